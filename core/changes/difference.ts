@@ -1,0 +1,76 @@
+import { ownField, type Json, type JsonObject } from '../json.js';
+import { changedPaths, fieldsOfBoth, type PathChange } from './changed-paths.js';
+import { areEqual } from './equality.js';
+import { FieldPaths, withoutPaths } from './field-paths.js';
+
+export const CHANGE_TYPES = ['added', 'changed', 'removed'] as const;
+export type ChangeType = (typeof CHANGE_TYPES)[number];
+
+export interface FieldChange {
+  key: string;
+  value: Json;
+  /** Present only on fields that differ. */
+  previousValue?: Json;
+}
+
+/** What happened to one record. `type` and `fields` are Kadoa's shape; the rest is ours. */
+export interface Difference {
+  type: ChangeType;
+  model: string;
+  recordId: string;
+  /** Every field of the record; for `removed`, its last values. */
+  fields: FieldChange[];
+  /** For `changed`: each leaf that differs. */
+  paths?: PathChange[];
+}
+
+export type RecordRef = Pick<Difference, 'model' | 'recordId'>;
+
+export interface ComparisonRules {
+  /** Edits here are not changes. */
+  ignored: FieldPaths;
+  /** Arrays whose order means nothing. */
+  sets: FieldPaths;
+}
+
+export function comparisonRules(
+  ignoreFields: readonly string[] = [],
+  setFields: readonly string[] = [],
+): ComparisonRules {
+  return { ignored: new FieldPaths(ignoreFields), sets: new FieldPaths(setFields) };
+}
+
+export function wholeRecordDifference(
+  type: 'added' | 'removed',
+  ref: RecordRef,
+  record: JsonObject,
+): Difference {
+  return { type, ...ref, fields: Object.entries(record).map(([key, value]) => ({ key, value })) };
+}
+
+/** The `changed` entry for two versions of one record, or undefined if they count as equal. */
+export function changedDifference(
+  ref: RecordRef,
+  before: JsonObject,
+  after: JsonObject,
+  { ignored, sets }: ComparisonRules,
+): Difference | undefined {
+  const [watchedBefore, watchedAfter] = [withoutPaths(before, ignored), withoutPaths(after, ignored)];
+  const paths = changedPaths(watchedBefore, watchedAfter, sets);
+  if (paths.length === 0) return undefined;
+  const fields = fieldsOfBoth(before, after).map((key): FieldChange => {
+    const value = ownField(after, key) ?? null;
+    return areEqual(ownField(watchedBefore, key), ownField(watchedAfter, key), sets.under(key))
+      ? { key, value }
+      : { key, value, previousValue: ownField(before, key) ?? null };
+  });
+  return { type: 'changed', ...ref, fields, paths };
+}
+
+export type ChangeCounts = Record<ChangeType, number>;
+
+export function countByType(differences: readonly Pick<Difference, 'type'>[]): ChangeCounts {
+  const counts = { added: 0, changed: 0, removed: 0 };
+  for (const { type } of differences) counts[type]++;
+  return counts;
+}

@@ -1,0 +1,61 @@
+import { isJsonObject, ownField, type Json, type JsonObject } from '../json.js';
+
+/**
+ * A set of dotted paths, as a tree that is walked along with a record.
+ * Arrays take no step: `stages.name` names the `name` of every item of `stages`.
+ */
+export class FieldPaths {
+  /** True where a listed path ends. */
+  listed = false;
+  private readonly children = new Map<string, FieldPaths>();
+
+  constructor(paths: readonly string[] = []) {
+    for (const path of paths) this.add(path.replaceAll('[]', '').split('.'));
+  }
+
+  get isEmpty(): boolean {
+    return this.children.size === 0;
+  }
+
+  /** The paths below a field. Its name may hold dots, as a CSV column's often does. */
+  under(field: string): FieldPaths | undefined {
+    if (this.isEmpty) return undefined;
+    if (!field.includes('.')) return this.children.get(field);
+    return field.split('.').reduce<FieldPaths | undefined>((node, step) => node?.children.get(step), this);
+  }
+
+  private add([step, ...rest]: string[]): void {
+    if (step === undefined) {
+      this.listed = true;
+      return;
+    }
+    const child = this.children.get(step) ?? new FieldPaths();
+    this.children.set(step, child);
+    child.add(rest);
+  }
+}
+
+/** A copy of the record without the listed paths, or the record itself if none is listed. */
+export function withoutPaths(record: JsonObject, paths: FieldPaths): JsonObject {
+  if (paths.isEmpty) return record;
+  const kept: [string, Json][] = [];
+  for (const [field, value] of Object.entries(record)) {
+    const below = paths.under(field);
+    if (!below?.listed) kept.push([field, below ? valueWithoutPaths(value, below) : value]);
+  }
+  return Object.fromEntries(kept);
+}
+
+export function valueWithoutPaths(value: Json, paths: FieldPaths): Json {
+  if (Array.isArray(value)) return value.map((item) => valueWithoutPaths(item, paths));
+  return isJsonObject(value) ? withoutPaths(value, paths) : value;
+}
+
+/** The value at a dotted path through objects. A field whose own name holds the dots wins. */
+export function valueAt(record: JsonObject, path: string): Json | undefined {
+  const direct = ownField(record, path);
+  if (direct !== undefined) return direct;
+  const dot = path.indexOf('.');
+  const parent = dot < 0 ? undefined : ownField(record, path.slice(0, dot));
+  return isJsonObject(parent) ? valueAt(parent, path.slice(dot + 1)) : undefined;
+}

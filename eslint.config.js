@@ -1,0 +1,91 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import { dirname, relative, resolve, sep } from 'node:path';
+import tseslint from 'typescript-eslint';
+
+const product = ['core', 'workflows', 'activities', 'connectors', 'store', 'client', 'server', 'workers'];
+
+/** What each folder may import besides itself. `type:` allows `import type` only. */
+const layers = {
+  core: [],
+  workflows: ['core', 'type:activities'],
+  activities: ['core', 'connectors', 'store'],
+  connectors: ['core'],
+  store: ['core'],
+  client: ['core', 'store', 'workflows/messages'],
+  server: ['core', 'store', 'client', 'connectors'],
+  workers: product,
+  cli: [...product, 'sandbox'],
+  // A stand-in that shared code with a connector could share its mistakes.
+  sandbox: [],
+};
+
+const fromRoot = (path) => relative(import.meta.dirname, path).replaceAll(sep, '/');
+
+// Resolves each path, because a pattern on its text cannot tell `../store` from a subfolder of that name.
+const layersRule = {
+  create(context) {
+    const [layer] = fromRoot(context.filename).split('/');
+    function check(node) {
+      const source = node.source?.value;
+      if (typeof source !== 'string' || !source.startsWith('.')) return;
+      const target = fromRoot(resolve(dirname(context.filename), source));
+      const typesOnly = node.importKind === 'type' || node.exportKind === 'type';
+      const allowed = [layer, ...layers[layer]].map((entry) =>
+        typesOnly ? entry.replace('type:', '') : entry,
+      );
+      if (allowed.some((folder) => target.startsWith(`${folder}/`))) return;
+      const others = layers[layer].join(', ') || 'no other folder';
+      context.report({ node, message: `${layer}/ may import ${others}; not ${target}.` });
+    }
+    return {
+      ImportDeclaration: check,
+      ImportExpression: check,
+      ExportAllDeclaration: check,
+      ExportNamedDeclaration: check,
+    };
+  },
+};
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage', 'test/**/fixtures'] },
+  js.configs.recommended,
+  {
+    files: ['**/*.ts'],
+    ignores: ['test/**'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['**/*.ts'],
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: Object.keys(layers).map((layer) => `${layer}/**/*.ts`),
+    plugins: { syncline: { rules: { layers: layersRule } } },
+    rules: { 'syncline/layers': 'error' },
+  },
+  {
+    files: ['core/**', 'workflows/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { group: ['node:*', 'pg', 'undici'], message: 'No I/O here: it belongs in an activity.' },
+          ],
+        },
+      ],
+    },
+  },
+);
