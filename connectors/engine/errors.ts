@@ -1,0 +1,32 @@
+import type { Problem } from '../../core/integrations/problems.js';
+
+export class ProviderError extends Error {
+  override name = 'ProviderError';
+
+  constructor(
+    readonly problem: Problem,
+    /** From `Retry-After`. */
+    readonly retryAfterMs?: number,
+  ) {
+    super(problem.reason);
+  }
+}
+
+/** The budget is spent for longer than is worth holding a worker slot. The caller waits on a durable timer. */
+export class RateLimitWait extends Error {
+  override name = 'RateLimitWait';
+
+  constructor(readonly waitMs: number) {
+    super(`Rate limited for ${Math.ceil(waitMs / 1000)} s`);
+  }
+}
+
+export const RETRIES_BY_ITSELF = 'Syncline retries by itself and has deleted nothing.';
+
+export function badResponse(reason: string): ProviderError {
+  return new ProviderError({
+    kind: 'bad_response',
+    reason,
+    action: `${RETRIES_BY_ITSELF} If it persists, check the URL in the integration's settings and any proxy on the way.`,
+  });
+}

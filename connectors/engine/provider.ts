@@ -1,0 +1,113 @@
+import type { z } from 'zod';
+import type { NewIntegration } from '../../core/integrations/config.js';
+import type { Watchlist } from '../../core/integrations/plan-run.js';
+import type { Problem } from '../../core/integrations/problems.js';
+import type { Hint } from '../../core/integrations/requests.js';
+import type { Schedule } from '../../core/integrations/schedule.js';
+import type { JsonObject } from '../../core/json.js';
+import type { RateWindow } from '../../core/rate-budget.js';
+import type { HttpResponse } from '../http/client.js';
+import type { ProviderApi } from './api.js';
+
+type Fields = Record<string, unknown>;
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export interface Connection<Credentials = Fields, Settings = Fields> {
+  credentials: Credentials;
+  settings: Settings;
+}
+
+/** Everything that differs between providers. One engine runs them all. */
+export interface Provider<Credentials = Fields, Settings = Fields> {
+  name: string;
+  /** The name in messages. */
+  title: string;
+  credentials: z.ZodType<Credentials>;
+  settings: z.ZodType<Settings>;
+  /** Environment variables that stand in for missing fields. They are read at each use, never stored. */
+  environment?: { credentials?: Record<string, string>; settings?: Record<string, string> };
+  /** For providers that send no webhooks. */
+  defaultSchedule?: Schedule;
+  /** Reads what someone types after `syncline add`, such as a board's URL. */
+  fromShorthand?(text: string): { id: string; settings: Fields } | undefined;
+
+  /** Credentials go to this origin and no other. */
+  baseUrl(settings: Settings): string;
+  headers?(connection: Connection<Credentials, Settings>): Record<string, string>;
+  rateLimit?: {
+    /** Connections with the same key share one budget, across all workers. */
+    key(connection: Connection<Credentials, Settings>): string;
+    read(response: HttpResponse): RateWindow | undefined;
+  };
+  /** The provider's own errors. Where this returns nothing, the HTTP status decides. */
+  diagnose?(response: HttpResponse): Problem | undefined;
+
+  models: Record<string, Model<Settings>>;
+  /** Synced when an integration names none. Default: all. */
+  defaultModels?: string[];
+  webhooks?: Webhooks<Credentials, Settings>;
+}
+
+export interface Model<Settings = Fields> extends Watchlist {
+  fetchPage(request: PageRequest<Settings>): Promise<Page>;
+  /** Set if the list takes `since`: how far before the watermark to read, for clock skew and late writes. */
+  overlapMs?: number;
+  /** Default: `id`. */
+  keyFields?: readonly string[];
+  isTombstone?(row: JsonObject): boolean;
+  /** Fields that move without an edit, or with every edit. */
+  ignoreFields?: readonly string[];
+  /** Arrays whose order means nothing. */
+  setFields?: readonly string[];
+}
+
+export interface PageRequest<Settings = Fields> {
+  api: ProviderApi;
+  settings: Settings;
+  /** The previous page's `next`; null for the first page. */
+  cursor: string | null;
+  /** Epoch milliseconds; null to list everything. */
+  since: number | null;
+  /** What the last complete listing left; null to list everything. */
+  bookmark: string | null;
+}
+
+export interface Page {
+  rows: unknown[];
+  next: string | null;
+  /** On the last page: what to hand to the next listing. */
+  bookmark?: string | null;
+  /** The listing leaves out unchanged records, so absence from it proves nothing. */
+  partial?: boolean;
+  warnings?: string[];
+}
+
+export interface InboundWebhook {
+  body: Buffer;
+  headers: Record<string, string | undefined>;
+}
+
+export interface WebhookEvent {
+  /** Repeats of an id are dropped. */
+  id?: string;
+  accountId?: string;
+  hint?: Hint;
+  /** For a customer who has just connected: the integration to create. */
+  connect?(environment: Environment): Omit<NewIntegration, 'provider'> | undefined;
+}
+
+export interface Webhooks<Credentials = Fields, Settings = Fields> {
+  /** The provider's id for the customer, by which its webhooks find their integration. */
+  accountId?(settings: Settings): string;
+  secret(credentials: Partial<Credentials>): string | undefined;
+  verify(webhook: InboundWebhook, secret: string): boolean;
+  /** Runs before `verify`, to learn whose secret applies, so it must bear any input. */
+  read(webhook: InboundWebhook): WebhookEvent | undefined;
+}
+
+/** Checks a definition against its own schemas, then lets it sit in a list with the others. */
+export function defineProvider<Credentials extends Fields, Settings extends Fields>(
+  provider: Provider<Credentials, Settings>,
+): Provider {
+  return provider;
+}

@@ -1,0 +1,88 @@
+import type { z } from 'zod';
+import { messageOf } from '../../core/errors.js';
+import type { Problem } from '../../core/integrations/problems.js';
+import { parseJson } from '../../core/json.js';
+import { describeIssues } from '../../core/validation.js';
+import type { HttpResponse } from '../http/client.js';
+import { BlockedAddressError } from '../http/guard.js';
+import { BodyTooLargeError } from '../http/read-body.js';
+import { badResponse, RETRIES_BY_ITSELF } from './errors.js';
+
+// Fatal, because a replacement character in place of a bad byte would silently change a value.
+const utf8 = new TextDecoder('utf-8', { fatal: true });
+
+/** The body as the schema reads it, or undefined if it is anything else. */
+export function tryJson<T>(body: Buffer, schema: z.ZodType<T>): T | undefined {
+  try {
+    return schema.parse(parseJson(utf8.decode(body)));
+  } catch {
+    return undefined;
+  }
+}
+
+/** No message here quotes the body, which may hold personal data. */
+export function readJson<T>(source: string, { body }: HttpResponse, schema: z.ZodType<T>): T {
+  let json: unknown;
+  try {
+    json = parseJson(utf8.decode(body));
+  } catch {
+    const isHtml = /^\s*</.test(body.subarray(0, 100).toString());
+    throw badResponse(
+      `${source} sent ${isHtml ? 'an HTML page instead of JSON' : `JSON that is cut off or malformed (${body.length} bytes)`}.`,
+    );
+  }
+  const result = schema.safeParse(json);
+  if (!result.success)
+    throw badResponse(`${source} sent JSON of an unexpected shape (${describeIssues(result.error.issues)}).`);
+  return result.data;
+}
+
+export function problemFromStatus(source: string, status: number): Problem | undefined {
+  if ((status >= 200 && status < 300) || status === 304) return undefined;
+  const reason = `${source} answered HTTP ${status}.`;
+  if (status === 401) {
+    return {
+      kind: 'credentials',
+      reason: `${source} refused the credentials (HTTP 401).`,
+      action: "Update the integration's credentials.",
+    };
+  }
+  if (status === 403)
+    return {
+      kind: 'rejected',
+      reason,
+      action: 'Grant the credentials access to this data, or stop syncing the model.',
+    };
+  if (status >= 500 || status === 408 || status === 429)
+    return { kind: 'unavailable', reason, action: RETRIES_BY_ITSELF };
+  return {
+    kind: 'rejected',
+    reason,
+    action: "Check the integration's settings and models, then sync again.",
+  };
+}
+
+export function problemFromFailure(source: string, error: unknown): Problem {
+  if (error instanceof BlockedAddressError) {
+    return {
+      kind: 'setup',
+      reason: error.message,
+      action: 'Correct the URL, or allow its address with SYNCLINE_ALLOW_HOSTS.',
+    };
+  }
+  if (error instanceof BodyTooLargeError) {
+    return {
+      kind: 'rejected',
+      reason: `${source}: ${error.message}.`,
+      action: 'Split the source into smaller parts.',
+    };
+  }
+  const { syscall } = error as NodeJS.ErrnoException;
+  const neverConnected =
+    syscall === 'connect' || syscall === 'getaddrinfo' || error instanceof AggregateError;
+  return {
+    kind: neverConnected ? 'unreachable' : 'unavailable',
+    reason: `${source} ${neverConnected ? 'cannot be reached' : 'sent no complete response'}: ${messageOf(error)}.`,
+    action: `${RETRIES_BY_ITSELF} If it persists, check the provider's status and this host's network.`,
+  };
+}

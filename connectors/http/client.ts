@@ -1,0 +1,132 @@
+import type { Readable } from 'node:stream';
+import { Agent, buildConnector, request } from 'undici';
+import type { OutboundGuard } from './guard.js';
+import { readBody } from './read-body.js';
+
+export interface HttpRequest {
+  url: string | URL;
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string | Buffer;
+  /**
+   * Which redirects a GET follows; others come back as the response. `headers` never go to another origin.
+   * Default: `never`.
+   */
+  redirects?: 'never' | 'same-origin' | 'any';
+  /** For the whole exchange, body included. */
+  timeoutMs?: number;
+  maxBytes?: number;
+  signal?: AbortSignal;
+}
+
+export interface HttpResponse<Body = Buffer> {
+  status: number;
+  /** Names are in lower case. */
+  headers: Record<string, string | undefined>;
+  body: Body;
+}
+
+const DEFAULT_TIMEOUT_MS = 60_000;
+const DEFAULT_MAX_BYTES = 64 * 2 ** 20;
+const MAX_REDIRECTS = 5;
+const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
+
+export class HttpClient {
+  private readonly agent: Agent;
+
+  constructor(readonly guard: OutboundGuard) {
+    const startTls = buildConnector({});
+    this.agent = new Agent({
+      connect(options, done) {
+        const secure = options.protocol === 'https:';
+        guard.connect(options.hostname, Number(options.port) || (secure ? 443 : 80)).then(
+          (socket) => (secure ? startTls({ ...options, httpSocket: socket }, done) : done(null, socket)),
+          (error: Error) => done(error, null),
+        );
+      },
+    });
+  }
+
+  /** Resolves with any status; rejects only when no whole response came. */
+  async send(options: HttpRequest): Promise<HttpResponse> {
+    const response = await this.stream({
+      ...options,
+      headers: { 'accept-encoding': 'gzip, br', ...options.headers },
+    });
+    const isEmpty = response.status === 204 || response.status === 304;
+    const encoding = isEmpty ? undefined : response.headers['content-encoding'];
+    return {
+      ...response,
+      body: await readBody(response.body, encoding, options.maxBytes ?? DEFAULT_MAX_BYTES),
+    };
+  }
+
+  /** The caller must read the body to its end or destroy it. */
+  async stream(options: HttpRequest): Promise<HttpResponse<Readable>> {
+    const { method = 'GET', body, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
+    const deadline = abortAfter(timeoutMs, options.signal);
+    const start = new URL(options.url);
+    let url = start;
+    try {
+      for (let hops = 0; ; hops++) {
+        const response = await request(url, {
+          dispatcher: this.agent,
+          method,
+          body,
+          signal: deadline.signal,
+          headers: { 'user-agent': 'Syncline', ...(url.origin === start.origin ? options.headers : {}) },
+        });
+        const headers = Object.fromEntries(
+          Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(', ')]),
+        );
+        const next =
+          method === 'GET' &&
+          hops < MAX_REDIRECTS &&
+          redirectTarget(response.statusCode, headers.location, url, options);
+        if (!next)
+          return { status: response.statusCode, headers, body: response.body.once('close', deadline.clear) };
+        await response.body.dump();
+        url = next;
+      }
+    } catch (error) {
+      deadline.clear();
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.agent.destroy();
+  }
+}
+
+function redirectTarget(
+  status: number,
+  location: string | undefined,
+  from: URL,
+  { redirects }: HttpRequest,
+): URL | undefined {
+  const target = REDIRECT_STATUSES.has(status) && location ? URL.parse(location, from.href) : null;
+  if (!target || !/^https?:$/.test(target.protocol)) return undefined;
+  return redirects === 'any' || (redirects === 'same-origin' && target.origin === from.origin)
+    ? target
+    : undefined;
+}
+
+// On Node 20, AbortSignal.any lets the collector take an AbortSignal.timeout before it fires.
+function abortAfter(ms: number, parent?: AbortSignal): { signal: AbortSignal; clear: () => void } {
+  const controller = new AbortController();
+  const timer = setTimeout(
+    () => controller.abort(new Error(`No complete answer within ${ms / 1000} s`)),
+    ms,
+  ).unref();
+  const follow = () => controller.abort(parent?.reason);
+  if (parent?.aborted) follow();
+  parent?.addEventListener('abort', follow);
+  return {
+    signal: controller.signal,
+    clear() {
+      clearTimeout(timer);
+      parent?.removeEventListener('abort', follow);
+    },
+  };
+}

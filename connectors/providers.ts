@@ -1,0 +1,5 @@
+import type { Provider } from './engine/provider.js';
+import { greenhouseBoard } from './greenhouse/board.js';
+import { kombo } from './kombo/provider.js';
+
+export const BUILT_IN_PROVIDERS: Provider[] = [kombo, greenhouseBoard];

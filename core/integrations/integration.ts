@@ -1,0 +1,128 @@
+import type { IntegrationConfig } from './config.js';
+import type { Problem } from './problems.js';
+import type { Trigger } from './runs.js';
+
+// Times here are epoch milliseconds.
+
+/** `changes` asks for what is new since the watermark; `full` for everything. */
+export type FetchMode = 'changes' | 'full';
+
+/** A pass over one of the provider's lists. It is the checkpoint that each page commits. */
+export interface Listing {
+  mode: FetchMode;
+  /** The lower bound sent with every page. */
+  since: number | null;
+  /** Becomes the model's watermark once the listing is complete. */
+  watermark: number | null;
+  bookmark: string | null;
+  cursor: string | null;
+  pages: number;
+  emptyPagesInARow: number;
+  added: number;
+  rowsWithoutKey: number;
+  /** Whether it covers the whole list, so that absence from it is evidence of deletion. */
+  exhaustive: boolean;
+  complete: boolean;
+}
+
+export interface ModelState {
+  model: string;
+  wanted: FetchMode | null;
+  listing: Listing | null;
+  watermark: number | null;
+  /** The provider's own marker of the last complete listing, such as an ETag. */
+  bookmark: string | null;
+  /** Null until the first listing, the baseline, is complete. */
+  syncedAt: number | null;
+  fullySyncedAt: number | null;
+  /** When to fetch in full for nested edits that the incremental filter cannot see. */
+  catchUpAt: number | null;
+  /** Stored rows may still hold fields that `omit_fields` now lists. */
+  needsScrub: boolean;
+  held: { count: number; ofLive: number; reason: string } | null;
+  problem: Problem | null;
+}
+
+export interface Timer {
+  trigger: Trigger;
+  at: number;
+}
+
+/** What the workflow has done so far, from which its timers follow. */
+export interface Progress {
+  polledAt: number | null;
+  resyncedAt: number | null;
+  retryAt: number | null;
+  failedRuns: number;
+  /** Trouble that the provider reported by webhook, and when. */
+  notice: (Problem & { at: number }) | null;
+  stalled: Problem | null;
+  inOutage: boolean;
+  nextRun: Timer | null;
+}
+
+export interface Integration {
+  id: string;
+  provider: string;
+  label: string | null;
+  sealedCredentials: string;
+  config: IntegrationConfig;
+  paused: boolean;
+  deleting: boolean;
+  progress: Progress;
+  createdAt: string;
+}
+
+export const NO_PROGRESS: Progress = {
+  polledAt: null,
+  resyncedAt: null,
+  retryAt: null,
+  failedRuns: 0,
+  notice: null,
+  stalled: null,
+  inOutage: false,
+  nextRun: null,
+};
+
+export function newModelState(model: string): ModelState {
+  return {
+    model,
+    wanted: 'full',
+    listing: null,
+    watermark: null,
+    bookmark: null,
+    syncedAt: null,
+    fullySyncedAt: null,
+    catchUpAt: null,
+    needsScrub: false,
+    held: null,
+    problem: null,
+  };
+}
+
+export function newListing(state: ModelState, overlapMs: number | undefined): Listing {
+  const mode = state.syncedAt === null ? 'full' : (state.wanted ?? 'changes');
+  const since =
+    mode === 'full' || overlapMs === undefined || state.watermark === null
+      ? null
+      : state.watermark - overlapMs;
+  return {
+    mode,
+    since,
+    watermark: null,
+    bookmark: mode === 'changes' ? state.bookmark : null,
+    cursor: null,
+    pages: 0,
+    emptyPagesInARow: 0,
+    added: 0,
+    rowsWithoutKey: 0,
+    exhaustive: since === null,
+    complete: false,
+  };
+}
+
+/** Gives up an unfinished listing, and asks for the same again. */
+export function abandonListing(state: ModelState): ModelState {
+  if (!state.listing) return state;
+  return { ...state, listing: null, wanted: state.wanted === 'full' ? 'full' : state.listing.mode };
+}

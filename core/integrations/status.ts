@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { integrationConfigSchema } from './config.js';
+import { heldRemovalsAction } from './deletion-guard.js';
+import type { Integration, ModelState, Progress } from './integration.js';
+import { handlingOf, problemSchema, worstProblem, type Problem } from './problems.js';
+import { runSchema, TRIGGERS, type Run } from './runs.js';
+
+const stateSchema = z.enum([
+  'WAITING_FOR_FIRST_SYNC',
+  'SYNCING',
+  'IDLE',
+  'PAUSED',
+  'FAILING',
+  'NEEDS_ATTENTION',
+]);
+export type IntegrationState = z.infer<typeof stateSchema>;
+
+/** An integration as the API and the client show it. */
+export const integrationStatusSchema = z.object({
+  id: z.string(),
+  provider: z.string(),
+  label: z.string().nullable(),
+  state: stateSchema,
+  problem: problemSchema.nullable(),
+  ...integrationConfigSchema.shape,
+  paused: z.boolean(),
+  model_status: z.array(
+    z.object({
+      model: z.string(),
+      synced_at: z.iso.datetime().nullable(),
+      held: z.int(),
+      problem: problemSchema.nullable(),
+    }),
+  ),
+  last_run: runSchema.nullable(),
+  next_run: z.object({ trigger: z.enum(TRIGGERS), at: z.iso.datetime() }).nullable(),
+  created_at: z.iso.datetime(),
+});
+export type IntegrationStatus = z.infer<typeof integrationStatusSchema>;
+
+/** What keeps the mirror from being current. Waiting for the provider's own first sync is no fault. */
+export function faultOf({ notice, stalled }: Progress, models: readonly ModelState[]): Problem | null {
+  const problems = models.filter((state) => !awaitsProvider(state)).map(({ problem }) => problem);
+  return worstProblem([
+    notice && { kind: notice.kind, reason: notice.reason, action: notice.action },
+    ...problems,
+    stalled,
+  ]);
+}
+
+function awaitsProvider({ problem, syncedAt }: ModelState): boolean {
+  return problem?.kind === 'not_ready' && syncedAt === null;
+}
+
+function problemOf({ id, progress }: Integration, models: readonly ModelState[]): Problem | null {
+  const holds = models.map(
+    ({ model, held }): Problem | null =>
+      held && { kind: 'removals_held', model, reason: held.reason, action: heldRemovalsAction(id) },
+  );
+  return worstProblem([faultOf(progress, models), ...holds, models.find(awaitsProvider)?.problem]);
+}
+
+export function stateOf(
+  integration: Integration,
+  models: readonly ModelState[],
+  running: boolean,
+): IntegrationState {
+  if (integration.paused) return 'PAUSED';
+  const problem = problemOf(integration, models);
+  if (problem && handlingOf(problem).needsAttention) return 'NEEDS_ATTENTION';
+  if (faultOf(integration.progress, models)) return 'FAILING';
+  if (problem) return 'WAITING_FOR_FIRST_SYNC';
+  if (running) return 'SYNCING';
+  return models.some(({ syncedAt }) => syncedAt !== null) ? 'IDLE' : 'WAITING_FOR_FIRST_SYNC';
+}
+
+export function statusOf(
+  integration: Integration,
+  models: readonly ModelState[],
+  lastRun: Run | null,
+): IntegrationStatus {
+  const { id, provider, label, config, paused, progress } = integration;
+  const nextRun = paused ? null : progress.nextRun;
+  return {
+    id,
+    provider,
+    label,
+    state: stateOf(integration, models, lastRun?.status === 'RUNNING'),
+    problem: problemOf(integration, models),
+    ...config,
+    paused,
+    model_status: models.map(({ model, syncedAt, held, problem }) => ({
+      model,
+      synced_at: syncedAt === null ? null : new Date(syncedAt).toISOString(),
+      held: held?.count ?? 0,
+      problem,
+    })),
+    last_run: lastRun,
+    next_run: nextRun && { trigger: nextRun.trigger, at: new Date(nextRun.at).toISOString() },
+    created_at: integration.createdAt,
+  };
+}
