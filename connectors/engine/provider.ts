@@ -42,7 +42,7 @@ export interface Provider<Credentials = Fields, Settings = Fields> {
   /** The provider's own errors. Where this returns nothing, the HTTP status decides. */
   diagnose?(response: HttpResponse): Problem | undefined;
 
-  models: Record<string, Model<Settings>>;
+  models: Record<string, Model<NoInfer<Settings>>>;
   /** Synced when an integration names none. Default: all. */
   defaultModels?: string[];
   webhooks?: Webhooks<Credentials, Settings>;

@@ -1,0 +1,20 @@
+import type { Logger } from 'pino';
+import type { Catalog } from '../connectors/engine/catalog.js';
+import type { HttpClient } from '../connectors/http/client.js';
+import type { Database } from '../store/database.js';
+import type { Vault } from '../store/vault.js';
+
+export interface Dependencies {
+  db: Database;
+  vault: Vault;
+  http: HttpClient;
+  catalog: Catalog;
+  log: Logger;
+  settings: {
+    /** Events in a workflow's history at which it continues as new. */
+    historyLimit: number;
+    deletedRetentionMs: number;
+    historyRetentionMs: number;
+    stalledAfterMs: number;
+  };
+}

@@ -1,0 +1,12 @@
+import type { Dependencies } from './dependencies.js';
+import { housekeepingActivities, type Supervisor } from './housekeeping.js';
+import { syncIntegration, type SyncInput } from './sync/sync-integration.js';
+
+export function createActivities(deps: Dependencies, supervisor: Supervisor) {
+  return {
+    syncIntegration: (input: SyncInput) => syncIntegration(deps, input),
+    ...housekeepingActivities(deps, supervisor),
+  };
+}
+
+export type Activities = ReturnType<typeof createActivities>;

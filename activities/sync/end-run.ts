@@ -1,0 +1,59 @@
+import { backoffMs } from '../../core/backoff.js';
+import { MINUTE, SECOND } from '../../core/duration.js';
+import { aboutIntegration } from '../../core/events.js';
+import type { Integration, ModelState, Progress } from '../../core/integrations/integration.js';
+import { handlingOf, type Problem } from '../../core/integrations/problems.js';
+import type { Run } from '../../core/integrations/runs.js';
+import type { Transaction } from '../../store/database.js';
+import { appendEvent } from '../../store/events.js';
+import { closeRun, finishModels } from '../../store/runs.js';
+
+const RETRY_BACKOFF = { firstMs: 10 * SECOND, maxMs: 30 * MINUTE };
+/** A webhook usually ends these waits, so polling is only a fallback. */
+const POLL_BACKOFF = { firstMs: MINUTE, maxMs: 30 * MINUTE };
+
+/** Closes a run, and decides when to try again what failed. */
+export async function endRun(
+  tx: Transaction,
+  integration: Integration,
+  models: readonly ModelState[],
+  { runId, now, retryAfterMs }: { runId: string; now: number; retryAfterMs: number },
+): Promise<Progress> {
+  const { status, trigger, added, changed, removed, held } = await closeRun(tx, runId);
+  if (status === 'SUCCEEDED') {
+    await appendEvent(tx, 'workflow_finished', {
+      ...aboutIntegration(integration),
+      runId,
+      trigger,
+      added,
+      changed,
+      removed,
+      held,
+    });
+  }
+  const retriable = models.flatMap(({ problem }) =>
+    problem && !handlingOf(problem).noRetry ? [problem] : [],
+  );
+  if (retriable.length === 0) return { ...integration.progress, failedRuns: 0, retryAt: null };
+
+  const failedRuns = integration.progress.failedRuns + 1;
+  const backoff = retriable.every(({ kind }) => kind === 'not_ready' || kind === 'setup')
+    ? POLL_BACKOFF
+    : RETRY_BACKOFF;
+  return {
+    ...integration.progress,
+    failedRuns,
+    retryAt: now + Math.max(retryAfterMs, backoffMs(failedRuns, backoff)),
+  };
+}
+
+const PAUSED: Problem = {
+  kind: 'interrupted',
+  reason: 'The integration was paused.',
+  action: 'Resume it; the sync continues at the same page.',
+};
+
+export async function interruptRun(tx: Transaction, run: Run): Promise<void> {
+  await finishModels(tx, run.id, [], PAUSED);
+  await closeRun(tx, run.id);
+}

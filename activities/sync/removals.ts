@@ -1,0 +1,90 @@
+import { wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
+import { withoutPaths } from '../../core/changes/field-paths.js';
+import { aboutIntegration } from '../../core/events.js';
+import { heldRemovalsAction, tripsGuard } from '../../core/integrations/deletion-guard.js';
+import type { Listing, ModelState } from '../../core/integrations/integration.js';
+import type { Transaction } from '../../store/database.js';
+import { appendEvent } from '../../store/events.js';
+import {
+  countLiveRecords,
+  encodeRecord,
+  readRecords,
+  replaceRecords,
+  type EncodedRecord,
+} from '../../store/records.js';
+import {
+  approveCertain,
+  cancelRemovals,
+  countUnapproved,
+  markHeld,
+  readApproved,
+  stageAbsent,
+} from '../../store/removals.js';
+import { addToRun } from '../../store/runs.js';
+import type { ModelSync } from './model-sync.js';
+
+const REMOVALS_PER_TRANSACTION = 500;
+
+/** At the end of a complete listing: approves the staged removals, or holds them for an operator. */
+export async function judgeRemovals(
+  sync: ModelSync,
+  tx: Transaction,
+  listing: Listing,
+): Promise<ModelState['held']> {
+  const { key, state, attempt } = sync;
+  if (listing.exhaustive) await stageAbsent(tx, key, listing.rowsWithoutKey > 0 ? 'doubtful' : 'absent');
+  const { total, doubtful } = await countUnapproved(tx, key);
+  if (total === 0) return null;
+
+  // Additions do not dilute the share, or a provider that changed every id would pass the guard.
+  const ofLive = Math.max(
+    total,
+    Math.min((await countLiveRecords(tx, key)) - listing.added, state.held?.ofLive ?? Infinity),
+  );
+  const trips = tripsGuard(total, ofLive, attempt.integration.config.deletion_guard);
+  if (!trips) await approveCertain(tx, key);
+  const count = trips ? total : doubtful;
+  if (count === 0) return null;
+
+  const reason = trips
+    ? `Holding the removal of ${count} of the ${ofLive} records of ${key.model}.`
+    : `Holding the removal of ${count} records of ${key.model}: they are missing from a listing that had rows without an id.`;
+  await addToRun(tx, attempt.runId, { held: count });
+  if ((await markHeld(tx, key)) > 0) {
+    const details = {
+      runId: attempt.runId,
+      model: key.model,
+      held: count,
+      reason,
+      action: heldRemovalsAction(key.integrationId),
+    };
+    await appendEvent(tx, 'removals_held', { ...aboutIntegration(attempt.integration), ...details });
+  }
+  return { count, ofLive, reason };
+}
+
+export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
+  const { key, attempt, omitted } = sync;
+  for (let after = ''; ;) {
+    const removals = await readApproved(attempt.db, key, after, REMOVALS_PER_TRANSACTION);
+    const ids = removals.map(({ id }) => id);
+    if (ids.length === 0) return;
+    after = ids.at(-1) ?? after;
+
+    await sync.commit(async (tx) => {
+      const records = await readRecords(tx, key, ids);
+      const deleted: EncodedRecord[] = [];
+      const differences: Difference[] = [];
+      for (const { id, tombstone } of removals) {
+        const record = records.get(id);
+        if (record?.deleted_at !== null) continue;
+        deleted.push(encodeRecord(id, withoutPaths(tombstone ?? record.data, omitted), true));
+        differences.push(wholeRecordDifference('removed', { model: key.model, recordId: id }, record.data));
+      }
+      await replaceRecords(tx, key, deleted);
+      await cancelRemovals(tx, key, ids);
+      await sync.logChanges(tx, differences);
+      await addToRun(tx, attempt.runId, { removed: deleted.length });
+    });
+  }
+}

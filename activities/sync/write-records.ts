@@ -1,0 +1,86 @@
+import { changedDifference, wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
+import { areIdentical } from '../../core/changes/equality.js';
+import type { Transaction } from '../../store/database.js';
+import {
+  insertRecords,
+  readHashes,
+  readRecords,
+  replaceRecords,
+  type EncodedRecord,
+} from '../../store/records.js';
+import { cancelRemovals, stageTombstones } from '../../store/removals.js';
+import type { ModelSync } from './model-sync.js';
+
+/** Brings the mirror in line with fetched records, and logs what changed. Removals are only staged. */
+export async function writeRecords(
+  sync: ModelSync,
+  tx: Transaction,
+  records: readonly EncodedRecord[],
+): Promise<{ added: number; changed: number; warnings: string[] }> {
+  const { key, rules } = sync;
+  const known = await readHashes(
+    tx,
+    key,
+    records.map(({ id }) => id),
+  );
+
+  const inserts: EncodedRecord[] = [];
+  const tombstones: EncodedRecord[] = [];
+  const suspects: EncodedRecord[] = [];
+  for (const record of records) {
+    const stored = known.get(record.id);
+    // After the baseline, an unknown tombstone may be a record that retention has erased. It must not return.
+    if (!stored) {
+      if (!record.deleted || sync.isBaseline) inserts.push(record);
+    } else if (record.deleted && !stored.deleted) tombstones.push(record);
+    else if (record.hash !== stored.hash || record.deleted !== stored.deleted) suspects.push(record);
+  }
+
+  const additions = inserts.filter(({ deleted }) => !deleted);
+  const replacements: EncodedRecord[] = [];
+  const edits: Difference[] = [];
+  const previous = await readRecords(
+    tx,
+    key,
+    suspects.map(({ id }) => id),
+  );
+  for (const record of suspects) {
+    const before = previous.get(record.id);
+    if (!record.deleted && before?.deleted_at !== null) additions.push(record);
+    // The hash follows key order, which a provider may vary.
+    else if (!before || areIdentical(before.data, record.data)) continue;
+    else if (!record.deleted) {
+      const edit = changedDifference(
+        { model: key.model, recordId: record.id },
+        before.data,
+        record.data,
+        rules,
+      );
+      if (edit) edits.push(edit);
+    }
+    replacements.push(record);
+  }
+
+  await insertRecords(tx, key, inserts);
+  await replaceRecords(tx, key, replacements);
+  await stageTombstones(tx, key, tombstones);
+  await cancelRemovals(
+    tx,
+    key,
+    records.filter(({ id, deleted }) => !deleted && known.has(id)).map(({ id }) => id),
+  );
+  if (sync.reportsChanges) {
+    const added = additions.map(({ id, data }) =>
+      wholeRecordDifference('added', { model: key.model, recordId: id }, data),
+    );
+    await sync.logChanges(tx, [...added, ...edits]);
+  }
+
+  const warnings = [...inserts, ...replacements]
+    .filter(({ text, storable }) => text !== storable)
+    .map(
+      ({ id }) =>
+        `${key.model}: ${id} holds a value that jsonb cannot, such as a NUL. The API and the column exact_data have it unaltered.`,
+    );
+  return { added: additions.length, changed: edits.length, warnings };
+}

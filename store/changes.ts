@@ -1,0 +1,129 @@
+import { batches } from '../core/batches.js';
+import type { ChangeCounts, Difference } from '../core/changes/difference.js';
+import type { EventPayloads } from '../core/events.js';
+import { stringifyJson } from '../core/json.js';
+import { copyRows } from './copy.js';
+import { queryOne, queryRows, type Queryable, type Transaction } from './database.js';
+import { appendEvent } from './events.js';
+
+const EVENT_LIMITS = { count: 100, size: 256 * 1024 };
+
+/** Logs differences as `workflow_data_change` events of bounded size. */
+export async function appendChanges(
+  tx: Transaction,
+  payload: EventPayloads['workflow_data_change'],
+  differences: readonly Difference[],
+): Promise<void> {
+  const encoded = differences.map((difference) => ({ ...difference, text: stringifyJson(difference) }));
+  const rows = [];
+  for (const batch of batches(encoded, { ...EVENT_LIMITS, sizeOf: ({ text }) => Buffer.byteLength(text) })) {
+    const eventId = await appendEvent(tx, 'workflow_data_change', payload);
+    rows.push(
+      ...batch.map(({ model, recordId, type, text }, position) => [
+        eventId,
+        position,
+        payload.workflowId,
+        model,
+        recordId,
+        type,
+        text,
+      ]),
+    );
+  }
+  await copyRows(
+    tx,
+    'syncline.changes (event_id, position, integration_id, model, record_id, type, difference)',
+    rows,
+  );
+}
+
+export interface ChangeEvent {
+  id: string;
+  seq: string;
+  createdAt: string;
+  payload: EventPayloads['workflow_data_change'];
+  counts: ChangeCounts;
+  differences: Difference[];
+}
+
+export interface ChangeFilter {
+  id?: string;
+  integrationIds?: string[];
+  from?: Date;
+  until?: Date;
+  /** Only events after this `seq`. They then come oldest first; otherwise newest first. */
+  after?: string;
+}
+
+const MATCHES = `type = 'workflow_data_change' and ($1::uuid is null or id = $1) and ($2::text[] is null or integration_id = any($2))
+  and ($3::timestamptz is null or created_at >= $3) and ($4::timestamptz is null or created_at <= $4) and ($5::bigint is null or seq > $5)`;
+
+const filterValues = ({ id, integrationIds, from, until, after }: ChangeFilter) => [
+  id,
+  integrationIds,
+  from,
+  until,
+  after,
+];
+
+export function listChangeEvents(
+  db: Queryable,
+  filter: ChangeFilter,
+  { limit, skip = 0, withDifferences = true }: { limit: number; skip?: number; withDifferences?: boolean },
+): Promise<ChangeEvent[]> {
+  const order = `order by seq ${filter.after === undefined ? 'desc' : 'asc'}`;
+  return queryRows(
+    db,
+    `select id, seq, created_at as "createdAt", payload, counts, differences
+     from (select * from syncline.events where ${MATCHES} ${order} limit $6 offset $7) as event
+     cross join lateral (
+       select
+         json_build_object(
+           'added', count(*) filter (where type = 'added'),
+           'changed', count(*) filter (where type = 'changed'),
+           'removed', count(*) filter (where type = 'removed')) as counts,
+         coalesce(json_agg(difference order by position) filter (where $8), '[]') as differences
+       from syncline.changes where event_id = event.id
+     ) as detail ${order}`,
+    [...filterValues(filter), limit, skip, withDifferences],
+  );
+}
+
+export async function countChangeEvents(db: Queryable, filter: ChangeFilter): Promise<number> {
+  return (
+    await queryOne<{ count: number }>(
+      db,
+      `select count(*)::int from syncline.events where ${MATCHES}`,
+      filterValues(filter),
+    )
+  ).count;
+}
+
+/** The stored differences of some records, to be rewritten in place by `replaceDifferences`. */
+export function readDifferencesOf(
+  tx: Transaction,
+  { integrationId, model }: { integrationId: string; model: string },
+  recordIds: string[],
+): Promise<{ eventId: string; position: number; difference: Difference }[]> {
+  return queryRows(
+    tx,
+    'select event_id as "eventId", position, difference from syncline.changes where integration_id = $1 and model = $2 and record_id = any($3)',
+    [integrationId, model, recordIds],
+  );
+}
+
+export async function replaceDifferences(
+  tx: Transaction,
+  rows: { eventId: string; position: number; difference: Difference }[],
+): Promise<void> {
+  await tx.query(
+    `update syncline.changes set difference = given.difference
+     from unnest($1::uuid[], $2::int[], $3::json[]) as given (event_id, position, difference)
+     where changes.event_id = given.event_id and changes.position = given.position`,
+    [
+      rows.map(({ eventId }) => eventId),
+      rows.map(({ position }) => position),
+      rows.map(({ difference }) => stringifyJson(difference)),
+    ],
+  );
+}

@@ -1,0 +1,89 @@
+import pg from 'pg';
+import { codeOf } from '../core/errors.js';
+import { parseJson } from '../core/json.js';
+
+export type Database = pg.Pool;
+export type Transaction = pg.PoolClient;
+export type Queryable = Database | Transaction;
+
+const { builtins } = pg.types;
+
+// Per pool, since the global parsers belong to the program that imports us.
+const types = new pg.TypeOverrides();
+const parseTimestamp = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => Date;
+types.setTypeParser(builtins.JSON, parseJson);
+types.setTypeParser(builtins.JSONB, parseJson);
+types.setTypeParser(builtins.TIMESTAMPTZ, (text) => parseTimestamp(text).toISOString());
+
+export function openDatabase(connectionString: string, maxConnections = 10): Database {
+  const pool = new pg.Pool({
+    connectionString,
+    types,
+    max: maxConnections,
+    application_name: 'syncline',
+    connectionTimeoutMillis: 30_000,
+    keepAlive: true,
+  });
+  // A lost connection fails its next query and leaves the pool. Unheard, its error event would end the process.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return pool;
+}
+
+export async function transaction<T>(db: Database, work: (tx: Transaction) => Promise<T>): Promise<T> {
+  const tx = await db.connect();
+  try {
+    // The timeout frees the locks of a frozen worker for the attempt that replaces it.
+    await tx.query("begin; set local idle_in_transaction_session_timeout = '30s'");
+    const result = await work(tx);
+    await tx.query('commit');
+    tx.release();
+    return result;
+  } catch (error) {
+    await tx.query('rollback').then(
+      () => tx.release(),
+      () => tx.release(true),
+    );
+    throw error;
+  }
+}
+
+export async function queryRows<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row[]> {
+  return (await db.query(sql, values)).rows as Row[];
+}
+
+/** The first row, if any. */
+export async function queryRow<Row>(
+  db: Queryable,
+  sql: string,
+  values: unknown[] = [],
+): Promise<Row | undefined> {
+  return (await queryRows<Row>(db, sql, values))[0];
+}
+
+/** For statements that always return one row, such as aggregates and `insert … returning`. */
+export async function queryOne<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row> {
+  const row = await queryRow<Row>(db, sql, values);
+  if (!row) throw new Error('The statement returned no row');
+  return row;
+}
+
+/** The number of rows that a statement touched. */
+export async function execute(db: Queryable, sql: string, values: unknown[] = []): Promise<number> {
+  return (await db.query(sql, values)).rowCount ?? 0;
+}
+
+/** Whether the database, not the statement, is at fault, so that the same statement may work later. */
+export function isDatabaseOutage(error: unknown): boolean {
+  const code = codeOf(error) ?? '';
+  if (error instanceof pg.DatabaseError) return /^(08|25P03|40|53|57|58)/.test(code);
+  // The driver gives its own connection errors no code.
+  return /^E[A-Z_]+$/.test(code) && !code.startsWith('ERR_')
+    ? true
+    : /connection (terminated|error)|timeout exceeded/i.test(String(error));
+}
+
+/** Whether Postgres refused text for holding a NUL character. */
+export function isUnstorableText(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && (error.code === '22021' || error.code === '22P05');
+}

@@ -1,0 +1,162 @@
+import { NotFoundError } from '../core/errors.js';
+import { NO_PROGRESS, type Integration, type Progress } from '../core/integrations/integration.js';
+import {
+  execute,
+  queryRow,
+  queryRows,
+  transaction,
+  type Database,
+  type Queryable,
+  type Transaction,
+} from './database.js';
+import { jsonb } from './storable.js';
+import type { Vault } from './vault.js';
+
+const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", config, paused, deleting, progress,
+  created_at as "createdAt"`;
+
+/** What a user sets, validated and ready to store. */
+export interface IntegrationSetup extends Pick<
+  Integration,
+  'id' | 'provider' | 'label' | 'sealedCredentials' | 'config'
+> {
+  accountId: string | null;
+  webhookSecretDigest: string | null;
+}
+
+function setupValues(setup: IntegrationSetup): unknown[] {
+  const { id, provider, label, accountId, sealedCredentials, webhookSecretDigest, config } = setup;
+  return [id, provider, label, accountId, sealedCredentials, webhookSecretDigest, JSON.stringify(config)];
+}
+
+/** False if the id is taken. */
+export async function insertIntegration(
+  tx: Transaction,
+  setup: IntegrationSetup,
+  paused: boolean,
+): Promise<boolean> {
+  const inserted = await execute(
+    tx,
+    `insert into syncline.integrations
+       (id, provider, label, account_id, sealed_credentials, webhook_secret_digest, config, paused, progress)
+     values ($1, $2, $3, $4, $5, $6, $7, $8, $9) on conflict (id) do nothing`,
+    [...setupValues(setup), paused, jsonb(NO_PROGRESS)],
+  );
+  return inserted > 0;
+}
+
+export async function updateSetup(tx: Transaction, setup: IntegrationSetup): Promise<void> {
+  await execute(
+    tx,
+    `update syncline.integrations
+     set provider = $2, label = $3, account_id = $4, sealed_credentials = $5, webhook_secret_digest = $6, config = $7
+     where id = $1`,
+    setupValues(setup),
+  );
+}
+
+export async function setFlag(
+  tx: Transaction,
+  id: string,
+  flag: 'paused' | 'deleting',
+  value: boolean,
+): Promise<void> {
+  await execute(tx, `update syncline.integrations set ${flag} = $2 where id = $1`, [id, value]);
+}
+
+export async function saveProgress(tx: Transaction, id: string, progress: Progress): Promise<void> {
+  await execute(tx, 'update syncline.integrations set progress = $2 where id = $1', [id, jsonb(progress)]);
+}
+
+/** Finds one that is being deleted, too. */
+export function findIntegration(db: Queryable, id: string): Promise<Integration | undefined> {
+  return queryRow(db, `select ${COLUMNS} from syncline.integrations where id = $1`, [id]);
+}
+
+export async function getIntegration(db: Queryable, id: string): Promise<Integration> {
+  return orNotFound(id, await findIntegration(db, id));
+}
+
+function orNotFound<T extends Integration>(id: string, integration: T | undefined): T {
+  if (integration && !integration.deleting) return integration;
+  throw new NotFoundError(`No integration has the id "${id}". \`syncline list\` shows those that exist.`);
+}
+
+export function listIntegrations(db: Queryable, after: string, limit: number): Promise<Integration[]> {
+  return queryRows(
+    db,
+    `select ${COLUMNS} from syncline.integrations where id > $1 and not deleting order by id limit $2`,
+    [after, limit],
+  );
+}
+
+export function findByAccount(db: Queryable, provider: string, accountId: string): Promise<Integration[]> {
+  return queryRows(
+    db,
+    `select ${COLUMNS} from syncline.integrations where provider = $1 and account_id = $2 and not deleting`,
+    [provider, accountId],
+  );
+}
+
+export function findOnePerWebhookSecret(db: Queryable, provider: string): Promise<Integration[]> {
+  return queryRows(
+    db,
+    `select distinct on (webhook_secret_digest) ${COLUMNS} from syncline.integrations
+     where provider = $1 and webhook_secret_digest is not null`,
+    [provider],
+  );
+}
+
+export function sealCredentials(vault: Vault, id: string, credentials: Record<string, unknown>): string {
+  return vault.seal(credentials, `integration ${id}`);
+}
+
+export function openCredentials(
+  vault: Vault,
+  { id, sealedCredentials }: Integration,
+): Record<string, unknown> {
+  return vault.open(sealedCredentials, `integration ${id}`);
+}
+
+export interface FencedIntegration extends Integration {
+  fence: string;
+}
+
+/** Locks the integration for this transaction and moves its fence, which shuts out any sync attempt under way. */
+export function claimIntegration(tx: Transaction, id: string): Promise<FencedIntegration | undefined> {
+  return queryRow(
+    tx,
+    `update syncline.integrations set fence = nextval('syncline.fences') where id = $1 returning fence, ${COLUMNS}`,
+    [id],
+  );
+}
+
+/** For a user's command: claims an integration that must exist. */
+export function withClaim<T>(
+  db: Database,
+  id: string,
+  work: (tx: Transaction, integration: Integration) => Promise<T>,
+): Promise<T> {
+  return transaction(db, async (tx) => work(tx, orNotFound(id, await claimIntegration(tx, id))));
+}
+
+export class FencedError extends Error {
+  override name = 'FencedError';
+}
+
+/** A transaction that commits only while no one else has claimed the integration. */
+export function withFence<T>(
+  db: Database,
+  { id, fence }: FencedIntegration,
+  work: (tx: Transaction) => Promise<T>,
+): Promise<T> {
+  return transaction(db, async (tx) => {
+    const held = await execute(
+      tx,
+      'select from syncline.integrations where id = $1 and fence = $2 for no key update',
+      [id, fence],
+    );
+    if (!held) throw new FencedError(`A newer attempt or a command has taken over integration ${id}`);
+    return work(tx);
+  });
+}

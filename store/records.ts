@@ -1,0 +1,152 @@
+import { createHash } from 'node:crypto';
+import { parseJson, stringifyJson, type JsonObject } from '../core/json.js';
+import { copyRows } from './copy.js';
+import { execute, queryOne, queryRows, type Queryable, type Transaction } from './database.js';
+import type { ModelKey } from './model-states.js';
+import { storableJson } from './storable.js';
+
+/** A record on its way in, serialized once. */
+export interface EncodedRecord {
+  id: string;
+  data: JsonObject;
+  text: string;
+  /** What the `jsonb` column gets. It differs from `text` only for values that `jsonb` cannot hold. */
+  storable: string;
+  hash: string;
+  deleted: boolean;
+}
+
+export interface StoredRecord {
+  id: string;
+  data: JsonObject;
+  changed_at: string;
+  deleted_at: string | null;
+}
+
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex').slice(0, 32);
+}
+
+export function encodeRecord(id: string, data: JsonObject, deleted: boolean): EncodedRecord {
+  const text = stringifyJson(data);
+  return { id, data, text, storable: storableJson(text), hash: digestOf(text), deleted };
+}
+
+const exactData = ({ text, storable }: EncodedRecord) => (text === storable ? null : text);
+
+const COLUMNS = 'id, coalesce(exact_data, data::text) as data, changed_at, deleted_at';
+
+async function queryRecords(db: Queryable, sql: string, values: unknown[]): Promise<StoredRecord[]> {
+  const rows = await queryRows<Omit<StoredRecord, 'data'> & { data: string }>(db, sql, values);
+  return rows.map((row) => ({ ...row, data: parseJson(row.data) as JsonObject }));
+}
+
+// One index probe per id. With `id = any(…)`, a model that has outgrown its statistics is scanned whole for every page.
+const BY_IDS = `unnest($3::text[]) as wanted (record_id) cross join lateral (
+  select * from syncline.records where integration_id = $1 and model = $2 and id = record_id limit 1) as record`;
+
+export async function readHashes(
+  tx: Transaction,
+  key: ModelKey,
+  ids: string[],
+): Promise<Map<string, { hash: string; deleted: boolean }>> {
+  const rows = await queryRows<{ id: string; hash: string; deleted: boolean }>(
+    tx,
+    `select id, translate(hash::text, '-', '') as hash, deleted_at is not null as deleted from ${BY_IDS}`,
+    [key.integrationId, key.model, ids],
+  );
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+export async function readRecords(
+  db: Queryable,
+  key: ModelKey,
+  ids: string[],
+): Promise<Map<string, StoredRecord>> {
+  const records =
+    ids.length === 0
+      ? []
+      : await queryRecords(db, `select ${COLUMNS} from ${BY_IDS}`, [key.integrationId, key.model, ids]);
+  return new Map(records.map((record) => [record.id, record]));
+}
+
+export function insertRecords(
+  tx: Transaction,
+  key: ModelKey,
+  records: readonly EncodedRecord[],
+): Promise<void> {
+  return copyRows(
+    tx,
+    'syncline.records (integration_id, model, id, data, exact_data, hash, deleted_at)',
+    records.map((record) => [
+      key.integrationId,
+      key.model,
+      record.id,
+      record.storable,
+      exactData(record),
+      record.hash,
+      record.deleted ? 'now' : null,
+    ]),
+  );
+}
+
+/** A record that was deleted already keeps its `deleted_at`, from which retention counts. */
+export async function replaceRecords(
+  tx: Transaction,
+  key: ModelKey,
+  records: readonly EncodedRecord[],
+): Promise<void> {
+  if (records.length === 0) return;
+  // An upsert, because its lookup always uses the primary key, where a join's plan depends on statistics.
+  await execute(
+    tx,
+    `insert into syncline.records as record (integration_id, model, id, data, exact_data, hash, deleted_at)
+     select $1, $2, id, data, exact_data, hash, case when deleted then now() end
+     from rows from (unnest($3::text[]), jsonb_array_elements($4), unnest($5::text[]), unnest($6::uuid[]), unnest($7::boolean[]))
+       as given (id, data, exact_data, hash, deleted)
+     on conflict (integration_id, model, id) do update
+     set data = excluded.data, exact_data = excluded.exact_data, hash = excluded.hash, changed_at = now(),
+       deleted_at = case when excluded.deleted_at is not null then coalesce(record.deleted_at, now()) end`,
+    [
+      key.integrationId,
+      key.model,
+      records.map(({ id }) => id),
+      `[${records.map(({ storable }) => storable).join()}]`,
+      records.map(exactData),
+      records.map(({ hash }) => hash),
+      records.map(({ deleted }) => deleted),
+    ],
+  );
+}
+
+export interface RecordQuery {
+  limit: number;
+  /** The last id of the previous page. */
+  after?: string;
+  includeDeleted?: boolean;
+  updatedAfter?: string;
+}
+
+/** In order of id. */
+export function listRecords(db: Queryable, key: ModelKey, query: RecordQuery): Promise<StoredRecord[]> {
+  return queryRecords(
+    db,
+    `select ${COLUMNS} from syncline.records
+     where integration_id = $1 and model = $2 and id > $3 and ($4 or deleted_at is null) and ($5::timestamptz is null or changed_at >= $5)
+     order by id limit $6`,
+    [
+      key.integrationId,
+      key.model,
+      query.after ?? '',
+      query.includeDeleted ?? false,
+      query.updatedAfter,
+      query.limit,
+    ],
+  );
+}
+
+export async function countLiveRecords(db: Queryable, key: ModelKey): Promise<number> {
+  const sql =
+    'select count(*)::int from syncline.records where integration_id = $1 and model = $2 and deleted_at is null';
+  return (await queryOne<{ count: number }>(db, sql, [key.integrationId, key.model])).count;
+}
