@@ -5,6 +5,13 @@ export class InputError extends Error {
 
 export class NotFoundError extends Error {
   override name = 'NotFoundError';
+
+  constructor(
+    message: string,
+    readonly subject?: 'integration',
+  ) {
+    super(message);
+  }
 }
 
 /** A valid request that the current state rules out. */

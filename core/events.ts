@@ -1,5 +1,6 @@
-import type { ChangeCounts } from './changes/difference.js';
+import type { ChangeCounts, Difference } from './changes/difference.js';
 import type { Trigger } from './integrations/runs.js';
+import type { JsonObject } from './json.js';
 
 interface AboutIntegration {
   /** The integration's id, under Kadoa's name for it. */
@@ -28,4 +29,11 @@ export type EventType = keyof EventPayloads;
 
 export function aboutIntegration({ id, label }: { id: string; label: string | null }): AboutIntegration {
   return { workflowId: id, workflowName: label ?? id };
+}
+
+/** Kadoa's `data`. Theirs is the whole snapshot; ours is only the records that a change added or edited. */
+export function recordsAfter(differences: readonly Difference[]): JsonObject[] {
+  return differences
+    .filter(({ type }) => type !== 'removed')
+    .map(({ fields }) => Object.fromEntries(fields.map(({ key, value }) => [key, value])));
 }

@@ -49,33 +49,34 @@ export interface ChangeEvent {
 export interface ChangeFilter {
   id?: string;
   integrationIds?: string[];
-  from?: Date;
-  until?: Date;
-  /** Only events after this `seq`. They then come oldest first; otherwise newest first. */
-  after?: string;
+  from?: string;
+  until?: string;
+}
+
+export interface ChangePage {
+  limit: number;
+  skip?: number;
+  oldestFirst?: boolean;
+  /** The `seq` of the last event of the previous page. */
+  cursor?: string;
+  withDifferences?: boolean;
 }
 
 const MATCHES = `type = 'workflow_data_change' and ($1::uuid is null or id = $1) and ($2::text[] is null or integration_id = any($2))
-  and ($3::timestamptz is null or created_at >= $3) and ($4::timestamptz is null or created_at <= $4) and ($5::bigint is null or seq > $5)`;
+  and ($3::timestamptz is null or created_at >= $3) and ($4::timestamptz is null or created_at <= $4)`;
 
-const filterValues = ({ id, integrationIds, from, until, after }: ChangeFilter) => [
-  id,
-  integrationIds,
-  from,
-  until,
-  after,
-];
+const filterValues = ({ id, integrationIds, from, until }: ChangeFilter) => [id, integrationIds, from, until];
 
 export function listChangeEvents(
   db: Queryable,
   filter: ChangeFilter,
-  { limit, skip = 0, withDifferences = true }: { limit: number; skip?: number; withDifferences?: boolean },
+  { limit, skip = 0, oldestFirst, cursor, withDifferences = true }: ChangePage,
 ): Promise<ChangeEvent[]> {
-  const order = `order by seq ${filter.after === undefined ? 'desc' : 'asc'}`;
+  const [beyond, order] = oldestFirst ? ['>', 'order by seq'] : ['<', 'order by seq desc'];
   return queryRows(
     db,
     `select id, seq, created_at as "createdAt", payload, counts, differences
-     from (select * from syncline.events where ${MATCHES} ${order} limit $6 offset $7) as event
+     from (select * from syncline.events where ${MATCHES} and ($5::bigint is null or seq ${beyond} $5) ${order} limit $6 offset $7) as event
      cross join lateral (
        select
          json_build_object(
@@ -85,7 +86,7 @@ export function listChangeEvents(
          coalesce(json_agg(difference order by position) filter (where $8), '[]') as differences
        from syncline.changes where event_id = event.id
      ) as detail ${order}`,
-    [...filterValues(filter), limit, skip, withDifferences],
+    [...filterValues(filter), cursor, limit, skip, withDifferences],
   );
 }
 

@@ -1,3 +1,4 @@
+import { NotFoundError } from '../core/errors.js';
 import type { RequestKind, SyncRequest } from '../core/integrations/requests.js';
 import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from './database.js';
 import { storableText } from './storable.js';
@@ -93,11 +94,12 @@ export async function readPendingKinds(db: Queryable, integrationId: string): Pr
 }
 
 /** The run that took a `sync` request, once one has. */
-export async function findRunIdOf(db: Queryable, requestId: string): Promise<string | undefined> {
+export async function findRunIdOf(db: Queryable, integrationId: string, requestId: string): Promise<string | undefined> {
   const row = await queryRow<{ run_id: string | null }>(
     db,
-    'select run_id from syncline.requests where id = $1',
-    [requestId],
+    'select run_id from syncline.requests where integration_id = $1 and id = $2',
+    [integrationId, requestId],
   );
-  return row?.run_id ?? undefined;
+  if (!row) throw new NotFoundError(`${integrationId} has no sync request ${requestId}. It may have been erased.`);
+  return row.run_id ?? undefined;
 }

@@ -1,0 +1,84 @@
+import { Option, type Command } from 'commander';
+import { InputError } from '../../core/errors.js';
+import type { IntegrationStatus } from '../../core/integrations/status.js';
+import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { followRun } from '../follow-run.js';
+import { list, pairs } from '../options.js';
+import { print } from '../output.js';
+import { renderRun } from '../render-integration.js';
+
+interface AddOptions extends ApiOptions {
+  id?: string;
+  label?: string;
+  models?: string[];
+  setting?: Record<string, unknown>;
+  credential?: Record<string, unknown>;
+  baseUrl?: string;
+  every?: string;
+  cron?: string;
+  timezone?: string;
+  key?: string[];
+  ignore?: string[];
+  omit?: string[];
+  emitInitial?: boolean;
+  wait: boolean;
+}
+
+const EXAMPLES = `
+Examples:
+  syncline add https://job-boards.greenhouse.io/acme
+  syncline add greenhouse-board acme --every 15m
+  syncline add kombo personio:CBNMt7dSNCzBdnRTx87dev4E --models hris_employees --omit ssn,bank_accounts`;
+
+export function addCommand(): Command {
+  return apiCommand('add', 'connect a customer and run the first sync')
+    .argument('<provider>', "a provider, or just a Greenhouse board's name or URL")
+    .argument('[source]', "what to sync, such as a board's name or Kombo's integration id")
+    .option('--id <id>', "the integration's id (default: from the source)")
+    .option('--label <name>', "the customer's name")
+    .option('--models <names>', 'the lists to sync', list)
+    .option('--setting <name=value>', "one of the provider's settings", pairs)
+    .option('--credential <name=value>', "one of the provider's credentials", pairs)
+    .option('--base-url <url>', 'short for --setting base_url=URL')
+    .addOption(new Option('--every <duration>', 'sync at this interval, such as 15m').conflicts('cron'))
+    .option('--cron <expression>', 'sync at these times')
+    .option('--timezone <zone>', 'of --cron (default: UTC)')
+    .option('--key <fields>', 'fields that identify a record', list)
+    .option('--ignore <fields>', 'fields whose edits are not changes', list)
+    .option('--omit <fields>', 'fields that are never stored', list)
+    .option('--emit-initial', 'report the first load as changes')
+    .option('--no-wait', 'do not wait for the first sync')
+    .addHelpText('after', EXAMPLES)
+    .action(add);
+}
+
+async function add(first: string, second: string | undefined, options: AddOptions): Promise<void> {
+  const api = Api.find(options);
+  const { readShorthand } = await import('../../connectors/shorthand.js');
+  const source = readShorthand(first, second, { isProvider: Boolean(options.id && options.setting) });
+  const id = options.id ?? source.id;
+  if (!id) throw new InputError(`Name the integration with --id, or give the source after "${source.provider}".`);
+  const { every, cron, timezone, baseUrl } = options;
+
+  const created = await api.call<IntegrationStatus>('POST', '/v1/integrations', {
+    id,
+    provider: source.provider,
+    label: options.label,
+    credentials: options.credential,
+    settings: { ...source.settings, base_url: baseUrl, ...options.setting },
+    models: options.models,
+    schedule: (every ?? cron ?? timezone) === undefined ? undefined : { every, cron, timezone },
+    key_fields: options.key,
+    ignore_fields: options.ignore,
+    omit_fields: options.omit,
+    emit_initial: options.emitInitial,
+  });
+  const added = `Added ${id}: ${created.provider}, ${created.models.join(', ')}.`;
+  if (!options.wait) return print(options, created, () => added);
+
+  if (!options.json) console.log(added);
+  const show = () => api.call<IntegrationStatus>('GET', path`/v1/integrations/${id}`);
+  const run = await followRun(async () => (await show()).last_run);
+  const next = run.error ? `\`syncline show ${id}\` has its state.` : `See later edits with \`syncline changes ${id} --follow\`.`;
+  print(options, await show(), () => `${renderRun(run)}\n${next}`);
+}

@@ -1,0 +1,58 @@
+import { createInterface } from 'node:readline/promises';
+import type { Command } from 'commander';
+import { InputError } from '../../core/errors.js';
+import type { IntegrationStatus } from '../../core/integrations/status.js';
+import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { print } from '../output.js';
+import { renderIntegration, renderIntegrations } from '../render-integration.js';
+
+export function integrationCommands(): Command[] {
+  return [
+    apiCommand('list', 'list the integrations').action(async (options: ApiOptions) => {
+      print(options, await Api.find(options).all<IntegrationStatus>('/v1/integrations'), renderIntegrations);
+    }),
+
+    apiCommand('show', "show an integration's state, and what to do about a problem")
+      .argument('<id>')
+      .action(async (id: string, options: ApiOptions) => {
+        print(options, await Api.find(options).call<IntegrationStatus>('GET', path`/v1/integrations/${id}`), renderIntegration);
+      }),
+
+    switchCommand('pause', 'stop syncing an integration', 'Paused'),
+    switchCommand('resume', 'sync a paused integration again', 'Resumed'),
+
+    apiCommand('confirm', 'let the removals that the deletion guard holds go ahead')
+      .argument('<id>')
+      .option('--model <name>', "only this model's")
+      .action(async (id: string, options: ApiOptions & { model?: string }) => {
+        const route = path`/v1/integrations/${id}/confirm`;
+        const result = await Api.find(options).call<{ confirmed: number }>('POST', route, { model: options.model });
+        print(options, result, ({ confirmed }) => `Confirmed ${confirmed} removals.`);
+      }),
+
+    apiCommand('remove', 'erase an integration with its records and history')
+      .argument('<id>')
+      .option('-y, --yes', 'do not ask first')
+      .action(async (id: string, options: ApiOptions & { yes?: boolean }) => {
+        const api = Api.find(options);
+        if (!options.yes && process.stdin.isTTY) await askBeforeErasing(id);
+        const result = await api.call<{ erased: boolean }>('DELETE', path`/v1/integrations/${id}`);
+        print(options, result, ({ erased }) => (erased ? `Erased ${id}.` : `Erasing ${id} in the background.`));
+      }),
+  ];
+}
+
+function switchCommand(name: string, description: string, done: string): Command {
+  return apiCommand(name, description)
+    .argument('<id>')
+    .action(async (id: string, options: ApiOptions) => {
+      print(options, await Api.find(options).call('POST', path`/v1/integrations/${id}/${name}`), () => `${done} ${id}.`);
+    });
+}
+
+async function askBeforeErasing(id: string): Promise<void> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const answer = await terminal.question(`Erase ${id} with all its records and history? [y/N] `).catch(() => 'no');
+  terminal.close();
+  if (!/^y(es)?$/i.test(answer.trim())) throw new InputError('Nothing was erased.');
+}

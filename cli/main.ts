@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { Command } from 'commander';
+import pc from 'picocolors';
+import { InputError, messageOf } from '../core/errors.js';
+import { addCommand } from './commands/add.js';
+import { changesCommand } from './commands/changes.js';
+import { integrationCommands } from './commands/integrations.js';
+import { processCommands } from './commands/processes.js';
+import { syncCommand } from './commands/sync.js';
+import { printable } from './render-difference.js';
+
+const program = new Command('syncline').description(
+  "Mirrors customers' ATS, HRIS and LMS data into your Postgres, and tells you what changed",
+);
+const groups = {
+  'Run it:': processCommands(),
+  'Integrations:': [addCommand(), syncCommand(), ...integrationCommands()],
+  'Changes:': [changesCommand()],
+};
+for (const [heading, commands] of Object.entries(groups))
+  for (const command of commands) program.addCommand(command.helpGroup(heading));
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const text = error instanceof InputError ? error.message : ((error as Error).stack ?? messageOf(error));
+  console.error(`${pc.red('error:')} ${text.split('\n').map(printable).join('\n')}`);
+  process.exit(1);
+}

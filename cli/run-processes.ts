@@ -1,0 +1,88 @@
+import pc from 'picocolors';
+import { databaseUrlOf } from '../client/syncline.js';
+import { openDatabase } from '../store/database.js';
+import { assertMigrated, migrate } from '../store/migrate.js';
+import { readConfig } from '../workers/config.js';
+import { assertReachable } from '../workers/database.js';
+import { runUntilStopped, type Lifetime } from '../workers/lifetime.js';
+import { startStack, USUAL_PORTS, type Stack } from '../workers/local/stack.js';
+import { defaultDataDir } from '../workers/local/user-dirs.js';
+import { startServer } from '../workers/server.js';
+import { openServices, type Services } from '../workers/services.js';
+import { startWorker } from '../workers/worker.js';
+import { demoEnvironment, runDemo } from './demo.js';
+import { table } from './output.js';
+
+export interface ServeOptions {
+  host: string;
+  port?: number;
+}
+
+export interface StartOptions extends ServeOptions {
+  dataDir?: string;
+  demo?: boolean;
+}
+
+export function start({ host, port, dataDir, demo }: StartOptions): Promise<void> {
+  return runUntilStopped(async (lifetime) => {
+    const stack = await startStack(lifetime, {
+      env: demo ? demoEnvironment(process.env) : process.env,
+      dataDir: dataDir ?? defaultDataDir(process.env, { demo }),
+      host,
+      port,
+      report: console.error,
+    });
+    console.log(renderBanner(stack));
+    if (demo) await runDemo(lifetime, stack);
+  });
+}
+
+export function serve({ host, port = USUAL_PORTS.http }: ServeOptions): Promise<void> {
+  return runUntilStopped(async (lifetime) => {
+    const services = await openMigrated(lifetime);
+    const { url } = lifetime.add(await startServer(services, { host, port }));
+    services.log.info({ url }, 'The server is listening');
+  });
+}
+
+export function work(): Promise<void> {
+  return runUntilStopped(async (lifetime) => {
+    const services = await openMigrated(lifetime);
+    lifetime.add(await startWorker(services));
+    services.log.info('The worker is running');
+  });
+}
+
+export async function migrateDatabase(): Promise<void> {
+  const db = openDatabase(databaseUrlOf(process.env));
+  try {
+    await assertReachable(db);
+    const applied = await migrate(db);
+    console.log(applied.length > 0 ? `Applied ${applied.join(', ')}.` : 'The database is up to date.');
+  } finally {
+    await db.end();
+  }
+}
+
+async function openMigrated(lifetime: Lifetime): Promise<Services> {
+  const services = lifetime.add(await openServices(readConfig(process.env)));
+  await assertReachable(services.db);
+  await assertMigrated(services.db);
+  return services;
+}
+
+function renderBanner({ url, dataDir, services: { env } }: Stack): string {
+  // Secrets that we made show on a terminal, where they are needed. They stay out of collected logs.
+  const shown = (name: string) => {
+    if (process.env[name]) return `from ${name}`;
+    return process.stdout.isTTY ? (env[name] ?? '') : (env[name] ?? '').replace(/\w{48,}/, '<in secrets.json>');
+  };
+  const rows = table([
+    ['  API', url],
+    ['  API key', shown('SYNCLINE_API_KEY')],
+    ['  Postgres', shown('DATABASE_URL')],
+    ['  Temporal', `${env.TEMPORAL_ADDRESS}${env.TEMPORAL_UI_URL ? `, with its UI at ${env.TEMPORAL_UI_URL}` : ''}`],
+    ['  Data', dataDir],
+  ]);
+  return `${pc.bold('Syncline is running.')} Ctrl-C stops it.\n${rows}\n`;
+}

@@ -1,0 +1,42 @@
+import { InputError, messageOf } from '../core/errors.js';
+import { openDatabase } from '../store/database.js';
+import type { ClientContext } from './context.js';
+import { Integrations } from './integrations.js';
+import { openTemporal, temporalSettings, type Environment } from './temporal.js';
+
+export class Syncline {
+  readonly integrations: Integrations;
+
+  constructor(readonly context: ClientContext) {
+    this.integrations = new Integrations(context);
+  }
+
+  /** Sends the signals that are still waiting, then disconnects. */
+  async close(): Promise<void> {
+    await this.integrations.close();
+    await this.context.temporal.connection.close();
+    await this.context.db.end();
+  }
+}
+
+export interface ConnectOptions {
+  /** Holds `DATABASE_URL`, `TEMPORAL_ADDRESS` and Temporal's other variables. Default: `process.env`. */
+  env?: Environment;
+  maxConnections?: number;
+  onError?: ClientContext['onError'];
+}
+
+/** A client for the Postgres and Temporal of a Syncline installation. It connects on first use. */
+export function connect({ env = process.env, maxConnections, onError = warn }: ConnectOptions = {}): Syncline {
+  const db = openDatabase(databaseUrlOf(env), maxConnections);
+  return new Syncline({ db, temporal: openTemporal(temporalSettings(env)), onError });
+}
+
+export function databaseUrlOf({ DATABASE_URL: url = '' }: Environment): string {
+  if (/^postgres(ql)?:\/\//.test(url)) return url;
+  throw new InputError('Set DATABASE_URL to a Postgres URL, such as "postgres://user:password@localhost/syncline".');
+}
+
+function warn(error: unknown): void {
+  process.emitWarning(`A stored request has not reached Temporal yet: ${messageOf(error)}`, 'Syncline');
+}

@@ -1,0 +1,70 @@
+import swagger from '@fastify/swagger';
+import Fastify from 'fastify';
+import { jsonSchemaTransform, type ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { z } from 'zod';
+import { InputError, messageOf, NotFoundError } from '../core/errors.js';
+import { stringifyJson } from '../core/json.js';
+import { describeIssues } from '../core/validation.js';
+import { requireApiKey } from './auth.js';
+import type { App, ServerDependencies } from './dependencies.js';
+import { sendError } from './errors.js';
+import { changeRoutes } from './routes/changes.js';
+import { healthRoutes } from './routes/health.js';
+import { integrationRoutes } from './routes/integrations.js';
+import { recordRoutes } from './routes/records.js';
+import { runRoutes } from './routes/runs.js';
+import { webhookRoutes } from './routes/webhooks.js';
+
+const ROUTES = [healthRoutes, integrationRoutes, runRoutes, recordRoutes, changeRoutes, webhookRoutes];
+
+export async function buildServer(deps: ServerDependencies): Promise<App> {
+  const app = Fastify({
+    loggerInstance: deps.log,
+    disableRequestLogging: true,
+    routerOptions: { maxParamLength: 2048, ignoreTrailingSlash: true },
+    frameworkErrors: sendError,
+  }).withTypeProvider<ZodTypeProvider>();
+
+  speakJson(app);
+  requireApiKey(app, deps);
+  app.setErrorHandler(sendError);
+  app.setNotFoundHandler(({ method, url }) => {
+    throw new NotFoundError(`There is no route ${method} ${url.split('?')[0]}. /openapi.json lists them all.`);
+  });
+  await app.register(swagger, {
+    transform: jsonSchemaTransform,
+    openapi: {
+      openapi: '3.1.0',
+      info: { title: 'Syncline', version: '1' },
+      security: [{ bearer: [] }, { header: [] }],
+      components: {
+        securitySchemes: {
+          bearer: { type: 'http', scheme: 'bearer' },
+          header: { type: 'apiKey', in: 'header', name: 'x-api-key' },
+        },
+      },
+    },
+  });
+  // Each group gets a scope of its own, so that it can take other bodies than JSON.
+  for (const routes of ROUTES) await app.register(async (scope: App) => Promise.resolve(routes(scope, deps)));
+  return app;
+}
+
+function speakJson(app: App): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('application/json', { parseAs: 'string' }, (_request, text: string, done) => {
+    try {
+      // Some clients declare JSON and send nothing.
+      done(null, text.trim() === '' ? undefined : JSON.parse(text));
+    } catch (error) {
+      done(new InputError(`The body is not valid JSON: ${messageOf(error)}`));
+    }
+  });
+  app.setValidatorCompiler<z.ZodType>(({ schema }) => (input) => {
+    const result = schema.safeParse(input);
+    return result.success ? { value: result.data } : { error: new InputError(describeIssues(result.error.issues)) };
+  });
+  // Response schemas type the handlers and the OpenAPI document. Encoding by them would round exact numbers.
+  app.setSerializerCompiler(() => (payload) => stringifyJson(payload));
+  app.setReplySerializer((payload) => stringifyJson(payload));
+}

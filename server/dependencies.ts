@@ -1,0 +1,32 @@
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  RawReplyDefaultExpression,
+  RawRequestDefaultExpression,
+  RawServerDefault,
+} from 'fastify';
+import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { Syncline } from '../client/syncline.js';
+import type { Catalog } from '../connectors/engine/catalog.js';
+import type { HttpClient } from '../connectors/http/client.js';
+import type { Database } from '../store/database.js';
+import type { Vault } from '../store/vault.js';
+
+export interface ServerDependencies {
+  db: Database;
+  vault: Vault;
+  http: HttpClient;
+  catalog: Catalog;
+  client: Syncline;
+  log: FastifyBaseLogger;
+  apiKey: string;
+}
+
+/** Fastify, with routes typed by their zod schemas. */
+export type App = FastifyInstance<
+  RawServerDefault,
+  RawRequestDefaultExpression,
+  RawReplyDefaultExpression,
+  FastifyBaseLogger,
+  ZodTypeProvider
+>;

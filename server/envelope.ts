@@ -1,0 +1,69 @@
+import { z } from 'zod';
+
+// Kombo's envelope and paging, which every /v1 route shares.
+
+export function success<T>(data: T): { status: 'success'; data: T } {
+  return { status: 'success', data };
+}
+
+/** A route's `response` schema. */
+export function answers<T extends z.ZodType>(data: T) {
+  return { 200: z.object({ status: z.literal('success'), data }) };
+}
+
+export function listOf<T extends z.ZodType>(item: T) {
+  return z.object({ results: z.array(item), next: z.string().nullable() });
+}
+
+const BAD_CURSOR = 'Send the `next` of the previous page of this list, unchanged';
+
+/** `position` is the form of what the list's cursor holds. */
+export function pageQuery(position = /^/) {
+  return z.object({
+    cursor: z
+      .string()
+      .optional()
+      .transform((cursor, context) => {
+        if (!cursor) return undefined;
+        const after = /^after:(.*)$/s.exec(Buffer.from(cursor, 'base64url').toString())?.[1];
+        if (after === undefined || !position.test(after)) context.addIssue(BAD_CURSOR);
+        return after;
+      }),
+    page_size: z.coerce.number().int().min(1).max(250).default(100),
+  });
+}
+
+export const SEQUENCE_NUMBER = /^\d{1,18}$/;
+
+/** Reads one row more than a page, so that the last page has no `next`. */
+export async function paginate<Row>(
+  pageSize: number,
+  read: (limit: number) => Promise<Row[]>,
+  positionOf: (row: Row) => string,
+): Promise<{ results: Row[]; next: string | null }> {
+  const rows = await read(pageSize + 1);
+  const last = rows.length > pageSize ? rows[pageSize - 1] : undefined;
+  return {
+    results: rows.slice(0, pageSize),
+    next: last ? Buffer.from(`after:${positionOf(last)}`).toString('base64url') : null,
+  };
+}
+
+export const flagSchema = z.stringbool({ error: 'Use true or false' });
+
+const TIME_HELP = 'Use an ISO 8601 date or time, such as 2026-01-31 or 2026-01-31T09:30:00Z';
+
+/** A date or a time, as an ISO string with a zone. Without a zone it is UTC. */
+export const timeSchema = z
+  .union([z.iso.date(), z.iso.datetime({ offset: true, local: true })], TIME_HELP)
+  .refine((text) => !text.startsWith('0000'), TIME_HELP)
+  .transform((text) => new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text).toISOString());
+
+export const commaListSchema = z.string().transform((text) => text.split(',').map((item) => item.trim()).filter(Boolean));
+
+export const idParams = z.object({ id: z.string() });
+
+/** For a body that may be left out altogether. */
+export function optionalBody<T extends z.ZodType>(schema: T) {
+  return z.preprocess((body) => body ?? {}, schema);
+}

@@ -1,0 +1,71 @@
+import type { Provider } from '../connectors/engine/provider.js';
+import { InputError } from '../core/errors.js';
+import { DEFAULT_CONFIG, type IntegrationPatch, type NewIntegration } from '../core/integrations/config.js';
+import type { Integration } from '../core/integrations/integration.js';
+import { openCredentials, sealCredentials, type IntegrationSetup } from '../store/integrations.js';
+import { UnreadableSecretError } from '../store/vault.js';
+import type { ServerDependencies } from './dependencies.js';
+
+type Dependencies = Pick<ServerDependencies, 'catalog' | 'vault'>;
+type Draft = Pick<Integration, 'id' | 'provider' | 'label' | 'config'> & { credentials: Record<string, unknown> };
+
+export function newSetup(deps: Dependencies, { id, provider, ...given }: NewIntegration): IntegrationSetup {
+  const definition = deps.catalog.get(provider);
+  const config = {
+    ...DEFAULT_CONFIG,
+    settings: {},
+    models: definition.defaultModels ?? Object.keys(definition.models),
+    schedule: definition.defaultSchedule ?? null,
+  };
+  return validate(deps, patched({ id, provider, label: null, config, credentials: {} }, given));
+}
+
+export function changedSetup(deps: Dependencies, current: Integration, patch: IntegrationPatch): IntegrationSetup {
+  let credentials = {};
+  try {
+    credentials = openCredentials(deps.vault, current);
+  } catch (error) {
+    if (!(error instanceof UnreadableSecretError)) throw error;
+    if (!patch.credentials) throw new InputError(`${error.message} Restore that key, or send the credentials again.`);
+  }
+  return validate(deps, patched({ ...current, credentials }, patch));
+}
+
+function patched(draft: Draft, patch: IntegrationPatch): Draft {
+  const { label = draft.label, credentials, settings, paused, ...config } = patch;
+  return {
+    ...draft,
+    label,
+    credentials: merged(draft.credentials, credentials),
+    config: { ...draft.config, ...config, settings: merged(draft.config.settings, settings) },
+  };
+}
+
+/** Field by field; null takes a field out. */
+function merged(current: Record<string, unknown>, given = {}): Record<string, unknown> {
+  return Object.fromEntries(Object.entries({ ...current, ...given }).filter(([, value]) => value !== null));
+}
+
+function validate({ catalog, vault }: Dependencies, draft: Draft): IntegrationSetup {
+  const { id, label, config } = draft;
+  const provider = catalog.get(draft.provider);
+  const { credentials, settings } = catalog.connect(provider, { credentials: draft.credentials, settings: config.settings });
+  checkModels(provider, config.models);
+  const secret = provider.webhooks?.secret(credentials);
+  return {
+    id,
+    provider: provider.name,
+    label,
+    config: { ...config, models: [...new Set(config.models)] },
+    accountId: provider.webhooks?.accountId?.(settings) ?? null,
+    sealedCredentials: sealCredentials(vault, id, draft.credentials),
+    webhookSecretDigest: secret ? vault.digest(secret) : null,
+  };
+}
+
+function checkModels(provider: Provider, models: readonly string[]): void {
+  const unknown = models.find((model) => !Object.hasOwn(provider.models, model));
+  if (models.length > 0 && unknown === undefined) return;
+  const cause = unknown === undefined ? 'Name the models to sync' : `${provider.title} has no model "${unknown}"`;
+  throw new InputError(`models: ${cause}. Choose from ${Object.keys(provider.models).join(', ')}.`);
+}

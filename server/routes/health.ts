@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { promptly } from '../../client/temporal.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+
+const readinessSchema = z.object({ postgres: z.boolean(), temporal: z.boolean() });
+
+export function healthRoutes(app: App, { db, client }: ServerDependencies): void {
+  const config = { open: true };
+  const schema = { tags: ['Health'], security: [] };
+
+  app.get('/healthz', { config, schema: { ...schema, summary: 'The process is alive' } }, () => ({ status: 'ok' }));
+
+  app.get(
+    '/readyz',
+    {
+      config,
+      schema: {
+        ...schema,
+        summary: 'Postgres and Temporal answer',
+        response: { 200: readinessSchema, 503: readinessSchema },
+      },
+    },
+    async (_request, reply) => {
+      const { temporal } = client.context;
+      const [postgres, namespace] = await Promise.allSettled([
+        db.query('select'),
+        promptly(temporal, () => temporal.workflowService.describeNamespace({ namespace: temporal.options.namespace })),
+      ]);
+      const readiness = { postgres: postgres.status === 'fulfilled', temporal: namespace.status === 'fulfilled' };
+      return reply.code(readiness.postgres && readiness.temporal ? 200 : 503).send(readiness);
+    },
+  );
+
+  app.get('/openapi.json', { config, schema: { hide: true } }, () => app.swagger());
+}

@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { integrationPatchSchema, newIntegrationSchema } from '../../core/integrations/config.js';
+import { integrationStatusSchema } from '../../core/integrations/status.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+import { answers, idParams, listOf, pageQuery, paginate, success } from '../envelope.js';
+import { changedSetup, newSetup } from '../integration-setup.js';
+
+export function integrationRoutes(app: App, deps: ServerDependencies): void {
+  const { integrations } = deps.client;
+  const tags = ['Integrations'];
+  const response = answers(integrationStatusSchema);
+
+  app.post(
+    '/v1/integrations',
+    { schema: { tags, summary: 'Connect a customer; the first sync starts at once', body: newIntegrationSchema, response } },
+    async ({ body }) => {
+      await integrations.create(newSetup(deps, body), { paused: body.paused });
+      return success(await integrations.get(body.id));
+    },
+  );
+
+  app.get(
+    '/v1/integrations',
+    { schema: { tags, summary: 'List integrations', querystring: pageQuery(), response: answers(listOf(integrationStatusSchema)) } },
+    async ({ query }) => {
+      const read = (limit: number) => integrations.list({ after: query.cursor, limit });
+      return success(await paginate(query.page_size, read, ({ id }) => id));
+    },
+  );
+
+  app.get(
+    '/v1/integrations/:id',
+    { schema: { tags, summary: 'Show an integration', params: idParams, response } },
+    async ({ params }) => success(await integrations.get(params.id)),
+  );
+
+  app.patch(
+    '/v1/integrations/:id',
+    {
+      schema: {
+        tags,
+        summary: 'Change an integration',
+        description: '`settings` and `credentials` merge field by field, and null takes a field out.',
+        params: idParams,
+        body: integrationPatchSchema,
+        response,
+      },
+    },
+    async ({ params: { id }, body: { paused, ...patch } }) => {
+      if (Object.keys(patch).length > 0) await integrations.reconfigure(id, (current) => changedSetup(deps, current, patch));
+      if (paused !== undefined) await integrations[paused ? 'pause' : 'resume'](id);
+      return success(await integrations.get(id));
+    },
+  );
+
+  for (const [command, summary] of [
+    ['pause', 'Stop syncing, from the next page on'],
+    ['resume', 'Sync again, and catch up'],
+  ] as const) {
+    app.post(`/v1/integrations/:id/${command}`, { schema: { tags, summary, params: idParams, response } }, async ({ params }) => {
+      await integrations[command](params.id);
+      return success(await integrations.get(params.id));
+    });
+  }
+
+  app.delete(
+    '/v1/integrations/:id',
+    {
+      schema: {
+        tags,
+        summary: 'Erase an integration with its records and history',
+        params: idParams,
+        response: answers(z.object({ erased: z.boolean().describe('False while the erasure goes on in the background') })),
+      },
+    },
+    async ({ params }) => success({ erased: await integrations.remove(params.id) }),
+  );
+}

@@ -1,0 +1,45 @@
+import { z } from 'zod';
+import type { Environment } from '../client/temporal.js';
+import { durationMs, durationSchema } from '../core/duration.js';
+import { parseInput } from '../core/validation.js';
+
+const duration = (byDefault: string) => durationSchema.default(byDefault).transform(durationMs);
+const count = (byDefault: number, least = 1) => z.coerce.number().int().min(least).default(byDefault);
+
+const KEY_HELP = 'Set it to at least 16 random characters, such as the output of `openssl rand -hex 32`';
+
+const variablesSchema = z.object({
+  SYNCLINE_API_KEY: z.string().trim().optional(),
+  SYNCLINE_ENCRYPTION_KEY: z.string(KEY_HELP).min(16, KEY_HELP),
+  SYNCLINE_ALLOW_HOSTS: z.string().default(''),
+  SYNCLINE_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  SYNCLINE_DB_CONNECTIONS: count(10, 2),
+  SYNCLINE_WORKER_SLOTS: count(40),
+  SYNCLINE_HISTORY_LIMIT: count(2000, 20),
+  SYNCLINE_DELETED_RETENTION: duration('30d'),
+  SYNCLINE_HISTORY_RETENTION: duration('90d'),
+  SYNCLINE_STALLED_AFTER: duration('15m'),
+});
+
+export type Config = ReturnType<typeof readConfig>;
+
+export function readConfig(env: Environment) {
+  // Compose passes an unset variable on as an empty one.
+  const set = Object.fromEntries(Object.entries(env).filter(([, value]) => value));
+  const variables = parseInput(variablesSchema, set);
+  return {
+    env: set,
+    apiKey: variables.SYNCLINE_API_KEY,
+    encryptionKey: variables.SYNCLINE_ENCRYPTION_KEY,
+    allowedRanges: variables.SYNCLINE_ALLOW_HOSTS.split(/[\s,]+/).filter(Boolean),
+    logLevel: variables.SYNCLINE_LOG_LEVEL,
+    dbConnections: variables.SYNCLINE_DB_CONNECTIONS,
+    workerSlots: variables.SYNCLINE_WORKER_SLOTS,
+    settings: {
+      historyLimit: variables.SYNCLINE_HISTORY_LIMIT,
+      deletedRetentionMs: variables.SYNCLINE_DELETED_RETENTION,
+      historyRetentionMs: variables.SYNCLINE_HISTORY_RETENTION,
+      stalledAfterMs: variables.SYNCLINE_STALLED_AFTER,
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import type { Environment } from '../../client/temporal.js';
+import { migrate } from '../../store/migrate.js';
+import { readConfig } from '../config.js';
+import { assertReachable } from '../database.js';
+import type { Lifetime } from '../lifetime.js';
+import { startServer } from '../server.js';
+import { openServices, type Services } from '../services.js';
+import { startWorker } from '../worker.js';
+import { openDataDir, type DataDir } from './data-dir.js';
+import { freePort } from './ports.js';
+import { startPostgres } from './postgres.js';
+import { findBinary, TEMPORAL_CLI } from './temporal-binary.js';
+import { startTemporal } from './temporal.js';
+
+// Postgres is next door to its usual port, which a user's own server may want later.
+export const USUAL_PORTS = { http: 4000, postgres: 5433, temporal: 7233, temporalUi: 8233 };
+
+export interface StackOptions {
+  env: Environment;
+  dataDir: string;
+  host: string;
+  port?: number;
+  report: (line: string) => void;
+}
+
+export interface Stack {
+  url: string;
+  dataDir: string;
+  services: Services;
+}
+
+/** Everything in one process, with an embedded server in place of each that the environment does not name. */
+export async function startStack(lifetime: Lifetime, options: StackOptions): Promise<Stack> {
+  const dataDir = lifetime.add(openDataDir(options.dataDir));
+  const env: Environment = {
+    ...options.env,
+    SYNCLINE_API_KEY: options.env.SYNCLINE_API_KEY || dataDir.secrets.apiKey,
+    SYNCLINE_ENCRYPTION_KEY: options.env.SYNCLINE_ENCRYPTION_KEY || dataDir.secrets.encryptionKey,
+  };
+  // A mistake in a setting should show before the servers take their seconds.
+  readConfig(env);
+
+  const withPostgres = env.DATABASE_URL ? env : await embedPostgres(lifetime, env, dataDir);
+  const withBoth = env.TEMPORAL_ADDRESS ? withPostgres : await embedTemporal(lifetime, withPostgres, dataDir, options.report);
+  const services = lifetime.add(await openServices(readConfig(withBoth)));
+  await assertReachable(services.db);
+  await migrate(services.db);
+  lifetime.add(await startWorker(services));
+  const port = options.port ?? (await freePort(USUAL_PORTS.http));
+  const { url } = lifetime.add(await startServer(services, { host: options.host, port }));
+  dataDir.announce(url);
+  return { url, dataDir: dataDir.path, services };
+}
+
+async function embedPostgres(lifetime: Lifetime, env: Environment, { path, secrets }: DataDir): Promise<Environment> {
+  const { url } = lifetime.add(await startPostgres({ dir: path, password: secrets.postgresPassword, port: USUAL_PORTS.postgres }));
+  return { ...env, DATABASE_URL: url };
+}
+
+async function embedTemporal(
+  lifetime: Lifetime,
+  env: Environment,
+  { path }: DataDir,
+  report: StackOptions['report'],
+): Promise<Environment> {
+  const binary = await findBinary(TEMPORAL_CLI, env, report);
+  const { address, uiUrl } = lifetime.add(
+    await startTemporal({ binary, dir: path, port: USUAL_PORTS.temporal, uiPort: USUAL_PORTS.temporalUi }),
+  );
+  // A namespace, a key or a certificate in the environment is meant for some other server.
+  const others = Object.entries(env).filter(([name]) => !name.startsWith('TEMPORAL_'));
+  return { ...Object.fromEntries(others), TEMPORAL_ADDRESS: address, TEMPORAL_UI_URL: uiUrl };
+}

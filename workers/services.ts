@@ -1,0 +1,47 @@
+import type { Logger } from 'pino';
+import { connect, type Syncline } from '../client/syncline.js';
+import { Catalog } from '../connectors/engine/catalog.js';
+import { HttpClient } from '../connectors/http/client.js';
+import { OutboundGuard } from '../connectors/http/guard.js';
+import { BUILT_IN_PROVIDERS } from '../connectors/providers.js';
+import { messageOf } from '../core/errors.js';
+import type { Database } from '../store/database.js';
+import { Vault } from '../store/vault.js';
+import type { Config } from './config.js';
+import { createLog } from './log.js';
+
+/** What the server and the worker both stand on. */
+export interface Services extends Config {
+  db: Database;
+  vault: Vault;
+  http: HttpClient;
+  catalog: Catalog;
+  client: Syncline;
+  log: Logger;
+  stop(): Promise<void>;
+}
+
+/** Checks the configuration, but connects to nothing yet. */
+export async function openServices(config: Config): Promise<Services> {
+  const log = createLog(config.logLevel);
+  const http = new HttpClient(new OutboundGuard(config.allowedRanges));
+  const catalog = new Catalog(await Promise.resolve(BUILT_IN_PROVIDERS), config.env);
+  const client = connect({
+    env: config.env,
+    maxConnections: config.dbConnections,
+    onError: (error) => log.warn(`A stored request has not reached Temporal yet: ${messageOf(error)}`),
+  });
+  return {
+    ...config,
+    db: client.context.db,
+    vault: new Vault(config.encryptionKey),
+    http,
+    catalog,
+    client,
+    log,
+    async stop() {
+      await http.close();
+      await client.close();
+    },
+  };
+}
