@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import type { Catalog } from '../connectors/engine/catalog.js';
 import type { HttpClient } from '../connectors/http/client.js';
 import type { Database } from '../store/database.js';
+import type { EventNews } from '../store/event-news.js';
 import type { Vault } from '../store/vault.js';
 
 export interface Dependencies {
@@ -9,6 +10,7 @@ export interface Dependencies {
   vault: Vault;
   http: HttpClient;
   catalog: Catalog;
+  news: EventNews;
   log: Logger;
   settings: {
     /** Events in a workflow's history at which it continues as new. */

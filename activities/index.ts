@@ -1,3 +1,4 @@
+import { drainEndpoint, type DrainInput } from './delivery/drain-endpoint.js';
 import type { Dependencies } from './dependencies.js';
 import { housekeepingActivities, type Supervisor } from './housekeeping.js';
 import { syncIntegration, type SyncInput } from './sync/sync-integration.js';
@@ -5,6 +6,7 @@ import { syncIntegration, type SyncInput } from './sync/sync-integration.js';
 export function createActivities(deps: Dependencies, supervisor: Supervisor) {
   return {
     syncIntegration: (input: SyncInput) => syncIntegration(deps, input),
+    drainEndpoint: (input: DrainInput) => drainEndpoint(deps, input),
     ...housekeepingActivities(deps, supervisor),
   };
 }

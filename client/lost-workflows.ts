@@ -1,5 +1,5 @@
 import { WorkflowExecutionAlreadyStartedError, type Client } from '@temporalio/client';
-import { TASK_QUEUE } from './temporal.js';
+import { TASK_QUEUE } from '../workflows/messages/queues.js';
 
 /**
  * Starts the workflow of each entity that Postgres knows and Temporal does not run, as after a termination

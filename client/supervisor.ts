@@ -1,10 +1,26 @@
-import { forwardStoredRequests, restartLostIntegrations } from './integration-signals.js';
+import { findAllEndpointIds } from '../store/endpoints.js';
+import { findAllIntegrationIds } from '../store/oversight.js';
+import { ENDPOINT_WORKFLOW, endpointWorkflowId } from '../workflows/messages/endpoint.js';
+import { INTEGRATION_WORKFLOW, integrationWorkflowId } from '../workflows/messages/integration.js';
+import { forwardStoredRequests } from './integration-signals.js';
+import { restartLost } from './lost-workflows.js';
 import type { Syncline } from './syncline.js';
+
+/** Everything in Postgres that should have a running workflow. */
+const ENTITIES = [
+  { type: INTEGRATION_WORKFLOW, workflowIdOf: integrationWorkflowId, findIds: findAllIntegrationIds },
+  { type: ENDPOINT_WORKFLOW, workflowIdOf: endpointWorkflowId, findIds: findAllEndpointIds },
+];
 
 /** The chores of housekeeping that talk to Temporal. */
 export function supervisorOf({ context, integrations }: Syncline) {
   return {
-    restartLostWorkflows: () => restartLostIntegrations(context),
+    async restartLostWorkflows(): Promise<number> {
+      let restarted = 0;
+      for (const { type, workflowIdOf, findIds } of ENTITIES)
+        restarted += await restartLost(context.temporal, type, workflowIdOf, await findIds(context.db));
+      return restarted;
+    },
     forwardStoredRequests: () => forwardStoredRequests(context),
     async removeIntegration(id: string): Promise<void> {
       await integrations.remove(id, { waitMs: 0 });

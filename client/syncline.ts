@@ -1,19 +1,22 @@
 import { InputError, messageOf } from '../core/errors.js';
 import { openDatabase } from '../store/database.js';
 import type { ClientContext } from './context.js';
+import { Endpoints } from './endpoints.js';
 import { Integrations } from './integrations.js';
 import { openTemporal, temporalSettings, type Environment } from './temporal.js';
 
 export class Syncline {
   readonly integrations: Integrations;
+  readonly endpoints: Endpoints;
 
   constructor(readonly context: ClientContext) {
     this.integrations = new Integrations(context);
+    this.endpoints = new Endpoints(context);
   }
 
   /** Sends the signals that are still waiting, then disconnects. */
   async close(): Promise<void> {
-    await this.integrations.close();
+    await Promise.all([this.integrations.close(), this.endpoints.close()]);
     await this.context.temporal.connection.close();
     await this.context.db.end();
   }

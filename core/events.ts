@@ -8,27 +8,80 @@ interface AboutIntegration {
   workflowName: string;
 }
 
+interface AboutRun extends AboutIntegration {
+  runId: string;
+}
+
 /** What each type of event in the log carries. */
 export interface EventPayloads {
-  workflow_started: AboutIntegration & { runId: string; trigger: Trigger };
-  workflow_finished: AboutIntegration & ChangeCounts & { runId: string; trigger: Trigger; held: number };
+  workflow_started: AboutRun & { trigger: Trigger };
+  workflow_finished: AboutRun & ChangeCounts & { trigger: Trigger; held: number; startedAt: string };
   /** Its differences are stored beside it, a row each, so that one record's history can be erased. */
-  workflow_data_change: AboutIntegration & { runId: string; model: string };
+  workflow_data_change: AboutRun & { model: string };
   workflow_failed: AboutIntegration & { source: string; reason: string; action: string };
   workflow_recovered: AboutIntegration & { source: string };
-  removals_held: AboutIntegration & {
-    runId: string;
-    model: string;
-    held: number;
-    reason: string;
-    action: string;
-  };
+  /** A model's first load, which reports no changes, is complete. */
+  model_loaded: AboutRun & { model: string; added: number };
+  removals_held: AboutRun & { model: string; held: number; reason: string; action: string };
+  endpoint_disabled: { endpointId: string; reason: string; action: string };
 }
 
 export type EventType = keyof EventPayloads;
 
+export const EVENT_TYPES = Object.keys({
+  workflow_started: true,
+  workflow_finished: true,
+  workflow_data_change: true,
+  workflow_failed: true,
+  workflow_recovered: true,
+  model_loaded: true,
+  removals_held: true,
+  endpoint_disabled: true,
+} satisfies Record<EventType, true>) as EventType[];
+
+type Payloads = EventPayloads & { test: { message: string } };
+
+/** An event on its way out. `test` is sent to one endpoint and is never in the log. */
+export type SynclineEvent = {
+  [Type in keyof Payloads]: {
+    id: string;
+    type: Type;
+    createdAt: string;
+    payload: Payloads[Type];
+    /** Empty for every type but `workflow_data_change`. */
+    differences: Difference[];
+  };
+}[keyof Payloads];
+
+/** `seq` is its place in commit order. */
+export type LoggedEvent = SynclineEvent & { seq: number };
+
+export type ChangeMessage = EventPayloads['workflow_data_change'] & {
+  id: string;
+  createdAt: string;
+  data: JsonObject[];
+  differences: Difference[];
+  metadata: { workflowName: string; tags: string[] };
+};
+
 export function aboutIntegration({ id, label }: { id: string; label: string | null }): AboutIntegration {
   return { workflowId: id, workflowName: label ?? id };
+}
+
+export function integrationIdOf({ payload }: { payload: object }): string | undefined {
+  return (payload as Partial<AboutIntegration>).workflowId;
+}
+
+/** A change event is not delivered once monitors have filtered out all that it held. */
+export function isEmptyChange({ type, differences }: SynclineEvent): boolean {
+  return type === 'workflow_data_change' && differences.length === 0;
+}
+
+/** The payload in Kadoa's shape, as webhooks and the WebSocket carry it. */
+export function messageOfEvent({ id, type, createdAt, payload, differences }: SynclineEvent): object {
+  if (type !== 'workflow_data_change') return payload;
+  const metadata = { workflowName: payload.workflowName, tags: [] };
+  return { id, ...payload, createdAt, data: recordsAfter(differences), differences, metadata } satisfies ChangeMessage;
 }
 
 /** Kadoa's `data`. Theirs is the whole snapshot; ours is only the records that a change added or edited. */

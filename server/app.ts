@@ -9,13 +9,16 @@ import { requireApiKey } from './auth.js';
 import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
 import { changeRoutes } from './routes/changes.js';
+import { deliveryRoutes } from './routes/deliveries.js';
+import { endpointRoutes } from './routes/endpoints.js';
 import { healthRoutes } from './routes/health.js';
 import { integrationRoutes } from './routes/integrations.js';
+import { realtimeRoutes } from './routes/realtime.js';
 import { recordRoutes } from './routes/records.js';
 import { runRoutes } from './routes/runs.js';
 import { webhookRoutes } from './routes/webhooks.js';
 
-const ROUTES = [healthRoutes, integrationRoutes, runRoutes, recordRoutes, changeRoutes, webhookRoutes];
+const ROUTES = [healthRoutes, integrationRoutes, runRoutes, recordRoutes, changeRoutes, realtimeRoutes, endpointRoutes, deliveryRoutes, webhookRoutes];
 
 export async function buildServer(deps: ServerDependencies): Promise<App> {
   const app = Fastify({

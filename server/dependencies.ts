@@ -10,6 +10,7 @@ import type { Syncline } from '../client/syncline.js';
 import type { Catalog } from '../connectors/engine/catalog.js';
 import type { HttpClient } from '../connectors/http/client.js';
 import type { Database } from '../store/database.js';
+import type { EventNews } from '../store/event-news.js';
 import type { Vault } from '../store/vault.js';
 
 export interface ServerDependencies {
@@ -19,7 +20,10 @@ export interface ServerDependencies {
   catalog: Catalog;
   client: Syncline;
   log: FastifyBaseLogger;
+  news: EventNews;
   apiKey: string;
+  /** How long a stopping server keeps delivering while its sockets move to another. */
+  drainGraceMs: number;
 }
 
 /** Fastify, with routes typed by their zod schemas. */

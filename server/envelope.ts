@@ -67,3 +67,6 @@ export const idParams = z.object({ id: z.string() });
 export function optionalBody<T extends z.ZodType>(schema: T) {
   return z.preprocess((body) => body ?? {}, schema);
 }
+
+export const UUID = z.regexes.guid;
+export const uuidParams = z.object({ id: z.guid('Give the id that was returned when it was created') });

@@ -58,10 +58,11 @@ export function eraseDeletedRecords(db: Database, before: Date): Promise<number>
   );
 }
 
-/** Erases the log, runs and webhook receipts from before a time. Returns the number of events. */
+/** Erases the log, runs, delivery attempts and webhook receipts from before a time. Returns the number of events. */
 export async function eraseHistory(db: Database, before: Date): Promise<number> {
   const eventsPerBatch = 200;
   await deleteInBatches(db, 'runs', 'finished_at < $1', [before]);
+  await deleteInBatches(db, 'delivery_attempts', 'attempted_at < $1', [before]);
   await deleteInBatches(db, 'webhook_receipts', 'received_at < $1', [before]);
   return inBatches(
     () =>
@@ -70,8 +71,13 @@ export async function eraseHistory(db: Database, before: Date): Promise<number> 
         `with erased as (
            delete from syncline.events
            where id = any(array(select id from syncline.events where created_at < $1 order by created_at limit ${eventsPerBatch}))
-           returning id
-         ), differences as (delete from syncline.changes where event_id in (select id from erased))
+           returning id, seq
+         ), differences as (
+           delete from syncline.changes where event_id in (select id from erased)
+         ), horizon as (
+           update syncline.event_horizon set erased_through = (select max(seq) from erased)
+           where erased_through < (select max(seq) from erased)
+         )
          select count(*)::int from erased`,
         [before],
       ),

@@ -15,6 +15,8 @@ const variablesSchema = z.object({
   SYNCLINE_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   SYNCLINE_DB_CONNECTIONS: count(10, 2),
   SYNCLINE_WORKER_SLOTS: count(40),
+  SYNCLINE_DELIVERY_SLOTS: count(500),
+  SYNCLINE_DRAIN_GRACE: duration('5s'),
   SYNCLINE_HISTORY_LIMIT: count(2000, 20),
   SYNCLINE_DELETED_RETENTION: duration('30d'),
   SYNCLINE_HISTORY_RETENTION: duration('90d'),
@@ -35,6 +37,8 @@ export function readConfig(env: Environment) {
     logLevel: variables.SYNCLINE_LOG_LEVEL,
     dbConnections: variables.SYNCLINE_DB_CONNECTIONS,
     workerSlots: variables.SYNCLINE_WORKER_SLOTS,
+    deliverySlots: variables.SYNCLINE_DELIVERY_SLOTS,
+    drainGraceMs: variables.SYNCLINE_DRAIN_GRACE,
     settings: {
       historyLimit: variables.SYNCLINE_HISTORY_LIMIT,
       deletedRetentionMs: variables.SYNCLINE_DELETED_RETENTION,

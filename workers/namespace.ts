@@ -1,6 +1,7 @@
 import { ScheduleAlreadyRunning, type Client, type Connection } from '@temporalio/client';
-import { promptly, TASK_QUEUE } from '../client/temporal.js';
+import { promptly } from '../client/temporal.js';
 import { InputError, messageOf } from '../core/errors.js';
+import { TASK_QUEUE } from '../workflows/messages/queues.js';
 import { SEARCH_ATTRIBUTES } from '../workflows/messages/search-attributes.js';
 
 export const HOUSEKEEPING_SCHEDULE = 'syncline-housekeeping';

@@ -6,6 +6,7 @@ import { OutboundGuard } from '../connectors/http/guard.js';
 import { BUILT_IN_PROVIDERS } from '../connectors/providers.js';
 import { messageOf } from '../core/errors.js';
 import type { Database } from '../store/database.js';
+import { EventNews } from '../store/event-news.js';
 import { Vault } from '../store/vault.js';
 import type { Config } from './config.js';
 import { createLog } from './log.js';
@@ -17,6 +18,7 @@ export interface Services extends Config {
   http: HttpClient;
   catalog: Catalog;
   client: Syncline;
+  news: EventNews;
   log: Logger;
   stop(): Promise<void>;
 }
@@ -31,15 +33,19 @@ export async function openServices(config: Config): Promise<Services> {
     maxConnections: config.dbConnections,
     onError: (error) => log.warn(`A stored request has not reached Temporal yet: ${messageOf(error)}`),
   });
+  const { db } = client.context;
+  const news = new EventNews(db);
   return {
     ...config,
-    db: client.context.db,
+    db,
+    news,
     vault: new Vault(config.encryptionKey),
     http,
     catalog,
     client,
     log,
     async stop() {
+      await news.stop();
       await http.close();
       await client.close();
     },

@@ -1,12 +1,14 @@
 import { createRequire } from 'node:module';
-import { DefaultLogger, NativeConnection, Runtime, Worker } from '@temporalio/worker';
-import type { Logger } from 'pino';
+import { NativeConnection, Worker, type WorkerOptions } from '@temporalio/worker';
 import { createActivities } from '../activities/index.js';
 import { supervisorOf } from '../client/supervisor.js';
-import { TASK_QUEUE, temporalSettings } from '../client/temporal.js';
+import { temporalSettings } from '../client/temporal.js';
+import { coalesce } from '../core/coalesce.js';
 import { MINUTE } from '../core/duration.js';
 import { messageOf } from '../core/errors.js';
+import { DELIVERY_QUEUE, TASK_QUEUE } from '../workflows/messages/queues.js';
 import { assertNamespace, ensureHousekeeping, ensureSearchAttributes } from './namespace.js';
+import { installRuntime } from './runtime.js';
 import { safeFailures } from './safe-failures.js';
 import type { Services } from './services.js';
 
@@ -24,7 +26,7 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
   await assertNamespace(temporal);
   await ensureSearchAttributes(temporal);
   await ensureHousekeeping(temporal);
-  const worker = await pollTaskQueue(services);
+  const worker = await pollTaskQueues(services);
 
   // Housekeeping restores every workflow after the loss of Temporal's database, but not its own Schedule.
   const timer = setInterval(() => {
@@ -41,48 +43,47 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
   };
 }
 
-export async function pollTaskQueue(services: Services): Promise<RunningWorker> {
-  installRuntime(services.log);
+/** Works without preparing the namespace. */
+export async function pollTaskQueues(services: Services): Promise<RunningWorker> {
+  const { client, log, news } = services;
+  installRuntime(log);
   const { namespace, connection: options } = temporalSettings(services.env);
   const connection = await NativeConnection.connect(options);
-  const worker = await Worker.create({
+  const shared = {
     connection,
     namespace,
-    taskQueue: TASK_QUEUE,
-    workflowBundle: WORKFLOW_BUNDLE,
-    activities: createActivities(services, supervisorOf(services.client)),
-    interceptors: { activity: [safeFailures(services.log)] },
-    maxConcurrentActivityTaskExecutions: services.workerSlots,
-    // The default grows with the heap limit, and most of our workflows are asleep.
-    maxCachedWorkflows: 200,
-    // How long a signal waits for a dead worker that had its workflow cached.
-    stickyQueueScheduleToStartTimeout: '2 seconds',
+    activities: createActivities(services, supervisorOf(client)),
+    interceptors: { activity: [safeFailures(log)] },
     shutdownGraceTime: '3 seconds',
     shutdownForceTime: '30 seconds',
-  });
-  const ended = worker.run().finally(() => connection.close());
+  } satisfies Partial<WorkerOptions>;
+  const workers = [
+    await Worker.create({
+      ...shared,
+      taskQueue: TASK_QUEUE,
+      workflowBundle: WORKFLOW_BUNDLE,
+      maxConcurrentActivityTaskExecutions: services.workerSlots,
+      // The default grows with the heap limit, and most of our workflows are asleep.
+      maxCachedWorkflows: 200,
+      // How long a signal waits for a dead worker that had its workflow cached.
+      stickyQueueScheduleToStartTimeout: '2 seconds',
+    }),
+    await Worker.create({ ...shared, taskQueue: DELIVERY_QUEUE, maxConcurrentActivityTaskExecutions: services.deliverySlots }),
+  ];
+  const runs = workers.map((worker) => worker.run());
+
+  const waker = coalesce(
+    () => client.endpoints.wakeThoseWithWork(),
+    (error) => log.warn(`Cannot look for events to deliver: ${messageOf(error)}`),
+  );
+  const unfollow = news.follow(waker.poke);
   return {
-    ended,
-    stop() {
-      if (worker.getState() === 'RUNNING') worker.shutdown();
-      return ended;
+    ended: Promise.race(runs),
+    async stop() {
+      unfollow();
+      for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
+      await Promise.allSettled([...runs, waker.idle()]);
+      await connection.close();
     },
   };
-}
-
-let runtimeInstalled = false;
-
-function installRuntime(log: Logger): void {
-  if (runtimeInstalled) return;
-  runtimeInstalled = true;
-  Runtime.install({
-    // We stop the parts in our own order.
-    shutdownSignals: [],
-    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
-    logger: new DefaultLogger('WARN', ({ level, message, meta }) => {
-      // `safeFailures` has logged those that matter.
-      if (message === 'Activity failed') return;
-      log[level === 'ERROR' ? 'error' : 'warn']({ err: meta?.error as unknown, workflow: meta?.workflowId as unknown }, message);
-    }),
-  });
 }

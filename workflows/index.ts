@@ -1,2 +1,3 @@
+export { endpointWorkflow } from './endpoint.js';
 export { housekeepingWorkflow } from './housekeeping.js';
 export { integrationWorkflow } from './integration.js';

@@ -1,4 +1,5 @@
 import type { SyncStep } from '../core/integrations/step.js';
+import type { Wake } from './long-running.js';
 import { dataChangedSignal, SIGNAL_FOR } from './messages/integration.js';
 
 /** All that the workflow knows. It is carried whole through continue-as-new. */
@@ -9,11 +10,6 @@ export interface WorkflowState {
   lastEndedAt: number;
   /** How long after a run further webhooks are left to gather. */
   cooldownMs: number;
-}
-
-export interface Wake {
-  at: number | null;
-  why: string;
 }
 
 const FIRST_COOLDOWN_MS = 1000;

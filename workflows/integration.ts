@@ -1,10 +1,8 @@
 import {
-  condition,
   continueAsNew,
   proxyActivities,
   setCurrentDetails,
   setHandler,
-  workflowInfo,
 } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
 import type { IntegrationState } from '../core/integrations/status.js';
@@ -13,9 +11,9 @@ import {
   nextWake,
   raise,
   recordStep,
-  type Wake,
   type WorkflowState,
 } from './integration-state.js';
+import { historyIsFull, waitFor } from './long-running.js';
 import { SIGNAL_FOR, statusQuery } from './messages/integration.js';
 import { showInSearch } from './visibility.js';
 
@@ -34,9 +32,7 @@ export async function integrationWorkflow(
   let syncing: string | undefined;
   const shownState = (): IntegrationState =>
     syncing ? 'SYNCING' : (state.last?.state ?? 'WAITING_FOR_FIRST_SYNC');
-  const mustRollOver = () =>
-    workflowInfo().continueAsNewSuggested ||
-    workflowInfo().historyLength > (state.last?.historyLimit ?? Infinity);
+  const mustRollOver = () => historyIsFull(state.last?.historyLimit);
 
   for (const signal of new Set(Object.values(SIGNAL_FOR)))
     setHandler(signal, () => raise(state, signal.name));
@@ -77,10 +73,4 @@ export async function integrationWorkflow(
   } while (!mustRollOver());
 
   await continueAsNew<typeof integrationWorkflow>(integrationId, state);
-}
-
-async function waitFor({ at, why }: Wake, interrupted: () => boolean): Promise<void> {
-  setCurrentDetails(`Waiting for ${why}${at === null ? '' : `, until ${new Date(at).toISOString()}`}`);
-  if (at === null) await condition(interrupted);
-  else await condition(interrupted, at - Date.now(), { summary: why });
 }

@@ -19,7 +19,7 @@ export async function endRun(
   models: readonly ModelState[],
   { runId, now, retryAfterMs }: { runId: string; now: number; retryAfterMs: number },
 ): Promise<Progress> {
-  const { status, trigger, added, changed, removed, held } = await closeRun(tx, runId);
+  const { status, trigger, added, changed, removed, held, started_at: startedAt } = await closeRun(tx, runId);
   if (status === 'SUCCEEDED') {
     await appendEvent(tx, 'workflow_finished', {
       ...aboutIntegration(integration),
@@ -29,6 +29,7 @@ export async function endRun(
       changed,
       removed,
       held,
+      startedAt,
     });
   }
   const retriable = models.flatMap(({ problem }) =>

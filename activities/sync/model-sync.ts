@@ -8,16 +8,13 @@ import { appendChanges } from '../../store/changes.js';
 import type { Database, Transaction } from '../../store/database.js';
 import { withFence, type FencedIntegration } from '../../store/integrations.js';
 import { saveModelStates, type ModelKey } from '../../store/model-states.js';
+import type { Clock } from '../clock.js';
 
 /** One activity attempt's hold on a run. */
-export interface Attempt {
+export interface Attempt extends Clock {
   db: Database;
   integration: FencedIntegration;
   runId: string;
-  /** The workflow's clock, which timers are set by. */
-  now(): number;
-  /** Whether to hand back to the workflow at the next page. */
-  shouldYield(): boolean;
   report(model: string, pages: number): void;
 }
 
@@ -47,6 +44,11 @@ export class ModelSync {
     this.omitted = new FieldPaths(config.omit_fields);
   }
 
+  /** How every event about this model begins. */
+  get about() {
+    return { ...aboutIntegration(this.attempt.integration), runId: this.attempt.runId, model: this.key.model };
+  }
+
   get isBaseline(): boolean {
     return this.state.syncedAt === null;
   }
@@ -67,7 +69,6 @@ export class ModelSync {
 
   async logChanges(tx: Transaction, differences: readonly Difference[]): Promise<void> {
     if (!this.reportsChanges) return;
-    const { integration, runId } = this.attempt;
-    await appendChanges(tx, { ...aboutIntegration(integration), runId, model: this.key.model }, differences);
+    await appendChanges(tx, this.about, differences);
   }
 }

@@ -1,6 +1,5 @@
 import { wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
-import { aboutIntegration } from '../../core/events.js';
 import { heldRemovalsAction, tripsGuard } from '../../core/integrations/deletion-guard.js';
 import type { Listing, ModelState } from '../../core/integrations/integration.js';
 import type { Transaction } from '../../store/database.js';
@@ -51,14 +50,8 @@ export async function judgeRemovals(
     : `Holding the removal of ${count} records of ${key.model}: they are missing from a listing that had rows without an id.`;
   await addToRun(tx, attempt.runId, { held: count });
   if ((await markHeld(tx, key)) > 0) {
-    const details = {
-      runId: attempt.runId,
-      model: key.model,
-      held: count,
-      reason,
-      action: heldRemovalsAction(key.integrationId),
-    };
-    await appendEvent(tx, 'removals_held', { ...aboutIntegration(attempt.integration), ...details });
+    const action = heldRemovalsAction(key.integrationId);
+    await appendEvent(tx, 'removals_held', { ...sync.about, held: count, reason, action });
   }
   return { count, ofLive, reason };
 }

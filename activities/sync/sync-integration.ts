@@ -1,4 +1,3 @@
-import { MINUTE } from '../../core/duration.js';
 import type { Integration, ModelState } from '../../core/integrations/integration.js';
 import type { Run } from '../../core/integrations/runs.js';
 import { stateOf } from '../../core/integrations/status.js';
@@ -15,6 +14,7 @@ import {
 import { readModelStates } from '../../store/model-states.js';
 import { readPendingKinds } from '../../store/requests.js';
 import { findOpenRun } from '../../store/runs.js';
+import { activityClock, type Clock } from '../clock.js';
 import type { Dependencies } from '../dependencies.js';
 import { withHeartbeat, type Heartbeat } from '../heartbeat.js';
 import { beginRun } from './begin-run.js';
@@ -22,9 +22,6 @@ import { endRun, interruptRun } from './end-run.js';
 import type { Attempt } from './model-sync.js';
 import { reportOutage } from './outage.js';
 import { workRun } from './work-run.js';
-
-/** A long sync gives up its worker slot this often, so that others get a turn. */
-const TIME_SLICE_MS = 2 * MINUTE;
 
 export interface SyncInput {
   integrationId: string;
@@ -38,12 +35,8 @@ export interface SyncInput {
  * fails: Temporal retries it after a command such as pause, and ignores it if it had been replaced.
  */
 export function syncIntegration(deps: Dependencies, input: SyncInput): Promise<SyncStep | 'erased'> {
-  const startedAt = Date.now();
-  // A retried attempt gets the first one's input, so the workflow's time is only a lower bound.
-  const now = () => Date.now() + Math.max(0, input.now - startedAt);
-  const shouldYield = () => Date.now() - startedAt > TIME_SLICE_MS;
-
-  return withHeartbeat((heartbeat) => advance(deps, input.integrationId, { now, shouldYield }, heartbeat));
+  const clock = activityClock(input.now);
+  return withHeartbeat((heartbeat) => advance(deps, input.integrationId, clock, heartbeat));
 }
 
 type Claim =
@@ -53,7 +46,7 @@ type Claim =
 async function advance(
   deps: Dependencies,
   id: string,
-  clock: Pick<Attempt, 'now' | 'shouldYield'>,
+  clock: Clock,
   heartbeat: Heartbeat,
 ): Promise<SyncStep | 'erased'> {
   const { db } = deps;

@@ -1,5 +1,6 @@
 import { ProviderError } from '../../connectors/engine/errors.js';
 import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
+import { appendEvent } from '../../store/events.js';
 import { forgetPages } from '../../store/listing-pages.js';
 import type { ModelSync } from './model-sync.js';
 import { applyApprovedRemovals, judgeRemovals } from './removals.js';
@@ -59,6 +60,7 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
   return sync.commit(async (tx) => {
     const held = await judgeRemovals(sync, tx, listing);
     await forgetPages(tx, sync.key);
+    if (sync.isBaseline) await appendEvent(tx, 'model_loaded', { ...sync.about, added: listing.added });
     const now = sync.attempt.now();
     const { watermark, bookmark, exhaustive } = listing;
     return {

@@ -30,6 +30,8 @@ export interface Provider<Credentials = Fields, Settings = Fields> {
   defaultSchedule?: Schedule;
   /** Reads what someone types after `syncline add`, such as a board's URL. */
   fromShorthand?(text: string): { id: string; settings: Fields } | undefined;
+  /** The customer's own tool, where the provider is a go-between. Default: `name`. */
+  toolOf?(settings: Fields): string | undefined;
 
   /** Credentials go to this origin and no other. */
   baseUrl(settings: Settings): string;
@@ -59,6 +61,8 @@ export interface Model<Settings = Fields> extends Watchlist {
   ignoreFields?: readonly string[];
   /** Arrays whose order means nothing. */
   setFields?: readonly string[];
+  /** What a change here is called in Kombo's `data-changed`. Default: the model's own name. */
+  changedAs?: readonly string[];
 }
 
 export interface PageRequest<Settings = Fields> {

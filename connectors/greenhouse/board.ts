@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { badResponse } from '../engine/errors.js';
-import { headerTextSchema, httpUrlSchema } from '../engine/fields.js';
+import { headerTextSchema, httpUrlSchema } from '../../core/schemas.js';
 import { defineProvider } from '../engine/provider.js';
 
 const BOARD_TOKEN = /^[\w-]+$/;
@@ -45,6 +45,7 @@ export const greenhouseBoard = defineProvider({
 
   models: {
     jobs: {
+      changedAs: ['ats_jobs'],
       ignoreFields: ['updated_at'],
       setFields: ['departments', 'offices', 'metadata', 'departments.child_ids', 'offices.child_ids'],
       async fetchPage({ api, settings }) {

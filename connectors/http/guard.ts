@@ -15,7 +15,8 @@ export class BlockedAddressError extends Error {
   }
 }
 
-export type Lookup = (host: string) => Promise<{ address: string; family: number }[]>;
+type Address = { address: string; family: number };
+export type Lookup = (host: string) => Promise<Address[]>;
 type Range = [ipaddr.IPv4 | ipaddr.IPv6, number];
 
 const CONNECT_TIMEOUT_MS = 10_000;
@@ -28,6 +29,10 @@ function parseRange(text: string): Range {
   throw new InputError(
     `SYNCLINE_ALLOW_HOSTS: "${text}" is not an address range. Write CIDRs, such as "10.1.0.0/16".`,
   );
+}
+
+function withoutBrackets(hostname: string): string {
+  return hostname.replace(/^\[(.*)]$/, '$1');
 }
 
 function inRange(address: Range[0], range: Range): boolean {
@@ -53,13 +58,20 @@ export class OutboundGuard {
     return address.range() === 'unicast' && (address.kind() === 'ipv4' || inRange(address, GLOBAL_IPV6));
   }
 
+  /** Throws if the host has none. */
+  async permittedAddresses(hostname: string): Promise<[Address, ...Address[]]> {
+    const host = withoutBrackets(hostname);
+    const found = isIP(host) ? [{ address: host, family: isIP(host) }] : await this.resolve(host);
+    const [first, ...others] = found.filter(({ address }) => this.permits(address));
+    if (!first) throw new BlockedAddressError(host, found[0]?.address ?? 'nothing');
+    return [first, ...others];
+  }
+
   /** Dials only addresses that it has just checked, so a DNS answer cannot change in between. */
   async connect(hostname: string, port: number): Promise<Socket> {
-    const host = hostname.replace(/^\[(.*)]$/, '$1');
-    const found = isIP(host) ? [{ address: host, family: isIP(host) }] : await this.resolve(host);
-    const permitted = found.filter(({ address }) => this.permits(address));
+    const host = withoutBrackets(hostname);
+    const permitted = await this.permittedAddresses(host);
     const [first] = permitted;
-    if (!first) throw new BlockedAddressError(host, found[0]?.address ?? 'nothing');
 
     const socket = connect({
       // Given a name in an odd numeric form, Node still asks `lookup`, so no second resolver is involved.

@@ -22,3 +22,7 @@ export function retryAfterMs(headers: Headers): number | undefined {
       : seconds * SECOND;
   return Number.isNaN(ms) ? undefined : Math.min(Math.max(ms, 0), DAY);
 }
+
+export function basicAuth(username: string, password = ''): string {
+  return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+}

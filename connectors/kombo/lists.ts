@@ -3,6 +3,7 @@ import type { Watchlist } from '../../core/integrations/plan-run.js';
 export interface KomboList extends Watchlist {
   /** Relations that Kombo returns in no stated order. */
   setFields?: string[];
+  changedAs?: string[];
 }
 
 /**
@@ -74,7 +75,7 @@ export const KOMBO_LISTS: Record<string, KomboList> = {
     setFields: ['employments', 'time_off_balances', 'groups', 'teams'],
   },
   hris_employments: {},
-  hris_groups: { tracked: ['hris_teams'] },
+  hris_groups: { tracked: ['hris_teams'], changedAs: ['hris_teams'] },
   hris_teams: {},
   hris_locations: {},
   hris_legal_entities: {},
@@ -101,6 +102,7 @@ export const KOMBO_LISTS: Record<string, KomboList> = {
   hris_skills: { tracked: ['hris_skill_proficiency_scales'] },
   hris_skill_proficiency_ratings: {
     tracked: ['hris_employee_skill_proficiency_ratings'],
+    changedAs: ['hris_employee_skill_proficiency_ratings'],
     untracked: [
       'hris_employees',
       'hris_skills',

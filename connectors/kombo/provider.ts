@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MINUTE, SECOND } from '../../core/duration.js';
 import { ProviderError } from '../engine/errors.js';
-import { headerTextSchema, httpUrlSchema } from '../engine/fields.js';
+import { headerTextSchema, httpUrlSchema } from '../../core/schemas.js';
 import { defineProvider, type Model } from '../engine/provider.js';
 import { numberHeader } from '../http/headers.js';
 import { diagnoseKombo } from './errors.js';
@@ -81,6 +81,7 @@ export const kombo = defineProvider({
     settings: { region: 'KOMBO_REGION', base_url: 'KOMBO_BASE_URL' },
   },
   fromShorthand: (text) => (/^\w+:[\w-]+$/.test(text) ? { id: text, settings: { integration_id: text } } : undefined),
+  toolOf: ({ integration_id: id }) => String(id).split(':')[0],
 
   baseUrl: ({ base_url, region }) => base_url ?? REGIONS[region],
   headers: ({ credentials, settings }) => ({

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { summarize } from '../../core/change-summary.js';
 import { CHANGE_TYPES } from '../../core/changes/difference.js';
+import { summarize } from '../../core/describe-event.js';
 import { DAY } from '../../core/duration.js';
 import { InputError, NotFoundError } from '../../core/errors.js';
 import { recordsAfter } from '../../core/events.js';
@@ -61,7 +61,7 @@ function toChange({ id, seq, createdAt, payload, counts, differences }: ChangeEv
     dataPending: false,
     differences,
     differencesCounts: counts,
-    summary: summarize(model, counts),
+    summary: `${summarize(counts)} in ${model}`,
     createdAt,
     _cursor: seq,
   };
@@ -69,10 +69,12 @@ function toChange({ id, seq, createdAt, payload, counts, differences }: ChangeEv
 
 export function changeRoutes(app: App, { db }: ServerDependencies): void {
   const tags = ['Changes'];
+  const config = { takesToken: true };
 
   app.get(
     '/v4/changes',
     {
+      config,
       schema: {
         tags,
         summary: 'List changes, newest first',
@@ -109,7 +111,7 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
 
   app.get(
     '/v4/changes/:changeId',
-    { schema: { tags, summary: 'Show a change', params: z.object({ changeId: z.guid() }), response: { 200: changeSchema } } },
+    { config, schema: { tags, summary: 'Show a change', params: z.object({ changeId: z.guid() }), response: { 200: changeSchema } } },
     async ({ params: { changeId } }) => {
       const [event] = await listChangeEvents(db, { id: changeId }, { limit: 1 });
       if (!event) throw new NotFoundError(`No change has the id ${changeId}. It may be past the retention period.`);

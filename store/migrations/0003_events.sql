@@ -36,6 +36,12 @@ create table syncline.changes (
   record_id text collate "C" not null,
   type text not null,
   difference json not null,
+  -- The integration's monitor did not let it through. It stays in the history, but is not delivered.
+  muted boolean not null default false,
   primary key (event_id, position)
 );
 create index on syncline.changes (integration_id, model, record_id);
+
+-- One row. A reader whose cursor is below it has missed events that retention erased.
+create table syncline.event_horizon (erased_through bigint not null);
+insert into syncline.event_horizon values (0);

@@ -1,0 +1,115 @@
+import type { Message } from '../../connectors/channels/channel.js';
+import { komboSource } from '../../connectors/kombo/outbound.js';
+import { SECOND } from '../../core/duration.js';
+import { eventTypesRead } from '../../core/endpoints/endpoint.js';
+import { integrationIdOf, isEmptyChange, type LoggedEvent } from '../../core/events.js';
+import { transaction, type Transaction } from '../../store/database.js';
+import { addDebounced, clearDebounced, findDebounced, type DebouncedChanges } from '../../store/debounced-changes.js';
+import { findNextReplay, unmarkEvent } from '../../store/endpoint-events.js';
+import { saveEndpointProgress, type Endpoint, type EndpointProgress } from '../../store/endpoints.js';
+import { findEvent, readEvents } from '../../store/events.js';
+import { findIntegration } from '../../store/integrations.js';
+import type { Dependencies } from '../dependencies.js';
+
+const KOMBO_DEBOUNCE_MS = 30 * SECOND;
+
+export interface Delivery {
+  purpose: 'delivery' | 'replay';
+  /** Absent if there is nothing to send after all, as when a monitor has filtered it out. */
+  message?: Message;
+  /** Takes it off the queue. */
+  settle(tx: Transaction): Promise<Partial<EndpointProgress> | void>;
+}
+
+/** What an endpoint is owed, in order: replays, then merged changes that are due, then the log. */
+export class Outbox {
+  private batch: LoggedEvent[] = [];
+  // Whoever asks for a replay moves the fence, so none can appear while this attempt holds it.
+  private mayHaveReplays = true;
+
+  constructor(
+    private readonly deps: Dependencies,
+    public endpoint: Endpoint,
+    private readonly now: () => number,
+  ) {}
+
+  async next(): Promise<Delivery | undefined> {
+    return (await this.nextReplay()) ?? (await this.nextDebounced()) ?? (await this.nextInLog());
+  }
+
+  /** When merged changes fall due, if any wait. */
+  async dueAt(): Promise<number | null> {
+    return (await this.debounced())?.notBefore ?? null;
+  }
+
+  /** Runs `work` in a fenced transaction, which also saves the progress that it returns. */
+  async commit(work: (tx: Transaction) => Promise<Partial<EndpointProgress> | void>): Promise<void> {
+    this.endpoint = await transaction(this.deps.db, async (tx) => {
+      const endpoint = { ...this.endpoint, ...(await work(tx)) };
+      await saveEndpointProgress(tx, endpoint);
+      return endpoint;
+    });
+  }
+
+  async messageFor(eventId: string, models?: string[]): Promise<Message | undefined> {
+    const event = await findEvent(this.deps.db, eventId);
+    return event && this.toMessage(event, models);
+  }
+
+  private async nextReplay(): Promise<Delivery | undefined> {
+    const { id } = this.endpoint;
+    const eventId = this.mayHaveReplays && (await findNextReplay(this.deps.db, id));
+    this.mayHaveReplays = Boolean(eventId);
+    if (!eventId) return undefined;
+    return { purpose: 'replay', message: await this.messageFor(eventId), settle: (tx) => unmarkEvent(tx, id, eventId) };
+  }
+
+  private async nextDebounced(): Promise<Delivery | undefined> {
+    const waiting = await this.debounced();
+    if (!waiting || waiting.notBefore > this.now()) return undefined;
+    return {
+      purpose: 'delivery',
+      message: await this.messageFor(waiting.lastEventId, waiting.models),
+      settle: (tx) => clearDebounced(tx, this.endpoint.id, waiting.integrationId, this.now() + KOMBO_DEBOUNCE_MS),
+    };
+  }
+
+  private async nextInLog(): Promise<Delivery | undefined> {
+    const { id, cursor, config } = this.endpoint;
+    this.batch = this.batch.filter(({ seq }) => seq > cursor);
+    if (this.batch.length === 0)
+      this.batch = await readEvents(this.deps.db, cursor, { types: eventTypesRead(config), integrationIds: config.integrations });
+    const [event] = this.batch;
+    if (!event) return undefined;
+
+    const message = await this.toMessage(event);
+    const isMerged = config.format === 'kombo' && (event.type === 'workflow_data_change' || event.type === 'model_loaded');
+    return {
+      purpose: 'delivery',
+      message: isMerged ? undefined : message,
+      async settle(tx) {
+        await unmarkEvent(tx, id, event.id);
+        if (isMerged && message)
+          await addDebounced(tx, id, { integrationId: event.payload.workflowId, model: event.payload.model, eventId: event.id });
+        return { cursor: event.seq };
+      },
+    };
+  }
+
+  private async debounced(): Promise<DebouncedChanges | undefined> {
+    const { id, config } = this.endpoint;
+    return config.format === 'kombo' ? findDebounced(this.deps.db, id) : undefined;
+  }
+
+  private async toMessage(event: LoggedEvent, models?: string[]): Promise<Message | undefined> {
+    const { db, catalog } = this.deps;
+    if (isEmptyChange(event)) return undefined;
+    const integrationId = this.endpoint.config.format === 'kombo' && integrationIdOf(event);
+    if (!integrationId) return { event };
+
+    const integration = await findIntegration(db, integrationId);
+    const provider = integration && catalog.find(integration.provider);
+    const changed = models ?? ('model' in event.payload ? [event.payload.model] : []);
+    return provider && { event, source: komboSource(provider, integration, changed) };
+  }
+}

@@ -1,0 +1,57 @@
+import { SECOND } from '../../core/duration.js';
+import type { SendResult } from '../../core/endpoints/attempts.js';
+import { messageOf } from '../../core/errors.js';
+import type { SynclineEvent } from '../../core/events.js';
+import type { Environment } from '../engine/provider.js';
+import type { HttpClient } from '../http/client.js';
+import { retryAfterMs } from '../http/headers.js';
+import type { KomboSource } from '../kombo/outbound.js';
+
+export const SEND_TIMEOUT_MS = 15 * SECOND;
+
+export interface ChannelContext {
+  http: HttpClient;
+  environment: Environment;
+  signal?: AbortSignal;
+}
+
+export interface Message {
+  event: SynclineEvent;
+  /** For Kombo's format: the integration that the event is about. */
+  source?: KomboSource;
+}
+
+/** These blame the request's body. Any other 4xx blames the address, the credentials or the pace. */
+const ABOUT_THE_BODY = [400, 406, 409, 412, 413, 415, 422];
+
+function outcomeOf(status: number): SendResult['outcome'] {
+  if (status >= 200 && status < 300) return 'delivered';
+  if (status === 410) return 'gone';
+  if (status === 500) return 'crashed';
+  return ABOUT_THE_BODY.includes(status) ? 'rejected' : 'unavailable';
+}
+
+/** Only the status counts, so a receiver cannot hold us up with its body. */
+export async function postJson(
+  { http, signal }: ChannelContext,
+  request: { url: string; body: string; headers?: Record<string, string> },
+): Promise<SendResult> {
+  try {
+    const { status, headers, body } = await http.stream({
+      ...request,
+      method: 'POST',
+      headers: { ...request.headers, 'content-type': 'application/json' },
+      timeoutMs: SEND_TIMEOUT_MS,
+      signal,
+    });
+    // Read to its end, which frees the connection for the next event; the timeout still applies.
+    body.on('error', () => {}).resume();
+    const outcome = outcomeOf(status);
+    const advice = status >= 300 && status < 400 ? ' Redirects are not followed: give the final URL.' : '';
+    const error = outcome === 'delivered' ? null : `The receiver answered HTTP ${status}.${advice}`;
+    return { outcome, status, error, retryAfterMs: retryAfterMs(headers) };
+  } catch (error) {
+    signal?.throwIfAborted();
+    return { outcome: 'unavailable', status: null, error: `No answer from the receiver: ${messageOf(error)}` };
+  }
+}

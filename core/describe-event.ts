@@ -1,0 +1,54 @@
+import { CHANGE_TYPES, countByType, type ChangeCounts, type Difference } from './changes/difference.js';
+import type { SynclineEvent } from './events.js';
+import { printable, renderDifference } from './render-difference.js';
+
+const DIFFERENCES_SHOWN = 5;
+const LINES_EACH = 7;
+
+/** Such as "2 added, 1 changed". */
+export function summarize(counts: ChangeCounts): string {
+  const present = CHANGE_TYPES.filter((type) => counts[type] > 0);
+  return present.map((type) => `${counts[type]} ${type}`).join(', ') || 'no changes';
+}
+
+/** An event in a few lines of plain text, for people. */
+export function describeEvent(event: SynclineEvent): { title: string; body: string } {
+  const [title, body = ''] = titleAndBody(event);
+  return { title: printable(title), body };
+}
+
+function titleAndBody({ type, payload, differences }: SynclineEvent): [string, string?] {
+  switch (type) {
+    case 'workflow_data_change':
+      return [`${payload.workflowName}: ${summarize(countByType(differences))} in ${payload.model}`, shortDiff(differences)];
+    case 'workflow_started':
+      return [`${payload.workflowName}: a sync started (${payload.trigger})`];
+    case 'workflow_finished':
+      return [`${payload.workflowName}: a sync finished with ${summarize(payload)}`];
+    case 'workflow_failed':
+      return [`${payload.workflowName}: syncing fails`, advice(payload)];
+    case 'workflow_recovered':
+      return [`${payload.workflowName}: syncing works again`];
+    case 'model_loaded':
+      return [`${payload.workflowName}: loaded ${payload.added} records of ${payload.model}`];
+    case 'removals_held':
+      return [`${payload.workflowName}: ${payload.held} removals wait for confirmation`, advice(payload)];
+    case 'endpoint_disabled':
+      return [`Endpoint ${payload.endpointId} is disabled`, advice(payload)];
+    case 'test':
+      return ['A test from Syncline', payload.message];
+  }
+}
+
+function advice({ reason, action }: { reason: string; action: string }): string {
+  return `${printable(reason)}\n${printable(action)}`;
+}
+
+function shortDiff(differences: readonly Difference[]): string {
+  const shown = differences.slice(0, DIFFERENCES_SHOWN).flatMap((difference) => {
+    const lines = renderDifference(difference).split('\n');
+    return lines.length > LINES_EACH ? [...lines.slice(0, LINES_EACH - 1), '    …'] : lines;
+  });
+  const more = differences.length - DIFFERENCES_SHOWN;
+  return [...shown, ...(more > 0 ? [`… and ${more} more`] : [])].join('\n');
+}

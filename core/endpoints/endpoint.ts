@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { EVENT_TYPES, type EventType } from '../events.js';
+import { integrationIdSchema } from '../integrations/config.js';
+import { headerTextSchema, headersSchema, httpUrlSchema } from '../schemas.js';
+
+const authSchema = z.discriminatedUnion('type', [
+  z.strictObject({ type: z.literal('bearer'), token: headerTextSchema('Give the token') }),
+  z.strictObject({ type: z.literal('basic'), username: z.string(), password: z.string() }),
+  z.strictObject({ type: z.literal(['header', 'HEADER']), headers: headersSchema }),
+]);
+
+const subscription = {
+  label: z.string().min(1).max(200).nullable().default(null),
+  events: z.array(z.enum(EVENT_TYPES)).min(1).default(['workflow_data_change', 'workflow_failed', 'workflow_recovered']),
+  integrations: z.array(integrationIdSchema).min(1).nullable().default(null).describe('Null for all, later ones too'),
+};
+
+const STANDARD_SECRET = /^whsec_(?:[A-Za-z0-9+/]{4}){7,}(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
+
+const webhookSchema = z.strictObject({
+  type: z.literal('webhook'),
+  url: httpUrlSchema,
+  format: z.enum(['kadoa', 'kombo']).default('kadoa'),
+  auth: authSchema.nullable().default(null),
+  secret: z.string().min(8).optional().describe('The signing secret, if you bring your own'),
+  ...subscription,
+});
+
+export const newEndpointSchema = z.discriminatedUnion('type', [
+  webhookSchema.refine(({ format, secret }) => format === 'kombo' || !secret || STANDARD_SECRET.test(secret), {
+    path: ['secret'],
+    error: 'Write it as "whsec_" and at least 24 random bytes in base64, or leave it out to get one',
+  }),
+  z.strictObject({ type: z.literal('slack'), url: httpUrlSchema.describe("The incoming webhook's URL"), ...subscription }),
+  z.strictObject({
+    type: z.literal('email'),
+    recipients: z.array(z.email()).min(1).max(50),
+    from: z.string().min(3).max(200).optional().describe('Default: SYNCLINE_SMTP_FROM'),
+    smtp_url: z
+      .url({ protocol: /^smtps?$/, error: 'Write it as smtp://user:password@host:587, or with smtps://' })
+      .optional()
+      .describe('Default: SYNCLINE_SMTP_URL'),
+    ...subscription,
+  }),
+]);
+
+/** All that the user has set. It holds secrets, so it is stored sealed. */
+export type EndpointSettings = z.output<typeof newEndpointSchema> & {
+  /** Signs beside the current secret until then, so that a receiver can change over at its own pace. */
+  retiring?: { secret: string; until: number };
+};
+
+/** The part of the settings that may be shown. */
+export const endpointConfigSchema = z.object({
+  type: z.enum(['webhook', 'slack', 'email']),
+  destination: z.string().describe('Without the parts that may be secret'),
+  format: webhookSchema.shape.format.unwrap().optional(),
+  ...subscription,
+});
+export type EndpointConfig = z.output<typeof endpointConfigSchema>;
+
+export function configOf(settings: EndpointSettings): EndpointConfig {
+  const destination = settings.type === 'email' ? settings.recipients.join(', ') : shownUrl(settings);
+  return endpointConfigSchema.parse({ ...settings, destination });
+}
+
+function shownUrl({ type, url }: { type: string; url: string }): string {
+  const { origin, pathname } = new URL(url);
+  // The path of a Slack URL is its password.
+  return type === 'slack' ? `${origin}/…` : origin + pathname;
+}
+
+/** Kombo's `data-changed` also follows a first load, which in our log is an event of its own. */
+export function eventTypesRead({ events, format }: EndpointConfig): EventType[] {
+  return format === 'kombo' && events.includes('workflow_data_change') ? [...events, 'model_loaded'] : events;
+}
+
+export const endpointStatusSchema = z.object({
+  id: z.uuid(),
+  ...endpointConfigSchema.shape,
+  state: z.enum(['ACTIVE', 'RETRYING', 'DISABLED']),
+  problem: z.string().nullable(),
+  next_attempt_at: z.iso.datetime().nullable(),
+  backlog: z.int().describe('Events that wait, counted up to 1,000'),
+  set_aside: z.int().describe('Events that the receiver kept rejecting'),
+  warnings: z.array(z.string()),
+  created_at: z.iso.datetime(),
+});
+export type EndpointStatus = z.output<typeof endpointStatusSchema>;

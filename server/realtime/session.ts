@@ -1,0 +1,50 @@
+import type { WebSocket } from 'ws';
+import { z } from 'zod';
+import { tryJson } from '../../connectors/engine/responses.js';
+import { SECOND } from '../../core/duration.js';
+import type { LogBounds } from '../../store/events.js';
+import { SEQUENCE_NUMBER } from '../envelope.js';
+import type { Hub } from './hub.js';
+import { Subscriber } from './subscriber.js';
+
+/** Kadoa's clients hang up after 30 s without one. */
+const HEARTBEAT_MS = 10 * SECOND;
+const POLICY_VIOLATION = 1008;
+
+const subscribeSchema = z.object({ action: z.literal('subscribe'), lastCursor: z.coerce.string().nullish() });
+
+/** `bounds` are from before the handshake, so a client that counts as connected misses nothing. */
+export function openSession(socket: WebSocket, hub: Hub, bounds: LogBounds): void {
+  let subscriber: Subscriber | undefined;
+  const heartbeats = setInterval(() => {
+    if (subscriber) subscriber.sendHeartbeat();
+    else socket.send(JSON.stringify({ type: 'heartbeat', timestamp: Date.now() }));
+  }, HEARTBEAT_MS);
+  socket.on('close', () => clearInterval(heartbeats)).on('error', () => {});
+
+  socket.on('message', (data: Buffer) => {
+    if (subscriber) return;
+    const request = tryJson(data, subscribeSchema);
+    if (!request) return socket.close(POLICY_VIOLATION, 'Send {"action":"subscribe"} first');
+    subscriber = new Subscriber(socket, bounds.head);
+    if (request.lastCursor) resume(subscriber, request.lastCursor, bounds);
+    subscriber.sendHeartbeat();
+    hub.add(subscriber);
+  });
+}
+
+/** A bad cursor gets a frame, not a close: Kadoa's clients would reconnect with it for ever. */
+function resume(subscriber: Subscriber, lastCursor: string, { erasedThrough, issued }: LogBounds): void {
+  const cursor = SEQUENCE_NUMBER.test(lastCursor) ? Number(lastCursor) : Infinity;
+  const isKnown = cursor <= issued;
+  if (isKnown) subscriber.cursor = Math.max(cursor, erasedThrough);
+  if (isKnown && cursor >= erasedThrough) return;
+  const cause = isKnown
+    ? 'Events after this cursor are past the retention period. The stream goes on from the oldest that is left.'
+    : 'This cursor is not from this log. The stream goes on from now.';
+  subscriber.sendControl({
+    type: 'control.cursor_expired',
+    message: `${cause} Read the records again to close the gap.`,
+    _cursor: String(subscriber.cursor),
+  });
+}

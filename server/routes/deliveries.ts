@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { send, testMessage } from '../../connectors/channels/send.js';
+import { attemptSchema } from '../../core/endpoints/attempts.js';
+import { endpointStatusSchema } from '../../core/endpoints/endpoint.js';
+import { insertAttempt, listAttempts } from '../../store/delivery-attempts.js';
+import { listSetAside } from '../../store/endpoint-events.js';
+import { getEndpoint, openSettings } from '../../store/endpoints.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+import { answers, listOf, pageQuery, paginate, SEQUENCE_NUMBER, success, timeSchema, uuidParams as params } from '../envelope.js';
+
+const replaySchema = z
+  .strictObject({ event_id: z.guid().optional(), since: timeSchema.optional(), set_aside: z.literal(true).optional() })
+  .refine((replay) => Object.keys(replay).length === 1, 'Give one of event_id, since and set_aside');
+
+const setAsideSchema = z.object({ event_id: z.uuid(), event_type: z.string(), reason: z.string(), created_at: z.iso.datetime() });
+
+export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: ServerDependencies): void {
+  const tags = ['Endpoints'];
+
+  app.get(
+    '/v1/endpoints/:id/attempts',
+    {
+      schema: {
+        tags,
+        summary: 'List attempts to deliver, newest first',
+        params,
+        querystring: pageQuery(SEQUENCE_NUMBER).extend({ event_id: z.guid().optional() }),
+        response: answers(listOf(attemptSchema)),
+      },
+    },
+    async ({ params, query }) => {
+      const endpoint = await getEndpoint(db, params.id);
+      const read = (limit: number) => listAttempts(db, endpoint.id, { before: query.cursor, eventId: query.event_id, limit });
+      return success(await paginate(query.page_size, read, ({ id }) => id));
+    },
+  );
+
+  app.get(
+    '/v1/endpoints/:id/set-aside',
+    {
+      schema: {
+        tags,
+        summary: 'List the events that the receiver kept rejecting',
+        params,
+        querystring: pageQuery(SEQUENCE_NUMBER),
+        response: answers(listOf(setAsideSchema)),
+      },
+    },
+    async ({ params, query }) => {
+      const endpoint = await getEndpoint(db, params.id);
+      const read = (limit: number) => listSetAside(db, endpoint.id, query.cursor ?? '0', limit);
+      const { results, next } = await paginate(query.page_size, read, ({ seq }) => seq);
+      return success({ results: results.map(({ seq, ...event }) => event), next });
+    },
+  );
+
+  app.post(
+    '/v1/endpoints/:id/test',
+    { schema: { tags, summary: 'Send a test event now, and answer with how it went', params, response: answers(attemptSchema) } },
+    async ({ params }) => {
+      const endpoint = await getEndpoint(db, params.id);
+      const sent = await send({ http, environment: catalog.environment }, openSettings(vault, endpoint), testMessage());
+      return success(await insertAttempt(db, endpoint.id, { ...sent, purpose: 'test' }));
+    },
+  );
+
+  app.post(
+    '/v1/endpoints/:id/replay',
+    {
+      schema: {
+        tags,
+        summary: 'Send again one event, all since a time, or those set aside',
+        params,
+        body: replaySchema,
+        response: answers(endpointStatusSchema),
+      },
+    },
+    async ({ params: { id }, body: { event_id: eventId, since } }) => {
+      await client.endpoints.replay(id, eventId ? { eventId } : since ? { since } : { setAside: true });
+      return success(await client.endpoints.get(id));
+    },
+  );
+}

@@ -1,0 +1,96 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import { durationMs, durationSchema } from '../../core/duration.js';
+import { endpointStatusSchema, newEndpointSchema } from '../../core/endpoints/endpoint.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+import { checkDestination, newSecret, patchedSettings, withRotatedSecret } from '../endpoint-setup.js';
+import { answers, listOf, optionalBody, pageQuery, paginate, success, UUID, uuidParams as params } from '../envelope.js';
+
+const secretSchema = z.object({ secret: z.string().nullable().describe('Signs the webhooks. It is shown only now') });
+
+export function endpointRoutes(app: App, deps: ServerDependencies): void {
+  const { vault, client: { endpoints } } = deps;
+  const tags = ['Endpoints'];
+  const response = answers(endpointStatusSchema);
+
+  app.post(
+    '/v1/endpoints',
+    {
+      schema: {
+        tags,
+        summary: 'Subscribe a webhook, a Slack channel or mail recipients to events from now on',
+        body: newEndpointSchema,
+        response: answers(endpointStatusSchema.extend(secretSchema.shape)),
+      },
+    },
+    async ({ body }) => {
+      await checkDestination(deps, body);
+      const id = randomUUID();
+      const secret = body.type === 'webhook' ? (body.secret ?? newSecret()) : null;
+      await endpoints.create(vault, id, { ...body, ...(secret && { secret }) });
+      return success({ ...(await endpoints.get(id)), secret });
+    },
+  );
+
+  app.get(
+    '/v1/endpoints',
+    { schema: { tags, summary: 'List endpoints', querystring: pageQuery(UUID), response: answers(listOf(endpointStatusSchema)) } },
+    async ({ query }) =>
+      success(await paginate(query.page_size, (limit) => endpoints.list({ after: query.cursor, limit }), ({ id }) => id)),
+  );
+
+  app.get('/v1/endpoints/:id', { schema: { tags, summary: 'Show an endpoint', params, response } }, async ({ params }) =>
+    success(await endpoints.get(params.id)),
+  );
+
+  app.patch(
+    '/v1/endpoints/:id',
+    {
+      schema: {
+        tags,
+        summary: 'Change, enable or disable an endpoint',
+        params,
+        body: z.looseObject({ enabled: z.boolean().optional() }).describe('Also any field that creating one takes'),
+        response,
+      },
+    },
+    async ({ params: { id }, body: { enabled, ...patch } }) => {
+      if (Object.keys(patch).length > 0) {
+        await endpoints.reconfigure(vault, id, async (current) => {
+          const settings = patchedSettings(current, patch);
+          await checkDestination(deps, settings);
+          return settings;
+        });
+      }
+      if (enabled !== undefined) await endpoints.setEnabled(id, enabled);
+      return success(await endpoints.get(id));
+    },
+  );
+
+  app.post(
+    '/v1/endpoints/:id/rotate-secret',
+    {
+      schema: {
+        tags,
+        summary: 'Make a new signing secret',
+        params,
+        body: optionalBody(z.strictObject({ overlap: durationSchema.default('24h').describe('How long the old one signs too') })),
+        response: answers(secretSchema),
+      },
+    },
+    async ({ params, body }) => {
+      const secret = newSecret();
+      await endpoints.reconfigure(vault, params.id, (current) => Promise.resolve(withRotatedSecret(current, secret, durationMs(body.overlap))));
+      return success({ secret });
+    },
+  );
+
+  app.delete(
+    '/v1/endpoints/:id',
+    { schema: { tags, summary: 'Remove an endpoint', params, response: answers(z.object({})) } },
+    async ({ params }) => {
+      await endpoints.remove(params.id);
+      return success({});
+    },
+  );
+}
