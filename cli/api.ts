@@ -42,7 +42,9 @@ export class Api {
     const local = dirs.map(findRunningServer).find((server) => server && (!named || server.url === named));
     const serverUrl = named || local?.url;
     if (!serverUrl)
-      throw new InputError('No server is running. Start one with `npm start` or `syncline start`, or name one with --url or --data-dir.');
+      throw new InputError(
+        'No server is running. Start one with `npm start` or `syncline start`, or name one with --url or --data-dir.',
+      );
     const apiKey = env.SYNCLINE_API_KEY || local?.apiKey;
     if (!apiKey) throw new InputError(`Set SYNCLINE_API_KEY to the key of ${serverUrl}.`);
     return new Api(serverUrl.replace(/\/+$/, ''), apiKey);
@@ -59,19 +61,26 @@ export class Api {
     let cursor: string | undefined;
     do {
       type Page = { data: { results: T[]; next: string | null } };
-      const { data } = await this.request<Page>('GET', route, { query: { ...query, cursor, page_size: 250 } });
+      const { data } = await this.request<Page>('GET', route, {
+        query: { ...query, cursor, page_size: 250 },
+      });
       results.push(...data.results);
       cursor = data.next ?? undefined;
     } while (cursor);
     return results;
   }
 
-  async request<T>(method: string, route: string, { query = {}, body }: { query?: Query; body?: unknown }): Promise<T> {
+  async request<T>(
+    method: string,
+    route: string,
+    { query = {}, body }: { query?: Query; body?: unknown },
+  ): Promise<T> {
     let response: Response;
     let answer: unknown;
     try {
       const url = new URL(this.url + route);
-      for (const [name, value] of Object.entries(query)) if (value !== undefined) url.searchParams.set(name, String(value));
+      for (const [name, value] of Object.entries(query))
+        if (value !== undefined) url.searchParams.set(name, String(value));
       response = await fetch(url, {
         method,
         headers: { authorization: `Bearer ${this.apiKey}`, 'content-type': 'application/json' },
@@ -80,10 +89,14 @@ export class Api {
       answer = parseJson(await response.text());
     } catch (error) {
       const cause = messageOf((error as Error).cause ?? error);
-      throw new InputError(`No Syncline server answers at ${this.url} (${cause}). Check the URL, and that it is running.`);
+      throw new InputError(
+        `No Syncline server answers at ${this.url} (${cause}). Check the URL, and that it is running.`,
+      );
     }
     if (response.ok) return answer as T;
     const { error } = answer as { error?: string | { message: string } };
-    throw new InputError(typeof error === 'object' ? error.message : (error ?? `The server answered HTTP ${response.status}.`));
+    throw new InputError(
+      typeof error === 'object' ? error.message : (error ?? `The server answered HTTP ${response.status}.`),
+    );
   }
 }

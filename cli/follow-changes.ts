@@ -23,13 +23,17 @@ export async function followChanges(
   const realtime = new Realtime({ url, apiKey, cursor: options.cursor });
   realtime.onEvent(({ type, message, _cursor }) => {
     if (type !== 'workflow_data_change') return;
-    if (!options.ids?.length || options.ids.includes(message.workflowId)) printChange({ ...message, _cursor }, options);
+    if (!options.ids?.length || options.ids.includes(message.workflowId))
+      printChange({ ...message, _cursor }, options);
   });
   realtime.onError((error) => {
-    if (error instanceof CursorExpiredError || error instanceof InputError) console.error(pc.yellow(error.message));
+    if (error instanceof CursorExpiredError || error instanceof InputError)
+      console.error(pc.yellow(error.message));
   });
   await realtime.connect().catch((error: unknown) => {
-    throw error instanceof InputError ? error : new InputError(`Cannot follow ${url}: ${messageOf(error)}. Check that it is running.`);
+    throw error instanceof InputError
+      ? error
+      : new InputError(`Cannot follow ${url}: ${messageOf(error)}. Check that it is running.`);
   });
   return realtime;
 }

@@ -28,7 +28,17 @@ export function renderEndpoints(endpoints: EndpointStatus[]): string {
 }
 
 export function renderEndpoint(endpoint: EndpointStatus & { set_aside_events: SetAside[] }): string {
-  const { id, type, destination, events, integrations, backlog, problem, next_attempt_at: next, warnings } = endpoint;
+  const {
+    id,
+    type,
+    destination,
+    events,
+    integrations,
+    backlog,
+    problem,
+    next_attempt_at: next,
+    warnings,
+  } = endpoint;
   const rows = table([
     ['To', `${destination} (${type})`],
     ['State', `${renderState(endpoint)}${next ? `, next try ${fromNow(next)}` : ''}`],
@@ -37,7 +47,10 @@ export function renderEndpoint(endpoint: EndpointStatus & { set_aside_events: Se
     ['Waiting', String(backlog)],
     ...(problem ? [['Problem', pc.red(printable(problem))]] : []),
     ...warnings.map((warning) => ['Warning', printable(warning)]),
-    ...endpoint.set_aside_events.map((event) => ['Set aside', `${event.event_id} (${event.event_type}): ${printable(event.reason)}`]),
+    ...endpoint.set_aside_events.map((event) => [
+      'Set aside',
+      `${event.event_id} (${event.event_type}): ${printable(event.reason)}`,
+    ]),
   ]);
   return `${pc.bold(id)}\n${rows}`;
 }

@@ -15,7 +15,8 @@ const STATE_COLOURS: Record<IntegrationState, (text: string) => string> = {
 };
 
 const renderState = (state: IntegrationState) => STATE_COLOURS[state](state);
-const renderNextRun = ({ next_run: next }: IntegrationStatus) => (next ? `${fromNow(next.at)} (${next.trigger})` : '-');
+const renderNextRun = ({ next_run: next }: IntegrationStatus) =>
+  next ? `${fromNow(next.at)} (${next.trigger})` : '-';
 
 export function renderProblem({ model, reason, action }: Problem): string {
   return `${pc.red(printable(model ? `${model}: ${reason}` : reason))}\n${printable(action)}`;
@@ -31,7 +32,8 @@ export function renderRun(run: Run): string {
 }
 
 export function renderIntegrations(integrations: IntegrationStatus[]): string {
-  if (integrations.length === 0) return 'No integrations yet. Try `syncline add greenhouse-board <board name>`.';
+  if (integrations.length === 0)
+    return 'No integrations yet. Try `syncline add greenhouse-board <board name>`.';
   return table([
     ['ID', 'CUSTOMER', 'PROVIDER', 'STATE', 'LAST RUN', 'NEXT RUN'].map(pc.bold),
     ...integrations.map((integration) => [
@@ -54,7 +56,10 @@ export function renderIntegration(integration: IntegrationStatus): string {
   const facts = table([
     ['Provider', provider],
     ['State', renderState(state)],
-    ['Last run', run ? `${fromNow(run.started_at)} (${run.trigger}): ${run.status}, ${renderCounts(run)}` : '-'],
+    [
+      'Last run',
+      run ? `${fromNow(run.started_at)} (${run.trigger}): ${run.status}, ${renderCounts(run)}` : '-',
+    ],
     ['Next run', renderNextRun(integration)],
     ...models,
   ]);

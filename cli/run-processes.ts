@@ -75,13 +75,18 @@ function renderBanner({ url, dataDir, services: { env } }: Stack): string {
   // Secrets that we made show on a terminal, where they are needed. They stay out of collected logs.
   const shown = (name: string) => {
     if (process.env[name]) return `from ${name}`;
-    return process.stdout.isTTY ? (env[name] ?? '') : (env[name] ?? '').replace(/\w{48,}/, '<in secrets.json>');
+    return process.stdout.isTTY
+      ? (env[name] ?? '')
+      : (env[name] ?? '').replace(/\w{48,}/, '<in secrets.json>');
   };
   const rows = table([
     ['  API', url],
     ['  API key', shown('SYNCLINE_API_KEY')],
     ['  Postgres', shown('DATABASE_URL')],
-    ['  Temporal', `${env.TEMPORAL_ADDRESS}${env.TEMPORAL_UI_URL ? `, with its UI at ${env.TEMPORAL_UI_URL}` : ''}`],
+    [
+      '  Temporal',
+      `${env.TEMPORAL_ADDRESS}${env.TEMPORAL_UI_URL ? `, with its UI at ${env.TEMPORAL_UI_URL}` : ''}`,
+    ],
     ['  Data', dataDir],
   ]);
   return `${pc.bold('Syncline is running.')} Ctrl-C stops it.\n${rows}\n`;

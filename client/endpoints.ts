@@ -29,7 +29,8 @@ export class Endpoints {
   private readonly doorbell: Doorbell;
 
   constructor(private readonly context: ClientContext) {
-    const wake = (id: string) => signalWithStart(context.temporal, ENDPOINT_WORKFLOW, endpointWorkflowId(id), id, wakeSignal);
+    const wake = (id: string) =>
+      signalWithStart(context.temporal, ENDPOINT_WORKFLOW, endpointWorkflowId(id), id, wakeSignal);
     this.doorbell = new Doorbell(wake, context.onError);
   }
 
@@ -44,17 +45,22 @@ export class Endpoints {
 
   /** A disabled endpoint keeps its place in the log. */
   setEnabled(id: string, enabled: boolean): Promise<void> {
-    return this.command(id, () => Promise.resolve({ disabledReason: enabled ? null : 'Disabled by an operator.' }));
+    return this.command(id, () =>
+      Promise.resolve({ disabledReason: enabled ? null : 'Disabled by an operator.' }),
+    );
   }
 
   /** Sends events again, under their first ids. */
   replay(id: string, replay: Replay): Promise<void> {
     return this.command(id, async (tx, { cursor, disabledReason }) => {
-      if (disabledReason) throw new ConflictError(`The endpoint is disabled. Run \`syncline endpoints enable ${id}\` first.`);
+      if (disabledReason)
+        throw new ConflictError(`The endpoint is disabled. Run \`syncline endpoints enable ${id}\` first.`);
       if ('since' in replay) return { cursor: Math.min(cursor, await cursorAt(tx, replay.since)) };
       if ('setAside' in replay) await requeueSetAside(tx, id);
       else if (!(await markEvent(tx, id, replay.eventId, null)))
-        throw new NotFoundError(`No event has the id ${replay.eventId}. It may be past the retention period.`);
+        throw new NotFoundError(
+          `No event has the id ${replay.eventId}. It may be past the retention period.`,
+        );
       return {};
     });
   }
@@ -71,7 +77,11 @@ export class Endpoints {
   }
 
   /** @internal */
-  reconfigure(vault: Vault, id: string, edit: (current: EndpointSettings) => Promise<EndpointSettings>): Promise<void> {
+  reconfigure(
+    vault: Vault,
+    id: string,
+    edit: (current: EndpointSettings) => Promise<EndpointSettings>,
+  ): Promise<void> {
     return this.command(id, async (tx, endpoint) => {
       await saveSettings(tx, vault, id, await edit(openSettings(vault, endpoint)));
       return { warnings: [] };
@@ -88,7 +98,10 @@ export class Endpoints {
     return this.doorbell.close();
   }
 
-  private async command(id: string, change: (tx: Transaction, endpoint: Endpoint) => Promise<Partial<EndpointProgress>>): Promise<void> {
+  private async command(
+    id: string,
+    change: (tx: Transaction, endpoint: Endpoint) => Promise<Partial<EndpointProgress>>,
+  ): Promise<void> {
     await withEndpoint(this.context.db, id, async (tx, endpoint) =>
       saveEndpointProgress(tx, { ...endpoint, outage: null, ...(await change(tx, endpoint)) }),
     );

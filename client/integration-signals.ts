@@ -1,5 +1,9 @@
 import { findUnsignalledIntegrations, markSignalled, readUnsignalled } from '../store/requests.js';
-import { INTEGRATION_WORKFLOW, integrationWorkflowId, SIGNAL_FOR } from '../workflows/messages/integration.js';
+import {
+  INTEGRATION_WORKFLOW,
+  integrationWorkflowId,
+  SIGNAL_FOR,
+} from '../workflows/messages/integration.js';
 import type { ClientContext } from './context.js';
 import { signalWithStart } from './temporal.js';
 

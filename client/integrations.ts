@@ -21,7 +21,11 @@ import { readModelStates, saveModelStates } from '../store/model-states.js';
 import { approveHeld } from '../store/removals.js';
 import { findRunIdOf, insertRequest, recordReceipt } from '../store/requests.js';
 import { findLastRun, findRun } from '../store/runs.js';
-import { integrationWorkflowId, statusQuery, type WorkflowStatus } from '../workflows/messages/integration.js';
+import {
+  integrationWorkflowId,
+  statusQuery,
+  type WorkflowStatus,
+} from '../workflows/messages/integration.js';
 import type { ClientContext } from './context.js';
 import { Doorbell } from './doorbell.js';
 import { signalRequests } from './integration-signals.js';
@@ -59,11 +63,16 @@ export class Integrations {
   /** Asks the running workflow what it is doing or waiting for. */
   workflowStatus(id: string): Promise<WorkflowStatus> {
     const { temporal } = this.context;
-    return promptly(temporal, () => temporal.workflow.getHandle(integrationWorkflowId(id)).query(statusQuery));
+    return promptly(temporal, () =>
+      temporal.workflow.getHandle(integrationWorkflowId(id)).query(statusQuery),
+    );
   }
 
   /** For your own webhook handler. Without `changed`, every model is checked. False for a repeated `eventId`. */
-  dataChanged(id: string, { changed, eventId }: { changed?: string[]; eventId?: string } = {}): Promise<boolean> {
+  dataChanged(
+    id: string,
+    { changed, eventId }: { changed?: string[]; eventId?: string } = {},
+  ): Promise<boolean> {
     return this.hint(id, { changed: changed ?? 'unknown' }, eventId);
   }
 
@@ -120,9 +129,16 @@ export class Integrations {
       const states = await readModelStates(tx, integration);
       const holding = states.filter((state) => state.held && state.model === (model ?? state.model));
       if (holding.length === 0)
-        throw new ConflictError(`${id} holds no removals${model ? ` of ${model}` : ''}, so there is nothing to confirm.`);
-      for (const state of holding) confirmed += await approveHeld(tx, { integrationId: id, model: state.model });
-      await saveModelStates(tx, id, holding.map((state) => ({ ...state, held: null })));
+        throw new ConflictError(
+          `${id} holds no removals${model ? ` of ${model}` : ''}, so there is nothing to confirm.`,
+        );
+      for (const state of holding)
+        confirmed += await approveHeld(tx, { integrationId: id, model: state.model });
+      await saveModelStates(
+        tx,
+        id,
+        holding.map((state) => ({ ...state, held: null })),
+      );
       return { kind: 'confirm', models: holding.map((state) => state.model) };
     });
     return confirmed;
@@ -139,7 +155,10 @@ export class Integrations {
   }
 
   /** @internal Validation needs the provider's definition, so users create through the HTTP API. */
-  async create(setup: IntegrationSetup, { paused = false, eventId }: { paused?: boolean; eventId?: string }): Promise<void> {
+  async create(
+    setup: IntegrationSetup,
+    { paused = false, eventId }: { paused?: boolean; eventId?: string },
+  ): Promise<void> {
     const { id } = setup;
     await transaction(this.context.db, async (tx) => {
       if (eventId && !(await recordReceipt(tx, id, eventId))) return;

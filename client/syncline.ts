@@ -30,14 +30,20 @@ export interface ConnectOptions {
 }
 
 /** A client for the Postgres and Temporal of a Syncline installation. It connects on first use. */
-export function connect({ env = process.env, maxConnections, onError = warn }: ConnectOptions = {}): Syncline {
+export function connect({
+  env = process.env,
+  maxConnections,
+  onError = warn,
+}: ConnectOptions = {}): Syncline {
   const db = openDatabase(databaseUrlOf(env), maxConnections);
   return new Syncline({ db, temporal: openTemporal(temporalSettings(env)), onError });
 }
 
 export function databaseUrlOf({ DATABASE_URL: url = '' }: Environment): string {
   if (/^postgres(ql)?:\/\//.test(url)) return url;
-  throw new InputError('Set DATABASE_URL to a Postgres URL, such as "postgres://user:password@localhost/syncline".');
+  throw new InputError(
+    'Set DATABASE_URL to a Postgres URL, such as "postgres://user:password@localhost/syncline".',
+  );
 }
 
 function warn(error: unknown): void {

@@ -30,7 +30,9 @@ function tlsSettings(env: Environment): TLSConfig | boolean {
   const crt = readPem(env, 'TEMPORAL_TLS_CLIENT_CERT', 'TEMPORAL_TLS_CERT');
   const key = readPem(env, 'TEMPORAL_TLS_CLIENT_KEY', 'TEMPORAL_TLS_KEY');
   if (Boolean(crt) !== Boolean(key))
-    throw new InputError('Set both TEMPORAL_TLS_CLIENT_CERT_PATH and TEMPORAL_TLS_CLIENT_KEY_PATH, or neither.');
+    throw new InputError(
+      'Set both TEMPORAL_TLS_CLIENT_CERT_PATH and TEMPORAL_TLS_CLIENT_KEY_PATH, or neither.',
+    );
   const tls: TLSConfig = {
     clientCertPair: crt && key && { crt, key },
     serverRootCACertificate: readPem(env, 'TEMPORAL_TLS_SERVER_CA_CERT', 'TEMPORAL_TLS_CA'),
@@ -71,6 +73,11 @@ export async function signalWithStart(
   signal: SignalDefinition,
 ): Promise<void> {
   await promptly(temporal, () =>
-    temporal.workflow.signalWithStart(workflowType, { workflowId, taskQueue: TASK_QUEUE, args: [id], signal }),
+    temporal.workflow.signalWithStart(workflowType, {
+      workflowId,
+      taskQueue: TASK_QUEUE,
+      args: [id],
+      signal,
+    }),
   );
 }

@@ -8,7 +8,11 @@ export interface Source {
 }
 
 /** Reads what follows `syncline add`: a provider with or without a source, or a source that gives itself away. */
-export function readShorthand(first: string, second: string | undefined, { isProvider = false } = {}): Source {
+export function readShorthand(
+  first: string,
+  second: string | undefined,
+  { isProvider = false } = {},
+): Source {
   const named = BUILT_IN_PROVIDERS.find(({ name }) => name === first);
   if (second === undefined && (named || isProvider)) return { provider: first };
 
@@ -17,7 +21,10 @@ export function readShorthand(first: string, second: string | undefined, { isPro
     const source = provider.fromShorthand?.(second ?? first);
     if (source) return { provider: provider.name, ...source };
   }
-  if (named) throw new InputError(`"${second}" does not name a source of ${named.title}. Give --id and each --setting instead.`);
+  if (named)
+    throw new InputError(
+      `"${second}" does not name a source of ${named.title}. Give --id and each --setting instead.`,
+    );
   const names = BUILT_IN_PROVIDERS.map(({ name }) => name).join(', ');
   throw new InputError(`"${first}" is neither a provider (${names}) nor a Greenhouse board's name or URL.`);
 }

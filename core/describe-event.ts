@@ -20,7 +20,10 @@ export function describeEvent(event: SynclineEvent): { title: string; body: stri
 function titleAndBody({ type, payload, differences }: SynclineEvent): [string, string?] {
   switch (type) {
     case 'workflow_data_change':
-      return [`${payload.workflowName}: ${summarize(countByType(differences))} in ${payload.model}`, shortDiff(differences)];
+      return [
+        `${payload.workflowName}: ${summarize(countByType(differences))} in ${payload.model}`,
+        shortDiff(differences),
+      ];
     case 'workflow_started':
       return [`${payload.workflowName}: a sync started (${payload.trigger})`];
     case 'workflow_finished':

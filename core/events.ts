@@ -81,7 +81,14 @@ export function isEmptyChange({ type, differences }: SynclineEvent): boolean {
 export function messageOfEvent({ id, type, createdAt, payload, differences }: SynclineEvent): object {
   if (type !== 'workflow_data_change') return payload;
   const metadata = { workflowName: payload.workflowName, tags: [] };
-  return { id, ...payload, createdAt, data: recordsAfter(differences), differences, metadata } satisfies ChangeMessage;
+  return {
+    id,
+    ...payload,
+    createdAt,
+    data: recordsAfter(differences),
+    differences,
+    metadata,
+  } satisfies ChangeMessage;
 }
 
 /** Kadoa's `data`. Theirs is the whole snapshot; ours is only the records that a change added or edited. */

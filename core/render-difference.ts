@@ -62,8 +62,8 @@ function renderLabel({ type, fields, recordId }: Difference, paint: Palette): st
 export function renderDifference(difference: Difference, paint = PLAIN): string {
   const { sign, colour } = STYLES[difference.type];
   const heading = paint[colour](printable(`${sign} ${difference.model} ${difference.recordId}`));
-  return [heading + renderLabel(difference, paint), ...renderBody(difference, paint).map((line) => `    ${line}`)].join(
-    '\n',
-  );
+  return [
+    heading + renderLabel(difference, paint),
+    ...renderBody(difference, paint).map((line) => `    ${line}`),
+  ].join('\n');
 }
-

@@ -26,7 +26,9 @@ const OUR_HEADERS = /^(host|content-length|connection|transfer-encoding|keep-ali
 /** Headers of the user's own, with their names in lower case. */
 export const headersSchema = z
   .record(z.string(), headerTextSchema("Give the header's value"))
-  .transform((headers) => Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value])))
+  .transform((headers) =>
+    Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value])),
+  )
   .superRefine((headers, context) => {
     for (const name of Object.keys(headers))
       if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || OUR_HEADERS.test(name))

@@ -18,7 +18,17 @@ import { recordRoutes } from './routes/records.js';
 import { runRoutes } from './routes/runs.js';
 import { webhookRoutes } from './routes/webhooks.js';
 
-const ROUTES = [healthRoutes, integrationRoutes, runRoutes, recordRoutes, changeRoutes, realtimeRoutes, endpointRoutes, deliveryRoutes, webhookRoutes];
+const ROUTES = [
+  healthRoutes,
+  integrationRoutes,
+  runRoutes,
+  recordRoutes,
+  changeRoutes,
+  realtimeRoutes,
+  endpointRoutes,
+  deliveryRoutes,
+  webhookRoutes,
+];
 
 export async function buildServer(deps: ServerDependencies): Promise<App> {
   const app = Fastify({
@@ -32,7 +42,9 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
   requireApiKey(app, deps);
   app.setErrorHandler(sendError);
   app.setNotFoundHandler(({ method, url }) => {
-    throw new NotFoundError(`There is no route ${method} ${url.split('?')[0]}. /openapi.json lists them all.`);
+    throw new NotFoundError(
+      `There is no route ${method} ${url.split('?')[0]}. /openapi.json lists them all.`,
+    );
   });
   await app.register(swagger, {
     transform: jsonSchemaTransform,
@@ -65,7 +77,9 @@ function speakJson(app: App): void {
   });
   app.setValidatorCompiler<z.ZodType>(({ schema }) => (input) => {
     const result = schema.safeParse(input);
-    return result.success ? { value: result.data } : { error: new InputError(describeIssues(result.error.issues)) };
+    return result.success
+      ? { value: result.data }
+      : { error: new InputError(describeIssues(result.error.issues)) };
   });
   // Response schemas type the handlers and the OpenAPI document. Encoding by them would round exact numbers.
   app.setSerializerCompiler(() => (payload) => stringifyJson(payload));

@@ -29,7 +29,10 @@ export function requireApiKey(app: App, { apiKey, vault }: ServerDependencies): 
 
   app.addHook('onRequest', async (request) => {
     if (await isAllowed(request)) return;
-    const cause = presentedKeys(request.headers).length > 0 ? 'The API key is wrong.' : 'The API key is missing.';
-    throw unauthorized(`${cause} Send SYNCLINE_API_KEY as "Authorization: Bearer <key>" or as "x-api-key: <key>".`);
+    const cause =
+      presentedKeys(request.headers).length > 0 ? 'The API key is wrong.' : 'The API key is missing.';
+    throw unauthorized(
+      `${cause} Send SYNCLINE_API_KEY as "Authorization: Bearer <key>" or as "x-api-key: <key>".`,
+    );
   });
 }

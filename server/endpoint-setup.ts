@@ -11,21 +11,40 @@ export function newSecret(): string {
 }
 
 /** Refuses now what would fail every delivery. A name that does not resolve yet is allowed. */
-export async function checkDestination({ http, catalog }: ServerDependencies, settings: EndpointSettings): Promise<void> {
-  const { hostname } = settings.type === 'email' ? mailServerOf(settings, catalog.environment).url : new URL(settings.url);
+export async function checkDestination(
+  { http, catalog }: ServerDependencies,
+  settings: EndpointSettings,
+): Promise<void> {
+  const { hostname } =
+    settings.type === 'email' ? mailServerOf(settings, catalog.environment).url : new URL(settings.url);
   await http.guard.permittedAddresses(hostname).catch((error: unknown) => {
-    if (error instanceof BlockedAddressError) throw new InputError(`${settings.type === 'email' ? 'smtp_url' : 'url'}: ${error.message}`);
+    if (error instanceof BlockedAddressError)
+      throw new InputError(`${settings.type === 'email' ? 'smtp_url' : 'url'}: ${error.message}`);
   });
 }
 
-export function patchedSettings({ retiring, ...current }: EndpointSettings, patch: Record<string, unknown>): EndpointSettings {
+export function patchedSettings(
+  { retiring, ...current }: EndpointSettings,
+  patch: Record<string, unknown>,
+): EndpointSettings {
   if (patch.type !== undefined && patch.type !== current.type)
     throw new InputError("type: An endpoint's type is fixed. Create another endpoint.");
   const keepsSigning = patch.secret === undefined && patch.format === undefined;
-  return { ...parseInput(newEndpointSchema, { ...current, ...patch }), retiring: keepsSigning ? retiring : undefined };
+  return {
+    ...parseInput(newEndpointSchema, { ...current, ...patch }),
+    retiring: keepsSigning ? retiring : undefined,
+  };
 }
 
-export function withRotatedSecret(settings: EndpointSettings, secret: string, overlapMs: number): EndpointSettings {
+export function withRotatedSecret(
+  settings: EndpointSettings,
+  secret: string,
+  overlapMs: number,
+): EndpointSettings {
   if (settings.type !== 'webhook') throw new InputError('Only a webhook endpoint has a secret.');
-  return { ...settings, secret, retiring: { secret: settings.secret ?? secret, until: Date.now() + overlapMs } };
+  return {
+    ...settings,
+    secret,
+    retiring: { secret: settings.secret ?? secret, until: Date.now() + overlapMs },
+  };
 }

@@ -30,7 +30,10 @@ function toApiError(error: Error): ApiError {
     return new ApiError(404, code, error.message);
   }
   if (isUnstorableText(error))
-    return invalid(400, 'The request holds a NUL character or a lone surrogate, which Postgres cannot store. Remove it.');
+    return invalid(
+      400,
+      'The request holds a NUL character or a lone surrogate, which Postgres cannot store. Remove it.',
+    );
   if (isDatabaseOutage(error))
     return new ApiError(503, 'PLATFORM.UNKNOWN_ERROR', 'Postgres is unavailable. Try again shortly.');
 
@@ -38,7 +41,11 @@ function toApiError(error: Error): ApiError {
   if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE')
     return invalid(415, 'Send the body as JSON, with the header Content-Type: application/json.');
   if (statusCode < 500) return invalid(statusCode, error.message);
-  return new ApiError(500, 'PLATFORM.UNKNOWN_ERROR', "Syncline failed unexpectedly. The server's log has the cause.");
+  return new ApiError(
+    500,
+    'PLATFORM.UNKNOWN_ERROR',
+    "Syncline failed unexpectedly. The server's log has the cause.",
+  );
 }
 
 /** Kadoa's error shape under its own paths, Kombo's everywhere else. */
@@ -50,5 +57,9 @@ export function sendError(error: Error, request: FastifyRequest, reply: FastifyR
   const isKadoa = /^\/(v4|api)\//.test(request.url);
   void reply
     .code(status)
-    .send(isKadoa ? { error: message } : { status: 'error', error: { code, title: null, message, log_url: null } });
+    .send(
+      isKadoa
+        ? { error: message }
+        : { status: 'error', error: { code, title: null, message, log_url: null } },
+    );
 }

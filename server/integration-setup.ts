@@ -7,7 +7,9 @@ import { UnreadableSecretError } from '../store/vault.js';
 import type { ServerDependencies } from './dependencies.js';
 
 type Dependencies = Pick<ServerDependencies, 'catalog' | 'vault'>;
-type Draft = Pick<Integration, 'id' | 'provider' | 'label' | 'config'> & { credentials: Record<string, unknown> };
+type Draft = Pick<Integration, 'id' | 'provider' | 'label' | 'config'> & {
+  credentials: Record<string, unknown>;
+};
 
 export function newSetup(deps: Dependencies, { id, provider, ...given }: NewIntegration): IntegrationSetup {
   const definition = deps.catalog.get(provider);
@@ -20,13 +22,18 @@ export function newSetup(deps: Dependencies, { id, provider, ...given }: NewInte
   return validate(deps, patched({ id, provider, label: null, config, credentials: {} }, given));
 }
 
-export function changedSetup(deps: Dependencies, current: Integration, patch: IntegrationPatch): IntegrationSetup {
+export function changedSetup(
+  deps: Dependencies,
+  current: Integration,
+  patch: IntegrationPatch,
+): IntegrationSetup {
   let credentials = {};
   try {
     credentials = openCredentials(deps.vault, current);
   } catch (error) {
     if (!(error instanceof UnreadableSecretError)) throw error;
-    if (!patch.credentials) throw new InputError(`${error.message} Restore that key, or send the credentials again.`);
+    if (!patch.credentials)
+      throw new InputError(`${error.message} Restore that key, or send the credentials again.`);
   }
   return validate(deps, patched({ ...current, credentials }, patch));
 }
@@ -49,7 +56,10 @@ function merged(current: Record<string, unknown>, given = {}): Record<string, un
 function validate({ catalog, vault }: Dependencies, draft: Draft): IntegrationSetup {
   const { id, label, config } = draft;
   const provider = catalog.get(draft.provider);
-  const { credentials, settings } = catalog.connect(provider, { credentials: draft.credentials, settings: config.settings });
+  const { credentials, settings } = catalog.connect(provider, {
+    credentials: draft.credentials,
+    settings: config.settings,
+  });
   checkModels(provider, config.models);
   const secret = provider.webhooks?.secret(credentials);
   return {
@@ -66,6 +76,7 @@ function validate({ catalog, vault }: Dependencies, draft: Draft): IntegrationSe
 function checkModels(provider: Provider, models: readonly string[]): void {
   const unknown = models.find((model) => !Object.hasOwn(provider.models, model));
   if (models.length > 0 && unknown === undefined) return;
-  const cause = unknown === undefined ? 'Name the models to sync' : `${provider.title} has no model "${unknown}"`;
+  const cause =
+    unknown === undefined ? 'Name the models to sync' : `${provider.title} has no model "${unknown}"`;
   throw new InputError(`models: ${cause}. Choose from ${Object.keys(provider.models).join(', ')}.`);
 }

@@ -3,7 +3,12 @@ import { ConflictError, InputError, NotFoundError } from '../core/errors.js';
 import { newIntegrationSchema } from '../core/integrations/config.js';
 import type { Integration } from '../core/integrations/integration.js';
 import { parseInput } from '../core/validation.js';
-import { findByAccount, findIntegration, findOnePerWebhookSecret, openCredentials } from '../store/integrations.js';
+import {
+  findByAccount,
+  findIntegration,
+  findOnePerWebhookSecret,
+  openCredentials,
+} from '../store/integrations.js';
 import type { ServerDependencies } from './dependencies.js';
 import { unauthorized } from './errors.js';
 import { newSetup } from './integration-setup.js';
@@ -17,7 +22,8 @@ export async function receiveWebhook(
   const { db, catalog, vault, client } = deps;
   const provider = catalog.find(target.provider);
   const webhooks = provider?.webhooks;
-  if (!provider || !webhooks) throw new NotFoundError(`No provider named "${target.provider}" sends webhooks.`);
+  if (!provider || !webhooks)
+    throw new NotFoundError(`No provider named "${target.provider}" sends webhooks.`);
 
   /** With no integration, by the secret in the environment. */
   const isSignedFor = (integration?: Integration): boolean => {
@@ -38,7 +44,9 @@ export async function receiveWebhook(
   if (!event) throw new InputError(`The body is not a webhook of ${provider.title}.`);
 
   const { hint } = event;
-  if (hint) for (const { id } of verified) await client.integrations.hint(id, hint, event.id).catch(ignore(NotFoundError));
+  if (hint)
+    for (const { id } of verified)
+      await client.integrations.hint(id, hint, event.id).catch(ignore(NotFoundError));
   // Only the environment's secret vouches for the environment's API key.
   if (addressees.length === 0 && isSignedFor()) await connectCustomer(deps, provider, event);
 }
@@ -54,7 +62,11 @@ async function findAddressees(
   return integration?.provider === provider.name ? [integration] : [];
 }
 
-async function connectCustomer(deps: ServerDependencies, provider: Provider, event: WebhookEvent): Promise<void> {
+async function connectCustomer(
+  deps: ServerDependencies,
+  provider: Provider,
+  event: WebhookEvent,
+): Promise<void> {
   const customer = event.connect?.(deps.catalog.environment);
   if (!customer) return;
   try {

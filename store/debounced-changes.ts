@@ -33,7 +33,12 @@ export function findDebounced(db: Queryable, endpointId: string): Promise<Deboun
   );
 }
 
-export async function clearDebounced(tx: Transaction, endpointId: string, integrationId: string, notBefore: number): Promise<void> {
+export async function clearDebounced(
+  tx: Transaction,
+  endpointId: string,
+  integrationId: string,
+  notBefore: number,
+): Promise<void> {
   await execute(
     tx,
     "update syncline.debounced_changes set models = '{}', not_before = $3 where endpoint_id = $1 and integration_id = $2",

@@ -31,7 +31,12 @@ export function listAttempts(
 }
 
 /** An event that the receiver has taken before, if possible of a given type. */
-export async function findAcceptedEventId(db: Queryable, endpointId: string, unlike: string, type: string): Promise<string | undefined> {
+export async function findAcceptedEventId(
+  db: Queryable,
+  endpointId: string,
+  unlike: string,
+  type: string,
+): Promise<string | undefined> {
   const row = await queryRow<{ event_id: string }>(
     db,
     `select event_id from (

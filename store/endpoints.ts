@@ -1,7 +1,20 @@
-import { configOf, eventTypesRead, type EndpointConfig, type EndpointSettings } from '../core/endpoints/endpoint.js';
+import {
+  configOf,
+  eventTypesRead,
+  type EndpointConfig,
+  type EndpointSettings,
+} from '../core/endpoints/endpoint.js';
 import type { Outage } from '../core/endpoints/retries.js';
 import { NotFoundError } from '../core/errors.js';
-import { execute, queryRow, queryRows, transaction, type Database, type Queryable, type Transaction } from './database.js';
+import {
+  execute,
+  queryRow,
+  queryRows,
+  transaction,
+  type Database,
+  type Queryable,
+  type Transaction,
+} from './database.js';
 import { LOG_HEAD } from './events.js';
 import { FencedError } from './integrations.js';
 import type { Vault } from './vault.js';
@@ -32,14 +45,25 @@ const BACKLOG = `select from syncline.events
   where seq > endpoint.cursor and type = any(event_types) and coalesce(integration_id = any(integration_ids), true)`;
 
 /** A new endpoint starts at the end of the log. */
-export async function saveSettings(db: Queryable, vault: Vault, id: string, settings: EndpointSettings): Promise<void> {
+export async function saveSettings(
+  db: Queryable,
+  vault: Vault,
+  id: string,
+  settings: EndpointSettings,
+): Promise<void> {
   const config = configOf(settings);
   await execute(
     db,
     `insert into syncline.endpoints (id, config, sealed_secrets, event_types, integration_ids, cursor)
      values ($1, $2, $3, $4, $5, ${LOG_HEAD})
      on conflict (id) do update set config = $2, sealed_secrets = $3, event_types = $4, integration_ids = $5`,
-    [id, JSON.stringify(config), vault.seal(settings, `endpoint ${id}`), eventTypesRead(config), config.integrations],
+    [
+      id,
+      JSON.stringify(config),
+      vault.seal(settings, `endpoint ${id}`),
+      eventTypesRead(config),
+      config.integrations,
+    ],
   );
 }
 
@@ -48,7 +72,9 @@ export function openSettings(vault: Vault, { id, sealedSecrets }: Endpoint): End
 }
 
 function endpointNotFound(id: string): NotFoundError {
-  return new NotFoundError(`No endpoint has the id "${id}". \`syncline endpoints list\` shows those that exist.`);
+  return new NotFoundError(
+    `No endpoint has the id "${id}". \`syncline endpoints list\` shows those that exist.`,
+  );
 }
 
 export async function getEndpoint(db: Queryable, id: string): Promise<EndpointWithCounts> {
@@ -100,7 +126,11 @@ export async function saveEndpointProgress(tx: Transaction, endpoint: Endpoint):
 }
 
 /** For a user's command, on an endpoint that must exist. */
-export function withEndpoint<T>(db: Database, id: string, work: (tx: Transaction, endpoint: Endpoint) => Promise<T>): Promise<T> {
+export function withEndpoint<T>(
+  db: Database,
+  id: string,
+  work: (tx: Transaction, endpoint: Endpoint) => Promise<T>,
+): Promise<T> {
   return transaction(db, async (tx) => {
     const endpoint = await claimEndpoint(tx, id);
     if (!endpoint) throw endpointNotFound(id);
@@ -109,7 +139,10 @@ export function withEndpoint<T>(db: Database, id: string, work: (tx: Transaction
 }
 
 export async function markAsleep(db: Queryable, { id, fence }: Endpoint): Promise<void> {
-  await execute(db, 'update syncline.endpoints set awake_at = null where id = $1 and fence = $2', [id, fence]);
+  await execute(db, 'update syncline.endpoints set awake_at = null where id = $1 and fence = $2', [
+    id,
+    fence,
+  ]);
 }
 
 /**

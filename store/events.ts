@@ -10,12 +10,11 @@ export async function appendEvent<Type extends EventType>(
   payload: EventPayloads[Type],
 ): Promise<string> {
   const id = randomUUID();
-  await execute(db, 'insert into syncline.events (id, type, integration_id, payload) values ($1, $2, $3, $4)', [
-    id,
-    type,
-    integrationIdOf({ payload }),
-    stringifyJson(payload),
-  ]);
+  await execute(
+    db,
+    'insert into syncline.events (id, type, integration_id, payload) values ($1, $2, $3, $4)',
+    [id, type, integrationIdOf({ payload }), stringifyJson(payload)],
+  );
   return id;
 }
 
@@ -34,7 +33,11 @@ export interface Subscription {
 }
 
 /** The next events after a cursor, in commit order. Fewer than `EVENT_BATCH` means that there are no more. */
-export function readEvents(db: Queryable, after: number, { types, integrationIds }: Subscription = {}): Promise<LoggedEvent[]> {
+export function readEvents(
+  db: Queryable,
+  after: number,
+  { types, integrationIds }: Subscription = {},
+): Promise<LoggedEvent[]> {
   return queryRows(
     db,
     `select ${COLUMNS} from (

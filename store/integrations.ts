@@ -79,7 +79,10 @@ export async function getIntegration(db: Queryable, id: string): Promise<Integra
 
 function orNotFound<T extends Integration>(id: string, integration: T | undefined): T {
   if (integration && !integration.deleting) return integration;
-  throw new NotFoundError(`No integration has the id "${id}". \`syncline list\` shows those that exist.`, 'integration');
+  throw new NotFoundError(
+    `No integration has the id "${id}". \`syncline list\` shows those that exist.`,
+    'integration',
+  );
 }
 
 export function listIntegrations(db: Queryable, after: string, limit: number): Promise<Integration[]> {

@@ -94,12 +94,17 @@ export async function readPendingKinds(db: Queryable, integrationId: string): Pr
 }
 
 /** The run that took a `sync` request, once one has. */
-export async function findRunIdOf(db: Queryable, integrationId: string, requestId: string): Promise<string | undefined> {
+export async function findRunIdOf(
+  db: Queryable,
+  integrationId: string,
+  requestId: string,
+): Promise<string | undefined> {
   const row = await queryRow<{ run_id: string | null }>(
     db,
     'select run_id from syncline.requests where integration_id = $1 and id = $2',
     [integrationId, requestId],
   );
-  if (!row) throw new NotFoundError(`${integrationId} has no sync request ${requestId}. It may have been erased.`);
+  if (!row)
+    throw new NotFoundError(`${integrationId} has no sync request ${requestId}. It may have been erased.`);
   return row.run_id ?? undefined;
 }

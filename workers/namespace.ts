@@ -53,7 +53,12 @@ export async function ensureHousekeeping(temporal: Client): Promise<void> {
         scheduleId: HOUSEKEEPING_SCHEDULE,
         spec: { intervals: [{ every: '1 minute' }] },
         policies: { overlap: 'SKIP', catchupWindow: '1 minute' },
-        action: { type: 'startWorkflow', workflowType: 'housekeepingWorkflow', workflowId: 'housekeeping', taskQueue: TASK_QUEUE },
+        action: {
+          type: 'startWorkflow',
+          workflowType: 'housekeepingWorkflow',
+          workflowId: 'housekeeping',
+          taskQueue: TASK_QUEUE,
+        },
         state: { triggerImmediately: true },
       }),
     );

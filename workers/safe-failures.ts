@@ -7,9 +7,13 @@ import { FencedError } from '../store/integrations.js';
 /** An error's message can quote a record or a secret. It goes to the log, and Temporal gets only its kind. */
 export function safeFailures(log: Logger): ActivityInterceptorsFactory {
   function toFailure(error: unknown, { info, cancellationSignal }: Context): Error {
-    if (cancellationSignal.aborted) return new CancelledFailure('The worker stopped, or the attempt timed out');
+    if (cancellationSignal.aborted)
+      return new CancelledFailure('The worker stopped, or the attempt timed out');
     if (error instanceof FencedError) return ApplicationFailure.retryable(error.message, error.name);
-    log.error({ err: error, activity: info.activityType, workflow: info.workflowExecution?.workflowId }, 'An activity failed');
+    log.error(
+      { err: error, activity: info.activityType, workflow: info.workflowExecution?.workflowId },
+      'An activity failed',
+    );
     return isDatabaseOutage(error)
       ? ApplicationFailure.retryable('Postgres is unavailable', 'DatabaseOutage')
       : ApplicationFailure.retryable("The worker's log has the cause", (error as Error | undefined)?.name);

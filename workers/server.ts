@@ -14,8 +14,13 @@ export interface RunningServer {
 
 export async function startServer(services: Services, { host, port }: Address): Promise<RunningServer> {
   const { apiKey } = services;
-  if (!apiKey) throw new InputError('Set SYNCLINE_API_KEY to a secret, such as the output of `openssl rand -hex 32`.');
-  const app = await buildServer({ ...services, apiKey, log: services.log.child({}, { level: quieter(services.logLevel) }) });
+  if (!apiKey)
+    throw new InputError('Set SYNCLINE_API_KEY to a secret, such as the output of `openssl rand -hex 32`.');
+  const app = await buildServer({
+    ...services,
+    apiKey,
+    log: services.log.child({}, { level: quieter(services.logLevel) }),
+  });
   try {
     return { url: await app.listen({ host, port }), stop: () => app.close() };
   } catch (error) {

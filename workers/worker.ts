@@ -32,7 +32,9 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
   const timer = setInterval(() => {
     ensureSearchAttributes(temporal)
       .then(() => ensureHousekeeping(temporal))
-      .catch((error: unknown) => services.log.warn(`Cannot check the housekeeping Schedule: ${messageOf(error)}`));
+      .catch((error: unknown) =>
+        services.log.warn(`Cannot check the housekeeping Schedule: ${messageOf(error)}`),
+      );
   }, MINUTE);
   return {
     ended: worker.ended,
@@ -68,7 +70,11 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
       // How long a signal waits for a dead worker that had its workflow cached.
       stickyQueueScheduleToStartTimeout: '2 seconds',
     }),
-    await Worker.create({ ...shared, taskQueue: DELIVERY_QUEUE, maxConcurrentActivityTaskExecutions: services.deliverySlots }),
+    await Worker.create({
+      ...shared,
+      taskQueue: DELIVERY_QUEUE,
+      maxConcurrentActivityTaskExecutions: services.deliverySlots,
+    }),
   ];
   const runs = workers.map((worker) => worker.run());
 

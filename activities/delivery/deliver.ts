@@ -57,9 +57,17 @@ async function isReceiverWell(courier: Courier, { event }: Message): Promise<boo
   return (await attempt(courier, probe, 'probe')).outcome === 'delivered';
 }
 
-async function attempt({ deps, outbox, signal }: Courier, message: Message, purpose: Attempt['purpose']): Promise<Sent> {
+async function attempt(
+  { deps, outbox, signal }: Courier,
+  message: Message,
+  purpose: Attempt['purpose'],
+): Promise<Sent> {
   const { db, vault, http, catalog } = deps;
-  const sent = await send({ http, environment: catalog.environment, signal }, openSettings(vault, outbox.endpoint), message);
+  const sent = await send(
+    { http, environment: catalog.environment, signal },
+    openSettings(vault, outbox.endpoint),
+    message,
+  );
   await insertAttempt(db, outbox.endpoint.id, { ...sent, purpose });
   return sent;
 }

@@ -35,14 +35,18 @@ export function drainEndpoint(deps: Dependencies, input: DrainInput): Promise<Dr
   });
 }
 
-async function drain(courier: Courier, { now, shouldYield }: Clock): Promise<Omit<DrainStep, 'historyLimit'>> {
+async function drain(
+  courier: Courier,
+  { now, shouldYield }: Clock,
+): Promise<Omit<DrainStep, 'historyLimit'>> {
   const { deps, outbox, signal } = courier;
   let lingerUntil = 0;
   while (!shouldYield()) {
     signal.throwIfAborted();
     const { disabledReason, outage } = outbox.endpoint;
     if (disabledReason) return { wakeAt: null, why: 'an operator to enable it' };
-    if (outage && outage.retryAt > now()) return { wakeAt: outage.retryAt, why: `try ${outage.failures + 1}` };
+    if (outage && outage.retryAt > now())
+      return { wakeAt: outage.retryAt, why: `try ${outage.failures + 1}` };
 
     const news = deps.news.next();
     const delivery = await outbox.next();

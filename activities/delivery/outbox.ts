@@ -4,7 +4,12 @@ import { SECOND } from '../../core/duration.js';
 import { eventTypesRead } from '../../core/endpoints/endpoint.js';
 import { integrationIdOf, isEmptyChange, type LoggedEvent } from '../../core/events.js';
 import { transaction, type Transaction } from '../../store/database.js';
-import { addDebounced, clearDebounced, findDebounced, type DebouncedChanges } from '../../store/debounced-changes.js';
+import {
+  addDebounced,
+  clearDebounced,
+  findDebounced,
+  type DebouncedChanges,
+} from '../../store/debounced-changes.js';
 import { findNextReplay, unmarkEvent } from '../../store/endpoint-events.js';
 import { saveEndpointProgress, type Endpoint, type EndpointProgress } from '../../store/endpoints.js';
 import { findEvent, readEvents } from '../../store/events.js';
@@ -61,7 +66,11 @@ export class Outbox {
     const eventId = this.mayHaveReplays && (await findNextReplay(this.deps.db, id));
     this.mayHaveReplays = Boolean(eventId);
     if (!eventId) return undefined;
-    return { purpose: 'replay', message: await this.messageFor(eventId), settle: (tx) => unmarkEvent(tx, id, eventId) };
+    return {
+      purpose: 'replay',
+      message: await this.messageFor(eventId),
+      settle: (tx) => unmarkEvent(tx, id, eventId),
+    };
   }
 
   private async nextDebounced(): Promise<Delivery | undefined> {
@@ -70,7 +79,8 @@ export class Outbox {
     return {
       purpose: 'delivery',
       message: await this.messageFor(waiting.lastEventId, waiting.models),
-      settle: (tx) => clearDebounced(tx, this.endpoint.id, waiting.integrationId, this.now() + KOMBO_DEBOUNCE_MS),
+      settle: (tx) =>
+        clearDebounced(tx, this.endpoint.id, waiting.integrationId, this.now() + KOMBO_DEBOUNCE_MS),
     };
   }
 
@@ -78,19 +88,27 @@ export class Outbox {
     const { id, cursor, config } = this.endpoint;
     this.batch = this.batch.filter(({ seq }) => seq > cursor);
     if (this.batch.length === 0)
-      this.batch = await readEvents(this.deps.db, cursor, { types: eventTypesRead(config), integrationIds: config.integrations });
+      this.batch = await readEvents(this.deps.db, cursor, {
+        types: eventTypesRead(config),
+        integrationIds: config.integrations,
+      });
     const [event] = this.batch;
     if (!event) return undefined;
 
     const message = await this.toMessage(event);
-    const isMerged = config.format === 'kombo' && (event.type === 'workflow_data_change' || event.type === 'model_loaded');
+    const isMerged =
+      config.format === 'kombo' && (event.type === 'workflow_data_change' || event.type === 'model_loaded');
     return {
       purpose: 'delivery',
       message: isMerged ? undefined : message,
       async settle(tx) {
         await unmarkEvent(tx, id, event.id);
         if (isMerged && message)
-          await addDebounced(tx, id, { integrationId: event.payload.workflowId, model: event.payload.model, eventId: event.id });
+          await addDebounced(tx, id, {
+            integrationId: event.payload.workflowId,
+            model: event.payload.model,
+            eventId: event.id,
+          });
         return { cursor: event.seq };
       },
     };

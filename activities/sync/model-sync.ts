@@ -46,7 +46,11 @@ export class ModelSync {
 
   /** How every event about this model begins. */
   get about() {
-    return { ...aboutIntegration(this.attempt.integration), runId: this.attempt.runId, model: this.key.model };
+    return {
+      ...aboutIntegration(this.attempt.integration),
+      runId: this.attempt.runId,
+      model: this.key.model,
+    };
   }
 
   get isBaseline(): boolean {

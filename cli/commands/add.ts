@@ -57,7 +57,8 @@ async function add(first: string, second: string | undefined, options: AddOption
   const { readShorthand } = await import('../../connectors/shorthand.js');
   const source = readShorthand(first, second, { isProvider: Boolean(options.id && options.setting) });
   const id = options.id ?? source.id;
-  if (!id) throw new InputError(`Name the integration with --id, or give the source after "${source.provider}".`);
+  if (!id)
+    throw new InputError(`Name the integration with --id, or give the source after "${source.provider}".`);
   const { every, cron, timezone, baseUrl } = options;
 
   const created = await api.call<IntegrationStatus>('POST', '/v1/integrations', {
@@ -79,6 +80,8 @@ async function add(first: string, second: string | undefined, options: AddOption
   if (!options.json) console.log(added);
   const show = () => api.call<IntegrationStatus>('GET', path`/v1/integrations/${id}`);
   const run = await followRun(async () => (await show()).last_run);
-  const next = run.error ? `\`syncline show ${id}\` has its state.` : `See later edits with \`syncline changes ${id} --follow\`.`;
+  const next = run.error
+    ? `\`syncline show ${id}\` has its state.`
+    : `See later edits with \`syncline changes ${id} --follow\`.`;
   print(options, await show(), () => `${renderRun(run)}\n${next}`);
 }

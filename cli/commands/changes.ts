@@ -29,18 +29,29 @@ async function showChanges(ids: string[], options: ChangesOptions): Promise<void
   const { followChanges, printChange } = await import('../follow-changes.js');
   const list = async (query: object) => {
     const filter = { workflowIds: ids.join(), startDate: options.since, ...query };
-    return (await api.request<{ changes: (ChangeMessage & { _cursor: string })[] }>('GET', '/v4/changes', { query: filter })).changes;
+    return (
+      await api.request<{ changes: (ChangeMessage & { _cursor: string })[] }>('GET', '/v4/changes', {
+        query: filter,
+      })
+    ).changes;
   };
 
   if (options.follow) {
     const [first] = options.since ? await list({ order: 'asc', limit: 1 }) : [];
-    const realtime = await followChanges(api, { ...options, ids, cursor: first ? String(Number(first._cursor) - 1) : options.cursor });
+    const realtime = await followChanges(api, {
+      ...options,
+      ids,
+      cursor: first ? String(Number(first._cursor) - 1) : options.cursor,
+    });
     console.error(pc.dim('Following changes. Ctrl-C stops.'));
-    realtime.onConnection((connected) => console.error(pc.dim(connected ? 'Connected again.' : 'Reconnecting …')));
+    realtime.onConnection((connected) =>
+      console.error(pc.dim(connected ? 'Connected again.' : 'Reconnecting …')),
+    );
     process.stdout.once('error', () => process.exit());
     return;
   }
   const changes = (await list({ limit: options.limit })).reverse();
-  if (options.json || changes.length === 0) return print(options, { changes }, () => 'No changes yet. A first load is a baseline, and reports none.');
+  if (options.json || changes.length === 0)
+    return print(options, { changes }, () => 'No changes yet. A first load is a baseline, and reports none.');
   for (const change of changes) printChange(change, options);
 }

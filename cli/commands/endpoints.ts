@@ -35,9 +35,26 @@ function addCommand(): Command {
     .action(async (type: string, destination: string, options: AddOptions) => {
       const { label, events, integrations, monitor, format, header } = options;
       const to = type === 'email' ? { recipients: list(destination) } : { url: destination };
-      const body = { type, ...to, label, events, integrations, monitor, format, auth: header && { type: 'header', headers: header } };
-      const created = await Api.find(options).call<{ id: string; secret: string | null }>('POST', '/v1/endpoints', body);
-      print(options, created, ({ id, secret }) => `Added endpoint ${id}.${secret ? `\n${renderSecret(secret)}` : ''}`);
+      const body = {
+        type,
+        ...to,
+        label,
+        events,
+        integrations,
+        monitor,
+        format,
+        auth: header && { type: 'header', headers: header },
+      };
+      const created = await Api.find(options).call<{ id: string; secret: string | null }>(
+        'POST',
+        '/v1/endpoints',
+        body,
+      );
+      print(
+        options,
+        created,
+        ({ id, secret }) => `Added endpoint ${id}.${secret ? `\n${renderSecret(secret)}` : ''}`,
+      );
     });
 }
 
@@ -58,17 +75,26 @@ function onOne<Options>(
 ): Command {
   return apiCommand(name, description)
     .argument('<id>')
-    .action((id: string, options: Options & ApiOptions) => action(Api.find(options), path`/v1/endpoints/${id}`, options));
+    .action((id: string, options: Options & ApiOptions) =>
+      action(Api.find(options), path`/v1/endpoints/${id}`, options),
+    );
 }
 
 function commandsOnOne(): Command[] {
   return [
     onOne('show', "show an endpoint's state and what it has set aside", async (api, route, options) => {
       const endpoint = await api.call<EndpointStatus>('GET', route);
-      print(options, { ...endpoint, set_aside_events: await api.all<SetAside>(`${route}/set-aside`) }, renderEndpoint);
+      print(
+        options,
+        { ...endpoint, set_aside_events: await api.all<SetAside>(`${route}/set-aside`) },
+        renderEndpoint,
+      );
     }),
     onOne<{ limit: number }>('attempts', 'list the latest attempts', async (api, route, options) => {
-      const { results } = await api.call<{ results: Attempt[] }>('GET', `${route}/attempts?page_size=${options.limit}`);
+      const { results } = await api.call<{ results: Attempt[] }>(
+        'GET',
+        `${route}/attempts?page_size=${options.limit}`,
+      );
       print(options, results, renderAttempts);
     }).option('-n, --limit <count>', 'how many', integer(1, 250), 20),
     onOne('test', 'send a test event', async (api, route, options) => {
@@ -76,15 +102,21 @@ function commandsOnOne(): Command[] {
       print(options, attempt, ({ error, duration_ms: ms }) => error ?? `Delivered in ${ms} ms.`);
       if (attempt.error) process.exitCode = 1;
     }),
-    onOne<{ event?: string; since?: string; setAside?: true }>('replay', 'send events again', async (api, route, options) => {
-      const replay = { event_id: options.event, since: options.since, set_aside: options.setAside };
-      print(options, await api.call('POST', `${route}/replay`, replay), () => 'The replay has begun.');
-    })
+    onOne<{ event?: string; since?: string; setAside?: true }>(
+      'replay',
+      'send events again',
+      async (api, route, options) => {
+        const replay = { event_id: options.event, since: options.since, set_aside: options.setAside };
+        print(options, await api.call('POST', `${route}/replay`, replay), () => 'The replay has begun.');
+      },
+    )
       .option('--event <id>', 'this event')
       .option('--since <time>', 'all from this ISO date or time on')
       .option('--set-aside', 'all that were set aside'),
     onOne<{ overlap?: string }>('rotate-secret', 'make a new signing secret', async (api, route, options) => {
-      const rotated = await api.call<{ secret: string }>('POST', `${route}/rotate-secret`, { overlap: options.overlap });
+      const rotated = await api.call<{ secret: string }>('POST', `${route}/rotate-secret`, {
+        overlap: options.overlap,
+      });
       print(options, rotated, ({ secret }) => renderSecret(secret));
     }).option('--overlap <duration>', 'how long the old secret signs too (default: 24h)'),
     onOne('enable', 'deliver again, from where it stopped', async (api, route, options) => {

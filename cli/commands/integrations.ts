@@ -15,7 +15,11 @@ export function integrationCommands(): Command[] {
     apiCommand('show', "show an integration's state, and what to do about a problem")
       .argument('<id>')
       .action(async (id: string, options: ApiOptions) => {
-        print(options, await Api.find(options).call<IntegrationStatus>('GET', path`/v1/integrations/${id}`), renderIntegration);
+        print(
+          options,
+          await Api.find(options).call<IntegrationStatus>('GET', path`/v1/integrations/${id}`),
+          renderIntegration,
+        );
       }),
 
     switchCommand('pause', 'stop syncing an integration', 'Paused'),
@@ -26,7 +30,9 @@ export function integrationCommands(): Command[] {
       .option('--model <name>', "only this model's")
       .action(async (id: string, options: ApiOptions & { model?: string }) => {
         const route = path`/v1/integrations/${id}/confirm`;
-        const result = await Api.find(options).call<{ confirmed: number }>('POST', route, { model: options.model });
+        const result = await Api.find(options).call<{ confirmed: number }>('POST', route, {
+          model: options.model,
+        });
         print(options, result, ({ confirmed }) => `Confirmed ${confirmed} removals.`);
       }),
 
@@ -37,7 +43,9 @@ export function integrationCommands(): Command[] {
         const api = Api.find(options);
         if (!options.yes && process.stdin.isTTY) await askBeforeErasing(id);
         const result = await api.call<{ erased: boolean }>('DELETE', path`/v1/integrations/${id}`);
-        print(options, result, ({ erased }) => (erased ? `Erased ${id}.` : `Erasing ${id} in the background.`));
+        print(options, result, ({ erased }) =>
+          erased ? `Erased ${id}.` : `Erasing ${id} in the background.`,
+        );
       }),
   ];
 }
@@ -46,13 +54,19 @@ function switchCommand(name: string, description: string, done: string): Command
   return apiCommand(name, description)
     .argument('<id>')
     .action(async (id: string, options: ApiOptions) => {
-      print(options, await Api.find(options).call('POST', path`/v1/integrations/${id}/${name}`), () => `${done} ${id}.`);
+      print(
+        options,
+        await Api.find(options).call('POST', path`/v1/integrations/${id}/${name}`),
+        () => `${done} ${id}.`,
+      );
     });
 }
 
 async function askBeforeErasing(id: string): Promise<void> {
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await terminal.question(`Erase ${id} with all its records and history? [y/N] `).catch(() => 'no');
+  const answer = await terminal
+    .question(`Erase ${id} with all its records and history? [y/N] `)
+    .catch(() => 'no');
   terminal.close();
   if (!/^y(es)?$/i.test(answer.trim())) throw new InputError('Nothing was erased.');
 }

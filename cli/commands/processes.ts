@@ -7,8 +7,12 @@ const load = () => import('../run-processes.js');
 
 function withAddress(command: Command): Command {
   return command
-    .addOption(new Option('--port <number>', 'the HTTP port (default: 4000)').env('PORT').argParser(integer(0, 65535)))
-    .addOption(new Option('--host <address>', 'the address to listen on').env('SYNCLINE_HOST').default('127.0.0.1'));
+    .addOption(
+      new Option('--port <number>', 'the HTTP port (default: 4000)').env('PORT').argParser(integer(0, 65535)),
+    )
+    .addOption(
+      new Option('--host <address>', 'the address to listen on').env('SYNCLINE_HOST').default('127.0.0.1'),
+    );
 }
 
 export function processCommands(): Command[] {

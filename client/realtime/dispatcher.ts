@@ -27,7 +27,8 @@ export class Dispatcher {
   }
 
   report(error: unknown): void {
-    for (const listener of this.errorListeners) listener(error instanceof Error ? error : new Error(String(error)));
+    for (const listener of this.errorListeners)
+      listener(error instanceof Error ? error : new Error(String(error)));
   }
 
   private async dispatch(frame: Frame): Promise<void> {

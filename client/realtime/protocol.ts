@@ -6,7 +6,13 @@ type Messages = Omit<EventPayloads, 'workflow_data_change'> & { workflow_data_ch
 
 /** The types are Syncline's. Kadoa's own server sends others too, and other fields. */
 export type RealtimeEvent = {
-  [Type in keyof Messages]: { id?: string; type: Type; timestamp?: string | number; message: Messages[Type]; _cursor?: string };
+  [Type in keyof Messages]: {
+    id?: string;
+    type: Type;
+    timestamp?: string | number;
+    message: Messages[Type];
+    _cursor?: string;
+  };
 }[keyof Messages];
 
 /** The server could not resume at the cursor, so events are missing. The stream goes on. */
@@ -28,7 +34,11 @@ const frameSchema = z
     retryAfterMs: optional(z.number().min(0).max(60_000)),
     _cursor: optional(z.string()),
   })
-  .transform(({ type, eventType, message, data, ...rest }) => ({ ...rest, type: eventType ?? type, message: message ?? data }));
+  .transform(({ type, eventType, message, data, ...rest }) => ({
+    ...rest,
+    type: eventType ?? type,
+    message: message ?? data,
+  }));
 
 export type Frame = z.infer<typeof frameSchema>;
 

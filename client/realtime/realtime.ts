@@ -84,11 +84,14 @@ export class Realtime {
       if (!isReplaced) void this.reconnect(afterMs);
       isReplaced = true;
     };
-    const watchdog = setTimeout(() => {
-      if (socket.isPaused) return void watchdog.refresh();
-      dispatcher.report(new Error('The server has gone silent. Reconnecting.'));
-      socket.terminate();
-    }, this.options.heartbeatTimeoutMs ?? 35 * SECOND);
+    const watchdog = setTimeout(
+      () => {
+        if (socket.isPaused) return void watchdog.refresh();
+        dispatcher.report(new Error('The server has gone silent. Reconnecting.'));
+        socket.terminate();
+      },
+      this.options.heartbeatTimeoutMs ?? 35 * SECOND,
+    );
 
     socket.once('message', () => {
       this.failures = 0;

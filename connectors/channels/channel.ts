@@ -52,6 +52,10 @@ export async function postJson(
     return { outcome, status, error, retryAfterMs: retryAfterMs(headers) };
   } catch (error) {
     signal?.throwIfAborted();
-    return { outcome: 'unavailable', status: null, error: `No answer from the receiver: ${messageOf(error)}` };
+    return {
+      outcome: 'unavailable',
+      status: null,
+      error: `No answer from the receiver: ${messageOf(error)}`,
+    };
   }
 }

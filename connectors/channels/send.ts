@@ -9,13 +9,26 @@ import { sendWebhook } from './webhook.js';
 export type Sent = SendResult & Pick<Attempt, 'event_id' | 'event_type' | 'duration_ms'>;
 
 /** Tries once. It rejects only if aborted. */
-export async function send(context: ChannelContext, settings: EndpointSettings, message: Message): Promise<Sent> {
+export async function send(
+  context: ChannelContext,
+  settings: EndpointSettings,
+  message: Message,
+): Promise<Sent> {
   const startedAt = Date.now();
   const result = await sendByChannel(context, settings, message);
-  return { ...result, event_id: message.event.id, event_type: message.event.type, duration_ms: Date.now() - startedAt };
+  return {
+    ...result,
+    event_id: message.event.id,
+    event_type: message.event.type,
+    duration_ms: Date.now() - startedAt,
+  };
 }
 
-function sendByChannel(context: ChannelContext, settings: EndpointSettings, message: Message): Promise<SendResult> {
+function sendByChannel(
+  context: ChannelContext,
+  settings: EndpointSettings,
+  message: Message,
+): Promise<SendResult> {
   switch (settings.type) {
     case 'webhook':
       return sendWebhook(context, settings, message);
@@ -28,5 +41,7 @@ function sendByChannel(context: ChannelContext, settings: EndpointSettings, mess
 
 export function testMessage(): Message {
   const payload = { message: 'This endpoint receives events from Syncline.' };
-  return { event: { id: randomUUID(), type: 'test', createdAt: new Date().toISOString(), payload, differences: [] } };
+  return {
+    event: { id: randomUUID(), type: 'test', createdAt: new Date().toISOString(), payload, differences: [] },
+  };
 }

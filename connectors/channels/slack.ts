@@ -11,12 +11,22 @@ function escape(text: string): string {
 
 function section(text: string) {
   const escaped = escape(text);
-  const cut = escaped.length > SECTION_LIMIT ? `${escaped.slice(0, SECTION_LIMIT - 1).replace(/&\w*$|\p{Surrogate}$/u, '')}…` : escaped;
+  const cut =
+    escaped.length > SECTION_LIMIT
+      ? `${escaped.slice(0, SECTION_LIMIT - 1).replace(/&\w*$|\p{Surrogate}$/u, '')}…`
+      : escaped;
   return { type: 'section', text: { type: 'plain_text', text: cut, emoji: false } };
 }
 
-export function sendToSlack(context: ChannelContext, { url }: { url: string }, { event }: Message): Promise<SendResult> {
+export function sendToSlack(
+  context: ChannelContext,
+  { url }: { url: string },
+  { event }: Message,
+): Promise<SendResult> {
   const { title, body } = describeEvent(event);
   const blocks = [title, body].filter(Boolean).map(section);
-  return postJson(context, { url, body: JSON.stringify({ text: escape(title), mrkdwn: false, unfurl_links: false, blocks }) });
+  return postJson(context, {
+    url,
+    body: JSON.stringify({ text: escape(title), mrkdwn: false, unfurl_links: false, blocks }),
+  });
 }

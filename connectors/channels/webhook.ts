@@ -10,8 +10,13 @@ import { postJson, type ChannelContext, type Message } from './channel.js';
 
 type WebhookSettings = Extract<EndpointSettings, { type: 'webhook' }>;
 
-export function sendWebhook(context: ChannelContext, settings: WebhookSettings, message: Message): Promise<SendResult> {
-  const { body, headers } = settings.format === 'kombo' ? inKomboFormat(settings, message) : inKadoaFormat(settings, message);
+export function sendWebhook(
+  context: ChannelContext,
+  settings: WebhookSettings,
+  message: Message,
+): Promise<SendResult> {
+  const { body, headers } =
+    settings.format === 'kombo' ? inKomboFormat(settings, message) : inKadoaFormat(settings, message);
   return postJson(context, { url: settings.url, body, headers: { ...authHeaders(settings), ...headers } });
 }
 

@@ -10,9 +10,16 @@ export interface KomboSource {
   changedModels: string[];
 }
 
-export function komboSource(provider: Provider, { config }: Integration, changed: readonly string[]): KomboSource {
-  const namesOf = (models: readonly string[]) => models.flatMap((model) => provider.models[model]?.changedAs ?? model);
-  const category = namesOf(config.models).map((name) => /^(hris|lms)_/.exec(name)?.[1]).find(Boolean);
+export function komboSource(
+  provider: Provider,
+  { config }: Integration,
+  changed: readonly string[],
+): KomboSource {
+  const namesOf = (models: readonly string[]) =>
+    models.flatMap((model) => provider.models[model]?.changedAs ?? model);
+  const category = namesOf(config.models)
+    .map((name) => /^(hris|lms)_/.exec(name)?.[1])
+    .find(Boolean);
   return {
     tool: provider.toolOf?.(config.settings) ?? provider.name,
     category: (category ?? 'ats').toUpperCase(),
@@ -22,7 +29,11 @@ export function komboSource(provider: Provider, { config }: Integration, changed
 
 export function komboWebhookBody(event: SynclineEvent, source: KomboSource | undefined): object {
   const { id, type, payload, createdAt } = event;
-  const about = { integration_id: integrationIdOf(event), integration_tool: source?.tool, integration_category: source?.category };
+  const about = {
+    integration_id: integrationIdOf(event),
+    integration_tool: source?.tool,
+    integration_category: source?.category,
+  };
 
   function syncFinished(state: string, organization: string, syncId: string, startedAt: string) {
     const data = {
@@ -41,7 +52,11 @@ export function komboWebhookBody(event: SynclineEvent, source: KomboSource | und
   switch (type) {
     case 'workflow_data_change':
     case 'model_loaded':
-      return { id, type: 'data-changed', data: { ...about, changed_models: source?.changedModels.map((name) => ({ name })) } };
+      return {
+        id,
+        type: 'data-changed',
+        data: { ...about, changed_models: source?.changedModels.map((name) => ({ name })) },
+      };
     case 'workflow_finished':
       return syncFinished('SUCCEEDED', payload.workflowName, payload.runId, payload.startedAt);
     case 'workflow_failed':

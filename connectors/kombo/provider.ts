@@ -80,7 +80,8 @@ export const kombo = defineProvider({
     credentials: { api_key: 'KOMBO_API_KEY', webhook_secret: 'KOMBO_WEBHOOK_SECRET' },
     settings: { region: 'KOMBO_REGION', base_url: 'KOMBO_BASE_URL' },
   },
-  fromShorthand: (text) => (/^\w+:[\w-]+$/.test(text) ? { id: text, settings: { integration_id: text } } : undefined),
+  fromShorthand: (text) =>
+    /^\w+:[\w-]+$/.test(text) ? { id: text, settings: { integration_id: text } } : undefined,
   toolOf: ({ integration_id: id }) => String(id).split(':')[0],
 
   baseUrl: ({ base_url, region }) => base_url ?? REGIONS[region],

@@ -11,8 +11,16 @@ const authSchema = z.discriminatedUnion('type', [
 
 const subscription = {
   label: z.string().min(1).max(200).nullable().default(null),
-  events: z.array(z.enum(EVENT_TYPES)).min(1).default(['workflow_data_change', 'workflow_failed', 'workflow_recovered']),
-  integrations: z.array(integrationIdSchema).min(1).nullable().default(null).describe('Null for all, later ones too'),
+  events: z
+    .array(z.enum(EVENT_TYPES))
+    .min(1)
+    .default(['workflow_data_change', 'workflow_failed', 'workflow_recovered']),
+  integrations: z
+    .array(integrationIdSchema)
+    .min(1)
+    .nullable()
+    .default(null)
+    .describe('Null for all, later ones too'),
 };
 
 const STANDARD_SECRET = /^whsec_(?:[A-Za-z0-9+/]{4}){7,}(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;
@@ -27,11 +35,18 @@ const webhookSchema = z.strictObject({
 });
 
 export const newEndpointSchema = z.discriminatedUnion('type', [
-  webhookSchema.refine(({ format, secret }) => format === 'kombo' || !secret || STANDARD_SECRET.test(secret), {
-    path: ['secret'],
-    error: 'Write it as "whsec_" and at least 24 random bytes in base64, or leave it out to get one',
+  webhookSchema.refine(
+    ({ format, secret }) => format === 'kombo' || !secret || STANDARD_SECRET.test(secret),
+    {
+      path: ['secret'],
+      error: 'Write it as "whsec_" and at least 24 random bytes in base64, or leave it out to get one',
+    },
+  ),
+  z.strictObject({
+    type: z.literal('slack'),
+    url: httpUrlSchema.describe("The incoming webhook's URL"),
+    ...subscription,
   }),
-  z.strictObject({ type: z.literal('slack'), url: httpUrlSchema.describe("The incoming webhook's URL"), ...subscription }),
   z.strictObject({
     type: z.literal('email'),
     recipients: z.array(z.email()).min(1).max(50),

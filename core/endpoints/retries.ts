@@ -35,5 +35,7 @@ export function suspectsEvent({ refusals }: Outage, { outcome, retryAfterMs }: S
 
 export function reasonToDisable(outage: Outage, { outcome }: SendResult, now: number): string | undefined {
   if (outcome === 'gone') return outage.reason;
-  return now - outage.since >= GIVE_UP_AFTER_MS ? `No delivery has succeeded for three days. ${outage.reason}` : undefined;
+  return now - outage.since >= GIVE_UP_AFTER_MS
+    ? `No delivery has succeeded for three days. ${outage.reason}`
+    : undefined;
 }

@@ -33,7 +33,7 @@ export class Hub {
   }
 
   private async catchUp(subscriber: Subscriber): Promise<void> {
-    for (let isAtEnd = false; !isAtEnd; ) {
+    for (let isAtEnd = false; !isAtEnd;) {
       await subscriber.drained();
       if (!subscriber.isOpen) return;
       try {
@@ -52,7 +52,10 @@ export class Hub {
     // Those who join during the read may be further back than where it starts.
     const audience = [...this.live];
     if (audience.length === 0) return;
-    const events = await readEvents(this.db, audience.reduce((least, { cursor }) => Math.min(least, cursor), Infinity));
+    const events = await readEvents(
+      this.db,
+      audience.reduce((least, { cursor }) => Math.min(least, cursor), Infinity),
+    );
     const frames = events.map(toFrame);
     for (const subscriber of audience) {
       if (subscriber.take(frames)) continue;

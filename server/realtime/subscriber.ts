@@ -17,7 +17,14 @@ export interface Frame {
 export function toFrame(event: LoggedEvent): Frame {
   const { id, seq, type, createdAt } = event;
   if (isEmptyChange(event)) return { seq };
-  const frame = { id, type, eventType: type, timestamp: createdAt, message: messageOfEvent(event), _cursor: String(seq) };
+  const frame = {
+    id,
+    type,
+    eventType: type,
+    timestamp: createdAt,
+    message: messageOfEvent(event),
+    _cursor: String(seq),
+  };
   return { seq, bytes: Buffer.from(stringifyJson(frame)) };
 }
 
@@ -39,7 +46,8 @@ export class Subscriber {
     for (const { seq, bytes } of frames) {
       if (seq <= this.cursor) continue;
       if (this.socket.bufferedAmount > BUFFER_LIMIT) return false;
-      if (bytes) this.lastWrite = new Promise((resolve) => this.socket.send(bytes, { binary: false }, resolve));
+      if (bytes)
+        this.lastWrite = new Promise((resolve) => this.socket.send(bytes, { binary: false }, resolve));
       this.cursor = seq;
     }
     return true;

@@ -8,7 +8,10 @@ export const TOKEN_SECONDS = 600;
 const keyOf = (vault: Vault) => Buffer.from(vault.digest('realtime tokens'));
 
 export function issueToken(vault: Vault): Promise<string> {
-  return new SignJWT().setProtectedHeader({ alg: 'HS256' }).setExpirationTime(`${TOKEN_SECONDS}s`).sign(keyOf(vault));
+  return new SignJWT()
+    .setProtectedHeader({ alg: 'HS256' })
+    .setExpirationTime(`${TOKEN_SECONDS}s`)
+    .sign(keyOf(vault));
 }
 
 export function isValidToken(vault: Vault, token: string): Promise<boolean> {

@@ -37,12 +37,21 @@ export type Change = z.infer<typeof changeSchema>;
 const listQuerySchema = z.object({
   workflowIds: commaListSchema.pipe(z.array(integrationIdSchema)).optional(),
   startDate: timeSchema.optional().describe('Inclusive'),
-  endDate: z.preprocess(toEndOfDay, timeSchema).optional().describe('Inclusive. A bare date includes that whole day'),
+  endDate: z
+    .preprocess(toEndOfDay, timeSchema)
+    .optional()
+    .describe('Inclusive. A bare date includes that whole day'),
   skip: z.coerce.number().int().min(0).default(0),
   limit: z.coerce.number().int().min(1).max(250).default(25),
-  exclude: commaListSchema.optional().describe('Fields to leave out of each change, such as data,differences'),
+  exclude: commaListSchema
+    .optional()
+    .describe('Fields to leave out of each change, such as data,differences'),
   order: z.enum(['asc', 'desc']).default('desc'),
-  cursor: z.string().regex(SEQUENCE_NUMBER, 'Send the `_cursor` of a change').optional().describe('Continues after this change. Unlike `skip`, it is as fast on the last page as on the first'),
+  cursor: z
+    .string()
+    .regex(SEQUENCE_NUMBER, 'Send the `_cursor` of a change')
+    .optional()
+    .describe('Continues after this change. Unlike `skip`, it is as fast on the last page as on the first'),
 });
 
 function toEndOfDay(text: unknown): unknown {
@@ -91,8 +100,13 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
     },
     async ({ query }) => {
       const { workflowIds, startDate, endDate, skip, limit, exclude = [], order, cursor } = query;
-      if (startDate && endDate && startDate > endDate) throw new InputError('startDate is after endDate. Swap them.');
-      const filter = { integrationIds: workflowIds?.length ? workflowIds : undefined, from: startDate, until: endDate };
+      if (startDate && endDate && startDate > endDate)
+        throw new InputError('startDate is after endDate. Swap them.');
+      const filter = {
+        integrationIds: workflowIds?.length ? workflowIds : undefined,
+        from: startDate,
+        until: endDate,
+      };
       const withDifferences = !(exclude.includes('data') && exclude.includes('differences'));
       const [events, totalCount] = await Promise.all([
         listChangeEvents(db, filter, { limit, skip, cursor, oldestFirst: order === 'asc', withDifferences }),
@@ -104,17 +118,31 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
         timestamp: new Date().toISOString(),
         changesCount: totalCount,
         changes: events.map(toChange).map(withoutExcluded),
-        pagination: { totalCount, page: Math.floor(skip / limit) + 1, totalPages: Math.ceil(totalCount / limit), limit },
+        pagination: {
+          totalCount,
+          page: Math.floor(skip / limit) + 1,
+          totalPages: Math.ceil(totalCount / limit),
+          limit,
+        },
       };
     },
   );
 
   app.get(
     '/v4/changes/:changeId',
-    { config, schema: { tags, summary: 'Show a change', params: z.object({ changeId: z.guid() }), response: { 200: changeSchema } } },
+    {
+      config,
+      schema: {
+        tags,
+        summary: 'Show a change',
+        params: z.object({ changeId: z.guid() }),
+        response: { 200: changeSchema },
+      },
+    },
     async ({ params: { changeId } }) => {
       const [event] = await listChangeEvents(db, { id: changeId }, { limit: 1 });
-      if (!event) throw new NotFoundError(`No change has the id ${changeId}. It may be past the retention period.`);
+      if (!event)
+        throw new NotFoundError(`No change has the id ${changeId}. It may be past the retention period.`);
       return toChange(event);
     },
   );

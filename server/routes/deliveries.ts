@@ -6,13 +6,31 @@ import { insertAttempt, listAttempts } from '../../store/delivery-attempts.js';
 import { listSetAside } from '../../store/endpoint-events.js';
 import { getEndpoint, openSettings } from '../../store/endpoints.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { answers, listOf, pageQuery, paginate, SEQUENCE_NUMBER, success, timeSchema, uuidParams as params } from '../envelope.js';
+import {
+  answers,
+  listOf,
+  pageQuery,
+  paginate,
+  SEQUENCE_NUMBER,
+  success,
+  timeSchema,
+  uuidParams as params,
+} from '../envelope.js';
 
 const replaySchema = z
-  .strictObject({ event_id: z.guid().optional(), since: timeSchema.optional(), set_aside: z.literal(true).optional() })
+  .strictObject({
+    event_id: z.guid().optional(),
+    since: timeSchema.optional(),
+    set_aside: z.literal(true).optional(),
+  })
   .refine((replay) => Object.keys(replay).length === 1, 'Give one of event_id, since and set_aside');
 
-const setAsideSchema = z.object({ event_id: z.uuid(), event_type: z.string(), reason: z.string(), created_at: z.iso.datetime() });
+const setAsideSchema = z.object({
+  event_id: z.uuid(),
+  event_type: z.string(),
+  reason: z.string(),
+  created_at: z.iso.datetime(),
+});
 
 export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: ServerDependencies): void {
   const tags = ['Endpoints'];
@@ -30,7 +48,8 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
     },
     async ({ params, query }) => {
       const endpoint = await getEndpoint(db, params.id);
-      const read = (limit: number) => listAttempts(db, endpoint.id, { before: query.cursor, eventId: query.event_id, limit });
+      const read = (limit: number) =>
+        listAttempts(db, endpoint.id, { before: query.cursor, eventId: query.event_id, limit });
       return success(await paginate(query.page_size, read, ({ id }) => id));
     },
   );
@@ -56,10 +75,21 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
 
   app.post(
     '/v1/endpoints/:id/test',
-    { schema: { tags, summary: 'Send a test event now, and answer with how it went', params, response: answers(attemptSchema) } },
+    {
+      schema: {
+        tags,
+        summary: 'Send a test event now, and answer with how it went',
+        params,
+        response: answers(attemptSchema),
+      },
+    },
     async ({ params }) => {
       const endpoint = await getEndpoint(db, params.id);
-      const sent = await send({ http, environment: catalog.environment }, openSettings(vault, endpoint), testMessage());
+      const sent = await send(
+        { http, environment: catalog.environment },
+        openSettings(vault, endpoint),
+        testMessage(),
+      );
       return success(await insertAttempt(db, endpoint.id, { ...sent, purpose: 'test' }));
     },
   );

@@ -4,12 +4,26 @@ import { durationMs, durationSchema } from '../../core/duration.js';
 import { endpointStatusSchema, newEndpointSchema } from '../../core/endpoints/endpoint.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { checkDestination, newSecret, patchedSettings, withRotatedSecret } from '../endpoint-setup.js';
-import { answers, listOf, optionalBody, pageQuery, paginate, success, UUID, uuidParams as params } from '../envelope.js';
+import {
+  answers,
+  listOf,
+  optionalBody,
+  pageQuery,
+  paginate,
+  success,
+  UUID,
+  uuidParams as params,
+} from '../envelope.js';
 
-const secretSchema = z.object({ secret: z.string().nullable().describe('Signs the webhooks. It is shown only now') });
+const secretSchema = z.object({
+  secret: z.string().nullable().describe('Signs the webhooks. It is shown only now'),
+});
 
 export function endpointRoutes(app: App, deps: ServerDependencies): void {
-  const { vault, client: { endpoints } } = deps;
+  const {
+    vault,
+    client: { endpoints },
+  } = deps;
   const tags = ['Endpoints'];
   const response = answers(endpointStatusSchema);
 
@@ -34,13 +48,28 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
 
   app.get(
     '/v1/endpoints',
-    { schema: { tags, summary: 'List endpoints', querystring: pageQuery(UUID), response: answers(listOf(endpointStatusSchema)) } },
+    {
+      schema: {
+        tags,
+        summary: 'List endpoints',
+        querystring: pageQuery(UUID),
+        response: answers(listOf(endpointStatusSchema)),
+      },
+    },
     async ({ query }) =>
-      success(await paginate(query.page_size, (limit) => endpoints.list({ after: query.cursor, limit }), ({ id }) => id)),
+      success(
+        await paginate(
+          query.page_size,
+          (limit) => endpoints.list({ after: query.cursor, limit }),
+          ({ id }) => id,
+        ),
+      ),
   );
 
-  app.get('/v1/endpoints/:id', { schema: { tags, summary: 'Show an endpoint', params, response } }, async ({ params }) =>
-    success(await endpoints.get(params.id)),
+  app.get(
+    '/v1/endpoints/:id',
+    { schema: { tags, summary: 'Show an endpoint', params, response } },
+    async ({ params }) => success(await endpoints.get(params.id)),
   );
 
   app.patch(
@@ -50,7 +79,9 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
         tags,
         summary: 'Change, enable or disable an endpoint',
         params,
-        body: z.looseObject({ enabled: z.boolean().optional() }).describe('Also any field that creating one takes'),
+        body: z
+          .looseObject({ enabled: z.boolean().optional() })
+          .describe('Also any field that creating one takes'),
         response,
       },
     },
@@ -74,13 +105,19 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
         tags,
         summary: 'Make a new signing secret',
         params,
-        body: optionalBody(z.strictObject({ overlap: durationSchema.default('24h').describe('How long the old one signs too') })),
+        body: optionalBody(
+          z.strictObject({
+            overlap: durationSchema.default('24h').describe('How long the old one signs too'),
+          }),
+        ),
         response: answers(secretSchema),
       },
     },
     async ({ params, body }) => {
       const secret = newSecret();
-      await endpoints.reconfigure(vault, params.id, (current) => Promise.resolve(withRotatedSecret(current, secret, durationMs(body.overlap))));
+      await endpoints.reconfigure(vault, params.id, (current) =>
+        Promise.resolve(withRotatedSecret(current, secret, durationMs(body.overlap))),
+      );
       return success({ secret });
     },
   );

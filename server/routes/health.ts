@@ -8,7 +8,9 @@ export function healthRoutes(app: App, { db, client }: ServerDependencies): void
   const config = { open: true };
   const schema = { tags: ['Health'], security: [] };
 
-  app.get('/healthz', { config, schema: { ...schema, summary: 'The process is alive' } }, () => ({ status: 'ok' }));
+  app.get('/healthz', { config, schema: { ...schema, summary: 'The process is alive' } }, () => ({
+    status: 'ok',
+  }));
 
   app.get(
     '/readyz',
@@ -24,9 +26,14 @@ export function healthRoutes(app: App, { db, client }: ServerDependencies): void
       const { temporal } = client.context;
       const [postgres, namespace] = await Promise.allSettled([
         db.query('select'),
-        promptly(temporal, () => temporal.workflowService.describeNamespace({ namespace: temporal.options.namespace })),
+        promptly(temporal, () =>
+          temporal.workflowService.describeNamespace({ namespace: temporal.options.namespace }),
+        ),
       ]);
-      const readiness = { postgres: postgres.status === 'fulfilled', temporal: namespace.status === 'fulfilled' };
+      const readiness = {
+        postgres: postgres.status === 'fulfilled',
+        temporal: namespace.status === 'fulfilled',
+      };
       return reply.code(readiness.postgres && readiness.temporal ? 200 : 503).send(readiness);
     },
   );

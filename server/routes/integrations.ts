@@ -12,7 +12,14 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
 
   app.post(
     '/v1/integrations',
-    { schema: { tags, summary: 'Connect a customer; the first sync starts at once', body: newIntegrationSchema, response } },
+    {
+      schema: {
+        tags,
+        summary: 'Connect a customer; the first sync starts at once',
+        body: newIntegrationSchema,
+        response,
+      },
+    },
     async ({ body }) => {
       await integrations.create(newSetup(deps, body), { paused: body.paused });
       return success(await integrations.get(body.id));
@@ -21,7 +28,14 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
 
   app.get(
     '/v1/integrations',
-    { schema: { tags, summary: 'List integrations', querystring: pageQuery(), response: answers(listOf(integrationStatusSchema)) } },
+    {
+      schema: {
+        tags,
+        summary: 'List integrations',
+        querystring: pageQuery(),
+        response: answers(listOf(integrationStatusSchema)),
+      },
+    },
     async ({ query }) => {
       const read = (limit: number) => integrations.list({ after: query.cursor, limit });
       return success(await paginate(query.page_size, read, ({ id }) => id));
@@ -47,7 +61,8 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
       },
     },
     async ({ params: { id }, body: { paused, ...patch } }) => {
-      if (Object.keys(patch).length > 0) await integrations.reconfigure(id, (current) => changedSetup(deps, current, patch));
+      if (Object.keys(patch).length > 0)
+        await integrations.reconfigure(id, (current) => changedSetup(deps, current, patch));
       if (paused !== undefined) await integrations[paused ? 'pause' : 'resume'](id);
       return success(await integrations.get(id));
     },
@@ -57,10 +72,14 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
     ['pause', 'Stop syncing, from the next page on'],
     ['resume', 'Sync again, and catch up'],
   ] as const) {
-    app.post(`/v1/integrations/:id/${command}`, { schema: { tags, summary, params: idParams, response } }, async ({ params }) => {
-      await integrations[command](params.id);
-      return success(await integrations.get(params.id));
-    });
+    app.post(
+      `/v1/integrations/:id/${command}`,
+      { schema: { tags, summary, params: idParams, response } },
+      async ({ params }) => {
+        await integrations[command](params.id);
+        return success(await integrations.get(params.id));
+      },
+    );
   }
 
   app.delete(
@@ -70,7 +89,9 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
         tags,
         summary: 'Erase an integration with its records and history',
         params: idParams,
-        response: answers(z.object({ erased: z.boolean().describe('False while the erasure goes on in the background') })),
+        response: answers(
+          z.object({ erased: z.boolean().describe('False while the erasure goes on in the background') }),
+        ),
       },
     },
     async ({ params }) => success({ erased: await integrations.remove(params.id) }),

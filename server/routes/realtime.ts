@@ -3,7 +3,12 @@ import type { App, ServerDependencies } from '../dependencies.js';
 import { SocketServer } from '../realtime/socket-server.js';
 import { issueToken, TOKEN_SECONDS } from '../realtime/tokens.js';
 
-const tokenSchema = z.object({ access_token: z.string(), team_id: z.string(), token_type: z.string(), expires_in: z.int() });
+const tokenSchema = z.object({
+  access_token: z.string(),
+  team_id: z.string(),
+  token_type: z.string(),
+  expires_in: z.int(),
+});
 
 export function realtimeRoutes(app: App, deps: ServerDependencies): void {
   const tags = ['Changes'];
@@ -16,8 +21,15 @@ export function realtimeRoutes(app: App, deps: ServerDependencies): void {
 
   app.post(
     '/v4/oauth2/token',
-    { schema: { tags, summary: 'Get a token for the WebSocket at /realtime', response: { 200: tokenSchema } } },
-    async () => ({ access_token: await issueToken(deps.vault), team_id: 'syncline', token_type: 'Bearer', expires_in: TOKEN_SECONDS }),
+    {
+      schema: { tags, summary: 'Get a token for the WebSocket at /realtime', response: { 200: tokenSchema } },
+    },
+    async () => ({
+      access_token: await issueToken(deps.vault),
+      team_id: 'syncline',
+      token_type: 'Bearer',
+      expires_in: TOKEN_SECONDS,
+    }),
   );
 
   app.post(

@@ -5,7 +5,17 @@ import type { ModelKey } from '../../store/model-states.js';
 import { listRecords, readRecords } from '../../store/records.js';
 import { listHeld } from '../../store/removals.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { answers, flagSchema, idParams, listOf, optionalBody, pageQuery, paginate, success, timeSchema } from '../envelope.js';
+import {
+  answers,
+  flagSchema,
+  idParams,
+  listOf,
+  optionalBody,
+  pageQuery,
+  paginate,
+  success,
+  timeSchema,
+} from '../envelope.js';
 
 const modelParams = idParams.extend({ model: z.string() });
 
@@ -32,13 +42,20 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
         tags,
         summary: 'List mirrored records, in order of id',
         params: modelParams,
-        querystring: pageQuery().extend({ include_deleted: flagSchema.optional(), updated_after: timeSchema.optional() }),
+        querystring: pageQuery().extend({
+          include_deleted: flagSchema.optional(),
+          updated_after: timeSchema.optional(),
+        }),
         response: answers(listOf(recordSchema)),
       },
     },
     async ({ params, query }) => {
       const key = await modelKey(params);
-      const filter = { after: query.cursor, includeDeleted: query.include_deleted, updatedAfter: query.updated_after };
+      const filter = {
+        after: query.cursor,
+        includeDeleted: query.include_deleted,
+        updatedAfter: query.updated_after,
+      };
       const read = (limit: number) => listRecords(db, key, { ...filter, limit });
       return success(await paginate(query.page_size, read, ({ id }) => id));
     },
@@ -55,8 +72,11 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
       },
     },
     async ({ params }) => {
-      const record = (await readRecords(db, await modelKey(params), [params.record_id])).get(params.record_id);
-      if (!record) throw new NotFoundError(`${params.model} has no record with the id "${params.record_id}".`);
+      const record = (await readRecords(db, await modelKey(params), [params.record_id])).get(
+        params.record_id,
+      );
+      if (!record)
+        throw new NotFoundError(`${params.model} has no record with the id "${params.record_id}".`);
       return success(record);
     },
   );
@@ -69,7 +89,9 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
         summary: 'List the removals that the deletion guard holds',
         params: modelParams,
         querystring: pageQuery(),
-        response: answers(listOf(z.object({ id: z.string(), evidence: z.enum(['tombstone', 'absent', 'doubtful']) }))),
+        response: answers(
+          listOf(z.object({ id: z.string(), evidence: z.enum(['tombstone', 'absent', 'doubtful']) })),
+        ),
       },
     },
     async ({ params, query }) => {
@@ -90,6 +112,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
         response: answers(z.object({ confirmed: z.int() })),
       },
     },
-    async ({ params, body }) => success({ confirmed: await client.integrations.confirmRemovals(params.id, body) }),
+    async ({ params, body }) =>
+      success({ confirmed: await client.integrations.confirmRemovals(params.id, body) }),
   );
 }

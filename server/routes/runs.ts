@@ -4,14 +4,26 @@ import { runSchema } from '../../core/integrations/runs.js';
 import { getIntegration } from '../../store/integrations.js';
 import { findRun, listRuns } from '../../store/runs.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { answers, idParams, listOf, optionalBody, pageQuery, paginate, SEQUENCE_NUMBER, success } from '../envelope.js';
+import {
+  answers,
+  idParams,
+  listOf,
+  optionalBody,
+  pageQuery,
+  paginate,
+  SEQUENCE_NUMBER,
+  success,
+} from '../envelope.js';
 import { ApiError } from '../errors.js';
 
 const syncBodySchema = z.strictObject({
   full: z.boolean().default(false).describe('Fetch everything, not only what has changed'),
   wait: z.boolean().default(false).describe('Answer with the finished run'),
 });
-const requestSchema = z.object({ request_id: z.string(), run: runSchema.nullable().describe('Null until it begins') });
+const requestSchema = z.object({
+  request_id: z.string(),
+  run: runSchema.nullable().describe('Null until it begins'),
+});
 
 export function runRoutes(app: App, { db, client: { integrations } }: ServerDependencies): void {
   const tags = ['Runs'];
@@ -41,7 +53,11 @@ export function runRoutes(app: App, { db, client: { integrations } }: ServerDepe
         return success(await integrations.syncAndWait(id, { full, signal: caller.signal }));
       } catch (error) {
         if (!caller.signal.aborted) throw error;
-        throw new ApiError(503, null, 'The server is shutting down. The sync is stored and goes on; look it up in the runs.');
+        throw new ApiError(
+          503,
+          null,
+          'The server is shutting down. The sync is stored and goes on; look it up in the runs.',
+        );
       } finally {
         waiting.delete(caller);
       }
@@ -83,7 +99,14 @@ export function runRoutes(app: App, { db, client: { integrations } }: ServerDepe
 
   app.get(
     '/v1/integrations/:id/runs/:run_id',
-    { schema: { tags, summary: 'Show a run', params: idParams.extend({ run_id: z.uuid() }), response: answers(runSchema) } },
+    {
+      schema: {
+        tags,
+        summary: 'Show a run',
+        params: idParams.extend({ run_id: z.uuid() }),
+        response: answers(runSchema),
+      },
+    },
     async ({ params: { id, run_id } }) => {
       await getIntegration(db, id);
       const run = await findRun(db, id, run_id);

@@ -20,7 +20,11 @@ export function webhookRoutes(app: App, deps: ServerDependencies): void {
   const provider = z.string();
   const routes = [
     ['/webhooks/:provider', 'Receive a webhook that names its customer', z.object({ provider })],
-    ['/webhooks/:provider/:id', 'Receive a webhook for one integration', z.object({ provider, id: z.string() })],
+    [
+      '/webhooks/:provider/:id',
+      'Receive a webhook for one integration',
+      z.object({ provider, id: z.string() }),
+    ],
   ] as const;
   for (const [path, summary, params] of routes) {
     app.post(

@@ -5,7 +5,11 @@ import { z } from 'zod';
 import { codeOf, InputError, messageOf } from '../../core/errors.js';
 import { livePidIn, writePidFile } from './pid-file.js';
 
-const secretsSchema = z.object({ apiKey: z.string(), encryptionKey: z.string(), postgresPassword: z.string() });
+const secretsSchema = z.object({
+  apiKey: z.string(),
+  encryptionKey: z.string(),
+  postgresPassword: z.string(),
+});
 type Secrets = z.infer<typeof secretsSchema>;
 
 const [LOCK, SECRETS, URL_FILE] = ['syncline.pid', 'secrets.json', 'url'];
@@ -28,7 +32,9 @@ export function openDataDir(given: string): DataDir {
     if (!existsSync(join(path, SECRETS))) createSecrets(path);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    throw new InputError(`Cannot use ${path} as the data directory (${messageOf(error)}). Choose another with --data-dir.`);
+    throw new InputError(
+      `Cannot use ${path} as the data directory (${messageOf(error)}). Choose another with --data-dir.`,
+    );
   }
   return {
     path,
@@ -54,7 +60,9 @@ function lock(path: string): void {
     if (codeOf(error) !== 'EEXIST') throw error;
     const pid = livePidIn(file);
     if (pid)
-      throw new InputError(`Syncline is already running on ${path}, as process ${pid}. Stop it, or choose another --data-dir.`);
+      throw new InputError(
+        `Syncline is already running on ${path}, as process ${pid}. Stop it, or choose another --data-dir.`,
+      );
     rmSync(file, { force: true });
     lock(path);
   }
@@ -73,6 +81,8 @@ function readSecrets(path: string): Secrets {
   try {
     return secretsSchema.parse(JSON.parse(readFileSync(file, 'utf8')));
   } catch {
-    throw new InputError(`${file} is damaged or unreadable. Restore it from a backup: the stored credentials need its key.`);
+    throw new InputError(
+      `${file} is damaged or unreadable. Restore it from a backup: the stored credentials need its key.`,
+    );
   }
 }

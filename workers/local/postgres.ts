@@ -37,7 +37,11 @@ export async function startPostgres(options: PostgresOptions): Promise<ChildServ
     name: 'postgres',
     dir,
     command: join(binaries, 'postgres'),
-    args: ['-D', pathFor(account, cluster), ...Object.entries(settings).map(([name, value]) => `--${name}=${value}`)],
+    args: [
+      '-D',
+      pathFor(account, cluster),
+      ...Object.entries(settings).map(([name, value]) => `--${name}=${value}`),
+    ],
     cwd: cluster,
     env: ENV,
     ...account,
@@ -47,7 +51,12 @@ export async function startPostgres(options: PostgresOptions): Promise<ChildServ
 }
 
 /** Made under another name first, so that an interrupted start leaves no half of a cluster. */
-async function createCluster(cluster: string, binaries: string, account: Account, password: string): Promise<void> {
+async function createCluster(
+  cluster: string,
+  binaries: string,
+  account: Account,
+  password: string,
+): Promise<void> {
   const draft = `${cluster}.new`;
   rmSync(draft, { recursive: true, force: true });
   mkdirSync(draft, { mode: 0o700 });
@@ -61,7 +70,9 @@ async function createCluster(cluster: string, binaries: string, account: Account
       env: { ...ENV, PASSWORD: password },
     });
   } catch (error) {
-    throw new InputError(`Cannot create the embedded Postgres: ${messageOf(error)}\nSet DATABASE_URL to use your own.`);
+    throw new InputError(
+      `Cannot create the embedded Postgres: ${messageOf(error)}\nSet DATABASE_URL to use your own.`,
+    );
   }
   renameSync(draft, cluster);
 }
@@ -83,7 +94,9 @@ async function acceptsConnections(connectionString: string): Promise<boolean> {
     return true;
   } catch (error) {
     if (codeOf(error) !== WRONG_PASSWORD) return false;
-    throw new InputError("The embedded Postgres refuses its password. Restore the data directory's secrets.json.");
+    throw new InputError(
+      "The embedded Postgres refuses its password. Restore the data directory's secrets.json.",
+    );
   } finally {
     await client.end();
   }

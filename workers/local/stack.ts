@@ -41,7 +41,9 @@ export async function startStack(lifetime: Lifetime, options: StackOptions): Pro
   readConfig(env);
 
   const withPostgres = env.DATABASE_URL ? env : await embedPostgres(lifetime, env, dataDir);
-  const withBoth = env.TEMPORAL_ADDRESS ? withPostgres : await embedTemporal(lifetime, withPostgres, dataDir, options.report);
+  const withBoth = env.TEMPORAL_ADDRESS
+    ? withPostgres
+    : await embedTemporal(lifetime, withPostgres, dataDir, options.report);
   const services = lifetime.add(await openServices(readConfig(withBoth)));
   await assertReachable(services.db);
   await migrate(services.db);
@@ -52,8 +54,14 @@ export async function startStack(lifetime: Lifetime, options: StackOptions): Pro
   return { url, dataDir: dataDir.path, services };
 }
 
-async function embedPostgres(lifetime: Lifetime, env: Environment, { path, secrets }: DataDir): Promise<Environment> {
-  const { url } = lifetime.add(await startPostgres({ dir: path, password: secrets.postgresPassword, port: USUAL_PORTS.postgres }));
+async function embedPostgres(
+  lifetime: Lifetime,
+  env: Environment,
+  { path, secrets }: DataDir,
+): Promise<Environment> {
+  const { url } = lifetime.add(
+    await startPostgres({ dir: path, password: secrets.postgresPassword, port: USUAL_PORTS.postgres }),
+  );
   return { ...env, DATABASE_URL: url };
 }
 

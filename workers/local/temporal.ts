@@ -41,7 +41,11 @@ export async function startTemporal(options: DevServerOptions): Promise<DevServe
 
 async function hasNamespace(address: string): Promise<boolean> {
   // A channel of its own each time: a shared one would still be backing off from the last refusal.
-  const connection = Connection.lazy({ address, interceptors: [], channelArgs: { 'grpc.use_local_subchannel_pool': 1 } });
+  const connection = Connection.lazy({
+    address,
+    interceptors: [],
+    channelArgs: { 'grpc.use_local_subchannel_pool': 1 },
+  });
   try {
     await connection.workflowService.describeNamespace({ namespace: 'default' });
     return true;

@@ -24,5 +24,7 @@ export function cacheDir(env: Environment): string {
 }
 
 export function defaultDataDir(env: Environment, { demo = false } = {}): string {
-  return env.SYNCLINE_DATA_DIR || userDir(env.XDG_DATA_HOME, '.local/share', demo ? 'syncline-demo' : 'syncline');
+  return (
+    env.SYNCLINE_DATA_DIR || userDir(env.XDG_DATA_HOME, '.local/share', demo ? 'syncline-demo' : 'syncline')
+  );
 }

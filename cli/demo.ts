@@ -1,0 +1,68 @@
+import pc from 'picocolors';
+import { poll } from '../client/poll.js';
+import type { Environment } from '../client/temporal.js';
+import { startDemoSandbox, type DemoCustomer } from '../sandbox/demo.js';
+import { findIntegration } from '../store/integrations.js';
+import type { Lifetime } from '../workers/lifetime.js';
+import type { Stack } from '../workers/local/stack.js';
+import { Api } from './api.js';
+import { followChanges } from './follow-changes.js';
+
+/** The stand-ins listen on loopback, which the outbound guard refuses by default. */
+export function demoEnvironment(env: Environment): Environment {
+  return { ...env, SYNCLINE_ALLOW_HOSTS: `${env.SYNCLINE_ALLOW_HOSTS ?? ''},127.0.0.1/32` };
+}
+
+const idOf = ({ category }: DemoCustomer) => `demo-${category.toLowerCase()}`;
+
+/** Connects three made-up customers through the API, as a user would, and prints their changes. */
+export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Promise<void> {
+  const { integrations } = services.client;
+  const api = new Api(url, services.apiKey ?? '');
+  const sandbox = await startDemoSandbox();
+  lifetime.add({ stop: () => sandbox.close() });
+
+  // The stand-ins start afresh each time, so what an earlier demo mirrored must go.
+  async function forgetCustomers(): Promise<void> {
+    const ids = sandbox.customers.map(idOf);
+    await Promise.allSettled(ids.map((id) => integrations.remove(id, { waitMs: 0 })));
+    await poll(
+      async () =>
+        (await Promise.all(ids.map((id) => findIntegration(services.db, id)))).every((found) => !found) ||
+        undefined,
+      AbortSignal.timeout(60_000),
+    );
+  }
+  await forgetCustomers();
+  lifetime.add({ stop: forgetCustomers });
+
+  for (const customer of sandbox.customers) {
+    const id = idOf(customer);
+    await api.call('POST', '/v1/integrations', {
+      id,
+      provider: 'kombo',
+      label: customer.label,
+      credentials: { api_key: sandbox.apiKey, webhook_secret: sandbox.webhookSecret },
+      settings: { integration_id: customer.integrationId, base_url: sandbox.url },
+      models: customer.models,
+      omit_fields: ['ssn', 'bank_accounts'],
+      catch_up_every: '10s',
+    });
+    const run = await poll(async () => {
+      const { last_run: run } = await integrations.get(id);
+      return run?.finished_at ? run : undefined;
+    }, lifetime.signal);
+    console.log(
+      `Connected ${pc.bold(id)} (${customer.label}): ${run.error?.reason ?? `${run.added} records`} of ${run.models.join(', ')}`,
+    );
+  }
+
+  const realtime = await followChanges(api, {});
+  lifetime.add({ stop: () => realtime.close() });
+  console.log(
+    pc.dim(
+      '\nThe stand-in provider now edits its data and sends webhooks. In another terminal, try `npx syncline list`.\n',
+    ),
+  );
+  sandbox.startEditing(`${url}/webhooks/kombo`);
+}
