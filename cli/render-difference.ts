@@ -9,6 +9,7 @@ const STYLES = {
 };
 const VALUE_WIDTH = 100;
 const FIELDS_SHOWN = 8;
+const LABEL_FIELDS = 2;
 
 /** Escapes control characters, so that record text cannot move the cursor or recolour the terminal. */
 export function printable(text: string): string {
@@ -45,10 +46,19 @@ function renderBody({ paths, fields }: Difference): string[] {
   return lines.map((line) => pc.dim(line));
 }
 
+/** A changed record shows only its edits, and an id alone rarely tells a reader which record it is. */
+function renderLabel({ type, fields, recordId }: Difference): string {
+  if (type !== 'changed') return '';
+  const texts = fields.flatMap(({ value, previousValue }) =>
+    previousValue === undefined && typeof value === 'string' && value !== recordId && value.trim() ? value : [],
+  );
+  return texts.length > 0 ? `  ${pc.dim(excerpt(texts.slice(0, LABEL_FIELDS).join(', ')))}` : '';
+}
+
 export function renderDifference(difference: Difference): string {
   const { sign, paint } = STYLES[difference.type];
-  const heading = paint(`${sign} ${difference.model} ${printable(difference.recordId)}`);
-  return [heading, ...renderBody(difference).map((line) => `    ${line}`)].join('\n');
+  const heading = paint(printable(`${sign} ${difference.model} ${difference.recordId}`));
+  return [heading + renderLabel(difference), ...renderBody(difference).map((line) => `    ${line}`)].join('\n');
 }
 
 export function renderCounts({ added, changed, removed }: ChangeCounts): string {

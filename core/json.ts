@@ -38,6 +38,14 @@ export function ownField(record: JsonObject, field: string): Json | undefined {
   return Object.hasOwn(record, field) ? record[field] : undefined;
 }
 
+/** The most levels of objects and arrays that outside data may have. Our walks over it are recursive. */
+export const MAX_DEPTH = 100;
+
+export function nestsTooDeep(value: unknown, levelsLeft = MAX_DEPTH): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof ExactNumber) return false;
+  return levelsLeft === 0 || Object.values(value).some((item) => nestsTooDeep(item, levelsLeft - 1));
+}
+
 /** One spelling for each decimal value: `1.50`, `15e-1` and `1.5` all give `15e-1`. */
 export function canonicalNumber(text: string): string {
   const [, sign = '', whole = '', fraction = '', exponent = '0'] =

@@ -17,13 +17,19 @@ export function changedPaths(
   sets?: FieldPaths,
   prefix = '',
 ): PathChange[] {
-  return fieldsOfBoth(before, after).flatMap((field) =>
-    compareValues(ownField(before, field), ownField(after, field), prefix + field, sets?.under(field)),
-  );
+  const changes: PathChange[][] = [];
+  for (const field of fieldsOfBoth(before, after)) {
+    const previous = ownField(before, field);
+    const value = ownField(after, field);
+    if (previous !== value) changes.push(compareValues(previous, value, prefix + field, sets?.under(field)));
+  }
+  return changes.flat();
 }
 
 export function fieldsOfBoth(before: JsonObject, after: JsonObject): string[] {
-  return [...Object.keys(after), ...Object.keys(before).filter((field) => !Object.hasOwn(after, field))];
+  const fields = Object.keys(after);
+  for (const field in before) if (!Object.hasOwn(after, field)) fields.push(field);
+  return fields;
 }
 
 function compareValues(

@@ -1,4 +1,4 @@
-import { canonicalNumber, ExactNumber, type Json } from '../json.js';
+import { canonicalNumber, ExactNumber, isJsonObject, ownField, type Json, type JsonObject } from '../json.js';
 import type { FieldPaths } from './field-paths.js';
 
 // JavaScript's \s is Unicode's White_Space but for U+0085.
@@ -28,8 +28,21 @@ export function canonicalText(value: Json | undefined, sets?: FieldPaths): strin
   return `{${entries.join()}}`;
 }
 
+/** Whether two values have the same `canonicalText`, mostly without building it. */
 export function areEqual(a: Json | undefined, b: Json | undefined, sets?: FieldPaths): boolean {
-  return a === b || canonicalText(a, sets) === canonicalText(b, sets);
+  if (a === b) return true;
+  if (typeof a === 'string' && typeof b === 'string') return normalizeSpace(a) === normalizeSpace(b);
+  if (isJsonObject(a) && isJsonObject(b)) return haveEqualFields(a, b, sets);
+  if (Array.isArray(a) && Array.isArray(b) && !sets?.listed)
+    return a.length === b.length && a.every((item, index) => areEqual(item, b[index], sets));
+  return canonicalText(a, sets) === canonicalText(b, sets);
+}
+
+function haveEqualFields(a: JsonObject, b: JsonObject, sets?: FieldPaths): boolean {
+  for (const field in a)
+    if (a[field] !== b[field] && !areEqual(a[field], ownField(b, field), sets?.under(field))) return false;
+  for (const field in b) if (b[field] !== null && !Object.hasOwn(a, field)) return false;
+  return true;
 }
 
 /** Equal to the letter, key order aside. The mirror rewrites a row unless this holds. */

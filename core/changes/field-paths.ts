@@ -59,3 +59,18 @@ export function valueAt(record: JsonObject, path: string): Json | undefined {
   const parent = dot < 0 ? undefined : ownField(record, path.slice(0, dot));
   return isJsonObject(parent) ? valueAt(parent, path.slice(dot + 1)) : undefined;
 }
+
+/** Every value at a dotted path, through arrays too: `stages.name` gives the name of each stage. */
+export function valuesAt(value: Json, path: string): Json[] {
+  if (Array.isArray(value)) return value.flatMap((item) => valuesAt(item, path));
+  if (!isJsonObject(value)) return [];
+  const direct = ownField(value, path);
+  if (direct !== undefined) return [direct];
+  const steps = path.replaceAll('[]', '').split('.');
+  for (let taken = steps.length; taken > 0; taken--) {
+    const child = ownField(value, steps.slice(0, taken).join('.'));
+    if (child === undefined) continue;
+    return taken === steps.length ? [child] : valuesAt(child, steps.slice(taken).join('.'));
+  }
+  return [];
+}

@@ -11,7 +11,8 @@ export function keyText(value: Json | undefined): string {
 
 /** A record's key, or undefined if any part is missing or empty. A composite key joins its parts with `|`. */
 export function keyOf(record: JsonObject, keyFields: readonly string[]): string | undefined {
+  if (keyFields.length === 1) return keyText(valueAt(record, keyFields[0]!)) || undefined;
   const parts = keyFields.map((field) => keyText(valueAt(record, field)));
   if (parts.length === 0 || parts.includes('')) return undefined;
-  return parts.length === 1 ? parts[0] : parts.map((part) => part.replace(/[\\|]/g, '\\$&')).join('|');
+  return parts.map((part) => part.replace(/[\\|]/g, '\\$&')).join('|');
 }

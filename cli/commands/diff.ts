@@ -1,0 +1,65 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { DATE_ORDERS } from '../../core/monitors/dates.js';
+import { FILE_FORMATS } from '../../connectors/files/options.js';
+import { InputError, messageOf } from '../../core/errors.js';
+import { compareFiles, type DiffFlags } from '../diff/compare-files.js';
+import { printDifferences, printNote } from '../diff/print.js';
+
+/** As in diff(1). */
+const EXIT = { same: 0, different: 1, trouble: 2 };
+
+const EXAMPLES = `
+Exits with 0 if there is no difference to report, 1 if there is, and 2 on trouble.
+
+Examples:
+  syncline diff monday.csv tuesday.csv --key id --ignore updated_at
+  syncline diff old.json new.json --fields price --types changed --where 'price < 100'
+  curl -s https://example.com/jobs.json | syncline diff jobs.json - --json`;
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+function rowNumber(value: string): number {
+  if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError('Give a row number, counting from 1.');
+  return Number(value);
+}
+
+export function diffCommand(): Command {
+  return new Command('diff')
+    .description('Compare two JSON, JSON Lines or CSV files, record by record')
+    .argument('<old>', 'the earlier file, or - for standard input')
+    .argument('<new>', 'the later file, or - for standard input')
+    .option('-k, --key <field>', 'field that identifies a record; repeat for a composite key', collect)
+    .option('-i, --ignore <fields>', 'fields whose edits are not changes', collect)
+    .option('--set <fields>', 'arrays whose order means nothing', collect)
+    .option('--json', 'print {"differences": [...]}')
+    .optionsGroup('Filters:')
+    .option('--fields <fields>', 'report a changed record only if one of these changed', collect)
+    .option('--types <types>', 'report only these of added, changed and removed', collect)
+    .option('--where <condition>', "such as 'price > 100' or 'title contains lead'; repeatable", collect)
+    .option('--any', 'let one --where suffice')
+    .option('--monitor <file>', 'a monitor as JSON; other filters replace their part of it')
+    .addOption(new Option('--date-order <order>', 'how to read 03/04/2025').choices(DATE_ORDERS))
+    .addOption(new Option('--decimal-mark <mark>', 'how to read 1.200 and 1,200').choices(['.', ',']))
+    .optionsGroup('Reading (detected unless given):')
+    .option('--records-path <path>', 'where the records are in a JSON document, such as data.results')
+    .addOption(new Option('--format <format>', 'the format of both files').choices(FILE_FORMATS))
+    .option('--encoding <name>', 'for files without a byte-order mark, such as windows-1251')
+    .option('--delimiter <character>', 'the CSV delimiter, or "tab"')
+    .option('--header-row <number>', 'the row that holds the CSV header', rowNumber)
+    .addHelpText('after', EXAMPLES)
+    // Commander would exit with 1 on a usage error, which here means "different".
+    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.same : EXIT.trouble))
+    .action(runDiff);
+}
+
+async function runDiff(oldPath: string, newPath: string, flags: DiffFlags): Promise<void> {
+  try {
+    const comparison = await compareFiles(oldPath, newPath, flags);
+    for (const warning of comparison.warnings) printNote('warning', warning);
+    await printDifferences(comparison, flags.json ?? false);
+    process.exitCode = comparison.differences.length > 0 ? EXIT.different : EXIT.same;
+  } catch (error) {
+    printNote('error', error instanceof InputError ? error.message : `Could not finish: ${messageOf(error)}`);
+    process.exitCode = EXIT.trouble;
+  }
+}

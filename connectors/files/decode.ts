@@ -1,0 +1,77 @@
+import iconv from 'iconv-lite';
+import { isUtf8 } from 'node:buffer';
+import { gunzipSync } from 'node:zlib';
+import { codeOf } from '../../core/errors.js';
+import { MAX_FILE_BYTES, TOO_LARGE, type Reading } from './options.js';
+
+// UTF-32LE's mark begins with UTF-16LE's, so it comes first.
+const BYTE_ORDER_MARKS = {
+  'utf-32le': 'fffe0000',
+  'utf-32be': '0000feff',
+  'utf-16le': 'fffe',
+  'utf-16be': 'feff',
+  'utf-8': 'efbbbf',
+};
+const SIGNATURES = { 'an Excel workbook or ZIP archive': '504b0304', 'an Excel workbook': 'd0cf11e0', 'a PDF': '255044462d' };
+const GZIP = '1f8b';
+
+const startsWith = (bytes: Buffer, hex: string) => bytes.toString('hex', 0, hex.length / 2) === hex;
+const findByStart = (bytes: Buffer, table: Record<string, string>) =>
+  Object.entries(table).find(([, hex]) => startsWith(bytes, hex))?.[0];
+
+export function decodeText(input: Uint8Array, reading: Reading): string {
+  if (input.length > MAX_FILE_BYTES) throw reading.error(TOO_LARGE);
+  const bytes = unzip(Buffer.from(input.buffer, input.byteOffset, input.length), reading);
+  const kind = findByStart(bytes, SIGNATURES);
+  if (kind) throw reading.error(`is ${kind}. Save it as CSV or JSON.`);
+
+  const encoding = findByStart(bytes, BYTE_ORDER_MARKS) ?? reading.encoding ?? detectEncoding(bytes, reading);
+  const setting = reading.spell('encoding');
+  if (!iconv.encodingExists(String(encoding)))
+    throw reading.error(`cannot be read as "${encoding}". Set ${setting} to a name such as utf-8 or windows-1252.`);
+  if (/^utf-?8$/i.test(encoding) && !isUtf8(bytes)) throw brokenUtf8(bytes, reading);
+  if (/^utf-?(16|32)/i.test(encoding) && bytes.length % 2 === 1)
+    throw reading.error('ends in the middle of a character, so it was cut off. Get a complete copy.');
+
+  // DOS programs end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
+  const text = iconv.decode(bytes, encoding).replace(/^\ufeff+/gm, '');
+  if (text.includes('\0')) throw reading.error(`is not text. Save it as CSV or JSON, or set ${setting}.`);
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+}
+
+function unzip(bytes: Buffer, reading: Reading): Buffer {
+  if (!startsWith(bytes, GZIP)) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES });
+  } catch (error) {
+    const isTooLarge = codeOf(error) === 'ERR_BUFFER_TOO_LARGE';
+    throw reading.error(isTooLarge ? TOO_LARGE : 'is a damaged or cut-off gzip file. Get a complete copy.');
+  }
+}
+
+function detectEncoding(bytes: Buffer, reading: Reading): string {
+  // In UTF-16, delimiters and line ends have a zero byte, which no other text has.
+  const zeros = [0, 0];
+  bytes.subarray(0, 1024).forEach((byte, index) => (zeros[index % 2]! += byte === 0 ? 1 : 0));
+  if (zeros[1]! > 4 * zeros[0]!) return 'utf-16le';
+  if (zeros[0]! > 4 * zeros[1]!) return 'utf-16be';
+
+  // Servers often declare a default charset whatever they send, whereas valid UTF-8 is hardly ever chance.
+  if (isUtf8(bytes)) return 'utf-8';
+  const declared = /charset="?([\w-]+)/i.exec(reading.contentType ?? '')?.[1] ?? '';
+  if (/^(iso-8859-1|latin1)$/i.test(declared)) return 'windows-1252';
+  if (!/utf|ascii/i.test(declared) && iconv.encodingExists(declared)) return declared;
+
+  if (!bytes.includes(0) && /[^\0-\x7f\ufffd]/.test(bytes.toString())) throw brokenUtf8(bytes, reading);
+  reading.warn(`is not UTF-8 and was read as Windows-1252. If letters look wrong, set ${reading.spell('encoding')}.`);
+  return 'windows-1252';
+}
+
+function brokenUtf8(bytes: Buffer, reading: Reading): Error {
+  const text = bytes.toString();
+  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  return reading.error(
+    `is not valid UTF-8 at line ${line}: it is cut off, or in another or a mixed encoding. ` +
+      `Save it as UTF-8, or set ${reading.spell('encoding')}.`,
+  );
+}

@@ -1,0 +1,78 @@
+import { InputError } from '../../core/errors.js';
+import type { JsonObject } from '../../core/json.js';
+import { readCsv } from './csv-records.js';
+import { decodeText } from './decode.js';
+import { isValidJson, readJson, readJsonLines } from './json-records.js';
+import { MAX_RECORDS, type FileFormat, type Reading, type ReadOptions } from './options.js';
+
+export interface RecordFile {
+  records: JsonObject[];
+  format: FileFormat;
+  /** For JSON: where the records were found. Pass it back to keep reading the same list. */
+  recordsPath?: string;
+  warnings: string[];
+}
+
+const FORMAT_HINTS: [FileFormat, RegExp][] = [
+  ['jsonl', /[./-](jsonl|ndjson|jsonlines)(\.gz)?(;|$)/i],
+  ['json', /[./+]json(\.gz)?(;|$)/i],
+  ['csv', /[./](csv|tsv|tab-separated-values)(\.gz)?(;|$)/i],
+];
+const MARKUP = /^<(!|\?xml|[a-z][\w:]*(\s[^<>]*=|\s*\/?>\s*[^\s,;|]))/i;
+
+/**
+ * Reads a JSON, JSON Lines or CSV file. Throws an `InputError` with cause and remedy for one that is empty, cut
+ * off or of another kind. It gives no records only for a file that says so: `[]`, or a CSV header alone.
+ */
+export function readRecords(bytes: Uint8Array, options: ReadOptions = {}): RecordFile {
+  const warnings: string[] = [];
+  const subject = options.name ?? 'The file';
+  const reading: Reading = {
+    ...options,
+    spell: options.spell ?? ((setting) => `settings.${setting}`),
+    warn: (predicate) => warnings.push(`${subject} ${predicate}`),
+    error: (predicate) => new InputError(`${subject} ${predicate}`),
+  };
+
+  const text = decodeText(bytes, reading);
+  const start = text.trimStart();
+  if (start === '') throw reading.error('is empty. Get a complete copy; a list without records is written [].');
+  if (MARKUP.test(start.slice(0, 1000)))
+    throw reading.error('is HTML or XML, perhaps a login or error page. Use the address or file of the data itself.');
+
+  const declared = options.format ?? hintedFormat(options.name) ?? hintedFormat(options.contentType);
+  const format = options.format ?? detectFormat(start, declared);
+  const content = readAs(format, text, reading);
+  if (content.records.length > MAX_RECORDS)
+    throw reading.error(`has more records than the limit of ${MAX_RECORDS.toLocaleString('en-US')}. Split it.`);
+  if (format === 'csv') checkIsTable(content.records, text, declared === 'csv', reading);
+  return { ...content, format, warnings };
+}
+
+function hintedFormat(hint = ''): FileFormat | undefined {
+  return FORMAT_HINTS.find(([, pattern]) => pattern.test(hint))?.[0];
+}
+
+/** Names and content types are often wrong, so the content decides wherever it can. */
+function detectFormat(text: string, declared?: FileFormat): FileFormat {
+  const opensJson = /^(\{\s*["}]|\[\s*[[{\]"])/.test(text);
+  if (!opensJson && (declared === 'csv' || (!declared && !/^(\{|\[\s*$)/.test(text)))) return 'csv';
+  if (!text.startsWith('{')) return 'json';
+  const lineEnd = text.trimEnd().search(/[\r\n]/);
+  if (lineEnd < 0) return declared === 'jsonl' ? 'jsonl' : 'json';
+  return isValidJson(text.slice(0, lineEnd)) ? 'jsonl' : 'json';
+}
+
+function readAs(format: FileFormat, text: string, reading: Reading) {
+  if (format === 'json') return readJson(text, reading);
+  return { records: format === 'csv' ? readCsv(text, reading) : readJsonLines(text, reading) };
+}
+
+/** Any text parses as CSV, "Service unavailable" included. */
+function checkIsTable(records: JsonObject[], text: string, isDeclared: boolean, reading: Reading): void {
+  const [first] = records;
+  if (!first && !(isDeclared && /[,;\t|]/.test(text) && /[\r\n]$/.test(text)))
+    throw reading.error('has one line and no records, so it is cut off or an error message. Get a complete copy.');
+  if (first && !isDeclared && Object.keys(first).length === 1)
+    throw reading.error(`is neither JSON nor a table. If it is a CSV of one column, set ${reading.spell('format')} to csv.`);
+}

@@ -1,0 +1,46 @@
+import type { Json } from '../json.js';
+import { dateOrderOf, readDate, type DateOrder, type Span } from './dates.js';
+import { decimalMarkOf, readNumber, type DecimalMark } from './numbers.js';
+
+/** Reads one field's numbers and dates in the spelling that the field uses. */
+export interface Column {
+  number(value: Json): string | undefined;
+  dates(value: Json): Span[];
+}
+
+interface Spelling {
+  date_order?: DateOrder;
+  decimal_mark?: DecimalMark;
+}
+
+/** The monitor's settings decide what is ambiguous; else the field's other values; else there is a warning. */
+export function columnOf(field: string, values: () => Json[], settings: Spelling, warnings: Set<string>): Column {
+  const dateOrder = once(() => settings.date_order ?? unanimous(values().map(dateOrderOf)));
+  const decimalMark = once(() => settings.decimal_mark ?? unanimous(values().map(decimalMarkOf)));
+  return {
+    number(value) {
+      const withPoint = readNumber(value, '.');
+      return withPoint === readNumber(value, ',') ? withPoint : readNumber(value, decimalMark());
+    },
+    dates(value) {
+      const readings = readDate(value);
+      if (readings.length < 2) return readings;
+      if (!dateOrder())
+        warnings.add(
+          `Dates for "${field}" could be month first or day first, so a condition holds only if it does both ways. ` +
+            'Set date_order to MDY or DMY.',
+        );
+      return readDate(value, dateOrder());
+    },
+  };
+}
+
+function unanimous<T>(votes: (T | undefined)[]): T | undefined {
+  const cast = new Set(votes.filter((vote) => vote !== undefined));
+  return cast.size === 1 ? [...cast][0] : undefined;
+}
+
+function once<T>(compute: () => T): () => T {
+  let result: [T] | undefined;
+  return () => (result ??= [compute()])[0];
+}
