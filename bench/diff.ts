@@ -6,7 +6,11 @@ import { printFigure, printRatio } from './report.js';
 import { medianCpuTimes } from './timing.js';
 
 interface Daff {
-  CompareFlags: new () => { ordered: boolean; unchanged_context: number; addPrimaryKey(column: string): void };
+  CompareFlags: new () => {
+    ordered: boolean;
+    unchanged_context: number;
+    addPrimaryKey(column: string): void;
+  };
   diff(before: string[][], after: string[][], flags: unknown): unknown;
 }
 const daff = createRequire(import.meta.url)('daff') as Daff;
@@ -15,13 +19,22 @@ const ROWS = 100_000;
 /** jsondiffpatch fills a table of old rows by new rows, which at full size would not fit in memory. */
 const ROWS_FOR_JSONDIFFPATCH = 5_000;
 
-const keyed = ({ before, after }: Snapshots) => () => diffRecords(before, after, { keyFields: ['id'] });
-const keyless = ({ before, after }: Snapshots) => () => diffRecords(before, after);
+const keyed =
+  ({ before, after }: Snapshots) =>
+  () =>
+    diffRecords(before, after, { keyFields: ['id'] });
+const keyless =
+  ({ before, after }: Snapshots) =>
+  () =>
+    diffRecords(before, after);
 const rows = (count: number) => `${count.toLocaleString('en-US')} rows`;
 
 /** daff gets its best case: tables made beforehand, the key, and no moves or context rows to report. */
 function withDaff({ before, after }: Snapshots) {
-  const toTable = (records: TextRow[]) => [Object.keys(records[0]!), ...records.map((row) => Object.values(row))];
+  const toTable = (records: TextRow[]) => [
+    Object.keys(records[0]!),
+    ...records.map((row) => Object.values(row)),
+  ];
   const [oldTable, newTable] = [toTable(before), toTable(after)];
   const flags = Object.assign(new daff.CompareFlags(), { ordered: false, unchanged_context: 0 });
   flags.addPrimaryKey('id');
@@ -40,7 +53,8 @@ export function compareWithLibraries(): void {
   const small = medianCpuTimes({ keyed: keyed(part), jsondiffpatch: withJsondiffpatch(part) });
 
   for (const [name, time] of Object.entries(large)) printFigure(`${name}, ${rows(ROWS)}`, time, 'ms');
-  for (const [name, time] of Object.entries(small)) printFigure(`${name}, ${rows(ROWS_FOR_JSONDIFFPATCH)}`, time, 'ms');
+  for (const [name, time] of Object.entries(small))
+    printFigure(`${name}, ${rows(ROWS_FOR_JSONDIFFPATCH)}`, time, 'ms');
   printRatio('daff ÷ keyed', large.daff / large.keyed, { atLeast: 5 });
   printRatio('jsondiffpatch ÷ keyed', small.jsondiffpatch / small.keyed, { atLeast: 5 });
   printRatio('keyless ÷ keyed', large.keyless / large.keyed, { atMost: 3 });

@@ -23,7 +23,11 @@ export function medianCpuTimes<Name extends string>(
   tasks: Record<Name, () => unknown>,
   rounds = 5,
 ): Record<Name, number> {
-  const runs = Object.entries<() => unknown>(tasks).map(([name, task]) => ({ name, task, times: [] as number[] }));
+  const runs = Object.entries<() => unknown>(tasks).map(([name, task]) => ({
+    name,
+    task,
+    times: [] as number[],
+  }));
   for (let round = 0; round < rounds; round++) for (const { task, times } of runs) times.push(cpuTime(task));
   return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
 }

@@ -50,7 +50,9 @@ function renderBody({ paths, fields }: Difference): string[] {
 function renderLabel({ type, fields, recordId }: Difference): string {
   if (type !== 'changed') return '';
   const texts = fields.flatMap(({ value, previousValue }) =>
-    previousValue === undefined && typeof value === 'string' && value !== recordId && value.trim() ? value : [],
+    previousValue === undefined && typeof value === 'string' && value !== recordId && value.trim()
+      ? value
+      : [],
   );
   return texts.length > 0 ? `  ${pc.dim(excerpt(texts.slice(0, LABEL_FIELDS).join(', ')))}` : '';
 }
@@ -58,7 +60,9 @@ function renderLabel({ type, fields, recordId }: Difference): string {
 export function renderDifference(difference: Difference): string {
   const { sign, paint } = STYLES[difference.type];
   const heading = paint(printable(`${sign} ${difference.model} ${difference.recordId}`));
-  return [heading + renderLabel(difference), ...renderBody(difference).map((line) => `    ${line}`)].join('\n');
+  return [heading + renderLabel(difference), ...renderBody(difference).map((line) => `    ${line}`)].join(
+    '\n',
+  );
 }
 
 export function renderCounts({ added, changed, removed }: ChangeCounts): string {

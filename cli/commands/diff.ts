@@ -24,32 +24,34 @@ function rowNumber(value: string): number {
 }
 
 export function diffCommand(): Command {
-  return new Command('diff')
-    .description('Compare two JSON, JSON Lines or CSV files, record by record')
-    .argument('<old>', 'the earlier file, or - for standard input')
-    .argument('<new>', 'the later file, or - for standard input')
-    .option('-k, --key <field>', 'field that identifies a record; repeat for a composite key', collect)
-    .option('-i, --ignore <fields>', 'fields whose edits are not changes', collect)
-    .option('--set <fields>', 'arrays whose order means nothing', collect)
-    .option('--json', 'print {"differences": [...]}')
-    .optionsGroup('Filters:')
-    .option('--fields <fields>', 'report a changed record only if one of these changed', collect)
-    .option('--types <types>', 'report only these of added, changed and removed', collect)
-    .option('--where <condition>', "such as 'price > 100' or 'title contains lead'; repeatable", collect)
-    .option('--any', 'let one --where suffice')
-    .option('--monitor <file>', 'a monitor as JSON; other filters replace their part of it')
-    .addOption(new Option('--date-order <order>', 'how to read 03/04/2025').choices(DATE_ORDERS))
-    .addOption(new Option('--decimal-mark <mark>', 'how to read 1.200 and 1,200').choices(['.', ',']))
-    .optionsGroup('Reading (detected unless given):')
-    .option('--records-path <path>', 'where the records are in a JSON document, such as data.results')
-    .addOption(new Option('--format <format>', 'the format of both files').choices(FILE_FORMATS))
-    .option('--encoding <name>', 'for files without a byte-order mark, such as windows-1251')
-    .option('--delimiter <character>', 'the CSV delimiter, or "tab"')
-    .option('--header-row <number>', 'the row that holds the CSV header', rowNumber)
-    .addHelpText('after', EXAMPLES)
-    // Commander would exit with 1 on a usage error, which here means "different".
-    .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.same : EXIT.trouble))
-    .action(runDiff);
+  return (
+    new Command('diff')
+      .description('Compare two JSON, JSON Lines or CSV files, record by record')
+      .argument('<old>', 'the earlier file, or - for standard input')
+      .argument('<new>', 'the later file, or - for standard input')
+      .option('-k, --key <field>', 'field that identifies a record; repeat for a composite key', collect)
+      .option('-i, --ignore <fields>', 'fields whose edits are not changes', collect)
+      .option('--set <fields>', 'arrays whose order means nothing', collect)
+      .option('--json', 'print {"differences": [...]}')
+      .optionsGroup('Filters:')
+      .option('--fields <fields>', 'report a changed record only if one of these changed', collect)
+      .option('--types <types>', 'report only these of added, changed and removed', collect)
+      .option('--where <condition>', "such as 'price > 100' or 'title contains lead'; repeatable", collect)
+      .option('--any', 'let one --where suffice')
+      .option('--monitor <file>', 'a monitor as JSON; other filters replace their part of it')
+      .addOption(new Option('--date-order <order>', 'how to read 03/04/2025').choices(DATE_ORDERS))
+      .addOption(new Option('--decimal-mark <mark>', 'how to read 1.200 and 1,200').choices(['.', ',']))
+      .optionsGroup('Reading (detected unless given):')
+      .option('--records-path <path>', 'where the records are in a JSON document, such as data.results')
+      .addOption(new Option('--format <format>', 'the format of both files').choices(FILE_FORMATS))
+      .option('--encoding <name>', 'for files without a byte-order mark, such as windows-1251')
+      .option('--delimiter <character>', 'the CSV delimiter, or "tab"')
+      .option('--header-row <number>', 'the row that holds the CSV header', rowNumber)
+      .addHelpText('after', EXAMPLES)
+      // Commander would exit with 1 on a usage error, which here means "different".
+      .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.same : EXIT.trouble))
+      .action(runDiff)
+  );
 }
 
 async function runDiff(oldPath: string, newPath: string, flags: DiffFlags): Promise<void> {

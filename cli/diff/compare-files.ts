@@ -37,7 +37,10 @@ export async function compareFiles(oldPath: string, newPath: string, flags: Diff
   const [ignoreFields, setFields] = [typed.list(flags.ignore), typed.list(flags.set)];
 
   // A mistyped key or filter would change the answer unnoticed. A needless --ignore would not.
-  const [mistake] = [...typed.complaints('--key', keyFields), ...typed.complaints('A filter', fieldsNamedBy(monitor))];
+  const [mistake] = [
+    ...typed.complaints('--key', keyFields),
+    ...typed.complaints('A filter', fieldsNamedBy(monitor)),
+  ];
   if (mistake) throw new InputError(mistake);
   warnings.push(...typed.complaints('--ignore', ignoreFields), ...typed.complaints('--set', setFields));
 
@@ -46,7 +49,11 @@ export async function compareFiles(oldPath: string, newPath: string, flags: Diff
   return {
     differences: kept.differences,
     filteredOut: all.differences.length - kept.differences.length,
-    warnings: [...warnings, ...all.warnings, ...kept.warnings.map((text) => text.replace('date_order', asFlag))],
+    warnings: [
+      ...warnings,
+      ...all.warnings,
+      ...kept.warnings.map((text) => text.replace('date_order', asFlag)),
+    ],
   };
 }
 
@@ -59,8 +66,10 @@ function diffOrAskForKey(before: JsonObject[], after: JsonObject[], options: Dif
 }
 
 async function readBoth(oldPath: string, newPath: string, settings: FileSettings) {
-  if (oldPath === STDIN && newPath === STDIN) throw new InputError('Only one of the two files can be standard input (-).');
-  const read = async (path: string) => readRecords(await readInput(path), { ...settings, name: nameOf(path), spell: asFlag });
+  if (oldPath === STDIN && newPath === STDIN)
+    throw new InputError('Only one of the two files can be standard input (-).');
+  const read = async (path: string) =>
+    readRecords(await readInput(path), { ...settings, name: nameOf(path), spell: asFlag });
   const [old, current] = [await read(oldPath), await read(newPath)];
   const warnings = [...new Set([...old.warnings, ...current.warnings, ...mismatches(old, current)])];
 

@@ -27,7 +27,9 @@ const SYMBOLS: Record<string, OperatorName> = {
   '=': 'EQUALS',
   '~': 'MATCHES_REGEX',
 };
-const WORDS = OPERATOR_NAMES.toSorted((a, b) => b.length - a.length).map((name) => name.replaceAll('_', '[_ -]'));
+const WORDS = OPERATOR_NAMES.toSorted((a, b) => b.length - a.length).map((name) =>
+  name.replaceAll('_', '[_ -]'),
+);
 const CONDITION = new RegExp(
   `^("[^"]+"|.+?)(?:\\s*(${Object.keys(SYMBOLS).join('|')})|\\s+(${WORDS.join('|')})(?=\\s|$))(.*)$`,
   'is',
@@ -84,8 +86,12 @@ async function readMonitor(path: string): Promise<Monitor> {
     throw new InputError(`${path} is not valid JSON: ${messageOf(error)}`);
   }
   // The body of a Kadoa workflow, or of an integration, serves as it is.
-  const parsed = monitorSchema.safeParse((isJsonObject(document) && (document.monitoring ?? document.monitor)) || document);
+  const parsed = monitorSchema.safeParse(
+    (isJsonObject(document) && (document.monitoring ?? document.monitor)) || document,
+  );
   if (parsed.success) return parsed.data;
-  const problems = parsed.error.issues.map(({ path, message }) => `${z.core.toDotPath(path) || 'monitor'}: ${message}`);
+  const problems = parsed.error.issues.map(
+    ({ path, message }) => `${z.core.toDotPath(path) || 'monitor'}: ${message}`,
+  );
   throw new InputError(`${path} is not a valid monitor. ${problems.join('; ')}.`);
 }

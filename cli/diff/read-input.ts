@@ -16,12 +16,15 @@ export const nameOf = (path: string) => (path === STDIN ? 'Standard input' : pat
 /** A file's or a pipe's bytes. Reading stops at the size limit, since a pipe may never end. */
 export async function readInput(path: string): Promise<Buffer> {
   const refusal = (predicate: string) => new InputError(`${nameOf(path)} ${predicate}`);
-  if (/^https?:\/\//i.test(path)) throw refusal('is a URL. Download it first, or pipe it in and write - for it.');
+  if (/^https?:\/\//i.test(path))
+    throw refusal('is a URL. Download it first, or pipe it in and write - for it.');
   try {
     if (path !== STDIN && (await stat(path)).size > MAX_FILE_BYTES) throw refusal(TOO_LARGE);
     const chunks: Buffer[] = [];
     let size = 0;
-    for await (const chunk of (path === STDIN ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
+    for await (const chunk of (path === STDIN
+      ? process.stdin
+      : createReadStream(path)) as AsyncIterable<Buffer>) {
       size += chunk.length;
       if (size > MAX_FILE_BYTES) throw refusal(TOO_LARGE);
       chunks.push(chunk);

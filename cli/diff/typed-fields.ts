@@ -26,7 +26,8 @@ export class TypedFields {
   /** A complaint about each name that no record has. */
   complaints(option: string, names: string[]): string[] {
     if (this.records.length === 0) return [];
-    const fields = this.known.slice(0, FIELDS_NAMED).join(', ') + (this.known.length > FIELDS_NAMED ? ', …' : '');
+    const fields =
+      this.known.slice(0, FIELDS_NAMED).join(', ') + (this.known.length > FIELDS_NAMED ? ', …' : '');
     return names
       .filter((name) => !this.records.some((record) => valuesAt(record, name).length > 0))
       .map((name) => `${option} names "${name}", which no record has. The fields are: ${fields}.`);

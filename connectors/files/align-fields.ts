@@ -3,7 +3,8 @@ import type { JsonObject } from '../../core/json.js';
 import type { RecordFile } from './read-records.js';
 
 // Through upper case first, so that ß meets SS.
-const fold = (name: string) => normalizeSpace(name.normalize('NFKC').replaceAll('_', ' ')).toUpperCase().toLowerCase();
+const fold = (name: string) =>
+  normalizeSpace(name.normalize('NFKC').replaceAll('_', ' ')).toUpperCase().toLowerCase();
 
 /** Every top-level field of these records, in order of first appearance. */
 export function fieldNamesOf(records: readonly JsonObject[]): string[] {
@@ -22,7 +23,10 @@ export function findSpelling(name: string, known: readonly string[]): string | u
  * A CSV file's records, with the columns spelled and ordered as in `known`: the fields that the user typed,
  * then those of the other file or the previous run. JSON's field names are exact, and are left alone.
  */
-export function alignFields({ format, records }: Pick<RecordFile, 'format' | 'records'>, known: readonly string[]): JsonObject[] {
+export function alignFields(
+  { format, records }: Pick<RecordFile, 'format' | 'records'>,
+  known: readonly string[],
+): JsonObject[] {
   if (format !== 'csv' || !records[0]) return records;
   const header = Object.keys(records[0]);
   const byFold = new Map<string, string[]>();
@@ -39,5 +43,7 @@ export function alignFields({ format, records }: Pick<RecordFile, 'format' | 're
 
   const columns = [...names];
   if (columns.every(([column, name], at) => column === name && column === header[at])) return records;
-  return records.map((record) => Object.fromEntries(columns.map(([column, name]) => [name, record[column]!])));
+  return records.map((record) =>
+    Object.fromEntries(columns.map(([column, name]) => [name, record[column]!])),
+  );
 }

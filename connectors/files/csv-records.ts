@@ -14,13 +14,17 @@ const ROWS_SAMPLED = 100;
 
 /** Every value stays text, so that `007` and 19-digit ids stay as written. */
 export function readCsv(text: string, reading: Reading): JsonObject[] {
-  const rows = splitRows(text, reading).map(toRow).filter(({ extent }) => extent > 0);
+  const rows = splitRows(text, reading)
+    .map(toRow)
+    .filter(({ extent }) => extent > 0);
   const start = findHeader(rows, reading);
   const header = rows[start]!;
-  if (header.extent > MAX_COLUMNS) throw reading.error(`has more columns than the limit of ${MAX_COLUMNS}. Export fewer.`);
+  if (header.extent > MAX_COLUMNS)
+    throw reading.error(`has more columns than the limit of ${MAX_COLUMNS}. Export fewer.`);
 
   // Joined exports and printed reports repeat their header.
-  const isHeader = ({ cells }: CsvRow) => header.extent > 1 && header.cells.every((name, at) => name === cells[at]);
+  const isHeader = ({ cells }: CsvRow) =>
+    header.extent > 1 && header.cells.every((name, at) => name === cells[at]);
   const body = rows.slice(start + 1).filter((row) => !isHeader(row));
   checkWidths(header, body, /[\r\n]\s*$/.test(text.slice(-100)), reading);
 
@@ -49,14 +53,20 @@ function findHeader(rows: CsvRow[], reading: Reading): number {
     if (chosen < 0) throw reading.error(`has nothing in row ${reading.headerRow}. Correct ${setting}.`);
     return chosen;
   }
-  const extents = rows.slice(0, ROWS_SAMPLED).map(({ extent }) => extent).sort((a, b) => a - b);
+  const extents = rows
+    .slice(0, ROWS_SAMPLED)
+    .map(({ extent }) => extent)
+    .sort((a, b) => a - b);
   // A short file's widest row may be its only malformed one, so it counts only if another is as wide.
   const width = extents[Math.max(0, Math.min(Math.floor(extents.length * 0.75), extents.length - 2))]!;
   const isTitle = ({ extent, number, cells }: CsvRow, index: number) =>
-    extent < width && (extent * 2 <= width || cells[0]!.startsWith('#') || rows[index + 1]?.number !== number + 1);
+    extent < width &&
+    (extent * 2 <= width || cells[0]!.startsWith('#') || rows[index + 1]?.number !== number + 1);
   const start = rows.findIndex((row, index) => !isTitle(row, index));
   if (start > 0)
-    reading.warn(`has a title, so row ${rows[start]!.number} was taken as its header. If that is wrong, set ${setting}.`);
+    reading.warn(
+      `has a title, so row ${rows[start]!.number} was taken as its header. If that is wrong, set ${setting}.`,
+    );
   return start;
 }
 
@@ -74,8 +84,12 @@ function checkWidths(header: CsvRow, body: CsvRow[], endsWithNewline: boolean, r
   if (!first) return;
   const facts = `has ${first.cells.length} of ${header.extent} cells in row ${first.number}`;
   if (first === body.at(-1) && !endsWithNewline)
-    throw reading.error(`${facts}, its last, so it was probably cut off. Get a complete copy, or end the row with a line break.`);
-  reading.warn(`${facts}${short.length > 1 ? `, and too few in ${short.length - 1} more` : ''}. The missing cells were read as empty.`);
+    throw reading.error(
+      `${facts}, its last, so it was probably cut off. Get a complete copy, or end the row with a line break.`,
+    );
+  reading.warn(
+    `${facts}${short.length > 1 ? `, and too few in ${short.length - 1} more` : ''}. The missing cells were read as empty.`,
+  );
 }
 
 function nameColumns(header: CsvRow, body: CsvRow[], reading: Reading): { name: string; at: number }[] {
@@ -85,7 +99,8 @@ function nameColumns(header: CsvRow, body: CsvRow[], reading: Reading): { name: 
     const written = normalizeSpace(cell).normalize() || `column ${at + 1}`;
     let name = written;
     for (let copy = 2; used.has(name); copy++) name = `${written} (${copy})`;
-    if (name !== written) reading.warn(`has more than one column "${written}". Column ${at + 1} was read as "${name}".`);
+    if (name !== written)
+      reading.warn(`has more than one column "${written}". Column ${at + 1} was read as "${name}".`);
     used.add(name);
     return { name, at };
   });

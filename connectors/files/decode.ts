@@ -12,7 +12,11 @@ const BYTE_ORDER_MARKS = {
   'utf-16be': 'feff',
   'utf-8': 'efbbbf',
 };
-const SIGNATURES = { 'an Excel workbook or ZIP archive': '504b0304', 'an Excel workbook': 'd0cf11e0', 'a PDF': '255044462d' };
+const SIGNATURES = {
+  'an Excel workbook or ZIP archive': '504b0304',
+  'an Excel workbook': 'd0cf11e0',
+  'a PDF': '255044462d',
+};
 const GZIP = '1f8b';
 
 const startsWith = (bytes: Buffer, hex: string) => bytes.toString('hex', 0, hex.length / 2) === hex;
@@ -28,7 +32,9 @@ export function decodeText(input: Uint8Array, reading: Reading): string {
   const encoding = findByStart(bytes, BYTE_ORDER_MARKS) ?? reading.encoding ?? detectEncoding(bytes, reading);
   const setting = reading.spell('encoding');
   if (!iconv.encodingExists(String(encoding)))
-    throw reading.error(`cannot be read as "${encoding}". Set ${setting} to a name such as utf-8 or windows-1252.`);
+    throw reading.error(
+      `cannot be read as "${encoding}". Set ${setting} to a name such as utf-8 or windows-1252.`,
+    );
   if (/^utf-?8$/i.test(encoding) && !isUtf8(bytes)) throw brokenUtf8(bytes, reading);
   if (/^utf-?(16|32)/i.test(encoding) && bytes.length % 2 === 1)
     throw reading.error('ends in the middle of a character, so it was cut off. Get a complete copy.');
@@ -63,7 +69,9 @@ function detectEncoding(bytes: Buffer, reading: Reading): string {
   if (!/utf|ascii/i.test(declared) && iconv.encodingExists(declared)) return declared;
 
   if (!bytes.includes(0) && /[^\0-\x7f\ufffd]/.test(bytes.toString())) throw brokenUtf8(bytes, reading);
-  reading.warn(`is not UTF-8 and was read as Windows-1252. If letters look wrong, set ${reading.spell('encoding')}.`);
+  reading.warn(
+    `is not UTF-8 and was read as Windows-1252. If letters look wrong, set ${reading.spell('encoding')}.`,
+  );
   return 'windows-1252';
 }
 

@@ -1,6 +1,13 @@
 import { valueAt } from '../../core/changes/field-paths.js';
 import { messageOf } from '../../core/errors.js';
-import { isJsonObject, MAX_DEPTH, nestsTooDeep, parseJson, type Json, type JsonObject } from '../../core/json.js';
+import {
+  isJsonObject,
+  MAX_DEPTH,
+  nestsTooDeep,
+  parseJson,
+  type Json,
+  type JsonObject,
+} from '../../core/json.js';
 import type { Reading } from './options.js';
 
 const ROOT = '.';
@@ -20,10 +27,14 @@ export function isValidJson(text: string): boolean {
 export function readJson(text: string, reading: Reading): { records: JsonObject[]; recordsPath: string } {
   const document = parse(text, reading);
   const recordsPath = reading.recordsPath?.replace(/^\$?\.?|\[\*?\]$/g, '') ?? findRecords(document, reading);
-  const list = recordsPath && isJsonObject(document) ? valueAt(document, recordsPath) : recordsPath ? null : document;
+  const list =
+    recordsPath && isJsonObject(document) ? valueAt(document, recordsPath) : recordsPath ? null : document;
   if (!Array.isArray(list)) {
     const lists = listsIn(document).map(({ path }) => path);
-    const remedy = lists.length > 0 ? `Set ${reading.spell('records_path')} to ${choices(lists)}.` : 'It holds none at all.';
+    const remedy =
+      lists.length > 0
+        ? `Set ${reading.spell('records_path')} to ${choices(lists)}.`
+        : 'It holds none at all.';
     throw reading.error(`has no list of records at "${recordsPath || ROOT}". ${remedy}`);
   }
   const records = list.map((item, index) => asRecord(item, `item ${index + 1}`, reading));
@@ -33,7 +44,9 @@ export function readJson(text: string, reading: Reading): { records: JsonObject[
 export function readJsonLines(text: string, reading: Reading): JsonObject[] {
   return text
     .split(/\r\n?|\n/)
-    .flatMap((line, index) => (line.trim() ? [asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading)] : []));
+    .flatMap((line, index) =>
+      line.trim() ? [asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading)] : [],
+    );
 }
 
 function asRecord(item: Json, place: string, reading: Reading): JsonObject {
@@ -47,7 +60,8 @@ function parse(text: string, reading: Reading, line?: number): Json {
     if (!nestsTooDeep(value)) return value;
   } catch (error) {
     // A RangeError is the call stack running out on deep nesting.
-    if (!(error instanceof RangeError)) throw reading.error(describeSyntaxError(text, messageOf(error), line));
+    if (!(error instanceof RangeError))
+      throw reading.error(describeSyntaxError(text, messageOf(error), line));
   }
   throw reading.error(`nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`);
 }
@@ -63,7 +77,8 @@ function describeSyntaxError(text: string, message: string, knownLine?: number):
 }
 
 function listsIn(value: Json, path = ''): { path: string; size: number }[] {
-  if (Array.isArray(value)) return value.length === 0 || value.some(isJsonObject) ? [{ path, size: value.length }] : [];
+  if (Array.isArray(value))
+    return value.length === 0 || value.some(isJsonObject) ? [{ path, size: value.length }] : [];
   if (!isJsonObject(value)) return [];
   return Object.entries(value).flatMap(([field, item]) => listsIn(item, path ? `${path}.${field}` : field));
 }
@@ -80,8 +95,11 @@ function findRecords(document: Json, reading: Reading): string {
 
   const paths = (filled.length > 0 ? filled : lists).map(({ path }) => path);
   if (paths.length === 1) return paths[0]!;
-  if (paths.length > 1) throw reading.error(`has several lists of records. Set ${setting} to ${choices(paths)}.`);
-  throw reading.error(`holds no list of records. If it is one record on one line, set ${reading.spell('format')} to jsonl.`);
+  if (paths.length > 1)
+    throw reading.error(`has several lists of records. Set ${setting} to ${choices(paths)}.`);
+  throw reading.error(
+    `holds no list of records. If it is one record on one line, set ${reading.spell('format')} to jsonl.`,
+  );
 }
 
 function choices(paths: string[]): string {

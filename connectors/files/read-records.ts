@@ -36,15 +36,20 @@ export function readRecords(bytes: Uint8Array, options: ReadOptions = {}): Recor
 
   const text = decodeText(bytes, reading);
   const start = text.trimStart();
-  if (start === '') throw reading.error('is empty. Get a complete copy; a list without records is written [].');
+  if (start === '')
+    throw reading.error('is empty. Get a complete copy; a list without records is written [].');
   if (MARKUP.test(start.slice(0, 1000)))
-    throw reading.error('is HTML or XML, perhaps a login or error page. Use the address or file of the data itself.');
+    throw reading.error(
+      'is HTML or XML, perhaps a login or error page. Use the address or file of the data itself.',
+    );
 
   const declared = options.format ?? hintedFormat(options.name) ?? hintedFormat(options.contentType);
   const format = options.format ?? detectFormat(start, declared);
   const content = readAs(format, text, reading);
   if (content.records.length > MAX_RECORDS)
-    throw reading.error(`has more records than the limit of ${MAX_RECORDS.toLocaleString('en-US')}. Split it.`);
+    throw reading.error(
+      `has more records than the limit of ${MAX_RECORDS.toLocaleString('en-US')}. Split it.`,
+    );
   if (format === 'csv') checkIsTable(content.records, text, declared === 'csv', reading);
   return { ...content, format, warnings };
 }
@@ -72,7 +77,11 @@ function readAs(format: FileFormat, text: string, reading: Reading) {
 function checkIsTable(records: JsonObject[], text: string, isDeclared: boolean, reading: Reading): void {
   const [first] = records;
   if (!first && !(isDeclared && /[,;\t|]/.test(text) && /[\r\n]$/.test(text)))
-    throw reading.error('has one line and no records, so it is cut off or an error message. Get a complete copy.');
+    throw reading.error(
+      'has one line and no records, so it is cut off or an error message. Get a complete copy.',
+    );
   if (first && !isDeclared && Object.keys(first).length === 1)
-    throw reading.error(`is neither JSON nor a table. If it is a CSV of one column, set ${reading.spell('format')} to csv.`);
+    throw reading.error(
+      `is neither JSON nor a table. If it is a CSV of one column, set ${reading.spell('format')} to csv.`,
+    );
 }

@@ -57,7 +57,9 @@ export function diffRecords(
 ): DiffResult {
   const { model = 'rows', schema, fields } = options;
   const [before, after] = [plainRecords(oldRecords, 'before'), plainRecords(newRecords, 'after')];
-  const keyFields = [...new Set([options.keyFields ?? [], declaredKeys(schema), declaredKeys(fields)].flat())];
+  const keyFields = [
+    ...new Set([options.keyFields ?? [], declaredKeys(schema), declaredKeys(fields)].flat()),
+  ];
   const rules = comparisonRules(options.ignoreFields, options.setFields);
   const { added, changed, removed, warnings } = matchRecords(before, after, { keyFields, rules });
 
@@ -66,8 +68,8 @@ export function diffRecords(
     identify(added.map((index) => [after[index]!])).map(({ recordId, versions }) =>
       wholeRecordDifference('added', { model, recordId }, versions[0]!),
     ),
-    identify(changed.map(([old, current]) => [before[old]!, after[current]!])).map(
-      ({ recordId, versions }) => changedDifference({ model, recordId }, versions[0]!, versions[1]!, rules)!,
+    identify(changed.map(([old, current]) => [before[old]!, after[current]!])).map(({ recordId, versions }) =>
+      changedDifference({ model, recordId }, versions[0]!, versions[1]!, rules)!,
     ),
     identify(removed.map((index) => [before[index]!])).map(({ recordId, versions }) =>
       wholeRecordDifference('removed', { model, recordId }, versions[0]!),
@@ -82,8 +84,10 @@ function identifier(keyFields: string[], rules: ComparisonRules) {
   const hashOf = (record: JsonObject) =>
     `#${(fingerprint(withoutPaths(record, rules.ignored)) >>> 0).toString(16).padStart(8, '0')}`;
   const rows = new Map<JsonObject, Row>();
-  const rowOf = (record: JsonObject) => rows.get(record) ?? rows.set(record, new Row(record, 0, rules)).get(record)!;
-  const byVersion = (a: JsonObject[], b: JsonObject[], at: number) => byContent(rowOf(a.at(at)!), rowOf(b.at(at)!));
+  const rowOf = (record: JsonObject) =>
+    rows.get(record) ?? rows.set(record, new Row(record, 0, rules)).get(record)!;
+  const byVersion = (a: JsonObject[], b: JsonObject[], at: number) =>
+    byContent(rowOf(a.at(at)!), rowOf(b.at(at)!));
 
   return (records: JsonObject[][]) => {
     const entries = records.map((versions) => {

@@ -91,9 +91,13 @@ function keyWarnings({ keyless, repeatedKeys }: KeyIndex, keyFields: readonly st
     const named = [...repeatedKeys].sort().slice(0, KEYS_NAMED);
     const others = repeatedKeys.size > KEYS_NAMED ? ` and ${repeatedKeys.size - KEYS_NAMED} more` : '';
     const keys = named.map((key) => JSON.stringify(key)).join(', ') + others;
-    warnings.push(`Duplicate key in the ${side} records: ${keyName} = ${keys}. The last row of each is used.`);
+    warnings.push(
+      `Duplicate key in the ${side} records: ${keyName} = ${keys}. The last row of each is used.`,
+    );
   }
   if (keyFields.length > 0 && keyless.length > 0)
-    warnings.push(`The key ${keyName} is missing in ${keyless.length} of the ${side} records, so those are matched by content.`);
+    warnings.push(
+      `The key ${keyName} is missing in ${keyless.length} of the ${side} records, so those are matched by content.`,
+    );
   return warnings;
 }

@@ -33,7 +33,7 @@ export function matchSimilar(sides: Sides<Row>): PhaseResult {
 /** A round accepts only ratios that no pair with more differing fields could reach, so it never jumps the queue. */
 function* rounds(mostShared: number): Generator<Round> {
   const last = Math.ceil(mostShared / 2) - 1;
-  for (let allowed = 0; allowed <= last; ) {
+  for (let allowed = 0; allowed <= last;) {
     const maxDiffering = allowed;
     yield {
       maxDiffering,

@@ -1,5 +1,13 @@
 import { InputError, messageOf } from '../errors.js';
-import { ExactNumber, isJsonObject, MAX_DEPTH, nestsTooDeep, parseJson, stringifyJson, type JsonObject } from '../json.js';
+import {
+  ExactNumber,
+  isJsonObject,
+  MAX_DEPTH,
+  nestsTooDeep,
+  parseJson,
+  stringifyJson,
+  type JsonObject,
+} from '../json.js';
 
 /** A library caller's records as JSON would carry them, so that a `Date` compares by its time. */
 export function plainRecords(records: readonly object[], name: string): JsonObject[] {

@@ -14,7 +14,12 @@ interface Spelling {
 }
 
 /** The monitor's settings decide what is ambiguous; else the field's other values; else there is a warning. */
-export function columnOf(field: string, values: () => Json[], settings: Spelling, warnings: Set<string>): Column {
+export function columnOf(
+  field: string,
+  values: () => Json[],
+  settings: Spelling,
+  warnings: Set<string>,
+): Column {
   const dateOrder = once(() => settings.date_order ?? unanimous(values().map(dateOrderOf)));
   const decimalMark = once(() => settings.decimal_mark ?? unanimous(values().map(decimalMarkOf)));
   return {

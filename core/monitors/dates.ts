@@ -12,14 +12,17 @@ export interface Span {
   end: number;
 }
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+);
 const MAX_LENGTH = 80;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /;
 const TIME =
   /(?:t|,? (?:at )?)(\d{1,2}):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:z|utc|gmt)?(?:([+-])(\d\d):?(\d\d)?)?$/;
 const YEAR_FIRST = /^(?<year>\d{4})[-/.](?<month>\d\d?)[-/.](?<day>\d\d?)$/;
 const MONTH_NAME_FIRST = /^(?<month>[a-z]{3,})\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})$/;
-const MONTH_NAME_SECOND = /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ -](?<month>[a-z]{3,})[.,]?[ -](?<year>\d{4}|\d\d)$/;
+const MONTH_NAME_SECOND =
+  /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?[ -](?<month>[a-z]{3,})[.,]?[ -](?<year>\d{4}|\d\d)$/;
 const DOTTED = /^(?<day>\d\d?)\.(?<month>\d\d?)\.(?<year>\d{4})$/;
 const YEAR_LAST = {
   MDY: /^(?<month>\d\d?)[-/](?<day>\d\d?)[-/](?<year>\d{4}|\d\d)$/,
@@ -30,14 +33,25 @@ function startOfDay(text: string, order: DateOrder): number | undefined {
   const formats = [YEAR_FIRST, YEAR_LAST[order], MONTH_NAME_FIRST, MONTH_NAME_SECOND, DOTTED];
   const { year, month, day } = formats.find((format) => format.test(text))?.exec(text)?.groups ?? {};
   if (!year || !month || !day) return undefined;
-  const monthIndex = /\d/.test(month) ? Number(month) - 1 : MONTHS.findIndex((name) => name.startsWith(month));
+  const monthIndex = /\d/.test(month)
+    ? Number(month) - 1
+    : MONTHS.findIndex((name) => name.startsWith(month));
   const century = year.length > 2 ? 0 : Number(year) < 69 ? 2000 : 1900;
   const date = new Date(Date.UTC(century + Number(year), monthIndex, Number(day)));
   // Date.UTC rolls 30 February over into March.
   return date.getUTCMonth() === monthIndex ? date.getTime() : undefined;
 }
 
-function timeOfDay([, hours, minutes, seconds = '0', half, sign, zoneHours = '0', zoneMinutes = '0']: string[]) {
+function timeOfDay([
+  ,
+  hours,
+  minutes,
+  seconds = '0',
+  half,
+  sign,
+  zoneHours = '0',
+  zoneMinutes = '0',
+]: string[]) {
   if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) >= 61) return undefined;
   const hour = half ? (Number(hours) % 12) + (half === 'pm' ? 12 : 0) : Number(hours);
   const offset = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));

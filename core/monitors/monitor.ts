@@ -23,14 +23,21 @@ const watchedFieldSchema = z.strictObject({
 
 const conditionSchema = z
   .strictObject({
-    type: z.enum(['SINGLE', 'ANY']).optional().describe('SINGLE, the default, tests `field`; ANY tests every field'),
+    type: z
+      .enum(['SINGLE', 'ANY'])
+      .optional()
+      .describe('SINGLE, the default, tests `field`; ANY tests every field'),
     field: z.string().max(500).nullish(),
     operator: z.enum(OPERATOR_NAMES),
     value: z.union([scalar, z.array(scalar).min(1).max(1000)]).nullish(),
   })
   .superRefine(({ type, field, operator, value }, context) => {
     if (type !== 'ANY' && !field?.trim())
-      context.addIssue({ code: 'custom', path: ['field'], message: 'Name the field to test, or set type to ANY' });
+      context.addIssue({
+        code: 'custom',
+        path: ['field'],
+        message: 'Name the field to test, or set type to ANY',
+      });
     const needed = whatOperandLacks(operator, value ?? undefined);
     const subject = field ? `${operator} on "${field}"` : operator;
     if (needed) context.addIssue({ code: 'custom', path: ['value'], message: `${subject} needs ${needed}` });
@@ -48,7 +55,10 @@ export const monitorSchema = z.strictObject({
   change_types: z.array(z.enum(CHANGE_TYPES)).min(1).optional(),
   date_order: z.enum(DATE_ORDERS).optional().describe('How to read 03/04/2025'),
   decimal_mark: z.enum(['.', ',']).optional().describe('How to read 1.200 and 1,200'),
-  channels: z.array(z.unknown()).optional().describe('Accepted for Kadoa and unused: create endpoints instead'),
+  channels: z
+    .array(z.unknown())
+    .optional()
+    .describe('Accepted for Kadoa and unused: create endpoints instead'),
 });
 
 export type Monitor = z.infer<typeof monitorSchema>;
@@ -85,6 +95,8 @@ export function keyFieldsOf(monitor: Monitor | null | undefined): string[] {
 /** Every field that a monitor names. */
 export function fieldsNamedBy(monitor: Monitor | null | undefined): string[] {
   const watched = monitor?.fields?.map(({ fieldName }) => fieldName) ?? [];
-  const tested = monitor?.conditions?.conditions.flatMap(({ type, field }) => (type !== 'ANY' && field) || []);
+  const tested = monitor?.conditions?.conditions.flatMap(
+    ({ type, field }) => (type !== 'ANY' && field) || [],
+  );
   return [...new Set([...watched, ...(tested ?? [])])];
 }

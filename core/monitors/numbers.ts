@@ -20,7 +20,9 @@ const isUnit = (text: string) => UNIT.test(text) || CURRENCY_CODES.has(text);
 function readWith(value: Json, mark: DecimalMark): string | undefined {
   if (typeof value === 'number' || value instanceof ExactNumber) return String(value);
   if (typeof value !== 'string') return undefined;
-  const text = normalizeSpace(value).replace('−', '-').replace(/^\((.*)\)$/, '-$1');
+  const text = normalizeSpace(value)
+    .replace('−', '-')
+    .replace(/^\((.*)\)$/, '-$1');
   const match = text.length <= MAX_LENGTH && AMOUNT.exec(text);
   if (!match) return undefined;
   const [, outerSign = '', prefix = '', innerSign = '', digits = '', exponent = '', suffix = ''] = match;

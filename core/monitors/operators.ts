@@ -69,8 +69,12 @@ const inEveryReading = (readings: Span[], holds: (date: Span) => boolean) =>
   readings.length > 0 && readings.every(holds);
 
 const chronological = (holds: (date: Span, limit: Span) => boolean) =>
-  onAnyLeaf('date', (operand) => (leaf, column) =>
-    inEveryReading(column.dates(leaf), (date) => inEveryReading(column.dates(operand), (limit) => holds(date, limit))),
+  onAnyLeaf(
+    'date',
+    (operand) => (leaf, column) =>
+      inEveryReading(column.dates(leaf), (date) =>
+        inEveryReading(column.dates(operand), (limit) => holds(date, limit)),
+      ),
   );
 
 /** Two texts compare as text, so `007` is not `7`. If either side is a number, they compare as numbers. */
@@ -88,7 +92,10 @@ const oneOf = onAnyLeaf('list', (operand) => {
   return (leaf, column) => options.some((option) => isSame(leaf, option, column));
 });
 const empty: Operator = { takes: 'nothing', compile: () => isEmpty };
-const absent: Operator = { takes: 'nothing', compile: () => (values) => values.every((value) => value === null) };
+const absent: Operator = {
+  takes: 'nothing',
+  compile: () => (values) => values.every((value) => value === null),
+};
 
 export const OPERATORS = {
   CONTAINS: contains,
@@ -112,7 +119,8 @@ export const OPERATORS = {
   AFTER: chronological((date, limit) => date.start >= limit.end),
   WITHIN_LAST_DAYS: onAnyLeaf('days', (operand, now) => {
     const since = now - Number(readNumber(operand)) * DAY_MS;
-    return (leaf, column) => inEveryReading(column.dates(leaf), (date) => date.end > since && date.start <= now);
+    return (leaf, column) =>
+      inEveryReading(column.dates(leaf), (date) => date.end > since && date.start <= now);
   }),
   IS_EMPTY: empty,
   IS_NOT_EMPTY: not(empty),

@@ -41,6 +41,7 @@ function touches({ path, previousValue, value }: PathChange, fieldName: string):
   if (path === fieldName || changed === watched || changed.startsWith(`${watched}.`)) return true;
   if (!watched.startsWith(`${changed}.`)) return false;
   // A parent that was reported whole may or may not differ in the watched part.
-  const partOf = (parent: Json) => valuesAt(parent, watched.slice(changed.length + 1)).filter((part) => part !== null);
+  const partOf = (parent: Json) =>
+    valuesAt(parent, watched.slice(changed.length + 1)).filter((part) => part !== null);
   return !areEqual(partOf(previousValue), partOf(value));
 }
