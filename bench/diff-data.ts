@@ -8,8 +8,9 @@ export interface Snapshots {
 export interface Shape {
   /** Every row's `updated_at` moves. */
   timestamps?: boolean;
-  /** No column identifies a row: each has 2 to 12 distinct values. */
-  fewValues?: boolean;
+  /** Columns of 2 to 12 distinct values: all but a name and a city, or all, so that none tells rows apart. */
+  fewValues?: 'most' | 'all';
+  seed?: number;
 }
 
 type Pick = (below: number) => number;
@@ -41,33 +42,46 @@ function employee(id: number, pick: Pick): TextRow {
 
 const DISTINCT_VALUES = [2, 2, 3, 3, 4, 5, 5, 6, 8, 10, 12];
 
-function surveyAnswer(_id: number, pick: Pick): TextRow {
-  const answers = DISTINCT_VALUES.map((count, column) => [`question_${column}`, `Answer ${pick(count)}`]);
-  return { ...(Object.fromEntries(answers) as TextRow), updated_at: '2025-01-01T00:00:00Z' };
+function anonymousSurvey(_id: number, pick: Pick): TextRow {
+  const answers = DISTINCT_VALUES.map((count, column) => [`question_${column}`, `Answer ${pick(count)}`] as const);
+  return { ...Object.fromEntries(answers), updated_at: '2025-01-01T00:00:00Z' };
 }
 
+function signedSurvey(id: number, pick: Pick): TextRow {
+  const { question_9, question_10, ...answers } = anonymousSurvey(id, pick);
+  return { name: `First${pick(2000)} Last${pick(20000)}`, city: `City ${pick(200)}`, ...answers };
+}
+
+const SURVEYS = { most: signedSurvey, all: anonymousSurvey };
+
 /** Rows of 12 fields. Then 10% have one to three fields edited, 1% are replaced, and all are shuffled. */
-export function snapshots(count: number, { timestamps, fewValues }: Shape = {}): Snapshots {
-  const pick = seeded(count);
-  const makeRow = fewValues ? surveyAnswer : employee;
+export function snapshots(count: number, { timestamps, fewValues, seed = 0 }: Shape = {}): Snapshots {
+  const pick = seeded(count + seed);
+  const makeRow = fewValues ? SURVEYS[fewValues] : employee;
   const before = Array.from({ length: count }, (_, id) => makeRow(id, pick));
-  const editable = Object.keys(before[0]!).filter((field) => field !== 'id' && field !== 'updated_at');
+
+  function edit(row: TextRow): TextRow {
+    const other = makeRow(2 * count + pick(count), pick);
+    const fields = Object.entries(other).filter(([field, value]) => field !== 'id' && value !== row[field]);
+    return { ...row, ...Object.fromEntries(shuffled(fields, pick).slice(0, 1 + pick(3))) };
+  }
 
   const after = before.map((old, id) => {
     const fate = pick(100);
-    const row = fate === 0 ? makeRow(count + id, pick) : { ...old };
-    for (let edits = fate >= 90 ? 1 + pick(3) : 0; edits > 0; edits--) {
-      const field = editable[pick(editable.length)]!;
-      while (row[field] === old[field]) row[field] = makeRow(2 * count + pick(count), pick)[field]!;
-    }
-    if (timestamps) row.updated_at = new Date(Date.UTC(2025, 5, 1) + id * 1000).toISOString();
-    return row;
+    let row = old;
+    if (fate < 10) row = edit(old);
+    if (fate === 10) row = makeRow(count + id, pick);
+    return timestamps ? { ...row, updated_at: new Date(Date.UTC(2025, 5, 1) + id * 1000).toISOString() } : row;
   });
-  for (let last = count - 1; last > 0; last--) {
-    const other = pick(last + 1);
-    [after[last], after[other]] = [after[other]!, after[last]!];
-  }
-  // As when read from two files, the sides share no strings, so none compare equal by address alone.
-  const reread = (rows: TextRow[]) => JSON.parse(JSON.stringify(rows)) as TextRow[];
-  return { before: reread(before), after: reread(after) };
+  return { before: reread(before), after: reread(shuffled(after, pick)) };
+}
+
+function shuffled<T>(items: T[], pick: Pick): T[] {
+  const ranked = items.map((item) => ({ item, rank: pick(2 ** 32) }));
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
+}
+
+/** As when read from two files, the sides share no long strings, so those never compare equal by address. */
+function reread(rows: TextRow[]): TextRow[] {
+  return JSON.parse(JSON.stringify(rows)) as TextRow[];
 }

@@ -1,20 +1,21 @@
 import { cpus } from 'node:os';
 
-/** Each is loaded on demand, so that one benchmark does not pay for another's imports. */
-const BENCHMARKS: Record<string, () => Promise<unknown>> = {
-  diff: async () => (await import('./diff.js')).compareWithLibraries(),
-  'diff-scaling': async () => (await import('./diff.js')).measureScaling(),
-};
+/** `npm run bench -- NAME...` runs only those. Each is loaded on demand, so none pays for another's imports. */
+const SUITES = new Map<string, () => Promise<void>>([
+  ['diff', async () => (await import('./diff.js')).compareWithLibraries()],
+  ['diff-scaling', async () => (await import('./diff.js')).measureScaling()],
+]);
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
-const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+const chosen = process.argv.slice(2);
+const unknown = chosen.find((name) => !SUITES.has(name));
 if (unknown !== undefined) {
-  console.error(`There is no benchmark "${unknown}". Choose from: ${Object.keys(BENCHMARKS).join(', ')}.`);
+  console.error(`There is no benchmark "${unknown}". Choose from: ${[...SUITES.keys()].join(', ')}.`);
   process.exit(2);
 }
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model ?? 'unknown CPU'}`);
-for (const name of names) {
+for (const [name, run] of SUITES) {
+  if (chosen.length > 0 && !chosen.includes(name)) continue;
   console.log(`\n${name}`);
-  await BENCHMARKS[name]!();
+  await run();
 }

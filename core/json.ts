@@ -35,7 +35,9 @@ export function isJsonObject(value: unknown): value is JsonObject {
 
 /** A field's own value. Plain indexing would find `constructor` on every record. */
 export function ownField(record: JsonObject, field: string): Json | undefined {
-  return Object.hasOwn(record, field) ? record[field] : undefined;
+  const value = record[field];
+  // Nothing inherited is a string, which spares most fields the slower check.
+  return typeof value === 'string' || Object.hasOwn(record, field) ? value : undefined;
 }
 
 /** The most levels of objects and arrays that outside data may have. Our walks over it are recursive. */

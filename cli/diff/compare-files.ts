@@ -3,7 +3,7 @@ import type { FileSettings } from '../../connectors/files/options.js';
 import { readRecords, type RecordFile } from '../../connectors/files/read-records.js';
 import { diffRecords, type DiffOptions } from '../../core/changes/diff-records.js';
 import type { Difference } from '../../core/changes/difference.js';
-import { TooAlikeError } from '../../core/changes/match-work.js';
+import { TooAlikeError } from '../../core/changes/matching/work-limit.js';
 import { InputError } from '../../core/errors.js';
 import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';

@@ -17,18 +17,21 @@ export function changedPaths(
   sets?: FieldPaths,
   prefix = '',
 ): PathChange[] {
-  const changes: PathChange[][] = [];
+  const changes: PathChange[] = [];
   for (const field of fieldsOfBoth(before, after)) {
     const previous = ownField(before, field);
     const value = ownField(after, field);
-    if (previous !== value) changes.push(compareValues(previous, value, prefix + field, sets?.under(field)));
+    if (previous === value) continue;
+    for (const change of compareValues(previous, value, prefix + field, sets?.under(field))) changes.push(change);
   }
-  return changes.flat();
+  return changes;
 }
 
 export function fieldsOfBoth(before: JsonObject, after: JsonObject): string[] {
   const fields = Object.keys(after);
-  for (const field in before) if (!Object.hasOwn(after, field)) fields.push(field);
+  Object.keys(before).forEach((field, at) => {
+    if (field !== fields[at] && !Object.hasOwn(after, field)) fields.push(field);
+  });
   return fields;
 }
 

@@ -42,15 +42,15 @@ export function comparisonRules(
 
 export function wholeRecordDifference(
   type: 'added' | 'removed',
-  ref: RecordRef,
+  { model, recordId }: RecordRef,
   record: JsonObject,
 ): Difference {
-  return { type, ...ref, fields: Object.entries(record).map(([key, value]) => ({ key, value })) };
+  return { type, model, recordId, fields: Object.entries(record).map(([key, value]) => ({ key, value })) };
 }
 
 /** The `changed` entry for two versions of one record, or undefined if they count as equal. */
 export function changedDifference(
-  ref: RecordRef,
+  { model, recordId }: RecordRef,
   before: JsonObject,
   after: JsonObject,
   { ignored, sets }: ComparisonRules,
@@ -59,12 +59,14 @@ export function changedDifference(
   const paths = changedPaths(watchedBefore, watchedAfter, sets);
   if (paths.length === 0) return undefined;
   const fields = fieldsOfBoth(before, after).map((key): FieldChange => {
+    const previousValue = ownField(before, key) ?? null;
     const value = ownField(after, key) ?? null;
-    return areEqual(ownField(watchedBefore, key), ownField(watchedAfter, key), sets.under(key))
-      ? { key, value }
-      : { key, value, previousValue: ownField(before, key) ?? null };
+    const isSame =
+      previousValue === value ||
+      areEqual(ownField(watchedBefore, key), ownField(watchedAfter, key), sets.under(key));
+    return isSame ? { key, value } : { key, value, previousValue };
   });
-  return { type: 'changed', ...ref, fields, paths };
+  return { type: 'changed', model, recordId, fields, paths };
 }
 
 export type ChangeCounts = Record<ChangeType, number>;

@@ -39,10 +39,15 @@ export function areEqual(a: Json | undefined, b: Json | undefined, sets?: FieldP
 }
 
 function haveEqualFields(a: JsonObject, b: JsonObject, sets?: FieldPaths): boolean {
-  for (const field in a)
-    if (a[field] !== b[field] && !areEqual(a[field], ownField(b, field), sets?.under(field))) return false;
-  for (const field in b) if (b[field] !== null && !Object.hasOwn(a, field)) return false;
-  return true;
+  let surplus = 0;
+  for (const field in a) {
+    const value = a[field];
+    if (value !== b[field] && !areEqual(value, ownField(b, field), sets?.under(field))) return false;
+    if (value != null) surplus--;
+  }
+  // Every value of `a` is in `b`, so they are equal unless `b` has more.
+  for (const field in b) if (b[field] != null) surplus++;
+  return surplus === 0;
 }
 
 /** Equal to the letter, key order aside. The mirror rewrites a row unless this holds. */

@@ -11,8 +11,23 @@ export function keyText(value: Json | undefined): string {
 
 /** A record's key, or undefined if any part is missing or empty. A composite key joins its parts with `|`. */
 export function keyOf(record: JsonObject, keyFields: readonly string[]): string | undefined {
-  if (keyFields.length === 1) return keyText(valueAt(record, keyFields[0]!)) || undefined;
+  const first = keyFields[0];
+  if (first === undefined) return undefined;
+  if (keyFields.length === 1) return keyText(valueAt(record, first)) || undefined;
   const parts = keyFields.map((field) => keyText(valueAt(record, field)));
-  if (parts.length === 0 || parts.includes('')) return undefined;
+  if (parts.includes('')) return undefined;
   return parts.map((part) => part.replace(/[\\|]/g, '\\$&')).join('|');
+}
+
+/** A field of a Kadoa schema (`name`, `isKey`) or of a monitor (`fieldName`, `isKeyField`). */
+export interface FieldDeclaration {
+  name?: string;
+  fieldName?: string;
+  isKey?: boolean;
+  isKeyField?: boolean;
+}
+
+export function declaredKeys(fields: readonly FieldDeclaration[] = []): string[] {
+  const keys = fields.filter((field) => field.isKey || field.isKeyField);
+  return [...new Set(keys.flatMap((field) => field.name ?? field.fieldName ?? []))];
 }

@@ -12,7 +12,7 @@ import {
 /** A library caller's records as JSON would carry them, so that a `Date` compares by its time. */
 export function plainRecords(records: readonly object[], name: string): JsonObject[] {
   if (!Array.isArray(records)) throw new InputError(`${name} must be an array of records.`);
-  return Array.from(records, (record: unknown, index) => {
+  return records.map((record: unknown, index) => {
     const plain = isPlain(record, MAX_DEPTH) ? record : throughJson(record, `${name}[${index}]`);
     if (!isJsonObject(plain)) throw new InputError(`${name}[${index}] must be an object with fields.`);
     return plain;
@@ -25,8 +25,11 @@ function isPlain(value: unknown, levelsLeft: number): boolean {
   if (value === null || value instanceof ExactNumber) return true;
   if (levelsLeft === 0) return false;
   if (Array.isArray(value)) return value.every((item) => isPlain(item, levelsLeft - 1));
-  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const field in value) if (!isPlain((value as JsonObject)[field], levelsLeft - 1)) return false;
+  if (value.constructor !== Object) return false;
+  for (const field in value) {
+    const item = (value as JsonObject)[field];
+    if (typeof item !== 'string' && !isPlain(item, levelsLeft - 1)) return false;
+  }
   return true;
 }
 

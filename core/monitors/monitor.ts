@@ -1,6 +1,6 @@
 import { RE2JS } from 're2js';
 import { z } from 'zod';
-import { declaredKeys } from '../changes/diff-records.js';
+import { declaredKeys } from '../changes/keys.js';
 import { CHANGE_TYPES } from '../changes/difference.js';
 import { messageOf } from '../errors.js';
 import { DATE_ORDERS, readDate } from './dates.js';

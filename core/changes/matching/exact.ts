@@ -1,13 +1,14 @@
-import { areEqual, areIdentical } from './equality.js';
-import type { FieldPaths } from './field-paths.js';
+import { areEqual, areIdentical } from '../equality.js';
+import type { FieldPaths } from '../field-paths.js';
 import { fingerprint } from './fingerprint.js';
-import { byContent, type PhaseResult, type Row, type Sides } from './match-rows.js';
+import { byContent, type PhaseResult, type Row, type Sides } from './rows.js';
 
 /** Pairs rows that count as equal, as a multiset: of three before and two after, one is left. */
 export function matchExact(rows: Sides<Row>, sets: FieldPaths): PhaseResult {
   const result: PhaseResult = { pairs: [], rest: { before: [], after: [] } };
   for (const group of groupBy(rows, (row) => fingerprint(row.watched))) {
-    const [old, current] = [group.before[0], group.after[0]];
+    const old = group.before[0];
+    const current = group.after[0];
     if (!old || !current) leave(group, result);
     else if (group.before.length > 1 || group.after.length > 1) matchGroup(group, old, result);
     else if (areEqual(old.watched, current.watched, sets)) result.pairs.push([old, current]);
@@ -31,24 +32,30 @@ function matchGroup(group: Sides<Row>, first: Row, result: PhaseResult): void {
 
 function groupBy<Key>(rows: Sides<Row>, keyOf: (row: Row) => Key): Iterable<Sides<Row>> {
   const groups = new Map<Key, Sides<Row>>();
-  for (const side of ['before', 'after'] as const) {
-    for (const row of rows[side]) {
-      const key = keyOf(row);
-      let group = groups.get(key);
-      if (!group) groups.set(key, (group = { before: [], after: [] }));
-      // Most groups keep one row a side, and a first push would reserve room for seventeen.
-      if (group[side].length === 0) group[side] = [row];
-      else group[side].push(row);
-    }
+  // Most groups keep one row a side, and a first push would reserve room for seventeen.
+  for (const row of rows.before) {
+    const key = keyOf(row);
+    const group = groups.get(key);
+    if (group) group.before.push(row);
+    else groups.set(key, { before: [row], after: [] });
+  }
+  for (const row of rows.after) {
+    const key = keyOf(row);
+    const group = groups.get(key);
+    if (!group) groups.set(key, { before: [], after: [row] });
+    else if (group.after.length === 0) group.after = [row];
+    else group.after.push(row);
   }
   return groups.values();
 }
 
 /** Pairs rows in order, and returns the surplus of the longer side. */
 function pairOff({ before, after }: Sides<Row>, { pairs }: PhaseResult): Sides<Row> {
-  const count = Math.min(before.length, after.length);
-  for (let index = 0; index < count; index++) pairs.push([before[index]!, after[index]!]);
-  return { before: before.slice(count), after: after.slice(count) };
+  before.forEach((old, index) => {
+    const current = after[index];
+    if (current) pairs.push([old, current]);
+  });
+  return { before: before.slice(after.length), after: after.slice(before.length) };
 }
 
 function leave({ before, after }: Sides<Row>, { rest }: PhaseResult): void {

@@ -1,5 +1,5 @@
-import { ExactNumber, type Json } from '../json.js';
-import { canonicalText } from './equality.js';
+import { ExactNumber, type Json } from '../../json.js';
+import { canonicalText } from '../equality.js';
 
 const SPACE = /[\s\u0085]/;
 

@@ -1,7 +1,7 @@
-import { isJsonObject, stringifyJson, type Json, type JsonObject } from '../json.js';
-import type { ComparisonRules } from './difference.js';
-import { canonicalText } from './equality.js';
-import { withoutPaths, type FieldPaths } from './field-paths.js';
+import { isJsonObject, stringifyJson, type Json, type JsonObject } from '../../json.js';
+import type { ComparisonRules } from '../difference.js';
+import { canonicalText } from '../equality.js';
+import { withoutPaths, type FieldPaths } from '../field-paths.js';
 
 /** A record being matched. Its texts are built on demand, since few rows ever need them. */
 export class Row {
@@ -58,4 +58,10 @@ export function compareText(a: string, b: string): number {
 /** The order that settles ties, so that a row's position never does. */
 export function byContent(a: Row, b: Row): number {
   return compareText(a.canonical, b.canonical) || compareText(a.literal, b.literal);
+}
+
+export function recordAt(records: readonly JsonObject[], index: number): JsonObject {
+  const record = records[index];
+  if (!record) throw new RangeError(`There is no record at index ${index}.`);
+  return record;
 }
