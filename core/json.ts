@@ -35,7 +35,17 @@ export function isJsonObject(value: unknown): value is JsonObject {
 
 /** A field's own value. Plain indexing would find `constructor` on every record. */
 export function ownField(record: JsonObject, field: string): Json | undefined {
-  return Object.hasOwn(record, field) ? record[field] : undefined;
+  const value = record[field];
+  // Nothing inherited is a string, which spares most fields the slower check.
+  return typeof value === 'string' || Object.hasOwn(record, field) ? value : undefined;
+}
+
+/** The most levels of objects and arrays that outside data may have. Our walks over it are recursive. */
+export const MAX_DEPTH = 100;
+
+export function nestsTooDeep(value: unknown, levelsLeft = MAX_DEPTH): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof ExactNumber) return false;
+  return levelsLeft === 0 || Object.values(value).some((item) => nestsTooDeep(item, levelsLeft - 1));
 }
 
 /** One spelling for each decimal value: `1.50`, `15e-1` and `1.5` all give `15e-1`. */
