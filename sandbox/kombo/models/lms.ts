@@ -1,8 +1,16 @@
-import type { Model } from './model.js';
+import type { Embed, Model } from './model.js';
 import { day, EXTENSIONS, NAME, named, NAMED, person, REF } from './parts.js';
 
 const COURSES = ['Security basics', 'Data protection', 'Giving feedback', 'First aid', 'Writing clearly'];
 const COMMON = { remote_created_at: day(0), ...EXTENSIONS };
+
+const skill_assignments: Embed = {
+  model: 'lms_skills',
+  via: 'skill_ids',
+  pick: NAMED,
+  reshape: (skill) => ({ skill }),
+  join: 'lms_join_revisions_skills',
+};
 
 export const lmsModels = {
   lms_users: {
@@ -27,14 +35,7 @@ export const lmsModels = {
       revisions: {
         model: 'lms_course_revisions',
         back: 'course_id',
-        embeds: {
-          skill_assignments: {
-            model: 'lms_skills',
-            via: 'skill_ids',
-            pick: NAMED,
-            reshape: (skill) => ({ skill }),
-          },
-        },
+        embeds: { skill_assignments },
         tracks: 'edits',
       },
     },
@@ -51,9 +52,7 @@ export const lmsModels = {
       ...COMMON,
       skill_ids: random.sample(ids('lms_skills'), 1),
     }),
-    embeds: {
-      skill_assignments: { model: 'lms_skills', via: 'skill_ids', join: 'lms_join_revisions_skills' },
-    },
+    embeds: { skill_assignments },
   },
   lms_course_progressions: {
     count: 30,
