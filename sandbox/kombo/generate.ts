@@ -13,10 +13,9 @@ export function generateFrom(template: Row, templateBytes: number, count: number
   // Random text, so that the records do not compress better than real ones.
   const filler = Array.from({ length: 500 }, () => random.id()).join(' ');
 
-  function fieldsAt(position: number): Fields {
+  function variationAt(position: number): Fields {
     const start = position % (filler.length - padding);
     const fields: Fields = {
-      ...template.fields,
       remote_id: String(1_000_000 + position),
       custom_fields: { notes: filler.slice(start, start + padding) },
     };
@@ -24,5 +23,5 @@ export function generateFrom(template: Row, templateBytes: number, count: number
     return fields;
   }
 
-  return { count, template, idPrefix: random.id().slice(0, 16), fieldsAt };
+  return { count, template, idPrefix: random.id().slice(0, 16), variationAt };
 }

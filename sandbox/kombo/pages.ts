@@ -12,15 +12,29 @@ export interface Page {
 
 export function pageOfRecords(data: Dataset, model: string, query: ListQuery): Page {
   const table = data.table(model);
-  const records = [];
+  const toJson = serializer(data, table);
+  const records: string[] = [];
   for (const row of candidates(table, query)) {
     if (row.deletedAt && !query.includeDeleted) continue;
-    const record = render(data.table, table, row);
-    if (!query.matches(record)) continue;
-    if (records.length === query.pageSize) return { results: JSON.stringify(records), next: row.position };
-    records.push(record);
+    if (query.matches && !query.matches(render(data.table, table, row))) continue;
+    if (records.length === query.pageSize) return { results: `[${records.join()}]`, next: row.position };
+    records.push(toJson(row));
   }
-  return { results: JSON.stringify(records) };
+  return { results: `[${records.join()}]` };
+}
+
+/** What generated rows share is rendered once a page, so that a benchmark measures the client. */
+function serializer(data: Dataset, table: Table): (row: Row) => string {
+  let shared: string | undefined;
+  return (row) => {
+    const variation = table.variationOf(row);
+    if (!variation) return JSON.stringify(render(data.table, table, row));
+    if (shared === undefined) {
+      const entries = Object.entries(render(data.table, table, row)).filter(([key]) => !(key in variation));
+      shared = JSON.stringify(Object.fromEntries(entries)).slice(1);
+    }
+    return `${JSON.stringify(variation).slice(0, -1)},${shared}`;
+  };
 }
 
 function candidates(table: Table, { ids, from, updatedAfter = '' }: ListQuery): Iterable<Row> {

@@ -26,7 +26,8 @@ export interface ListQuery {
   updatedAfter?: string;
   includeDeleted: boolean;
   ids?: string[];
-  matches(record: Fields): boolean;
+  /** Unset if the query has no filter on a field. */
+  matches?: (record: Fields) => boolean;
   cursorAt(position: number): string;
 }
 
@@ -43,13 +44,14 @@ export function parseQuery(
   });
   const listing = [listKey, common, filters.map(({ name, wanted }) => [name, wanted])];
   const scope = createHash('sha256').update(JSON.stringify(listing)).digest('hex').slice(0, 12);
+  const matches = (record: Fields) => filters.every(({ path, test }) => valuesAt(record, path).some(test));
   return {
     from: cursor === undefined ? 0 : positionOf(cursor, scope),
     pageSize: page_size,
     updatedAfter: common.updated_after,
     includeDeleted: common.include_deleted === 'true',
     ids: query.ids?.split(','),
-    matches: (record) => filters.every(({ path, test }) => valuesAt(record, path).some(test)),
+    matches: filters.length > 0 ? matches : undefined,
     cursorAt: (position) => cursorAt(position, scope),
   };
 }

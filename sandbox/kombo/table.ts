@@ -16,7 +16,8 @@ export interface Generated {
   count: number;
   template: Row;
   idPrefix: string;
-  fieldsAt(position: number): Fields;
+  /** The fields that differ from the template: the same keys at every position. */
+  variationAt(position: number): Fields;
 }
 
 export const isManyLink = (field: string): boolean => field.endsWith('_ids');
@@ -61,7 +62,13 @@ export class Table {
     const { count, template, idPrefix } = this.generated;
     if (!(position >= 0 && position < count)) return undefined;
     const id = idPrefix + String(position).padStart(8, '0');
-    return { ...template, id, position, fields: this.generated.fieldsAt(position) };
+    const fields = { ...template.fields, ...this.generated.variationAt(position) };
+    return { ...template, id, position, fields };
+  }
+
+  /** What sets a generated row apart from the others. Nothing once it has been edited. */
+  variationOf({ id, position }: Row): Fields | undefined {
+    return this.slots[position] ? undefined : { id, ...this.generated?.variationAt(position) };
   }
 
   *scan(from = 0, touchedAfter = ''): Generator<Row> {

@@ -132,7 +132,9 @@ test('a looping cursor comes round again', async () => {
 
 test('a generated list pages, and takes edits', async () => {
   ats.generate('ats_candidates', 600);
+  ats.add('ats_applications', { candidate_id: ats.idAt('ats_candidates', 250) });
   const rows = await getAll(kombo, ats, 'ats_candidates', { page_size: 250 });
+  expect(rows).toEqual(ats.list('ats_candidates'));
   expect(new Set(idsOf(rows)).size).toBe(600);
   expect(Math.round(JSON.stringify(rows).length / 600 / 100)).toBe(13);
 
