@@ -4,6 +4,7 @@ import pc from 'picocolors';
 import { InputError, messageOf } from '../core/errors.js';
 import { addCommand } from './commands/add.js';
 import { changesCommand } from './commands/changes.js';
+import { diffCommand } from './commands/diff.js';
 import { endpointsCommand } from './commands/endpoints.js';
 import { integrationCommands } from './commands/integrations.js';
 import { processCommands } from './commands/processes.js';
@@ -16,7 +17,7 @@ const program = new Command('syncline').description(
 const groups = {
   'Run it:': processCommands(),
   'Integrations:': [addCommand(), syncCommand(), ...integrationCommands()],
-  'Changes:': [changesCommand(), endpointsCommand()],
+  'Changes:': [changesCommand(), endpointsCommand(), diffCommand()],
 };
 for (const [heading, commands] of Object.entries(groups))
   for (const command of commands) program.addCommand(command.helpGroup(heading));

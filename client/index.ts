@@ -4,6 +4,11 @@ export { CursorExpiredError, type RealtimeEvent } from './realtime/protocol.js';
 export { Realtime, type RealtimeOptions } from './realtime/realtime.js';
 export type { Integrations } from './integrations.js';
 
+export { diffRecords, type DiffOptions, type DiffResult } from '../core/changes/diff-records.js';
+export { ExactNumber, parseJson, stringifyJson, type Json, type JsonObject } from '../core/json.js';
+export { applyMonitor } from '../core/monitors/apply-monitor.js';
+export { monitorSchema, type Monitor } from '../core/monitors/monitor.js';
+
 export { ConflictError, InputError, NotFoundError } from '../core/errors.js';
 export type { Difference, FieldChange } from '../core/changes/difference.js';
 export type { EndpointStatus } from '../core/endpoints/endpoint.js';

@@ -26,5 +26,7 @@ export function readShorthand(
       `"${second}" does not name a source of ${named.title}. Give --id and each --setting instead.`,
     );
   const names = BUILT_IN_PROVIDERS.map(({ name }) => name).join(', ');
-  throw new InputError(`"${first}" is neither a provider (${names}) nor a Greenhouse board's name or URL.`);
+  throw new InputError(
+    `"${first}" is neither a provider (${names}) nor a Greenhouse board's name, nor a URL.`,
+  );
 }

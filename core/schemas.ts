@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-// Schemas that providers and endpoints share.
+// Schemas that many inputs share.
 
 export const httpUrlSchema = z
   .url({ protocol: /^https?$/, error: 'Give a whole http:// or https:// URL' })
@@ -34,3 +34,10 @@ export const headersSchema = z
       if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || OUR_HEADERS.test(name))
         context.addIssue(`"${name}" is not a header that can be set. Correct its name or leave it out`);
   });
+
+export const commaListSchema = z.string().transform((text) =>
+  text
+    .split(',')
+    .map((item) => item.trim())
+    .filter(Boolean),
+);

@@ -33,7 +33,6 @@ const ROUTES = [
 export async function buildServer(deps: ServerDependencies): Promise<App> {
   const app = Fastify({
     loggerInstance: deps.log,
-    disableRequestLogging: true,
     routerOptions: { maxParamLength: 2048, ignoreTrailingSlash: true },
     frameworkErrors: sendError,
   }).withTypeProvider<ZodTypeProvider>();

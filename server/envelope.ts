@@ -59,13 +59,6 @@ export const timeSchema = z
   .refine((text) => !text.startsWith('0000'), TIME_HELP)
   .transform((text) => new Date(/T[\d:.]+$/.test(text) ? `${text}Z` : text).toISOString());
 
-export const commaListSchema = z.string().transform((text) =>
-  text
-    .split(',')
-    .map((item) => item.trim())
-    .filter(Boolean),
-);
-
 export const idParams = z.object({ id: z.string() });
 
 /** For a body that may be left out altogether. */

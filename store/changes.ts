@@ -8,31 +8,27 @@ import { appendEvent } from './events.js';
 
 const EVENT_LIMITS = { count: 100, size: 256 * 1024 };
 
-/** Logs differences as `workflow_data_change` events of bounded size. */
+/** Logs differences as `workflow_data_change` events of bounded size. Those outside `delivered` are history only. */
 export async function appendChanges(
   tx: Transaction,
   payload: EventPayloads['workflow_data_change'],
   differences: readonly Difference[],
+  delivered: ReadonlySet<Difference>,
 ): Promise<void> {
-  const encoded = differences.map((difference) => ({ ...difference, text: stringifyJson(difference) }));
+  const encoded = differences.map((difference) => ({
+    ...difference,
+    text: stringifyJson(difference),
+    muted: String(!delivered.has(difference)),
+  }));
   const rows = [];
   for (const batch of batches(encoded, { ...EVENT_LIMITS, sizeOf: ({ text }) => Buffer.byteLength(text) })) {
     const eventId = await appendEvent(tx, 'workflow_data_change', payload);
-    rows.push(
-      ...batch.map(({ model, recordId, type, text }, position) => [
-        eventId,
-        position,
-        payload.workflowId,
-        model,
-        recordId,
-        type,
-        text,
-      ]),
-    );
+    for (const [position, { model, recordId, type, text, muted }] of batch.entries())
+      rows.push([eventId, position, payload.workflowId, model, recordId, type, text, muted]);
   }
   await copyRows(
     tx,
-    'syncline.changes (event_id, position, integration_id, model, record_id, type, difference)',
+    'syncline.changes (event_id, position, integration_id, model, record_id, type, difference, muted)',
     rows,
   );
 }

@@ -101,6 +101,14 @@ export function findByAccount(db: Queryable, provider: string, accountId: string
   );
 }
 
+export function findByProviders(db: Queryable, providers: string[]): Promise<Integration[]> {
+  return queryRows(
+    db,
+    `select ${COLUMNS} from syncline.integrations where provider = any($1) and not deleting`,
+    [providers],
+  );
+}
+
 export function findOnePerWebhookSecret(db: Queryable, provider: string): Promise<Integration[]> {
   return queryRows(
     db,

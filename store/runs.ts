@@ -65,7 +65,7 @@ export async function addToRun(tx: Transaction, runId: string, tally: RunTally):
     tx,
     `update syncline.runs
      set fetched = fetched + $2, added = added + $3, changed = changed + $4, removed = removed + $5, held = held + $6,
-       warnings = (warnings || $7::text[])[:${MAX_WARNINGS}], waiting_until = null, progressed_at = clock_timestamp()
+       warnings = (warnings || array(select warning from unnest($7::text[]) warning where warning <> all(warnings)))[:${MAX_WARNINGS}], waiting_until = null, progressed_at = clock_timestamp()
      where id = $1`,
     [runId, fetched, added, changed, removed, held, warnings.slice(0, MAX_WARNINGS).map(storableText)],
   );

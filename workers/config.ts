@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Environment } from '../client/temporal.js';
 import { durationMs, durationSchema } from '../core/duration.js';
+import { commaListSchema } from '../core/schemas.js';
 import { parseInput } from '../core/validation.js';
 
 const duration = (byDefault: string) => durationSchema.default(byDefault).transform(durationMs);
@@ -11,7 +12,8 @@ const KEY_HELP = 'Set it to at least 16 random characters, such as the output of
 const variablesSchema = z.object({
   SYNCLINE_API_KEY: z.string().trim().optional(),
   SYNCLINE_ENCRYPTION_KEY: z.string(KEY_HELP).min(16, KEY_HELP),
-  SYNCLINE_ALLOW_HOSTS: z.string().default(''),
+  SYNCLINE_ALLOW_HOSTS: commaListSchema.default([]),
+  SYNCLINE_PROVIDERS: commaListSchema.default([]),
   SYNCLINE_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
   SYNCLINE_DB_CONNECTIONS: count(10, 2),
   SYNCLINE_WORKER_SLOTS: count(40),
@@ -33,7 +35,8 @@ export function readConfig(env: Environment) {
     env: set,
     apiKey: variables.SYNCLINE_API_KEY,
     encryptionKey: variables.SYNCLINE_ENCRYPTION_KEY,
-    allowedRanges: variables.SYNCLINE_ALLOW_HOSTS.split(/[\s,]+/).filter(Boolean),
+    allowedRanges: variables.SYNCLINE_ALLOW_HOSTS,
+    providerPaths: variables.SYNCLINE_PROVIDERS,
     logLevel: variables.SYNCLINE_LOG_LEVEL,
     dbConnections: variables.SYNCLINE_DB_CONNECTIONS,
     workerSlots: variables.SYNCLINE_WORKER_SLOTS,

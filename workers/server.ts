@@ -30,7 +30,7 @@ export async function startServer(services: Services, { host, port }: Address): 
   }
 }
 
-/** At `info`, Fastify only repeats the address that we print ourselves. */
+/** At `info`, Fastify logs every request, and URLs can hold tokens. */
 function quieter(level: string): string {
-  return level === 'info' ? 'warn' : level;
+  return level === 'info' || level === 'debug' ? 'warn' : level;
 }

@@ -3,12 +3,12 @@ import { connect, type Syncline } from '../client/syncline.js';
 import { Catalog } from '../connectors/engine/catalog.js';
 import { HttpClient } from '../connectors/http/client.js';
 import { OutboundGuard } from '../connectors/http/guard.js';
-import { BUILT_IN_PROVIDERS } from '../connectors/providers.js';
 import { messageOf } from '../core/errors.js';
 import type { Database } from '../store/database.js';
 import { EventNews } from '../store/event-news.js';
 import { Vault } from '../store/vault.js';
 import type { Config } from './config.js';
+import { loadProviders } from './load-providers.js';
 import { createLog } from './log.js';
 
 /** What the server and the worker both stand on. */
@@ -27,7 +27,7 @@ export interface Services extends Config {
 export async function openServices(config: Config): Promise<Services> {
   const log = createLog(config.logLevel);
   const http = new HttpClient(new OutboundGuard(config.allowedRanges));
-  const catalog = new Catalog(await Promise.resolve(BUILT_IN_PROVIDERS), config.env);
+  const catalog = new Catalog(await loadProviders(config.providerPaths), config.env);
   const client = connect({
     env: config.env,
     maxConnections: config.dbConnections,

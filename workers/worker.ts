@@ -11,6 +11,7 @@ import { assertNamespace, ensureHousekeeping, ensureSearchAttributes } from './n
 import { installRuntime } from './runtime.js';
 import { safeFailures } from './safe-failures.js';
 import type { Services } from './services.js';
+import { StreamListeners } from './streams/listeners.js';
 
 export const WORKFLOW_BUNDLE = { codePath: createRequire(import.meta.url).resolve('#workflow-bundle') };
 
@@ -56,6 +57,8 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
     namespace,
     activities: createActivities(services, supervisorOf(client)),
     interceptors: { activity: [safeFailures(log)] },
+    // By default a heartbeat may be held back for most of its timeout.
+    maxHeartbeatThrottleInterval: '2 seconds',
     shutdownGraceTime: '3 seconds',
     shutdownForceTime: '30 seconds',
   } satisfies Partial<WorkerOptions>;
@@ -83,12 +86,13 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
     (error) => log.warn(`Cannot look for events to deliver: ${messageOf(error)}`),
   );
   const unfollow = news.follow(waker.poke);
+  const streams = new StreamListeners(services);
   return {
     ended: Promise.race(runs),
     async stop() {
       unfollow();
       for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
-      await Promise.allSettled([...runs, waker.idle()]);
+      await Promise.allSettled([...runs, waker.idle(), streams.stop()]);
       await connection.close();
     },
   };

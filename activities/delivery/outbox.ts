@@ -15,6 +15,7 @@ import { saveEndpointProgress, type Endpoint, type EndpointProgress } from '../.
 import { findEvent, readEvents } from '../../store/events.js';
 import { findIntegration } from '../../store/integrations.js';
 import type { Dependencies } from '../dependencies.js';
+import { filterEvent } from './endpoint-monitor.js';
 
 const KOMBO_DEBOUNCE_MS = 30 * SECOND;
 
@@ -119,9 +120,11 @@ export class Outbox {
     return config.format === 'kombo' ? findDebounced(this.deps.db, id) : undefined;
   }
 
-  private async toMessage(event: LoggedEvent, models?: string[]): Promise<Message | undefined> {
+  private async toMessage(logged: LoggedEvent, models?: string[]): Promise<Message | undefined> {
     const { db, catalog } = this.deps;
-    if (isEmptyChange(event)) return undefined;
+    const { event, warnings } = await filterEvent(db, this.endpoint.config.monitor, logged);
+    if (warnings.length > 0) this.endpoint = { ...this.endpoint, warnings };
+    if (isEmptyChange(event) && !models) return undefined;
     const integrationId = this.endpoint.config.format === 'kombo' && integrationIdOf(event);
     if (!integrationId) return { event };
 

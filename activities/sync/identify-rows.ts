@@ -14,7 +14,7 @@ export interface IdentifiedRows {
 /** Keeps ids well inside what a B-tree entry and a URL can hold. */
 const MAX_ID_LENGTH = 512;
 
-export function recordIdOf(key: string): string {
+function recordIdOf(key: string): string {
   return storableText(
     key.length > MAX_ID_LENGTH ? `${key.slice(0, 100)}…${digestOf(JSON.stringify(key))}` : key,
   );
@@ -22,8 +22,9 @@ export function recordIdOf(key: string): string {
 
 /** Gives each row of a page its record id, and drops the fields that must never be stored. */
 export function identifyByKey(
-  { key, keyFields, omitted, source }: ModelSync,
+  { key, omitted, source }: ModelSync,
   rows: readonly unknown[],
+  keyFields: readonly string[],
 ): IdentifiedRows {
   const records = new Map<string, EncodedRecord>();
   const warnings: string[] = [];
@@ -36,7 +37,7 @@ export function identifyByKey(
     }
     const id = recordIdOf(rowKey);
     if (records.has(id))
-      warnings.push(`${key.model}: the id ${id} is repeated within a page; the last row wins.`);
+      warnings.push(`${key.model}: the key ${keyFields.join(' + ')} = ${id} is repeated; the last row wins.`);
     records.set(id, encodeRecord(id, withoutPaths(row, omitted), source.model.isTombstone?.(row) ?? false));
   }
   if (rowsWithoutKey > 0) {

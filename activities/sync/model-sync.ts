@@ -3,11 +3,15 @@ import type { Model } from '../../connectors/engine/provider.js';
 import { comparisonRules, type ComparisonRules, type Difference } from '../../core/changes/difference.js';
 import { FieldPaths } from '../../core/changes/field-paths.js';
 import { aboutIntegration } from '../../core/events.js';
+import { chosenKeyFields } from '../../core/integrations/config.js';
 import type { ModelState } from '../../core/integrations/integration.js';
+import type { JsonObject } from '../../core/json.js';
+import { applyMonitor } from '../../core/monitors/apply-monitor.js';
 import { appendChanges } from '../../store/changes.js';
 import type { Database, Transaction } from '../../store/database.js';
 import { withFence, type FencedIntegration } from '../../store/integrations.js';
 import { saveModelStates, type ModelKey } from '../../store/model-states.js';
+import { addToRun } from '../../store/runs.js';
 import type { Clock } from '../clock.js';
 
 /** One activity attempt's hold on a run. */
@@ -37,9 +41,10 @@ export class ModelSync {
     public state: ModelState,
   ) {
     const { id, config } = attempt.integration;
-    const { keyFields = ['id'], ignoreFields = [], setFields } = source.model;
+    const { isSnapshot, keyFields = isSnapshot ? [] : ['id'], ignoreFields = [], setFields } = source.model;
+    const chosen = chosenKeyFields(config);
     this.key = { integrationId: id, model: state.model };
-    this.keyFields = config.key_fields.length > 0 ? config.key_fields : keyFields;
+    this.keyFields = chosen.length > 0 ? chosen : keyFields;
     this.rules = comparisonRules([...ignoreFields, ...config.ignore_fields], setFields);
     this.omitted = new FieldPaths(config.omit_fields);
   }
@@ -71,8 +76,19 @@ export class ModelSync {
     });
   }
 
-  async logChanges(tx: Transaction, differences: readonly Difference[]): Promise<void> {
-    if (!this.reportsChanges) return;
-    await appendChanges(tx, this.about, differences);
+  /** `records` are others of the model, from which a monitor learns how its dates and numbers are written. */
+  async logChanges(
+    tx: Transaction,
+    differences: readonly Difference[],
+    records: readonly { data: JsonObject }[] = [],
+  ): Promise<void> {
+    if (!this.reportsChanges || differences.length === 0) return;
+    const { integration, runId, now } = this.attempt;
+    const monitored = applyMonitor(integration.config.monitor, differences, {
+      now: now(),
+      records: records.map(({ data }) => data),
+    });
+    await appendChanges(tx, this.about, differences, new Set(monitored.differences));
+    if (monitored.warnings.length > 0) await addToRun(tx, runId, { warnings: monitored.warnings });
   }
 }

@@ -1,4 +1,5 @@
 import { ProviderError } from '../../connectors/engine/errors.js';
+import { durationMs } from '../../core/duration.js';
 import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
 import { appendEvent } from '../../store/events.js';
 import { forgetPages } from '../../store/listing-pages.js';
@@ -34,11 +35,11 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
 /** Fetches each page while it writes the one before. */
 async function fetchPages(sync: ModelSync, listing: Listing): Promise<Listing> {
   const { api, settings, model } = sync.source;
-  const { since, bookmark } = listing;
+  const { since, bookmark, mode } = listing;
 
   function prefetch(cursor: string | null): Promise<FetchedPage> {
     const page = model
-      .fetchPage({ api, settings, cursor, since, bookmark })
+      .fetchPage({ api, settings, cursor, since, bookmark, full: mode === 'full' })
       .then((fetched) => ({ ...fetched, fetchedAt: api.clock }));
     // It may fail during the write, or after a failed write, when nothing awaits it.
     page.catch(() => {});
@@ -68,6 +69,9 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
       watermark,
       bookmark,
       held,
+      // Only a full fetch shows that missing records have returned.
+      catchUpAt:
+        sync.state.catchUpAt ?? (held && now + durationMs(sync.attempt.integration.config.catch_up_every)),
       problem: null,
       syncedAt: now,
       fullySyncedAt: exhaustive ? now : sync.state.fullySyncedAt,

@@ -6,6 +6,7 @@ import { forgetPages, recordPage } from '../../store/listing-pages.js';
 import { digestOf, type EncodedRecord } from '../../store/records.js';
 import { addToRun } from '../../store/runs.js';
 import { identifyByKey } from './identify-rows.js';
+import { identifyInSnapshot } from './identify-snapshot.js';
 import type { ModelSync } from './model-sync.js';
 import { writeRecords } from './write-records.js';
 
@@ -24,7 +25,9 @@ export interface FetchedPage extends Page {
 
 /** Commits a page's records, its events and the checkpoint after it together. Returns that checkpoint. */
 export async function writePage(sync: ModelSync, before: Listing, page: FetchedPage): Promise<Listing> {
-  const { records, rowsWithoutKey, warnings } = identifyByKey(sync, page.rows);
+  const { records, rowsWithoutKey, warnings } = sync.source.model.isSnapshot
+    ? await identifyInSnapshot(sync, page)
+    : identifyByKey(sync, page.rows, sync.keyFields);
   const after: Listing = {
     ...before,
     watermark: before.watermark ?? page.fetchedAt,

@@ -73,7 +73,7 @@ export async function writeRecords(
     const added = additions.map(({ id, data }) =>
       wholeRecordDifference('added', { model: key.model, recordId: id }, data),
     );
-    await sync.logChanges(tx, [...added, ...edits]);
+    await sync.logChanges(tx, [...added, ...edits], records);
   }
 
   const warnings = [...inserts, ...replacements]

@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.js';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
 import { followRun } from '../follow-run.js';
-import { list, pairs } from '../options.js';
+import { json, list, pairs } from '../options.js';
 import { print } from '../output.js';
 import { renderRun } from '../render-integration.js';
 
@@ -20,6 +20,7 @@ interface AddOptions extends ApiOptions {
   key?: string[];
   ignore?: string[];
   omit?: string[];
+  monitor?: unknown;
   emitInitial?: boolean;
   wait: boolean;
 }
@@ -28,11 +29,12 @@ const EXAMPLES = `
 Examples:
   syncline add https://job-boards.greenhouse.io/acme
   syncline add greenhouse-board acme --every 15m
+  syncline add feed https://example.com/jobs.csv --key job_id
   syncline add kombo personio:CBNMt7dSNCzBdnRTx87dev4E --models hris_employees --omit ssn,bank_accounts`;
 
 export function addCommand(): Command {
   return apiCommand('add', 'connect a customer and run the first sync')
-    .argument('<provider>', "a provider, or just a Greenhouse board's name or URL")
+    .argument('<provider>', "a provider, or just a Greenhouse board's name, or a URL")
     .argument('[source]', "what to sync, such as a board's name or Kombo's integration id")
     .option('--id <id>', "the integration's id (default: from the source)")
     .option('--label <name>', "the customer's name")
@@ -46,6 +48,7 @@ export function addCommand(): Command {
     .option('--key <fields>', 'fields that identify a record', list)
     .option('--ignore <fields>', 'fields whose edits are not changes', list)
     .option('--omit <fields>', 'fields that are never stored', list)
+    .option('--monitor <json>', 'deliver only the changes that pass this monitor', json)
     .option('--emit-initial', 'report the first load as changes')
     .option('--no-wait', 'do not wait for the first sync')
     .addHelpText('after', EXAMPLES)
@@ -72,6 +75,7 @@ async function add(first: string, second: string | undefined, options: AddOption
     key_fields: options.key,
     ignore_fields: options.ignore,
     omit_fields: options.omit,
+    monitor: options.monitor,
     emit_initial: options.emitInitial,
   });
   const added = `Added ${id}: ${created.provider}, ${created.models.join(', ')}.`;

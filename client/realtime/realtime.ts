@@ -64,6 +64,11 @@ export class Realtime {
     await once(socket, 'open');
   }
 
+  /** Like `connect`, but a first failure is retried too. */
+  start(): void {
+    void this.reconnect(0);
+  }
+
   /** Resolves once the listeners are done with what had arrived. */
   async close(): Promise<void> {
     this.closing.abort();

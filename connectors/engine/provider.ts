@@ -48,13 +48,16 @@ export interface Provider<Credentials = Fields, Settings = Fields> {
   /** Synced when an integration names none. Default: all. */
   defaultModels?: string[];
   webhooks?: Webhooks<Credentials, Settings>;
+  stream?: Stream<Credentials, Settings>;
 }
 
 export interface Model<Settings = Fields> extends Watchlist {
   fetchPage(request: PageRequest<Settings>): Promise<Page>;
   /** Set if the list takes `since`: how far before the watermark to read, for clock skew and late writes. */
   overlapMs?: number;
-  /** Default: `id`. */
+  /** The whole list comes as one page, so rows without a key can be matched by their content. */
+  isSnapshot?: boolean;
+  /** Default: `id`, or none for a snapshot. */
   keyFields?: readonly string[];
   isTombstone?(row: JsonObject): boolean;
   /** Fields that move without an edit, or with every edit. */
@@ -72,8 +75,10 @@ export interface PageRequest<Settings = Fields> {
   cursor: string | null;
   /** Epoch milliseconds; null to list everything. */
   since: number | null;
-  /** What the last complete listing left; null to list everything. */
+  /** What the last complete listing left. */
   bookmark: string | null;
+  /** List everything, whatever the bookmark says. */
+  full: boolean;
 }
 
 export interface Page {
@@ -83,6 +88,10 @@ export interface Page {
   bookmark?: string | null;
   /** The listing leaves out unchanged records, so absence from it proves nothing. */
   partial?: boolean;
+  /** Of a snapshot: the key that the source declares. The integration's `key_fields` go first. */
+  keyFields?: readonly string[];
+  /** Of a snapshot: its field names are column headers, whose case and padding mean nothing. */
+  isTable?: boolean;
   warnings?: string[];
 }
 
@@ -107,6 +116,20 @@ export interface Webhooks<Credentials = Fields, Settings = Fields> {
   verify(webhook: InboundWebhook, secret: string): boolean;
   /** Runs before `verify`, to learn whose secret applies, so it must bear any input. */
   read(webhook: InboundWebhook): WebhookEvent | undefined;
+}
+
+export interface StreamServer {
+  url: string;
+  apiKey: string;
+  socketUrl: string;
+  ackUrl: string;
+}
+
+/** A WebSocket in Kadoa's protocol. Its events, like webhooks, only say when to fetch. */
+export interface Stream<Credentials = Fields, Settings = Fields> {
+  server(connection: Connection<Credentials, Settings>): StreamServer | undefined;
+  /** Undefined if the event does not concern the integration with these settings. */
+  hint(event: { type: string; message: unknown }, settings: Settings): Hint | undefined;
 }
 
 /** Checks a definition against its own schemas, then lets it sit in a list with the others. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { EVENT_TYPES, type EventType } from '../events.js';
 import { integrationIdSchema } from '../integrations/config.js';
+import { monitorSchema } from '../monitors/monitor.js';
 import { headerTextSchema, headersSchema, httpUrlSchema } from '../schemas.js';
 
 const authSchema = z.discriminatedUnion('type', [
@@ -21,6 +22,7 @@ const subscription = {
     .nullable()
     .default(null)
     .describe('Null for all, later ones too'),
+  monitor: monitorSchema.nullable().default(null).describe('Filters the changes that this endpoint gets'),
 };
 
 const STANDARD_SECRET = /^whsec_(?:[A-Za-z0-9+/]{4}){7,}(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$/;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { durationSchema } from '../duration.js';
+import { keyFieldsOf, monitorSchema } from '../monitors/monitor.js';
 import { scheduleSchema } from './schedule.js';
 
 export const integrationIdSchema = z
@@ -18,6 +19,7 @@ export const integrationConfigSchema = z.strictObject({
   schedule: scheduleSchema.nullable(),
   full_resync_every: durationSchema,
   catch_up_every: durationSchema.describe('Least time between full fetches made to find nested edits'),
+  monitor: monitorSchema.nullable().describe('Filters the changes that are delivered. The history keeps all'),
   key_fields: fieldPathsSchema.describe("Fields that identify a record, in place of the provider's id"),
   ignore_fields: fieldPathsSchema.describe('Mirrored, but edits to them are not changes'),
   omit_fields: fieldPathsSchema.describe('Never stored'),
@@ -34,12 +36,18 @@ export type IntegrationConfig = z.output<typeof integrationConfigSchema>;
 export const DEFAULT_CONFIG = {
   full_resync_every: '7d',
   catch_up_every: '1h',
+  monitor: null,
   key_fields: [],
   ignore_fields: [],
   omit_fields: [],
   emit_initial: false,
   deletion_guard: integrationConfigSchema.shape.deletion_guard.parse({}),
 } satisfies Partial<IntegrationConfig>;
+
+/** The key that the user has chosen, if any. A monitor can flag key fields too. */
+export function chosenKeyFields({ key_fields: keyFields, monitor }: IntegrationConfig): string[] {
+  return [...new Set([...keyFields, ...keyFieldsOf(monitor)])];
+}
 
 export const integrationPatchSchema = integrationConfigSchema.partial().extend({
   label: z.string().min(1).max(200).nullable().optional().describe("The customer's name, for people"),

@@ -110,7 +110,7 @@ export function newListing(state: ModelState, overlapMs: number | undefined): Li
     mode,
     since,
     watermark: null,
-    bookmark: mode === 'changes' ? state.bookmark : null,
+    bookmark: state.bookmark,
     cursor: null,
     pages: 0,
     emptyPagesInARow: 0,

@@ -58,7 +58,7 @@ export function planRun(input: {
 
   function wantAll(mode: FetchMode, trigger: Trigger): void {
     for (const state of models) {
-      want(state, mode, trigger);
+      want(state, state.held && trigger !== 'webhook' ? 'full' : mode, trigger);
       // Nothing says whether a nested edit is hiding, so look for one, but rarely.
       if (watchlists[state.model]?.untracked?.length) catchUpWithin(state, Math.max(catchUpGap, DAY));
     }
@@ -66,7 +66,8 @@ export function planRun(input: {
     if (mode === 'full') progress.resyncedAt = now;
   }
 
-  function follow({ changed = [], notice }: Hint): void {
+  function follow({ changed = [], notice, againInMs }: Hint): void {
+    if (againInMs !== undefined) for (const state of models) state.catchUpAt = now + againInMs;
     if (notice !== undefined && progress.notice?.kind !== 'disconnected')
       progress.notice = notice && { ...notice, at: now };
     if (changed === 'unknown' || changed.some((name) => !isWatched(name, watchlists)))

@@ -1,5 +1,5 @@
 import { stringifyJson } from '../json.js';
-import type { IntegrationConfig } from './config.js';
+import { chosenKeyFields, type IntegrationConfig } from './config.js';
 import type { ModelState } from './integration.js';
 
 /** The models that a new configuration makes stale, each set to be fetched from the start. */
@@ -8,9 +8,9 @@ export function staleModels(
   after: IntegrationConfig,
   models: readonly ModelState[],
 ): ModelState[] {
-  const differs = (field: keyof IntegrationConfig) =>
-    stringifyJson(before[field]) !== stringifyJson(after[field]);
-  const allAreStale = differs('settings') || differs('key_fields') || differs('omit_fields');
+  const whatIsStored = (config: IntegrationConfig) =>
+    stringifyJson([config.settings, chosenKeyFields(config), config.omit_fields]);
+  const allAreStale = whatIsStored(before) !== whatIsStored(after);
   const omitsMore = after.omit_fields.some((field) => !before.omit_fields.includes(field));
 
   return models.flatMap((state) => {

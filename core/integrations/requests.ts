@@ -4,6 +4,8 @@ import type { Problem } from './problems.js';
 export interface Hint {
   /** What changed, in the provider's names, or `unknown` if it does not say. */
   changed?: string[] | 'unknown';
+  /** The data may not be readable yet, so fetch once more after this long. */
+  againInMs?: number;
   /** Trouble on the provider's side, or null when it reports that the trouble is over. */
   notice?: Problem | null;
 }

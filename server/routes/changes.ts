@@ -5,9 +5,10 @@ import { DAY } from '../../core/duration.js';
 import { InputError, NotFoundError } from '../../core/errors.js';
 import { recordsAfter } from '../../core/events.js';
 import { integrationIdSchema } from '../../core/integrations/config.js';
+import { commaListSchema } from '../../core/schemas.js';
 import { countChangeEvents, listChangeEvents, type ChangeEvent } from '../../store/changes.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { commaListSchema, SEQUENCE_NUMBER, timeSchema } from '../envelope.js';
+import { SEQUENCE_NUMBER, timeSchema } from '../envelope.js';
 
 const edit = { value: z.unknown(), previousValue: z.unknown().optional() };
 

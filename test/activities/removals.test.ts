@@ -95,18 +95,33 @@ describe('the deletion guard', () => {
 
   test('is not fooled by a provider that changes every id', async () => {
     const { id, customer } = await withRecords(30);
-    customer.replace(MODEL, customer.list(MODEL).map((row) => ({ ...row, id: `new-${row.id}` })));
+    customer.replace(
+      MODEL,
+      customer.list(MODEL).map((row) => ({ ...row, id: `new-${row.id}` })),
+    );
     expect(await api.sync(id, { full: true })).toMatchObject({ added: 30, removed: 0, held: 30 });
   });
 });
 
 describe('a broken listing fails clearly and deletes nothing', () => {
   test.each([
-    ['a body cut off cleanly', (rule) => kombo.faults.truncate({ ...rule, cleanly: true }), /cut off or malformed/],
+    [
+      'a body cut off cleanly',
+      (rule) => kombo.faults.truncate({ ...rule, cleanly: true }),
+      /cut off or malformed/,
+    ],
     ['a connection that breaks', (rule) => kombo.faults.truncate(rule), /no complete response/],
-    ['an HTML page with status 200', (rule) => kombo.faults.htmlError(200, rule), /an HTML page instead of JSON/],
+    [
+      'an HTML page with status 200',
+      (rule) => kombo.faults.htmlError(200, rule),
+      /an HTML page instead of JSON/,
+    ],
     ["a load balancer's 503", (rule) => kombo.faults.htmlError(503, rule), /HTTP 503/],
-    ['a page without `next`', (rule) => kombo.faults.reply({ status: 200, body: { data: { results: [] } } }, rule), /unexpected shape \(data.next/],
+    [
+      'a page without `next`',
+      (rule) => kombo.faults.reply({ status: 200, body: { data: { results: [] } } }, rule),
+      /unexpected shape \(data.next/,
+    ],
     ['a cursor that loops', (_rule, customer) => customer.loopCursor(MODEL), /paging loops/],
   ])('%s', async (_name, inject, reason) => {
     const { id, customer, isTheirs, ids } = await withRecords(260, { deletion_guard: { enabled: false } });
@@ -114,7 +129,11 @@ describe('a broken listing fails clearly and deletes nothing', () => {
     inject({ when: isTheirs, skip: 1, times: Infinity }, customer);
 
     const run = await api.sync(id, { full: true });
-    expect(run).toMatchObject({ status: 'FAILED', removed: 0, error: { model: MODEL, reason: expect.stringMatching(reason) } });
+    expect(run).toMatchObject({
+      status: 'FAILED',
+      removed: 0,
+      error: { model: MODEL, reason: expect.stringMatching(reason) },
+    });
     expect(await api.records(id, MODEL)).toHaveLength(260);
 
     kombo.faults.clear();

@@ -8,17 +8,20 @@ const kombo = useKombo(stack);
 const { api } = stack;
 
 describe('the first sync', () => {
-  test.each(['ATS', 'HRIS', 'LMS'])('mirrors every %s list, as a baseline without changes', async (category) => {
-    const models = Object.keys(KOMBO_LISTS).filter((list) => list.startsWith(category.toLowerCase()));
-    const { id, customer, body, expectMirrored } = kombo.prepare(category, models);
-    expect([...models].sort()).toEqual([...customer.lists].sort());
+  test.each(['ATS', 'HRIS', 'LMS'])(
+    'mirrors every %s list, as a baseline without changes',
+    async (category) => {
+      const models = Object.keys(KOMBO_LISTS).filter((list) => list.startsWith(category.toLowerCase()));
+      const { id, customer, body, expectMirrored } = kombo.prepare(category, models);
+      expect([...models].sort()).toEqual([...customer.lists].sort());
 
-    const total = models.reduce((sum, model) => sum + customer.list(model).length, 0);
-    expect(await api.add(body)).toMatchObject({ trigger: 'initial', status: 'SUCCEEDED', added: total });
-    for (const model of models) await expectMirrored(model);
-    expect(await api.differences(id)).toEqual([]);
-    expect(await api.show(id)).toMatchObject({ state: 'IDLE', problem: null });
-  });
+      const total = models.reduce((sum, model) => sum + customer.list(model).length, 0);
+      expect(await api.add(body)).toMatchObject({ trigger: 'initial', status: 'SUCCEEDED', added: total });
+      for (const model of models) await expectMirrored(model);
+      expect(await api.differences(id)).toEqual([]);
+      expect(await api.show(id)).toMatchObject({ state: 'IDLE', problem: null });
+    },
+  );
 
   test('reports its records in bounded events with emit_initial', async () => {
     const { id, customer, body, requests } = kombo.prepare('LMS', ['lms_users'], { emit_initial: true });
@@ -26,10 +29,25 @@ describe('the first sync', () => {
     await api.add(body);
 
     const { changes } = await api.call('GET', `/v4/changes?workflowIds=${id}&order=asc`);
-    expect(changes.map((change) => change.differencesCounts.added)).toEqual([100, 100, 50, 100, 100, 50, 100]);
-    expect(requests().map(({ query }) => [query.page_size, query.include_deleted])).toEqual(Array(3).fill(['250', 'true']));
-    const events = await stack.events(id, 'workflow_started', 'workflow_data_change', 'model_loaded', 'workflow_finished');
-    expect([...new Set(events.map(({ type }) => type))]).toEqual(['workflow_started', 'workflow_data_change', 'model_loaded', 'workflow_finished']);
+    expect(changes.map((change) => change.differencesCounts.added)).toEqual([
+      100, 100, 50, 100, 100, 50, 100,
+    ]);
+    expect(requests().map(({ query }) => [query.page_size, query.include_deleted])).toEqual(
+      Array(3).fill(['250', 'true']),
+    );
+    const events = await stack.events(
+      id,
+      'workflow_started',
+      'workflow_data_change',
+      'model_loaded',
+      'workflow_finished',
+    );
+    expect([...new Set(events.map(({ type }) => type))]).toEqual([
+      'workflow_started',
+      'workflow_data_change',
+      'model_loaded',
+      'workflow_finished',
+    ]);
   });
 });
 
@@ -44,8 +62,14 @@ describe('a later sync', () => {
     expect(difference).toMatchObject({ type: 'changed', model: 'ats_jobs', recordId: job.id });
     expect(difference.paths).toEqual([{ path: 'status', previousValue: 'OPEN', value: 'CLOSED' }]);
     expect(difference.fields).toHaveLength(Object.keys(job).length);
-    expect(difference.fields.filter((field) => 'previousValue' in field).map(({ key }) => key)).toEqual(['status']);
-    expect(Object.keys(requests().at(-1).query).sort()).toEqual(['include_deleted', 'page_size', 'updated_after']);
+    expect(difference.fields.filter((field) => 'previousValue' in field).map(({ key }) => key)).toEqual([
+      'status',
+    ]);
+    expect(Object.keys(requests().at(-1).query).sort()).toEqual([
+      'include_deleted',
+      'page_size',
+      'updated_after',
+    ]);
     await expectMirrored('ats_jobs');
   });
 
@@ -74,7 +98,8 @@ describe('a later sync', () => {
 
   test('rewrites no unchanged row', async () => {
     const { id, customer } = await kombo.connect('HRIS', ['hris_employees']);
-    const versions = () => stack.query('select id, xmin::text from syncline.records where integration_id = $1 order by id', [id]);
+    const versions = () =>
+      stack.query('select id, xmin::text from syncline.records where integration_id = $1 order by id', [id]);
     const before = await versions();
     const withKeysReversed = (row) => Object.fromEntries(Object.entries(row).reverse());
 
@@ -85,7 +110,9 @@ describe('a later sync', () => {
   });
 
   test('mirrors whitespace and ignored fields without calling them changes', async () => {
-    const { id, customer, expectMirrored } = await kombo.connect('LMS', ['lms_users'], { ignore_fields: ['status'] });
+    const { id, customer, expectMirrored } = await kombo.connect('LMS', ['lms_users'], {
+      ignore_fields: ['status'],
+    });
     const [user] = customer.list('lms_users');
     customer.update('lms_users', user.id, { first_name: ` ${user.first_name}\u00a0`, status: 'OTHER' });
     expect(await api.sync(id)).toMatchObject({ changed: 0 });
@@ -107,7 +134,10 @@ describe('omit_fields', () => {
   test('are never stored, at any depth', async () => {
     const omit = { omit_fields: ['ssn', 'employments.pay_rate'], emit_initial: true };
     const { id, customer } = await kombo.connect('HRIS', ['hris_employees'], omit);
-    customer.update('hris_employees', customer.idAt('hris_employees', 0), { ssn: '078-05-1120', job_title: 'Chief' });
+    customer.update('hris_employees', customer.idAt('hris_employees', 0), {
+      ssn: '078-05-1120',
+      job_title: 'Chief',
+    });
     customer.remove('hris_employees', customer.idAt('hris_employees', 1));
     expect(await api.sync(id)).toMatchObject({ removed: 1 });
     expect(await storedText(id)).toContain('Chief');
@@ -143,18 +173,35 @@ describe('awkward rows', () => {
     const run = await api.add(body);
 
     expect(run).toMatchObject({ status: 'SUCCEEDED', added: 6 });
-    expect(run.warnings.join('\n')).toMatch(/twice is repeated[^]*left out 2 of a page's 9 rows[^]*nul holds a value/);
+    expect(run.warnings.join('\n')).toMatch(
+      /id = twice is repeated[^]*left out 2 of a page's 9 rows[^]*nul holds a value/,
+    );
     const { text } = await api.request('GET', `/v1/integrations/${id}/records/lms_skills`);
-    const exact = [String.raw`"a\u0000b"`, String.raw`"key\u0000":1`, String.raw`"\ud800 and 😀"`, ':9007199254740993', ':0.1234567890123456789012', String.raw`"tab\t back\\slash \\u0000 \\N line\n"`, '"last"', '"__proto__":{"a":1}'];
+    const exact = [
+      String.raw`"a\u0000b"`,
+      String.raw`"key\u0000":1`,
+      String.raw`"\ud800 and 😀"`,
+      ':9007199254740993',
+      ':0.1234567890123456789012',
+      String.raw`"tab\t back\\slash \\u0000 \\N line\n"`,
+      '"last"',
+      '"__proto__":{"a":1}',
+    ];
     for (const value of exact) expect(text).toContain(value);
-    const sql = "select data->>'number' as number from syncline.records where integration_id = $1 and id = 'big'";
+    const sql =
+      "select data->>'number' as number from syncline.records where integration_id = $1 and id = 'big'";
     expect(await stack.query(sql, [id])).toEqual([{ number: '9007199254740993' }]);
     expect(await api.sync(id, { full: true })).toMatchObject({ added: 0, changed: 0, removed: 0 });
 
-    customer.replace('lms_skills', ROWS.replace('740993', '740992').replace(String.raw`a\u0000b`, String.raw`a\u0000c`));
+    customer.replace(
+      'lms_skills',
+      ROWS.replace('740993', '740992').replace(String.raw`a\u0000b`, String.raw`a\u0000c`),
+    );
     expect(await api.sync(id)).toMatchObject({ status: 'SUCCEEDED', changed: 2 });
     const changes = await api.request('GET', `/v4/changes?workflowIds=${id}`);
-    expect(changes.text).toContain('{"path":"number","previousValue":9007199254740993,"value":9007199254740992}');
+    expect(changes.text).toContain(
+      '{"path":"number","previousValue":9007199254740993,"value":9007199254740992}',
+    );
     expect(changes.text).toContain(String.raw`{"path":"name","previousValue":"a\u0000b","value":"a\u0000c"}`);
   });
 });

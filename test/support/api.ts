@@ -23,8 +23,13 @@ export function apiClient(url, apiKey) {
 
   async function all(path, headers = {}) {
     const rows = [];
-    for (let cursor = ''; cursor !== null; ) {
-      const page = await call('GET', `${path}${path.includes('?') ? '&' : '?'}page_size=250&cursor=${cursor}`, undefined, headers);
+    for (let cursor = ''; cursor !== null;) {
+      const page = await call(
+        'GET',
+        `${path}${path.includes('?') ? '&' : '?'}page_size=250&cursor=${cursor}`,
+        undefined,
+        headers,
+      );
       rows.push(...page.results);
       cursor = page.next;
     }
@@ -48,16 +53,22 @@ export function apiClient(url, apiKey) {
     sync: (id, { full = false } = {}) => call('POST', `/v1/integrations/${id}/sync`, { wait: true, full }),
     runs: (id) => all(`/v1/integrations/${id}/runs`),
     records: (id, model, query = '') => all(`/v1/integrations/${id}/records/${model}?${query}`),
-    reaches: (id, state) => eventually(async () => {
-      const integration = await show(id);
-      if (integration.state === state) return integration;
-      throw new Error(`${id} is ${integration.state}, not ${state}: ${JSON.stringify(integration.problem)}`);
-    }),
+    reaches: (id, state) =>
+      eventually(async () => {
+        const integration = await show(id);
+        if (integration.state === state) return integration;
+        throw new Error(
+          `${id} is ${integration.state}, not ${state}: ${JSON.stringify(integration.problem)}`,
+        );
+      }),
     /** Oldest first. */
     async differences(id) {
       const differences = [];
-      for (let cursor = '0'; ; ) {
-        const { changes } = await call('GET', `/v4/changes?workflowIds=${id}&order=asc&limit=250&exclude=data&cursor=${cursor}`);
+      for (let cursor = '0'; ;) {
+        const { changes } = await call(
+          'GET',
+          `/v4/changes?workflowIds=${id}&order=asc&limit=250&exclude=data&cursor=${cursor}`,
+        );
         if (changes.length === 0) return differences;
         differences.push(...changes.flatMap((change) => change.differences));
         cursor = changes.at(-1)._cursor;

@@ -38,7 +38,8 @@ export function startCommand(args, env = {}, options = {}) {
         return match;
       }, 100_000),
   };
-  for (const stream of ['stdout', 'stderr']) child[stream].setEncoding('utf8').on('data', (text) => (command[stream] += text));
+  for (const stream of ['stdout', 'stderr'])
+    child[stream].setEncoding('utf8').on('data', (text) => (command[stream] += text));
   running.add(command);
   return command;
 }
@@ -52,7 +53,10 @@ export async function startWorkerProcess(stack) {
 }
 
 export async function startServerProcess(stack, port = 0) {
-  const server = startCommand(['serve', '--port', String(port)], { ...stack.env, SYNCLINE_LOG_LEVEL: 'info' });
+  const server = startCommand(['serve', '--port', String(port)], {
+    ...stack.env,
+    SYNCLINE_LOG_LEVEL: 'info',
+  });
   const [, url] = await server.prints(/"url":"([^"]+)"/);
   return { ...server, url };
 }

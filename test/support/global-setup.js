@@ -31,7 +31,11 @@ export default async function setUp() {
     process.env[binary.setting] = await findBinary(binary, process.env, report);
 
   const dir = mkdtempSync(join(tmpdir(), 'syncline-test-'));
-  const postgres = await startPostgres({ dir, password: 'test', settings: { fsync: 'off', max_connections: '300' } });
+  const postgres = await startPostgres({
+    dir,
+    password: 'test',
+    settings: { fsync: 'off', max_connections: '300' },
+  });
   globalThis.testPostgres = { ...postgres, dir };
   const admin = openDatabase(postgres.url);
   await admin.query('create database migrated');

@@ -27,9 +27,17 @@ export function useStack({ env = {}, skipsTime = false, worker = true, durableTe
     query: async (sql, values = []) => (await stack.services.db.query(sql, values)).rows,
     /** An integration's events, oldest first. */
     events: (id, ...types) =>
-      stack.query('select id, type, payload from syncline.events where integration_id = $1 and type = any($2) order by seq', [id, types]),
-    history: (workflowId, runId = undefined) => stack.temporal.workflow.getHandle(workflowId, runId).fetchHistory(),
-    housekeep: () => stack.temporal.workflow.execute('housekeepingWorkflow', { taskQueue: 'syncline', workflowId: 'housekeeping' }),
+      stack.query(
+        'select id, type, payload from syncline.events where integration_id = $1 and type = any($2) order by seq',
+        [id, types],
+      ),
+    history: (workflowId, runId = undefined) =>
+      stack.temporal.workflow.getHandle(workflowId, runId).fetchHistory(),
+    housekeep: () =>
+      stack.temporal.workflow.execute('housekeepingWorkflow', {
+        taskQueue: 'syncline',
+        workflowId: 'housekeeping',
+      }),
     skip: (duration) => stack.temporalServer.sleep(duration),
     async startWorker() {
       stack.worker = await pollTaskQueues(stack.services);
@@ -48,7 +56,12 @@ export function useStack({ env = {}, skipsTime = false, worker = true, durableTe
   let dir;
   function startDevServer(port = undefined) {
     dir ??= tempDir();
-    return startTemporal({ binary: process.env.SYNCLINE_TEMPORAL_CLI, dir, port, inMemory: !durableTemporal });
+    return startTemporal({
+      binary: process.env.SYNCLINE_TEMPORAL_CLI,
+      dir,
+      port,
+      inMemory: !durableTemporal,
+    });
   }
 
   beforeAll(async () => {
