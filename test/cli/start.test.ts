@@ -1,0 +1,102 @@
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { join } from 'node:path';
+import { afterAll, expect, test } from '@jest/globals';
+import { startBoardSandbox } from '../../sandbox/greenhouse/board.js';
+import { livePidIn } from '../../workers/local/pid-file.js';
+import { freePort } from '../../workers/local/ports.js';
+import { createDatabase, eventually, tempDir } from '../support/basics.js';
+import { runCommand, startCommand } from '../support/command.js';
+
+const boards = await startBoardSandbox();
+afterAll(() => boards.close());
+
+const ALLOW = { SYNCLINE_ALLOW_HOSTS: '127.0.0.1/32' };
+const liveServers = (dir) => ['postgres', 'temporal'].filter((name) => livePidIn(join(dir, `${name}.pid`)));
+
+test('the demo connects three customers, prints their changes, and stops cleanly', async () => {
+  const dir = tempDir();
+  const demo = startCommand(['start', '--demo', '--port', '0', '--data-dir', dir]);
+  await demo.prints(/Connected demo-ats[^]*Connected demo-hris[^]*Connected demo-lms/);
+  await demo.prints(/~ ats_applications[^]*current_stage.name: ".+" → ".+"/);
+  const [, ui] = await demo.prints(/UI at (\S+)/);
+  expect((await fetch(`${ui}/namespaces/default/workflows`)).status).toBe(200);
+  expect(liveServers(dir)).toHaveLength(2);
+  const pids = ['postgres', 'temporal'].map((name) => livePidIn(join(dir, `${name}.pid`)));
+
+  expect(await demo.kill('SIGINT')).toMatchObject({ code: 0, stderr: '' });
+  for (const pid of pids) expect(() => process.kill(pid, 0)).toThrow(/ESRCH/);
+}, 240_000);
+
+test("a new user's first hour, with a kill -9 in the middle", async () => {
+  const dir = join(tempDir(), 'data dir');
+  const board = boards.addBoard('acme');
+  const syncline = (...args) => runCommand([...args, '--data-dir', dir]);
+  async function start() {
+    const server = startCommand(['start', '--port', '0', '--data-dir', dir], ALLOW);
+    await server.prints(/Syncline is running/);
+    return server;
+  }
+
+  expect(await syncline('list')).toMatchObject({ code: 1, stderr: expect.stringMatching(/No server is running/) });
+  const first = await start();
+  expect(first.stdout).not.toContain(JSON.parse(readFileSync(join(dir, 'secrets.json'), 'utf8')).apiKey);
+  expect((await syncline('start')).stderr).toMatch(`already running on ${dir}, as process ${first.pid}`);
+  expect(await syncline('add', 'https://job-boards.greenhouse.io/acme/jobs/1', '--base-url', boards.url)).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/Added acme: greenhouse-board[^]*SUCCEEDED, 6 fetched: 6 added/),
+  });
+  expect(await syncline('add', 'typo', '--base-url', boards.url)).toMatchObject({ code: 1, stdout: expect.stringMatching(/no public job board/) });
+
+  await first.kill('SIGKILL');
+  const second = await start();
+  const follower = startCommand(['changes', 'acme', '--follow', '--json', '--data-dir', dir]);
+  await follower.prints(/Following/);
+  const post = board.list()[0];
+  board.update(post.id, { location: { name: 'Remote' } });
+  expect(JSON.parse((await syncline('sync', 'acme', '--json')).stdout)).toMatchObject({ added: 0, changed: 1 });
+  const { differences } = await eventually(() => JSON.parse(follower.stdout));
+  expect(differences[0].paths).toEqual([{ path: 'location.name', previousValue: post.location.name, value: 'Remote' }]);
+  await follower.kill('SIGINT');
+  expect((await syncline('changes')).stdout).toMatch(`location.name: "${post.location.name}" → "Remote"`);
+
+  await syncline('pause', 'acme');
+  expect((await syncline('list')).stdout).toMatch(/acme .* PAUSED[^]*typo .* NEEDS_ATTENTION/);
+  expect((await syncline('sync', 'acme')).stderr).toMatch('syncline resume acme');
+  await syncline('resume', 'acme');
+  expect((await syncline('remove', 'typo')).stdout).toMatch(/Eras(ed|ing) typo/);
+  expect((await syncline('show', 'acme')).stdout).toMatch(/greenhouse-board[^]*jobs +synced/);
+
+  const { id } = JSON.parse((await syncline('endpoints', 'add', 'webhook', `${boards.url}/none`, '--json')).stdout);
+  expect(await syncline('endpoints', 'test', id)).toMatchObject({ code: 1, stdout: 'The receiver answered HTTP 404.\n' });
+  expect((await syncline('endpoints', 'replay', id, '--since', '2020-01-01')).code).toBe(0);
+  await eventually(async () => expect((await syncline('endpoints', 'attempts', id)).stdout).toMatch(/workflow_data_change +delivery[^]* test /));
+  expect((await second.kill('SIGTERM')).code).toBe(0);
+  expect(liveServers(dir)).toEqual([]);
+}, 360_000);
+
+test('a wrong set-up is named, with its remedy', async () => {
+  const taken = createServer().listen(0, '127.0.0.1');
+  await once(taken, 'listening');
+  const unused = `127.0.0.1:${await freePort()}`;
+  const env = {
+    DATABASE_URL: await createDatabase({ template: 'template0' }),
+    TEMPORAL_ADDRESS: unused,
+    SYNCLINE_API_KEY: 'key',
+    SYNCLINE_ENCRYPTION_KEY: 'sixteen-characters',
+  };
+  const failure = async (args, more = {}) => {
+    const { code, stderr } = await runCommand(args, { ...env, ...more });
+    expect([code, stderr]).toEqual([1, expect.not.stringMatching(/\n +at /)]);
+    return stderr;
+  };
+
+  expect(await failure(['start'], { SYNCLINE_DELETED_RETENTION: '30' })).toMatch(/SYNCLINE_DELETED_RETENTION: Write a duration/);
+  expect(await failure(['migrate'], { DATABASE_URL: `postgres://me:hush@${unused}/db` })).toMatch(/^error: Cannot use Postgres(?!.*hush).*DATABASE_URL/);
+  expect(await failure(['worker'])).toMatch('Run `syncline migrate`');
+  expect((await runCommand(['migrate'], env)).stdout).toMatch(/^Applied 0001/);
+  expect(await failure(['worker'])).toMatch(/Cannot use the Temporal namespace "default".*TEMPORAL_ADDRESS/);
+  expect(await failure(['serve', '--port', String(taken.address().port)])).toMatch(/another program uses it.*--port/);
+  taken.close();
+}, 240_000);

@@ -1,0 +1,76 @@
+import { afterEach, expect, test } from '@jest/globals';
+import { eventually } from '../support/basics.js';
+import { useKombo } from '../support/kombo.js';
+import { useStack } from '../support/stack.js';
+
+const stack = useStack({ skipsTime: true });
+const kombo = useKombo(stack);
+const { api } = stack;
+
+const triggersOf = async (id) => (await api.runs(id)).map(({ trigger }) => trigger).reverse();
+
+// The clock is shared, so an integration that stayed would run through every later test's days.
+afterEach(async () => {
+  for (const { id } of await api.all('/v1/integrations')) await api.call('DELETE', `/v1/integrations/${id}`);
+});
+
+test('the weekly resync heals a dropped webhook, and until then nothing happens', async () => {
+  const { id, customer, expectMirrored } = await kombo.connect('HRIS', ['hris_locations', 'hris_groups']);
+  customer.update('hris_locations', customer.idAt('hris_locations', 0), { name: 'Unannounced' });
+  customer.purge('hris_groups', customer.idAt('hris_groups', 0));
+
+  const historyLength = async () => (await stack.history(`integration:${id}`)).events.length;
+  await stack.skip('1 hour');
+  const lengthAtRest = await historyLength();
+  await stack.skip('6 days');
+  expect(await historyLength()).toBe(lengthAtRest);
+
+  await stack.skip('1 day');
+  await eventually(async () => expect((await api.show(id)).last_run).toMatchObject({ trigger: 'full_resync', status: 'SUCCEEDED', changed: 1, removed: 1 }));
+  await expectMirrored('hris_locations');
+});
+
+test('an interval brings a run each time', async () => {
+  const { id } = await kombo.connect('LMS', ['lms_skills'], { schedule: { every: '1h' } });
+  await stack.skip('210 minutes');
+  expect(await triggersOf(id)).toEqual(['initial', 'schedule', 'schedule', 'schedule']);
+});
+
+test('cron follows its time zone', async () => {
+  const { id } = await kombo.connect('LMS', ['lms_skills'], { schedule: { cron: '0 6 * * *', timezone: 'Asia/Kolkata' } });
+  expect((await api.show(id)).next_run).toEqual({ trigger: 'schedule', at: expect.stringMatching(/T00:30:00.000Z$/) });
+  await stack.skip('2 days');
+  await eventually(async () => expect(await triggersOf(id)).toEqual(['initial', 'schedule', 'schedule']));
+});
+
+test('a nested edit that updated_after cannot see arrives within the hour, by one full fetch for many webhooks', async () => {
+  const MODEL = 'lms_course_progressions';
+  const { id, customer, requests, expectMirrored } = await kombo.connect('LMS', [MODEL]);
+  const { course_revision: revision } = customer.list(MODEL)[0];
+  for (const title of ['Draft', 'Final draft', 'Renamed']) {
+    customer.update('lms_course_revisions', revision.id, { title });
+    await customer.sendDataChanged();
+  }
+  await eventually(async () => (await api.show(id)).next_run.trigger === 'catch_up');
+  expect(requests()).toHaveLength(1);
+
+  await stack.skip('61 minutes');
+  await eventually(() => expectMirrored(MODEL));
+  expect(requests()).toHaveLength(2);
+  expect((await api.differences(id))[0].paths).toEqual([{ path: 'course_revision.title', previousValue: revision.title, value: 'Renamed' }]);
+});
+
+test('an outage is retried less and less often, until it is over', async () => {
+  const { id, isTheirs } = await kombo.connect('LMS', ['lms_skills']);
+  kombo.faults.reply({ status: 502, headers: { 'retry-after': '3' } }, { when: isTheirs, times: Infinity });
+  await api.sync(id);
+  await stack.skip('2 hours');
+  const tries = (await triggersOf(id)).filter((trigger) => trigger === 'retry').length;
+  expect(tries).toBeGreaterThanOrEqual(10);
+  expect(tries).toBeLessThanOrEqual(15);
+
+  kombo.faults.clear();
+  await stack.skip('31 minutes');
+  await api.reaches(id, 'IDLE');
+  expect(await stack.events(id, 'workflow_failed')).toHaveLength(1);
+});
