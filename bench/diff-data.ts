@@ -43,7 +43,9 @@ function employee(id: number, pick: Pick): TextRow {
 const DISTINCT_VALUES = [2, 2, 3, 3, 4, 5, 5, 6, 8, 10, 12];
 
 function anonymousSurvey(_id: number, pick: Pick): TextRow {
-  const answers = DISTINCT_VALUES.map((count, column) => [`question_${column}`, `Answer ${pick(count)}`] as const);
+  const answers = DISTINCT_VALUES.map(
+    (count, column) => [`question_${column}`, `Answer ${pick(count)}`] as const,
+  );
   return { ...Object.fromEntries(answers), updated_at: '2025-01-01T00:00:00Z' };
 }
 
@@ -71,7 +73,9 @@ export function snapshots(count: number, { timestamps, fewValues, seed = 0 }: Sh
     let row = old;
     if (fate < 10) row = edit(old);
     if (fate === 10) row = makeRow(count + id, pick);
-    return timestamps ? { ...row, updated_at: new Date(Date.UTC(2025, 5, 1) + id * 1000).toISOString() } : row;
+    return timestamps
+      ? { ...row, updated_at: new Date(Date.UTC(2025, 5, 1) + id * 1000).toISOString() }
+      : row;
   });
   return { before: reread(before), after: reread(shuffled(after, pick)) };
 }

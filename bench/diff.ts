@@ -24,7 +24,10 @@ const rows = (count: number) => `${count.toLocaleString('en-US')} rows`;
 
 /** daff gets the key, and tables made beforehand. By default it also reports the rows that moved. */
 function prepareDaff({ before, after }: Snapshots, { ordered = true } = {}) {
-  const toTable = (records: TextRow[]) => [Object.keys(records[0] ?? {}), ...records.map((row) => Object.values(row))];
+  const toTable = (records: TextRow[]) => [
+    Object.keys(records[0] ?? {}),
+    ...records.map((row) => Object.values(row)),
+  ];
   const [oldTable, newTable] = [toTable(before), toTable(after)];
   const flags = new daff.CompareFlags();
   flags.ordered = ordered;

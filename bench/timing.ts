@@ -28,7 +28,11 @@ export async function medianCpuTimes<Name extends string>(
   tasks: Record<Name, () => unknown>,
   rounds = 5,
 ): Promise<Record<Name, number>> {
-  const runs = Object.entries<() => unknown>(tasks).map(([name, task]) => ({ name, task, times: [] as number[] }));
+  const runs = Object.entries<() => unknown>(tasks).map(([name, task]) => ({
+    name,
+    task,
+    times: [] as number[],
+  }));
   for (let round = 0; round < rounds; round++) {
     for (const { task, times } of runs) times.push(await cpuTime(task));
   }

@@ -2,7 +2,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { DATE_ORDERS } from '../../core/monitors/dates.js';
 import { FILE_FORMATS } from '../../connectors/files/options.js';
 import { InputError, messageOf } from '../../core/errors.js';
-import { compareFiles, type DiffFlags } from '../diff/compare-files.js';
+import type { DiffFlags } from '../diff/compare-files.js';
 import { printDifferences, printNote } from '../diff/print.js';
 
 /** As in diff(1). */
@@ -56,6 +56,8 @@ export function diffCommand(): Command {
 
 async function runDiff(oldPath: string, newPath: string, flags: DiffFlags): Promise<void> {
   try {
+    // Loaded here, so that the parsers do not slow the start of other commands.
+    const { compareFiles } = await import('../diff/compare-files.js');
     const comparison = await compareFiles(oldPath, newPath, flags);
     for (const warning of comparison.warnings) printNote('warning', warning);
     await printDifferences(comparison, flags.json ?? false);

@@ -1,9 +1,9 @@
-import { z } from 'zod';
 import { CHANGE_TYPES } from '../../core/changes/difference.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { isJsonObject } from '../../core/json.js';
 import { monitorSchema, type Condition, type Monitor } from '../../core/monitors/monitor.js';
 import { OPERATOR_NAMES, type OperatorName } from '../../core/monitors/operators.js';
+import { describeIssues } from '../../core/validation.js';
 import { readInput } from './read-input.js';
 import type { TypedFields } from './typed-fields.js';
 
@@ -42,10 +42,11 @@ export async function monitorFromFlags(flags: MonitorFlags, typed: TypedFields):
   const saved = flags.monitor === undefined ? {} : await readMonitor(flags.monitor);
   const fields = flags.fields ? typed.list(flags.fields).map((fieldName) => ({ fieldName })) : saved.fields;
   const conditions = flags.where?.map(parseCondition) ?? saved.conditions?.conditions;
+  const savedLogic = flags.where ? undefined : saved.conditions?.logicalOperator;
   return {
     fields: fields?.map((field) => ({ ...field, fieldName: typed.spell(field.fieldName) })),
     conditions: conditions && {
-      logicalOperator: flags.any ? 'OR' : flags.where ? 'AND' : saved.conditions?.logicalOperator,
+      logicalOperator: flags.any ? 'OR' : savedLogic,
       conditions: conditions.map((one) => ({ ...one, field: one.field && typed.spell(one.field) })),
     },
     change_types: flags.types?.flatMap((list) => list.split(',')).map(parseType) ?? saved.change_types,
@@ -61,15 +62,17 @@ function parseType(text: string) {
 }
 
 function parseCondition(text: string): Condition {
-  const [, field, symbol, word = '', rest = ''] = CONDITION.exec(text.trim()) ?? [];
-  if (field === undefined)
+  const [, field, symbol = '', word = '', rest = ''] = CONDITION.exec(text.trim()) ?? [];
+  const operator =
+    SYMBOLS[symbol] ?? OPERATOR_NAMES.find((name) => name === word.toUpperCase().replace(/[ -]/g, '_'));
+  if (field === undefined || operator === undefined)
     throw new InputError(
       `--where '${text}' is not FIELD OPERATOR VALUE. The operators are ` +
         `${Object.keys(SYMBOLS).join(' ')} ${OPERATOR_NAMES.join(' ').toLowerCase()}.`,
     );
   const condition: Condition = {
     ...(field === '*' ? { type: 'ANY' } : { field: unquote(field) }),
-    operator: symbol ? SYMBOLS[symbol]! : (word.toUpperCase().replace(/[ -]/g, '_') as OperatorName),
+    operator,
     value: rest.trim() ? unquote(rest) : undefined,
   };
   const [issue] = monitorSchema.safeParse({ conditions: { conditions: [condition] } }).error?.issues ?? [];
@@ -86,12 +89,8 @@ async function readMonitor(path: string): Promise<Monitor> {
     throw new InputError(`${path} is not valid JSON: ${messageOf(error)}`);
   }
   // The body of a Kadoa workflow, or of an integration, serves as it is.
-  const parsed = monitorSchema.safeParse(
-    (isJsonObject(document) && (document.monitoring ?? document.monitor)) || document,
-  );
+  const embedded = isJsonObject(document) ? (document.monitoring ?? document.monitor) : undefined;
+  const parsed = monitorSchema.safeParse(embedded ?? document);
   if (parsed.success) return parsed.data;
-  const problems = parsed.error.issues.map(
-    ({ path, message }) => `${z.core.toDotPath(path) || 'monitor'}: ${message}`,
-  );
-  throw new InputError(`${path} is not a valid monitor. ${problems.join('; ')}.`);
+  throw new InputError(`${path} is not a valid monitor. ${describeIssues(parsed.error.issues)}.`);
 }

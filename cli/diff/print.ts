@@ -8,10 +8,11 @@ import { printable, renderCounts, renderDifference } from '../render-difference.
 import type { Comparison } from './compare-files.js';
 
 const CHUNK_LENGTH = 64 * 1024;
+const NOTE_COLOURS = { warning: pc.yellow, error: pc.red };
 
 export function printNote(kind: 'warning' | 'error', message: string): void {
-  const paint = !process.stderr.isTTY ? String : kind === 'error' ? pc.red : pc.yellow;
-  console.error(`${paint(`${kind}:`)} ${printable(message)}`);
+  const label = process.stderr.isTTY ? NOTE_COLOURS[kind](`${kind}:`) : `${kind}:`;
+  console.error(`${label} ${printable(message)}`);
 }
 
 /** Writes only as fast as the reader reads, and stops quietly if the reader leaves, as `head` does. */

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { MAX_FILE_BYTES, TOO_LARGE } from '../../connectors/files/options.js';
+import { MAX_FILE_BYTES, TOO_LARGE } from '../../connectors/files/limits.js';
 import { codeOf, InputError, messageOf } from '../../core/errors.js';
 
 export const STDIN = '-';

@@ -44,6 +44,6 @@ export function alignFields(
   const columns = [...names];
   if (columns.every(([column, name], at) => column === name && column === header[at])) return records;
   return records.map((record) =>
-    Object.fromEntries(columns.map(([column, name]) => [name, record[column]!])),
+    Object.fromEntries(columns.map(([column, name]) => [name, record[column] ?? ''])),
   );
 }

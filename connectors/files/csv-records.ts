@@ -1,32 +1,23 @@
-import { normalizeSpace } from '../../core/changes/equality.js';
 import type { JsonObject } from '../../core/json.js';
+import { findHeader, nameColumns, type CsvRow } from './csv-header.js';
 import { splitRows } from './csv-rows.js';
-import { MAX_COLUMNS, type Reading } from './options.js';
+import { checkCount, MAX_COLUMNS, MAX_VALUES } from './limits.js';
+import type { Reading } from './options.js';
 
-interface CsvRow {
-  number: number;
-  cells: string[];
-  /** The position of the last filled cell, from 1. */
-  extent: number;
-}
-
-const ROWS_SAMPLED = 100;
+const TOTAL = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
 /** Every value stays text, so that `007` and 19-digit ids stay as written. */
 export function readCsv(text: string, reading: Reading): JsonObject[] {
   const rows = splitRows(text, reading)
     .map(toRow)
     .filter(({ extent }) => extent > 0);
-  const start = findHeader(rows, reading);
-  const header = rows[start]!;
-  if (header.extent > MAX_COLUMNS)
-    throw reading.error(`has more columns than the limit of ${MAX_COLUMNS}. Export fewer.`);
-
-  // Joined exports and printed reports repeat their header.
-  const isHeader = ({ cells }: CsvRow) =>
-    header.extent > 1 && header.cells.every((name, at) => name === cells[at]);
-  const body = rows.slice(start + 1).filter((row) => !isHeader(row));
-  checkWidths(header, body, /[\r\n]\s*$/.test(text.slice(-100)), reading);
+  const header = findHeader(rows, reading);
+  const body = rows.filter((row) => row.number > header.number && !repeats(header, row));
+  checkCount(header.extent, MAX_COLUMNS, 'columns', reading);
+  checkCount(header.extent * body.length, MAX_VALUES, 'values', reading);
+  checkWideRows(header, body, reading);
+  checkShortRows(header, body, /\n\s*$/.test(text.slice(-100)), reading);
+  checkForTotal(body, reading);
 
   const columns = nameColumns(header, body, reading);
   const blank: JsonObject = Object.fromEntries(columns.map(({ name }) => [name, '']));
@@ -44,41 +35,22 @@ function toRow(raw: string[], index: number): CsvRow {
   return { number: index + 1, cells, extent: cells.findLastIndex((cell) => cell !== '') + 1 };
 }
 
-/** The first row that is no title. A title is much narrower than the table, or narrower and set apart. */
-function findHeader(rows: CsvRow[], reading: Reading): number {
-  const setting = reading.spell('header_row');
-  if (rows.length === 0) throw reading.error('has only blank rows. Get a complete copy.');
-  if (reading.headerRow !== undefined) {
-    const chosen = rows.findIndex(({ number }) => number === reading.headerRow);
-    if (chosen < 0) throw reading.error(`has nothing in row ${reading.headerRow}. Correct ${setting}.`);
-    return chosen;
-  }
-  const extents = rows
-    .slice(0, ROWS_SAMPLED)
-    .map(({ extent }) => extent)
-    .sort((a, b) => a - b);
-  // A short file's widest row may be its only malformed one, so it counts only if another is as wide.
-  const width = extents[Math.max(0, Math.min(Math.floor(extents.length * 0.75), extents.length - 2))]!;
-  const isTitle = ({ extent, number, cells }: CsvRow, index: number) =>
-    extent < width &&
-    (extent * 2 <= width || cells[0]!.startsWith('#') || rows[index + 1]?.number !== number + 1);
-  const start = rows.findIndex((row, index) => !isTitle(row, index));
-  if (start > 0)
-    reading.warn(
-      `has a title, so row ${rows[start]!.number} was taken as its header. If that is wrong, set ${setting}.`,
-    );
-  return start;
+/** Joined exports and printed reports repeat their header. */
+function repeats(header: CsvRow, { cells }: CsvRow): boolean {
+  return header.extent > 1 && header.cells.every((name, at) => name === cells[at]);
 }
 
-function checkWidths(header: CsvRow, body: CsvRow[], endsWithNewline: boolean, reading: Reading): void {
+function checkWideRows(header: CsvRow, body: CsvRow[], reading: Reading): void {
   const wide = body.find(({ extent }) => extent > header.cells.length);
-  if (wide)
-    throw reading.error(
-      `has ${wide.extent} cells in row ${wide.number}, but ${header.cells.length} in its header, row ${header.number}. ` +
-        `Quote cells that hold the delimiter, or set ${reading.spell('delimiter')} or ${reading.spell('header_row')}.`,
-    );
+  if (!wide) return;
+  throw reading.error(
+    `has ${wide.extent} cells in row ${wide.number}, but ${header.cells.length} in its header, row ${header.number}. ` +
+      `Quote cells that hold the delimiter, or set ${reading.spell('delimiter')} or ${reading.spell('header_row')}.`,
+  );
+}
 
-  // Some programs leave off every row's trailing empty cells. A last row that alone is short is another matter.
+/** Some programs leave off every row's trailing empty cells. A last row that alone is short is another matter. */
+function checkShortRows(header: CsvRow, body: CsvRow[], endsWithNewline: boolean, reading: Reading): void {
   const short = body.filter(({ cells }) => cells.length < header.extent);
   const [first] = short;
   if (!first) return;
@@ -87,21 +59,15 @@ function checkWidths(header: CsvRow, body: CsvRow[], endsWithNewline: boolean, r
     throw reading.error(
       `${facts}, its last, so it was probably cut off. Get a complete copy, or end the row with a line break.`,
     );
-  reading.warn(
-    `${facts}${short.length > 1 ? `, and too few in ${short.length - 1} more` : ''}. The missing cells were read as empty.`,
-  );
+  const others = short.length > 1 ? `, and too few in ${short.length - 1} more` : '';
+  reading.warn(`${facts}${others}. The missing cells were read as empty.`);
 }
 
-function nameColumns(header: CsvRow, body: CsvRow[], reading: Reading): { name: string; at: number }[] {
-  const used = new Set<string>();
-  return header.cells.flatMap((cell, at) => {
-    if (cell === '' && body.every(({ cells }) => !cells[at])) return [];
-    const written = normalizeSpace(cell).normalize() || `column ${at + 1}`;
-    let name = written;
-    for (let copy = 2; used.has(name); copy++) name = `${written} (${copy})`;
-    if (name !== written)
-      reading.warn(`has more than one column "${written}". Column ${at + 1} was read as "${name}".`);
-    used.add(name);
-    return { name, at };
-  });
+/** The row is kept, since Total may be a customer. */
+function checkForTotal(body: CsvRow[], reading: Reading): void {
+  const last = body.at(-1);
+  if (last && TOTAL.test(last.cells.find((cell) => cell !== '') ?? ''))
+    reading.warn(
+      `seems to end with a total in row ${last.number}, which was read as a record. Delete it if it is none.`,
+    );
 }

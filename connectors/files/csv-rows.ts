@@ -1,5 +1,6 @@
 import { CsvError, parse, type Options } from 'csv-parse/sync';
-import { MAX_RECORDS, type Reading } from './options.js';
+import { checkOccurrences, MAX_VALUES } from './limits.js';
+import type { Reading } from './options.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** Excel's way to declare the delimiter, on a first line of its own. */
@@ -8,14 +9,12 @@ const SAMPLE = { characters: 200_000, rows: 100 };
 
 /** The cells of every row, blank rows included, so that a row's number is the one a spreadsheet shows. */
 export function splitRows(text: string, reading: Reading): string[][] {
-  const unified = text.replace(/\r+\n|\r/g, '\n');
-  const [declaration = '', declared] = DECLARATION.exec(unified) ?? [];
-  const body = unified.slice(declaration.length);
+  const [declaration = '', declared] = DECLARATION.exec(text) ?? [];
+  const body = text.slice(declaration.length);
   const delimiter = chosenDelimiter(reading) ?? declared ?? detectDelimiter(body, reading);
+  checkOccurrences(body, delimiter, MAX_VALUES, 'values', reading);
   try {
-    // Twice the limit leaves room for blank rows, and stops a huge file early.
-    const rows = parse(body, { ...dialect(delimiter), to: 2 * MAX_RECORDS });
-    if (rows.length < 2 * MAX_RECORDS) return rows;
+    return parse(body, dialect(delimiter));
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const row = Number(error.records) + 1;
@@ -25,7 +24,6 @@ export function splitRows(text: string, reading: Reading): string[][] {
         : `has text after a closing quote in row ${row}. Quote the whole cell, and double the quotes in it ("").`,
     );
   }
-  throw reading.error(`has more rows than the limit of ${MAX_RECORDS.toLocaleString('en-US')}. Split it.`);
 }
 
 function dialect(delimiter: string): Options {
@@ -43,16 +41,10 @@ function chosenDelimiter({ delimiter, spell, error }: Reading): string | undefin
 /** The delimiter that splits the most rows, and into the same number of cells. */
 function detectDelimiter(text: string, reading: Reading): string {
   const sample = text.slice(0, SAMPLE.characters);
-  const options = { to: SAMPLE.rows, skip_empty_lines: true, skip_records_with_error: true };
-  const scored = DELIMITERS.filter((delimiter) => sample.includes(delimiter)).map((delimiter) => {
-    const rows = parse(sample, { ...dialect(delimiter), ...options });
-    const widths = rows.map((row) => row.length).filter((width) => width > 1);
-    const rowsOf = (width: number) => widths.filter((other) => other === width).length;
-    const [width = 1] = widths.toSorted((a, b) => rowsOf(b) - rowsOf(a) || b - a);
-    // A character that splits only a few rows is part of their text.
-    return { delimiter, width, score: widths.length * 3 < rows.length ? 0 : widths.length + rowsOf(width) };
-  });
-  const [best, next] = scored.sort((a, b) => b.score - a.score || b.width - a.width);
+  const trials = DELIMITERS.filter((delimiter) => sample.includes(delimiter)).map((delimiter) =>
+    tryOut(delimiter, sample),
+  );
+  const [best, next] = trials.sort((a, b) => b.score - a.score || b.width - a.width);
   if (!best || best.score === 0) return ',';
   if (next?.score === best.score && next.width === best.width)
     throw reading.error(
@@ -60,4 +52,16 @@ function detectDelimiter(text: string, reading: Reading): string {
         `Set ${reading.spell('delimiter')}.`,
     );
   return best.delimiter;
+}
+
+/** `width` is the most common number of cells in a row. */
+function tryOut(delimiter: string, sample: string): { delimiter: string; width: number; score: number } {
+  const leniently = { to: SAMPLE.rows, skip_empty_lines: true, skip_records_with_error: true };
+  const rows = parse(sample, { ...dialect(delimiter), ...leniently });
+  const widths = rows.map((row) => row.length).filter((width) => width > 1);
+  const rowsOf = (width: number) => widths.filter((other) => other === width).length;
+  const [width = 1] = widths.toSorted((a, b) => rowsOf(b) - rowsOf(a) || b - a);
+  // A character that splits only a few rows is part of their text.
+  const isText = widths.length * 3 < rows.length;
+  return { delimiter, width, score: isText ? 0 : widths.length + rowsOf(width) };
 }

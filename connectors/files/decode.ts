@@ -2,7 +2,8 @@ import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
 import { codeOf } from '../../core/errors.js';
-import { MAX_FILE_BYTES, TOO_LARGE, type Reading } from './options.js';
+import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
+import type { Reading } from './options.js';
 
 // UTF-32LE's mark begins with UTF-16LE's, so it comes first.
 const BYTE_ORDER_MARKS = {
@@ -23,6 +24,7 @@ const startsWith = (bytes: Buffer, hex: string) => bytes.toString('hex', 0, hex.
 const findByStart = (bytes: Buffer, table: Record<string, string>) =>
   Object.entries(table).find(([, hex]) => startsWith(bytes, hex))?.[0];
 
+/** A file's text, with `\n` for line ends and one spelling for each accented letter. */
 export function decodeText(input: Uint8Array, reading: Reading): string {
   if (input.length > MAX_FILE_BYTES) throw reading.error(TOO_LARGE);
   const bytes = unzip(Buffer.from(input.buffer, input.byteOffset, input.length), reading);
@@ -39,10 +41,25 @@ export function decodeText(input: Uint8Array, reading: Reading): string {
   if (/^utf-?(16|32)/i.test(encoding) && bytes.length % 2 === 1)
     throw reading.error('ends in the middle of a character, so it was cut off. Get a complete copy.');
 
-  // DOS programs end a file with Ctrl-Z, and joining files leaves byte-order marks inside.
-  const text = iconv.decode(bytes, encoding).replace(/^\ufeff+/gm, '');
-  if (text.includes('\0')) throw reading.error(`is not text. Save it as CSV or JSON, or set ${setting}.`);
-  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  const text = iconv.decode(bytes, encoding);
+  if (text.includes('\0'))
+    throw reading.error(
+      `has a NUL character in line ${lineOf(text, '\0')}, so it is not text. Save it as CSV or JSON, or set ${setting}.`,
+    );
+  return tidy(text);
+}
+
+function tidy(text: string): string {
+  // DOS programs end a file with Ctrl-Z, joining files leaves byte-order marks inside, and macOS splits off accents.
+  const content = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return content
+    .replace(/\r(?:\r?\n)?/g, '\n')
+    .replace(/^\ufeff+/gm, '')
+    .normalize('NFC');
+}
+
+function lineOf(text: string, char: string): number {
+  return text.slice(0, text.indexOf(char)).split('\n').length;
 }
 
 function unzip(bytes: Buffer, reading: Reading): Buffer {
@@ -57,10 +74,11 @@ function unzip(bytes: Buffer, reading: Reading): Buffer {
 
 function detectEncoding(bytes: Buffer, reading: Reading): string {
   // In UTF-16, delimiters and line ends have a zero byte, which no other text has.
-  const zeros = [0, 0];
-  bytes.subarray(0, 1024).forEach((byte, index) => (zeros[index % 2]! += byte === 0 ? 1 : 0));
-  if (zeros[1]! > 4 * zeros[0]!) return 'utf-16le';
-  if (zeros[0]! > 4 * zeros[1]!) return 'utf-16be';
+  const zerosAt = (parity: number) =>
+    bytes.subarray(0, 1024).filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (odd > 4 * even + 1) return 'utf-16le';
+  if (even > 4 * odd + 1) return 'utf-16be';
 
   // Servers often declare a default charset whatever they send, whereas valid UTF-8 is hardly ever chance.
   if (isUtf8(bytes)) return 'utf-8';
@@ -68,6 +86,7 @@ function detectEncoding(bytes: Buffer, reading: Reading): string {
   if (/^(iso-8859-1|latin1)$/i.test(declared)) return 'windows-1252';
   if (!/utf|ascii/i.test(declared) && iconv.encodingExists(declared)) return declared;
 
+  // Some valid multi-byte characters mean damaged UTF-8 rather than a code page.
   if (!bytes.includes(0) && /[^\0-\x7f\ufffd]/.test(bytes.toString())) throw brokenUtf8(bytes, reading);
   reading.warn(
     `is not UTF-8 and was read as Windows-1252. If letters look wrong, set ${reading.spell('encoding')}.`,
@@ -76,8 +95,7 @@ function detectEncoding(bytes: Buffer, reading: Reading): string {
 }
 
 function brokenUtf8(bytes: Buffer, reading: Reading): Error {
-  const text = bytes.toString();
-  const line = text.slice(0, text.indexOf('\ufffd')).split('\n').length;
+  const line = lineOf(bytes.toString(), '\ufffd');
   return reading.error(
     `is not valid UTF-8 at line ${line}: it is cut off, or in another or a mixed encoding. ` +
       `Save it as UTF-8, or set ${reading.spell('encoding')}.`,

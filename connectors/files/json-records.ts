@@ -1,52 +1,28 @@
-import { valueAt } from '../../core/changes/field-paths.js';
 import { messageOf } from '../../core/errors.js';
-import {
-  isJsonObject,
-  MAX_DEPTH,
-  nestsTooDeep,
-  parseJson,
-  type Json,
-  type JsonObject,
-} from '../../core/json.js';
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../core/json.js';
+import { findRecordList } from './json-wrapper.js';
+import { checkCount, checkJsonLimits, MAX_RECORDS } from './limits.js';
 import type { Reading } from './options.js';
 
-const ROOT = '.';
-/** Lists that APIs put beside their records, or send instead of them. */
-const NOT_RECORDS = /(^|\.)_?(errors?|warnings|links)$/i;
-const PATHS_NAMED = 8;
-
-export function isValidJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
+/** How many characters before a fault V8 quotes. */
+const EXCERPT_LEAD = 10;
 
 export function readJson(text: string, reading: Reading): { records: JsonObject[]; recordsPath: string } {
-  const document = parse(text, reading);
-  const recordsPath = reading.recordsPath?.replace(/^\$?\.?|\[\*?\]$/g, '') ?? findRecords(document, reading);
-  const list =
-    recordsPath && isJsonObject(document) ? valueAt(document, recordsPath) : recordsPath ? null : document;
-  if (!Array.isArray(list)) {
-    const lists = listsIn(document).map(({ path }) => path);
-    const remedy =
-      lists.length > 0
-        ? `Set ${reading.spell('records_path')} to ${choices(lists)}.`
-        : 'It holds none at all.';
-    throw reading.error(`has no list of records at "${recordsPath || ROOT}". ${remedy}`);
-  }
-  const records = list.map((item, index) => asRecord(item, `item ${index + 1}`, reading));
-  return { records, recordsPath: recordsPath || ROOT };
+  checkJsonLimits(text, reading);
+  const { path, items } = findRecordList(parse(text, reading), reading);
+  checkCount(items.length, MAX_RECORDS, 'records', reading);
+  return {
+    records: items.map((item, index) => asRecord(item, `item ${index + 1}`, reading)),
+    recordsPath: path,
+  };
 }
 
 export function readJsonLines(text: string, reading: Reading): JsonObject[] {
-  return text
-    .split(/\r\n?|\n/)
-    .flatMap((line, index) =>
-      line.trim() ? [asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading)] : [],
-    );
+  checkJsonLimits(text, reading);
+  return text.split('\n').flatMap((line, index) => {
+    if (line.trim() === '') return [];
+    return asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading);
+  });
 }
 
 function asRecord(item: Json, place: string, reading: Reading): JsonObject {
@@ -54,55 +30,29 @@ function asRecord(item: Json, place: string, reading: Reading): JsonObject {
   throw reading.error(`has a value that is no record at ${place}. Each must be an object such as {"id": 1}.`);
 }
 
-function parse(text: string, reading: Reading, line?: number): Json {
-  try {
-    const value = parseJson(text);
-    if (!nestsTooDeep(value)) return value;
-  } catch (error) {
-    // A RangeError is the call stack running out on deep nesting.
-    if (!(error instanceof RangeError))
-      throw reading.error(describeSyntaxError(text, messageOf(error), line));
-  }
-  throw reading.error(`nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`);
-}
-
 /** Never repeats the parser's message, which quotes the data: ours may be logged. */
-function describeSyntaxError(text: string, message: string, knownLine?: number): string {
-  const position = Number(/at position (\d+)/.exec(message)?.[1]);
-  const line = knownLine ?? (position >= 0 ? text.slice(0, position).split('\n').length : undefined);
-  const place = line ? ` at line ${line}` : '';
-  if (message.startsWith('Unexpected end') || position >= text.trimEnd().length)
-    return `ends in the middle of its JSON${place}, so it was probably cut off. Get a complete copy.`;
-  return `is not valid JSON${place}. Look for a comment, a trailing comma, NaN or a wrong quote.`;
+function parse(text: string, reading: Reading, firstLine = 1): Json {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    const position = positionOfFault(text, messageOf(error));
+    const line = firstLine + text.slice(0, position).trimEnd().split('\n').length - 1;
+    const place = position > 0 || firstLine > 1 ? ` near line ${line}` : '';
+    throw reading.error(
+      position > text.trimEnd().length
+        ? `ends in the middle of its JSON${place}, so it was probably cut off. Get a complete copy.`
+        : `is not valid JSON${place}. Look for a comment, a trailing comma, NaN or a wrong quote.`,
+    );
+  }
 }
 
-function listsIn(value: Json, path = ''): { path: string; size: number }[] {
-  if (Array.isArray(value))
-    return value.length === 0 || value.some(isJsonObject) ? [{ path, size: value.length }] : [];
-  if (!isJsonObject(value)) return [];
-  return Object.entries(value).flatMap(([field, item]) => listsIn(item, path ? `${path}.${field}` : field));
-}
-
-function findRecords(document: Json, reading: Reading): string {
-  if (Array.isArray(document)) return '';
-  const all = listsIn(document);
-  const lists = all.filter(({ path }) => !NOT_RECORDS.test(path));
-  const filled = lists.filter(({ size }) => size > 0);
-  const setting = reading.spell('records_path');
-  const failure = all.find(({ path, size }) => size > 0 && /errors?$/i.test(path) && NOT_RECORDS.test(path));
-  if (filled.length === 0 && (failure || (isJsonObject(document) && document.error)))
-    throw reading.error(`holds an error report instead of records. Check its source, or set ${setting}.`);
-
-  const paths = (filled.length > 0 ? filled : lists).map(({ path }) => path);
-  if (paths.length === 1) return paths[0]!;
-  if (paths.length > 1)
-    throw reading.error(`has several lists of records. Set ${setting} to ${choices(paths)}.`);
-  throw reading.error(
-    `holds no list of records. If it is one record on one line, set ${reading.spell('format')} to jsonl.`,
-  );
-}
-
-function choices(paths: string[]): string {
-  const named = paths.slice(0, PATHS_NAMED).map((path) => `"${path || ROOT}"`);
-  return [...named, ...(paths.length > PATHS_NAMED ? ['another'] : [])].join(' or ');
+/** Counts from 1, and is 0 if unknown. V8 gives either a position or a few characters on each side. */
+function positionOfFault(text: string, message: string): number {
+  if (message.startsWith('Unexpected end')) return text.length + 1;
+  const [, position] = /JSON at position (\d+)/.exec(message) ?? [];
+  if (position) return Number(position) + 1;
+  const [, token, cut, excerpt] =
+    /^Unexpected token '(.+?)', (\.{3})?"(.*)"\.{0,3} is not valid JSON$/s.exec(message) ?? [];
+  if (!token || !excerpt) return 0;
+  return text.indexOf(excerpt) + excerpt.indexOf(token, cut ? EXCERPT_LEAD : 0) + 1;
 }

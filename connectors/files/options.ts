@@ -1,11 +1,6 @@
 export const FILE_FORMATS = ['json', 'jsonl', 'csv'] as const;
 export type FileFormat = (typeof FILE_FORMATS)[number];
 
-export const MAX_FILE_BYTES = 256 * 1024 * 1024;
-export const MAX_RECORDS = 2_000_000;
-export const MAX_COLUMNS = 2_000;
-export const TOO_LARGE = `is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MB. Split it, or export fewer fields.`;
-
 /** What a user can set where detection fails or guesses wrong. */
 export interface FileSettings {
   format?: FileFormat;

@@ -2,8 +2,9 @@ import { InputError } from '../../core/errors.js';
 import type { JsonObject } from '../../core/json.js';
 import { readCsv } from './csv-records.js';
 import { decodeText } from './decode.js';
-import { isValidJson, readJson, readJsonLines } from './json-records.js';
-import { MAX_RECORDS, type FileFormat, type Reading, type ReadOptions } from './options.js';
+import { readJson, readJsonLines } from './json-records.js';
+import { checkOccurrences, MAX_RECORDS } from './limits.js';
+import type { FileFormat, Reading, ReadOptions } from './options.js';
 
 export interface RecordFile {
   records: JsonObject[];
@@ -34,7 +35,7 @@ export function readRecords(bytes: Uint8Array, options: ReadOptions = {}): Recor
     error: (predicate) => new InputError(`${subject} ${predicate}`),
   };
 
-  const text = decodeText(bytes, reading);
+  const text = withoutCodeFence(decodeText(bytes, reading));
   const start = text.trimStart();
   if (start === '')
     throw reading.error('is empty. Get a complete copy; a list without records is written [].');
@@ -46,12 +47,15 @@ export function readRecords(bytes: Uint8Array, options: ReadOptions = {}): Recor
   const declared = options.format ?? hintedFormat(options.name) ?? hintedFormat(options.contentType);
   const format = options.format ?? detectFormat(start, declared);
   const content = readAs(format, text, reading);
-  if (content.records.length > MAX_RECORDS)
-    throw reading.error(
-      `has more records than the limit of ${MAX_RECORDS.toLocaleString('en-US')}. Split it.`,
-    );
   if (format === 'csv') checkIsTable(content.records, text, declared === 'csv', reading);
   return { ...content, format, warnings };
+}
+
+/** Data copied from a chat or a wiki often keeps its Markdown fence. Its first line stays, blank, for the count. */
+function withoutCodeFence(text: string): string {
+  if (!text.startsWith('```')) return text;
+  const fenced = text.trimEnd();
+  return fenced.endsWith('\n```') ? fenced.slice(fenced.indexOf('\n'), -3) : text;
 }
 
 function hintedFormat(hint = ''): FileFormat | undefined {
@@ -60,23 +64,31 @@ function hintedFormat(hint = ''): FileFormat | undefined {
 
 /** Names and content types are often wrong, so the content decides wherever it can. */
 function detectFormat(text: string, declared?: FileFormat): FileFormat {
-  const opensJson = /^(\{\s*["}]|\[\s*[[{\]"])/.test(text);
-  if (!opensJson && (declared === 'csv' || (!declared && !/^(\{|\[\s*$)/.test(text)))) return 'csv';
+  if (!opensJson(text, declared)) return 'csv';
   if (!text.startsWith('{')) return 'json';
-  const lineEnd = text.trimEnd().search(/[\r\n]/);
+  const lineEnd = text.trimEnd().indexOf('\n');
   if (lineEnd < 0) return declared === 'jsonl' ? 'jsonl' : 'json';
-  return isValidJson(text.slice(0, lineEnd)) ? 'jsonl' : 'json';
+  // Within one document, a comma would stand between two objects.
+  const isLineARecord = text.slice(0, lineEnd).trimEnd().endsWith('}') && /^\s*\{/.test(text.slice(lineEnd));
+  return isLineARecord ? 'jsonl' : 'json';
+}
+
+function opensJson(text: string, declared?: FileFormat): boolean {
+  if (/^(\{\s*["}]|\[\s*[[{\]"])/.test(text)) return true;
+  // A header may start with a bracket, as in `[id],[name]`.
+  return declared ? declared !== 'csv' : /^(\{|\[\s*$)/.test(text);
 }
 
 function readAs(format: FileFormat, text: string, reading: Reading) {
   if (format === 'json') return readJson(text, reading);
+  checkOccurrences(text, '\n', MAX_RECORDS, 'lines', reading);
   return { records: format === 'csv' ? readCsv(text, reading) : readJsonLines(text, reading) };
 }
 
 /** Any text parses as CSV, "Service unavailable" included. */
 function checkIsTable(records: JsonObject[], text: string, isDeclared: boolean, reading: Reading): void {
   const [first] = records;
-  if (!first && !(isDeclared && /[,;\t|]/.test(text) && /[\r\n]$/.test(text)))
+  if (!first && !(isDeclared && /[,;\t|]/.test(text) && text.endsWith('\n')))
     throw reading.error(
       'has one line and no records, so it is cut off or an error message. Get a complete copy.',
     );

@@ -22,7 +22,8 @@ export function changedPaths(
     const previous = ownField(before, field);
     const value = ownField(after, field);
     if (previous === value) continue;
-    for (const change of compareValues(previous, value, prefix + field, sets?.under(field))) changes.push(change);
+    for (const change of compareValues(previous, value, prefix + field, sets?.under(field)))
+      changes.push(change);
   }
   return changes;
 }

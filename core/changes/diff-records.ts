@@ -52,7 +52,10 @@ export function diffRecords(
   for (const { recordId, versions } of nameAll(added.map((index) => onlyVersion(after, index))))
     differences.push(wholeRecordDifference('added', { model, recordId }, versions[0]));
 
-  const edits = changed.map(([old, current]): Pair<JsonObject> => [recordAt(before, old), recordAt(after, current)]);
+  const edits = changed.map(([old, current]): Pair<JsonObject> => [
+    recordAt(before, old),
+    recordAt(after, current),
+  ]);
   for (const { recordId, versions } of nameAll(edits)) {
     const difference = changedDifference({ model, recordId }, versions[0], versions[1], rules);
     if (difference) differences.push(difference);

@@ -6,7 +6,8 @@ import { valueAt } from './field-paths.js';
 export function keyText(value: Json | undefined): string {
   if (value === null || value === undefined) return '';
   if (typeof value === 'string') return normalizeSpace(value);
-  return typeof value !== 'object' || value instanceof ExactNumber ? String(value) : canonicalText(value);
+  if (value instanceof ExactNumber) return value.text.replace(/\.0+$/, '');
+  return typeof value === 'object' ? canonicalText(value) : String(value);
 }
 
 /** A record's key, or undefined if any part is missing or empty. A composite key joins its parts with `|`. */

@@ -12,6 +12,8 @@ export interface MonitorContext {
   records?: readonly JsonObject[];
 }
 
+type RecordTest = (record: JsonObject, model: string) => boolean;
+
 /** The differences that a monitor lets through, whole and in order. No monitor lets all through. */
 export function applyMonitor<D extends Difference>(
   monitor: Monitor | null | undefined,
@@ -22,31 +24,33 @@ export function applyMonitor<D extends Difference>(
   const warnings = new Set<string>();
   const columns = new Map<string, Column>();
 
-  const columnFor = (model: string, field: string): Column => {
-    const key = JSON.stringify([model, field]);
+  function columnFor(model: string, field: string): Column {
     const values = () => {
       const versions = differences.filter((other) => other.model === model).flatMap(versionsOf);
       return leavesOf(valuesAt([...versions, ...records], field));
     };
-    if (!columns.has(key)) columns.set(key, columnOf(field, values, monitor, warnings));
-    return columns.get(key)!;
-  };
+    const key = `${model} ${field}`;
+    const column = columns.get(key) ?? columnOf(field, values, monitor ?? {}, warnings);
+    columns.set(key, column);
+    return column;
+  }
 
-  const compile = ({ type, field, operator, value }: Condition) => {
+  function compile({ type, field, operator, value }: Condition): RecordTest {
     const test = OPERATORS[operator].compile(value ?? '', Number(now));
-    return (model: string, record: JsonObject) =>
-      (type === 'ANY' ? Object.keys(record) : [field!]).some((path) =>
-        test(valuesAt(record, path), columnFor(model, path)),
-      );
-  };
-  const conditions = monitor.conditions?.conditions.map(compile) ?? [];
-  const combine = monitor.conditions?.logicalOperator === 'OR' ? 'some' : 'every';
+    return (record, model) => {
+      const paths = type === 'ANY' || !field ? Object.keys(record) : [field];
+      return paths.some((path) => test(valuesAt(record, path), columnFor(model, path)));
+    };
+  }
 
+  const tests = monitor.conditions?.conditions.map(compile) ?? [];
   const kept = differences.filter((difference) => {
     if (monitor.change_types && !monitor.change_types.includes(difference.type)) return false;
     if (monitor.fields && !monitor.fields.some((field) => isWatched(field, difference))) return false;
+    if (tests.length === 0) return true;
     const [, latest] = versionsOf(difference);
-    return conditions[combine]((holds) => holds(difference.model, latest));
+    const holds = (test: RecordTest) => test(latest, difference.model);
+    return monitor.conditions?.logicalOperator === 'OR' ? tests.some(holds) : tests.every(holds);
   });
   return { differences: kept, warnings: [...warnings] };
 }

@@ -25,7 +25,13 @@ export function columnOf(
   return {
     number(value) {
       const withPoint = readNumber(value, '.');
-      return withPoint === readNumber(value, ',') ? withPoint : readNumber(value, decimalMark());
+      if (withPoint === readNumber(value, ',')) return withPoint;
+      if (!decimalMark())
+        warnings.add(
+          `Numbers for "${field}" could have a decimal point or a decimal comma, and were read with a point. ` +
+            'Set decimal_mark to "." or ",".',
+        );
+      return readNumber(value, decimalMark());
     },
     dates(value) {
       const readings = readDate(value);

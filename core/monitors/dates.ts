@@ -36,22 +36,21 @@ function startOfDay(text: string, order: DateOrder): number | undefined {
   const monthIndex = /\d/.test(month)
     ? Number(month) - 1
     : MONTHS.findIndex((name) => name.startsWith(month));
-  const century = year.length > 2 ? 0 : Number(year) < 69 ? 2000 : 1900;
-  const date = new Date(Date.UTC(century + Number(year), monthIndex, Number(day)));
+  const date = new Date(Date.UTC(fullYear(year), monthIndex, Number(day)));
   // Date.UTC rolls 30 February over into March.
   return date.getUTCMonth() === monthIndex ? date.getTime() : undefined;
 }
 
-function timeOfDay([
-  ,
-  hours,
-  minutes,
-  seconds = '0',
-  half,
-  sign,
-  zoneHours = '0',
-  zoneMinutes = '0',
-]: string[]) {
+/** Two digits mean 1969 to 2068, as in POSIX. */
+function fullYear(digits: string): number {
+  const year = Number(digits);
+  if (digits.length > 2) return year;
+  return year < 69 ? 2000 + year : 1900 + year;
+}
+
+/** Milliseconds since midnight in UTC, from a match of `TIME`. */
+function timeOfDay(match: string[]): number | undefined {
+  const [, hours, minutes, seconds = '0', half, sign, zoneHours = '0', zoneMinutes = '0'] = match;
   if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) >= 61) return undefined;
   const hour = half ? (Number(hours) % 12) + (half === 'pm' ? 12 : 0) : Number(hours);
   const offset = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
@@ -71,7 +70,7 @@ function readWith(value: Json, order: DateOrder): Span | undefined {
 /** What a value may mean: nothing if it is no date, and two spans for `03/04/2025` without an order. */
 export function readDate(value: Json, order?: DateOrder): Span[] {
   const [monthFirst, dayFirst] = [readWith(value, 'MDY'), readWith(value, 'DMY')];
-  if (!monthFirst || !dayFirst) return [monthFirst ?? dayFirst ?? []].flat();
+  if (!monthFirst || !dayFirst) return [monthFirst, dayFirst].filter((span) => span !== undefined);
   if (order === 'MDY' || monthFirst.start === dayFirst.start) return [monthFirst];
   return order === 'DMY' ? [dayFirst] : [monthFirst, dayFirst];
 }

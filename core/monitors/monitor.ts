@@ -9,7 +9,7 @@ import { OPERATOR_NAMES, OPERATORS, type Operand, type OperatorName } from './op
 
 const MAX_PATTERN_LENGTH = 1000;
 /** Matching costs the text's length times this, and `(a{30}){30}` shows that short patterns can be large. */
-const MAX_PATTERN_INSTRUCTIONS = 2000;
+const MAX_PATTERN_INSTRUCTIONS = 500;
 
 const fieldPath = z.string().max(500).regex(/\S/, 'Name a field, such as "title" or "location.city"');
 const scalar = z.union([z.string().max(10_000), z.number(), z.boolean()]);

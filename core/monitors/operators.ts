@@ -6,6 +6,9 @@ import type { Column } from './column.js';
 import { DAY_MS, type Span } from './dates.js';
 import { readNumber } from './numbers.js';
 
+/** Caps the time that a regular expression can spend on one value. */
+const MAX_MATCHED_LENGTH = 100_000;
+
 type Scalar = string | number | boolean;
 export type Operand = Scalar | Scalar[];
 
@@ -109,7 +112,7 @@ export const OPERATORS = {
   // RE2 takes time linear in the text, whatever the pattern.
   MATCHES_REGEX: onAnyLeaf('pattern', (operand) => {
     const pattern = RE2JS.compile(String(operand));
-    return (leaf) => pattern.test(keyText(leaf));
+    return (leaf) => pattern.test(keyText(leaf).slice(0, MAX_MATCHED_LENGTH));
   }),
   GREATER_THAN: numeric((value, limit) => value > limit),
   GREATER_THAN_OR_EQUAL: numeric((value, limit) => value >= limit),

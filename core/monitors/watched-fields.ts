@@ -24,8 +24,10 @@ export function isWatched({ fieldName, operator }: WatchedField, difference: Dif
   const changes = difference.paths ?? changedFields(difference);
   if (!changes.some((change) => touches(change, fieldName))) return false;
   if (operator === undefined || operator === 'changed') return true;
-  const [wasEmpty, isNowEmpty] = versionsOf(difference).map((record) => isEmpty(valuesAt(record, fieldName)));
-  return operator === 'added' ? wasEmpty! && !isNowEmpty : !wasEmpty && isNowEmpty!;
+  const [before, after] = versionsOf(difference);
+  const hadValue = !isEmpty(valuesAt(before, fieldName));
+  const hasValue = !isEmpty(valuesAt(after, fieldName));
+  return operator === 'added' ? hasValue && !hadValue : hadValue && !hasValue;
 }
 
 function changedFields({ fields }: Difference): PathChange[] {

@@ -1,37 +1,56 @@
-import { ExactNumber, type Json } from '../../json.js';
+import { ExactNumber, type Json, type JsonObject } from '../../json.js';
 import { canonicalText } from '../equality.js';
 
 const SPACE = /[\s\u0085]/;
+const SEED = 0x2545f491;
+const MAX_NAMES_KEPT = 10_000;
 
-function hashText(text: string, seed: number): number {
-  let hash = seed;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    const isSpace = code <= 0x20 || (code >= 0x85 && SPACE.test(text.charAt(index)));
-    if (!isSpace) hash = Math.imul(hash ^ code, 0x01000193);
-  }
-  return hash;
-}
-
-function scramble(hash: number): number {
-  const mixed = Math.imul(hash ^ (hash >>> 16), 0x45d9f3b);
-  return mixed ^ (mixed >>> 15);
-}
+/** Records repeat their field names, which are about half of their text. */
+const nameHashes = new Map<string, number>();
 
 /**
  * A 32-bit hash that equal values share under any comparison rules: it is blind to whitespace, to null
  * fields and to the order of fields and items. Unequal values may share one too.
  */
-export function fingerprint(value: Json | undefined, seed = 0x2545f491): number {
-  if (typeof value === 'string') return scramble(hashText(value, seed));
+export function fingerprint(value: Json | undefined, seed = SEED): number {
+  if (typeof value === 'string') return hashText(value, seed);
   if (typeof value !== 'object' || value === null || value instanceof ExactNumber)
-    return scramble(hashText(canonicalText(value), ~seed));
+    return hashText(canonicalText(value), ~seed);
+  if (!Array.isArray(value)) return hashFields(value, seed);
+  return scramble(value.reduce<number>((sum, item) => (sum + fingerprint(item, seed)) | 0, seed));
+}
+
+function hashFields(record: JsonObject, seed: number): number {
   let sum = seed;
-  if (Array.isArray(value)) {
-    for (const item of value) sum = (sum + fingerprint(item, seed)) | 0;
-  } else {
-    for (const field in value)
-      if (value[field] !== null) sum = (sum + fingerprint(value[field], hashText(field, seed))) | 0;
+  for (const field in record) {
+    const value = record[field];
+    if (value !== null) sum = (sum + fingerprint(value, hashName(field))) | 0;
   }
-  return scramble(sum);
+  return scramble(Math.imul(sum, seed | 1));
+}
+
+function hashName(name: string): number {
+  let hash = nameHashes.get(name);
+  if (hash === undefined) {
+    if (nameHashes.size >= MAX_NAMES_KEPT) nameHashes.clear();
+    hash = hashText(name, SEED);
+    nameHashes.set(name, hash);
+  }
+  return hash;
+}
+
+/** FNV-1a over all but the whitespace. */
+function hashText(text: string, seed: number): number {
+  let hash = seed | 0;
+  for (let index = 0, end = text.length; index < end; index++) {
+    const code = text.charCodeAt(index);
+    const isSpace = code <= 0x20 || (code >= 0x85 && SPACE.test(text.charAt(index)));
+    if (!isSpace) hash = Math.imul(hash ^ code, 0x01000193);
+  }
+  return scramble(hash);
+}
+
+function scramble(hash: number): number {
+  const mixed = Math.imul(hash ^ (hash >>> 16), 0x45d9f3b);
+  return mixed ^ (mixed >>> 15);
 }

@@ -16,6 +16,7 @@ type Records = readonly JsonObject[];
 
 const KEYS_NAMED = 5;
 const SIDE_NAMES = { before: 'old', after: 'new' };
+const NO_ROW = -1;
 
 /** Pairs rows that have the same key. Of several with one key on one side, the last counts. */
 export function matchKeyed(before: Records, after: Records, keyFields: readonly string[]): KeyedResult {
@@ -26,36 +27,39 @@ export function matchKeyed(before: Records, after: Records, keyFields: readonly 
     superseded: { before: [], after: [] },
     warnings: [],
   };
-  // Each key's last row on either side, or -1. One table for both sides costs half the lookups of two.
-  const byKey = new Map<string, Pair<number>>();
+  // Both sides number their keys from one table, which costs half the lookups of a table for each.
+  const numbers = new Map<string, number>();
 
-  function index(records: Records, side: 'before' | 'after', slot: 0 | 1): void {
+  /** The last row of each key, by the key's number. */
+  function lastRows(records: Records, side: 'before' | 'after'): Int32Array {
+    const rows = new Int32Array(before.length + after.length).fill(NO_ROW);
     const repeated = new Set<string>();
-    records.forEach((record, position) => {
+    records.forEach((record, index) => {
       const key = keyOf(record, keyFields);
       if (key === undefined) {
-        result.keyless[side].push(position);
+        result.keyless[side].push(index);
         return;
       }
-      let pair = byKey.get(key);
-      if (!pair) {
-        pair = [-1, -1];
-        byKey.set(key, pair);
-      } else if (pair[slot] >= 0) {
-        result.superseded[side].push(pair[slot]);
-        repeated.add(key);
-      }
-      pair[slot] = position;
+      const number = numbers.get(key) ?? numbers.size;
+      if (number === numbers.size) numbers.set(key, number);
+      const earlier = rows[number] ?? NO_ROW;
+      rows[number] = index;
+      if (earlier === NO_ROW) return;
+      result.superseded[side].push(earlier);
+      repeated.add(key);
     });
     result.warnings.push(...keyWarnings(keyFields, repeated, result.keyless[side].length, SIDE_NAMES[side]));
+    return rows;
   }
 
-  index(before, 'before', 0);
-  index(after, 'after', 1);
-  for (const pair of byKey.values()) {
-    if (pair[0] < 0) result.unpaired.after.push(pair[1]);
-    else if (pair[1] < 0) result.unpaired.before.push(pair[0]);
-    else result.pairs.push(pair);
+  const oldRows = lastRows(before, 'before');
+  const newRows = lastRows(after, 'after');
+  for (let number = 0; number < numbers.size; number++) {
+    const old = oldRows[number] ?? NO_ROW;
+    const current = newRows[number] ?? NO_ROW;
+    if (old === NO_ROW) result.unpaired.after.push(current);
+    else if (current === NO_ROW) result.unpaired.before.push(old);
+    else result.pairs.push([old, current]);
   }
   return result;
 }

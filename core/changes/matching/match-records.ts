@@ -24,6 +24,8 @@ export interface Matching {
   warnings: string[];
 }
 
+const DEFAULT_RULES = comparisonRules();
+
 /**
  * Tells which old record each new one is. Records with a key pair by it. The others pair among themselves,
  * first by equal content and then by likeness. Throws a `TooAlikeError` if that would take too long.
@@ -31,7 +33,7 @@ export interface Matching {
 export function matchRecords(
   before: readonly JsonObject[],
   after: readonly JsonObject[],
-  { keyFields = [], rules = comparisonRules() }: MatchOptions = {},
+  { keyFields = [], rules = DEFAULT_RULES }: MatchOptions = {},
 ): Matching {
   const keyed = matchKeyed(before, after, keyFields);
   const keyless = {

@@ -29,7 +29,8 @@ export function planSearch(table: Table, open: Sides<Line>): Plan {
 
   function compareSteps(depth: number, spare: number): number {
     let at = depth;
-    for (let differing = 0; at < odds.length && differing < spare + 1; at++) differing += shareDiffering(odds[at]);
+    for (let differing = 0; at < odds.length && differing < spare + 1; at++)
+      differing += shareDiffering(odds[at]);
     return at - depth + STEPS.startPair;
   }
 
@@ -75,7 +76,12 @@ function shareDiffering(odds: ColumnOdds | undefined): number {
 }
 
 /** `tally` is working space for the count of each code, and is left zeroed. */
-function measure(table: Table, { before, after }: Sides<Line>, column: number, tally: Int32Array): ColumnOdds {
+function measure(
+  table: Table,
+  { before, after }: Sides<Line>,
+  column: number,
+  tally: Int32Array,
+): ColumnOdds {
   const countOf = (code: number) => tally[code] ?? 0;
   for (const line of before) {
     const code = table.cell(line, column);

@@ -46,6 +46,7 @@ function round(maxDiffering: number, mostShared: number): Round {
   const mostEqualLater = mostShared - maxDiffering - 1;
   return {
     maxDiffering,
-    accepts: (equal, differing) => equal > differing && equal * mostShared > mostEqualLater * (equal + differing),
+    accepts: (equal, differing) =>
+      equal > differing && equal * mostShared > mostEqualLater * (equal + differing),
   };
 }

@@ -1,0 +1,50 @@
+import { MAX_DEPTH } from '../../core/json.js';
+import type { Reading } from './options.js';
+
+// Files are compared in memory. Text is measured before it is parsed, since parsing is what would exhaust it.
+export const MAX_FILE_BYTES = 256 * 2 ** 20;
+export const MAX_RECORDS = 2_000_000;
+export const MAX_VALUES = 20_000_000;
+export const MAX_COLUMNS = 2_000;
+
+export const TOO_LARGE = tooMuch(`${MAX_FILE_BYTES / 2 ** 20} MB`);
+
+function tooMuch(limit: string): string {
+  return `is over the limit of ${limit}. Split it, or export fewer fields.`;
+}
+
+export function checkCount(count: number, limit: number, unit: string, reading: Reading): void {
+  if (count > limit) throw reading.error(tooMuch(`${limit.toLocaleString('en-US')} ${unit}`));
+}
+
+/** Stops counting once past the limit. */
+export function checkOccurrences(
+  text: string,
+  part: string,
+  limit: number,
+  unit: string,
+  reading: Reading,
+): void {
+  let count = 0;
+  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1))
+    checkCount(++count, limit, unit, reading);
+}
+
+export function checkJsonLimits(text: string, reading: Reading): void {
+  let depth = 0;
+  let values = 0;
+  let isInString = false;
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at];
+    if (char === '"') isInString = !isInString;
+    else if (char === '\\') at++;
+    else if (isInString) continue;
+    else if (char === '}' || char === ']') depth--;
+    else if (char === ',') checkCount(++values, MAX_VALUES, 'values', reading);
+    else if (char === '{' || char === '[') {
+      checkCount(++values, MAX_VALUES, 'values', reading);
+      if (++depth > MAX_DEPTH)
+        throw reading.error(`nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`);
+    }
+  }
+}
