@@ -21,7 +21,7 @@ export function readJsonLines(text: string, reading: Reading): JsonObject[] {
   checkJsonLimits(text, reading);
   return text.split('\n').flatMap((line, index) => {
     if (line.trim() === '') return [];
-    return asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading);
+    return [asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading)];
   });
 }
 

@@ -3,22 +3,50 @@ import type { FieldPaths } from '../field-paths.js';
 import { fingerprint } from './fingerprint.js';
 import { byContent, type PhaseResult, type Row, type Sides } from './rows.js';
 
+const SIDES = ['before', 'after'] as const;
+
+/** The rows with one fingerprint. Most have one a side, and go without lists, which would double the memory. */
+interface Bucket {
+  before: Row | undefined;
+  after: Row | undefined;
+  more: Sides<Row> | undefined;
+}
+
 /** Pairs rows that count as equal, as a multiset: of three before and two after, one is left. */
 export function matchExact(rows: Sides<Row>, sets: FieldPaths): PhaseResult {
   const result: PhaseResult = { pairs: [], rest: { before: [], after: [] } };
-  for (const group of groupBy(rows, (row) => fingerprint(row.watched))) {
-    const old = group.before[0];
-    const current = group.after[0];
-    if (!old || !current) leave(group, result);
-    else if (group.before.length > 1 || group.after.length > 1) matchGroup(group, old, result);
-    else if (areEqual(old.watched, current.watched, sets)) result.pairs.push([old, current]);
-    else leave(group, result);
+  for (const { before, after, more } of bucketsOf(rows)) {
+    if (before && after && !more && areEqual(before.watched, after.watched, sets)) {
+      result.pairs.push([before, after]);
+      continue;
+    }
+    const group = more ?? result.rest;
+    if (before) group.before.push(before);
+    if (after) group.after.push(after);
+    if (more) matchGroup(more, result);
   }
   return result;
 }
 
-function matchGroup(group: Sides<Row>, first: Row, result: PhaseResult): void {
-  const isCopy = (row: Row) => areIdentical(row.record, first.record);
+function bucketsOf(rows: Sides<Row>): Iterable<Bucket> {
+  const buckets = new Map<number, Bucket>();
+  for (const side of SIDES) {
+    for (const row of rows[side]) {
+      const hash = fingerprint(row.watched);
+      let bucket = buckets.get(hash);
+      if (!bucket) {
+        bucket = { before: undefined, after: undefined, more: undefined };
+        buckets.set(hash, bucket);
+      }
+      if (bucket[side]) (bucket.more ??= { before: [], after: [] })[side].push(row);
+      else bucket[side] = row;
+    }
+  }
+  return buckets.values();
+}
+
+function matchGroup(group: Sides<Row>, result: PhaseResult): void {
+  const isCopy = (row: Row) => areIdentical(row.record, group.before[0]?.record);
   if (group.before.every(isCopy) && group.after.every(isCopy)) return leave(pairOff(group, result), result);
 
   // Equal rows can still differ in whitespace or ignored fields, so it matters which of them is left over.
@@ -30,21 +58,14 @@ function matchGroup(group: Sides<Row>, first: Row, result: PhaseResult): void {
   }
 }
 
-function groupBy<Key>(rows: Sides<Row>, keyOf: (row: Row) => Key): Iterable<Sides<Row>> {
-  const groups = new Map<Key, Sides<Row>>();
-  // Most groups keep one row a side, and a first push would reserve room for seventeen.
-  for (const row of rows.before) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (group) group.before.push(row);
-    else groups.set(key, { before: [row], after: [] });
-  }
-  for (const row of rows.after) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (!group) groups.set(key, { before: [], after: [row] });
-    else if (group.after.length === 0) group.after = [row];
-    else group.after.push(row);
+function groupBy(rows: Sides<Row>, textOf: (row: Row) => string): Iterable<Sides<Row>> {
+  const groups = new Map<string, Sides<Row>>();
+  for (const side of SIDES) {
+    for (const row of rows[side]) {
+      const group = groups.get(textOf(row)) ?? { before: [], after: [] };
+      group[side].push(row);
+      groups.set(textOf(row), group);
+    }
   }
   return groups.values();
 }

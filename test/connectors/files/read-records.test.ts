@@ -1,0 +1,215 @@
+import { describe, expect, test } from '@jest/globals';
+import iconv from 'iconv-lite';
+import { gzipSync } from 'node:zlib';
+import { alignFields } from '../../../connectors/files/align-fields.js';
+import { readRecords } from '../../../connectors/files/read-records.js';
+import { stringifyJson } from '../../../core/json.js';
+
+const read = (content, options = {}) =>
+  readRecords(typeof content === 'string' ? Buffer.from(content) : content, options);
+const readCsv = (content, options = {}) => read(content, { name: 'people.csv', ...options });
+
+const PEOPLE = [
+  { id: '007', name: 'Zoë Müller', pay: '5 €' },
+  { id: '1234567890123456789', name: 'Lind, Bo', pay: '' },
+];
+const CSV = 'id,name,pay\n007,Zoë Müller,5 €\n1234567890123456789,"Lind, Bo",\n';
+const withDelimiter = (mark) => CSV.replace(/,(?! )/g, mark).replaceAll('"', '');
+const JSON_TEXT = JSON.stringify(PEOPLE, null, 2);
+const JSON_LINES = PEOPLE.map((person) => `${JSON.stringify(person)}\n`).join('');
+
+describe.each([
+  ['csv', CSV],
+  ['json', JSON_TEXT],
+  ['jsonl', JSON_LINES],
+])('a %s file without a name', (format, text) => {
+  test.each([
+    ['UTF-8', text],
+    ['UTF-8 with a mark', `\ufeff${text}`],
+    ['UTF-16LE with a mark', iconv.encode(text, 'utf-16le', { addBOM: true })],
+    ['UTF-16BE with a mark', iconv.encode(text, 'utf-16be', { addBOM: true })],
+    ['UTF-16LE without one', iconv.encode(text, 'utf-16le')],
+    ['UTF-16BE without one', iconv.encode(text, 'utf-16be')],
+    ['CRLF', text.replaceAll('\n', '\r\n')],
+    ['CR', text.replaceAll('\n', '\r')],
+    ['blank lines', `\n${text.replaceAll('\n', '\n\n')}`],
+    ['decomposed accents', text.normalize('NFD')],
+    ['a Markdown fence', `\`\`\`${format}\n${text}\n\`\`\`\n`],
+    ['gzip', gzipSync(text)],
+  ])('reads as %s', (_variant, content) => {
+    expect(read(content)).toMatchObject({ records: PEOPLE, format, warnings: [] });
+  });
+
+  test('reads as Windows-1252, and says so', () => {
+    expect(read(iconv.encode(text, 'windows-1252'))).toMatchObject({
+      records: PEOPLE,
+      warnings: [
+        'The file is not UTF-8 and was read as Windows-1252. If letters look wrong, set settings.encoding.',
+      ],
+    });
+  });
+});
+
+describe('CSV', () => {
+  test.each([
+    ['semicolons', withDelimiter(';')],
+    ['tabs', withDelimiter('\t')],
+    ['pipes', withDelimiter('|')],
+    ['a sep= line', `sep=;\r\n${withDelimiter(';')}`],
+    ['rows of delimiters alone', CSV.replace('\n', '\n,,\n')],
+    ['empty columns at the end', CSV.replaceAll('\n', ',,\n')],
+    ['spaces after commas', CSV.replace(/,(?! )/g, ', ')],
+    ['ids guarded from Excel', CSV.replace('007', '="007"')],
+    ['a repeated header', CSV.replace('\n123', '\nid,name,pay\n123')],
+    ['no last line break', CSV.trimEnd()],
+  ])('reads with %s', (_variant, text) => {
+    expect(readCsv(text)).toEqual({ records: PEOPLE, format: 'csv', warnings: [] });
+  });
+
+  test.each([
+    ['Staff list\n', 2],
+    ['Staff list,,\n,,\n', 3],
+    ['Staff list\nExported,15 January\n\n', 4],
+  ])('skips the title %j, and says so', (title, row) => {
+    expect(readCsv(title + CSV)).toMatchObject({
+      records: PEOPLE,
+      warnings: [expect.stringContaining(`has a title, so row ${row} was taken as its header`)],
+    });
+  });
+
+  test('takes the spelling and the column order of known fields', () => {
+    const file = readCsv(' PAY ,First Name,Id,new\n5,Zoë,007,x\n');
+    expect(JSON.stringify(alignFields(file, ['id', 'first_name', 'pay', 'gone']))).toBe(
+      '[{"id":"007","first_name":"Zoë","pay":"5","new":"x"}]',
+    );
+    expect(alignFields(read('[{"Id": 1}]'), ['id'])).toEqual([{ Id: 1 }]);
+  });
+
+  test.each([
+    ['a,b,a\n1,2,3\n', [{ a: '1', b: '2', 'a (2)': '3' }], 'has more than one column "a"'],
+    [
+      'a,b,c\n1,2\n3,4,5\n',
+      [
+        { a: '1', b: '2', c: '' },
+        { a: '3', b: '4', c: '5' },
+      ],
+      'has 2 of 3 cells in row 2',
+    ],
+    [
+      'a,b\nx,2\nTotal,2\n',
+      [
+        { a: 'x', b: '2' },
+        { a: 'Total', b: '2' },
+      ],
+      'seems to end with a total in row 3',
+    ],
+  ])('%j is read with a warning', (text, records, warning) => {
+    expect(readCsv(text)).toMatchObject({ records, warnings: [expect.stringContaining(warning)] });
+  });
+
+  test('settings override detection', () => {
+    const bytes = iconv.encode('x:y\nимя:a,b\nЯна:1,2\n', 'windows-1251');
+    expect(readCsv(bytes, { encoding: 'windows-1251', delimiter: ':', headerRow: 2 }).records).toEqual([
+      { имя: 'Яна', 'a,b': '1,2' },
+    ]);
+  });
+
+  test("a server's charset counts only where the bytes are not UTF-8", () => {
+    const options = { contentType: 'text/csv; charset=windows-1251' };
+    expect(read(iconv.encode('a,b\nЯ,1\n', 'windows-1251'), options).records).toEqual([{ a: 'Я', b: '1' }]);
+    expect(read('a,b\nЯ,1\n', options).records).toEqual([{ a: 'Я', b: '1' }]);
+  });
+});
+
+describe('JSON', () => {
+  test.each([
+    ['[{"id":1}]', undefined, '.'],
+    ['{"jobs":[{"id":1}],"meta":{"total":1},"tags":["a"]}', undefined, 'jobs'],
+    ['{"data":{"results":[{"id":1}]},"errors":[],"links":[{"rel":"next"}]}', undefined, 'data.results'],
+    ['{"jobs":[{"id":1}],"offices":[{"id":2}]}', 'jobs', 'jobs'],
+    ['{"data":{"jobs":[{"id":1}]}}', '$.data.jobs[*]', 'data.jobs'],
+    ['{"$values":[{"id":1}]}', '$values', '$values'],
+  ])('the records of %s are found', (text, given, recordsPath) => {
+    expect(read(text, { recordsPath: given })).toEqual({
+      records: [{ id: 1 }],
+      format: 'json',
+      recordsPath,
+      warnings: [],
+    });
+  });
+
+  test('choosing a list over an empty one is said', () => {
+    expect(read('{"jobs":[],"offices":[{"id":2}]}').warnings).toEqual([
+      expect.stringContaining('was read at "offices"'),
+    ]);
+  });
+
+  test('a 19-digit number stays as written', () => {
+    expect(stringifyJson(read('[{"id":1234567890123456789}]').records)).toBe('[{"id":1234567890123456789}]');
+  });
+});
+
+test('only a file that says so has no records', () => {
+  expect([read('[]'), read('{"jobs":[]}'), readCsv('id,name\n')].map(({ records }) => records)).toEqual([
+    [],
+    [],
+    [],
+  ]);
+});
+
+test.each([
+  [' \n', {}, 'is empty'],
+  ['<!DOCTYPE html><title>Sign in</title>', {}, 'is HTML or XML'],
+  ['Service unavailable', { name: 'a.csv' }, 'has one line and no records'],
+  ['Sorry\nTry later\n', {}, 'is neither JSON nor a table'],
+  ['{"error":"denied","jobs":[]}', {}, 'holds an error report'],
+  ['{"status":"error","data":[]}', {}, 'holds an error report'],
+  ['{"errors":[{"code":1}],"jobs":[]}', {}, 'holds an error report'],
+  ['{"message":"Not found"}', {}, 'holds no list of records'],
+  [
+    '{"jobs":[{}],"offices":[{}]}',
+    {},
+    'has several lists of records. Set settings.records_path to "jobs" or "offices".',
+  ],
+  [
+    '{"jobs":[{}]}',
+    { recordsPath: 'job' },
+    'has no list of records at "job". Set settings.records_path to "jobs".',
+  ],
+  ['[{"id":1},2]', {}, 'has a value that is no record at item 2'],
+  [JSON_TEXT.slice(0, 40), {}, 'ends in the middle of its JSON near line 4'],
+  [JSON_LINES.slice(0, -10), {}, 'ends in the middle of its JSON near line 2'],
+  [JSON_TEXT.replace('""', 'NaN'), {}, 'is not valid JSON near line 10.'],
+  [CSV.slice(0, 20), {}, 'has 2 of 3 cells in row 2, its last, so it was probably cut off'],
+  [CSV.slice(0, -5), {}, 'has a quote in row 3 that never closes'],
+  ['a,b\n1,2\n3,4,5\n', {}, 'has 3 cells in row 3, but 2 in its header'],
+  ['a,b;c\n1,2;3\n', {}, 'splits equally well at "," and at ";". Set settings.delimiter.'],
+  ['id,name\n1,Ann\0\n', {}, 'has a NUL character in line 2'],
+  [CSV, { encoding: 'klingon' }, 'cannot be read as "klingon"'],
+  [Buffer.concat([Buffer.from('a,b\në,1\n'), Buffer.from([0xe9])]), {}, 'is not valid UTF-8 at line 3'],
+  [gzipSync(CSV).subarray(0, 30), {}, 'is a damaged or cut-off gzip file'],
+  ['PK\x03\x04', {}, 'is an Excel workbook or ZIP archive. Save it as CSV or JSON.'],
+])('a broken or ambiguous file is refused with its cause (%#)', (content, options, message) => {
+  expect(() => read(content, options)).toThrow(message);
+});
+
+describe('limits', () => {
+  // Each file is also malformed, so a parser that ran first would give another message.
+  test.each([
+    ['256 MB', () => Buffer.alloc(256 * 2 ** 20 + 1)],
+    ['100 levels', () => '['.repeat(1_000_000)],
+    ['2,000,000 lines', () => `a,b\n${'1,2\n'.repeat(2_000_000)}"`],
+    ['20,000,000 values', () => `[{}${','.repeat(20_000_000)}`],
+  ])('past %s, a file is refused before it is parsed', (limit, content) => {
+    expect(() => read(content())).toThrow(`the limit of ${limit}`);
+  });
+
+  test('100 levels and 2,000 columns are the most', () => {
+    const nested = (levels) => `[${'{"a":'.repeat(levels - 1)}"[{"${'}'.repeat(levels - 1)}]`;
+    const wide = (columns) =>
+      `${Array.from({ length: columns }, (_, at) => `c${at}`)}\n${'1,'.repeat(columns)}\n`;
+    expect([read(nested(100)).records.length, read(wide(2000)).records.length]).toEqual([1, 1]);
+    expect(() => read(nested(101))).toThrow('the limit of 100 levels');
+    expect(() => read(wide(2001))).toThrow('the limit of 2,000 columns');
+  });
+});
