@@ -16,7 +16,7 @@ const daff = createRequire(import.meta.url)('daff') as {
 
 const ROWS = 100_000;
 /** jsondiffpatch fills a table of old rows by new rows, which at full size would not fit in memory. */
-const ROWS_FOR_JSONDIFFPATCH = 5_000;
+const ROWS_FOR_JSONDIFFPATCH = 2_000;
 
 const keyed = ({ before, after }: Snapshots) => diffRecords(before, after, { keyFields: ['id'] });
 const keyless = ({ before, after }: Snapshots) => diffRecords(before, after);

@@ -7,16 +7,18 @@ const SIDES = ['before', 'after'] as const;
 
 /** The rows with one fingerprint. Most have one a side, and go without lists, which would double the memory. */
 interface Bucket {
-  before: Row | undefined;
-  after: Row | undefined;
-  more: Sides<Row> | undefined;
+  before?: Row;
+  after?: Row;
+  /** Whether those two count as equal. */
+  isPair: boolean;
+  more?: Sides<Row>;
 }
 
 /** Pairs rows that count as equal, as a multiset: of three before and two after, one is left. */
 export function matchExact(rows: Sides<Row>, sets: FieldPaths): PhaseResult {
   const result: PhaseResult = { pairs: [], rest: { before: [], after: [] } };
-  for (const { before, after, more } of bucketsOf(rows)) {
-    if (before && after && !more && areEqual(before.watched, after.watched, sets)) {
+  for (const { before, after, isPair, more } of bucketsOf(rows, sets)) {
+    if (before && after && isPair && !more) {
       result.pairs.push([before, after]);
       continue;
     }
@@ -28,18 +30,24 @@ export function matchExact(rows: Sides<Row>, sets: FieldPaths): PhaseResult {
   return result;
 }
 
-function bucketsOf(rows: Sides<Row>): Iterable<Bucket> {
+function bucketsOf(rows: Sides<Row>, sets: FieldPaths): Iterable<Bucket> {
   const buckets = new Map<number, Bucket>();
   for (const side of SIDES) {
     for (const row of rows[side]) {
       const hash = fingerprint(row.watched);
       let bucket = buckets.get(hash);
       if (!bucket) {
-        bucket = { before: undefined, after: undefined, more: undefined };
+        bucket = { before: undefined, after: undefined, isPair: false, more: undefined };
         buckets.set(hash, bucket);
       }
-      if (bucket[side]) (bucket.more ??= { before: [], after: [] })[side].push(row);
-      else bucket[side] = row;
+      if (bucket[side]) {
+        bucket.more ??= { before: [], after: [] };
+        bucket.more[side].push(row);
+        continue;
+      }
+      bucket[side] = row;
+      // Compared now, while the row just hashed is still in the processor's cache.
+      if (bucket.before && bucket.after) bucket.isPair = areEqual(bucket.before.watched, row.watched, sets);
     }
   }
   return buckets.values();
