@@ -27,7 +27,10 @@ export async function printDifferences(comparison: Comparison, asJson: boolean):
 
 /** One JSON document with a difference to a line, since the whole may be longer than a string can be. */
 function* jsonLines({ differences }: Comparison): Generator<string> {
-  if (differences.length === 0) return yield '{"differences": []}';
+  if (differences.length === 0) {
+    yield '{"differences": []}';
+    return;
+  }
   yield '{"differences": [';
   for (const [index, difference] of differences.entries())
     yield `  ${stringifyJson(difference)}${index < differences.length - 1 ? ',' : ''}`;
