@@ -16,6 +16,7 @@ const layers = {
   server: ['core', 'store', 'client', 'connectors'],
   workers: product,
   cli: [...product, 'sandbox'],
+  console: ['type:core', 'type:server'],
   // A stand-in that shared code with a connector could share its mistakes.
   sandbox: [],
 };
@@ -51,7 +52,7 @@ export default defineConfig(
   { ignores: ['dist', 'coverage', 'test/**/fixtures'] },
   js.configs.recommended,
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     ignores: ['test/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -64,14 +65,14 @@ export default defineConfig(
   },
   { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     rules: {
       eqeqeq: ['error', 'always', { null: 'ignore' }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
   },
   {
-    files: Object.keys(layers).map((layer) => `${layer}/**/*.ts`),
+    files: Object.keys(layers).map((layer) => `${layer}/**/*.{ts,tsx}`),
     plugins: { syncline: { rules: { layers: layersRule } } },
     rules: { 'syncline/layers': 'error' },
   },

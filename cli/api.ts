@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { InputError, messageOf } from '../core/errors.js';
 import { parseJson, stringifyJson } from '../core/json.js';
-import { findRunningServer } from '../workers/local/data-dir.js';
+import { findRunningServer, type LocalServer } from '../workers/local/data-dir.js';
 import { defaultDataDir } from '../workers/local/user-dirs.js';
 
 export interface ApiOptions {
@@ -28,6 +28,13 @@ export function path(fixed: TemplateStringsArray, ...parts: string[]): string {
   return String.raw(fixed, ...parts.map(encodeURIComponent));
 }
 
+export function findLocalServer({ url, dataDir }: ApiOptions): LocalServer | undefined {
+  const dirs = dataDir
+    ? [dataDir]
+    : [defaultDataDir(process.env), defaultDataDir(process.env, { demo: true })];
+  return dirs.map(findRunningServer).find((server) => server && (!url || server.url === url));
+}
+
 export class Api {
   constructor(
     readonly url: string,
@@ -37,17 +44,20 @@ export class Api {
   static find({ url, dataDir }: ApiOptions): Api {
     const { env } = process;
     const named = url ?? (dataDir ? undefined : env.SYNCLINE_URL);
-    const dirs = dataDir ? [dataDir] : [defaultDataDir(env), defaultDataDir(env, { demo: true })];
     // A key from a data directory goes to that directory's server only.
-    const local = dirs.map(findRunningServer).find((server) => server && (!named || server.url === named));
+    const local = findLocalServer({ url: named, dataDir });
     const serverUrl = named || local?.url;
     if (!serverUrl)
       throw new InputError(
         'No server is running. Start one with `npm start` or `syncline start`, or name one with --url or --data-dir.',
       );
-    const apiKey = env.SYNCLINE_API_KEY || local?.apiKey;
+    const apiKey = env.SYNCLINE_API_KEY || local?.env.SYNCLINE_API_KEY;
     if (!apiKey) throw new InputError(`Set SYNCLINE_API_KEY to the key of ${serverUrl}.`);
     return new Api(serverUrl.replace(/\/+$/, ''), apiKey);
+  }
+
+  async consoleLink(): Promise<string> {
+    return this.url + (await this.call<{ path: string }>('POST', '/v1/session/link')).path;
   }
 
   /** The `data` of a /v1 answer. */

@@ -2,9 +2,11 @@
 import { Command } from 'commander';
 import pc from 'picocolors';
 import { InputError, messageOf } from '../core/errors.js';
+import { accessCommands } from './commands/access.js';
 import { addCommand } from './commands/add.js';
 import { changesCommand } from './commands/changes.js';
 import { diffCommand } from './commands/diff.js';
+import { doctorCommand } from './commands/doctor.js';
 import { endpointsCommand } from './commands/endpoints.js';
 import { integrationCommands } from './commands/integrations.js';
 import { processCommands } from './commands/processes.js';
@@ -15,7 +17,8 @@ const program = new Command('syncline').description(
   "Mirrors customers' ATS, HRIS and LMS data into your Postgres, and tells you what changed",
 );
 const groups = {
-  'Run it:': processCommands(),
+  'Run it:': [...processCommands(), doctorCommand()],
+  'Access:': accessCommands(),
   'Integrations:': [addCommand(), syncCommand(), ...integrationCommands()],
   'Changes:': [changesCommand(), endpointsCommand(), diffCommand()],
 };

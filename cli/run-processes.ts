@@ -10,6 +10,7 @@ import { defaultDataDir } from '../workers/local/user-dirs.js';
 import { startServer } from '../workers/server.js';
 import { openServices, type Services } from '../workers/services.js';
 import { startWorker } from '../workers/worker.js';
+import { Api } from './api.js';
 import { demoEnvironment, runDemo } from './demo.js';
 import { table } from './output.js';
 
@@ -32,7 +33,7 @@ export function start({ host, port, dataDir, demo }: StartOptions): Promise<void
       port,
       report: console.error,
     });
-    console.log(renderBanner(stack));
+    console.log(renderBanner(stack, await new Api(stack.url, stack.services.apiKey ?? '').consoleLink()));
     if (demo) await runDemo(lifetime, stack);
   });
 }
@@ -71,7 +72,7 @@ async function openMigrated(lifetime: Lifetime): Promise<Services> {
   return services;
 }
 
-function renderBanner({ url, dataDir, services: { env } }: Stack): string {
+function renderBanner({ url, dataDir, services: { env } }: Stack, consoleLink: string): string {
   // Secrets that we made show on a terminal, where they are needed. They stay out of collected logs.
   const shown = (name: string) => {
     if (process.env[name]) return `from ${name}`;
@@ -80,7 +81,8 @@ function renderBanner({ url, dataDir, services: { env } }: Stack): string {
       : (env[name] ?? '').replace(/\w{48,}/, '<in secrets.json>');
   };
   const rows = table([
-    ['  API', url],
+    ['  Console', `${consoleLink} (signs in once)`],
+    ['  API', `${url}, with its reference at ${url}/docs`],
     ['  API key', shown('SYNCLINE_API_KEY')],
     ['  Postgres', shown('DATABASE_URL')],
     [

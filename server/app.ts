@@ -5,21 +5,31 @@ import type { z } from 'zod';
 import { InputError, messageOf, NotFoundError } from '../core/errors.js';
 import { stringifyJson } from '../core/json.js';
 import { describeIssues } from '../core/validation.js';
-import { requireApiKey } from './auth.js';
+import { requireAccess } from './access/require-access.js';
 import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
 import { changeRoutes } from './routes/changes.js';
+import { consoleRoutes } from './routes/console.js';
 import { deliveryRoutes } from './routes/deliveries.js';
 import { endpointRoutes } from './routes/endpoints.js';
 import { healthRoutes } from './routes/health.js';
 import { integrationRoutes } from './routes/integrations.js';
+import { keyRoutes } from './routes/keys.js';
+import { metricRoutes } from './routes/metrics.js';
 import { realtimeRoutes } from './routes/realtime.js';
 import { recordRoutes } from './routes/records.js';
+import { referenceRoutes } from './routes/reference.js';
 import { runRoutes } from './routes/runs.js';
+import { sessionRoutes } from './routes/sessions.js';
 import { webhookRoutes } from './routes/webhooks.js';
 
 const ROUTES = [
   healthRoutes,
+  metricRoutes,
+  referenceRoutes,
+  consoleRoutes,
+  sessionRoutes,
+  keyRoutes,
   integrationRoutes,
   runRoutes,
   recordRoutes,
@@ -34,11 +44,14 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
   const app = Fastify({
     loggerInstance: deps.log,
     routerOptions: { maxParamLength: 2048, ignoreTrailingSlash: true },
+    bodyLimit: 2 ** 20,
+    trustProxy: deps.trustedProxies,
     frameworkErrors: sendError,
   }).withTypeProvider<ZodTypeProvider>();
 
   speakJson(app);
-  requireApiKey(app, deps);
+  markAsData(app);
+  requireAccess(app, deps);
   app.setErrorHandler(sendError);
   app.setNotFoundHandler(({ method, url }) => {
     throw new NotFoundError(
@@ -83,4 +96,17 @@ function speakJson(app: App): void {
   // Response schemas type the handlers and the OpenAPI document. Encoding by them would round exact numbers.
   app.setSerializerCompiler(() => (payload) => stringifyJson(payload));
   app.setReplySerializer((payload) => stringifyJson(payload));
+}
+
+/** A provider's answer or a candidate's file must never run as a page of our origin. Pages set a policy of their own. */
+function markAsData(app: App): void {
+  app.addHook('onRequest', (_request, reply, done) => {
+    void reply.headers({
+      'content-security-policy': "default-src 'none'; frame-ancestors 'none'; sandbox",
+      'x-content-type-options': 'nosniff',
+      'referrer-policy': 'no-referrer',
+      'cache-control': 'no-store',
+    });
+    done();
+  });
 }

@@ -24,6 +24,11 @@ export interface ServerDependencies {
   apiKey: string;
   /** How long a stopping server keeps delivering while its sockets move to another. */
   drainGraceMs: number;
+  /** Address ranges whose `X-Forwarded-*` headers are believed. */
+  trustedProxies: string[];
+  temporalUiUrl?: string;
+  /** Temporal's own metrics, where a worker shares the process. */
+  workerMetrics?: () => Promise<string>;
 }
 
 /** Fastify, with routes typed by their zod schemas. */

@@ -10,6 +10,7 @@ export class ApiError extends Error {
     readonly status: number,
     readonly code: string | null,
     message: string,
+    readonly headers: Record<string, string> = {},
   ) {
     super(message);
   }
@@ -40,6 +41,8 @@ function toApiError(error: Error): ApiError {
   const { statusCode = 500, code } = error as FastifyError;
   if (code === 'FST_ERR_CTP_INVALID_MEDIA_TYPE')
     return invalid(415, 'Send the body as JSON, with the header Content-Type: application/json.');
+  if (code === 'FST_ERR_CTP_BODY_TOO_LARGE')
+    return invalid(413, "The body is over this route's size limit. Send less at a time.");
   if (statusCode < 500) return invalid(statusCode, error.message);
   return new ApiError(
     500,
@@ -50,13 +53,14 @@ function toApiError(error: Error): ApiError {
 
 /** Kadoa's error shape under its own paths, Kombo's everywhere else. */
 export function sendError(error: Error, request: FastifyRequest, reply: FastifyReply): void {
-  const { status, code, message } = toApiError(error);
+  const { status, code, message, headers } = toApiError(error);
   const callerLeft = error.name === 'AbortError';
   if (status >= 500 && !callerLeft && !(error instanceof ApiError))
     request.log.error({ err: error }, 'A request failed');
   const isKadoa = /^\/(v4|api)\//.test(request.url);
   void reply
     .code(status)
+    .headers(headers)
     .send(
       isKadoa
         ? { error: message }

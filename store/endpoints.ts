@@ -41,7 +41,7 @@ const COLUMNS = `id, config, sealed_secrets as "sealedSecrets", cursor::float8, 
   warnings, fence, created_at as "createdAt"`;
 
 /** The events that wait for `endpoint`, in the same terms as `readEvents`. */
-const BACKLOG = `select from syncline.events
+export const BACKLOG = `from syncline.events
   where seq > endpoint.cursor and type = any(event_types) and coalesce(integration_id = any(integration_ids), true)`;
 
 /** A new endpoint starts at the end of the log. */
@@ -89,7 +89,7 @@ export function listEndpoints(
 ): Promise<EndpointWithCounts[]> {
   return queryRows(
     db,
-    `select ${COLUMNS}, (select count(*)::int from (${BACKLOG} limit 1000) as waiting) as backlog,
+    `select ${COLUMNS}, (select count(*)::int from (select ${BACKLOG} limit 1000) as waiting) as backlog,
        (select count(set_aside_reason)::int from syncline.endpoint_events where endpoint_id = endpoint.id) as "setAside"
      from syncline.endpoints as endpoint
      where ($1::uuid is null or id = $1) and ($2::uuid is null or id > $2) order by id limit $3`,
@@ -153,7 +153,7 @@ export async function wakeEndpoints(db: Queryable): Promise<string[]> {
   const rows = await queryRows<{ id: string }>(
     db,
     `with sleeping as (
-       select id, cursor, exists (${BACKLOG})
+       select id, cursor, exists (select ${BACKLOG})
          or exists (select from syncline.endpoint_events where endpoint_id = endpoint.id and set_aside_reason is null) as has_work
        from syncline.endpoints as endpoint
        where disabled_reason is null and outage is null and coalesce(awake_at < now() - interval '1 minute', true)

@@ -91,7 +91,7 @@ export async function finishModels(
 export async function markWaiting(tx: Transaction, runId: string, waitMs: number): Promise<void> {
   await execute(
     tx,
-    "update syncline.runs set waiting_until = clock_timestamp() + $2 * interval '1 ms' where id = $1",
+    "update syncline.runs set waiting_until = clock_timestamp() + $2 * interval '1 ms', rate_limited_ms = rate_limited_ms + $2 where id = $1",
     [runId, waitMs],
   );
 }

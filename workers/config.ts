@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Environment } from '../client/temporal.js';
 import { durationMs, durationSchema } from '../core/duration.js';
-import { commaListSchema } from '../core/schemas.js';
+import { commaListSchema, httpUrlSchema } from '../core/schemas.js';
 import { parseInput } from '../core/validation.js';
 
 const duration = (byDefault: string) => durationSchema.default(byDefault).transform(durationMs);
@@ -12,6 +12,15 @@ const KEY_HELP = 'Set it to at least 16 random characters, such as the output of
 const variablesSchema = z.object({
   SYNCLINE_API_KEY: z.string().trim().optional(),
   SYNCLINE_ENCRYPTION_KEY: z.string(KEY_HELP).min(16, KEY_HELP),
+  SYNCLINE_OTHER_ENCRYPTION_KEYS: commaListSchema.default([]),
+  SYNCLINE_TRUSTED_PROXIES: commaListSchema
+    .pipe(z.array(z.union([z.cidrv4(), z.cidrv6()], 'Write CIDRs, such as "10.1.0.0/16"')))
+    .default([]),
+  SYNCLINE_WORKER_METRICS: z
+    .string()
+    .regex(/^[\d.]+:\d+$/, 'Give an address and a port, such as "0.0.0.0:9464"')
+    .optional(),
+  TEMPORAL_UI_URL: httpUrlSchema.optional(),
   SYNCLINE_ALLOW_HOSTS: commaListSchema.default([]),
   SYNCLINE_PROVIDERS: commaListSchema.default([]),
   SYNCLINE_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
@@ -35,6 +44,10 @@ export function readConfig(env: Environment) {
     env: set,
     apiKey: variables.SYNCLINE_API_KEY,
     encryptionKey: variables.SYNCLINE_ENCRYPTION_KEY,
+    otherEncryptionKeys: variables.SYNCLINE_OTHER_ENCRYPTION_KEYS,
+    trustedProxies: variables.SYNCLINE_TRUSTED_PROXIES,
+    workerMetricsAddress: variables.SYNCLINE_WORKER_METRICS,
+    temporalUiUrl: variables.TEMPORAL_UI_URL,
     allowedRanges: variables.SYNCLINE_ALLOW_HOSTS,
     providerPaths: variables.SYNCLINE_PROVIDERS,
     logLevel: variables.SYNCLINE_LOG_LEVEL,

@@ -21,28 +21,30 @@ export async function assertNamespace(temporal: Client): Promise<void> {
   }
 }
 
+/** Asks by a query, because Temporal Cloud does not serve the operator API. */
+export async function missingSearchAttributes(temporal: Client): Promise<string[]> {
+  const names = Object.values(SEARCH_ATTRIBUTES).map(({ name }) => name);
+  const queries = await Promise.allSettled(names.map((name) => temporal.workflow.count(`${name} = ''`)));
+  return names.filter((_, index) => queries[index]?.status === 'rejected');
+}
+
 export async function ensureSearchAttributes(temporal: Client): Promise<void> {
   const { namespace } = temporal.options;
-  // Asked by a query, because Temporal Cloud does not serve the operator API.
-  const exists = (name: string) =>
-    temporal.workflow.count(`${name} = ''`).then(
-      () => true,
-      () => false,
+  const missing = await missingSearchAttributes(temporal);
+  if (missing.length === 0) return;
+  try {
+    const searchAttributes = Object.fromEntries(missing.map((name) => [name, KEYWORD]));
+    await (temporal.connection as Connection).operatorService.addSearchAttributes({
+      namespace,
+      searchAttributes,
+    });
+  } catch (error) {
+    // Another worker may have been quicker.
+    if ((await missingSearchAttributes(temporal)).length === 0) return;
+    throw new InputError(
+      `Cannot add search attributes: ${causeOf(error)}. ` +
+        `Add ${missing.join(', ')} to the namespace "${namespace}" as type Keyword. On Temporal Cloud, use its UI or tcld.`,
     );
-  for (const { name } of Object.values(SEARCH_ATTRIBUTES)) {
-    if (await exists(name)) continue;
-    try {
-      const { operatorService } = temporal.connection as Connection;
-      await operatorService.addSearchAttributes({ namespace, searchAttributes: { [name]: KEYWORD } });
-    } catch (error) {
-      // Another worker may have been quicker.
-      if (await exists(name)) continue;
-      const names = Object.values(SEARCH_ATTRIBUTES).map((attribute) => attribute.name);
-      throw new InputError(
-        `Cannot add the search attribute ${name}: ${causeOf(error)}. ` +
-          `Add ${names.join(', ')} to the namespace "${namespace}" as type Keyword. On Temporal Cloud, use its UI or tcld.`,
-      );
-    }
   }
 }
 

@@ -1,5 +1,6 @@
 import { codeOf, InputError, messageOf } from '../core/errors.js';
 import { buildServer } from '../server/app.js';
+import type { ServerDependencies } from '../server/dependencies.js';
 import type { Services } from './services.js';
 
 export interface Address {
@@ -12,7 +13,10 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
-export async function startServer(services: Services, { host, port }: Address): Promise<RunningServer> {
+export async function startServer(
+  services: Services & Pick<ServerDependencies, 'workerMetrics'>,
+  { host, port }: Address,
+): Promise<RunningServer> {
   const { apiKey } = services;
   if (!apiKey)
     throw new InputError('Set SYNCLINE_API_KEY to a secret, such as the output of `openssl rand -hex 32`.');

@@ -39,7 +39,7 @@ export async function openServices(config: Config): Promise<Services> {
     ...config,
     db,
     news,
-    vault: new Vault(config.encryptionKey),
+    vault: new Vault(config.encryptionKey, config.otherEncryptionKeys),
     http,
     catalog,
     client,

@@ -49,7 +49,7 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
 /** Works without preparing the namespace. */
 export async function pollTaskQueues(services: Services): Promise<RunningWorker> {
   const { client, log, news } = services;
-  installRuntime(log);
+  installRuntime(log, services.workerMetricsAddress);
   const { namespace, connection: options } = temporalSettings(services.env);
   const connection = await NativeConnection.connect(options);
   const shared = {

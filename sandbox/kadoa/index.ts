@@ -1,5 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { createClock, startServer, type Reply, type SandboxRequest, type SandboxServer } from '../kit/index.js';
+import {
+  createClock,
+  startServer,
+  type Reply,
+  type SandboxRequest,
+  type SandboxServer,
+} from '../kit/index.js';
 import { startStream, type KadoaStream } from './stream.js';
 
 export interface KadoaWorkflow {
@@ -19,7 +25,10 @@ interface Stored {
   runs: { id: string; executedAt: string; rows: object[] }[];
 }
 
-export async function startKadoaSandbox({ apiKey = 'sandbox-kadoa-key', heartbeatMs = 15_000 } = {}): Promise<KadoaSandbox> {
+export async function startKadoaSandbox({
+  apiKey = 'sandbox-kadoa-key',
+  heartbeatMs = 15_000,
+} = {}): Promise<KadoaSandbox> {
   const workflows = new Map<string, Stored>();
   const tokens = new Set<string>();
 
@@ -34,7 +43,14 @@ export async function startKadoaSandbox({ apiKey = 'sandbox-kadoa-key', heartbea
     const workflow = workflows.get(id);
     if (method !== 'GET' || !workflow) return { status: 404, body: { error: 'Workflow not found' } };
     if (data) return pageOf(id, workflow, query);
-    return { status: 200, body: { id, state: 'ACTIVE', schema: workflow.keys.map((name) => ({ name, dataType: 'STRING', isKey: true })) } };
+    return {
+      status: 200,
+      body: {
+        id,
+        state: 'ACTIVE',
+        schema: workflow.keys.map((name) => ({ name, dataType: 'STRING', isKey: true })),
+      },
+    };
   }
 
   const api = await startServer(handle, createClock());

@@ -25,14 +25,20 @@ export interface KadoaStream {
   close(): Promise<void>;
 }
 
-export async function startStream(isValidToken: (token: string) => boolean, heartbeatMs: number): Promise<KadoaStream> {
+export async function startStream(
+  isValidToken: (token: string) => boolean,
+  heartbeatMs: number,
+): Promise<KadoaStream> {
   const log: { cursor: string; text: string }[] = [];
   const subscribed = new Set<WebSocket>();
   const subscriptions: KadoaStream['subscriptions'] = [];
   const acks: string[] = [];
   const http = createServer((request, response) => {
     if (request.url !== '/api/v1/events/ack') return void response.writeHead(404).end();
-    json(request).then((body) => response.end(void acks.push((body as { id: string }).id)), () => response.destroy());
+    json(request).then(
+      (body) => response.end(void acks.push((body as { id: string }).id)),
+      () => response.destroy(),
+    );
   });
   const server = new WebSocketServer({
     server: http,
@@ -53,7 +59,10 @@ export async function startStream(isValidToken: (token: string) => boolean, hear
     });
   });
   const broadcast = (text: string) => subscribed.forEach((socket) => socket.send(text));
-  const heartbeats = setInterval(() => broadcast(JSON.stringify({ type: 'heartbeat', timestamp: Date.now() })), heartbeatMs);
+  const heartbeats = setInterval(
+    () => broadcast(JSON.stringify({ type: 'heartbeat', timestamp: Date.now() })),
+    heartbeatMs,
+  );
 
   return {
     url: `ws://127.0.0.1:${(http.address() as AddressInfo).port}`,
@@ -72,7 +81,15 @@ export async function startStream(isValidToken: (token: string) => boolean, hear
       broadcast(text);
       return { id, cursor };
     },
-    drain: () => broadcast(JSON.stringify({ type: 'control.draining', connectionId: randomUUID(), retryAfterMs: 50, resumeSupported: true })),
+    drain: () =>
+      broadcast(
+        JSON.stringify({
+          type: 'control.draining',
+          connectionId: randomUUID(),
+          retryAfterMs: 50,
+          resumeSupported: true,
+        }),
+      ),
     closeAll: () => server.clients.forEach((socket) => socket.close(1001, 'Server shutting down')),
     goSilent: () => subscribed.clear(),
     async close() {

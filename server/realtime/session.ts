@@ -9,7 +9,7 @@ import { Subscriber } from './subscriber.js';
 
 /** Kadoa's clients hang up after 30 s without one. */
 const HEARTBEAT_MS = 10 * SECOND;
-const POLICY_VIOLATION = 1008;
+export const POLICY_VIOLATION = 1008;
 
 const subscribeSchema = z.object({ action: z.literal('subscribe'), lastCursor: z.coerce.string().nullish() });
 

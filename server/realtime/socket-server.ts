@@ -5,16 +5,20 @@ import type { Duplex } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { SECOND } from '../../core/duration.js';
 import { readLogBounds } from '../../store/events.js';
+import { callerById } from '../access/callers.js';
+import { keyIdOfToken } from '../access/tokens.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { Hub } from './hub.js';
-import { openSession } from './session.js';
-import { isValidToken } from './tokens.js';
+import { openSession, POLICY_VIOLATION } from './session.js';
 
 const GOING_AWAY = 1001;
 
 export class SocketServer {
   private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: 4096 });
   private readonly hub: Hub;
+  private readonly keyIds = new WeakMap<WebSocket, string>();
+  // If Postgres is away, the next round checks again.
+  private readonly keyChecks = setInterval(() => void this.dropRevoked().catch(() => {}), 5 * SECOND);
   private isDraining = false;
 
   constructor(private readonly deps: ServerDependencies) {
@@ -29,21 +33,30 @@ export class SocketServer {
     const url = URL.parse(request.url ?? '', 'ws://server');
     if (!url || !/^\/realtime\/?$/.test(url.pathname))
       return refuse(stream, 404, 'The WebSocket is at /realtime.');
-    if (!(await isValidToken(this.deps.vault, url.searchParams.get('access_token') ?? '')))
-      return refuse(
-        stream,
-        401,
-        'access_token is missing, wrong or expired. Get one from POST /v4/oauth2/token.',
-      );
-    const bounds = await readLogBounds(this.deps.db).catch(() => undefined);
-    if (!bounds || this.isDraining)
-      return refuse(stream, 503, 'This server cannot take connections now. Try again.');
-    this.sockets.handleUpgrade(request, stream, head, (socket) => openSession(socket, this.hub, bounds));
+    try {
+      const keyId = await keyIdOfToken(this.deps.vault, url.searchParams.get('access_token') ?? '');
+      const caller = await callerById(this.deps, keyId);
+      if (!caller)
+        return refuse(
+          stream,
+          401,
+          'access_token is missing, wrong or expired. Get one from POST /v4/oauth2/token.',
+        );
+      const bounds = await readLogBounds(this.deps.db);
+      if (this.isDraining) return refuse(stream, 503, 'This server is shutting down. Try again.');
+      this.sockets.handleUpgrade(request, stream, head, (socket) => {
+        this.keyIds.set(socket, caller.id);
+        openSession(socket, this.hub, bounds);
+      });
+    } catch {
+      refuse(stream, 503, 'Postgres is unavailable. Try again shortly.');
+    }
   }
 
   /** Tells clients to move to another server, keeps delivering while they do, then closes. */
   async drain(): Promise<void> {
     this.isDraining = true;
+    clearInterval(this.keyChecks);
     const graceMs = this.deps.drainGraceMs;
     const deadlineAt = new Date(Date.now() + graceMs).toISOString();
     for (const socket of this.sockets.clients) {
@@ -62,6 +75,15 @@ export class SocketServer {
     await this.endAllAfter(graceMs, (socket) => socket.close(GOING_AWAY, 'Server shutting down'));
     await this.endAllAfter(SECOND, (socket) => socket.terminate());
     await this.hub.stop();
+  }
+
+  private async dropRevoked(): Promise<void> {
+    const sockets = [...this.sockets.clients];
+    for (const keyId of new Set(sockets.map((socket) => this.keyIds.get(socket)))) {
+      if (await callerById(this.deps, keyId)) continue;
+      for (const socket of sockets)
+        if (this.keyIds.get(socket) === keyId) socket.close(POLICY_VIOLATION, 'The API key is revoked');
+    }
   }
 
   /** Returns early if they all leave by themselves. */

@@ -37,6 +37,4 @@ export function healthRoutes(app: App, { db, client }: ServerDependencies): void
       return reply.code(readiness.postgres && readiness.temporal ? 200 : 503).send(readiness);
     },
   );
-
-  app.get('/openapi.json', { config, schema: { hide: true } }, () => app.swagger());
 }

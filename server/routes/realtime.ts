@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { issueToken, TOKEN_SECONDS } from '../access/tokens.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { SocketServer } from '../realtime/socket-server.js';
-import { issueToken, TOKEN_SECONDS } from '../realtime/tokens.js';
 
 const tokenSchema = z.object({
   access_token: z.string(),
@@ -22,10 +22,11 @@ export function realtimeRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v4/oauth2/token',
     {
+      config: { onlyReads: true },
       schema: { tags, summary: 'Get a token for the WebSocket at /realtime', response: { 200: tokenSchema } },
     },
-    async () => ({
-      access_token: await issueToken(deps.vault),
+    async ({ caller }) => ({
+      access_token: await issueToken(deps.vault, caller.id),
       team_id: 'syncline',
       token_type: 'Bearer',
       expires_in: TOKEN_SECONDS,

@@ -18,8 +18,14 @@ const { api } = stack;
 
 async function subscribe(settings = {}, { source = uniqueId(), answer = undefined } = {}) {
   const receiver = await startReceiver(answer);
-  const endpoint = await api.call('POST', '/v1/endpoints', { type: 'webhook', url: `${receiver.url}/hook`, integrations: [source], ...settings });
-  const recordIds = () => receiver.accepted().flatMap(({ data }) => data.differences.map(({ recordId }) => recordId));
+  const endpoint = await api.call('POST', '/v1/endpoints', {
+    type: 'webhook',
+    url: `${receiver.url}/hook`,
+    integrations: [source],
+    ...settings,
+  });
+  const recordIds = () =>
+    receiver.accepted().flatMap(({ data }) => data.differences.map(({ recordId }) => recordId));
   const receives = (expected) => eventually(() => expect(recordIds()).toEqual(expected));
   return { ...endpoint, path: `/v1/endpoints/${endpoint.id}`, receiver, source, receives };
 }
@@ -36,7 +42,11 @@ describe('a webhook', () => {
       id: headers['webhook-id'],
       eventType: 'workflow_data_change',
       timestamp: expect.stringMatching(/Z$/),
-      data: { workflowId: id, data: [user], differences: [{ type: 'changed', paths: [{ path: 'first_name', value: 'Zoë' }] }] },
+      data: {
+        workflowId: id,
+        data: [user],
+        differences: [{ type: 'changed', paths: [{ path: 'first_name', value: 'Zoë' }] }],
+      },
     });
     expect(headers['x-kadoa-event']).toBe('workflow_data_change');
   });
@@ -46,7 +56,9 @@ describe('a webhook', () => {
     const { receiver } = await subscribe({ events: ['workflow_finished'] }, { source: id });
     customer.add('lms_users', { first_name: 'Private' });
     await api.sync(id);
-    await eventually(() => expect(receiver.accepted()).toMatchObject([{ eventType: 'workflow_finished', data: { added: 1 } }]));
+    await eventually(() =>
+      expect(receiver.accepted()).toMatchObject([{ eventType: 'workflow_finished', data: { added: 1 } }]),
+    );
     expect(receiver.requests[0].text).not.toContain('Private');
   });
 
@@ -71,13 +83,19 @@ describe('a webhook', () => {
     const { id, path, receiver, secret } = await subscribe({ auth });
     expect(await api.call('POST', `${path}/test`)).toMatchObject({ outcome: 'delivered', status: 200 });
     expect(receiver.requests[0].headers).toMatchObject(headers);
-    const shown = JSON.stringify([await api.call('GET', path), await stack.query('select * from syncline.endpoints where id = $1', [id])]);
+    const shown = JSON.stringify([
+      await api.call('GET', path),
+      await stack.query('select * from syncline.endpoints where id = $1', [id]),
+    ]);
     expect([shown.includes('hush'), shown.includes(secret)]).toEqual([false, false]);
   });
 
   test('follows no redirect', async () => {
     const elsewhere = await startReceiver();
-    const { path } = await subscribe({}, { answer: () => ({ status: 307, headers: { location: elsewhere.url } }) });
+    const { path } = await subscribe(
+      {},
+      { answer: () => ({ status: 307, headers: { location: elsewhere.url } }) },
+    );
     expect((await api.call('POST', `${path}/test`)).error).toMatch(/Redirects are not followed/);
     expect(elsewhere.requests).toEqual([]);
   });
@@ -95,7 +113,9 @@ test('300 events arrive in order, at a cost to Temporal that does not follow the
 
 test('receivers that hang delay neither another nor a sync', async () => {
   const source = uniqueId();
-  const hanging = await Promise.all(range(3).map(() => subscribe({}, { source, answer: () => new Promise(() => {}) })));
+  const hanging = await Promise.all(
+    range(3).map(() => subscribe({}, { source, answer: () => new Promise(() => {}) })),
+  );
   const healthy = await subscribe({}, { source });
   await logAdditions(stack, source, range(3));
   await eventually(() => hanging.every(({ receiver }) => receiver.requests.length === 1));
@@ -111,7 +131,9 @@ test('410 disables an endpoint, which keeps its place until it is enabled', asyn
   const alarm = await subscribe({ events: ['endpoint_disabled'] });
   const { id, path, source, receiver, receives } = await subscribe({}, { answer: () => 410 });
   await logAdditions(stack, source, range(2));
-  await eventually(async () => expect(await api.call('GET', path)).toMatchObject({ state: 'DISABLED', backlog: 2 }));
+  await eventually(async () =>
+    expect(await api.call('GET', path)).toMatchObject({ state: 'DISABLED', backlog: 2 }),
+  );
   await eventually(() => expect(alarm.receiver.accepted()).toMatchObject([{ data: { endpointId: id } }]));
   expect(receiver.requests).toHaveLength(1);
 
@@ -138,11 +160,23 @@ test('a replay sends one event, or all since a time, under the same ids', async 
 });
 
 test("monitors filter what is delivered, the integration's and the endpoint's, and history keeps all", async () => {
-  const { id, customer } = await kombo.connect('LMS', ['lms_users'], { monitor: { fields: [{ fieldName: 'first_name' }] } });
-  const conditions = { logicalOperator: 'AND', conditions: [{ type: 'SINGLE', field: 'first_name', operator: 'STARTS_WITH', value: 'Z' }] };
-  const [plain, picky] = [await subscribe({}, { source: id }), await subscribe({ monitor: { conditions } }, { source: id })];
+  const { id, customer } = await kombo.connect('LMS', ['lms_users'], {
+    monitor: { fields: [{ fieldName: 'first_name' }] },
+  });
+  const conditions = {
+    logicalOperator: 'AND',
+    conditions: [{ type: 'SINGLE', field: 'first_name', operator: 'STARTS_WITH', value: 'Z' }],
+  };
+  const [plain, picky] = [
+    await subscribe({}, { source: id }),
+    await subscribe({ monitor: { conditions } }, { source: id }),
+  ];
   const ids = [0, 1, 2].map((position) => customer.idAt('lms_users', position));
-  for (const [index, edit] of [{ last_name: 'Unwatched' }, { first_name: 'Yann' }, { first_name: 'Zoë' }].entries()) {
+  for (const [index, edit] of [
+    { last_name: 'Unwatched' },
+    { first_name: 'Yann' },
+    { first_name: 'Zoë' },
+  ].entries()) {
     customer.update('lms_users', ids[index], edit);
     await api.sync(id);
   }
@@ -154,7 +188,11 @@ test("monitors filter what is delivered, the integration's and the endpoint's, a
 
 test("Kombo's format passes Kombo's own parsers, from the first load on", async () => {
   const { id, body } = kombo.prepare('HRIS', ['hris_groups']);
-  const settings = { format: 'kombo', secret: 'my-kombo-secret', events: ['workflow_data_change', 'workflow_finished'] };
+  const settings = {
+    format: 'kombo',
+    secret: 'my-kombo-secret',
+    events: ['workflow_data_change', 'workflow_finished'],
+  };
   const { receiver } = await subscribe(settings, { source: id });
   await api.add(body);
 
@@ -166,8 +204,12 @@ test("Kombo's format passes Kombo's own parsers, from the first load on", async 
     integration_category: 'HRIS',
     changed_models: [{ name: 'hris_teams' }],
   });
-  expect(syncFinishedWebhookPayloadFromJSON(finished.text).value.data).toMatchObject({ sync_state: 'SUCCEEDED' });
-  expect(changed.headers['x-kombo-signature']).toBe(signWebhook(JSON.stringify(JSON.parse(changed.text), null, 2), settings.secret));
+  expect(syncFinishedWebhookPayloadFromJSON(finished.text).value.data).toMatchObject({
+    sync_state: 'SUCCEEDED',
+  });
+  expect(changed.headers['x-kombo-signature']).toBe(
+    signWebhook(JSON.stringify(JSON.parse(changed.text), null, 2), settings.secret),
+  );
 });
 
 describe('record text stays text', () => {
@@ -179,7 +221,10 @@ describe('record text stays text', () => {
     const { blocks } = await eventually(() => receiver.accepted()[0] ?? null);
     expect(blocks.map(({ text }) => [text.type, text.text])).toEqual([
       ['plain_text', `${source}: 1 added in rows`],
-      ['plain_text', '+ rows 7\n    name: "&lt;!channel&gt; &lt;b&gt;&amp;&lt;/b&gt;\\r\\nBcc: x@example.com"'],
+      [
+        'plain_text',
+        '+ rows 7\n    name: "&lt;!channel&gt; &lt;b&gt;&amp;&lt;/b&gt;\\r\\nBcc: x@example.com"',
+      ],
     ]);
     expect(destination).not.toContain('/hook');
   });
@@ -190,12 +235,19 @@ describe('record text stays text', () => {
       disabledCommands: ['STARTTLS'],
       disableReverseLookup: true,
       closeTimeout: 100,
-      onAuth: ({ username, password }, _session, done) => (password === 'p@ss' ? done(null, { user: username }) : done(new Error('No'))),
-      onData: (stream, { envelope }, done) => void simpleParser(stream).then((mail) => done(null, void mails.push({ ...mail, ...envelope }))),
+      onAuth: ({ username, password }, _session, done) =>
+        password === 'p@ss' ? done(null, { user: username }) : done(new Error('No')),
+      onData: (stream, { envelope }, done) =>
+        void simpleParser(stream).then((mail) => done(null, void mails.push({ ...mail, ...envelope }))),
     });
     await once(smtp.listen(0, '127.0.0.1'), 'listening');
     const smtpUrl = (password) => `smtp://me:${password}@127.0.0.1:${smtp.server.address().port}`;
-    const email = { type: 'email', url: undefined, recipients: ['ops@example.com'], from: 'sync@example.com' };
+    const email = {
+      type: 'email',
+      url: undefined,
+      recipients: ['ops@example.com'],
+      from: 'sync@example.com',
+    };
     const { source, path } = await subscribe({ ...email, smtp_url: smtpUrl('wrong') });
     expect(await api.call('POST', `${path}/test`)).toMatchObject({ outcome: 'unavailable', status: 535 });
 
@@ -216,7 +268,10 @@ test.each([
   [{ events: ['workflow_data_changed'] }, /^events.0: .*workflow_data_change/],
   [{ secret: 'not base64 at all' }, /^secret: .*whsec_/],
   [{ auth: { type: 'header', headers: { Host: 'x' } } }, /"host" is not a header that can be set/],
-  [{ monitor: { conditions: { conditions: [{ field: 'a', operator: 'MATCHES_REGEX', value: '(' }] } } }, /^monitor.*"a"/],
+  [
+    { monitor: { conditions: { conditions: [{ field: 'a', operator: 'MATCHES_REGEX', value: '(' }] } } },
+    /^monitor.*"a"/,
+  ],
   [{ type: 'email', url: undefined, recipients: ['ops@example.com'] }, /SYNCLINE_SMTP_URL/],
 ])('%j is refused when it is saved', async (mistake, message) => {
   const { url } = await startReceiver();

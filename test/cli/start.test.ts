@@ -39,15 +39,23 @@ test("a new user's first hour, with a kill -9 in the middle", async () => {
     return server;
   }
 
-  expect(await syncline('list')).toMatchObject({ code: 1, stderr: expect.stringMatching(/No server is running/) });
+  expect(await syncline('list')).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/No server is running/),
+  });
   const first = await start();
   expect(first.stdout).not.toContain(JSON.parse(readFileSync(join(dir, 'secrets.json'), 'utf8')).apiKey);
   expect((await syncline('start')).stderr).toMatch(`already running on ${dir}, as process ${first.pid}`);
-  expect(await syncline('add', 'https://job-boards.greenhouse.io/acme/jobs/1', '--base-url', boards.url)).toMatchObject({
+  expect(
+    await syncline('add', 'https://job-boards.greenhouse.io/acme/jobs/1', '--base-url', boards.url),
+  ).toMatchObject({
     code: 0,
     stdout: expect.stringMatching(/Added acme: greenhouse-board[^]*SUCCEEDED, 6 fetched: 6 added/),
   });
-  expect(await syncline('add', 'typo', '--base-url', boards.url)).toMatchObject({ code: 1, stdout: expect.stringMatching(/no public job board/) });
+  expect(await syncline('add', 'typo', '--base-url', boards.url)).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/no public job board/),
+  });
 
   await first.kill('SIGKILL');
   const second = await start();
@@ -55,9 +63,14 @@ test("a new user's first hour, with a kill -9 in the middle", async () => {
   await follower.prints(/Following/);
   const post = board.list()[0];
   board.update(post.id, { location: { name: 'Remote' } });
-  expect(JSON.parse((await syncline('sync', 'acme', '--json')).stdout)).toMatchObject({ added: 0, changed: 1 });
+  expect(JSON.parse((await syncline('sync', 'acme', '--json')).stdout)).toMatchObject({
+    added: 0,
+    changed: 1,
+  });
   const { differences } = await eventually(() => JSON.parse(follower.stdout));
-  expect(differences[0].paths).toEqual([{ path: 'location.name', previousValue: post.location.name, value: 'Remote' }]);
+  expect(differences[0].paths).toEqual([
+    { path: 'location.name', previousValue: post.location.name, value: 'Remote' },
+  ]);
   await follower.kill('SIGINT');
   expect((await syncline('changes')).stdout).toMatch(`location.name: "${post.location.name}" → "Remote"`);
 
@@ -68,10 +81,19 @@ test("a new user's first hour, with a kill -9 in the middle", async () => {
   expect((await syncline('remove', 'typo')).stdout).toMatch(/Eras(ed|ing) typo/);
   expect((await syncline('show', 'acme')).stdout).toMatch(/greenhouse-board[^]*jobs +synced/);
 
-  const { id } = JSON.parse((await syncline('endpoints', 'add', 'webhook', `${boards.url}/none`, '--json')).stdout);
-  expect(await syncline('endpoints', 'test', id)).toMatchObject({ code: 1, stdout: 'The receiver answered HTTP 404.\n' });
+  const { id } = JSON.parse(
+    (await syncline('endpoints', 'add', 'webhook', `${boards.url}/none`, '--json')).stdout,
+  );
+  expect(await syncline('endpoints', 'test', id)).toMatchObject({
+    code: 1,
+    stdout: 'The receiver answered HTTP 404.\n',
+  });
   expect((await syncline('endpoints', 'replay', id, '--since', '2020-01-01')).code).toBe(0);
-  await eventually(async () => expect((await syncline('endpoints', 'attempts', id)).stdout).toMatch(/workflow_data_change +delivery[^]* test /));
+  await eventually(async () =>
+    expect((await syncline('endpoints', 'attempts', id)).stdout).toMatch(
+      /workflow_data_change +delivery[^]* test /,
+    ),
+  );
   expect((await second.kill('SIGTERM')).code).toBe(0);
   expect(liveServers(dir)).toEqual([]);
 }, 360_000);
@@ -92,11 +114,17 @@ test('a wrong set-up is named, with its remedy', async () => {
     return stderr;
   };
 
-  expect(await failure(['start'], { SYNCLINE_DELETED_RETENTION: '30' })).toMatch(/SYNCLINE_DELETED_RETENTION: Write a duration/);
-  expect(await failure(['migrate'], { DATABASE_URL: `postgres://me:hush@${unused}/db` })).toMatch(/^error: Cannot use Postgres(?!.*hush).*DATABASE_URL/);
+  expect(await failure(['start'], { SYNCLINE_DELETED_RETENTION: '30' })).toMatch(
+    /SYNCLINE_DELETED_RETENTION: Write a duration/,
+  );
+  expect(await failure(['migrate'], { DATABASE_URL: `postgres://me:hush@${unused}/db` })).toMatch(
+    /^error: Cannot use Postgres(?!.*hush).*DATABASE_URL/,
+  );
   expect(await failure(['worker'])).toMatch('Run `syncline migrate`');
   expect((await runCommand(['migrate'], env)).stdout).toMatch(/^Applied 0001/);
   expect(await failure(['worker'])).toMatch(/Cannot use the Temporal namespace "default".*TEMPORAL_ADDRESS/);
-  expect(await failure(['serve', '--port', String(taken.address().port)])).toMatch(/another program uses it.*--port/);
+  expect(await failure(['serve', '--port', String(taken.address().port)])).toMatch(
+    /another program uses it.*--port/,
+  );
   taken.close();
 }, 240_000);

@@ -9,7 +9,12 @@ import { useStack } from '../support/stack.js';
 
 const stack = useStack();
 const { api } = stack;
-const summaryOf = async (id) => (await api.differences(id)).map(({ type, recordId, paths }) => [type, recordId, paths?.map(({ path }) => path)]);
+const summaryOf = async (id) =>
+  (await api.differences(id)).map(({ type, recordId, paths }) => [
+    type,
+    recordId,
+    paths?.map(({ path }) => path),
+  ]);
 
 describe('feed', () => {
   const CSV = 'Code,Name,City,Pay\n007,Zoë,Köln,10\n008,Ben,Oslo,20\n009,Cem,Rome,30\n';
@@ -17,7 +22,12 @@ describe('feed', () => {
   async function connect(body, config = {}, headers = {}) {
     const source = await startReceiver(() => ({ body, headers }));
     const id = uniqueId();
-    const run = await api.add({ id, provider: 'feed', ...config, settings: { url: `${source.url}/export`, ...config.settings } });
+    const run = await api.add({
+      id,
+      provider: 'feed',
+      ...config,
+      settings: { url: `${source.url}/export`, ...config.settings },
+    });
     const serve = (next, nextHeaders = {}) => {
       source.answer = () => ({ body: next, headers: nextHeaders });
       return api.sync(id);
@@ -27,7 +37,8 @@ describe('feed', () => {
 
   test('a keyless record keeps its id across edits, in whatever order the rows come', async () => {
     const { id, serve } = await connect(CSV);
-    const idOf = async (name) => (await api.records(id, 'rows', 'include_deleted=true')).find(({ data }) => data.Name === name).id;
+    const idOf = async (name) =>
+      (await api.records(id, 'rows', 'include_deleted=true')).find(({ data }) => data.Name === name).id;
     const [zoe, cem] = [await idOf('Zoë'), await idOf('Cem')];
 
     await serve('Code,Name,City,Pay\n010,Dee,Bern,40\n008,Ben,Oslo,20\n007,Zoë,Köln,11\n');
@@ -57,17 +68,44 @@ describe('feed', () => {
 
   test('a file saved another way has no changes', async () => {
     const { id, serve } = await connect(CSV, { omit_fields: ['pay'] });
-    const resaved = 'Staff list\r\n\r\n NAME ;pay;CODE;City\r\nCem;30;009;Rome\r\n\r\nZoë;10;007;Köln\r\nBen;20;008;Oslo\r\n';
-    for (const body of [Buffer.from(`\ufeff${resaved}`, 'utf16le'), Buffer.from(resaved, 'latin1'), `\ufeff${resaved.replaceAll(';', '\t')}`])
-      expect(await serve(body)).toMatchObject({ status: 'SUCCEEDED', fetched: 3, added: 0, changed: 0, removed: 0 });
-    expect(await serve(gzipSync(CSV), { 'content-encoding': 'gzip' })).toMatchObject({ fetched: 3, changed: 0 });
-    expect((await api.records(id, 'rows')).map(({ data }) => data)).toContainEqual({ Code: '007', Name: 'Zoë', City: 'Köln' });
+    const resaved =
+      'Staff list\r\n\r\n NAME ;pay;CODE;City\r\nCem;30;009;Rome\r\n\r\nZoë;10;007;Köln\r\nBen;20;008;Oslo\r\n';
+    for (const body of [
+      Buffer.from(`\ufeff${resaved}`, 'utf16le'),
+      Buffer.from(resaved, 'latin1'),
+      `\ufeff${resaved.replaceAll(';', '\t')}`,
+    ])
+      expect(await serve(body)).toMatchObject({
+        status: 'SUCCEEDED',
+        fetched: 3,
+        added: 0,
+        changed: 0,
+        removed: 0,
+      });
+    expect(await serve(gzipSync(CSV), { 'content-encoding': 'gzip' })).toMatchObject({
+      fetched: 3,
+      changed: 0,
+    });
+    expect((await api.records(id, 'rows')).map(({ data }) => data)).toContainEqual({
+      Code: '007',
+      Name: 'Zoë',
+      City: 'Köln',
+    });
   });
 
   test('an empty or broken download removes nothing', async () => {
     const { id, serve } = await connect('{"data": {"results": [{"a": "1"}, {"a": "2"}]}}');
-    for (const body of ['', '<html><body>Sign in</body></html>', '{"data": {"results": [{"a": "1"}', 'Service unavailable', '{"errors": [{"a": "Oops"}]}'])
-      expect([body, await serve(body)]).toMatchObject([body, { status: 'FAILED', added: 0, removed: 0, error: { reason: expect.stringMatching(/^The feed /) } }]);
+    for (const body of [
+      '',
+      '<html><body>Sign in</body></html>',
+      '{"data": {"results": [{"a": "1"}',
+      'Service unavailable',
+      '{"errors": [{"a": "Oops"}]}',
+    ])
+      expect([body, await serve(body)]).toMatchObject([
+        body,
+        { status: 'FAILED', added: 0, removed: 0, error: { reason: expect.stringMatching(/^The feed /) } },
+      ]);
     expect(await serve('{"data": {"results": []}}')).toMatchObject({ removed: 0, held: 2 });
     expect(await api.records(id, 'rows')).toHaveLength(2);
   });
@@ -82,10 +120,18 @@ describe('feed', () => {
 
   test('asks conditionally, and takes 304 for "nothing changed"', async () => {
     const validators = { etag: '"v1"', 'last-modified': 'Mon, 02 Mar 2026 10:00:00 GMT' };
-    const { id, source } = await connect(CSV, { credentials: { headers: { 'X-Token': 'hush' } } }, validators);
+    const { id, source } = await connect(
+      CSV,
+      { credentials: { headers: { 'X-Token': 'hush' } } },
+      validators,
+    );
     source.answer = ({ headers }) => (headers['if-none-match'] ? 304 : { body: CSV });
     expect(await api.sync(id)).toMatchObject({ status: 'SUCCEEDED', fetched: 0, removed: 0, held: 0 });
-    expect(source.requests[1].headers).toMatchObject({ 'x-token': 'hush', 'if-none-match': '"v1"', 'if-modified-since': validators['last-modified'] });
+    expect(source.requests[1].headers).toMatchObject({
+      'x-token': 'hush',
+      'if-none-match': '"v1"',
+      'if-modified-since': validators['last-modified'],
+    });
     expect(await api.sync(id, { full: true })).toMatchObject({ fetched: 3 });
   });
 
@@ -98,11 +144,18 @@ describe('feed', () => {
   });
 
   test("a monitor's ambiguous date is settled by the column, or else named in a warning", async () => {
-    const monitor = { conditions: { conditions: [{ field: 'Start', operator: 'AFTER', value: '2025-03-20' }] } };
+    const monitor = {
+      conditions: { conditions: [{ field: 'Start', operator: 'AFTER', value: '2025-03-20' }] },
+    };
     const { id, serve } = await connect('Code,Start\n1,01/01/2025\n', { key_fields: ['Code'], monitor });
-    expect((await serve('Code,Start\n1,03/04/2025\n')).warnings).toEqual([expect.stringMatching(/Start.*date_order/)]);
+    expect((await serve('Code,Start\n1,03/04/2025\n')).warnings).toEqual([
+      expect.stringMatching(/Start.*date_order/),
+    ]);
     expect((await serve('Code,Start\n1,02/04/2025\n2,25/01/2025\n')).warnings).toEqual([]);
-    const delivered = await stack.query("select difference->'paths'->0->>'value' as value from syncline.changes where integration_id = $1 and not muted", [id]);
+    const delivered = await stack.query(
+      "select difference->'paths'->0->>'value' as value from syncline.changes where integration_id = $1 and not muted",
+      [id],
+    );
     expect(delivered).toContainEqual({ value: '02/04/2025' });
   });
 });
@@ -129,7 +182,10 @@ describe('kadoa', () => {
     const { id, workflow } = await connect();
     expect(await api.show(id)).toMatchObject({ state: 'WAITING_FOR_FIRST_SYNC' });
     workflow.run(rowsOf(3, 1));
-    const event = stream.emit('workflow_data_change', { workflowId: workflow.id, data: [{ sku: 'never trusted' }] });
+    const event = stream.emit('workflow_data_change', {
+      workflowId: workflow.id,
+      data: [{ sku: 'never trusted' }],
+    });
     await api.reaches(id, 'IDLE');
     expect((await api.records(id, 'rows')).map((record) => record.id)).toEqual(range(3));
     await eventually(() => stream.acks.includes(event.id));
@@ -138,7 +194,9 @@ describe('kadoa', () => {
   test('reads every page from one run, although another finishes meanwhile', async () => {
     const { id, workflow } = await connect(rowsOf(250, 1));
     workflow.run(rowsOf(250, 2));
-    const secondPage = kadoa.faults.hold({ when: ({ path, query }) => path.includes(workflow.id) && query.page === '2' });
+    const secondPage = kadoa.faults.hold({
+      when: ({ path, query }) => path.includes(workflow.id) && query.page === '2',
+    });
     const run = api.sync(id);
     await secondPage.arrived;
     workflow.run(rowsOf(10, 3));
@@ -151,7 +209,9 @@ describe('kadoa', () => {
     const { id, workflow } = await connect([{ name: 'A', city: 'B', size: 'C' }], []);
     const others = [new StreamListeners(stack.services), new StreamListeners(stack.services)];
     const { cursor } = stream.emit('workflow_started', { workflowId: workflow.id });
-    await eventually(async () => expect(await stack.query('select cursor from syncline.streams')).toEqual([{ cursor }]));
+    await eventually(async () =>
+      expect(await stack.query('select cursor from syncline.streams')).toEqual([{ cursor }]),
+    );
     expect(stream.subscriptions).toHaveLength(1);
 
     await stack.stopWorker();
@@ -160,7 +220,9 @@ describe('kadoa', () => {
     expect(stream.subscriptions[1].lastCursor).toBe(cursor);
     workflow.run([{ name: 'A', city: 'B', size: 'D' }]);
     stream.emit('workflow_finished', { id: 'a run' }, 'older');
-    await eventually(async () => expect(await summaryOf(id)).toEqual([['changed', expect.stringMatching(/^row_/), ['size']]]));
+    await eventually(async () =>
+      expect(await summaryOf(id)).toEqual([['changed', expect.stringMatching(/^row_/), ['size']]]),
+    );
     expect([stream.openSockets(), stream.subscriptions.length]).toEqual([1, 2]);
     await Promise.all(others.map((listeners) => listeners.stop()));
   });

@@ -18,27 +18,46 @@ describe('access', () => {
         if (security?.length === 0) open.push(path);
         else {
           const request = { method: method.toUpperCase(), headers: { 'x-api-key': 'wrong' } };
-          expect([path, (await fetch(stack.url + path.replace(/{.*?}/g, 'x'), request)).status]).toEqual([path, 401]);
+          expect([path, (await fetch(stack.url + path.replace(/{.*?}/g, 'x'), request)).status]).toEqual([
+            path,
+            401,
+          ]);
         }
       }
     }
-    expect(Object.keys(paths)).toEqual(expect.arrayContaining(['/v1/integrations/{id}/records/{model}', '/v4/changes']));
+    expect(Object.keys(paths)).toEqual(
+      expect.arrayContaining(['/v1/integrations/{id}/records/{model}', '/v4/changes']),
+    );
     expect(open).toEqual(expect.arrayContaining(['/healthz', '/readyz', '/webhooks/{provider}']));
-    expect(open.filter((path) => /^\/v[14]\/(integrations|endpoints|changes|oauth2)/.test(path) && !path.endsWith('callback'))).toEqual([]);
+    expect(
+      open.filter(
+        (path) =>
+          /^\/v[14]\/(integrations|endpoints|changes|oauth2)/.test(path) && !path.endsWith('callback'),
+      ),
+    ).toEqual([]);
   });
 
   test('the key goes in either header, and health needs none', async () => {
-    expect((await fetch(`${stack.url}/v1/integrations`, { headers: { 'x-api-key': API_KEY } })).status).toBe(200);
+    expect((await fetch(`${stack.url}/v1/integrations`, { headers: { 'x-api-key': API_KEY } })).status).toBe(
+      200,
+    );
     expect((await fetch(`${stack.url}/readyz`)).status).toBe(200);
     expect(await (await fetch(`${stack.url}/v1/integrations`)).json()).toEqual({
       status: 'error',
-      error: { code: 'PLATFORM.AUTHENTICATION_INVALID', title: null, message: expect.stringMatching(/missing/), log_url: null },
+      error: {
+        code: 'PLATFORM.AUTHENTICATION_INVALID',
+        title: null,
+        message: expect.stringMatching(/missing/),
+        log_url: null,
+      },
     });
   });
 
   test('credentials are encrypted and never returned', async () => {
     const { id } = await kombo.connect('LMS', ['lms_users']);
-    const stored = JSON.stringify(await stack.query('select * from syncline.integrations where id = $1', [id]));
+    const stored = JSON.stringify(
+      await stack.query('select * from syncline.integrations where id = $1', [id]),
+    );
     for (const text of [stored, JSON.stringify(await api.show(id))]) {
       expect(text).toContain(id);
       expect(text).not.toMatch(new RegExp(`${kombo.apiKey}|${kombo.webhookSecret}`));
@@ -65,14 +84,24 @@ describe('bad input names its cause', () => {
     [{ schedule: { every: 'hourly' } }, /schedule.every: Write a duration/],
     [{ schedule: { cron: '0 6 * * *', timezone: 'Berlin' } }, /schedule.timezone: Use an IANA/],
     [{ schedule: { cron: '6 *' } }, /five fields/],
-    [{ monitor: { conditions: { conditions: [{ field: 'pay', operator: 'GREATER_THAN', value: 'much' }] } } }, /monitor.conditions.*"pay"/],
+    [
+      {
+        monitor: { conditions: { conditions: [{ field: 'pay', operator: 'GREATER_THAN', value: 'much' }] } },
+      },
+      /monitor.conditions.*"pay"/,
+    ],
     [{ shedule: null }, /"shedule"/],
     [{ label: 'a\0b' }, /NUL/],
   ])('%j', async (mistake, message) => {
     const { id, body } = kombo.prepare('ATS', ['ats_jobs']);
     const { status, body: answer } = await api.request('POST', '/v1/integrations', { ...body, ...mistake });
-    expect([status, answer.error]).toMatchObject([400, { code: 'PLATFORM.INPUT_INVALID', message: expect.stringMatching(message) }]);
-    expect((await api.request('GET', `/v1/integrations/${id}`)).body.error.code).toBe('PLATFORM.INTEGRATION_NOT_FOUND');
+    expect([status, answer.error]).toMatchObject([
+      400,
+      { code: 'PLATFORM.INPUT_INVALID', message: expect.stringMatching(message) },
+    ]);
+    expect((await api.request('GET', `/v1/integrations/${id}`)).body.error.code).toBe(
+      'PLATFORM.INTEGRATION_NOT_FOUND',
+    );
   });
 
   test('in requests about an integration that exists', async () => {
@@ -91,7 +120,11 @@ describe('bad input names its cause', () => {
       ['GET', '/v1/nothing', undefined, 404, /openapi.json/],
     ]) {
       const answer = await api.request(method, path, sent);
-      expect([path, answer.status, answer.body.error.message]).toEqual([path, status, expect.stringMatching(message)]);
+      expect([path, answer.status, answer.body.error.message]).toEqual([
+        path,
+        status,
+        expect.stringMatching(message),
+      ]);
     }
     expect(await api.show(id)).toMatchObject({ models: ['lms_users'] });
   });
@@ -120,20 +153,32 @@ describe('/v4/changes', () => {
       [id],
     );
     const list = (query) => api.call('GET', `/v4/changes?workflowIds=${id}&${query}`);
-    const idsIn = async (query) => (await list(query)).changes.map((change) => change.differences[0].recordId).join('');
+    const idsIn = async (query) =>
+      (await list(query)).changes.map((change) => change.differences[0].recordId).join('');
 
     expect(await idsIn('')).toBe('43210');
     expect(await idsIn('startDate=2026-03-02&endDate=2026-03-04')).toBe('321');
     expect(await idsIn('endDate=2026-03-02T13:00:00%2B02:00')).toBe('0');
     const page = await list('skip=2&limit=2');
-    expect(page).toMatchObject({ changesCount: 5, pagination: { totalCount: 5, page: 2, totalPages: 3, limit: 2 } });
+    expect(page).toMatchObject({
+      changesCount: 5,
+      pagination: { totalCount: 5, page: 2, totalPages: 3, limit: 2 },
+    });
     expect(await idsIn(`cursor=${page.changes[0]._cursor}`)).toBe('10');
     expect((await api.call('GET', `/v4/changes?workflowIds=${id},${other}`)).changesCount).toBe(6);
 
     const [lean] = (await list('exclude=data,differences')).changes;
-    expect(lean).toMatchObject({ workflowId: id, differencesCounts: { added: 1, changed: 0, removed: 0 }, summary: '1 added in rows' });
+    expect(lean).toMatchObject({
+      workflowId: id,
+      differencesCounts: { added: 1, changed: 0, removed: 0 },
+      summary: '1 added in rows',
+    });
     expect(Object.keys(lean)).not.toEqual(expect.arrayContaining(['differences']));
-    expect(await api.call('GET', `/v4/changes/${lean.id}`)).toMatchObject({ id: lean.id, data: [{ name: 'A' }], dataPending: false });
+    expect(await api.call('GET', `/v4/changes/${lean.id}`)).toMatchObject({
+      id: lean.id,
+      data: [{ name: 'A' }],
+      dataPending: false,
+    });
   });
 
   test.each([
@@ -144,6 +189,9 @@ describe('/v4/changes', () => {
     ['/123', 400],
     ['/00000000-0000-4000-8000-000000000000', 404],
   ])('%s is %i', async (rest, status) => {
-    expect(await api.request('GET', `/v4/changes${rest}`)).toMatchObject({ status, body: { error: expect.any(String) } });
+    expect(await api.request('GET', `/v4/changes${rest}`)).toMatchObject({
+      status,
+      body: { error: expect.any(String) },
+    });
   });
 });

@@ -52,17 +52,32 @@ describe("Kadoa's protocol", () => {
     await receives(['a']);
     expect(frames.slice(0, 2)).toMatchObject([
       { type: 'heartbeat', timestamp: expect.any(Number) },
-      { type: 'workflow_data_change', eventType: 'workflow_data_change', _cursor: expect.any(String), message: { workflowId: 'source' } },
+      {
+        type: 'workflow_data_change',
+        eventType: 'workflow_data_change',
+        _cursor: expect.any(String),
+        message: { workflowId: 'source' },
+      },
     ]);
 
-    const ack = { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ id: frames[1].id }) };
+    const ack = {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ id: frames[1].id }),
+    };
     expect((await fetch(`${stack.url}/api/v1/events/ack`, ack)).status).toBe(200);
-    const statusWithToken = async (path) => (await fetch(stack.url + path, { headers: { authorization: `Bearer ${token.access_token}` } })).status;
-    expect([await statusWithToken('/v4/changes'), await statusWithToken('/v1/integrations')]).toEqual([200, 401]);
+    const statusWithToken = async (path) =>
+      (await fetch(stack.url + path, { headers: { authorization: `Bearer ${token.access_token}` } })).status;
+    expect([await statusWithToken('/v4/changes'), await statusWithToken('/v1/integrations')]).toEqual([
+      200, 401,
+    ]);
   });
 
   test.each(['', 'undefined', API_KEY])('the token "%s" is refused at the upgrade', async (token) => {
-    const [error] = await once(new WebSocket(`${stack.url.replace('http', 'ws')}/realtime?access_token=${token}`), 'error');
+    const [error] = await once(
+      new WebSocket(`${stack.url.replace('http', 'ws')}/realtime?access_token=${token}`),
+      'error',
+    );
     expect(error.message).toBe('Unexpected server response: 401');
   });
 
@@ -101,11 +116,15 @@ describe('no gap', () => {
 
   test('when the connection that listens for news is lost', async () => {
     const { receives } = await dial();
-    const listeners = "from pg_stat_activity where application_name = 'syncline-listen' and datname = current_database()";
+    const listeners =
+      "from pg_stat_activity where application_name = 'syncline-listen' and datname = current_database()";
     const [{ pid }] = await stack.query(`select pid, pg_terminate_backend(pid) ${listeners}`);
     await log(['a']);
     await receives(['a']);
-    await eventually(async () => (await stack.query(`select ${listeners} and pid <> $1 and query like 'listen%'`, [pid])).length === 1);
+    await eventually(
+      async () =>
+        (await stack.query(`select ${listeners} and pid <> $1 and query like 'listen%'`, [pid])).length === 1,
+    );
   });
 
   test('for a reader that stalls, which holds up no one and is not buffered for', async () => {
@@ -115,7 +134,9 @@ describe('no gap', () => {
     await log(range(120), { text: 'x'.repeat(200_000) });
     await quick.receives(range(120));
     // What the server has not yet taken from the log can still be erased from it.
-    await stack.query("delete from syncline.events where id in (select event_id from syncline.changes where record_id = '110')");
+    await stack.query(
+      "delete from syncline.events where id in (select event_id from syncline.changes where record_id = '110')",
+    );
     stalled.socket.resume();
     await stalled.receives(range(120).filter((id) => id !== '110'));
   });
@@ -136,7 +157,10 @@ describe('no gap', () => {
     expect(connections).toEqual([true]);
     expect((await closed).map(String)).toEqual(['1001', 'Server shutting down']);
     const drainAt = kadoaClient.frames.findIndex(({ type }) => type === 'control.draining');
-    expect(kadoaClient.frames[drainAt]).toMatchObject({ retryAfterMs: expect.any(Number), resumeSupported: true });
+    expect(kadoaClient.frames[drainAt]).toMatchObject({
+      retryAfterMs: expect.any(Number),
+      resumeSupported: true,
+    });
     expect(kadoaClient.frames.slice(drainAt).some(({ id }) => id)).toBe(true);
     expect((await exit).code).toBe(0);
   });
@@ -171,7 +195,10 @@ describe('a cursor that cannot be resumed is told so', () => {
     const { frames, receives } = await dial({ lastCursor: '1742-0' });
     await log(['a']);
     await receives(['a']);
-    expect(frames[0]).toMatchObject({ type: 'control.cursor_expired', message: expect.stringMatching(/not from this log/) });
+    expect(frames[0]).toMatchObject({
+      type: 'control.cursor_expired',
+      message: expect.stringMatching(/not from this log/),
+    });
   });
 
   test('one that retention has passed', async () => {

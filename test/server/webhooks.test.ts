@@ -8,14 +8,26 @@ import { useStack } from '../support/stack.js';
 const ours = await startKomboSandbox({ apiKey: 'environment-key', webhookSecret: 'environment-secret' });
 afterAll(() => ours.close());
 const stack = useStack({
-  env: { KOMBO_API_KEY: ours.apiKey, KOMBO_WEBHOOK_SECRET: ours.webhookSecret, KOMBO_BASE_URL: ours.url, KOMBO_OMIT_FIELDS: 'ssn' },
+  env: {
+    KOMBO_API_KEY: ours.apiKey,
+    KOMBO_WEBHOOK_SECRET: ours.webhookSecret,
+    KOMBO_BASE_URL: ours.url,
+    KOMBO_OMIT_FIELDS: 'ssn',
+  },
 });
 const kombo = useKombo(stack);
 const { api } = stack;
 
 const post = async (body, signature) =>
-  (await fetch(`${stack.url}/webhooks/kombo`, { method: 'POST', body, headers: signature && { 'x-kombo-signature': signature } })).status;
-const pendingRequests = (id) => stack.query("select from syncline.requests where integration_id = $1 and kind = 'webhook'", [id]);
+  (
+    await fetch(`${stack.url}/webhooks/kombo`, {
+      method: 'POST',
+      body,
+      headers: signature && { 'x-kombo-signature': signature },
+    })
+  ).status;
+const pendingRequests = (id) =>
+  stack.query("select from syncline.requests where integration_id = $1 and kind = 'webhook'", [id]);
 
 test('a signature must cover the very bytes, and be by the secret of the customer that they name', async () => {
   const { customer } = await kombo.connect('LMS', ['lms_users']);
@@ -51,7 +63,9 @@ test.each([
 ])('data-changed for %j fetches %j', async (names, models) => {
   const { id, customer } = await kombo.connect('ATS', ['ats_jobs', 'ats_applications', 'ats_users']);
   await customer.sendDataChanged(names);
-  await eventually(async () => expect((await api.show(id)).last_run).toMatchObject({ trigger: 'webhook', models }));
+  await eventually(async () =>
+    expect((await api.show(id)).last_run).toMatchObject({ trigger: 'webhook', models }),
+  );
 });
 
 describe('sync-finished', () => {
@@ -72,9 +86,19 @@ describe('sync-finished', () => {
 
 test.each([
   ['a failed sync', (customer) => customer.sendSyncFinished('FAILED'), 'FAILING', /Kombo retries/],
-  ['a failed sign-in', (customer) => customer.sendSyncFinished('AUTHENTICATION_FAILED'), 'NEEDS_ATTENTION', /reconnect/],
+  [
+    'a failed sign-in',
+    (customer) => customer.sendSyncFinished('AUTHENTICATION_FAILED'),
+    'NEEDS_ATTENTION',
+    /reconnect/,
+  ],
   ['the state INVALID', (customer) => customer.sendStateChanged('INVALID'), 'NEEDS_ATTENTION', /reconnect/],
-  ['the state INACTIVE', (customer) => customer.sendStateChanged('INACTIVE'), 'NEEDS_ATTENTION', /Reactivate/],
+  [
+    'the state INACTIVE',
+    (customer) => customer.sendStateChanged('INACTIVE'),
+    'NEEDS_ATTENTION',
+    /Reactivate/,
+  ],
 ])('%s is an outage, until Kombo reports its end', async (_name, send, state, action) => {
   const { id, customer } = await kombo.connect('LMS', ['lms_users']);
   await send(customer);
@@ -87,20 +111,34 @@ test.each([
 test('integration-deleted stops the syncs, and the data goes after the retention period', async () => {
   const { id, customer } = await kombo.connect('LMS', ['lms_users']);
   await customer.sendIntegrationDeleted();
-  expect(await api.reaches(id, 'NEEDS_ATTENTION')).toMatchObject({ next_run: null, problem: { kind: 'disconnected' } });
+  expect(await api.reaches(id, 'NEEDS_ATTENTION')).toMatchObject({
+    next_run: null,
+    problem: { kind: 'disconnected' },
+  });
   expect((await stack.housekeep()).erased.integrations).toBe(0);
 
-  await stack.query("update syncline.integrations set progress = jsonb_set(progress, '{notice,at}', '0') where id = $1", [id]);
+  await stack.query(
+    "update syncline.integrations set progress = jsonb_set(progress, '{notice,at}', '0') where id = $1",
+    [id],
+  );
   expect((await stack.housekeep()).erased.integrations).toBe(1);
-  await eventually(async () => (await stack.query('select from syncline.records where integration_id = $1', [id])).length === 0);
+  await eventually(
+    async () =>
+      (await stack.query('select from syncline.records where integration_id = $1', [id])).length === 0,
+  );
 });
 
 test("integration-created connects the customer, if the environment's secret has signed it", async () => {
   ours.webhooks.url = kombo.webhooks.url;
   const customer = ours.addCustomer('HRIS', { label: 'Newcomer Ltd' });
   expect(await customer.sendIntegrationCreated()).toBe(200);
-  expect(await api.reaches(customer.id, 'IDLE')).toMatchObject({ label: 'Newcomer Ltd', omit_fields: ['ssn'] });
-  expect(await api.records(customer.id, 'hris_employees')).toHaveLength(customer.list('hris_employees').length);
+  expect(await api.reaches(customer.id, 'IDLE')).toMatchObject({
+    label: 'Newcomer Ltd',
+    omit_fields: ['ssn'],
+  });
+  expect(await api.records(customer.id, 'hris_employees')).toHaveLength(
+    customer.list('hris_employees').length,
+  );
   expect(await customer.sendIntegrationCreated()).toBe(200);
 
   const stranger = kombo.addCustomer('HRIS');

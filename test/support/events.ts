@@ -12,7 +12,8 @@ export function appendAddition(tx, workflowId, recordId, fields = {}) {
 
 /** Each in a transaction of its own, in this order. */
 export async function logAdditions(stack, workflowId, recordIds, fields = {}) {
-  for (const recordId of recordIds) await transaction(stack.services.db, (tx) => appendAddition(tx, workflowId, recordId, fields));
+  for (const recordId of recordIds)
+    await transaction(stack.services.db, (tx) => appendAddition(tx, workflowId, recordId, fields));
 }
 
 export const range = (count, from = 0) => Array.from({ length: count }, (_, index) => String(from + index));

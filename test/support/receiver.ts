@@ -12,10 +12,15 @@ export async function startReceiver(answer = () => 200) {
     answer,
     requests: [],
     /** The bodies that it has answered with 200. */
-    accepted: () => receiver.requests.filter(({ status }) => status === 200).map(({ text }) => JSON.parse(text)),
+    accepted: () =>
+      receiver.requests.filter(({ status }) => status === 200).map(({ text }) => JSON.parse(text)),
   };
   const server = createServer(async (incoming, response) => {
-    const request = { url: incoming.url, headers: incoming.headers, text: (await buffer(incoming)).toString() };
+    const request = {
+      url: incoming.url,
+      headers: incoming.headers,
+      text: (await buffer(incoming)).toString(),
+    };
     receiver.requests.push(request);
     const reply = await receiver.answer(request);
     const { status = 200, headers, body } = typeof reply === 'number' ? { status: reply } : reply;

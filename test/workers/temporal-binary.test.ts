@@ -9,7 +9,8 @@ import { tempDir } from '../support/basics.js';
 function machine(download = async (dir) => writeFileSync(join(dir, 'temporal-sdk'), 'downloaded')) {
   const env = { PATH: tempDir(), XDG_CACHE_HOME: tempDir() };
   const lines = [];
-  const find = (more = {}) => findBinary({ ...TEMPORAL_CLI, download }, { ...env, ...more }, (line) => lines.push(line));
+  const find = (more = {}) =>
+    findBinary({ ...TEMPORAL_CLI, download }, { ...env, ...more }, (line) => lines.push(line));
   return { env, lines, find };
 }
 
@@ -18,7 +19,9 @@ test('the setting goes before PATH, and PATH before any fetch', async () => {
   writeFileSync(join(env.PATH, 'temporal'), '');
   expect(await find()).toBe(join(env.PATH, 'temporal'));
   expect(await find({ SYNCLINE_TEMPORAL_CLI: process.execPath })).toBe(process.execPath);
-  await expect(find({ SYNCLINE_TEMPORAL_CLI: join(env.PATH, 'typo') })).rejects.toThrow(/SYNCLINE_TEMPORAL_CLI names .*typo/);
+  await expect(find({ SYNCLINE_TEMPORAL_CLI: join(env.PATH, 'typo') })).rejects.toThrow(
+    /SYNCLINE_TEMPORAL_CLI names .*typo/,
+  );
   expect(lines).toEqual([]);
 });
 
@@ -39,7 +42,10 @@ test.each([
   [{ TEMPORAL_API_KEY: 'key' }, true],
   [{ TEMPORAL_API_KEY: 'key', TEMPORAL_TLS: 'false' }, false],
   [{ TEMPORAL_TLS: 'true' }, true],
-  [{ TEMPORAL_TLS_CLIENT_CERT_DATA: 'c', TEMPORAL_TLS_CLIENT_KEY_DATA: 'k' }, { clientCertPair: { crt: Buffer.from('c'), key: Buffer.from('k') } }],
+  [
+    { TEMPORAL_TLS_CLIENT_CERT_DATA: 'c', TEMPORAL_TLS_CLIENT_KEY_DATA: 'k' },
+    { clientCertPair: { crt: Buffer.from('c'), key: Buffer.from('k') } },
+  ],
 ])('%j sets TLS', (env, tls) => {
   expect(temporalSettings({ TEMPORAL_ADDRESS: 'temporal.test:7233', ...env }).connection.tls).toEqual(tls);
 });

@@ -42,7 +42,11 @@ test('a worker that is killed, and one that is frozen and thaws, lose and double
 
   expect(await run).toMatchObject({ status: 'SUCCEEDED', fetched: 1250, changed: 1250 });
   expect((await api.differences(id)).map(({ recordId }) => recordId).sort()).toEqual(ids.sort());
-  expect(requests().slice(requestsBefore).filter(({ query }) => !query.cursor)).toHaveLength(1);
+  expect(
+    requests()
+      .slice(requestsBefore)
+      .filter(({ query }) => !query.cursor),
+  ).toHaveLength(1);
   await expectMirrored(MODEL);
 }, 240_000);
 
@@ -60,7 +64,10 @@ test('a webhook that is answered while Temporal is down is served, even if Tempo
   await stack.temporalServer.stop();
   customer.update(MODEL, customer.idAt(MODEL, 0), { name: 'During the outage' });
   expect(await customer.sendDataChanged()).toBe(200);
-  expect(await api.request('GET', '/readyz')).toMatchObject({ status: 503, body: { postgres: true, temporal: false } });
+  expect(await api.request('GET', '/readyz')).toMatchObject({
+    status: 503,
+    body: { postgres: true, temporal: false },
+  });
 
   await stack.restartTemporal();
   await eventually(() => expectMirrored(MODEL));

@@ -18,7 +18,8 @@ async function subscribe(answer, settings = {}) {
   return {
     receiver,
     path,
-    reaches: (expected) => eventually(async () => expect(await api.call('GET', path)).toMatchObject(expected)),
+    reaches: (expected) =>
+      eventually(async () => expect(await api.call('GET', path)).toMatchObject(expected)),
     acceptedIds: () => receiver.requests.filter(({ status }) => status === 200).map(recordIdOf),
   };
 }
@@ -27,21 +28,24 @@ afterEach(async () => {
   for (const { id } of await api.all('/v1/endpoints')) await api.call('DELETE', `/v1/endpoints/${id}`);
 });
 
-test.each([503, 500])('a receiver that answers %i for a day then gets every event, in order', async (status) => {
-  const { receiver, reaches, acceptedIds } = await subscribe(() => status);
-  await logAdditions(stack, uniqueId(), range(5));
-  await reaches({ state: 'RETRYING', backlog: 5 });
-  await stack.skip('1 day');
-  const tries = receiver.requests.filter((request) => recordIdOf(request) === '0');
-  expect(tries.length).toBeGreaterThanOrEqual(20);
-  expect(tries.length).toBeLessThanOrEqual(40);
-  expect(new Set(tries.map(({ headers }) => headers['webhook-id'])).size).toBe(1);
+test.each([503, 500])(
+  'a receiver that answers %i for a day then gets every event, in order',
+  async (status) => {
+    const { receiver, reaches, acceptedIds } = await subscribe(() => status);
+    await logAdditions(stack, uniqueId(), range(5));
+    await reaches({ state: 'RETRYING', backlog: 5 });
+    await stack.skip('1 day');
+    const tries = receiver.requests.filter((request) => recordIdOf(request) === '0');
+    expect(tries.length).toBeGreaterThanOrEqual(20);
+    expect(tries.length).toBeLessThanOrEqual(40);
+    expect(new Set(tries.map(({ headers }) => headers['webhook-id'])).size).toBe(1);
 
-  receiver.answer = () => 200;
-  await stack.skip('2 hours');
-  await reaches({ state: 'ACTIVE', backlog: 0, set_aside: 0 });
-  expect(acceptedIds()).toEqual(range(5));
-});
+    receiver.answer = () => 200;
+    await stack.skip('2 hours');
+    await reaches({ state: 'ACTIVE', backlog: 0, set_aside: 0 });
+    expect(acceptedIds()).toEqual(range(5));
+  },
+);
 
 test('after three days of failures the endpoint is disabled, with nothing lost', async () => {
   const { reaches } = await subscribe(() => 503);
@@ -64,25 +68,33 @@ test('Retry-After is heeded', async () => {
   await reaches({ state: 'ACTIVE', backlog: 0 });
 });
 
-test.each([422, 500])('an event that a healthy receiver keeps answering with %i is set aside, and can be replayed', async (status) => {
-  const { receiver, path, reaches, acceptedIds } = await subscribe((request) => (recordIdOf(request) === 'poison' ? status : 200));
-  await logAdditions(stack, uniqueId(), ['before', 'poison', 'after']);
-  await reaches({ state: 'RETRYING' });
-  await stack.skip('5 minutes');
-  await reaches({ state: 'ACTIVE', backlog: 0, set_aside: 1 });
-  expect(acceptedIds()).toEqual(['before', 'before', 'after']);
-  expect(await api.all(`${path}/set-aside`)).toMatchObject([{ reason: `The receiver answered HTTP ${status}.` }]);
+test.each([422, 500])(
+  'an event that a healthy receiver keeps answering with %i is set aside, and can be replayed',
+  async (status) => {
+    const { receiver, path, reaches, acceptedIds } = await subscribe((request) =>
+      recordIdOf(request) === 'poison' ? status : 200,
+    );
+    await logAdditions(stack, uniqueId(), ['before', 'poison', 'after']);
+    await reaches({ state: 'RETRYING' });
+    await stack.skip('5 minutes');
+    await reaches({ state: 'ACTIVE', backlog: 0, set_aside: 1 });
+    expect(acceptedIds()).toEqual(['before', 'before', 'after']);
+    expect(await api.all(`${path}/set-aside`)).toMatchObject([
+      { reason: `The receiver answered HTTP ${status}.` },
+    ]);
 
-  receiver.answer = () => 200;
-  await api.call('POST', `${path}/replay`, { set_aside: true });
-  await eventually(() => acceptedIds().at(-1) === 'poison');
-  await reaches({ set_aside: 0 });
-});
+    receiver.answer = () => 200;
+    await api.call('POST', `${path}/replay`, { set_aside: true });
+    await eventually(() => acceptedIds().at(-1) === 'poison');
+    await reaches({ set_aside: 0 });
+  },
+);
 
 test("Kombo's data-changed goes out at once, then at most every 30 s, with the models merged", async () => {
   const { id, customer } = await kombo.connect('LMS', ['lms_users', 'lms_skills']);
   const { receiver, reaches } = await subscribe(() => 200, { format: 'kombo' });
-  const sent = () => receiver.accepted().map(({ data }) => data.changed_models.map(({ name }) => name).sort());
+  const sent = () =>
+    receiver.accepted().map(({ data }) => data.changed_models.map(({ name }) => name).sort());
   async function addTo(model) {
     customer.add(model);
     await api.sync(id);

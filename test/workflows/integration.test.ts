@@ -10,7 +10,8 @@ const stack = useStack({ env: { SYNCLINE_HISTORY_LIMIT: '60' } });
 const kombo = useKombo(stack);
 const { api } = stack;
 const workflowOf = (id) => stack.temporal.workflow.getHandle(`integration:${id}`);
-const rename = (customer, name) => customer.update('lms_users', customer.idAt('lms_users', 0), { first_name: name });
+const rename = (customer, name) =>
+  customer.update('lms_users', customer.idAt('lms_users', 0), { first_name: name });
 
 test('1,000 webhooks in a burst cause a handful of runs, and the last edit arrives', async () => {
   const { id, customer, expectMirrored } = await kombo.connect('LMS', ['lms_users']);
@@ -50,7 +51,12 @@ test('a sync that is asked for during a run gets a later run', async () => {
   held.release();
 
   expect(await first).toMatchObject({ changed: 0 });
-  await eventually(async () => expect(await stack.client.integrations.runOf(id, second)).toMatchObject({ status: 'SUCCEEDED', changed: 1 }));
+  await eventually(async () =>
+    expect(await stack.client.integrations.runOf(id, second)).toMatchObject({
+      status: 'SUCCEEDED',
+      changed: 1,
+    }),
+  );
 });
 
 test('pause stops at the page, and resume goes on from it', async () => {
@@ -59,12 +65,19 @@ test('pause stops at the page, and resume goes on from it', async () => {
   const held = kombo.faults.hold({ when: isTheirs, skip: 1 });
   await api.call('POST', '/v1/integrations', body);
   await eventually(async () => (await api.show(id)).last_run?.fetched === 250);
-  expect(await api.call('POST', `/v1/integrations/${id}/pause`)).toMatchObject({ state: 'PAUSED', next_run: null });
+  expect(await api.call('POST', `/v1/integrations/${id}/pause`)).toMatchObject({
+    state: 'PAUSED',
+    next_run: null,
+  });
   held.release();
 
-  await eventually(async () => (await stack.client.integrations.workflowStatus(id)).activity === 'Waiting for resume');
+  await eventually(
+    async () => (await stack.client.integrations.workflowStatus(id)).activity === 'Waiting for resume',
+  );
   expect(await api.records(id, 'lms_users')).toHaveLength(250);
-  expect(await api.request('POST', `/v1/integrations/${id}/sync`, { wait: true })).toMatchObject({ status: 409 });
+  expect(await api.request('POST', `/v1/integrations/${id}/sync`, { wait: true })).toMatchObject({
+    status: 409,
+  });
 
   await api.call('PATCH', `/v1/integrations/${id}`, { paused: false });
   await api.reaches(id, 'IDLE');
@@ -95,19 +108,27 @@ test("Temporal's UI shows the customer, the models and why it waits", async () =
   await api.sync(id);
   const query = "SynclineCustomer = 'Visible Ltd' AND SynclineProvider = 'kombo' AND SynclineState = 'IDLE'";
   await eventually(async () => (await stack.temporal.workflow.count(query)).count === 1);
-  await eventually(async () => expect(historyText(await stack.history(`integration:${id}`))).toMatch(/"full resync"[^]*"syncNow: lms_users"/));
+  await eventually(async () =>
+    expect(historyText(await stack.history(`integration:${id}`))).toMatch(
+      /"full resync"[^]*"syncNow: lms_users"/,
+    ),
+  );
 });
 
 test('no record or secret enters a history, not even through an error', async () => {
   const { id, customer, isTheirs } = await kombo.connect('LMS', ['lms_users']);
   rename(customer, 'Confidential');
   await api.sync(id);
-  kombo.faults.reply({ status: 400, body: { error: { code: 'X', message: 'Confidential' } } }, { when: isTheirs });
+  kombo.faults.reply(
+    { status: 400, body: { error: { code: 'X', message: 'Confidential' } } },
+    { when: isTheirs },
+  );
   await api.sync(id);
 
   const text = historyText(await stack.history(`integration:${id}`));
   expect(text).toContain('lms_users');
-  for (const secret of ['Confidential', kombo.apiKey, kombo.webhookSecret, customer.idAt('lms_users', 0)]) expect(text).not.toContain(secret);
+  for (const secret of ['Confidential', kombo.apiKey, kombo.webhookSecret, customer.idAt('lms_users', 0)])
+    expect(text).not.toContain(secret);
 });
 
 describe('housekeeping', () => {
@@ -115,7 +136,9 @@ describe('housekeeping', () => {
     const { id } = await kombo.connect('LMS', ['lms_users']);
     await workflowOf(id).terminate();
     await eventually(async () => (await stack.housekeep()).restarted === 1);
-    await eventually(async () => (await stack.client.integrations.workflowStatus(id)).activity === 'Waiting for full resync');
+    await eventually(
+      async () => (await stack.client.integrations.workflowStatus(id)).activity === 'Waiting for full resync',
+    );
   });
 
   test('forwards a webhook that a dying server stored but did not signal', async () => {
@@ -123,7 +146,10 @@ describe('housekeeping', () => {
     await eventually(async () => (await stack.client.integrations.workflowStatus(id)).state === 'IDLE');
     rename(customer, 'Forwarded');
     const request = { kind: 'webhook', hint: { changed: ['lms_users'] } };
-    await stack.query("insert into syncline.requests (integration_id, kind, request) values ($1, 'webhook', $2)", [id, request]);
+    await stack.query(
+      "insert into syncline.requests (integration_id, kind, request) values ($1, 'webhook', $2)",
+      [id, request],
+    );
     expect(await stack.housekeep()).toMatchObject({ forwarded: 1 });
     await eventually(() => expectMirrored('lms_users'));
   });
@@ -133,7 +159,10 @@ describe('housekeeping', () => {
     const held = kombo.faults.hold({ when: isTheirs });
     const run = api.sync(id);
     await held.arrived;
-    await stack.query("update syncline.runs set progressed_at = now() - interval '1 hour' where integration_id = $1", [id]);
+    await stack.query(
+      "update syncline.runs set progressed_at = now() - interval '1 hour' where integration_id = $1",
+      [id],
+    );
     expect(await stack.housekeep()).toMatchObject({ stalled: 1 });
     expect(await api.show(id)).toMatchObject({ state: 'FAILING', problem: { kind: 'stalled' } });
 
@@ -149,19 +178,27 @@ describe('housekeeping', () => {
     await api.sync(id);
     for (const recordId of [old, recent]) customer.remove('lms_users', recordId);
     await api.sync(id);
-    await stack.query("update syncline.records set deleted_at = now() - interval '31 days' where id = $1", [old]);
+    await stack.query("update syncline.records set deleted_at = now() - interval '31 days' where id = $1", [
+      old,
+    ]);
 
     expect((await stack.housekeep()).erased).toMatchObject({ records: 1, events: 0 });
     await api.sync(id, { full: true });
     expect((await api.differences(id)).map(({ recordId }) => recordId)).toEqual([recent]);
-    expect((await api.records(id, 'lms_users', 'include_deleted=true')).map((record) => record.id)).not.toContain(old);
+    expect(
+      (await api.records(id, 'lms_users', 'include_deleted=true')).map((record) => record.id),
+    ).not.toContain(old);
   });
 
   test('runs on a Schedule', async () => {
     await ensureHousekeeping(stack.temporal);
     await ensureHousekeeping(stack.temporal);
     const schedule = stack.temporal.schedule.getHandle(HOUSEKEEPING_SCHEDULE);
-    const { action } = await eventually(async () => (await schedule.describe()).info.recentActions[0] ?? null);
-    expect(await stack.temporal.workflow.getHandle(action.workflow.workflowId).result()).toMatchObject({ stalled: 0 });
+    const { action } = await eventually(
+      async () => (await schedule.describe()).info.recentActions[0] ?? null,
+    );
+    expect(await stack.temporal.workflow.getHandle(action.workflow.workflowId).result()).toMatchObject({
+      stalled: 0,
+    });
   });
 });

@@ -26,7 +26,14 @@ test('the weekly resync heals a dropped webhook, and until then nothing happens'
   expect(await historyLength()).toBe(lengthAtRest);
 
   await stack.skip('1 day');
-  await eventually(async () => expect((await api.show(id)).last_run).toMatchObject({ trigger: 'full_resync', status: 'SUCCEEDED', changed: 1, removed: 1 }));
+  await eventually(async () =>
+    expect((await api.show(id)).last_run).toMatchObject({
+      trigger: 'full_resync',
+      status: 'SUCCEEDED',
+      changed: 1,
+      removed: 1,
+    }),
+  );
   await expectMirrored('hris_locations');
 });
 
@@ -37,8 +44,13 @@ test('an interval brings a run each time', async () => {
 });
 
 test('cron follows its time zone', async () => {
-  const { id } = await kombo.connect('LMS', ['lms_skills'], { schedule: { cron: '0 6 * * *', timezone: 'Asia/Kolkata' } });
-  expect((await api.show(id)).next_run).toEqual({ trigger: 'schedule', at: expect.stringMatching(/T00:30:00.000Z$/) });
+  const { id } = await kombo.connect('LMS', ['lms_skills'], {
+    schedule: { cron: '0 6 * * *', timezone: 'Asia/Kolkata' },
+  });
+  expect((await api.show(id)).next_run).toEqual({
+    trigger: 'schedule',
+    at: expect.stringMatching(/T00:30:00.000Z$/),
+  });
   await stack.skip('2 days');
   await eventually(async () => expect(await triggersOf(id)).toEqual(['initial', 'schedule', 'schedule']));
 });
@@ -57,7 +69,9 @@ test('a nested edit that updated_after cannot see arrives within the hour, by on
   await stack.skip('61 minutes');
   await eventually(() => expectMirrored(MODEL));
   expect(requests()).toHaveLength(2);
-  expect((await api.differences(id))[0].paths).toEqual([{ path: 'course_revision.title', previousValue: revision.title, value: 'Renamed' }]);
+  expect((await api.differences(id))[0].paths).toEqual([
+    { path: 'course_revision.title', previousValue: revision.title, value: 'Renamed' },
+  ]);
 });
 
 test('an outage is retried less and less often, until it is over', async () => {

@@ -12,13 +12,19 @@ const secretsSchema = z.object({
 });
 type Secrets = z.infer<typeof secretsSchema>;
 
-const [LOCK, SECRETS, URL_FILE] = ['syncline.pid', 'secrets.json', 'url'];
+const [LOCK, SECRETS, SERVER] = ['syncline.pid', 'secrets.json', 'server.json'];
+
+export interface LocalServer {
+  url: string;
+  /** The variables that `start` has filled in, such as the embedded servers' addresses. */
+  env: Record<string, string | undefined>;
+}
 
 export interface DataDir {
   path: string;
   secrets: Secrets;
   /** Lets the other commands find this server. */
-  announce(url: string): void;
+  announce(server: LocalServer): void;
   stop(): void;
 }
 
@@ -28,7 +34,7 @@ export function openDataDir(given: string): DataDir {
   try {
     mkdirSync(path, { recursive: true, mode: 0o700 });
     lock(path);
-    rmSync(join(path, URL_FILE), { force: true });
+    rmSync(join(path, SERVER), { force: true });
     if (!existsSync(join(path, SECRETS))) createSecrets(path);
   } catch (error) {
     if (error instanceof InputError) throw error;
@@ -39,17 +45,17 @@ export function openDataDir(given: string): DataDir {
   return {
     path,
     secrets: readSecrets(path),
-    announce: (url) => writeFileSync(join(path, URL_FILE), url),
+    announce: (server) => writePrivately(join(path, SERVER), server),
     stop() {
-      for (const file of [URL_FILE, LOCK]) rmSync(join(path, file), { force: true });
+      for (const file of [SERVER, LOCK]) rmSync(join(path, file), { force: true });
     },
   };
 }
 
 /** The server that runs on a data directory now, if any. */
-export function findRunningServer(path: string): { url: string; apiKey: string } | undefined {
-  if (!livePidIn(join(path, LOCK)) || !existsSync(join(path, URL_FILE))) return undefined;
-  return { url: readFileSync(join(path, URL_FILE), 'utf8'), apiKey: readSecrets(path).apiKey };
+export function findRunningServer(path: string): LocalServer | undefined {
+  if (!livePidIn(join(path, LOCK)) || !existsSync(join(path, SERVER))) return undefined;
+  return JSON.parse(readFileSync(join(path, SERVER), 'utf8')) as LocalServer;
 }
 
 function lock(path: string): void {
@@ -71,9 +77,13 @@ function lock(path: string): void {
 function createSecrets(path: string): void {
   const random = () => randomBytes(24).toString('hex');
   const secrets: Secrets = { apiKey: `sl_${random()}`, encryptionKey: random(), postgresPassword: random() };
-  const draft = join(path, `${SECRETS}.new`);
-  writeFileSync(draft, JSON.stringify(secrets, null, 2), { mode: 0o600, flush: true });
-  renameSync(draft, join(path, SECRETS));
+  writePrivately(join(path, SECRETS), secrets);
+}
+
+/** No reader sees half of the file. */
+function writePrivately(file: string, value: object): void {
+  writeFileSync(`${file}.new`, JSON.stringify(value, null, 2), { mode: 0o600, flush: true });
+  renameSync(`${file}.new`, file);
 }
 
 function readSecrets(path: string): Secrets {

@@ -36,6 +36,10 @@ export async function startStack(lifetime: Lifetime, options: StackOptions): Pro
     ...options.env,
     SYNCLINE_API_KEY: options.env.SYNCLINE_API_KEY || dataDir.secrets.apiKey,
     SYNCLINE_ENCRYPTION_KEY: options.env.SYNCLINE_ENCRYPTION_KEY || dataDir.secrets.encryptionKey,
+    // So that setting a key of one's own is a rotation, and loses nothing.
+    SYNCLINE_OTHER_ENCRYPTION_KEYS:
+      options.env.SYNCLINE_OTHER_ENCRYPTION_KEYS || dataDir.secrets.encryptionKey,
+    SYNCLINE_WORKER_METRICS: options.env.SYNCLINE_WORKER_METRICS || `127.0.0.1:${await freePort()}`,
   };
   // A mistake in a setting should show before the servers take their seconds.
   readConfig(env);
@@ -49,8 +53,12 @@ export async function startStack(lifetime: Lifetime, options: StackOptions): Pro
   await migrate(services.db);
   lifetime.add(await startWorker(services));
   const port = options.port ?? (await freePort(USUAL_PORTS.http));
-  const { url } = lifetime.add(await startServer(services, { host: options.host, port }));
-  dataDir.announce(url);
+  const workerMetrics = async () => (await fetch(`http://${services.workerMetricsAddress}/metrics`)).text();
+  const { url } = lifetime.add(
+    await startServer({ ...services, workerMetrics }, { host: options.host, port }),
+  );
+  const filledIn = Object.entries(withBoth).filter(([name, value]) => value !== options.env[name]);
+  dataDir.announce({ url, env: Object.fromEntries(filledIn) });
   return { url, dataDir: dataDir.path, services };
 }
 

@@ -1,0 +1,1 @@
+export default { build: { outDir: '../dist/console', emptyOutDir: true } };

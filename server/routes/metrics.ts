@@ -1,0 +1,30 @@
+import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { MEASURES, readMeasure } from '../../store/measures.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+
+export function metricRoutes(app: App, { db, workerMetrics }: ServerDependencies): void {
+  const ofProcess = new Registry();
+  collectDefaultMetrics({ register: ofProcess });
+
+  // A registry for each scrape, so that two at once do not mix and what was removed is gone.
+  async function ofDatabase(): Promise<string> {
+    const registry = new Registry();
+    for (const measure of MEASURES) {
+      const samples = await readMeasure(db, measure);
+      const labelNames = Object.keys(samples[0]?.labels ?? {});
+      if (samples.length === 0) continue;
+      const gauge = new Gauge({ name: measure.name, help: measure.help, labelNames, registers: [registry] });
+      for (const { labels, value } of samples) gauge.set(labels, value);
+    }
+    return registry.metrics();
+  }
+
+  app.get(
+    '/metrics',
+    { schema: { tags: ['Health'], summary: "Metrics in Prometheus's format" } },
+    async (_request, reply) => {
+      const parts = await Promise.all([ofDatabase(), ofProcess.metrics(), workerMetrics?.() ?? '']);
+      return reply.type(ofProcess.contentType).send(Buffer.from(parts.join('\n')));
+    },
+  );
+}
