@@ -4,6 +4,10 @@ import { cpus } from 'node:os';
 const SUITES = new Map<string, () => Promise<void>>([
   ['diff', async () => (await import('./diff.js')).compareWithLibraries()],
   ['diff-scaling', async () => (await import('./diff.js')).measureScaling()],
+  ['sync', async () => (await import('./sync/against-loops.js')).compareWithLoops()],
+  ['large', async () => (await import('./sync/scale.js')).measureLargeLists()],
+  ['many', async () => (await import('./sync/scale.js')).measureManyIntegrations()],
+  ['realtime', async () => (await import('./latency/realtime.js')).measureRealtime()],
 ]);
 
 const chosen = process.argv.slice(2);

@@ -13,9 +13,9 @@ export function printFigure(label: string, value: number, unit: string): void {
 
 /** Prints a ratio, beside its target if it has one. A miss makes the run exit with 1. */
 export function printRatio(label: string, ratio: number, target?: Target): void {
-  if (!target) return printLine(label, ratio.toFixed(1), '×');
+  if (!target) return printLine(label, ratio.toFixed(2), '×');
   const isMet = 'atLeast' in target ? ratio >= target.atLeast : ratio <= target.atMost;
   const wanted = 'atLeast' in target ? `at least ${target.atLeast}` : `at most ${target.atMost}`;
   if (!isMet) process.exitCode = 1;
-  printLine(label, ratio.toFixed(1), `×   ${wanted}: ${isMet ? 'met' : 'MISSED'}`);
+  printLine(label, ratio.toFixed(2), `×   ${wanted}: ${isMet ? 'met' : 'MISSED'}`);
 }

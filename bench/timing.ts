@@ -38,3 +38,10 @@ export async function medianCpuTimes<Name extends string>(
   }
   return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
 }
+
+/** Milliseconds by the clock. */
+export async function elapsed(task: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await task();
+  return performance.now() - start;
+}

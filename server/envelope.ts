@@ -35,6 +35,10 @@ export function pageQuery(position = /^/) {
 
 export const SEQUENCE_NUMBER = /^\d{1,18}$/;
 
+export function cursorAfter(position: string): string {
+  return Buffer.from(`after:${position}`).toString('base64url');
+}
+
 /** Reads one row more than a page, so that the last page has no `next`. */
 export async function paginate<Row>(
   pageSize: number,
@@ -45,7 +49,7 @@ export async function paginate<Row>(
   const last = rows.length > pageSize ? rows[pageSize - 1] : undefined;
   return {
     results: rows.slice(0, pageSize),
-    next: last ? Buffer.from(`after:${positionOf(last)}`).toString('base64url') : null,
+    next: last ? cursorAfter(positionOf(last)) : null,
   };
 }
 

@@ -1,0 +1,112 @@
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Api } from '../../cli/api.js';
+import type { Environment } from '../../client/temporal.js';
+import { openDatabase, type Database } from '../../store/database.js';
+import { migrate } from '../../store/migrate.js';
+import type { ChildServer } from '../../workers/local/child-server.js';
+import { freePort } from '../../workers/local/ports.js';
+import { startPostgres } from '../../workers/local/postgres.js';
+import { findBinary, TEMPORAL_CLI } from '../../workers/local/temporal-binary.js';
+import { startTemporal } from '../../workers/local/temporal.js';
+import { startChild, type Child } from './processes.js';
+
+const COMMAND = new URL('../../cli/main.js', import.meta.url);
+const API_KEY = 'bench-api-key';
+
+export interface Server extends Child {
+  api: Api;
+  port: number;
+}
+
+/** The product as it is deployed: Postgres with fsync on, Temporal on disk, and each server and worker a process. */
+export class Cluster {
+  readonly db: Database;
+  readonly env: Environment;
+  /** Hears the log of every server and worker. */
+  onLine?: (line: string) => void;
+  private readonly dir = mkdtempSync(join(tmpdir(), 'syncline-bench-'));
+  private readonly children: Child[] = [];
+  private postgres?: ChildServer;
+  private temporal?: ChildServer;
+
+  private constructor(
+    private readonly ports: { postgres: number; temporal: number },
+    env: Environment,
+  ) {
+    const databaseUrl = `postgres://syncline:bench@127.0.0.1:${ports.postgres}/postgres`;
+    this.db = openDatabase(databaseUrl);
+    this.env = {
+      DATABASE_URL: databaseUrl,
+      TEMPORAL_ADDRESS: `127.0.0.1:${ports.temporal}`,
+      SYNCLINE_API_KEY: API_KEY,
+      SYNCLINE_ENCRYPTION_KEY: 'bench-encryption-key',
+      SYNCLINE_ALLOW_HOSTS: '127.0.0.1/32',
+      ...env,
+    };
+  }
+
+  /** Runs `work` on a new cluster, and then removes it. */
+  static async use(work: (cluster: Cluster) => Promise<void>, env: Environment = {}): Promise<void> {
+    const cluster = new Cluster({ postgres: await freePort(), temporal: await freePort() }, env);
+    try {
+      await Promise.all([cluster.restartPostgres(), cluster.restartTemporal()]);
+      await migrate(cluster.db);
+      await work(cluster);
+    } finally {
+      await cluster.stop();
+    }
+  }
+
+  /** Ends the child with the cluster. */
+  adopt(child: Child): Child {
+    this.children.push(child);
+    return child;
+  }
+
+  startWorker(): Child {
+    return this.run(['worker'], /The worker is running/);
+  }
+
+  startServer(port: number): Server {
+    return {
+      ...this.run(['serve', '--port', String(port)], /is listening/),
+      port,
+      api: new Api(`http://127.0.0.1:${port}`, API_KEY),
+    };
+  }
+
+  /** One worker and one server, both ready. */
+  async startProduct(): Promise<{ worker: Child; api: Api }> {
+    const [worker, server] = [this.startWorker(), this.startServer(await freePort())];
+    await Promise.all([worker.ready, server.ready]);
+    return { worker, api: server.api };
+  }
+
+  async restartPostgres(): Promise<void> {
+    await this.postgres?.stop();
+    this.postgres = await startPostgres({ dir: this.dir, password: 'bench', port: this.ports.postgres });
+  }
+
+  async restartTemporal({ wipe = false } = {}): Promise<void> {
+    await this.temporal?.stop();
+    for (const file of wipe ? readdirSync(this.dir) : [])
+      if (file.startsWith('temporal.db')) rmSync(join(this.dir, file));
+    const binary = await findBinary(TEMPORAL_CLI, process.env, console.error);
+    this.temporal = await startTemporal({ binary, dir: this.dir, port: this.ports.temporal });
+  }
+
+  private run(args: string[], readyOn: RegExp): Child {
+    return this.adopt(
+      startChild(COMMAND, { args, env: this.env, readyOn, onLine: (line) => this.onLine?.(line) }),
+    );
+  }
+
+  private async stop(): Promise<void> {
+    await Promise.all(this.children.map((child) => child.stop()));
+    await this.db.end();
+    await Promise.all([this.temporal?.stop(), this.postgres?.stop()]);
+    rmSync(this.dir, { recursive: true, force: true, maxRetries: 3 });
+  }
+}

@@ -1,0 +1,51 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import type { Environment } from '../../client/temporal.js';
+
+export interface Child {
+  process: ChildProcess;
+  /** Resolves once it has printed a line that matches, and rejects if it exits first. */
+  ready: Promise<string>;
+  stop(signal?: NodeJS.Signals): Promise<void>;
+}
+
+/** Runs a module of this build as a process. `onLine` gets all that it prints. */
+export function startChild(
+  module: URL,
+  {
+    args = [],
+    env = {},
+    readyOn,
+    onLine,
+  }: { args?: string[]; env?: Environment; readyOn: RegExp; onLine?: (line: string) => void },
+): Child {
+  const child = fork(module, args, {
+    env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env },
+    silent: true,
+    execArgv: [],
+  });
+  child.disconnect();
+  const exited = once(child, 'exit');
+  let lastLine = '';
+  const ready = new Promise<string>((resolve, reject) => {
+    for (const input of [child.stdout, child.stderr]) {
+      if (!input) continue;
+      createInterface({ input }).on('line', (line) => {
+        lastLine = line;
+        onLine?.(line);
+        if (readyOn.test(line)) resolve(line);
+      });
+    }
+    void exited.then(() => reject(new Error(`${module.pathname} ${args.join(' ')} exited: ${lastLine}`)));
+  });
+  ready.catch(() => {});
+  return {
+    process: child,
+    ready,
+    async stop(signal = 'SIGKILL') {
+      child.kill(signal);
+      await exited;
+    },
+  };
+}

@@ -1,0 +1,140 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+import type { Api } from '../../cli/api.js';
+import { poll } from '../../client/poll.js';
+import { batches } from '../../core/batches.js';
+import { cursorAfter } from '../../server/envelope.js';
+import { queryOne } from '../../store/database.js';
+import { connectSockets, webhookLatency } from '../latency/webhook-latency.js';
+import { printFigure, printRatio } from '../report.js';
+import { Cluster } from '../rig/cluster.js';
+import type { Child } from '../rig/processes.js';
+import { MODEL, startProvider, type Customer } from '../rig/provider.js';
+import { elapsed, median } from '../timing.js';
+
+const [SMALL, LARGE] = [100_000, 1_000_000];
+const INTEGRATIONS = 1000;
+
+/** A first load on a worker of its own, with that worker's highest resident memory. */
+async function measureLoad(
+  cluster: Cluster,
+  api: Api,
+  customer: Customer,
+): Promise<{ ms: number; megabytes: number }> {
+  const worker: Child = cluster.startWorker();
+  await worker.ready;
+  await cluster.db.query('checkpoint');
+  let megabytes = 0;
+  const sampler = setInterval(() => {
+    promisify(execFile)('ps', ['-o', 'rss=', '-p', String(worker.process.pid)]).then(
+      ({ stdout }) => (megabytes = Math.max(megabytes, Number(stdout) / 1024)),
+      () => {},
+    );
+  }, 500);
+  const ms = await elapsed(() => customer.load(api));
+  clearInterval(sampler);
+  await worker.stop('SIGTERM');
+  return { ms, megabytes };
+}
+
+/** The first and the last page take turns. */
+async function lastOverFirst(api: Api, first: string, last: string): Promise<number> {
+  const [firstMs, lastMs]: [number[], number[]] = [[], []];
+  for (let sample = 0; sample < 21; sample++) {
+    firstMs.push(await elapsed(() => api.request('GET', first, {})));
+    lastMs.push(await elapsed(() => api.request('GET', last, {})));
+  }
+  return median(lastMs) / median(firstMs);
+}
+
+export function measureLargeLists(): Promise<void> {
+  return Cluster.use(async (cluster) => {
+    const { db } = cluster;
+    const [{ api, worker }, newCustomer] = await Promise.all([
+      cluster.startProduct(),
+      startProvider(cluster),
+    ]);
+    await worker.stop('SIGTERM');
+    const small = await measureLoad(cluster, api, newCustomer(SMALL));
+    const customer = newCustomer(LARGE);
+    const large = await measureLoad(cluster, api, customer);
+    for (const [records, { ms, megabytes }] of [
+      [SMALL, small],
+      [LARGE, large],
+    ] as const) {
+      printFigure(`${records.toLocaleString('en-US')} records`, ms, 'ms');
+      printFigure("  the worker's peak memory", megabytes, 'MB');
+    }
+    printRatio('ten times the records: time', large.ms / small.ms, { atMost: 12 });
+    printRatio('ten times the records: memory', large.megabytes / small.megabytes, { atMost: 1.3 });
+    printRatio('memory ÷ 512 MB', large.megabytes / 512, { atMost: 1 });
+
+    const sql =
+      'select id from syncline.records where integration_id = $1 and model = $2 order by id desc offset 250 limit 1';
+    const { id } = await queryOne<{ id: string }>(db, sql, [customer.id, MODEL]);
+    const records = `/v1/integrations/${customer.id}/records/${MODEL}?page_size=250`;
+    printRatio(
+      'records: last page ÷ first',
+      await lastOverFirst(api, records, `${records}&cursor=${cursorAfter(id)}`),
+      { atMost: 2 },
+    );
+
+    await cluster.startWorker().ready;
+    await newCustomer(SMALL).load(api, { emit_initial: true });
+    const { seq } = await queryOne<{ seq: string }>(
+      db,
+      "select seq from syncline.events where type = 'workflow_data_change' order by seq offset 9 limit 1",
+    );
+    const changes = '/v4/changes?limit=9';
+    printRatio('changes: last page ÷ first', await lastOverFirst(api, changes, `${changes}&cursor=${seq}`), {
+      atMost: 2,
+    });
+  });
+}
+
+export function measureManyIntegrations(): Promise<void> {
+  return Cluster.use(async (cluster) => {
+    const [{ api }, newCustomer] = await Promise.all([cluster.startProduct(), startProvider(cluster)]);
+    const countRuns = async (status: string) =>
+      (
+        await queryOne<{ count: number }>(
+          cluster.db,
+          'select count(*)::int from syncline.runs where status = $1',
+          [status],
+        )
+      ).count;
+
+    const customers = Array.from({ length: INTEGRATIONS }, () => newCustomer(20));
+    const allMs = await elapsed(async () => {
+      for (const batch of batches(customers, { count: 10 }))
+        await Promise.all(batch.map((customer) => customer.connect(api)));
+      await poll(
+        async () => (await countRuns('SUCCEEDED')) >= INTEGRATIONS || undefined,
+        AbortSignal.timeout(600_000),
+      );
+    });
+    printFigure(
+      `${INTEGRATIONS} first syncs on one worker (${await countRuns('FAILED')} failed)`,
+      allMs,
+      'ms',
+    );
+
+    const small = newCustomer(5);
+    await small.load(api);
+    const sockets = await connectSockets(api, 1);
+    async function sampleLatency(): Promise<number> {
+      const samples: number[] = [];
+      for (let sample = 0; sample < 41; sample++) samples.push(await webhookLatency(api, small, sockets));
+      return median(samples);
+    }
+    await sampleLatency();
+    const unloaded = await sampleLatency();
+    await newCustomer(LARGE).connect(api);
+    const loaded = await sampleLatency();
+    if ((await countRuns('RUNNING')) === 0) throw new Error('The large load ended before the samples did');
+    printFigure('webhook to frame, unloaded', unloaded, 'ms');
+    printFigure('webhook to frame, during a million-row load', loaded, 'ms');
+    printRatio('loaded ÷ unloaded', loaded / unloaded, { atMost: 3 });
+    await Promise.all(sockets.map((socket) => socket.close()));
+  });
+}

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Installs Syncline outside the checkout, by both routes, and uses it as a customer would.
+set -euo pipefail
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+demo=
+trap '[ -z "$demo" ] || kill "$demo"; wait; rm -rf "$work"' EXIT
+
+check() {
+  echo "Checking the package from $1"
+  mkdir "$work/$1" && cd "$work/$1"
+  echo '{"type": "module"}' > package.json
+  npm install --prefer-offline --no-audit --no-fund --loglevel error "$2"
+
+  cat > use.ts <<'TS'
+import { connect, diffRecords, Realtime, type Run } from 'syncline';
+import { defineProvider } from 'syncline/connectors';
+
+const { counts } = diffRecords([{ id: 1, a: 1 }], [{ id: 1, a: 2 }], { keyFields: ['id'] });
+if (counts.changed !== 1 || !defineProvider || !Realtime) throw new Error('The library is broken');
+export const sync = (): Promise<Run> => connect().integrations.syncAndWait('acme');
+// @ts-expect-error The types are real, not `any`.
+export const wrong = (): Promise<string> => connect().integrations.syncAndWait('acme');
+TS
+  "$checkout/node_modules/.bin/tsc" use.ts --strict --skipLibCheck --module nodenext --target es2023
+  node use.js
+
+  node_modules/.bin/syncline start --demo --port 0 --data-dir data > demo.log 2>&1 &
+  demo=$!
+  for _ in $(seq 180); do
+    grep -q '~ ats_applications' demo.log && break
+    kill -0 "$demo" && sleep 1 || break
+  done
+  grep -q '~ ats_applications' demo.log || { cat demo.log; exit 1; }
+  url=$(node_modules/.bin/syncline console --data-dir data)
+  node -e 'fetch(process.argv[1]).then((page) => page.text()).then((html) => process.exit(html.includes("<script") ? 0 : 1))' "$url"
+  kill -INT "$demo" && wait "$demo"
+  demo=
+}
+
+# The build is fresh from `npm ci` or `npm test`.
+tarball=$(cd "$checkout" && npm pack --ignore-scripts --loglevel error --pack-destination "$work" | tail -n 1)
+check tarball "$work/$tarball"
+check git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
