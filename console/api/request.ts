@@ -1,0 +1,48 @@
+import { parseExactly } from './json.js';
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+export type Query = Record<string, string | number | null | undefined>;
+
+export class RequestError extends Error {
+  constructor(
+    /** 0 when no answer came. */
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Escapes what is put into a path: path`/v1/integrations/${id}`. */
+export function path(parts: TemplateStringsArray, ...values: string[]): string {
+  return String.raw(parts, ...values.map(encodeURIComponent));
+}
+
+/** Leaves out empty values. */
+export function withQuery(url: string, query: Query): string {
+  const given = Object.entries(query).flatMap(([name, value]) => (value ? [[name, String(value)]] : []));
+  return given.length > 0 ? `${url}?${new URLSearchParams(given).toString()}` : url;
+}
+
+interface Envelope<T> {
+  data: T;
+  error?: { message: string };
+}
+
+/** The `data` of the API's answer. */
+export async function request<T>(method: Method, url: string, body?: unknown, signal?: AbortSignal): Promise<T> {
+  const response = await fetch(url, {
+    method,
+    signal,
+    headers: { 'x-syncline-console': '1', 'content-type': 'application/json' },
+    body: JSON.stringify(body),
+  }).catch(() => {
+    throw new RequestError(0, 'Syncline does not answer. Check that it is running.');
+  });
+  const { ok, status } = response;
+  if (!response.headers.get('content-type')?.includes('json'))
+    throw new RequestError(status, `Something in front of Syncline answered with HTTP ${status}. Check the proxy.`);
+  const { data, error } = parseExactly(await response.text()) as Envelope<T>;
+  if (!ok) throw new RequestError(status, error?.message ?? `Syncline answered with HTTP ${status}.`);
+  return data;
+}

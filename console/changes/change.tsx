@@ -1,0 +1,96 @@
+import { Anchor, Group } from '@mantine/core';
+import { Fragment, useState } from 'react';
+import { Link } from 'react-router';
+import type { ChangeType, Difference } from '../../core/changes/difference.js';
+import type { JsonObject } from '../../core/json.js';
+import type { HistoryEntry } from '../../server/routes/history.js';
+import { path, withQuery } from '../api/request.js';
+import { RowLink } from '../parts/layout.js';
+import type { Look } from '../parts/status.js';
+import { Timestamp } from '../parts/time.js';
+import { plural } from '../parts/words.js';
+import { Fields } from '../records/fields.js';
+import { titleOf } from '../records/naming.js';
+import { useRecordLink } from '../records/record-link.js';
+import { Edit } from './edit.js';
+
+const KINDS: Record<ChangeType, Look> = {
+  added: { label: '+ added', tone: 'good' },
+  changed: { label: '~ changed', tone: 'busy' },
+  removed: { label: '− removed', tone: 'bad' },
+};
+
+/** What the list around a change is about, and so need not be said again. */
+export type Scope = 'all' | 'integration' | 'record';
+
+export function Changes({ entries, scope }: { entries: HistoryEntry[]; scope: Scope }) {
+  return (
+    <div className="panel">
+      {entries.map((entry) => (
+        <Change key={entry.position} entry={entry} scope={scope} />
+      ))}
+    </div>
+  );
+}
+
+function Change({ entry, scope }: { entry: HistoryEntry; scope: Scope }) {
+  const { integration_id: id, run_id, created_at, muted, difference } = entry;
+  const { type, model, recordId, fields } = difference;
+  const data = Object.fromEntries(fields.map(({ key, value }) => [key, value]));
+  const linkTo = useRecordLink();
+  return (
+    <article className="change">
+      <Group component="header" gap="2px 10px" align="baseline">
+        <span className="kind" data-tone={KINDS[type].tone}>
+          {KINDS[type].label}
+        </span>
+        {scope !== 'record' && (
+          <>
+            <RowLink to={linkTo({ id, model, recordId })}>{titleOf(data) ?? recordId}</RowLink>
+            <span className="quiet mono">{model}</span>
+          </>
+        )}
+        {muted && <span className="quiet">· not delivered: filtered by the monitor</span>}
+        <Group ml="auto" gap="sm">
+          {scope === 'all' && (
+            <Anchor component={Link} to={path`/integrations/${id}`}>
+              {id}
+            </Anchor>
+          )}
+          <Anchor component={Link} c="dimmed" to={withQuery(path`/integrations/${id}/changes`, { run: run_id })}>
+            <Timestamp at={created_at} />
+          </Anchor>
+        </Group>
+      </Group>
+      {type === 'changed' ? <Edits {...difference} /> : <WholeRecord data={data} isGone={type === 'removed'} />}
+    </article>
+  );
+}
+
+function Edits({ paths = [] }: Difference) {
+  return (
+    <dl className="fields">
+      {paths.map(({ path, previousValue, value }, index) => (
+        <Fragment key={index}>
+          <dt className="mono">{path}</dt>
+          <dd>
+            <Edit before={previousValue} after={value} />
+          </dd>
+        </Fragment>
+      ))}
+    </dl>
+  );
+}
+
+function WholeRecord({ data, isGone }: { data: JsonObject; isGone: boolean }) {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <details onToggle={(event) => setOpen(event.currentTarget.open)}>
+      <summary>
+        {plural(Object.keys(data).length, 'field')}
+        {isGone && ', as last seen'}
+      </summary>
+      {isOpen && <Fields data={data} />}
+    </details>
+  );
+}

@@ -1,0 +1,33 @@
+import { Button } from '@mantine/core';
+import { Link } from 'react-router';
+import type { Problem, ProblemKind } from '../../core/integrations/problems.js';
+import type { IntegrationState } from '../../core/integrations/status.js';
+import { path } from '../api/request.js';
+import { Notice } from '../parts/notice.js';
+import { STATES } from './state.js';
+import { SyncButton } from './sync-button.js';
+
+/** Where in the console a problem is mended. For the other kinds, all one can do here is try again. */
+const REMEDIES: Partial<Record<ProblemKind, { label: string; place: string }>> = {
+  credentials: { label: 'Update credentials', place: 'settings' },
+  rejected: { label: 'Open settings', place: 'settings' },
+  removals_held: { label: 'Review deletions', place: 'held' },
+};
+
+export function ProblemNotice({ id, state, problem }: { id: string; state: IntegrationState; problem: Problem }) {
+  const { kind, model, reason, action } = problem;
+  const remedy = REMEDIES[kind];
+  return (
+    <Notice tone={STATES[state].tone} reason={model && !reason.includes(model) ? `${model}: ${reason}` : reason} remedy={action}>
+      {remedy ? (
+        <Button component={Link} to={path`/integrations/${id}/${remedy.place}`}>
+          {remedy.label}
+        </Button>
+      ) : (
+        <SyncButton id={id} disabled={state === 'PAUSED'}>
+          Retry now
+        </SyncButton>
+      )}
+    </Notice>
+  );
+}

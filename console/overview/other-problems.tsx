@@ -1,0 +1,25 @@
+import { Button } from '@mantine/core';
+import { Link } from 'react-router';
+import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
+import { useApi, type List } from '../api/queries.js';
+import { Notice } from '../parts/notice.js';
+import { plural } from '../parts/words.js';
+
+/** Data can be fresh here and stale in the user's product, because its events do not get through. */
+export function DeliveryProblems() {
+  const { data } = useApi<List<EndpointStatus>>('/v1/endpoints', { page_size: 250 });
+  const troubled = data?.results.filter(({ problem, set_aside }) => problem || set_aside > 0) ?? [];
+  const [first] = troubled;
+  if (!first) return null;
+  return (
+    <Notice
+      tone="warn"
+      reason={`Events are not reaching ${plural(troubled.length, 'endpoint')}.`}
+      remedy={`${first.label ?? first.destination}: ${first.problem ?? `${plural(first.set_aside, 'event')} set aside`}`}
+    >
+      <Button component={Link} to={troubled.length === 1 ? `/endpoints/${first.id}` : '/endpoints'}>
+        See attempts
+      </Button>
+    </Notice>
+  );
+}

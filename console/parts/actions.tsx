@@ -1,0 +1,95 @@
+import { Button, Group, Modal, Stack, Text, type ButtonProps } from '@mantine/core';
+import { useDisclosure } from '@mantine/hooks';
+import type { ComponentProps, ReactNode } from 'react';
+import { useCommand } from '../api/queries.js';
+import { useSession } from '../shell/session.js';
+import { ErrorNotice } from './notice.js';
+import { toast, toastError } from './toasts.js';
+
+type WriteButtonProps = ButtonProps & Pick<ComponentProps<'button'>, 'onClick' | 'type'>;
+
+/** Every button that changes something, so that a read-only key sees it disabled. */
+export function WriteButton({ disabled, ...props }: WriteButtonProps) {
+  const { read_only } = useSession();
+  return <Button disabled={disabled || read_only} title={read_only ? 'This key is read-only' : undefined} {...props} />;
+}
+
+/** Does the work, and resolves with what to tell the user, if anything. */
+type Work = () => Promise<string | void>;
+
+function useWork(work: Work) {
+  return useCommand(async () => {
+    const outcome = await work();
+    if (outcome) toast(outcome);
+  });
+}
+
+export function Action({ run, ...props }: ButtonProps & { run: Work }) {
+  const { mutate, isPending } = useWork(run);
+  // Not `loading`, which disables the button and so takes the keyboard's focus from it.
+  const start = () => isPending || mutate(undefined, { onError: toastError });
+  return <WriteButton onClick={start} data-disabled={isPending || undefined} {...props} />;
+}
+
+interface FormProps {
+  submit: string;
+  run: Work;
+  /** It cannot be undone. */
+  danger?: boolean;
+  onCancel?: () => void;
+  children?: ReactNode;
+}
+
+/** The server validates. Its message appears by the button, and what was typed stays. */
+export function Form({ submit, run, danger, onCancel, children }: FormProps) {
+  const { mutate, error, isPending } = useWork(run);
+  return (
+    <form
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (!isPending) mutate();
+      }}
+    >
+      <Stack gap="sm">
+        {children}
+        <ErrorNotice message={error?.message} />
+        <Group gap="xs" mt={4}>
+          <WriteButton type="submit" variant="filled" color={danger ? 'red' : undefined} loading={isPending}>
+            {submit}
+          </WriteButton>
+          {onCancel && <Button onClick={onCancel}>Cancel</Button>}
+        </Group>
+      </Stack>
+    </form>
+  );
+}
+
+interface DialogProps extends Omit<FormProps, 'onCancel'> {
+  button: string;
+  title: string;
+  explanation?: string;
+}
+
+/** An action that asks first: for a yes, or for what `children` take in. */
+export function DialogAction({ button, title, explanation, run, children, ...form }: DialogProps) {
+  const [opened, { open, close }] = useDisclosure();
+  return (
+    <>
+      <WriteButton onClick={open}>{button}</WriteButton>
+      <Modal opened={opened} onClose={close} title={title}>
+        <Form
+          {...form}
+          onCancel={close}
+          run={async () => {
+            const outcome = await run();
+            close();
+            return outcome;
+          }}
+        >
+          {explanation && <Text size="sm">{explanation}</Text>}
+          {children}
+        </Form>
+      </Modal>
+    </>
+  );
+}

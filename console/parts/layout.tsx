@@ -1,0 +1,119 @@
+import { Box, Button, Group, Stack, Table, Text, Title } from '@mantine/core';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { useSession } from '../shell/session.js';
+
+interface PageProps {
+  title: string;
+  status?: ReactNode;
+  about?: ReactNode;
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Page({ title, status, about, actions, children }: PageProps) {
+  return (
+    <Stack gap="md">
+      <title>{`${title} · Syncline`}</title>
+      <Group align="start">
+        <Box flex="1 1 280px" miw={0}>
+          <Group gap="0 16px" align="baseline">
+            <Title className="value">{title}</Title>
+            {status}
+          </Group>
+          <Text c="dimmed" size="sm" className="value">
+            {about}
+          </Text>
+        </Box>
+        <Group gap="xs">{actions}</Group>
+      </Group>
+      {children}
+    </Stack>
+  );
+}
+
+export function Section({ title, actions, children }: { title: string; actions?: ReactNode; children: ReactNode }) {
+  return (
+    <Stack component="section" aria-label={title} gap="xs" mt={4}>
+      <Group gap="xs">
+        <Title order={2} flex={1}>
+          {title}
+        </Title>
+        {actions}
+      </Group>
+      {children}
+    </Stack>
+  );
+}
+
+export function Facts({ facts }: { facts: Record<string, ReactNode> }) {
+  return (
+    <dl className="panel facts">
+      {Object.entries(facts).map(([name, value]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function Rows({ columns, children }: { columns: string[]; children: ReactNode }) {
+  return (
+    <div className="panel">
+      <Table>
+        <Table.Thead>
+          <Table.Tr>
+            {columns.map((column, index) => (
+              <Table.Th key={index}>{column}</Table.Th>
+            ))}
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>{children}</Table.Tbody>
+      </Table>
+    </div>
+  );
+}
+
+/** `aside` runs the width of the table, under the cells. */
+export function Row({ cells, aside }: { cells: ReactNode[]; aside?: ReactNode }) {
+  return (
+    <>
+      <Table.Tr>
+        {cells.map((cell, index) => (
+          <Table.Td key={index}>{cell}</Table.Td>
+        ))}
+      </Table.Tr>
+      {aside && (
+        <Table.Tr className="aside">
+          <Table.Td colSpan={cells.length}>{aside}</Table.Td>
+        </Table.Tr>
+      )}
+    </>
+  );
+}
+
+/** What a row opens. `j` and `k` move among these. */
+export function RowLink({ to, children }: { to: string; children: ReactNode }) {
+  return (
+    <Link to={to} className="row-link value" data-row>
+      {children}
+    </Link>
+  );
+}
+
+export function TemporalLink({ workflowId }: { workflowId: string }) {
+  const { workflows_url: url } = useSession();
+  if (!url)
+    return (
+      <Button disabled title={`Set TEMPORAL_UI_URL for a link. The workflow's id is ${workflowId}`}>
+        Temporal ↗
+      </Button>
+    );
+  return (
+    <Button component="a" href={`${url}/${encodeURIComponent(workflowId)}`} target="_blank">
+      Temporal ↗
+    </Button>
+  );
+}

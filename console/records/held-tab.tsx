@@ -1,0 +1,44 @@
+import { path, request } from '../api/request.js';
+import { useIntegration } from '../integration/state.js';
+import { DialogAction } from '../parts/actions.js';
+import { Section } from '../parts/layout.js';
+import { Empty } from '../parts/loaded.js';
+import { plural } from '../parts/words.js';
+import { RecordDrawer } from './record-drawer.js';
+import { RecordList } from './record-list.js';
+
+export function HeldTab() {
+  const { id, model_status: models } = useIntegration();
+  const holding = models.filter(({ held }) => held > 0);
+  const none = (
+    <Empty title="No deletions are held" hint="A run that would remove a suspicious share of a model waits here for your decision." />
+  );
+  return (
+    <>
+      {holding.length === 0 && none}
+      {holding.map(({ model, held }) => (
+        <Section key={model} title={`${plural(held, 'record')} of ${model} would be deleted`} actions={<Confirm id={id} model={model} held={held} />}>
+          <RecordList id={id} model={model} among="held" empty={none} />
+        </Section>
+      ))}
+      <RecordDrawer />
+    </>
+  );
+}
+
+function Confirm({ id, model, held }: { id: string; model: string; held: number }) {
+  async function confirm() {
+    const { confirmed } = await request<{ confirmed: number }>('POST', path`/v1/integrations/${id}/confirm`, { model });
+    return `Confirmed ${plural(confirmed, 'deletion')}.`;
+  }
+  return (
+    <DialogAction
+      button="Confirm deletions"
+      title={`Are these ${model} really gone?`}
+      explanation="They are marked as deleted in the mirror, and your endpoints are told. If a permission or a filter at the provider hides them, mend that instead: the hold lifts when they return."
+      submit={`Delete ${plural(held, 'record')}`}
+      danger
+      run={confirm}
+    />
+  );
+}

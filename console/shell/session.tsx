@@ -1,0 +1,48 @@
+import { useQuery } from '@tanstack/react-query';
+import { createContext, use, type ReactNode } from 'react';
+import type { Session } from '../../server/routes/sessions.js';
+import { SESSION_KEY } from '../api/queries.js';
+import { request, RequestError } from '../api/request.js';
+import { Loaded } from '../parts/loaded.js';
+import { SignIn } from './sign-in.js';
+
+const SessionContext = createContext<Session>({ name: '', read_only: true, workflows_url: null });
+
+export const useSession = () => use(SessionContext);
+
+const codeInAddress = () => new URLSearchParams(location.hash.slice(1)).get('code');
+
+// Taken as the script loads, so that the code is not left in the address bar or the history.
+let code = codeInAddress();
+if (code) history.replaceState(null, '', location.pathname + location.search);
+// A link pasted into an open tab differs only in its fragment, so it loads nothing by itself.
+addEventListener('hashchange', () => codeInAddress() && location.reload());
+
+let linkFailure: string | undefined;
+
+async function openSession(): Promise<Session | null> {
+  try {
+    if (code) return await request<Session>('POST', '/v1/session', { code });
+  } catch (error) {
+    // A used link is no trouble to someone who is still signed in.
+    linkFailure = (error as Error).message;
+  } finally {
+    code = null;
+  }
+  return request<Session>('GET', '/v1/session').catch((error: unknown) => {
+    if (error instanceof RequestError && error.status === 401) return null;
+    throw error;
+  });
+}
+
+export function SessionGate({ children }: { children: ReactNode }) {
+  const query = useQuery({ queryKey: SESSION_KEY, queryFn: openSession, staleTime: Infinity });
+  if (query.isPending) return null;
+  return (
+    <Loaded query={query}>
+      {(session) =>
+        session ? <SessionContext value={session}>{children}</SessionContext> : <SignIn notice={linkFailure} />
+      }
+    </Loaded>
+  );
+}

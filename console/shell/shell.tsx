@@ -1,0 +1,81 @@
+import { Anchor, Button, Group, Menu, useMantineColorScheme } from '@mantine/core';
+import { useDisclosure } from '@mantine/hooks';
+import { Link, Outlet, useLocation } from 'react-router';
+import { forgetSession } from '../api/queries.js';
+import { request } from '../api/request.js';
+import { toastError, Toasts } from '../parts/toasts.js';
+import { CrashBoundary } from './crash-boundary.js';
+import logo from './logo.svg';
+import { SECTIONS } from './sections.js';
+import { useSession } from './session.js';
+import { ShortcutHelp, useShortcuts } from './shortcuts.js';
+
+export function Shell() {
+  const { pathname } = useLocation();
+  const [isHelping, help] = useDisclosure();
+  useShortcuts(help.open);
+  const current = SECTIONS.findLast(({ to }) => pathname.startsWith(to));
+  return (
+    <>
+      <header className="bar">
+        <Group className="column" gap="0 28px">
+          <Anchor href="#content" className="skip">
+            Skip to the content
+          </Anchor>
+          <Group gap={8} fw={600}>
+            <img src={logo} alt="" width={22} /> Syncline
+          </Group>
+          <nav className="tabs" aria-label="Sections">
+            {SECTIONS.map((section) => (
+              <Link key={section.to} to={section.to} aria-current={section === current ? 'page' : undefined}>
+                {section.name}
+              </Link>
+            ))}
+          </nav>
+          <AccountMenu onHelp={help.open} />
+        </Group>
+      </header>
+      <main id="content" className="column" tabIndex={-1}>
+        <CrashBoundary place={pathname}>
+          <Outlet />
+        </CrashBoundary>
+      </main>
+      <ShortcutHelp opened={isHelping} onClose={help.close} />
+      <Toasts />
+    </>
+  );
+}
+
+const SCHEMES = { auto: 'As the system', light: 'Light', dark: 'Dark' };
+
+function AccountMenu({ onHelp }: { onHelp: () => void }) {
+  const { name, read_only } = useSession();
+  const { colorScheme, setColorScheme } = useMantineColorScheme();
+  const signOut = () => void request('DELETE', '/v1/session').then(forgetSession, toastError);
+  return (
+    <Menu position="bottom-end" width={220}>
+      <Menu.Target>
+        <Button variant="subtle" color="gray" ml="auto" fw={400} rightSection="▾">
+          {name}
+          {read_only && ' (read-only)'}
+        </Button>
+      </Menu.Target>
+      <Menu.Dropdown>
+        <Menu.Label>Theme</Menu.Label>
+        {(['auto', 'light', 'dark'] as const).map((scheme) => (
+          <Menu.Item key={scheme} onClick={() => setColorScheme(scheme)} rightSection={scheme === colorScheme && '✓'}>
+            {SCHEMES[scheme]}
+          </Menu.Item>
+        ))}
+        <Menu.Divider />
+        <Menu.Item onClick={onHelp} rightSection="?">
+          Keyboard shortcuts
+        </Menu.Item>
+        <Menu.Item component="a" href="/docs" target="_blank">
+          API reference
+        </Menu.Item>
+        <Menu.Item onClick={signOut}>Sign out</Menu.Item>
+      </Menu.Dropdown>
+    </Menu>
+  );
+}

@@ -1,0 +1,64 @@
+import { Group, Kbd, Modal, Stack } from '@mantine/core';
+import { useWindowEvent } from '@mantine/hooks';
+import { useRef } from 'react';
+import { useNavigate } from 'react-router';
+import { SECTIONS } from './sections.js';
+
+function moveAmongRows(step: number): void {
+  const scope = document.querySelector('[role=dialog]') ?? document;
+  const rows = [...scope.querySelectorAll<HTMLElement>('[data-row]')];
+  const at = rows.findIndex((row) => row === document.activeElement);
+  rows[at < 0 ? 0 : at + step]?.focus();
+}
+
+export function useShortcuts(showHelp: () => void): void {
+  const navigate = useNavigate();
+  const lastKey = useRef('');
+
+  function actionFor(key: string, target: HTMLElement): (() => unknown) | undefined {
+    if (target.matches('[type=search]') && ['ArrowDown', 'Enter'].includes(key)) return () => moveAmongRows(1);
+    if (target.matches('input:not([type=checkbox], [type=radio]), textarea, select')) return undefined;
+    const section = SECTIONS.find((candidate) => candidate.key === key);
+    if (section && lastKey.current === 'g') return () => navigate(section.to);
+    return {
+      j: () => moveAmongRows(1),
+      k: () => moveAmongRows(-1),
+      '/': () => document.querySelector<HTMLElement>('[type=search]')?.focus(),
+      '?': showHelp,
+    }[key];
+  }
+
+  useWindowEvent('keydown', (event) => {
+    if (event.metaKey || event.ctrlKey || event.altKey) return;
+    const action = actionFor(event.key, event.target as HTMLElement);
+    lastKey.current = event.key;
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+}
+
+const HELP = [
+  ...SECTIONS.map(({ name, key }) => ({ does: `Go to ${name}`, keys: ['g', key] })),
+  { does: 'Search', keys: ['/'] },
+  { does: 'Next and previous row', keys: ['j', 'k'] },
+  { does: 'Open the row', keys: ['Enter'] },
+  { does: 'Close', keys: ['Esc'] },
+];
+
+export function ShortcutHelp(props: { opened: boolean; onClose: () => void }) {
+  return (
+    <Modal title="Keyboard shortcuts" size="sm" {...props}>
+      <Stack gap="xs">
+        {HELP.map(({ does, keys }) => (
+          <Group key={does} gap={4}>
+            <Group flex={1}>{does}</Group>
+            {keys.map((key) => (
+              <Kbd key={key}>{key}</Kbd>
+            ))}
+          </Group>
+        ))}
+      </Stack>
+    </Modal>
+  );
+}

@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { CHANGE_TYPES } from '../../core/changes/difference.js';
+import { NotFoundError } from '../../core/errors.js';
+import { listHistory, searchRecords, type HistoryEntry } from '../../store/history.js';
+import { getIntegration } from '../../store/integrations.js';
+import type { StoredRecord } from '../../store/records.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+import { answers, idParams, listOf, pageQuery, paginate, success, timeSchema } from '../envelope.js';
+
+export type { HistoryEntry, StoredRecord };
+
+const historyQuerySchema = pageQuery(/^\d{1,18}\.\d{1,9}$/)
+  .extend({
+    integration_id: z.string().optional(),
+    model: z.string().optional(),
+    record_id: z.string().optional(),
+    type: z.enum(CHANGE_TYPES).optional(),
+    run_id: z.guid().toLowerCase().optional(),
+    since: timeSchema.optional(),
+    until: timeSchema.optional(),
+  })
+  .refine(
+    ({ record_id, integration_id, model }) => record_id === undefined || (integration_id && model),
+    'With record_id, give integration_id and model too',
+  );
+
+const entrySchema = z.object({
+  position: z.string(),
+  integration_id: z.string(),
+  run_id: z.uuid(),
+  event_id: z.uuid(),
+  created_at: z.iso.datetime(),
+  muted: z.boolean().describe("The integration's monitor kept it from being delivered"),
+  difference: z.unknown().describe('As in /v4/changes'),
+});
+
+const searchQuerySchema = pageQuery().extend({
+  search: z.string().max(200).default('').describe('Words that must all occur in the id or the values'),
+  among: z.enum(['live', 'deleted', 'held']).default('live'),
+});
+
+export function historyRoutes(app: App, { db }: ServerDependencies): void {
+  app.get(
+    '/v1/history',
+    {
+      schema: {
+        tags: ['Changes'],
+        summary: 'List changes record by record, newest first',
+        querystring: historyQuerySchema,
+        response: answers(listOf(entrySchema)),
+      },
+    },
+    async ({ query: { cursor, page_size, ...filter } }) => {
+      if (filter.integration_id !== undefined) await getIntegration(db, filter.integration_id);
+      const read = (limit: number) => listHistory(db, filter, limit, cursor);
+      return success(await paginate(page_size, read, ({ position }) => position));
+    },
+  );
+
+  app.get(
+    '/v1/integrations/:id/search/:model',
+    {
+      schema: {
+        tags: ['Records'],
+        summary: 'Search mirrored records',
+        params: idParams.extend({ model: z.string() }),
+        querystring: searchQuerySchema,
+        response: answers(listOf(z.unknown().describe('As in the list of records'))),
+      },
+    },
+    async ({ params: { id, model }, query: { search, among, cursor, page_size } }) => {
+      const { models } = (await getIntegration(db, id)).config;
+      if (!models.includes(model))
+        throw new NotFoundError(`"${model}" is none of the models of ${id}: ${models.join(', ')}.`);
+      const words = search.match(/\S+/g) ?? [];
+      const read = (limit: number) =>
+        searchRecords(db, { integrationId: id, model }, { words, among, after: cursor, limit });
+      return success(await paginate(page_size, read, (record) => record.id));
+    },
+  );
+}

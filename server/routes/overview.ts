@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { integrationStatusSchema, stateOf, statusOf } from '../../core/integrations/status.js';
+import { countChangesByHour, readStandings, type Standing } from '../../store/overview.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+import { answers, success } from '../envelope.js';
+
+const HOURS_CHARTED = 24;
+const stateSchema = integrationStatusSchema.shape.state;
+
+const rowSchema = integrationStatusSchema
+  .pick({ id: true, provider: true, label: true, state: true, problem: true, next_run: true })
+  .extend({
+    synced_at: z.iso.datetime().nullable().describe('Of the least fresh model. Null until all have synced'),
+    fetched: z.int().nullable().describe('By the run under way'),
+    changes: z.array(z.int()).describe(`Changed records in each of the last ${HOURS_CHARTED} hours`),
+  });
+export type OverviewRow = z.infer<typeof rowSchema>;
+type Summary = Omit<OverviewRow, 'changes'>;
+
+const overviewSchema = z.object({
+  states: z.record(stateSchema, z.int()).describe('Of all integrations, whatever the filter'),
+  matching: z.int(),
+  results: z.array(rowSchema),
+});
+export type Overview = z.infer<typeof overviewSchema>;
+
+const querySchema = z.object({
+  search: z.string().max(200).default('').describe('Part of an id, a label or a provider'),
+  state: stateSchema.optional(),
+  order: z.enum(['name', 'stalest']).default('name').describe('Problems come first in either'),
+  page: z.coerce.number().int().min(1).default(1),
+  page_size: z.coerce.number().int().min(1).max(250).default(50),
+});
+
+function summarize({ integration, models, fetched }: Standing): Summary {
+  const { id, provider, label, problem, next_run, model_status } = statusOf(integration, models, null);
+  const [oldest] = model_status.map(({ synced_at }) => synced_at ?? '').sort();
+  const state = stateOf(integration, models, fetched !== null);
+  return { id, provider, label, state, problem, next_run, synced_at: oldest || null, fetched };
+}
+
+const collator = new Intl.Collator('en', { numeric: true });
+const urgency = ({ state }: Summary) => ['FAILING', 'NEEDS_ATTENTION'].indexOf(state);
+const ORDERS = {
+  name: (a: Summary, b: Summary) => collator.compare(a.label ?? a.id, b.label ?? b.id),
+  stalest: (a: Summary, b: Summary) => (a.synced_at ?? '').localeCompare(b.synced_at ?? ''),
+};
+
+export function overviewRoutes(app: App, { db }: ServerDependencies): void {
+  app.get(
+    '/v1/overview',
+    {
+      schema: {
+        tags: ['Integrations'],
+        summary: 'Sum up all integrations, problems first',
+        querystring: querySchema,
+        response: answers(overviewSchema),
+      },
+    },
+    async ({ query: { search, state, order, page, page_size } }) => {
+      const all = (await readStandings(db)).map(summarize);
+      const states = Object.fromEntries(
+        stateSchema.options.map((option) => [option, all.filter((row) => row.state === option).length]),
+      ) as Overview['states'];
+
+      const sought = search.trim().toLowerCase();
+      const matching = all
+        .filter((row) => row.state === (state ?? row.state))
+        .filter(({ id, label, provider }) => [id, label, provider].join('\n').toLowerCase().includes(sought))
+        .sort((a, b) => urgency(b) - urgency(a) || ORDERS[order](a, b));
+      const shown = matching.slice((page - 1) * page_size, page * page_size);
+
+      const ids = shown.map(({ id }) => id);
+      const changes = await countChangesByHour(db, ids, HOURS_CHARTED);
+      const results = shown.map((row) => ({ ...row, changes: changes.get(row.id) ?? [] }));
+      return success({ states, matching: matching.length, results });
+    },
+  );
+}
