@@ -16,7 +16,18 @@ export const theme = createTheme({
     sizes: { h1: { fontSize: '1.375rem' }, h2: { fontSize: '0.9375rem' }, h3: { fontSize: '0.875rem' } },
   },
   colors: {
-    dark: ['#dfe2e8', '#b9bec9', '#979eab', '#6f7684', '#363b45', '#2b3038', '#21252c', '#191c22', '#14161b', '#101216'],
+    dark: [
+      '#dfe2e8',
+      '#b9bec9',
+      '#979eab',
+      '#6f7684',
+      '#363b45',
+      '#2b3038',
+      '#21252c',
+      '#191c22',
+      '#14161b',
+      '#101216',
+    ],
   },
   components: {
     Anchor: { defaultProps: { inherit: true } },
@@ -32,6 +43,10 @@ export const theme = createTheme({
 /** Mantine's own greys and reds are too faint for small text. */
 export const colors: CSSVariablesResolver = () => ({
   variables: {},
-  light: { '--mantine-color-text': '#1b1f27', '--mantine-color-dimmed': '#636b78', '--mantine-color-error': '#c22a2a' },
+  light: {
+    '--mantine-color-text': '#1b1f27',
+    '--mantine-color-dimmed': '#636b78',
+    '--mantine-color-error': '#c22a2a',
+  },
   dark: { '--mantine-color-anchor': '#91a7ff', '--mantine-color-error': '#ff8f8f' },
 });

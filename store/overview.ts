@@ -27,7 +27,8 @@ export async function readStandings(db: Queryable): Promise<Standing[]> {
   return integrations.map((integration) => ({
     integration,
     models: integration.config.models.map(
-      (model) => statesById.get(integration.id)?.find((state) => state.model === model) ?? newModelState(model),
+      (model) =>
+        statesById.get(integration.id)?.find((state) => state.model === model) ?? newModelState(model),
     ),
     fetched: fetchedById.get(integration.id) ?? null,
   }));

@@ -30,7 +30,12 @@ interface Envelope<T> {
 }
 
 /** The `data` of the API's answer. */
-export async function request<T>(method: Method, url: string, body?: unknown, signal?: AbortSignal): Promise<T> {
+export async function request<T>(
+  method: Method,
+  url: string,
+  body?: unknown,
+  signal?: AbortSignal,
+): Promise<T> {
   const response = await fetch(url, {
     method,
     signal,
@@ -41,7 +46,10 @@ export async function request<T>(method: Method, url: string, body?: unknown, si
   });
   const { ok, status } = response;
   if (!response.headers.get('content-type')?.includes('json'))
-    throw new RequestError(status, `Something in front of Syncline answered with HTTP ${status}. Check the proxy.`);
+    throw new RequestError(
+      status,
+      `Something in front of Syncline answered with HTTP ${status}. Check the proxy.`,
+    );
   const { data, error } = parseExactly(await response.text()) as Envelope<T>;
   if (!ok) throw new RequestError(status, error?.message ?? `Syncline answered with HTTP ${status}.`);
   return data;

@@ -57,12 +57,20 @@ function Change({ entry, scope }: { entry: HistoryEntry; scope: Scope }) {
               {id}
             </Anchor>
           )}
-          <Anchor component={Link} c="dimmed" to={withQuery(path`/integrations/${id}/changes`, { run: run_id })}>
+          <Anchor
+            component={Link}
+            c="dimmed"
+            to={withQuery(path`/integrations/${id}/changes`, { run: run_id })}
+          >
             <Timestamp at={created_at} />
           </Anchor>
         </Group>
       </Group>
-      {type === 'changed' ? <Edits {...difference} /> : <WholeRecord data={data} isGone={type === 'removed'} />}
+      {type === 'changed' ? (
+        <Edits {...difference} />
+      ) : (
+        <WholeRecord data={data} isGone={type === 'removed'} />
+      )}
     </article>
   );
 }

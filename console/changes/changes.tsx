@@ -40,7 +40,12 @@ function History({ integration }: { integration?: IntegrationStatus }) {
             onChange={(model) => setFilters({ model })}
           />
         )}
-        <SelectFilter label="Kind of change" options={TYPES} value={type} onChange={(type) => setFilters({ type })} />
+        <SelectFilter
+          label="Kind of change"
+          options={TYPES}
+          value={type}
+          onChange={(type) => setFilters({ type })}
+        />
         <TimeFilter label="From" value={since} onChange={(since) => setFilters({ since })} />
         <TimeFilter label="Until" value={until} onChange={(until) => setFilters({ until })} />
         {run && (
@@ -49,7 +54,10 @@ function History({ integration }: { integration?: IntegrationStatus }) {
           </Button>
         )}
       </Group>
-      <Paged pages={pages} empty={<Empty title={isFiltered ? 'No change matches' : 'No changes yet'} hint={FIRST_LOAD} />}>
+      <Paged
+        pages={pages}
+        empty={<Empty title={isFiltered ? 'No change matches' : 'No changes yet'} hint={FIRST_LOAD} />}
+      >
         {(entries) => <Changes entries={entries} scope={integration ? 'integration' : 'all'} />}
       </Paged>
       <RecordDrawer />
@@ -58,7 +66,15 @@ function History({ integration }: { integration?: IntegrationStatus }) {
 }
 
 /** Typed in local time, and kept in UTC, so that a link means the same to a colleague elsewhere. */
-function TimeFilter({ label, value = '', onChange }: { label: string; value?: string; onChange: (time: string) => void }) {
+function TimeFilter({
+  label,
+  value = '',
+  onChange,
+}: {
+  label: string;
+  value?: string;
+  onChange: (time: string) => void;
+}) {
   const time = new Date(value);
   const local = new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toJSON() as string | null;
   return (

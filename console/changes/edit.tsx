@@ -13,7 +13,8 @@ function editsBetween(before: Json, after: Json): ChangeObject<string>[] | undef
   if (isNested(before) && isNested(after)) return diffLines(textOf(before), textOf(after), LIMIT);
   if (typeof before !== 'string' || typeof after !== 'string' || !/\s/.test(before + after)) return undefined;
   const parts = diffWordsWithSpace(before, after, LIMIT);
-  const kept = parts?.filter(({ added, removed }) => !added && !removed).map(({ value }) => value.trim()) ?? [];
+  const kept =
+    parts?.filter(({ added, removed }) => !added && !removed).map(({ value }) => value.trim()) ?? [];
   return kept.join('').length > Math.min(before.length, after.length) / 3 ? parts : undefined;
 }
 
@@ -25,7 +26,8 @@ function shortened(text: string): string {
 export function Edit({ before, after }: { before: Json; after: Json }) {
   const parts = useMemo(() => editsBetween(before, after), [before, after]);
   // Without quotes, 7 and "7" would look the same.
-  const show = (value: Json) => (value === '' || textOf(before) === textOf(after) ? JSON.stringify(value) : textOf(value));
+  const show = (value: Json) =>
+    value === '' || textOf(before) === textOf(after) ? JSON.stringify(value) : textOf(value);
   return (
     <span className={isNested(before) || isNested(after) ? 'value mono' : 'value'}>
       {parts?.map(({ value, added, removed }, index) => {
@@ -33,7 +35,11 @@ export function Edit({ before, after }: { before: Json; after: Json }) {
         return removed ? <del key={index}>{value}</del> : shortened(value);
       }) ?? (
         <>
-          {before === null ? <span className="quiet">null</span> : <del className="value">{show(before)}</del>}
+          {before === null ? (
+            <span className="quiet">null</span>
+          ) : (
+            <del className="value">{show(before)}</del>
+          )}
           <span className="quiet"> → </span>
           {after === null ? <span className="quiet">null</span> : <ins className="value">{show(after)}</ins>}
         </>

@@ -28,7 +28,12 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
       about={`${provider} · ${id}`}
       actions={<Actions id={id} paused={paused} />}
     >
-      {paused && <Notice tone="quiet" reason="Nothing syncs while this is paused. Webhooks are kept, and it catches up when you resume." />}
+      {paused && (
+        <Notice
+          tone="quiet"
+          reason="Nothing syncs while this is paused. Webhooks are kept, and it catches up when you resume."
+        />
+      )}
       {problem && <ProblemNotice id={id} state={state} problem={problem} />}
       {run?.status === 'RUNNING' && !paused && <RunProgress run={run} />}
       <Tabs integration={integration} />

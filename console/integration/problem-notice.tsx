@@ -14,11 +14,23 @@ const REMEDIES: Partial<Record<ProblemKind, { label: string; place: string }>> =
   removals_held: { label: 'Review deletions', place: 'held' },
 };
 
-export function ProblemNotice({ id, state, problem }: { id: string; state: IntegrationState; problem: Problem }) {
+export function ProblemNotice({
+  id,
+  state,
+  problem,
+}: {
+  id: string;
+  state: IntegrationState;
+  problem: Problem;
+}) {
   const { kind, model, reason, action } = problem;
   const remedy = REMEDIES[kind];
   return (
-    <Notice tone={STATES[state].tone} reason={model && !reason.includes(model) ? `${model}: ${reason}` : reason} remedy={action}>
+    <Notice
+      tone={STATES[state].tone}
+      reason={model && !reason.includes(model) ? `${model}: ${reason}` : reason}
+      remedy={action}
+    >
       {remedy ? (
         <Button component={Link} to={path`/integrations/${id}/${remedy.place}`}>
           {remedy.label}

@@ -38,7 +38,10 @@ export function RunsTab() {
       />
       <Models />
       <Section title="Runs">
-        <Paged pages={runs} empty={<Empty title="No runs yet" hint="The first starts as soon as a worker is free." />}>
+        <Paged
+          pages={runs}
+          empty={<Empty title="No runs yet" hint="The first starts as soon as a worker is free." />}
+        >
           {(rows) => (
             <Rows columns={['Began', 'Outcome', 'Trigger', 'Models', 'Fetched', 'Result', 'Took']}>
               {rows.map((run) => (

@@ -12,7 +12,7 @@ import { Empty, Loaded, Pager } from '../parts/loaded.js';
 import { Status } from '../parts/status.js';
 import { Ago } from '../parts/time.js';
 import { number, plural } from '../parts/words.js';
-import { DeliveryProblems } from './other-problems.js';
+import { DeliveryProblems } from './delivery-problems.js';
 import { Sparkline } from './sparkline.js';
 import { StateTiles } from './state-tiles.js';
 
@@ -54,12 +54,17 @@ function Integrations({ states, matching, results }: Overview) {
   const filter = (changes: typeof filters) => setFilters({ ...changes, page: undefined });
   const page = Number(filters.page ?? 1);
   const pages = Math.ceil(matching / PAGE_SIZE);
-  const turnTo = (to: number) => (to >= 1 && to <= pages ? () => setFilters({ page: String(to) }) : undefined);
+  const turnTo = (to: number) =>
+    to >= 1 && to <= pages ? () => setFilters({ page: String(to) }) : undefined;
   return (
     <>
       <StateTiles counts={states} chosen={filters.state} onChoose={(state) => filter({ state })} />
       <Group gap="xs">
-        <SearchFilter label="Search by name, id or provider" value={filters.search} onChange={(search) => filter({ search })} />
+        <SearchFilter
+          label="Search by name, id or provider"
+          value={filters.search}
+          onChange={(search) => filter({ search })}
+        />
         <SelectFilter
           label="Order"
           options={{ '': 'Problems, then by name', stalest: 'Problems, then stalest' }}
@@ -88,7 +93,17 @@ function Integrations({ states, matching, results }: Overview) {
   );
 }
 
-function IntegrationRow({ id, label, provider, state, problem, synced_at, next_run, fetched, changes }: OverviewRow) {
+function IntegrationRow({
+  id,
+  label,
+  provider,
+  state,
+  problem,
+  synced_at,
+  next_run,
+  fetched,
+  changes,
+}: OverviewRow) {
   return (
     <Row
       cells={[

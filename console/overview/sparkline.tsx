@@ -16,7 +16,14 @@ export function Sparkline({ counts }: { counts: number[] }) {
           const height = count ? Math.max(3, Math.round((count / most) * HEIGHT)) : 1;
           const fill = count ? 'var(--busy)' : 'var(--mantine-color-default-border)';
           return (
-            <rect key={hour} x={hour * STEP} y={HEIGHT - height} width={STEP - 1.5} height={height} fill={fill}>
+            <rect
+              key={hour}
+              x={hour * STEP}
+              y={HEIGHT - height}
+              width={STEP - 1.5}
+              height={height}
+              fill={fill}
+            >
               <title>{`${plural(count, 'change')}, ${counts.length - hour - 1}–${counts.length - hour} h ago`}</title>
             </rect>
           );

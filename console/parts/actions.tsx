@@ -11,7 +11,13 @@ type WriteButtonProps = ButtonProps & Pick<ComponentProps<'button'>, 'onClick' |
 /** Every button that changes something, so that a read-only key sees it disabled. */
 export function WriteButton({ disabled, ...props }: WriteButtonProps) {
   const { read_only } = useSession();
-  return <Button disabled={disabled || read_only} title={read_only ? 'This key is read-only' : undefined} {...props} />;
+  return (
+    <Button
+      disabled={disabled || read_only}
+      title={read_only ? 'This key is read-only' : undefined}
+      {...props}
+    />
+  );
 }
 
 /** Does the work, and resolves with what to tell the user, if anything. */

@@ -51,7 +51,12 @@ export function SearchFilter({ label, value = '', onChange }: FilterProps) {
 export const choices = (labels: Record<string, string>) =>
   Object.entries(labels).map(([value, label]) => ({ value, label }));
 
-export function SelectFilter({ label, value = '', options, onChange }: FilterProps & { options: Record<string, string> }) {
+export function SelectFilter({
+  label,
+  value = '',
+  options,
+  onChange,
+}: FilterProps & { options: Record<string, string> }) {
   return (
     <NativeSelect
       size="xs"

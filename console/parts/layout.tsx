@@ -32,7 +32,15 @@ export function Page({ title, status, about, actions, children }: PageProps) {
   );
 }
 
-export function Section({ title, actions, children }: { title: string; actions?: ReactNode; children: ReactNode }) {
+export function Section({
+  title,
+  actions,
+  children,
+}: {
+  title: string;
+  actions?: ReactNode;
+  children: ReactNode;
+}) {
   return (
     <Stack component="section" aria-label={title} gap="xs" mt={4}>
       <Group gap="xs">

@@ -5,12 +5,20 @@ import type { Pages } from '../api/queries.js';
 import { ErrorNotice } from './notice.js';
 
 /** Stands in while a query loads or fails. When a refresh fails, the last answer stays, marked as old. */
-export function Loaded<T>({ query, children }: { query: UseQueryResult<T>; children: (data: T) => ReactNode }) {
+export function Loaded<T>({
+  query,
+  children,
+}: {
+  query: UseQueryResult<T>;
+  children: (data: T) => ReactNode;
+}) {
   const { data, error, dataUpdatedAt, isPlaceholderData } = query;
   // A query without data forgets its error each time that it tries again.
-  const failure = error?.message ?? (data === undefined && query.errorUpdateCount > 0 ? 'Trying again…' : undefined);
+  const failure =
+    error?.message ?? (data === undefined && query.errorUpdateCount > 0 ? 'Trying again…' : undefined);
   if (data === undefined && !failure) return <Loading />;
-  const age = data === undefined ? '' : ` This is how things stood at ${new Date(dataUpdatedAt).toLocaleTimeString()}.`;
+  const age =
+    data === undefined ? '' : ` This is how things stood at ${new Date(dataUpdatedAt).toLocaleTimeString()}.`;
   return (
     <Stack gap="md" aria-busy={isPlaceholderData}>
       <ErrorNotice message={failure && failure + age}>
@@ -62,7 +70,15 @@ export function Paged<T>({ pages: { page, back, forward }, empty, children }: Pa
   );
 }
 
-export function Pager({ back, forward, children }: { back?: () => void; forward?: () => void; children?: ReactNode }) {
+export function Pager({
+  back,
+  forward,
+  children,
+}: {
+  back?: () => void;
+  forward?: () => void;
+  children?: ReactNode;
+}) {
   if (!back && !forward) return null;
   return (
     <Group gap="xs" justify="end" fz="sm" c="dimmed">

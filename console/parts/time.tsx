@@ -10,7 +10,11 @@ function onTick(listener: () => void): () => void {
   return () => clock.removeEventListener('tick', listener);
 }
 
-const short = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'medium', hourCycle: 'h23' });
+const short = new Intl.DateTimeFormat(undefined, {
+  dateStyle: 'medium',
+  timeStyle: 'medium',
+  hourCycle: 'h23',
+});
 
 function Time({ at, children }: { at: string; children: string }) {
   return (

@@ -11,13 +11,20 @@ export function HeldTab() {
   const { id, model_status: models } = useIntegration();
   const holding = models.filter(({ held }) => held > 0);
   const none = (
-    <Empty title="No deletions are held" hint="A run that would remove a suspicious share of a model waits here for your decision." />
+    <Empty
+      title="No deletions are held"
+      hint="A run that would remove a suspicious share of a model waits here for your decision."
+    />
   );
   return (
     <>
       {holding.length === 0 && none}
       {holding.map(({ model, held }) => (
-        <Section key={model} title={`${plural(held, 'record')} of ${model} would be deleted`} actions={<Confirm id={id} model={model} held={held} />}>
+        <Section
+          key={model}
+          title={`${plural(held, 'record')} of ${model} would be deleted`}
+          actions={<Confirm id={id} model={model} held={held} />}
+        >
           <RecordList id={id} model={model} among="held" empty={none} />
         </Section>
       ))}
@@ -28,7 +35,9 @@ export function HeldTab() {
 
 function Confirm({ id, model, held }: { id: string; model: string; held: number }) {
   async function confirm() {
-    const { confirmed } = await request<{ confirmed: number }>('POST', path`/v1/integrations/${id}/confirm`, { model });
+    const { confirmed } = await request<{ confirmed: number }>('POST', path`/v1/integrations/${id}/confirm`, {
+      model,
+    });
     return `Confirmed ${plural(confirmed, 'deletion')}.`;
   }
   return (

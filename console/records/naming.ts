@@ -27,7 +27,9 @@ const BOOKKEEPING = /(^|_)(ids?|url|at)$/i;
 export function columnsOf(records: JsonObject[], count: number): string[] {
   const names = records.flatMap((record) => {
     const title = titleOf(record);
-    const plain = Object.entries(record).filter(([, value]) => value !== null && value !== title && !isNested(value));
+    const plain = Object.entries(record).filter(
+      ([, value]) => value !== null && value !== title && !isNested(value),
+    );
     return plain.map(([name]) => name);
   });
   const rank = (name: string) => (BOOKKEEPING.test(name) ? 2 : Number(!TELLING.test(name)));

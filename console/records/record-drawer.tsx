@@ -21,7 +21,12 @@ export function RecordDrawer() {
 
 function RecordDetail({ id, model, recordId }: RecordAddress) {
   const record = useApi<StoredRecord>(path`/v1/integrations/${id}/records/${model}/${recordId}`);
-  const timeline = usePages<HistoryEntry>('/v1/history', { integration_id: id, model, record_id: recordId, page_size: 10 });
+  const timeline = usePages<HistoryEntry>('/v1/history', {
+    integration_id: id,
+    model,
+    record_id: recordId,
+    page_size: 10,
+  });
   return (
     <Stack>
       <Loaded query={record}>
@@ -39,7 +44,15 @@ function RecordDetail({ id, model, recordId }: RecordAddress) {
         )}
       </Loaded>
       <Section title="Timeline">
-        <Paged pages={timeline} empty={<Empty title="No changes on record" hint="It has not changed since the first load, or not within the retention period." />}>
+        <Paged
+          pages={timeline}
+          empty={
+            <Empty
+              title="No changes on record"
+              hint="It has not changed since the first load, or not within the retention period."
+            />
+          }
+        >
           {(entries) => <Changes entries={entries} scope="record" />}
         </Paged>
       </Section>

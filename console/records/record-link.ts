@@ -11,7 +11,8 @@ export interface RecordAddress {
 /** A record opens over the page that names it, which keeps its filters and its place. */
 export function useRecordLink() {
   const [filters] = useFilters();
-  return ({ id, model, recordId }: RecordAddress) => withQuery('', { ...filters, record: `${id}/${model}/${recordId}` });
+  return ({ id, model, recordId }: RecordAddress) =>
+    withQuery('', { ...filters, record: `${id}/${model}/${recordId}` });
 }
 
 export function useOpenRecord() {

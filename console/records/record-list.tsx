@@ -19,7 +19,11 @@ interface Props {
 
 export function RecordList({ id, model, among, search, empty }: Props) {
   // A search may read the whole model, so it is not repeated every few seconds.
-  const pages = usePages<StoredRecord>(path`/v1/integrations/${id}/search/${model}`, { among, search }, { live: !search });
+  const pages = usePages<StoredRecord>(
+    path`/v1/integrations/${id}/search/${model}`,
+    { among, search },
+    { live: !search },
+  );
   const linkTo = useRecordLink();
   const columns = columnsOf(pages.page.data?.results.map(({ data }) => data) ?? [], 3);
   return (
@@ -31,7 +35,11 @@ export function RecordList({ id, model, among, search, empty }: Props) {
               key={recordId}
               cells={[
                 <RowLink to={linkTo({ id, model, recordId })}>{titleOf(data) ?? recordId}</RowLink>,
-                ...columns.map((column) => <span className="clipped">{textOf(Object.hasOwn(data, column) ? (data[column] ?? '') : '').slice(0, 200)}</span>),
+                ...columns.map((column) => (
+                  <span className="clipped">
+                    {textOf(Object.hasOwn(data, column) ? (data[column] ?? '') : '').slice(0, 200)}
+                  </span>
+                )),
                 <Ago at={deleted_at ?? changed_at} />,
               ]}
             />

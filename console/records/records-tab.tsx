@@ -9,16 +9,33 @@ export function RecordsTab() {
   const { id, models } = useIntegration();
   const [{ model = models[0] ?? '', among, search }, setFilters] = useFilters();
   const empty = search ? (
-    <Empty title="No record matches" hint="Every word must occur in the record's id or in one of its values." />
+    <Empty
+      title="No record matches"
+      hint="Every word must occur in the record's id or in one of its values."
+    />
   ) : (
     <Empty title={`No ${among ?? 'live'} records in ${model}`} />
   );
   return (
     <>
       <Group gap="xs">
-        <SearchFilter label="Search ids and values" value={search} onChange={(search) => setFilters({ search })} />
-        <SelectFilter label="Model" options={asOptions(models)} value={model} onChange={(model) => setFilters({ model })} />
-        <SelectFilter label="Live or deleted" options={{ '': 'Live', deleted: 'Deleted' }} value={among} onChange={(among) => setFilters({ among })} />
+        <SearchFilter
+          label="Search ids and values"
+          value={search}
+          onChange={(search) => setFilters({ search })}
+        />
+        <SelectFilter
+          label="Model"
+          options={asOptions(models)}
+          value={model}
+          onChange={(model) => setFilters({ model })}
+        />
+        <SelectFilter
+          label="Live or deleted"
+          options={{ '': 'Live', deleted: 'Deleted' }}
+          value={among}
+          onChange={(among) => setFilters({ among })}
+        />
       </Group>
       <RecordList id={id} model={model} among={among} search={search} empty={empty} />
       <RecordDrawer />

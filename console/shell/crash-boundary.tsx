@@ -18,7 +18,9 @@ export class CrashBoundary extends Component<{ place: string; children: ReactNod
     if (!this.state.error) return this.props.children;
     return (
       <Box my="xl">
-        <ErrorNotice message={`This page failed to draw: ${this.state.error.message}. Reload to try again.`} />
+        <ErrorNotice
+          message={`This page failed to draw: ${this.state.error.message}. Reload to try again.`}
+        />
       </Box>
     );
   }

@@ -41,7 +41,11 @@ export function SessionGate({ children }: { children: ReactNode }) {
   return (
     <Loaded query={query}>
       {(session) =>
-        session ? <SessionContext value={session}>{children}</SessionContext> : <SignIn notice={linkFailure} />
+        session ? (
+          <SessionContext value={session}>{children}</SessionContext>
+        ) : (
+          <SignIn notice={linkFailure} />
+        )
       }
     </Loaded>
   );

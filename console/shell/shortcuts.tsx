@@ -16,7 +16,8 @@ export function useShortcuts(showHelp: () => void): void {
   const lastKey = useRef('');
 
   function actionFor(key: string, target: HTMLElement): (() => unknown) | undefined {
-    if (target.matches('[type=search]') && ['ArrowDown', 'Enter'].includes(key)) return () => moveAmongRows(1);
+    if (target.matches('[type=search]') && ['ArrowDown', 'Enter'].includes(key))
+      return () => moveAmongRows(1);
     if (target.matches('input:not([type=checkbox], [type=radio]), textarea, select')) return undefined;
     const section = SECTIONS.find((candidate) => candidate.key === key);
     if (section && lastKey.current === 'g') return () => navigate(section.to);

@@ -9,7 +9,16 @@ import { historyRoutes } from './history.js';
 import { overviewRoutes } from './overview.js';
 
 /** The top of the console's own router. A catch-all would answer a mistyped API path with a page. */
-const PAGES = ['/', '/connect', '/changes', '/integrations/*', '/endpoints', '/endpoints/*', '/apply', '/apply/*'];
+const PAGES = [
+  '/',
+  '/connect',
+  '/changes',
+  '/integrations/*',
+  '/endpoints',
+  '/endpoints/*',
+  '/apply',
+  '/apply/*',
+];
 
 /** The nonce is for the style elements in which the component library sets its theme. */
 function policy(nonce: string): string {

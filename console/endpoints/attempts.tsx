@@ -1,0 +1,85 @@
+import type { Attempt } from '../../core/endpoints/attempts.js';
+import { usePages } from '../api/queries.js';
+import { path } from '../api/request.js';
+import { Action } from '../parts/actions.js';
+import { Row, Rows, Section } from '../parts/layout.js';
+import { Empty, Paged } from '../parts/loaded.js';
+import { Status } from '../parts/status.js';
+import { Timestamp } from '../parts/time.js';
+import { duration, humanize } from '../parts/words.js';
+import { replay, ReplayOne, ReplaySince } from './replay.js';
+
+function EventName({ event_id, event_type }: Pick<Attempt, 'event_id' | 'event_type'>) {
+  return (
+    <span className="mono" title={event_id}>
+      {event_type} <span className="quiet">{event_id.slice(0, 8)}</span>
+    </span>
+  );
+}
+
+export function Attempts({ id }: { id: string }) {
+  const pages = usePages<Attempt>(path`/v1/endpoints/${id}/attempts`);
+  return (
+    <Section title="Attempts" actions={<ReplaySince id={id} />}>
+      <Paged
+        pages={pages}
+        empty={
+          <Empty title="Nothing sent yet" hint="Send a test to check the receiver before the first event." />
+        }
+      >
+        {(attempts) => (
+          <Rows columns={['When', 'Outcome', 'Event', 'Purpose', 'Answer', 'Took', '']}>
+            {attempts.map((attempt) => (
+              <Row
+                key={attempt.id}
+                cells={[
+                  <Timestamp at={attempt.attempted_at} />,
+                  <Status
+                    label={humanize(attempt.outcome)}
+                    tone={attempt.outcome === 'delivered' ? 'good' : 'bad'}
+                  />,
+                  <EventName {...attempt} />,
+                  humanize(attempt.purpose),
+                  <span className="value">{attempt.error ?? attempt.status}</span>,
+                  duration(attempt.duration_ms),
+                  attempt.event_type !== 'test' && <ReplayOne id={id} eventId={attempt.event_id} />,
+                ]}
+              />
+            ))}
+          </Rows>
+        )}
+      </Paged>
+    </Section>
+  );
+}
+
+interface SetAsideEvent extends Pick<Attempt, 'event_id' | 'event_type'> {
+  reason: string;
+  created_at: string;
+}
+
+export function SetAside({ id }: { id: string }) {
+  const pages = usePages<SetAsideEvent>(path`/v1/endpoints/${id}/set-aside`, { page_size: 10 });
+  const replayAll = <Action run={() => replay(id, { set_aside: true })}>Replay all set aside</Action>;
+  return (
+    <Section title="Set aside, because the receiver kept rejecting them" actions={replayAll}>
+      <Paged pages={pages} empty={null}>
+        {(events) => (
+          <Rows columns={['When', 'Event', 'Reason', '']}>
+            {events.map((event) => (
+              <Row
+                key={event.event_id}
+                cells={[
+                  <Timestamp at={event.created_at} />,
+                  <EventName {...event} />,
+                  <span className="value">{event.reason}</span>,
+                  <ReplayOne id={id} eventId={event.event_id} />,
+                ]}
+              />
+            ))}
+          </Rows>
+        )}
+      </Paged>
+    </Section>
+  );
+}

@@ -1,0 +1,106 @@
+import { useState } from 'react';
+import { useNavigate, useParams } from 'react-router';
+import type { Attempt } from '../../core/endpoints/attempts.js';
+import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
+import { useApi } from '../api/queries.js';
+import { path, request } from '../api/request.js';
+import { Action, DialogAction, Form } from '../parts/actions.js';
+import { FormPanel } from '../parts/form-panel.js';
+import { Facts, Page, TemporalLink } from '../parts/layout.js';
+import { Loaded } from '../parts/loaded.js';
+import { Notice } from '../parts/notice.js';
+import { Status } from '../parts/status.js';
+import { Due } from '../parts/time.js';
+import { MonitorEditor } from '../settings/monitor-editor.js';
+import { Attempts, SetAside } from './attempts.js';
+import { backlogOf, EVENTS, STATES } from './state.js';
+
+const REMEDIES = {
+  ACTIVE: undefined,
+  RETRYING: 'Syncline keeps trying, and later events wait in order. Mend the receiver, then send a test.',
+  DISABLED: 'Events wait for it. Mend the receiver, then enable it, and it goes on where it stopped.',
+};
+
+export function EndpointPage() {
+  const { id = '' } = useParams();
+  const query = useApi<EndpointStatus>(path`/v1/endpoints/${id}`);
+  return <Loaded query={query}>{(endpoint) => <Endpoint key={id} endpoint={endpoint} />}</Loaded>;
+}
+
+function Endpoint({ endpoint }: { endpoint: EndpointStatus }) {
+  const { id, label, type, destination, state, problem, warnings, next_attempt_at: nextAttempt } = endpoint;
+  return (
+    <Page
+      title={label ?? destination}
+      status={<Status {...STATES[state]} />}
+      about={`${type} · ${label ? destination : id}`}
+      actions={<Actions {...endpoint} />}
+    >
+      {problem && <Notice tone={STATES[state].tone} reason={problem} remedy={REMEDIES[state]} />}
+      {warnings.map((warning) => (
+        <Notice key={warning} tone="warn" reason={warning} />
+      ))}
+      <Facts
+        facts={{
+          Waiting: backlogOf(endpoint),
+          ...(nextAttempt && { 'Next attempt': <Due at={nextAttempt} /> }),
+          Integrations: endpoint.integrations?.join(', ') ?? 'All',
+          Events: endpoint.events.map((event) => EVENTS[event]).join(' · '),
+        }}
+      />
+      {endpoint.set_aside > 0 && <SetAside id={id} />}
+      <Attempts id={id} />
+      <EndpointMonitor {...endpoint} />
+    </Page>
+  );
+}
+
+function Actions({ id, state }: EndpointStatus) {
+  const navigate = useNavigate();
+  const url = path`/v1/endpoints/${id}`;
+  const isDisabled = state === 'DISABLED';
+  async function test() {
+    const { outcome, error } = await request<Attempt>('POST', `${url}/test`);
+    if (outcome !== 'delivered') throw new Error(`The test was not delivered: ${error ?? outcome}`);
+    return 'The test was delivered.';
+  }
+  async function toggle() {
+    await request('PATCH', url, { enabled: isDisabled });
+  }
+  async function remove() {
+    await request('DELETE', url);
+    await navigate('/endpoints');
+  }
+  return (
+    <>
+      <TemporalLink workflowId={`endpoint:${id}`} />
+      <DialogAction
+        button="Remove"
+        title="Remove this endpoint?"
+        explanation="Events that still wait for it are not delivered."
+        submit="Remove the endpoint"
+        danger
+        run={remove}
+      />
+      <Action run={toggle}>{isDisabled ? 'Enable' : 'Disable'}</Action>
+      <Action run={test} variant="filled">
+        Send a test
+      </Action>
+    </>
+  );
+}
+
+function EndpointMonitor({ id, monitor: stored }: EndpointStatus) {
+  const [monitor, setMonitor] = useState(stored);
+  const save = () => request('PATCH', path`/v1/endpoints/${id}`, { monitor }).then(() => 'Saved.');
+  return (
+    <FormPanel
+      title="Monitor"
+      about="Filters the changes that this endpoint gets, after each integration's own monitor."
+    >
+      <Form submit="Save the monitor" run={save}>
+        <MonitorEditor value={monitor} onChange={setMonitor} />
+      </Form>
+    </FormPanel>
+  );
+}

@@ -1,0 +1,24 @@
+import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
+import type { EventType } from '../../core/events.js';
+import type { Look } from '../parts/status.js';
+import { number } from '../parts/words.js';
+
+export const STATES: Record<EndpointStatus['state'], Look> = {
+  ACTIVE: { label: 'Active', tone: 'good' },
+  RETRYING: { label: 'Retrying', tone: 'warn' },
+  DISABLED: { label: 'Disabled', tone: 'bad' },
+};
+
+export const EVENTS: Record<EventType, string> = {
+  workflow_data_change: 'Records changed',
+  workflow_failed: 'An integration fails',
+  workflow_recovered: 'An integration recovers',
+  workflow_started: 'A run began',
+  workflow_finished: 'A run ended',
+  model_loaded: "A model's first load ended",
+  removals_held: 'Deletions are held',
+  endpoint_disabled: 'An endpoint was disabled',
+};
+
+/** The API stops counting at 1,000. */
+export const backlogOf = ({ backlog }: EndpointStatus) => number(backlog) + (backlog >= 1000 ? '+' : '');
