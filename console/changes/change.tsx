@@ -75,12 +75,16 @@ function Change({ entry, scope }: { entry: HistoryEntry; scope: Scope }) {
   );
 }
 
+/** An id moves along with the name beside it, and says less. */
+const isId = ({ path }: { path: string }) => Number(/(^|[._])id$/.test(path));
+const withShortIds = (path: string) => path.replace(/\[id=([^\]]{4})[^\]]{5,}\]/g, '[$1…]');
+
 function Edits({ paths = [] }: Difference) {
   return (
     <dl className="fields">
-      {paths.map(({ path, previousValue, value }, index) => (
+      {paths.toSorted((a, b) => isId(a) - isId(b)).map(({ path, previousValue, value }, index) => (
         <Fragment key={index}>
-          <dt className="mono">{path}</dt>
+          <dt className="mono" title={path}>{withShortIds(path)}</dt>
           <dd>
             <Edit before={previousValue} after={value} />
           </dd>

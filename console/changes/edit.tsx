@@ -1,4 +1,4 @@
-import { diffLines, diffWordsWithSpace, type ChangeObject } from 'diff';
+import { diffLines, diffWords, type ChangeObject } from 'diff';
 import { useMemo } from 'react';
 import type { Json } from '../../core/json.js';
 import { isNested, textOf } from '../api/json.js';
@@ -12,7 +12,7 @@ const CONTEXT = 120;
 function editsBetween(before: Json, after: Json): ChangeObject<string>[] | undefined {
   if (isNested(before) && isNested(after)) return diffLines(textOf(before), textOf(after), LIMIT);
   if (typeof before !== 'string' || typeof after !== 'string' || !/\s/.test(before + after)) return undefined;
-  const parts = diffWordsWithSpace(before, after, LIMIT);
+  const parts = diffWords(before, after, LIMIT);
   const kept =
     parts?.filter(({ added, removed }) => !added && !removed).map(({ value }) => value.trim()) ?? [];
   return kept.join('').length > Math.min(before.length, after.length) / 3 ? parts : undefined;

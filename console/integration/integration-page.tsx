@@ -9,7 +9,6 @@ import { Notice } from '../parts/notice.js';
 import { Status } from '../parts/status.js';
 import { number } from '../parts/words.js';
 import { ProblemNotice } from './problem-notice.js';
-import { RunProgress } from './run-progress.js';
 import { STATES } from './state.js';
 import { SyncButton } from './sync-button.js';
 
@@ -20,7 +19,7 @@ export function IntegrationPage() {
 }
 
 function Integration({ integration }: { integration: IntegrationStatus }) {
-  const { id, label, provider, state, problem, paused, last_run: run } = integration;
+  const { id, label, provider, state, problem, paused } = integration;
   return (
     <Page
       title={label ?? id}
@@ -35,7 +34,6 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
         />
       )}
       {problem && <ProblemNotice id={id} state={state} problem={problem} />}
-      {run?.status === 'RUNNING' && !paused && <RunProgress run={run} />}
       <Tabs integration={integration} />
       <Outlet context={integration} />
     </Page>

@@ -1,5 +1,5 @@
 import { Button } from '@mantine/core';
-import { Link } from 'react-router';
+import { Link, useLocation } from 'react-router';
 import type { Problem, ProblemKind } from '../../core/integrations/problems.js';
 import type { IntegrationState } from '../../core/integrations/status.js';
 import { path } from '../api/request.js';
@@ -9,7 +9,7 @@ import { SyncButton } from './sync-button.js';
 
 /** Where in the console a problem is mended. For the other kinds, all one can do here is try again. */
 const REMEDIES: Partial<Record<ProblemKind, { label: string; place: string }>> = {
-  credentials: { label: 'Update credentials', place: 'settings' },
+  credentials: { label: 'Open settings', place: 'settings' },
   rejected: { label: 'Open settings', place: 'settings' },
   removals_held: { label: 'Review deletions', place: 'held' },
 };
@@ -25,13 +25,14 @@ export function ProblemNotice({
 }) {
   const { kind, model, reason, action } = problem;
   const remedy = REMEDIES[kind];
+const isThere = useLocation().pathname.endsWith(`/${remedy?.place}`);
   return (
     <Notice
       tone={STATES[state].tone}
       reason={model && !reason.includes(model) ? `${model}: ${reason}` : reason}
       remedy={action}
     >
-      {remedy ? (
+      {remedy ? (!isThere &&
         <Button component={Link} to={path`/integrations/${id}/${remedy.place}`}>
           {remedy.label}
         </Button>

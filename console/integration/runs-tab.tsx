@@ -9,6 +9,7 @@ import { Notice } from '../parts/notice.js';
 import { Status, type Look } from '../parts/status.js';
 import { Ago, Timestamp } from '../parts/time.js';
 import { duration, humanize, number } from '../parts/words.js';
+import { RunProgress } from './run-progress.js';
 import { NextRun, useIntegration } from './state.js';
 
 const OUTCOMES: Record<Run['status'], Look> = {
@@ -23,7 +24,7 @@ function describeSchedule(schedule: Schedule | null): string {
 }
 
 export function RunsTab() {
-  const { id, next_run, schedule, full_resync_every, monitor, created_at } = useIntegration();
+  const { id, paused, last_run, next_run, schedule, full_resync_every, monitor, created_at } = useIntegration();
   const runs = usePages<Run>(path`/v1/integrations/${id}/runs`);
   return (
     <>
@@ -38,6 +39,7 @@ export function RunsTab() {
       />
       <Models />
       <Section title="Runs">
+{last_run?.status === 'RUNNING' && !paused && <RunProgress run={last_run} />}
         <Paged
           pages={runs}
           empty={<Empty title="No runs yet" hint="The first starts as soon as a worker is free." />}

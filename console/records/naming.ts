@@ -20,7 +20,7 @@ export function titleOf(record: JsonObject): string | undefined {
   return title.slice(0, 160) || undefined;
 }
 
-const TELLING = /status|state|outcome|stage|title|email|location|department|type|price|salary/i;
+const TELLING = /^(employment_)?(status|state|type)$|outcome|stage|title|email|location|department|price/i;
 const BOOKKEEPING = /(^|_)(ids?|url|at)$/i;
 
 /** The few plain fields that say most about these records, to serve as a table's columns. */

@@ -1,9 +1,10 @@
+import { Button } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { createContext, use, type ReactNode } from 'react';
 import type { Session } from '../../server/routes/sessions.js';
 import { SESSION_KEY } from '../api/queries.js';
 import { request, RequestError } from '../api/request.js';
-import { Loaded } from '../parts/loaded.js';
+import { ErrorNotice } from '../parts/notice.js';
 import { SignIn } from './sign-in.js';
 
 const SessionContext = createContext<Session>({ name: '', read_only: true, workflows_url: null });
@@ -37,16 +38,14 @@ async function openSession(): Promise<Session | null> {
 
 export function SessionGate({ children }: { children: ReactNode }) {
   const query = useQuery({ queryKey: SESSION_KEY, queryFn: openSession, staleTime: Infinity });
-  if (query.isPending) return null;
+  const { data: session, error, refetch } = query;
+  if (session) return <SessionContext value={session}>{children}</SessionContext>;
+  if (session === null) return <SignIn notice={linkFailure} />;
   return (
-    <Loaded query={query}>
-      {(session) =>
-        session ? (
-          <SessionContext value={session}>{children}</SessionContext>
-        ) : (
-          <SignIn notice={linkFailure} />
-        )
-      }
-    </Loaded>
+    <main className="column">
+      <ErrorNotice message={error?.message}>
+        <Button onClick={() => void refetch()}>Try again</Button>
+      </ErrorNotice>
+    </main>
   );
 }
