@@ -1,7 +1,11 @@
 import { createTheme, type CSSVariablesResolver } from '@mantine/core';
 
 // Locking the scroll adds a style element that has no nonce.
-const overlay = { lockScroll: false, overlayProps: { backgroundOpacity: 0.35 }, closeButtonProps: { 'aria-label': 'Close' } };
+const overlay = {
+  lockScroll: false,
+  overlayProps: { backgroundOpacity: 0.35 },
+  closeButtonProps: { 'aria-label': 'Close' },
+};
 
 export const theme = createTheme({
   primaryColor: 'indigo',
@@ -45,7 +49,8 @@ export const colors: CSSVariablesResolver = () => ({
   variables: {},
   light: {
     '--mantine-color-text': '#1b1f27',
-    '--mantine-color-dimmed': '#636b78', '--mantine-color-placeholder': '#7b8390',
+    '--mantine-color-dimmed': '#636b78',
+    '--mantine-color-placeholder': '#7b8390',
     '--mantine-color-error': '#c22a2a',
   },
   dark: { '--mantine-color-anchor': '#91a7ff', '--mantine-color-error': '#ff8f8f' },

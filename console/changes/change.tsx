@@ -82,14 +82,18 @@ const withShortIds = (path: string) => path.replace(/\[id=([^\]]{4})[^\]]{5,}\]/
 function Edits({ paths = [] }: Difference) {
   return (
     <dl className="fields">
-      {paths.toSorted((a, b) => isId(a) - isId(b)).map(({ path, previousValue, value }, index) => (
-        <Fragment key={index}>
-          <dt className="mono" title={path}>{withShortIds(path)}</dt>
-          <dd>
-            <Edit before={previousValue} after={value} />
-          </dd>
-        </Fragment>
-      ))}
+      {paths
+        .toSorted((a, b) => isId(a) - isId(b))
+        .map(({ path, previousValue, value }, index) => (
+          <Fragment key={index}>
+            <dt className="mono" title={path}>
+              {withShortIds(path)}
+            </dt>
+            <dd>
+              <Edit before={previousValue} after={value} />
+            </dd>
+          </Fragment>
+        ))}
     </dl>
   );
 }

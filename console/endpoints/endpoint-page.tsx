@@ -17,7 +17,8 @@ import { backlogOf, EVENTS, STATES } from './state.js';
 
 const REMEDIES = {
   ACTIVE: undefined,
-  RETRYING: 'Syncline keeps trying, and later events wait in order. A test shows whether the receiver is mended.',
+  RETRYING:
+    'Syncline keeps trying, and later events wait in order. A test shows whether the receiver is mended.',
   DISABLED: 'Events wait for it. Mend the receiver, then enable it, and it goes on where it stopped.',
 };
 

@@ -25,17 +25,19 @@ export function ProblemNotice({
 }) {
   const { kind, model, reason, action } = problem;
   const remedy = REMEDIES[kind];
-const isThere = useLocation().pathname.endsWith(`/${remedy?.place}`);
+  const isThere = useLocation().pathname.endsWith(`/${remedy?.place}`);
   return (
     <Notice
       tone={STATES[state].tone}
       reason={model && !reason.includes(model) ? `${model}: ${reason}` : reason}
       remedy={action}
     >
-      {remedy ? (!isThere &&
-        <Button component={Link} to={path`/integrations/${id}/${remedy.place}`}>
-          {remedy.label}
-        </Button>
+      {remedy ? (
+        !isThere && (
+          <Button component={Link} to={path`/integrations/${id}/${remedy.place}`}>
+            {remedy.label}
+          </Button>
+        )
       ) : (
         <SyncButton id={id} disabled={state === 'PAUSED'}>
           Retry now

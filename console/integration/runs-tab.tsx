@@ -24,7 +24,8 @@ function describeSchedule(schedule: Schedule | null): string {
 }
 
 export function RunsTab() {
-  const { id, paused, last_run, next_run, schedule, full_resync_every, monitor, created_at } = useIntegration();
+  const { id, paused, last_run, next_run, schedule, full_resync_every, monitor, created_at } =
+    useIntegration();
   const runs = usePages<Run>(path`/v1/integrations/${id}/runs`);
   return (
     <>
@@ -39,7 +40,7 @@ export function RunsTab() {
       />
       <Models />
       <Section title="Runs">
-{last_run?.status === 'RUNNING' && !paused && <RunProgress run={last_run} />}
+        {last_run?.status === 'RUNNING' && !paused && <RunProgress run={last_run} />}
         <Paged
           pages={runs}
           empty={<Empty title="No runs yet" hint="The first starts as soon as a worker is free." />}

@@ -27,7 +27,9 @@ function Value({ value }: { value: Json }) {
   if (oneLine.length <= 60) return <span className="value mono">{oneLine}</span>;
   return (
     <details>
-      <summary>{titleOf(value) ?? plural(Object.keys(value).length, Array.isArray(value) ? 'item' : 'field')}</summary>
+      <summary>
+        {titleOf(value) ?? plural(Object.keys(value).length, Array.isArray(value) ? 'item' : 'field')}
+      </summary>
       <div className="value mono">{textOf(value)}</div>
     </details>
   );

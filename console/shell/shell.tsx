@@ -50,12 +50,13 @@ const SCHEMES = { auto: 'As the system', light: 'Light', dark: 'Dark' };
 
 function AccountMenu({ onHelp }: { onHelp: () => void }) {
   const { name, read_only } = useSession();
-  const { colorScheme, setColorScheme } = useMantineColorScheme();
+  // Suspending transitions writes to innerHTML, which the page's policy forbids.
+  const { colorScheme, setColorScheme } = useMantineColorScheme({ keepTransitions: true });
   const signOut = () => void request('DELETE', '/v1/session').then(forgetSession, toastError);
   return (
     <Menu position="bottom-end" width={220}>
       <Menu.Target>
-        <Button variant="subtle" color="gray" ml="auto" fw={400} rightSection="▾">
+        <Button variant="subtle" color="gray" ml="auto" fw={400} rightSection={<span aria-hidden>▾</span>}>
           {name}
           {read_only && ' (read-only)'}
         </Button>
