@@ -4,6 +4,7 @@ import type { HttpClient } from '../connectors/http/client.js';
 import type { Database } from '../store/database.js';
 import type { EventNews } from '../store/event-news.js';
 import type { Vault } from '../store/vault.js';
+import type { ApplyDependencies } from './apply/index.js';
 
 export interface Dependencies {
   db: Database;
@@ -11,6 +12,7 @@ export interface Dependencies {
   http: HttpClient;
   catalog: Catalog;
   news: EventNews;
+  apply: ApplyDependencies;
   log: Logger;
   settings: {
     /** Events in a workflow's history at which it continues as new. */

@@ -4,6 +4,7 @@ import { eraseDeletedRecords, eraseHistory } from '../store/erasure.js';
 import { claimIntegration, saveProgress } from '../store/integrations.js';
 import { readModelStates } from '../store/model-states.js';
 import { findDisconnected, findStalled } from '../store/oversight.js';
+import { eraseOldAnswers } from './apply/index.js';
 import type { Dependencies } from './dependencies.js';
 import { withHeartbeat } from './heartbeat.js';
 import { reportOutage } from './sync/outage.js';
@@ -22,7 +23,8 @@ const STALLED: Problem = {
     "Check that the workers are running and have free slots, and look at the integration's workflow in Temporal's UI.",
 };
 
-export function housekeepingActivities({ db, settings }: Dependencies, supervisor: Supervisor) {
+export function housekeepingActivities(deps: Dependencies, supervisor: Supervisor) {
+  const { db, settings } = deps;
   const ago = (ms: number) => new Date(Date.now() - ms);
 
   return {
@@ -57,6 +59,7 @@ export function housekeepingActivities({ db, settings }: Dependencies, superviso
         return {
           integrations: disconnected.length,
           records: await eraseDeletedRecords(db, ago(settings.deletedRetentionMs)),
+          answers: await eraseOldAnswers(deps),
           events: await eraseHistory(db, ago(settings.historyRetentionMs)),
         };
       }),

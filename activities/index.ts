@@ -1,3 +1,4 @@
+import { applyActivities } from './apply/index.js';
 import { drainEndpoint, type DrainInput } from './delivery/drain-endpoint.js';
 import type { Dependencies } from './dependencies.js';
 import { housekeepingActivities, type Supervisor } from './housekeeping.js';
@@ -7,6 +8,7 @@ export function createActivities(deps: Dependencies, supervisor: Supervisor) {
   return {
     syncIntegration: (input: SyncInput) => syncIntegration(deps, input),
     drainEndpoint: (input: DrainInput) => drainEndpoint(deps, input),
+    ...applyActivities(deps),
     ...housekeepingActivities(deps, supervisor),
   };
 }

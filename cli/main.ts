@@ -8,6 +8,7 @@ import { diffCommand } from './commands/diff.js';
 import { endpointsCommand } from './commands/endpoints.js';
 import { integrationCommands } from './commands/integrations.js';
 import { processCommands } from './commands/processes.js';
+import { qaCommand } from './commands/qa.js';
 import { syncCommand } from './commands/sync.js';
 import { printable } from './render-difference.js';
 
@@ -18,6 +19,7 @@ const groups = {
   'Run it:': processCommands(),
   'Integrations:': [addCommand(), syncCommand(), ...integrationCommands()],
   'Changes:': [changesCommand(), endpointsCommand(), diffCommand()],
+  'AI Apply:': [qaCommand()],
 };
 for (const [heading, commands] of Object.entries(groups))
   for (const command of commands) program.addCommand(command.helpGroup(heading));

@@ -17,3 +17,5 @@ export type { Problem } from '../core/integrations/problems.js';
 export type { Run } from '../core/integrations/runs.js';
 export type { IntegrationState, IntegrationStatus } from '../core/integrations/status.js';
 export type { WorkflowStatus } from '../workflows/messages/integration.js';
+
+export * from './ai-apply/exports.js';

@@ -13,10 +13,10 @@ const ENTITIES = [
 ];
 
 /** The chores of housekeeping that talk to Temporal. */
-export function supervisorOf({ context, integrations }: Syncline) {
+export function supervisorOf({ context, integrations, aiApply }: Syncline) {
   return {
     async restartLostWorkflows(): Promise<number> {
-      let restarted = 0;
+      let restarted = await aiApply.restartLostWorkflows();
       for (const { type, workflowIdOf, findIds } of ENTITIES)
         restarted += await restartLost(context.temporal, type, workflowIdOf, await findIds(context.db));
       return restarted;

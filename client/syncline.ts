@@ -1,5 +1,6 @@
 import { InputError, messageOf } from '../core/errors.js';
 import { openDatabase } from '../store/database.js';
+import { AiApply } from './ai-apply/ai-apply.js';
 import type { ClientContext } from './context.js';
 import { Endpoints } from './endpoints.js';
 import { Integrations } from './integrations.js';
@@ -8,15 +9,17 @@ import { openTemporal, temporalSettings, type Environment } from './temporal.js'
 export class Syncline {
   readonly integrations: Integrations;
   readonly endpoints: Endpoints;
+  readonly aiApply: AiApply;
 
   constructor(readonly context: ClientContext) {
     this.integrations = new Integrations(context);
     this.endpoints = new Endpoints(context);
+    this.aiApply = new AiApply(context);
   }
 
   /** Sends the signals that are still waiting, then disconnects. */
   async close(): Promise<void> {
-    await Promise.all([this.integrations.close(), this.endpoints.close()]);
+    await Promise.all([this.integrations.close(), this.endpoints.close(), this.aiApply.close()]);
     await this.context.temporal.connection.close();
     await this.context.db.end();
   }

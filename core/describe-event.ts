@@ -1,3 +1,4 @@
+import { describeApplyEvent } from './apply/events.js';
 import { CHANGE_TYPES, countByType, type ChangeCounts, type Difference } from './changes/difference.js';
 import type { SynclineEvent } from './events.js';
 import { printable, renderDifference } from './render-difference.js';
@@ -17,7 +18,8 @@ export function describeEvent(event: SynclineEvent): { title: string; body: stri
   return { title: printable(title), body };
 }
 
-function titleAndBody({ type, payload, differences }: SynclineEvent): [string, string?] {
+function titleAndBody(event: SynclineEvent): [string, string?] {
+  const { type, payload, differences } = event;
   switch (type) {
     case 'workflow_data_change':
       return [
@@ -40,6 +42,8 @@ function titleAndBody({ type, payload, differences }: SynclineEvent): [string, s
       return [`Endpoint ${payload.endpointId} is disabled`, advice(payload)];
     case 'test':
       return ['A test from Syncline', payload.message];
+    default:
+      return describeApplyEvent(event);
   }
 }
 

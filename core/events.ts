@@ -1,3 +1,4 @@
+import { APPLY_EVENT_TYPES, type ApplyEventPayloads } from './apply/events.js';
 import type { ChangeCounts, Difference } from './changes/difference.js';
 import type { Trigger } from './integrations/runs.js';
 import type { JsonObject } from './json.js';
@@ -13,7 +14,7 @@ interface AboutRun extends AboutIntegration {
 }
 
 /** What each type of event in the log carries. */
-export interface EventPayloads {
+export interface EventPayloads extends ApplyEventPayloads {
   workflow_started: AboutRun & { trigger: Trigger };
   workflow_finished: AboutRun & ChangeCounts & { trigger: Trigger; held: number; startedAt: string };
   /** Its differences are stored beside it, a row each, so that one record's history can be erased. */
@@ -37,6 +38,7 @@ export const EVENT_TYPES = Object.keys({
   model_loaded: true,
   removals_held: true,
   endpoint_disabled: true,
+  ...APPLY_EVENT_TYPES,
 } satisfies Record<EventType, true>) as EventType[];
 
 type Payloads = EventPayloads & { test: { message: string } };

@@ -8,6 +8,7 @@ import { describeIssues } from '../core/validation.js';
 import { requireApiKey } from './auth.js';
 import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
+import { aiApplyRoutes } from './routes/ai-apply/index.js';
 import { changeRoutes } from './routes/changes.js';
 import { deliveryRoutes } from './routes/deliveries.js';
 import { endpointRoutes } from './routes/endpoints.js';
@@ -28,6 +29,7 @@ const ROUTES = [
   endpointRoutes,
   deliveryRoutes,
   webhookRoutes,
+  aiApplyRoutes,
 ];
 
 export async function buildServer(deps: ServerDependencies): Promise<App> {

@@ -9,6 +9,7 @@ import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { Syncline } from '../client/syncline.js';
 import type { Catalog } from '../connectors/engine/catalog.js';
 import type { HttpClient } from '../connectors/http/client.js';
+import type { ApplySettings } from '../core/apply/settings.js';
 import type { Database } from '../store/database.js';
 import type { EventNews } from '../store/event-news.js';
 import type { Vault } from '../store/vault.js';
@@ -21,6 +22,7 @@ export interface ServerDependencies {
   client: Syncline;
   log: FastifyBaseLogger;
   news: EventNews;
+  apply: ApplySettings;
   apiKey: string;
   /** How long a stopping server keeps delivering while its sockets move to another. */
   drainGraceMs: number;

@@ -7,6 +7,7 @@ import { messageOf } from '../core/errors.js';
 import type { Database } from '../store/database.js';
 import { EventNews } from '../store/event-news.js';
 import { Vault } from '../store/vault.js';
+import { openApply } from './apply.js';
 import type { Config } from './config.js';
 import { loadProviders } from './load-providers.js';
 import { createLog } from './log.js';
@@ -19,6 +20,7 @@ export interface Services extends Config {
   catalog: Catalog;
   client: Syncline;
   news: EventNews;
+  apply: ReturnType<typeof openApply>;
   log: Logger;
   stop(): Promise<void>;
 }
@@ -35,16 +37,20 @@ export async function openServices(config: Config): Promise<Services> {
   });
   const { db } = client.context;
   const news = new EventNews(db);
+  const vault = new Vault(config.encryptionKey);
+  const apply = openApply({ env: config.env, db, vault, http, catalog });
   return {
     ...config,
+    apply,
     db,
     news,
-    vault: new Vault(config.encryptionKey),
+    vault,
     http,
     catalog,
     client,
     log,
     async stop() {
+      await apply.stop();
       await news.stop();
       await http.close();
       await client.close();

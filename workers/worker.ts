@@ -6,7 +6,7 @@ import { temporalSettings } from '../client/temporal.js';
 import { coalesce } from '../core/coalesce.js';
 import { MINUTE } from '../core/duration.js';
 import { messageOf } from '../core/errors.js';
-import { DELIVERY_QUEUE, TASK_QUEUE } from '../workflows/messages/queues.js';
+import { APPLY_QUEUE, DELIVERY_QUEUE, TASK_QUEUE } from '../workflows/messages/queues.js';
 import { assertNamespace, ensureHousekeeping, ensureSearchAttributes } from './namespace.js';
 import { installRuntime } from './runtime.js';
 import { safeFailures } from './safe-failures.js';
@@ -77,6 +77,11 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
       ...shared,
       taskQueue: DELIVERY_QUEUE,
       maxConcurrentActivityTaskExecutions: services.deliverySlots,
+    }),
+    await Worker.create({
+      ...shared,
+      taskQueue: APPLY_QUEUE,
+      maxConcurrentActivityTaskExecutions: services.apply.slots,
     }),
   ];
   const runs = workers.map((worker) => worker.run());

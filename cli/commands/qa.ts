@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function qaCommand(): Command {
+  return new Command('qa');
+}
