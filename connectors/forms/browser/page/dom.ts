@@ -1,0 +1,88 @@
+/// <reference lib="dom" />
+/// <reference lib="dom.iterable" />
+/** The tree as it is displayed: through open shadow roots and their slots. */
+import type { Group } from './types.js';
+
+export const referenced: Element[] = [];
+
+export function refOf(element: Element): number {
+  const known = referenced.indexOf(element);
+  return known >= 0 ? known : referenced.push(element) - 1;
+}
+
+export function elementAt(ref: number): Element {
+  const element = referenced[ref];
+  if (!element) throw new Error('The page was replaced while it was being read.');
+  return element;
+}
+
+export function childrenOf(node: Node): Node[] {
+  if (node instanceof HTMLSlotElement && node.assignedNodes().length > 0) return node.assignedNodes();
+  const children: Node[] = [];
+  const parent = node instanceof Element ? (node.shadowRoot ?? node) : node;
+  for (let child = parent.firstChild; child; child = child.nextSibling) children.push(child);
+  return children;
+}
+
+export function parentOf(node: Node): Element | null {
+  const parent = (node as Element).assignedSlot ?? node.parentNode;
+  if (parent instanceof ShadowRoot) return parent.host;
+  return parent instanceof Element ? parent : null;
+}
+
+/** The element, then its ancestors. */
+export function lineage(element: Element): Element[] {
+  const chain: Element[] = [];
+  for (let at: Element | null = element; at; at = parentOf(at)) chain.push(at);
+  return chain;
+}
+
+export function closest(element: Element, selector: string): Element | undefined {
+  return lineage(element).find((ancestor) => ancestor.matches(selector));
+}
+
+export function holds(outer: Element, inner: Element): boolean {
+  return lineage(inner).includes(outer);
+}
+
+export function descendants(root: Node, found: Node[] = []): Node[] {
+  for (const child of childrenOf(root)) {
+    found.push(child);
+    descendants(child, found);
+  }
+  return found;
+}
+
+export function findAll(root: Node, selector: string): Element[] {
+  return descendants(root).filter((node): node is Element => node instanceof Element && node.matches(selector));
+}
+
+export function attribute(element: Element, name: string): string {
+  return element.getAttribute(name) ?? '';
+}
+
+/** The elements that an attribute such as `aria-labelledby` lists. */
+export function listedBy(element: Element, name: string): Element[] {
+  const scope = element.getRootNode() as Document | ShadowRoot;
+  return attribute(element, name)
+    .split(/\s+/)
+    .flatMap((id) => (id && scope.getElementById(id)) || []);
+}
+
+export function labelsOf(control: Element): Element[] {
+  const labels: Element[] = [...((control as HTMLInputElement).labels ?? [])];
+  const wrapper = closest(control, 'label');
+  return labels.length === 0 && wrapper ? [wrapper] : labels;
+}
+
+/** What the author called the element. */
+export function namesOf(element: Element): string {
+  return ['id', 'name', 'class'].map((name) => attribute(element, name)).join(' ');
+}
+
+/** The largest element around `members`, within `root`, that holds none of `others`. */
+export function boxAround(members: Group['controls'], others: Element[], root: Element): Element {
+  const taken = new Set([...others.flatMap(lineage), ...lineage(root)]);
+  const shared = lineage(members[0]).filter((ancestor) => members.every((member) => holds(ancestor, member)));
+  return shared.findLast((ancestor) => !taken.has(ancestor)) ?? members[0];
+}

@@ -1,0 +1,68 @@
+/** Joins radios and checkboxes into questions. */
+import { widgetOf } from './controls.js';
+import { attribute, closest, holds, labelsOf, lineage } from './dom.js';
+import { markedLinesIn, textOf } from './text.js';
+import type { Group } from './types.js';
+
+/** A checkbox that says this stands alone, whatever is beside it. */
+export const STATEMENT =
+  /\b(agree|consent|accept|acknowledge|confirm|certify|privacy|newsletter|einverstanden|stimme|willige|akzeptiere|datenschutz\w*|accepte|consens|acepto|autorizo)\b/i;
+
+export function sameName(control: Element, peers: Element[]): Element[] {
+  const name = attribute(control, 'name');
+  return name ? peers.filter((peer) => attribute(peer, 'name') === name) : [];
+}
+
+/** The smallest element that holds the control and another of its kind. */
+export function sharedAncestor(control: Element, peers: Element[]): Element | undefined {
+  const around = new Set(peers.filter((peer) => peer !== control).flatMap(lineage));
+  return lineage(control).find((ancestor) => around.has(ancestor));
+}
+
+export function radiosWith(control: Element, radios: Element[]): Element[] {
+  const named = sameName(control, radios);
+  if (named.length > 1) return named;
+  const box = closest(control, '[role=radiogroup]') ?? sharedAncestor(control, radios);
+  const loose = radios.filter((radio) => sameName(radio, radios).length <= 1);
+  return box ? loose.filter((radio) => holds(box, radio)) : [control];
+}
+
+/** Checkboxes with different names are one question if nothing but their own labels stands between them. */
+export function checkboxesWith(control: Element, checkboxes: Element[], all: Element[]): Element[] {
+  const named = sameName(control, checkboxes);
+  if (named.length > 1) return named;
+  const box = sharedAncestor(control, checkboxes);
+  const members = box ? all.filter((other) => holds(box, other)) : [];
+  if (!box || members.some((member) => !checkboxes.includes(member))) return [control];
+  if (members.some((member) => sharedAncestor(member, checkboxes) !== box)) return [control];
+
+  const labels = members.flatMap((member) => labelsOf(member)[0] ?? member.parentElement ?? []);
+  if (labels.some((label) => STATEMENT.test(textOf(label)))) return [control];
+  const isLabel = markedLinesIn(box).map((line) => labels.some((label) => holds(label, line.element)));
+  if (isLabel.slice(isLabel.indexOf(true), isLabel.lastIndexOf(true)).includes(false)) return [control];
+
+  const outer = lineage(box).findLast((at) => all.every((other) => members.includes(other) || !holds(at, other)));
+  const titled = markedLinesIn(outer ?? box).length > isLabel.filter(Boolean).length;
+  return titled || closest(box, '[role=group]') ? members : [control];
+}
+
+export function groupControls(controls: Element[]): Group[] {
+  const ofKind = (widget: string): Element[] => controls.filter((control) => widgetOf(control) === widget);
+  const [radios, checkboxes] = [ofKind('radios'), ofKind('checkbox')];
+  const groups: Group[] = [];
+  const grouped = new Set<Element>();
+  for (const control of controls) {
+    if (grouped.has(control)) continue;
+    const widget = widgetOf(control);
+    let members = [control];
+    if (widget === 'radios') members = radiosWith(control, radios);
+    if (widget === 'checkbox') members = checkboxesWith(control, checkboxes, controls);
+    const others = members.filter((member) => member !== control && !grouped.has(member));
+    for (const other of others) grouped.add(other);
+    groups.push({
+      widget: widget === 'checkbox' && others.length > 0 ? 'checkboxes' : widget,
+      controls: [control, ...others],
+    });
+  }
+  return groups;
+}

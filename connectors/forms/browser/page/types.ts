@@ -1,0 +1,68 @@
+/** What the code in the page reports. A `ref` stands for an element for as long as its document lives. */
+
+export type Widget =
+  | 'text'
+  | 'checkbox'
+  | 'radios'
+  | 'checkboxes'
+  | 'select'
+  /** A scripted list that shows its options only when opened. */
+  | 'dropdown'
+  | 'file'
+  /** A button that opens a file chooser, with no input of its own. */
+  | 'upload';
+
+export interface Choice {
+  ref: number;
+  label: string;
+  selected: boolean;
+}
+
+export interface Field {
+  ref: number;
+  widget: Widget;
+  label: string;
+  description: string;
+  /** Prose that stands before the field. */
+  preamble: string;
+  section: string;
+  required: boolean;
+  multiple: boolean;
+  choices: Choice[];
+  /** The text, or for other widgets any non-empty string once they are set. */
+  value: string;
+  invalid: boolean;
+  name: string;
+  inputType: string;
+  autocomplete: string;
+  placeholder: string;
+  maxLength: number;
+}
+
+export interface PageForm {
+  ref: number;
+  fields: Field[];
+  /** The texts of its buttons. */
+  actions: string;
+  /** Its id, class, action and nearest heading. */
+  names: string;
+  hasPassword: boolean;
+}
+
+export interface Button {
+  ref: number;
+  role: 'submit' | 'next';
+}
+
+/** The controls that make up one question. */
+export interface Group {
+  widget: Widget;
+  controls: [Element, ...Element[]];
+}
+
+/** A run of text that a reader sees as one line or paragraph. */
+export interface Line {
+  text: string;
+  node: Node;
+  element: Element;
+}

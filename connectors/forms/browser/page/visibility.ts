@@ -1,0 +1,66 @@
+import { attribute, childrenOf, findAll, labelsOf, lineage, namesOf, parentOf } from './dom.js';
+
+export const HIDING_CLASS = /^(hidden|hide|d-none|is-hidden|ng-hide)$/;
+export const HONEYPOT_NAME =
+  /honey|gotcha|bot[-_]?(field|trap|check)|(^|[\s_[-])hp([\s_\]-]|$)|anti[-_]?spam|spam[-_]?trap|validation[-_]container|akismet/i;
+export const HONEYPOT_LABEL =
+  /leave (this|the)( \w+)? (blank|empty|unchanged)\W*$|should be left (unchanged|blank|empty)|if you('re| are)( a)? human|do(n't| not) fill|feld (bitte )?leer\b(?!.*(wenn|falls))|nicht ausf.llen|laisse[rz] ce champ vide|ne pas remplir|deja este campo (vac|en blanco)|no rellen/i;
+
+/** Holds where the stylesheet that defines the class did not load. */
+export function isHiddenByClass(element: Element): boolean {
+  const classes = [...element.classList];
+  return (
+    classes.some((name) => HIDING_CLASS.test(name)) &&
+    !classes.some((name) => /:|^d-\w+-|^(show|open|active)$/.test(name)) &&
+    !/display/.test(attribute(element, 'style'))
+  );
+}
+
+export function isRendered(element: Element): boolean {
+  if (getComputedStyle(element).display === 'contents') {
+    const parent = parentOf(element);
+    return parent !== null && isRendered(parent);
+  }
+  return element.checkVisibility({ visibilityProperty: true }) && !lineage(element).some(isHiddenByClass);
+}
+
+export function isOutOfSight(element: Element): boolean {
+  const style = getComputedStyle(element);
+  if (style.display === 'contents' || element.matches('html, body')) return false;
+  const box = element.getBoundingClientRect();
+  const positioned = style.position === 'absolute' || style.position === 'fixed';
+  if (positioned && (box.left + scrollX < -900 || box.top + scrollY < -4000 || box.left > 5000)) return true;
+  if (positioned && /^rect\([01]px,? [01]px/.test(style.clip)) return true;
+  if (style.overflow !== 'visible' && Math.min(box.width, box.height) <= 1) return true;
+  // Whole forms are transparent until they fade in, so only a lone field counts.
+  return style.opacity === '0' && findAll(element, 'input, select, textarea').length <= 1;
+}
+
+/** Whether a person would see the element, given that they scroll. */
+export function isShown(element: Element): boolean {
+  return isRendered(element) && !lineage(element).some(isOutOfSight);
+}
+
+/** For checkboxes, radios and file inputs, which designers hide behind a label or a button. */
+export function isShownOrStyledAway(control: Element): boolean {
+  if (isShown(control)) return true;
+  const labels = labelsOf(control);
+  if (labels.some(isShown)) return true;
+  const parent = parentOf(control);
+  if (!parent || !isShown(parent)) return false;
+  if (labels.length > 0 && !control.matches('[type=file]')) return false;
+  const alone = findAll(parent, 'input:not([type=hidden]), select, textarea').length === 1;
+  const besideText = childrenOf(parent).some((node) => node !== control && node.textContent?.trim());
+  return control.matches('[type=file]') ? alone || besideText : alone && besideText;
+}
+
+/** A field that only a robot would fill, as far as its markup tells. */
+export function isHoneypot(control: Element): boolean {
+  if (lineage(control).slice(0, 3).some((at) => !at.matches('form') && HONEYPOT_NAME.test(namesOf(at)))) return true;
+  if (!control.matches('textarea, input:not([type=checkbox], [type=radio], [type=file], [role=combobox], [readonly])')) {
+    return false;
+  }
+  const hiddenFromReaders = lineage(control).slice(0, 3).some((at) => at.matches('[aria-hidden=true]'));
+  const unfilled = /^(off|nope|new-password)$/.test(attribute(control, 'autocomplete'));
+  return control.matches('[aria-hidden=true]') || (control.matches('[tabindex="-1"]') && (hiddenFromReaders || unfilled));
+}

@@ -1,0 +1,74 @@
+import { fold } from './words.js';
+
+/** ISO 3166-1 alpha-2. */
+// prettier-ignore
+export const countryCodes = [
+  'AD', 'AE', 'AF', 'AG', 'AI', 'AL', 'AM', 'AO', 'AQ', 'AR', 'AS', 'AT', 'AU', 'AW', 'AX', 'AZ', 'BA',
+  'BB', 'BD', 'BE', 'BF', 'BG', 'BH', 'BI', 'BJ', 'BL', 'BM', 'BN', 'BO', 'BQ', 'BR', 'BS', 'BT', 'BV',
+  'BW', 'BY', 'BZ', 'CA', 'CC', 'CD', 'CF', 'CG', 'CH', 'CI', 'CK', 'CL', 'CM', 'CN', 'CO', 'CR', 'CU',
+  'CV', 'CW', 'CX', 'CY', 'CZ', 'DE', 'DJ', 'DK', 'DM', 'DO', 'DZ', 'EC', 'EE', 'EG', 'EH', 'ER', 'ES',
+  'ET', 'FI', 'FJ', 'FK', 'FM', 'FO', 'FR', 'GA', 'GB', 'GD', 'GE', 'GF', 'GG', 'GH', 'GI', 'GL', 'GM',
+  'GN', 'GP', 'GQ', 'GR', 'GS', 'GT', 'GU', 'GW', 'GY', 'HK', 'HM', 'HN', 'HR', 'HT', 'HU', 'ID', 'IE',
+  'IL', 'IM', 'IN', 'IO', 'IQ', 'IR', 'IS', 'IT', 'JE', 'JM', 'JO', 'JP', 'KE', 'KG', 'KH', 'KI', 'KM',
+  'KN', 'KP', 'KR', 'KW', 'KY', 'KZ', 'LA', 'LB', 'LC', 'LI', 'LK', 'LR', 'LS', 'LT', 'LU', 'LV', 'LY',
+  'MA', 'MC', 'MD', 'ME', 'MF', 'MG', 'MH', 'MK', 'ML', 'MM', 'MN', 'MO', 'MP', 'MQ', 'MR', 'MS', 'MT',
+  'MU', 'MV', 'MW', 'MX', 'MY', 'MZ', 'NA', 'NC', 'NE', 'NF', 'NG', 'NI', 'NL', 'NO', 'NP', 'NR', 'NU',
+  'NZ', 'OM', 'PA', 'PE', 'PF', 'PG', 'PH', 'PK', 'PL', 'PM', 'PN', 'PR', 'PS', 'PT', 'PW', 'PY', 'QA',
+  'RE', 'RO', 'RS', 'RU', 'RW', 'SA', 'SB', 'SC', 'SD', 'SE', 'SG', 'SH', 'SI', 'SJ', 'SK', 'SL', 'SM',
+  'SN', 'SO', 'SR', 'SS', 'ST', 'SV', 'SX', 'SY', 'SZ', 'TC', 'TD', 'TF', 'TG', 'TH', 'TJ', 'TK', 'TL',
+  'TM', 'TN', 'TO', 'TR', 'TT', 'TV', 'TW', 'TZ', 'UA', 'UG', 'UM', 'US', 'UY', 'UZ', 'VA', 'VC', 'VE',
+  'VG', 'VI', 'VN', 'VU', 'WF', 'WS', 'YE', 'YT', 'ZA', 'ZM', 'ZW',
+] as const;
+
+type CountryCode = (typeof countryCodes)[number];
+
+const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
+
+/** Names that forms use and `Intl` does not know. */
+const OTHER_NAMES: Partial<Record<CountryCode, string[]>> = {
+  BN: ['Brunei Darussalam'],
+  CD: ['Democratic Republic of the Congo', 'Congo, Democratic Republic of the'],
+  CG: ['Republic of the Congo'],
+  CI: ['Ivory Coast'],
+  CV: ['Cabo Verde'],
+  CZ: ['Czech Republic', 'Tschechische Republik', 'République tchèque', 'República Checa'],
+  GB: ['Great Britain', 'Großbritannien'],
+  IR: ['Iran, Islamic Republic of'],
+  KR: ['Republic of Korea', 'Korea, Republic of', 'Korea, South'],
+  MD: ['Moldova, Republic of'],
+  NL: ['The Netherlands'],
+  RU: ['Russian Federation'],
+  SY: ['Syrian Arab Republic'],
+  TR: ['Turkey'],
+  TZ: ['Tanzania, United Republic of'],
+  US: ['USA', 'United States of America', 'Vereinigte Staaten von Amerika'],
+  VN: ['Viet Nam'],
+};
+
+const spelling = (name: string): string =>
+  fold(name.replace('&', ' and '))
+    .replace(/\bst\b/, 'saint')
+    .replace(/ ?\d[\d ]*/, '');
+
+let codesByName: Map<string, CountryCode> | undefined;
+
+function indexNames(): Map<string, CountryCode> {
+  const index = new Map<string, CountryCode>();
+  const namers = LANGUAGES.flatMap((language) =>
+    (['long', 'short'] as const).map((style) => new Intl.DisplayNames(language, { type: 'region', style })),
+  );
+  // Where two languages give one name to different countries, the earlier language wins.
+  for (const namer of namers.reverse()) {
+    for (const code of countryCodes) index.set(spelling(namer.of(code) ?? code), code);
+  }
+  for (const code of countryCodes) {
+    for (const name of OTHER_NAMES[code] ?? []) index.set(spelling(name), code);
+  }
+  return index;
+}
+
+/** The country that a label names, whatever flag, dialling code or native name comes with it. */
+export function countryNamed(label: string): CountryCode | undefined {
+  codesByName ??= indexNames();
+  return codesByName.get(spelling(label)) ?? codesByName.get(spelling(label.replace(/\(.*?\)/g, '')));
+}

@@ -1,0 +1,119 @@
+/** Unified keys for a form's fields. Users fill keyed questions unseen, so a wrong key is worse than none. */
+import * as words from './key-vocabulary.js';
+import type { QuestionKey, QuestionType } from './model.js';
+import { fold, foldIdentifier } from './words.js';
+
+export interface FieldClues {
+  label: string;
+  type: QuestionType;
+  /** The field's name or id in the markup or API. */
+  name?: string;
+  autocomplete?: string;
+  section?: string;
+  optionLabels?: readonly string[];
+}
+
+const SELECTS: QuestionType[] = ['SINGLE_SELECT', 'MULTI_SELECT'];
+
+/** The types that a key's value can answer. Any other key needs `TEXT`. */
+const TYPES: Partial<Record<QuestionKey, QuestionType[]>> = {
+  RESUME: ['FILE'],
+  BIRTH_DATE: ['DATE', 'TEXT'],
+  EXPECTED_START_DATE: ['DATE', 'TEXT'],
+  GENDER: [...SELECTS, 'TEXT'],
+  PHONE_NUMBER_TYPE: SELECTS,
+  RESIDENCE_TYPE: SELECTS,
+  PHONE_COUNTRY_CODE: ['SINGLE_SELECT', 'TEXT'],
+  RESIDENCE_COUNTRY: ['SINGLE_SELECT', 'TEXT'],
+  RESIDENCE_STATE: ['SINGLE_SELECT', 'TEXT'],
+  RESIDENCE_ZIP_CODE: ['TEXT', 'NUMBER'],
+  RESIDENCE_HOUSE_NUMBER: ['TEXT', 'NUMBER'],
+};
+
+const without = (text: string, filler: RegExp): string => text.replace(filler, '').replace(/ +/g, ' ').trim();
+const essence = (label: string): string => without(fold(label.replace(/\(.*?\)/g, '')), words.FILLER);
+const keyCalled = (text: string): QuestionKey | undefined =>
+  words.LABELS.find(([, pattern]) => pattern.test(text))?.[0];
+
+function consentKey(label: string): QuestionKey | undefined {
+  if (words.MARKETING_OR_REFUSAL.test(label)) return undefined;
+  if (words.TALENT_POOL.test(label)) return 'APPLICANT_POOL_CONSENT';
+  return words.TERMS.test(label) ? 'TERMS_AND_CONDITIONS' : undefined;
+}
+
+function keyFromLabel({ label }: FieldClues): QuestionKey | undefined {
+  const withAsides = keyCalled(without(fold(label), words.FILLER));
+  if (withAsides) return withAsides;
+  // An aside may be a hint, `Phone (with country code)`, or change the question, `City (of birth)`.
+  if (words.QUALIFIED.test(fold(label))) return undefined;
+  const [key, ...inOtherLanguages] = label.split(/ [/|] /).map((part) => keyCalled(essence(part)));
+  return inOtherLanguages.every((other) => other === key) ? key : undefined;
+}
+
+/** For a label that we cannot read, such as one in another language. */
+function keyFromMarkup({ label, name = '', autocomplete = '' }: FieldClues): QuestionKey | undefined {
+  if (words.QUALIFIED.test(fold(label))) return undefined;
+  const declared = words.AUTOCOMPLETE.get(autocomplete.toLowerCase().trim().split(/\s+/).at(-1) ?? '');
+  if (declared) return declared;
+  const key = keyCalled(without(foldIdentifier(name), words.IDENTIFIER_FILLER));
+  // Fields named `name`, `location` or `country` hold all sorts of things, and so do long questions.
+  const vague = key === 'FULL_NAME' || key?.startsWith('RESIDENCE_');
+  return label === '' || (!vague && essence(label).split(' ').length <= 4) ? key : undefined;
+}
+
+function keyAlone(field: FieldClues): QuestionKey | undefined {
+  const { label, type, name = '', autocomplete = '', section = '', optionLabels = [] } = field;
+  if (type === 'BOOLEAN') return consentKey(fold(label));
+  const context = [fold(label), foldIdentifier(name), fold(autocomplete)];
+  // `Apply for Product Manager` does not introduce a manager's details.
+  if (!/\b(apply|application|bewerb\w+|postuler|candidature)\b/.test(fold(section))) context.push(fold(section));
+  if (context.some((text) => words.NOT_THE_CANDIDATE.test(text))) return undefined;
+
+  let key = keyFromLabel(field) ?? keyFromMarkup(field);
+  const diallingCodes = optionLabels.filter((option) => /\+\d/.test(option)).length > optionLabels.length / 2;
+  if (diallingCodes || (key === 'RESIDENCE_COUNTRY' && /^(tele)?phone$/.test(fold(section)))) {
+    key = 'PHONE_COUNTRY_CODE';
+  }
+  return key && (TYPES[key] ?? ['TEXT']).includes(type) ? key : undefined;
+}
+
+/** Some labels mean a whole alone and a part beside the other parts. */
+function keyAmong(key: QuestionKey, field: FieldClues, others: Set<QuestionKey | undefined>): QuestionKey | null {
+  const label = essence(field.label);
+  switch (key) {
+    case 'FULL_NAME':
+      if (others.has('FIRST_NAME') === others.has('LAST_NAME')) {
+        return others.has('FIRST_NAME') && words.NAME_OR_LAST_NAME.test(label) ? null : key;
+      }
+      if (others.has('FIRST_NAME')) return words.NAME_OR_LAST_NAME.test(label) ? 'LAST_NAME' : key;
+      return words.NAME_OR_FIRST_NAME.test(label) || label === 'name' ? 'FIRST_NAME' : key;
+    case 'FULL_PHONE_NUMBER':
+      return others.has('PHONE_COUNTRY_CODE') ? 'PHONE_NATIONAL_NUMBER' : key;
+    case 'RESIDENCE_FULL_STRING':
+      if (!others.has('RESIDENCE_CITY') && !others.has('RESIDENCE_ZIP_CODE')) return key;
+      return label === 'location' ? null : 'RESIDENCE_LINE_1';
+    case 'RESIDENCE_STREET_NAME':
+      return others.has('RESIDENCE_HOUSE_NUMBER') ? key : 'RESIDENCE_LINE_1';
+    default:
+      return key;
+  }
+}
+
+/** A key or null for each field, in order. Pass a whole form: `Nom` beside `Prénom` is a last name. */
+export function inferQuestionKeys(fields: readonly FieldClues[]): (QuestionKey | null)[] {
+  const keys = fields.map(keyAlone);
+  const present = new Set(keys);
+  const labels = fields.map((field) => fold(field.label));
+  return fields.map((field, index) => {
+    const key = keys[index];
+    // A second `Email` is somebody else's, under a heading that we did not understand.
+    const repeated = labels.some((label, at) => at < index && label === labels[index] && keys[at] === key);
+    return key && !repeated ? keyAmong(key, field, present) : null;
+  });
+}
+
+/** Whether a field belongs to an equal-opportunity survey. */
+export function inferCategory({ label = '', name = '', section = '' }: Partial<FieldClues>): 'EEO' | null {
+  const texts = [fold(label), foldIdentifier(name), fold(section)];
+  return texts.some((text) => words.EQUAL_OPPORTUNITY.test(text)) ? 'EEO' : null;
+}
