@@ -2,6 +2,8 @@
 import type { Form, QuestionAnswer } from '../../core/forms/model.js';
 import type { Json } from '../../core/json.js';
 
+export type DriverName = 'browser' | 'greenhouse' | 'kombo';
+
 export interface FormDriver {
   /** Never sends an application. Rejects only if aborted, or if the driver itself cannot run. */
   parse(url: string, options?: { signal?: AbortSignal }): Promise<ParseResult>;
@@ -12,20 +14,29 @@ export interface FormDriver {
   submit(submission: Submission, options: SubmitOptions): Promise<SubmitResult>;
 }
 
+/** Every driver as one: `parse` picks by the URL, and `submit` uses the driver that the form names. */
+export interface FormDrivers extends FormDriver {
+  /** What has become of a `pending` submission. It sends nothing, so call it as often as needed. */
+  check(receipt: string, options?: { signal?: AbortSignal }): Promise<CheckResult>;
+  close(): Promise<void>;
+}
+
+/** Plain JSON. Store all three fields, and hand them back to `submit`. */
 export interface ParsedForm {
+  driver: DriverName;
   /** An unchanged posting gives an equal form, ids included, so a difference means a new revision. */
   form: Form;
-  /** What the same driver's `submit` needs. Store it with the form, and leave it out of comparisons. */
+  /** What the driver's `submit` needs. It holds no secret. Leave it out of comparisons. */
   recipe: Json;
 }
 
 export type ParseResult =
-  | ({ status: 'parsed' } & ParsedForm)
-  | { status: 'offline' | 'no_form' | 'retryable'; reason: string };
+  ({ status: 'parsed' } & ParsedForm) | { status: 'offline' | 'no_form' | 'retryable'; reason: string };
 
 export interface Submission extends ParsedForm {
   /** The posting's URL, with the application's `query_params` merged in. */
   url: string;
+  candidateEmail: string;
   /** Already accepted by `validateAnswers`. */
   answers: QuestionAnswer[];
 }
@@ -42,8 +53,15 @@ export type Refusal = 'rejected' | 'captcha' | 'login' | 'form_changed' | 'offli
 /** No `reason` or `evidence` quotes an answer. A screenshot (JPEG) shows them all: store it encrypted. */
 export type SubmitResult =
   | { status: 'submitted'; evidence: string }
-  /** Certainly nothing was sent. */
+  /** An upstream service has taken it over. Never send it again: store the receipt, and poll `check`. */
+  | { status: 'pending'; receipt: string }
+  /** Certainly not accepted, even if `beforeIrreversibleStep` has run, and safe to try again. */
   | { status: 'retryable'; reason: string }
   | { status: Refusal; reason: string; screenshot?: Buffer }
   /** The employer may have the application. Never send it again without asking a person. */
   | { status: 'unknown'; reason: string; screenshot?: Buffer };
+
+export type CheckResult =
+  | { status: 'submitted'; evidence: string }
+  | { status: 'pending'; receipt: string }
+  | { status: 'rejected' | 'unknown'; reason: string };

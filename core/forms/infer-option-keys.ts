@@ -8,10 +8,13 @@ const GENDERS: Vocabulary = [
   ['MALE', exactly('male|man|mannlich|mann|homme|masculin|hombre|masculino')],
   ['FEMALE', exactly('female|woman|weiblich|frau|femme|feminin|mujer|femenino')],
   ['NON_BINARY', exactly('non ?binary|divers|nicht ?binar|non binaire|no binari[oae]')],
-  ['NOT_SPECIFIED', mentions(
-    'decline|(prefer|rather) not|(do not|don t) (wish|want)|not specified|keine angabe',
-    'ne (souhaite |prefere )?pas (repondre|preciser)|non precise|prefiero no|sin especificar',
-  )],
+  [
+    'NOT_SPECIFIED',
+    mentions(
+      'decline|(prefer|rather) not|(do not|don t) (wish|want)|not specified|keine angabe',
+      'ne (souhaite |prefere )?pas (repondre|preciser)|non precise|prefiero no|sin especificar',
+    ),
+  ],
 ];
 
 const PHONE_TYPES: Vocabulary = [
@@ -27,10 +30,13 @@ const PLACES: Vocabulary = [
 
 const SOURCES: Vocabulary = [
   ['SOURCE_OTHER', exactly('other( please specify)?|sonstiges?|andere[rs]?|autres?|otr[oa]s?')],
-  ['SOURCE_OTHER_JOB_BOARD', exactly(
-    '(other |online )?job ?(board|site|portal)s?|(andere |sonstige )?(job|stellen)borse',
-    '(autre )?site d emploi|(otro )?portal de empleo',
-  )],
+  [
+    'SOURCE_OTHER_JOB_BOARD',
+    exactly(
+      '(other |online )?job ?(board|site|portal)s?|(andere |sonstige )?(job|stellen)borse',
+      '(autre )?site d emploi|(otro )?portal de empleo',
+    ),
+  ],
 ];
 
 const ASKS_FOR_SOURCE = mentions(

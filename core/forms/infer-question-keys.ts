@@ -66,11 +66,14 @@ function keyAlone(field: FieldClues): QuestionKey | undefined {
   if (type === 'BOOLEAN') return consentKey(fold(label));
   const context = [fold(label), foldIdentifier(name), fold(autocomplete)];
   // `Apply for Product Manager` does not introduce a manager's details.
-  if (!/\b(apply|application|bewerb\w+|postuler|candidature)\b/.test(fold(section))) context.push(fold(section));
+  if (!/\b(apply|application|bewerb\w+|postuler|candidature)\b/.test(fold(section)))
+    context.push(fold(section));
   if (context.some((text) => words.NOT_THE_CANDIDATE.test(text))) return undefined;
 
   let key = keyFromLabel(field) ?? keyFromMarkup(field);
-  const diallingCodes = optionLabels.filter((option) => /\+\d/.test(option)).length > optionLabels.length / 2;
+  const withCodes = optionLabels.filter((option) => /\+\d{1,4}\)?$|^\+\d{1,4} \(?\p{Lu}/u.test(option));
+  const diallingCodes =
+    withCodes.length > optionLabels.length / 2 && withCodes.some((option) => /\+\d\d/.test(option));
   if (diallingCodes || (key === 'RESIDENCE_COUNTRY' && /^(tele)?phone$/.test(fold(section)))) {
     key = 'PHONE_COUNTRY_CODE';
   }
@@ -78,7 +81,11 @@ function keyAlone(field: FieldClues): QuestionKey | undefined {
 }
 
 /** Some labels mean a whole alone and a part beside the other parts. */
-function keyAmong(key: QuestionKey, field: FieldClues, others: Set<QuestionKey | undefined>): QuestionKey | null {
+function keyAmong(
+  key: QuestionKey,
+  field: FieldClues,
+  others: Set<QuestionKey | undefined>,
+): QuestionKey | null {
   const label = essence(field.label);
   switch (key) {
     case 'FULL_NAME':
@@ -101,7 +108,11 @@ function keyAmong(key: QuestionKey, field: FieldClues, others: Set<QuestionKey |
 
 /** A key or null for each field, in order. Pass a whole form: `Nom` beside `Prénom` is a last name. */
 export function inferQuestionKeys(fields: readonly FieldClues[]): (QuestionKey | null)[] {
-  const keys = fields.map(keyAlone);
+  // A heading over the whole form or over the résumé may be a job title, such as `Product Manager`.
+  const resume = fields.find((field) => keyAlone({ ...field, section: '' }) === 'RESUME');
+  const isOwn = (section?: string): boolean =>
+    section === resume?.section || (fields.length > 2 && fields.every((field) => field.section === section));
+  const keys = fields.map((field) => keyAlone(isOwn(field.section) ? { ...field, section: '' } : field));
   const present = new Set(keys);
   const labels = fields.map((field) => fold(field.label));
   return fields.map((field, index) => {

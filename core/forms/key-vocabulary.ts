@@ -28,46 +28,106 @@ export const NOT_THE_CANDIDATE = mentions(
 
 /** A label has a key only if it says this and nothing more, so `Email of your referrer` has none. */
 export const LABELS: [QuestionKey, RegExp][] = [
-  ['FIRST_NAME', exactly('first ?names?( s)?|given ?names?( s)?|forename|fname|vornamen?|prenoms?( s)?|primer nombre|nombre de pila')],
-  ['LAST_NAME', exactly('last ?name|family ?name|surname|lname|last name surname|nachname|familienname|nom de famille|apellidos?( s)?|primer apellido')],
-  ['FULL_NAME', exactly(
-    'name|full ?name|first (name )?(and )?last name|name (and )?surname',
-    'vollstandiger name|vor (und )?(nach|zu)name|vorname (und )?nachname',
-    'nom|nom complet|nom (et )?prenom|prenom (et )?nom|nombre|nombre completo|nombres? (y )?apellidos?',
-  )],
-  ['EMAIL', exactly(
-    '(confirm |contact )?e ?mail( ?add?resse?)?|mail',
-    'courriel|adresse (e ?mail|mail|electronique|courriel)|(direccion de )?(correo( electronico)?|e ?mail)',
-  )],
-  ['PHONE_COUNTRY_CODE', exactly(
-    '(phone country|country phone|country calling|country|dial(l?ing)?|calling) code|phone (country|prefix)',
-    'landervorwahl|landesvorwahl|indicatif( du)?( pays| telephonique)?|prefijo( telefonico)?|codigo de pais',
-  )],
+  [
+    'FIRST_NAME',
+    exactly(
+      'first ?names?( s)?|given ?names?( s)?|forename|fname|vornamen?|prenoms?( s)?|primer nombre|nombre de pila',
+    ),
+  ],
+  [
+    'LAST_NAME',
+    exactly(
+      'last ?name|family ?name|surname|lname|last name surname|nachname|familienname|nom de famille|apellidos?( s)?|primer apellido',
+    ),
+  ],
+  [
+    'FULL_NAME',
+    exactly(
+      'name|full ?name|first (name )?(and )?last name|name (and )?surname',
+      'vollstandiger name|vor (und )?(nach|zu)name|vorname (und )?nachname',
+      'nom|nom complet|nom (et )?prenom|prenom (et )?nom|nombre|nombre completo|nombres? (y )?apellidos?',
+    ),
+  ],
+  [
+    'EMAIL',
+    exactly(
+      '(confirm |contact )?e ?mail( ?add?resse?)?|mail',
+      'courriel|adresse (e ?mail|mail|electronique|courriel)|(direccion de )?(correo( electronico)?|e ?mail)',
+    ),
+  ],
+  [
+    'PHONE_COUNTRY_CODE',
+    exactly(
+      '(phone country|country phone|country calling|country|dial(l?ing)?|calling) code|phone (country|prefix)',
+      'landervorwahl|landesvorwahl|indicatif( du)?( pays| telephonique)?|prefijo( telefonico)?|codigo de pais',
+    ),
+  ],
   ['PHONE_EXTENSION', exactly('(phone )?ext(ension)?|durchwahl')],
-  ['PHONE_NUMBER_TYPE', exactly('phone (device |number )?type|telefontyp|type de telephone|tipo de telefono')],
-  ['FULL_PHONE_NUMBER', exactly(
-    '(contact |mobile |cell ?)?(tele)?phone( ?(number|no))?|(mobile|cell|contact) number|mobile|tel',
-    '(mobil)?telefon(nummer)?|(handy|mobil|ruf)(nummer)?',
-    '(numero de )?(telephone( portable| mobile)?|portable|telefono( movil| de contacto)?|movil|celular)',
-  )],
-  ['RESUME', exactly('(resume|cv|curriculum( vitae)?|lebenslauf|hoja de vida)(( or| oder| ou| o)? (resume|cv|lebenslauf))?')],
+  [
+    'PHONE_NUMBER_TYPE',
+    exactly('phone (device |number )?type|telefontyp|type de telephone|tipo de telefono'),
+  ],
+  [
+    'FULL_PHONE_NUMBER',
+    exactly(
+      '(contact |mobile |cell ?)?(tele)?phone( ?(number|no))?|(mobile|cell|contact) number|mobile|tel',
+      '(mobil)?telefon(nummer)?|(handy|mobil|ruf)(nummer)?',
+      '(numero de )?(telephone( portable| mobile)?|portable|telefono( movil| de contacto)?|movil|celular)',
+    ),
+  ],
+  [
+    'RESUME',
+    exactly(
+      '(resume|cv|curriculum( vitae)?|lebenslauf|hoja de vida)(( or| oder| ou| o)? (resume|cv|lebenslauf))?',
+    ),
+  ],
   ['GENDER', exactly('gender( identity)?|sex|geschlecht|genre|sexe|genero|sexo')],
-  ['BIRTH_DATE', exactly('date of birth|birth ?(date|day)|dob|geburts(datum|tag)|date de naissance|fecha de nacimiento')],
-  ['EXPECTED_START_DATE', exactly(
-    '(earliest( possible)?|expected|desired|preferred|available|possible) start(ing)? date|available from|date available|availability date|when (can|could) you start',
-    '(fruhest\\w* |moglicher? s?|gewunschte[rs] )?(eintritts(datum|termin)|starttermin)|verfugbar ab',
-    'date de (disponibilite|debut souhaitee)|disponible a partir d[eu]|fecha de (incorporacion|disponibilidad)',
-  )],
+  [
+    'BIRTH_DATE',
+    exactly('date of birth|birth ?(date|day)|dob|geburts(datum|tag)|date de naissance|fecha de nacimiento'),
+  ],
+  [
+    'EXPECTED_START_DATE',
+    exactly(
+      '(earliest( possible)?|expected|desired|preferred|available|possible) start(ing)? date|available from|date available|availability date|when (can|could) you start',
+      '(fruhest\\w* |moglicher? s?|gewunschte[rs] )?(eintritts(datum|termin)|starttermin)|verfugbar ab',
+      'date de (disponibilite|debut souhaitee)|disponible a partir d[eu]|fecha de (incorporacion|disponibilidad)',
+    ),
+  ],
   ['RESIDENCE_TYPE', exactly('address type|adresstyp|type d adresse|tipo de direccion')],
-  ['RESIDENCE_COUNTRY', exactly('country( of residence| region)?|(in )?(which|what) country do you (currently )?(live|reside)( in)?|land|wohnsitzland|pays( de residence)?|pais( de residencia)?')],
-  ['RESIDENCE_CITY', exactly('(location )?city( of residence| town)?|town( city)?|stadt|(wohn)?ort|ville( de residence)?|ciudad( de residencia)?|localidad')],
+  [
+    'RESIDENCE_COUNTRY',
+    exactly(
+      'country( of residence| region)?|(in )?(which|what) country do you (currently )?(live|reside)( in)?|land|wohnsitzland|pays( de residence)?|pais( de residencia)?',
+    ),
+  ],
+  [
+    'RESIDENCE_CITY',
+    exactly(
+      '(location )?city( of residence| town)?|town( city)?|stadt|(wohn)?ort|ville( de residence)?|ciudad( de residencia)?|localidad',
+    ),
+  ],
   ['RESIDENCE_STATE', exactly('state( or)?( province)?( region)?|province|bundesland|provincia')],
-  ['RESIDENCE_ZIP_CODE', exactly('zip( ?code)?|(zip )?post(al)? ?code|plz|postleitzahl|code postal|codigo postal')],
+  [
+    'RESIDENCE_ZIP_CODE',
+    exactly('zip( ?code)?|(zip )?post(al)? ?code|plz|postleitzahl|code postal|codigo postal'),
+  ],
   ['RESIDENCE_HOUSE_NUMBER', exactly('(house|street) (number|no)|haus ?(nummer|nr)|numero de (rue|calle)')],
   ['RESIDENCE_STREET_NAME', exactly('street( name)?|strasse|rue|calle')],
-  ['RESIDENCE_LINE_1', exactly('(street )?address( line)? 1|street address|street (and )?(house )?number|strasse (und )?(hausnummer|nr)|adresszeile 1|adresse( ligne)? 1|calle y numero')],
-  ['RESIDENCE_LINE_2', exactly('(street )?address( line)? 2|adresszusatz|adresszeile 2|adresse( ligne)? 2|complement d adresse')],
-  ['RESIDENCE_FULL_STRING', exactly('(full |home |postal )?address|location|anschrift|adresse( postale)?|direccion|domicilio')],
+  [
+    'RESIDENCE_LINE_1',
+    exactly(
+      '(street )?address( line)? 1|street address|street (and )?(house )?number|strasse (und )?(hausnummer|nr)|adresszeile 1|adresse( ligne)? 1|calle y numero',
+    ),
+  ],
+  [
+    'RESIDENCE_LINE_2',
+    exactly('(street )?address( line)? 2|adresszusatz|adresszeile 2|adresse( ligne)? 2|complement d adresse'),
+  ],
+  [
+    'RESIDENCE_FULL_STRING',
+    exactly('(full |home |postal )?address|location|anschrift|adresse( postale)?|direccion|domicilio'),
+  ],
 ];
 
 /** Alone these ask for the whole name; beside the other half, for one half. */
@@ -111,7 +171,9 @@ export const TERMS = mentions(
   'terms (and |of )?(conditions|use|service)|the terms|privacy|data protection|processing of my (personal )?data',
   'datenschutz\\w*|nutzungsbedingungen|agb|conditions (generales|d utilisation)|confidentialite|terminos|privacidad|proteccion de datos',
 );
-export const MARKETING_OR_REFUSAL = mentions('newsletter|marketing|sms|text messages?|whatsapp|werbung|publicidad|not|don t|nicht|pas|no');
+export const MARKETING_OR_REFUSAL = mentions(
+  'newsletter|marketing|sms|text messages?|whatsapp|werbung|publicidad|not|don t|nicht|pas|no',
+);
 
 export const EQUAL_OPPORTUNITY = mentions(
   'eeoc?|equal (employment )?opportunity|self identif\\w+|demographic\\w*|race|racial|ethnic\\w*|hispanic|veteran|disability status|sexual orientation|transgender',

@@ -1,4 +1,11 @@
-import { questionsOf, type Answer, type Block, type Question, type QuestionAnswer, type QuestionKey } from './model.js';
+import {
+  questionsOf,
+  type Answer,
+  type Block,
+  type Question,
+  type QuestionAnswer,
+  type QuestionKey,
+} from './model.js';
 import { answerFault, isBlank } from './validate.js';
 import { visibleAnswers } from './visibility.js';
 import { fold } from './words.js';
@@ -24,7 +31,9 @@ function withWholes(profile: Profile): Profile {
 function optionFor({ options }: Question, value: Answer): string | undefined {
   if (typeof value !== 'string') return undefined;
   const byKey = options?.filter((option) => option.unified_key === value) ?? [];
-  const matches = byKey.length > 0 ? byKey : options?.filter((option) => fold(option.label) === fold(value));
+  const isNamed = (label: string): boolean =>
+    fold(label) === fold(value) || /\+\d+/.exec(label)?.[0] === value;
+  const matches = byKey.length > 0 ? byKey : options?.filter((option) => isNamed(option.label));
   return matches?.length === 1 ? matches[0]?.id : undefined;
 }
 

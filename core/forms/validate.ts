@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { fileAnswerSchema, questionsOf, type Answer, type Block, type Question, type QuestionAnswer } from './model.js';
+import {
+  fileAnswerSchema,
+  questionsOf,
+  type Answer,
+  type Block,
+  type Question,
+  type QuestionAnswer,
+} from './model.js';
 import { visibleQuestions } from './visibility.js';
 
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
@@ -45,7 +52,11 @@ function describeOptions({ options }: Question): string {
   return `(${shown.join(', ')}${(options ?? []).length > shown.length ? ', …' : ''})`;
 }
 
-export function answerFault(question: Question, answer: Answer, maxFileBytes = MAX_FILE_BYTES): Fault | undefined {
+export function answerFault(
+  question: Question,
+  answer: Answer,
+  maxFileBytes = MAX_FILE_BYTES,
+): Fault | undefined {
   const isOption = (id: Answer): boolean => question.options?.some((option) => option.id === id) ?? false;
   switch (question.question_type) {
     case 'TEXT':

@@ -1,4 +1,12 @@
-import { questionsOf, type Answer, type Block, type Condition, type Form, type Question, type QuestionAnswer } from './model.js';
+import {
+  questionsOf,
+  type Answer,
+  type Block,
+  type Condition,
+  type Form,
+  type Question,
+  type QuestionAnswer,
+} from './model.js';
 
 function meets(answer: Answer | undefined, expected: Answer): boolean {
   const given: unknown[] = [answer].flat();
@@ -15,7 +23,7 @@ export function visibleBlocks(form: readonly Block[], answers: readonly Question
 
   function holds(first: Condition | null): boolean {
     const seen = new Set<Question>();
-    for (let condition = first; condition; ) {
+    for (let condition = first; condition;) {
       const parent = questions.get(condition.question_id);
       if (!parent || seen.has(parent)) return false;
       if (!meets(given.get(parent.question_id), condition.answer_equals)) return false;

@@ -3,7 +3,14 @@ import { elementAt } from './dom.js';
 import { isChecked } from './fields.js';
 
 export function press(element: Element): void {
-  const init = { bubbles: true, cancelable: true, composed: true, button: 0, pointerType: 'mouse', view: window };
+  const init = {
+    bubbles: true,
+    cancelable: true,
+    composed: true,
+    button: 0,
+    pointerType: 'mouse',
+    view: window,
+  };
   element.dispatchEvent(new PointerEvent('pointerdown', init));
   const takesFocus = element.dispatchEvent(new MouseEvent('mousedown', init));
   if (takesFocus && element instanceof HTMLElement) element.focus({ preventScroll: true });
@@ -17,7 +24,8 @@ export function pressAt(ref: number): void {
 }
 
 export function announceChange(element: Element): void {
-  for (const type of ['input', 'change']) element.dispatchEvent(new Event(type, { bubbles: true, composed: true }));
+  for (const type of ['input', 'change'])
+    element.dispatchEvent(new Event(type, { bubbles: true, composed: true }));
 }
 
 /** Sets a radio, a checkbox or an option of a native select. */

@@ -1,5 +1,15 @@
 /** Finds the elements that a candidate can fill in. */
-import { attribute, boxAround, closest, findAll, holds, labelsOf, lineage, namesOf, parentOf } from './dom.js';
+import {
+  attribute,
+  boxAround,
+  closest,
+  findAll,
+  holds,
+  labelsOf,
+  lineage,
+  namesOf,
+  parentOf,
+} from './dom.js';
 import { cookieBanners } from './obstacles.js';
 import { captionOf, textOf } from './text.js';
 import type { Widget } from './types.js';
@@ -7,11 +17,13 @@ import { isHoneypot, isShown, isShownOrStyledAway } from './visibility.js';
 
 export const INPUTS =
   'input:not([type=hidden], [type=submit], [type=button], [type=reset], [type=image]), select, textarea';
-export const CLICKABLE = 'button, a, input[type=submit], input[type=button], input[type=image], [role=button]';
+export const CLICKABLE =
+  'button, a, input[type=submit], input[type=button], input[type=image], [role=button]';
 export const COMBOBOX = '[role=combobox], [aria-haspopup=listbox], input[aria-autocomplete=list]';
 export const ARIA_CONTROLS = `${COMBOBOX}, [role=radio], [role=checkbox], [role=switch], [contenteditable=true], [contenteditable=""]`;
 export const LIST_ITEMS = '[role=option], [data-value], li';
-export const SELECT_SKIN = /select2|chosen-container|choices__inner|selectize|ts-wrapper|nice-select|selectmenu|selectric|bootstrap-select/;
+export const SELECT_SKIN =
+  /select2|chosen-container|choices__inner|selectize|ts-wrapper|nice-select|selectmenu|selectric|bootstrap-select/;
 export const YES_OR_NO = /^(yes|no|ja|nein|oui|non|s[ií])$/i;
 export const UPLOAD_CAPTION =
   /^(attach|upload|browse|choose (a )?file|select (a )?file|add (a )?file|drop (your )?file|datei (ausw|hochl)|joindre|adjuntar|subir)|hochladen$/i;
@@ -23,14 +35,17 @@ export function skinOf(select: Element): Element | undefined {
     if (!element || element.matches('select')) return false;
     if (SELECT_SKIN.test(attribute(element, 'class'))) return true;
     const bare = !holds(element, select) && !element.querySelector('label');
-    return bare && !isShown(select) && (element.matches(COMBOBOX) || element.querySelector(COMBOBOX) !== null);
+    return (
+      bare && !isShown(select) && (element.matches(COMBOBOX) || element.querySelector(COMBOBOX) !== null)
+    );
   });
 }
 
 /** One of a row of buttons that work as radios. */
 export function isChoiceButton(element: Element): boolean {
   const row = [...(element.parentElement?.children ?? [])].filter((sibling) => sibling.matches('button'));
-  if (row.length < 2 || !row.includes(element) || closest(element, '[role=toolbar], [class*=toolbar]')) return false;
+  if (row.length < 2 || !row.includes(element) || closest(element, '[role=toolbar], [class*=toolbar]'))
+    return false;
   return row.every((button) => button.hasAttribute('aria-pressed') || YES_OR_NO.test(captionOf(button)));
 }
 
@@ -55,7 +70,11 @@ export function widgetOf(control: Element): Widget {
 
 export function isUploadButton(element: Element): boolean {
   if (element.matches('.dropzone')) return true;
-  return element.matches(CLICKABLE) && !/^(http|\/)/.test(attribute(element, 'href')) && UPLOAD_CAPTION.test(captionOf(element));
+  return (
+    element.matches(CLICKABLE) &&
+    !/^(http|\/)/.test(attribute(element, 'href')) &&
+    UPLOAD_CAPTION.test(captionOf(element))
+  );
 }
 
 export function isFillable(control: Element): boolean {
@@ -67,7 +86,8 @@ export function isFillable(control: Element): boolean {
     const skin = skinOf(control);
     return isShown(control) || (skin !== undefined && isShown(skin));
   }
-  if (control.matches('input:is([type=checkbox], [type=radio], [type=file])')) return isShownOrStyledAway(control);
+  if (control.matches('input:is([type=checkbox], [type=radio], [type=file])'))
+    return isShownOrStyledAway(control);
   // A combobox's own input may be two pixels wide, or transparent while it shows a choice.
   if (control.matches(COMBOBOX)) return control.checkVisibility() && isShown(parentOf(control) ?? control);
   const picksDate = /date|picker|flatpickr/i.test(namesOf(control));
@@ -95,7 +115,10 @@ export function isAutofillUpload(control: Element, box: Element): boolean {
 }
 
 export function findControls(): Element[] {
-  const candidates = findAll(document, `${INPUTS}, ${ARIA_CONTROLS}, ${CLICKABLE}, .dropzone, input[type=hidden]`);
+  const candidates = findAll(
+    document,
+    `${INPUTS}, ${ARIA_CONTROLS}, ${CLICKABLE}, .dropzone, input[type=hidden]`,
+  );
   const inputs = candidates.filter((element) => element.matches(INPUTS));
   const skins = inputs.flatMap((input) => (input.matches('select') && skinOf(input)) || []);
   const excluded = new Set([...cookieBanners(), ...skins]);
@@ -116,12 +139,18 @@ export function findControls(): Element[] {
     if (!uploads.includes(control)) return true;
     const files = uploads.filter((upload) => upload !== control && upload.matches('input'));
     if (control.matches('input')) {
-      const stray = parentOf(control) === document.body && !isShown(control) && labelsOf(control).length === 0;
+      const stray =
+        parentOf(control) === document.body && !isShown(control) && labelsOf(control).length === 0;
       return !stray && !isAutofillUpload(control, boxAround([control], [...others, ...files], document.body));
     }
     // A button counts only if it is not the face of a file input, or of an earlier button, close by.
-    const near = lineage(control).slice(0, 4).filter((at, depth) => depth < 2 || !others.some((other) => holds(at, other)));
-    const rivals = [...files.filter((file) => parentOf(file) !== document.body), ...uploads.filter((upload) => upload !== control && holds(upload, control))];
+    const near = lineage(control)
+      .slice(0, 4)
+      .filter((at, depth) => depth < 2 || !others.some((other) => holds(at, other)));
+    const rivals = [
+      ...files.filter((file) => parentOf(file) !== document.body),
+      ...uploads.filter((upload) => upload !== control && holds(upload, control)),
+    ];
     return !rivals.some((rival) => near.some((at) => holds(at, rival)));
   });
 }

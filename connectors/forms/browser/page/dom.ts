@@ -54,7 +54,9 @@ export function descendants(root: Node, found: Node[] = []): Node[] {
 }
 
 export function findAll(root: Node, selector: string): Element[] {
-  return descendants(root).filter((node): node is Element => node instanceof Element && node.matches(selector));
+  return descendants(root).filter(
+    (node): node is Element => node instanceof Element && node.matches(selector),
+  );
 }
 
 export function attribute(element: Element, name: string): string {

@@ -7,7 +7,8 @@ import { settle } from './settle.js';
 import { captionOf, squeeze } from './text.js';
 import { isRendered } from './visibility.js';
 
-export const NO_RESULTS = /^(no (options|results|matches)|loading|searching|keine (ergebnisse|optionen)|aucun résultat|sin resultados)/i;
+export const NO_RESULTS =
+  /^(no (options|results|matches)|loading|searching|keine (ergebnisse|optionen)|aucun résultat|sin resultados)/i;
 export const MOST_SCROLLS = 60;
 /** Items that were displayed before the dropdown opened, and so belong to something else. */
 export const unrelatedItems: Element[] = [];
@@ -18,9 +19,14 @@ export function ownLists(control: Element): Element[] {
 }
 
 export function itemsIn(scopes: Node[], keep: (item: Element) => boolean): Element[] {
-  const items = [...new Set(scopes.flatMap((scope) => findAll(scope, `${LIST_ITEMS}, [class*=option]`)))].filter(keep);
+  const items = [
+    ...new Set(scopes.flatMap((scope) => findAll(scope, `${LIST_ITEMS}, [class*=option]`))),
+  ].filter(keep);
   const options = items.filter((item) => item.matches('[role=option]'));
-  const leaves = options.length > 0 ? options : items.filter((item) => !item.querySelector(`${LIST_ITEMS}, [class*=option]`));
+  const leaves =
+    options.length > 0
+      ? options
+      : items.filter((item) => !item.querySelector(`${LIST_ITEMS}, [class*=option]`));
   return leaves.filter((item) => {
     const label = itemLabel(item);
     return !item.matches('[aria-disabled=true]') && !PROMPT_OPTION.test(label) && !NO_RESULTS.test(label);
@@ -39,14 +45,20 @@ export function openItems(control: Element): Element[] {
 
 export function pressKey(control: Element, key: string, keyCode: number): void {
   for (const type of ['keydown', 'keyup']) {
-    control.dispatchEvent(new KeyboardEvent(type, { key, code: key, keyCode, bubbles: true, cancelable: true, composed: true }));
+    control.dispatchEvent(
+      new KeyboardEvent(type, { key, code: key, keyCode, bubbles: true, cancelable: true, composed: true }),
+    );
   }
 }
 
 export async function openDropdown(ref: number): Promise<void> {
   const control = elementAt(ref);
   if (attribute(control, 'aria-expanded') === 'true' && openItems(control).length > 0) return;
-  unrelatedItems.splice(0, Infinity, ...findAll(document, `${LIST_ITEMS}, [class*=option]`).filter(isRendered));
+  unrelatedItems.splice(
+    0,
+    Infinity,
+    ...findAll(document, `${LIST_ITEMS}, [class*=option]`).filter(isRendered),
+  );
   press(control);
   await settle();
   if (openItems(control).length > 0 || attribute(control, 'aria-expanded') === 'true') return;
@@ -71,7 +83,9 @@ export async function scrollThrough(control: Element, visit: (items: Element[]) 
     const items = openItems(control);
     const last = items.at(-1);
     if (visit(items) || !last) return;
-    const scroller = lineage(last).slice(1, 5).find((at) => !at.matches('html, body') && at.scrollHeight > at.clientHeight + 20);
+    const scroller = lineage(last)
+      .slice(1, 5)
+      .find((at) => !at.matches('html, body') && at.scrollHeight > at.clientHeight + 20);
     if (!scroller) return;
     const from = scroller.scrollTop;
     last.scrollIntoView({ block: 'start', behavior: 'instant' });
@@ -102,7 +116,10 @@ export async function readOpenDropdown(ref: number): Promise<{ labels: string[];
 export async function pickFromOpenDropdown(ref: number, label: string, selected: boolean): Promise<boolean> {
   const control = elementAt(ref);
   let found: Element | undefined;
-  await scrollThrough(control, (items) => (found = items.find((item) => itemLabel(item) === label)) !== undefined);
+  await scrollThrough(
+    control,
+    (items) => (found = items.find((item) => itemLabel(item) === label)) !== undefined,
+  );
   const alreadySet = selected && found?.matches('[aria-multiselectable=true] [aria-selected=true]');
   if (found && !alreadySet) press(found);
   // A list that hides what is chosen shows it as a chip, which Backspace removes.

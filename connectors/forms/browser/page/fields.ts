@@ -10,7 +10,8 @@ import { HONEYPOT_LABEL } from './visibility.js';
 export const REQUIRED_CLASS = /(^|[\s_-])(?<!(not|non|no)[_-])(required|mandatory)([\s_-]|$)/i;
 export const PROMPT_OPTION =
   /^[\s\-–—_.]*($|((please )?(select|choose)( (one|an? .*|your .*))?|bitte (aus)?wählen|auswählen|(veuillez )?(sélectionne[rz]|choisi(r|ssez))( une? .*)?|seleccion(a|e|ar)( una? .*)?)[\s\-–—.…:]*$)/i;
-export const BARE_AGREEMENT = /^(yes|ja|oui|s[ií]|(i )?(agree|accept|acknowledge|confirm|consent|understand)\w*(\W+\w+)?)?\W*$/i;
+export const BARE_AGREEMENT =
+  /^(yes|ja|oui|s[ií]|(i )?(agree|accept|acknowledge|confirm|consent|understand)\w*(\W+\w+)?)?\W*$/i;
 
 export function isChecked(control: Element): boolean {
   return control.matches(':checked, [aria-checked=true], [aria-pressed=true], [aria-selected=true]');
@@ -39,7 +40,9 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
   if (texts.some((text) => text.search(OPTIONAL_MARK) >= 0)) return false;
   if (texts.some((text) => text.search(REQUIRED_MARK) >= 0)) return true;
 
-  const labels = label.slice(0, 1).flatMap(({ element }) => [element, closest(element, 'label, legend') ?? element]);
+  const labels = label
+    .slice(0, 1)
+    .flatMap(({ element }) => [element, closest(element, 'label, legend') ?? element]);
   const marked = [...labels, ...labels.flatMap((element) => findAll(element, '[class]:empty')), ...wrappers];
   if (marked.some((element) => REQUIRED_CLASS.test(attribute(element, 'class')))) return true;
   const starred = (element: Element): boolean =>
@@ -49,29 +52,50 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
 
 export function descriptionOf(layout: Layout, { controls }: Group, box: Element, label: Line[]): string[] {
   const hints = [
-    ...linesOfAll(listedBy(controls[0], 'aria-describedby').filter((at) => at.checkVisibility() && !/error|placeholder/i.test(at.id)), controls[0]),
+    ...linesOfAll(
+      listedBy(controls[0], 'aria-describedby').filter(
+        (at) => at.checkVisibility() && !/error|placeholder/i.test(at.id),
+      ),
+      controls[0],
+    ),
     ...linesBeside(layout, controls[0], 'before').filter((line) => isHint(line) && holds(box, line.element)),
-    ...linesBeside(layout, controls.at(-1) ?? controls[0], 'after').filter((line) => isHint(line) && holds(box, line.element)),
+    ...linesBeside(layout, controls.at(-1) ?? controls[0], 'after').filter(
+      (line) => isHint(line) && holds(box, line.element),
+    ),
   ].filter(isMeaningful);
   for (const line of hints) layout.used.add(line.node);
   // What follows a control inside its label is the widget's own chatter, such as an upload's progress.
-  const above = label.slice(1).filter((line) => line.node.compareDocumentPosition(controls[0]) & Node.DOCUMENT_POSITION_FOLLOWING);
+  const above = label
+    .slice(1)
+    .filter((line) => line.node.compareDocumentPosition(controls[0]) & Node.DOCUMENT_POSITION_FOLLOWING);
   return [...above, ...hints].map((line) => line.text);
 }
 
 export function describeField(layout: Layout, group: Group, choices: Choice[]): Field {
   const { widget, controls } = group;
   const control = controls[0] as Element & Partial<HTMLInputElement>;
-  const box = boxAround(controls, layout.controls.filter((other) => !controls.includes(other)), layout.root);
+  const box = boxAround(
+    controls,
+    layout.controls.filter((other) => !controls.includes(other)),
+    layout.root,
+  );
   const lines = questionLabel(layout, group, box);
   const name = attribute(control, 'name') || attribute(control, 'id');
 
-  const texts = [lines[0]?.text ?? '', ...(widget === 'checkbox' ? choices.map((choice) => choice.label) : [])];
+  const texts = [
+    lines[0]?.text ?? '',
+    ...(widget === 'checkbox' ? choices.map((choice) => choice.label) : []),
+  ];
   // A lone checkbox says its own statement, unless it only says yes to the text above it.
   if (widget === 'checkbox' && !BARE_AGREEMENT.test(withoutMarks(texts[1] ?? ''))) texts.reverse();
   const [label = '', ...asides] = texts.map(withoutMarks).filter(Boolean);
   const description = new Set([...asides, ...descriptionOf(layout, group, box, lines)]);
-  const marks = [...texts, ...linesOfAll(choices.length > 0 && widget !== 'select' ? [] : labelsOf(control), control).slice(0, 1).map((line) => line.text)];
+  const marks = [
+    ...texts,
+    ...linesOfAll(choices.length > 0 && widget !== 'select' ? [] : labelsOf(control), control)
+      .slice(0, 1)
+      .map((line) => line.text),
+  ];
   const typed = control.matches('input, textarea') ? control.value : control.textContent;
 
   return {
@@ -82,7 +106,10 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     preamble: '',
     section: '',
     required: isRequired(group, box, lines, marks),
-    multiple: widget === 'checkboxes' || control.matches('select[multiple]') || closest(control, '[class*=is-multi]') !== undefined,
+    multiple:
+      widget === 'checkboxes' ||
+      control.matches('select[multiple]') ||
+      closest(control, '[class*=is-multi]') !== undefined,
     choices,
     value: choices.length > 0 ? (choices.some((choice) => choice.selected) ? 'on' : '') : (typed ?? ''),
     invalid: controls.some((at) => at.matches('[aria-invalid=true], form:not([novalidate]) :invalid')),
@@ -99,9 +126,18 @@ export function readFields(root: Element, controls: Element[]): Field[] {
   // Options claim their labels first, then questions; headings and prose are what is left.
   const described = groupControls(controls)
     .map((group) => ({ group, choices: choicesOf(layout, group) }))
-    .map(({ group, choices }) => ({ control: group.controls[0], field: describeField(layout, group, choices) }));
+    .map(({ group, choices }) => ({
+      control: group.controls[0],
+      field: describeField(layout, group, choices),
+    }));
   const sectionOf = sectionFinder(layout);
   return described
-    .filter(({ field }) => field.required || !HONEYPOT_LABEL.test(`${field.label} ${field.description}`.trim()))
-    .map(({ control, field }) => ({ ...field, section: sectionOf(control), preamble: preambleOf(layout, control) }));
+    .filter(
+      ({ field }) => field.required || !HONEYPOT_LABEL.test(`${field.label} ${field.description}`.trim()),
+    )
+    .map(({ control, field }) => ({
+      ...field,
+      section: sectionOf(control),
+      preamble: preambleOf(layout, control),
+    }));
 }

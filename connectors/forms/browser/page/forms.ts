@@ -8,7 +8,8 @@ import { captionOf, textOf } from './text.js';
 import type { PageForm } from './types.js';
 import { isRendered, isShown } from './visibility.js';
 
-export const PAGE_CHROME = 'nav, [role=search], [role=navigation], [role=banner], [role=contentinfo], body > header, body > footer';
+export const PAGE_CHROME =
+  'nav, [role=search], [role=navigation], [role=banner], [role=contentinfo], body > header, body > footer';
 
 export function describeForm(root: Element, controls: Element[]): PageForm {
   const passwords = controls.filter((control) => control.matches('[type=password]'));
@@ -16,7 +17,10 @@ export function describeForm(root: Element, controls: Element[]): PageForm {
   const buttons = findAll(root, CLICKABLE).filter((button) => endsAForm(button) && isShown(button));
   return {
     ref: refOf(root),
-    fields: readFields(root, controls.filter((control) => !passwords.includes(control))),
+    fields: readFields(
+      root,
+      controls.filter((control) => !passwords.includes(control)),
+    ),
     actions: buttons.slice(-1).map(captionOf).join(' '),
     names: [
       root === document.body ? '' : namesOf(root),
@@ -31,7 +35,9 @@ export function describeForm(root: Element, controls: Element[]): PageForm {
 
 export function readForms(): PageForm[] {
   const enders = findAll(document, CLICKABLE).filter((button) => endsAForm(button) && isShown(button));
-  const aroundEnders = new Set(enders.flatMap((button) => lineage((button as HTMLButtonElement).form ?? button)));
+  const aroundEnders = new Set(
+    enders.flatMap((button) => lineage((button as HTMLButtonElement).form ?? button)),
+  );
   const aroundLooseEnders = new Set(enders.filter((button) => !closest(button, 'form')).flatMap(lineage));
 
   const forms = new Map<Element, Element[]>();
@@ -51,7 +57,10 @@ export function readForms(): PageForm[] {
 /** Shows a form that waits in a closed dialog or tab whose script did not run. True if there was one. */
 export function revealHiddenForm(): boolean {
   const form = findAll(document, 'form').find(
-    (candidate) => !isRendered(candidate) && candidate.querySelector('[type=file]') && candidate.querySelector('[type=email], [name*=mail i]'),
+    (candidate) =>
+      !isRendered(candidate) &&
+      candidate.querySelector('[type=file]') &&
+      candidate.querySelector('[type=email], [name*=mail i]'),
   );
   for (const element of form ? lineage(form).reverse() : []) {
     if (isRendered(element) || !(element instanceof HTMLElement)) continue;

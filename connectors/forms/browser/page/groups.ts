@@ -41,7 +41,9 @@ export function checkboxesWith(control: Element, checkboxes: Element[], all: Ele
   const isLabel = markedLinesIn(box).map((line) => labels.some((label) => holds(label, line.element)));
   if (isLabel.slice(isLabel.indexOf(true), isLabel.lastIndexOf(true)).includes(false)) return [control];
 
-  const outer = lineage(box).findLast((at) => all.every((other) => members.includes(other) || !holds(at, other)));
+  const outer = lineage(box).findLast((at) =>
+    all.every((other) => members.includes(other) || !holds(at, other)),
+  );
   const titled = markedLinesIn(outer ?? box).length > isLabel.filter(Boolean).length;
   return titled || closest(box, '[role=group]') ? members : [control];
 }

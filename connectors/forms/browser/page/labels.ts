@@ -20,7 +20,9 @@ export function isMeaningful(line: Line): boolean {
 }
 
 export function isHint(line: Line): boolean {
-  return lineage(line.element).slice(0, 2).some((at) => at.matches('small') || HINT_CLASS.test(attribute(at, 'class')));
+  return lineage(line.element)
+    .slice(0, 2)
+    .some((at) => at.matches('small') || HINT_CLASS.test(attribute(at, 'class')));
 }
 
 /** The lines of elements that name something. ARIA may point to an element that is not displayed. */
@@ -47,7 +49,8 @@ export function groupLabel({ controls }: Group, box: Element): Line[] {
     const legend = [...at.children].filter((child) => child.matches('legend'));
     const lines = [...legend, ...listedBy(at, 'aria-labelledby')].flatMap(markedLinesIn);
     if (lines.length > 0) return lines;
-    if (at.matches('fieldset, [role$=group]') && at.hasAttribute('aria-label')) return lineFor(at, at.getAttribute('aria-label'));
+    if (at.matches('fieldset, [role$=group]') && at.hasAttribute('aria-label'))
+      return lineFor(at, at.getAttribute('aria-label'));
   }
   return [];
 }
@@ -64,10 +67,15 @@ export function nearbyLabel(layout: Layout, control: Element, box: Element, with
   const tests: ((line: Line) => boolean)[] = [
     (line) => closest(line.element, 'label') !== undefined,
     (line) => withoutMarks(line.text) !== line.text,
-    (line) => lineage(line.element).slice(0, 2).some((at) => LABEL_CLASS.test(attribute(at, 'class'))),
+    (line) =>
+      lineage(line.element)
+        .slice(0, 2)
+        .some((at) => LABEL_CLASS.test(attribute(at, 'class'))),
     (line) => line.text.endsWith('?'),
   ];
-  const starts = tests.map((test) => inBox.findIndex((line) => test(line) && !isHint(line) && !headingOf(line)));
+  const starts = tests.map((test) =>
+    inBox.findIndex((line) => test(line) && !isHint(line) && !headingOf(line)),
+  );
   const plain = inBox.findIndex((line) => !headingOf(line) && !isHint(line));
   return inBox.slice([...starts, plain].find((index) => index >= 0) ?? 0);
 }
@@ -76,8 +84,9 @@ export function nearbyLabel(layout: Layout, control: Element, box: Element, with
 export function choiceLabel(layout: Layout, control: Element): string {
   const own = control.matches('input') ? [] : lineFor(control, captionOf(control));
   const lines =
-    [...declaredLabels(control), own, lineFor(control, control.getAttribute('aria-label'))].find((source) => source.length > 0) ??
-    linesBeside(layout, control, 'after').slice(0, 1);
+    [...declaredLabels(control), own, lineFor(control, control.getAttribute('aria-label'))].find(
+      (source) => source.length > 0,
+    ) ?? linesBeside(layout, control, 'after').slice(0, 1);
   for (const line of lines) layout.used.add(line.node);
   return lines.map((line) => line.text).join(' ');
 }
@@ -90,28 +99,41 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
   const beyondBox = nearby(false);
 
   let sources: Line[][];
-  if (group.widget === 'checkbox') sources = [groupLabel(group, box), nearby(true).filter((line) => !headingOf(line))];
-  else if (group.widget === 'radios' || group.widget === 'checkboxes') sources = [groupLabel(group, box), beyondBox];
+  if (group.widget === 'checkbox')
+    sources = [groupLabel(group, box), nearby(true).filter((line) => !headingOf(line))];
+  else if (group.widget === 'radios' || group.widget === 'checkboxes')
+    sources = [groupLabel(group, box), beyondBox];
   else {
     const declared = declaredLabels(control);
-    const floating = linesBeside(layout, control, 'after').filter((line) => holds(box, line.element) && closest(line.element, 'label'));
+    const floating = linesBeside(layout, control, 'after').filter(
+      (line) => holds(box, line.element) && closest(line.element, 'label'),
+    );
     // A file input's label is often its button, with the question above it.
-    const isButton = group.widget === 'file' && /^(attach|upload|choose|select|add|click)\b/i.test(declared.flat()[0]?.text ?? '');
-    const visible = [groupLabel(group, box), nearby(true)].map((lines) => (headingOnly(lines, control) ? [] : lines));
+    const isButton =
+      group.widget === 'file' &&
+      /^(attach|upload|choose|select|add|click)\b/i.test(declared.flat()[0]?.text ?? '');
+    const visible = [groupLabel(group, box), nearby(true)].map((lines) =>
+      headingOnly(lines, control) ? [] : lines,
+    );
     sources = [
       ...(isButton ? visible : []),
       ...declared,
       own('aria-label'),
       ...visible,
       floating,
-      beyondBox.filter((line) => !headingOf(line) && (!control.hasAttribute('placeholder') || line.text.length < 80 || line.text.includes('?'))),
+      beyondBox.filter(
+        (line) =>
+          !headingOf(line) &&
+          (!control.hasAttribute('placeholder') || line.text.length < 80 || line.text.includes('?')),
+      ),
       own('placeholder'),
       own('title'),
       beyondBox,
       group.widget === 'upload' ? lineFor(control, captionOf(control)) : [],
     ];
   }
-  const lines = sources.map((source) => source.filter(isMeaningful)).find((source) => source.length > 0) ?? [];
+  const lines =
+    sources.map((source) => source.filter(isMeaningful)).find((source) => source.length > 0) ?? [];
   for (const line of lines) layout.used.add(line.node);
   return lines;
 }

@@ -33,7 +33,9 @@ export function linesBeside(layout: Layout, control: Element, side: 'before' | '
   return layout.lines.filter(({ node, element }) => {
     const position = positionOf(layout, node);
     if (position <= start || position >= end || layout.used.has(node)) return false;
-    return !closest(element, 'button, [role=button]') && !layout.controls.some((other) => other.contains(element));
+    return (
+      !closest(element, 'button, [role=button]') && !layout.controls.some((other) => other.contains(element))
+    );
   });
 }
 
@@ -57,7 +59,8 @@ export function sectionFinder(layout: Layout): (control: Element) => string {
   });
   const titles = headings.filter(({ heading }, index) => headings[index - 1]?.heading !== heading);
   return (control) =>
-    titles.findLast(({ position, scope }) => position < positionOf(layout, control) && holds(scope, control))?.text ?? '';
+    titles.findLast(({ position, scope }) => position < positionOf(layout, control) && holds(scope, control))
+      ?.text ?? '';
 }
 
 /** Notices between fields. What precedes the first field is usually the job's description. */

@@ -7,13 +7,17 @@ import { isShown } from './visibility.js';
 export const COOKIE_NAME = /cookie|onetrust|usercentrics|didomi|cmpbox|consent[-_]?(banner|manager|modal)/i;
 export const DECLINE =
   /\b(reject|decline|deny|refuse[rz]?|(only|strictly) (necessary|essential)|(necessary|essential)( cookies)? only|ablehnen|nur (notwendige|essen[tz]ielle)|sans accepter|rechazar|solo (las )?necesarias)/i;
-export const DISMISS = /\b(accept|agree|allow|got it|ok(ay)?\b|close|akzeptieren|zustimmen|verstanden|einverstanden|aceptar|entendido)/i;
+export const DISMISS =
+  /\b(accept|agree|allow|got it|ok(ay)?\b|close|akzeptieren|zustimmen|verstanden|einverstanden|aceptar|entendido)/i;
 
 export function cookieBanners(): Element[] {
   return findAll(document, 'div, section, aside, dialog, form').filter((element) => {
     const named = COOKIE_NAME.test(`${namesOf(element)} ${attribute(element, 'aria-label')}`);
     if (!named && !element.matches('dialog, [role$=dialog], [style*=fixed]')) return false;
-    const asksMore = findAll(element, 'textarea, input:is(:not([type]), [type=text], [type=email], [type=file])').some(isShown);
+    const asksMore = findAll(
+      element,
+      'textarea, input:is(:not([type]), [type=text], [type=email], [type=file])',
+    ).some(isShown);
     return !asksMore && /cookie/i.test(textOf(element));
   });
 }
@@ -21,9 +25,13 @@ export function cookieBanners(): Element[] {
 /** Declines cookies where the banner offers that, since the candidate has agreed to none. */
 export function dismissCookieBanner(): boolean {
   const buttons = cookieBanners()
-    .flatMap((banner) => findAll(banner, 'button, [role=button], input[type=button], a:is(:not([href]), [href^="#"])'))
+    .flatMap((banner) =>
+      findAll(banner, 'button, [role=button], input[type=button], a:is(:not([href]), [href^="#"])'),
+    )
     .filter(isShown);
-  const button = [DECLINE, DISMISS].map((words) => buttons.find((at) => words.test(captionOf(at)))).find(Boolean);
+  const button = [DECLINE, DISMISS]
+    .map((words) => buttons.find((at) => words.test(captionOf(at))))
+    .find(Boolean);
   if (button) press(button);
   return button !== undefined;
 }
@@ -32,15 +40,26 @@ export function dismissCookieBanner(): boolean {
 export function showsCaptcha(): boolean {
   const frames = findAll(document, 'iframe').filter((frame) => {
     const source = `${attribute(frame, 'src')} ${attribute(frame, 'title')}`;
-    if (!/captcha|turnstile|challenges\.cloudflare|arkoselabs/i.test(source) || /invisible/.test(source)) return false;
+    if (!/captcha|turnstile|challenges\.cloudflare|arkoselabs/i.test(source) || /invisible/.test(source))
+      return false;
     const box = frame.getBoundingClientRect();
-    return box.height > 40 && box.bottom + scrollY > 0 && !lineage(frame).some((at) => getComputedStyle(at).opacity === '0');
+    return (
+      box.height > 40 &&
+      box.bottom + scrollY > 0 &&
+      !lineage(frame).some((at) => getComputedStyle(at).opacity === '0')
+    );
   });
-  const widgets = findAll(document, ':is(.g-recaptcha, .h-captcha, .cf-turnstile, .frc-captcha):not(button, input, [data-size=invisible])').filter(
-    (widget) => textOf(widget) !== '' || (!widget.querySelector('iframe') && !widget.hasAttribute('data-callback')),
+  const widgets = findAll(
+    document,
+    ':is(.g-recaptcha, .h-captcha, .cf-turnstile, .frc-captcha):not(button, input, [data-size=invisible])',
+  ).filter(
+    (widget) =>
+      textOf(widget) !== '' || (!widget.querySelector('iframe') && !widget.hasAttribute('data-callback')),
   );
   const puzzles = findAll(document, 'input:not([type=hidden], [type=submit])').filter((input) =>
-    /captcha|not a robot|kein roboter/i.test(`${namesOf(input)} ${closest(input, 'label')?.textContent ?? ''}`),
+    /captcha|not a robot|kein roboter/i.test(
+      `${namesOf(input)} ${closest(input, 'label')?.textContent ?? ''}`,
+    ),
   );
   return [...frames, ...widgets, ...puzzles].some(isShown);
 }

@@ -7,10 +7,14 @@ export const LONGEST_REACTION_MS = 1000;
 /** Runs before the page's own scripts. A timer set by an event handler is a reaction yet to come. */
 export function watchActivity(): void {
   const [set, clear] = [window.setTimeout.bind(window), window.clearTimeout.bind(window)];
-  const forget = (id?: number): void => void (activity.timers = activity.timers.filter((timer) => timer !== id));
+  const forget = (id?: number): void =>
+    void (activity.timers = activity.timers.filter((timer) => timer !== id));
   const setTimeout = (handler: TimerHandler, delay = 0, ...args: unknown[]): number => {
     const id = set(handler, delay, ...args);
-    if (delay <= LONGEST_REACTION_MS && /^(click|mouse|pointer|key|input|change|submit|focus|load|DOM)/.test(window.event?.type ?? '')) {
+    if (
+      delay <= LONGEST_REACTION_MS &&
+      /^(click|mouse|pointer|key|input|change|submit|focus|load|DOM)/.test(window.event?.type ?? '')
+    ) {
       activity.timers.push(id);
       set(() => forget(id), delay);
     }
@@ -33,9 +37,15 @@ export async function settle(): Promise<void> {
   for (;;) {
     await new Promise((resolve) => setTimeout(resolve, QUIET_MS));
     const now = performance.now();
-    const unfolding = document.getAnimations().some((animation) => animation instanceof CSSTransition && /height|visibility/.test(animation.transitionProperty));
+    const unfolding = document
+      .getAnimations()
+      .some(
+        (animation) =>
+          animation instanceof CSSTransition && /height|visibility/.test(animation.transitionProperty),
+      );
     // A page that never rests, say with a ticker, gets a quarter of the time.
     const changing = now - activity.lastChange < QUIET_MS && now - start < LONGEST_REACTION_MS / 4;
-    if (now - start > LONGEST_REACTION_MS * 1.5 || (activity.timers.length === 0 && !unfolding && !changing)) return;
+    if (now - start > LONGEST_REACTION_MS * 1.5 || (activity.timers.length === 0 && !unfolding && !changing))
+      return;
   }
 }

@@ -11,7 +11,8 @@ export const WIDGET_CLASS =
 export const REQUIRED_MARK =
   /^[*✱∗＊]+|[*✱∗＊]+(?=[\s:]*(\(.*\))?$)|[([]\s*(required|erforderlich|pflichtfeld|obligatoire|requis|obligatorio|requerido)\s*[)\]]|(?<=[*✱]\s*)(required|erforderlich|requis|obligatorio)\.?$/gi;
 export const OPTIONAL_MARK = /[([]\s*(optional|optionnel|facultatif|opcional|freiwillig)\s*[)\]]/gi;
-export const LONE_MARK = /^\W*(required|optional|erforderlich|pflichtfeld|obligatoire|facultatif|obligatorio|opcional)?\W*$/i;
+export const LONE_MARK =
+  /^\W*(required|optional|erforderlich|pflichtfeld|obligatoire|facultatif|obligatorio|opcional)?\W*$/i;
 
 export function squeeze(text: string | null): string {
   return (text ?? '').replace(/[\s\u200b]+/g, ' ').trim();
@@ -26,7 +27,9 @@ export function isWidgetText(element: Element): boolean {
   if (element.matches(WIDGET_TEXT)) return true;
   // A class such as `has-error` also marks whole fields and their labels.
   if (!WIDGET_CLASS.test(attribute(element, 'class'))) return false;
-  return !element.matches('legend, label:not(.error)') && !element.querySelector('label, input, select, textarea');
+  return (
+    !element.matches('legend, label:not(.error)') && !element.querySelector('label, input, select, textarea')
+  );
 }
 
 /** The displayed text under `root`, line by line, without what `skip` picks. */
@@ -37,7 +40,8 @@ export function linesIn(root: Element, skip: (element: Element) => boolean = isW
   function visit(node: Node, shown: boolean): void {
     if (node instanceof Text && shown) {
       if (open) open.text += node.data;
-      else if (node.data.trim()) lines.push((open = { text: node.data, node, element: parentOf(node) ?? root }));
+      else if (node.data.trim())
+        lines.push((open = { text: node.data, node, element: parentOf(node) ?? root }));
     }
     if (!(node instanceof Element) || node.matches(NOT_TEXT)) return;
     const { display, visibility } = getComputedStyle(node);
@@ -67,13 +71,19 @@ export function markedLinesIn(root: Element): Line[] {
 }
 
 export function textOf(element: Element): string {
-  return squeeze(linesIn(element, () => false).map((line) => line.text).join(' '));
+  return squeeze(
+    linesIn(element, () => false)
+      .map((line) => line.text)
+      .join(' '),
+  );
 }
 
 /** What a button or an option says. */
 export function captionOf(element: Element): string {
   const text = element instanceof HTMLInputElement ? element.value : textOf(element);
-  return squeeze(text || attribute(element, 'aria-label') || attribute(element, 'alt') || attribute(element, 'title'));
+  return squeeze(
+    text || attribute(element, 'aria-label') || attribute(element, 'alt') || attribute(element, 'title'),
+  );
 }
 
 /** Everything that the page says, alerts included. */

@@ -56,11 +56,25 @@ export function isShownOrStyledAway(control: Element): boolean {
 
 /** A field that only a robot would fill, as far as its markup tells. */
 export function isHoneypot(control: Element): boolean {
-  if (lineage(control).slice(0, 3).some((at) => !at.matches('form') && HONEYPOT_NAME.test(namesOf(at)))) return true;
-  if (!control.matches('textarea, input:not([type=checkbox], [type=radio], [type=file], [role=combobox], [readonly])')) {
+  if (
+    lineage(control)
+      .slice(0, 3)
+      .some((at) => !at.matches('form') && HONEYPOT_NAME.test(namesOf(at)))
+  )
+    return true;
+  if (
+    !control.matches(
+      'textarea, input:not([type=checkbox], [type=radio], [type=file], [role=combobox], [readonly])',
+    )
+  ) {
     return false;
   }
-  const hiddenFromReaders = lineage(control).slice(0, 3).some((at) => at.matches('[aria-hidden=true]'));
+  const hiddenFromReaders = lineage(control)
+    .slice(0, 3)
+    .some((at) => at.matches('[aria-hidden=true]'));
   const unfilled = /^(off|nope|new-password)$/.test(attribute(control, 'autocomplete'));
-  return control.matches('[aria-hidden=true]') || (control.matches('[tabindex="-1"]') && (hiddenFromReaders || unfilled));
+  return (
+    control.matches('[aria-hidden=true]') ||
+    (control.matches('[tabindex="-1"]') && (hiddenFromReaders || unfilled))
+  );
 }

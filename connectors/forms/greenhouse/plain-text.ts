@@ -1,0 +1,23 @@
+// prettier-ignore
+const ENTITIES = new Map(Object.entries({
+  amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ', ndash: '–', mdash: '—', hellip: '…',
+  lsquo: '‘', rsquo: '’', ldquo: '“', rdquo: '”',
+}));
+
+function decode(text: string): string {
+  return text.replace(/&(#x[\da-f]{1,5}|#\d{1,6}|\w+);/gi, (entity, name: string) =>
+    name.startsWith('#') ? String.fromCodePoint(Number(`0${name.slice(1)}`)) : (ENTITIES.get(name) ?? entity),
+  );
+}
+
+/** The text of a description, which is HTML, and in some fields escaped once or twice. */
+export function plainText(description: string | null | undefined): string {
+  let html = description ?? '';
+  while (!html.includes('<') && /&(amp;)*lt;\/?[a-z]/i.test(html)) html = decode(html);
+  const text = html.replace(/<(br|\/p|\/div|\/li|\/h\d)\b[^>]*>/gi, '\n').replace(/<\/?[a-z][^>]*>/gi, '');
+  return decode(text)
+    .split('\n')
+    .map((line) => line.replace(/\s+/g, ' ').trim())
+    .filter(Boolean)
+    .join('\n');
+}
