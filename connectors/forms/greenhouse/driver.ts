@@ -1,14 +1,13 @@
 /** Reads forms from Greenhouse's Job Board API, and applies through it where the employer's key is known. */
 import { z } from 'zod';
-import { questionsOf } from '../../../core/forms/model.js';
 import { problemFromFailure, tryJson } from '../../engine/responses.js';
 import type { HttpClient, HttpResponse } from '../../http/client.js';
 import { changeSince, postOnce } from '../api-calls.js';
-import type { Recipe } from '../browser/match.js';
 import type { FormDriver, Submission, SubmitResult } from '../driver.js';
 import { withoutAnswers } from '../scrub.js';
 import { applicationOf } from './application.js';
 import { formOf } from './form.js';
+import { forHostedPage } from './hosted-page.js';
 import { locatePost } from './locate.js';
 import { postSchema, type Post } from './post.js';
 import type { JobPost } from './urls.js';
@@ -54,16 +53,6 @@ function judge({ status, body }: HttpResponse, { answers }: Submission): SubmitR
     : { status: 'unknown', reason: `Greenhouse answered HTTP ${status}, with neither a yes nor a no.` };
 }
 
-/** The hosted page calls its fields what the API does, but works out the coordinates itself. */
-function forBrowser(submission: Submission): Submission {
-  const ids = questionsOf(submission.form).map(({ question_id }) => question_id);
-  const recipe: Recipe = {
-    names: Object.fromEntries(ids.map((id) => [id, id.replace(/^demographic_/, '')])),
-    mayBeAbsent: ['latitude', 'longitude', 'race'],
-  };
-  return { ...submission, recipe };
-}
-
 export function createGreenhouseDriver({ http, findBoard, browser, fallback }: Dependencies): FormDriver {
   async function endpointOf({ board, id }: JobPost): Promise<{ url: string; apiKey?: string }> {
     const { baseUrl = API, apiKey } = (await findBoard?.(board)) ?? {};
@@ -98,7 +87,7 @@ export function createGreenhouseDriver({ http, findBoard, browser, fallback }: D
     async submit(submission, options) {
       const recipe = recipeSchema.parse(submission.recipe);
       const { url, apiKey } = await endpointOf(recipe);
-      if (!apiKey) return browser.submit(forBrowser(submission), options);
+      if (!apiKey) return browser.submit(forHostedPage(submission), options);
 
       // The API accepts an application that lacks required answers, so check against today's form.
       const post = await fetchPost(url, options.signal);

@@ -23,6 +23,19 @@ export function pressAt(ref: number): void {
   press(elementAt(ref));
 }
 
+/** Returns before the press, whose handler may block or unload the page. */
+export function pressSoon(ref: number): void {
+  const element = elementAt(ref);
+  setTimeout(() => press(element));
+}
+
+export function leave(ref: number): void {
+  const element = elementAt(ref);
+  // Some forms validate on a key's release, which filling does not cause.
+  element.dispatchEvent(new KeyboardEvent('keyup', { bubbles: true }));
+  if (element instanceof HTMLElement) element.blur();
+}
+
 export function announceChange(element: Element): void {
   for (const type of ['input', 'change'])
     element.dispatchEvent(new Event(type, { bubbles: true, composed: true }));

@@ -1,5 +1,5 @@
 import { CLICKABLE, INPUTS } from './controls.js';
-import { attribute, closest, findAll, lineage, referenced, refOf } from './dom.js';
+import { attribute, closest, findAll, lineage, refOf, rootAt } from './dom.js';
 import { captionOf } from './text.js';
 import type { Button } from './types.js';
 import { isShown } from './visibility.js';
@@ -13,7 +13,7 @@ export const APPLY =
 export const OTHER_ACTION =
   /\b(search|subscribe|sign (up|in)|log ?in|notify|suchen?|abonn\w+|anmelden|rechercher|buscar|suscrib\w+)\b/i;
 export const DETOUR =
-  /\b(with|via|using|mit|avec|con) (linkedin|indeed|xing|google|seek|facebook)|\b(filters?|later|coupon|code|friend|back|previous|cancel|draft|how to|cookies?|zurück|retour|atrás|spontan\w+|initiativ\w*|open application|general application)\b/i;
+  /\b(with|via|using|mit|avec|con) (linkedin|indeed|xing|google|seek|facebook)|\b(filters?|another|(other|more) (jobs|roles|positions)|later|coupon|code|friend|back|previous|cancel|draft|how to|cookies?|zurück|retour|atrás|spontan\w+|initiativ\w*|open application|general application)\b/i;
 
 export function roleOf(element: Element): Button['role'] | undefined {
   const caption = captionOf(element);
@@ -32,8 +32,12 @@ export function endsAForm(element: Element): boolean {
 
 /** The button that sends or advances the form at `rootRef`, which may stand outside it. */
 export function findFormButton(rootRef: number): Button | undefined {
-  const known = referenced[rootRef];
-  const root = known?.isConnected ? known : document.body;
+  const root = rootAt(rootRef);
+  const found = (element: Element, role: Button['role']): Button => ({
+    ref: refOf(element),
+    role,
+    disabled: element.matches(':disabled'),
+  });
   for (const scope of lineage(root)) {
     const buttons = findAll(scope, CLICKABLE).filter((element) => {
       const form = (element as HTMLButtonElement).form ?? closest(element, 'form');
@@ -49,30 +53,53 @@ export function findFormButton(rootRef: number): Button | undefined {
       next &&
       (submit.matches(':disabled') ||
         (APPLY.test(captionOf(submit)) && buttons.indexOf(submit) < buttons.indexOf(next)));
-    if (submit && !submitWaits) return { ref: refOf(submit), role: 'submit' };
-    if (next) return { ref: refOf(next), role: 'next' };
+    if (submit && !submitWaits) return found(submit, 'submit');
+    if (next) return found(next, 'next');
     const unnamed = buttons.findLast(
       (button) => button.matches('form button:not([type])') && !DETOUR.test(captionOf(button)),
     );
-    if (unnamed) return { ref: refOf(unnamed), role: 'submit' };
+    if (unnamed) return found(unnamed, 'submit');
   }
   return undefined;
 }
 
-/** Links and buttons that lead to the form. A button that would send a form with fields is never one. */
+/** Whether a button stands after fields that it would send, with or without a form element. */
+export function sendsFields(element: Element): boolean {
+  if (element.matches('a[href]:not([href="#"], [href^=javascript])')) return false;
+  const scope =
+    (element as HTMLButtonElement).form ??
+    lineage(element)
+      .slice(1, 4)
+      .findLast((at) => !at.matches('body, html, main'));
+  const typedInto = findAll(scope ?? element, INPUTS).filter(
+    (input) => isShown(input) && !input.matches('[type=search]'),
+  );
+  if (element.matches('form :is(button:not([type=button]), [type=submit])')) return typedInto.length > 0;
+  return (
+    typedInto.filter((input) => input.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING)
+      .length > 1
+  );
+}
+
+/** Links and buttons that lead to this posting's form, the likeliest first. */
 export function findApplyButtons(): { ref: number; identity: string }[] {
   const buttons = findAll(document, `${CLICKABLE}, [role=tab], summary`).filter((element) => {
     const caption = captionOf(element);
     if (caption.length > 50 || !APPLY.test(caption) || DETOUR.test(caption)) return false;
-    const { form, type } = element as Partial<HTMLButtonElement>;
-    if (form && type !== 'button' && findAll(form, INPUTS).some(isShown)) return false;
-    return !/^(mailto|tel):/.test(attribute(element, 'href')) && isShown(element);
+    return !/^(mailto|tel):/.test(attribute(element, 'href')) && isShown(element) && !sendsFields(element);
   });
-  const inChrome = (element: Element): number => Number(closest(element, 'nav, footer, aside') !== undefined);
+  const targetOf = (element: Element): string => (element instanceof HTMLAnchorElement ? element.href : '');
+  const leadsAway = (element: Element): boolean =>
+    /^http/.test(targetOf(element)) && !targetOf(element).startsWith(location.origin + location.pathname);
+  // Links to many places are a list of other jobs.
+  const isList = new Set(buttons.filter(leadsAway).map(targetOf)).size > 2;
+  const rank = (element: Element): number =>
+    Number(closest(element, 'nav, footer, aside') !== undefined) * 2 + Number(leadsAway(element));
   return buttons
-    .sort((a, b) => inChrome(a) - inChrome(b))
+    .filter((element) => !isList || !leadsAway(element))
+    .sort((a, b) => rank(a) - rank(b))
     .map((element) => ({
       ref: refOf(element),
-      identity: `${location.href} ${captionOf(element)} ${attribute(element, 'href')}`,
+      identity: `${location.pathname} ${captionOf(element)} ${attribute(element, 'href')}`,
     }));
 }

@@ -3,6 +3,7 @@ import {
   attribute,
   boxAround,
   closest,
+  elementsIn,
   findAll,
   holds,
   labelsOf,
@@ -43,7 +44,7 @@ export function skinOf(select: Element): Element | undefined {
 
 /** One of a row of buttons that work as radios. */
 export function isChoiceButton(element: Element): boolean {
-  const row = [...(element.parentElement?.children ?? [])].filter((sibling) => sibling.matches('button'));
+  const row = elementsIn(element.parentElement).filter((sibling) => sibling.matches('button'));
   if (row.length < 2 || !row.includes(element) || closest(element, '[role=toolbar], [class*=toolbar]'))
     return false;
   return row.every((button) => button.hasAttribute('aria-pressed') || YES_OR_NO.test(captionOf(button)));
@@ -54,7 +55,7 @@ export function bareDropdownOf(hidden: Element): Element[] {
   const wrapper = parentOf(hidden);
   if (!wrapper || !/select|dropdown/i.test(attribute(wrapper, 'class'))) return [];
   if (wrapper.querySelector(`${INPUTS}, ${ARIA_CONTROLS}`)) return [];
-  const toggle = [...wrapper.children].find((child) => isShown(child) && !child.matches('label, ul'));
+  const toggle = elementsIn(wrapper).find((child) => isShown(child) && !child.matches('label, ul'));
   return toggle ? [toggle] : [];
 }
 
@@ -103,7 +104,7 @@ export function isRedundant(control: Element, all: Element[]): boolean {
     return control.matches(COMBOBOX) && parent?.querySelector(`input:is(${COMBOBOX})`) != null;
   }
   if (!control.matches('[type=checkbox], [type=radio]') || !parent) return false;
-  if ([...parent.children].some(isChoiceButton)) return true;
+  if (elementsIn(parent).some(isChoiceButton)) return true;
   const twin = parent.querySelector(':scope > :is([role=checkbox], [role=radio], [role=switch]):not(input)');
   return twin !== null && !holds(twin, control);
 }

@@ -5,15 +5,31 @@ import type { Group } from './types.js';
 
 export const referenced: Element[] = [];
 
+/** Refs start from the document's time of birth, so that one from an earlier page names nothing in this one. */
+export function firstRef(): number {
+  return (Math.floor(performance.timeOrigin) % 1e9) * 1e6;
+}
+
 export function refOf(element: Element): number {
   const known = referenced.indexOf(element);
-  return known >= 0 ? known : referenced.push(element) - 1;
+  return firstRef() + (known >= 0 ? known : referenced.push(element) - 1);
 }
 
 export function elementAt(ref: number): Element {
-  const element = referenced[ref];
+  const element = referenced[ref - firstRef()];
   if (!element) throw new Error('The page was replaced while it was being read.');
   return element;
+}
+
+/** The form at `ref`, or the whole page if that has gone. */
+export function rootAt(ref = -1): Element {
+  const known = referenced[ref - firstRef()];
+  return known?.isConnected ? known : (document.body ?? document.documentElement);
+}
+
+/** `form.children` is the field of that name, if the form has one. */
+export function elementsIn(parent: Element | null): Element[] {
+  return parent ? [...parent.querySelectorAll(':scope > *')] : [];
 }
 
 export function childrenOf(node: Node): Node[] {

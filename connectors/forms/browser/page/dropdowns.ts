@@ -127,3 +127,14 @@ export async function pickFromOpenDropdown(ref: number, label: string, selected:
   await settle();
   return found !== undefined;
 }
+
+/** Picks the suggestion that is, or starts with, what was typed. False if there is none yet. */
+export function pickSuggestion(ref: number, typed: string): boolean {
+  const items = openItems(elementAt(ref));
+  const wanted = typed.trim().toLowerCase();
+  const labels = items.map((item) => itemLabel(item).toLowerCase());
+  const exact = labels.indexOf(wanted);
+  const item = items[exact >= 0 ? exact : labels.findIndex((label) => label.startsWith(wanted))];
+  if (item) press(item);
+  return item !== undefined;
+}

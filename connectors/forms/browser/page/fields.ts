@@ -13,6 +13,9 @@ export const PROMPT_OPTION =
 export const BARE_AGREEMENT =
   /^(yes|ja|oui|s[ií]|(i )?(agree|accept|acknowledge|confirm|consent|understand)\w*(\W+\w+)?)?\W*$/i;
 
+export const GENERATED_ID =
+  /[:«]r\w*[:»]|_r_\w+_|^(react-select|mui|mat|headlessui|radix|downshift|ember|input|select)[-_]?.*\d/i;
+
 export function isChecked(control: Element): boolean {
   return control.matches(':checked, [aria-checked=true], [aria-pressed=true], [aria-selected=true]');
 }
@@ -80,7 +83,8 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     layout.root,
   );
   const lines = questionLabel(layout, group, box);
-  const name = attribute(control, 'name') || attribute(control, 'id');
+  const id = attribute(control, 'id');
+  const name = attribute(control, 'name') || (GENERATED_ID.test(id) ? '' : id);
 
   const texts = [
     lines[0]?.text ?? '',
@@ -96,7 +100,12 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
       .slice(0, 1)
       .map((line) => line.text),
   ];
-  const typed = control.matches('input, textarea') ? control.value : control.textContent;
+  const chosen =
+    widget === 'dropdown'
+      ? box.querySelector('[class*=single-value], [class*=singleValue], [class*=multi-value]')
+      : null;
+  const typed =
+    chosen?.textContent ?? (control.matches('input, textarea') ? control.value : control.textContent);
 
   return {
     ref: refOf(control),
@@ -112,7 +121,12 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
       closest(control, '[class*=is-multi]') !== undefined,
     choices,
     value: choices.length > 0 ? (choices.some((choice) => choice.selected) ? 'on' : '') : (typed ?? ''),
-    invalid: controls.some((at) => at.matches('[aria-invalid=true], form:not([novalidate]) :invalid')),
+    invalid: controls.some((at) => at.matches('[aria-invalid=true], .is-invalid')),
+    // Sites that want one of several checkboxes mark them all as required, and sort it out by script.
+    breaksConstraint: widget !== 'checkboxes' && control.matches('form:not([novalidate]) :invalid'),
+    id,
+    min: attribute(control, 'min'),
+    minLength: control.minLength ?? -1,
     name,
     inputType: control instanceof HTMLInputElement ? control.type : '',
     autocomplete: attribute(control, 'autocomplete'),

@@ -1,7 +1,7 @@
 /** Divides a page's controls into forms, with or without a form element. */
 import { endsAForm } from './buttons.js';
-import { CLICKABLE, findControls } from './controls.js';
-import { attribute, closest, findAll, holds, lineage, namesOf, refOf } from './dom.js';
+import { ARIA_CONTROLS, CLICKABLE, findControls, INPUTS } from './controls.js';
+import { attribute, closest, findAll, holds, lineage, namesOf, refOf, rootAt } from './dom.js';
 import { readFields } from './fields.js';
 import { HEADING } from './layout.js';
 import { captionOf, textOf } from './text.js';
@@ -10,6 +10,8 @@ import { isRendered, isShown } from './visibility.js';
 
 export const PAGE_CHROME =
   'nav, [role=search], [role=navigation], [role=banner], [role=contentinfo], body > header, body > footer';
+
+export const STEP_NAME = /step|(^|[\s_-])(page|tab)([\s_\d-]|$)/i;
 
 export function describeForm(root: Element, controls: Element[]): PageForm {
   const passwords = controls.filter((control) => control.matches('[type=password]'));
@@ -29,11 +31,15 @@ export function describeForm(root: Element, controls: Element[]): PageForm {
       attribute(root, 'action').replace(/^(https?:)?\/\/[^/]+|\?.*/g, ''),
       heading?.matches(HEADING) ? textOf(heading) : '',
     ].join(' '),
-    hasPassword: passwords.length > 0,
+    // An application may offer an account without insisting on one.
+    needsPassword: passwords.some(
+      (input) => input.matches('[required]') || controls.length - passwords.length <= 3,
+    ),
   };
 }
 
 export function readForms(): PageForm[] {
+  if (!document.body) return [];
   const enders = findAll(document, CLICKABLE).filter((button) => endsAForm(button) && isShown(button));
   const aroundEnders = new Set(
     enders.flatMap((button) => lineage((button as HTMLButtonElement).form ?? button)),
@@ -54,18 +60,48 @@ export function readForms(): PageForm[] {
   return [...forms].map(([root, controls]) => describeForm(root, controls));
 }
 
-/** Shows a form that waits in a closed dialog or tab whose script did not run. True if there was one. */
-export function revealHiddenForm(): boolean {
+/** Changes whenever a control comes, goes, or gets other options. */
+export function fingerprint(): string {
+  const controls = findAll(document, `${INPUTS}, ${ARIA_CONTROLS}, label, button`);
+  const stateOf = (control: Element): unknown[] => [
+    refOf(control),
+    isShown(control),
+    control.matches(':disabled'),
+    attribute(control, 'name'),
+    control.matches('select, label') && control.textContent,
+  ];
+  return controls.map(stateOf).join();
+}
+
+export function forceShown(element: Element): void {
+  for (const at of lineage(element).reverse()) {
+    if (isRendered(at) || !(at instanceof HTMLElement)) continue;
+    at.style.setProperty('display', 'block', 'important');
+    at.style.setProperty('visibility', 'visible', 'important');
+  }
+}
+
+/** Shows a form that waits in a closed dialog or tab whose script did not run. */
+export function revealHiddenForm(): void {
   const form = findAll(document, 'form').find(
     (candidate) =>
       !isRendered(candidate) &&
-      candidate.querySelector('[type=file]') &&
+      candidate.querySelector('[type=file], [name*=resume i]') &&
       candidate.querySelector('[type=email], [name*=mail i]'),
   );
-  for (const element of form ? lineage(form).reverse() : []) {
-    if (isRendered(element) || !(element instanceof HTMLElement)) continue;
-    element.style.setProperty('display', 'block', 'important');
-    element.style.setProperty('visibility', 'visible', 'important');
-  }
-  return form !== undefined;
+  if (form) forceShown(form);
+}
+
+/** Shows the steps that are in the markup but hidden. True if there were any. */
+export function revealLaterSteps(rootRef: number): boolean {
+  const steps = findAll(rootAt(rootRef), 'div, section, fieldset').filter(
+    (element) =>
+      !isRendered(element) &&
+      element.querySelector(INPUTS) &&
+      (STEP_NAME.test(namesOf(element)) ||
+        element.hasAttribute('data-step') ||
+        findAll(element, CLICKABLE).some(endsAForm)),
+  );
+  steps.forEach(forceShown);
+  return steps.length > 0;
 }

@@ -1,5 +1,5 @@
 /** Works out what a question is called. */
-import { attribute, closest, holds, labelsOf, lineage, listedBy } from './dom.js';
+import { attribute, closest, elementsIn, holds, labelsOf, lineage, listedBy } from './dom.js';
 import { headingOf, linesBeside, type Layout } from './layout.js';
 import { captionOf, markedLinesIn, squeeze, withoutMarks } from './text.js';
 import type { Group, Line } from './types.js';
@@ -46,7 +46,7 @@ export function groupLabel({ controls }: Group, box: Element): Line[] {
   for (const at of lineage(controls[0]).slice(1)) {
     if (!holds(box, at)) break;
     if (!controls.every((control) => holds(at, control))) continue;
-    const legend = [...at.children].filter((child) => child.matches('legend'));
+    const legend = elementsIn(at).filter((child) => child.matches('legend'));
     const lines = [...legend, ...listedBy(at, 'aria-labelledby')].flatMap(markedLinesIn);
     if (lines.length > 0) return lines;
     if (at.matches('fieldset, [role$=group]') && at.hasAttribute('aria-label'))

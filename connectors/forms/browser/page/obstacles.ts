@@ -1,6 +1,6 @@
 /** What stands between a visitor and the form. */
 import { press } from './actions.js';
-import { attribute, closest, findAll, lineage, namesOf } from './dom.js';
+import { attribute, closest, findAll, lineage, namesOf, rootAt } from './dom.js';
 import { captionOf, textOf } from './text.js';
 import { isShown } from './visibility.js';
 
@@ -9,6 +9,8 @@ export const DECLINE =
   /\b(reject|decline|deny|refuse[rz]?|(only|strictly) (necessary|essential)|(necessary|essential)( cookies)? only|ablehnen|nur (notwendige|essen[tz]ielle)|sans accepter|rechazar|solo (las )?necesarias)/i;
 export const DISMISS =
   /\b(accept|agree|allow|got it|ok(ay)?\b|close|akzeptieren|zustimmen|verstanden|einverstanden|aceptar|entendido)/i;
+
+export const pressedInBanners: Element[] = [];
 
 export function cookieBanners(): Element[] {
   return findAll(document, 'div, section, aside, dialog, form').filter((element) => {
@@ -23,7 +25,7 @@ export function cookieBanners(): Element[] {
 }
 
 /** Declines cookies where the banner offers that, since the candidate has agreed to none. */
-export function dismissCookieBanner(): boolean {
+export function dismissCookieBanner(): void {
   const buttons = cookieBanners()
     .flatMap((banner) =>
       findAll(banner, 'button, [role=button], input[type=button], a:is(:not([href]), [href^="#"])'),
@@ -32,13 +34,21 @@ export function dismissCookieBanner(): boolean {
   const button = [DECLINE, DISMISS]
     .map((words) => buttons.find((at) => words.test(captionOf(at))))
     .find(Boolean);
-  if (button) press(button);
-  return button !== undefined;
+  if (!button || pressedInBanners.includes(button)) return;
+  pressedInBanners.push(button);
+  press(button);
+}
+
+export function clearTheWay(): void {
+  dismissCookieBanner();
+  // A lazy frame below the fold would never load, since nobody scrolls.
+  for (const frame of findAll(document, 'iframe[loading=lazy]')) frame.setAttribute('loading', 'eager');
 }
 
 /** A challenge for a person. The kind that scores visitors unseen asks nothing, so it is none. */
-export function showsCaptcha(): boolean {
-  const frames = findAll(document, 'iframe').filter((frame) => {
+export function showsCaptcha(rootRef?: number): boolean {
+  const root = rootAt(rootRef);
+  const frames = findAll(root, 'iframe').filter((frame) => {
     const source = `${attribute(frame, 'src')} ${attribute(frame, 'title')}`;
     if (!/captcha|turnstile|challenges\.cloudflare|arkoselabs/i.test(source) || /invisible/.test(source))
       return false;
@@ -50,13 +60,13 @@ export function showsCaptcha(): boolean {
     );
   });
   const widgets = findAll(
-    document,
+    root,
     ':is(.g-recaptcha, .h-captcha, .cf-turnstile, .frc-captcha):not(button, input, [data-size=invisible])',
   ).filter(
     (widget) =>
       textOf(widget) !== '' || (!widget.querySelector('iframe') && !widget.hasAttribute('data-callback')),
   );
-  const puzzles = findAll(document, 'input:not([type=hidden], [type=submit])').filter((input) =>
+  const puzzles = findAll(root, 'input:not([type=hidden], [type=submit])').filter((input) =>
     /captcha|not a robot|kein roboter/i.test(
       `${namesOf(input)} ${closest(input, 'label')?.textContent ?? ''}`,
     ),

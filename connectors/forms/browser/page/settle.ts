@@ -11,10 +11,10 @@ export function watchActivity(): void {
     void (activity.timers = activity.timers.filter((timer) => timer !== id));
   const setTimeout = (handler: TimerHandler, delay = 0, ...args: unknown[]): number => {
     const id = set(handler, delay, ...args);
-    if (
-      delay <= LONGEST_REACTION_MS &&
-      /^(click|mouse|pointer|key|input|change|submit|focus|load|DOM)/.test(window.event?.type ?? '')
-    ) {
+    const reacts = /^(click|mouse|pointer|key|input|change|submit|focus|load|DOM)/.test(
+      window.event?.type ?? '',
+    );
+    if (delay <= LONGEST_REACTION_MS && (reacts || document.readyState !== 'complete')) {
       activity.timers.push(id);
       set(() => forget(id), delay);
     }

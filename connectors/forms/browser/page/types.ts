@@ -31,8 +31,15 @@ export interface Field {
   choices: Choice[];
   /** The text, or for other widgets any non-empty string once they are set. */
   value: string;
+  /** The site marks it so. */
   invalid: boolean;
+  /** The browser would refuse to send the form because of it. */
+  breaksConstraint: boolean;
+  /** Its name, or else an id that does not look generated. */
   name: string;
+  id: string;
+  min: string;
+  minLength: number;
   inputType: string;
   autocomplete: string;
   placeholder: string;
@@ -46,12 +53,13 @@ export interface PageForm {
   actions: string;
   /** Its id, class, action and nearest heading. */
   names: string;
-  hasPassword: boolean;
+  needsPassword: boolean;
 }
 
 export interface Button {
   ref: number;
   role: 'submit' | 'next';
+  disabled: boolean;
 }
 
 /** The controls that make up one question. */

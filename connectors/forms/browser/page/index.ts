@@ -1,0 +1,18 @@
+/**
+ * The code that runs in the page. It travels there as source text, so in this folder every top-level name
+ * is exported, and is a function, a pattern or plain data.
+ */
+export * from './actions.js';
+export * from './buttons.js';
+export * from './controls.js';
+export * from './dom.js';
+export * from './dropdowns.js';
+export * from './fields.js';
+export * from './forms.js';
+export * from './groups.js';
+export * from './labels.js';
+export * from './layout.js';
+export * from './obstacles.js';
+export * from './settle.js';
+export * from './text.js';
+export * from './visibility.js';
