@@ -113,8 +113,16 @@ export function inferQuestionKeys(fields: readonly FieldClues[]): (QuestionKey |
   const isOwn = (section?: string): boolean =>
     section === resume?.section || (fields.length > 2 && fields.every((field) => field.section === section));
   const keys = fields.map((field) => keyAlone(isOwn(field.section) ? { ...field, section: '' } : field));
-  const present = new Set(keys);
   const labels = fields.map((field) => fold(field.label));
+  // Form builders split "Name" into two boxes, captioned "First" and "Last".
+  const last = labels.indexOf('last');
+  const first = labels.findLastIndex(
+    (label, at) => at < last && at >= last - 2 && /^(first|name)$/.test(label),
+  );
+  if (first >= 0 && !words.NOT_THE_CANDIDATE.test(fold(fields[last]?.section ?? ''))) {
+    [keys[first], keys[last]] = ['FIRST_NAME', 'LAST_NAME'];
+  }
+  const present = new Set(keys);
   return fields.map((field, index) => {
     const key = keys[index];
     // A second `Email` is somebody else's, under a heading that we did not understand.

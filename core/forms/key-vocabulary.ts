@@ -7,7 +7,7 @@ export const FILLER = new RegExp(
   mentions(
     'please|enter|provide|select|choose|upload|attach|add|what is|what s|your|my|the|a|current|legal|primary|personal|optional|required',
     'bitte|ihre?n?|deine?n?|aktueller?|hochladen|private?|pflichtfeld',
-    'votre|ton|ta|actuel(le)?|telecharge[rz]|joindre|facultatif|obligatoire',
+    'votre|ton|ta|actuel(le)?|telecharge[rz]|importer|une?|joindre|facultatif|obligatoire',
     'por favor|tu|su|actual|adjuntar?|sub(e|ir)|opcional|obligatorio',
   ).source,
   'g',

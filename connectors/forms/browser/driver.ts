@@ -81,7 +81,7 @@ export function createBrowserDriver(
     submit: (submission, { beforeIrreversibleStep, signal }) =>
       visiting(signal, async (visit): Promise<SubmitResult> => {
         let intent: Promise<void> | undefined;
-        // A page that hangs on its way to the next cannot be photographed.
+        // For when the page can no longer be photographed.
         let filledIn: Buffer | undefined;
         async function beforePress(): Promise<void> {
           filledIn = await visit.screenshot();

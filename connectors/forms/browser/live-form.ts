@@ -95,11 +95,11 @@ export class LiveForm {
       return inPage(this.frame, 'setValue', field.ref, text);
     }
     await input.fill(text, { force: true });
-    if (field.widget !== 'dropdown') return inPage(this.frame, 'leave', field.ref);
-    // A search box, say for a city, keeps only what is picked from its suggestions.
-    await this.visit.waitFor(
-      async () => (await inPage(this.frame, 'pickSuggestion', field.ref, text)) || undefined,
-    );
+    await inPage(this.frame, 'releaseKey', field.ref);
+    const pick = async (): Promise<true | undefined> =>
+      (await inPage(this.frame, 'pickSuggestion', field.ref, text)) || undefined;
+    if (field.suggests) await this.visit.waitFor(pick);
+    await inPage(this.frame, 'leave', field.ref);
   }
 
   async upload(field: Field, { name, content_type, data }: FileAnswer): Promise<void> {

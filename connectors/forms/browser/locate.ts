@@ -136,14 +136,22 @@ async function follow(visit: Visit, url: string): Promise<LiveForm | Obstacle | 
   }
 }
 
-export async function locateForm(visit: Visit, url: string): Promise<LiveForm | Obstacle> {
-  const found = (await load(visit, url)) ?? (await follow(visit, url));
-  if (found) return found;
-
+/** Takes a form that is less than certain, or that stays hidden for want of its script. */
+async function settleFor(visit: Visit, least: number): Promise<LiveForm | undefined> {
   await visit.inEveryFrame((frame) => inPage(frame, 'revealHiddenForm'));
-  const lastResort = (await take(visit, PLAUSIBLE)) ?? (await whyNoForm(visit));
-  if (lastResort) return lastResort;
-  // An Apply link may have led away from a form that was only plausible.
-  const atStart = visit.page.url() !== url && !(await load(visit, url)) && (await take(visit, PLAUSIBLE));
-  return atStart || { status: 'form_changed', reason: 'The page has no application form.' };
+  return take(visit, least);
+}
+
+export async function locateForm(visit: Visit, url: string): Promise<LiveForm | Obstacle> {
+  const failure = await load(visit, url);
+  if (failure) return failure;
+  const start = visit.page.url();
+  const found = (await follow(visit, url)) ?? (await settleFor(visit, PLAUSIBLE)) ?? (await whyNoForm(visit));
+  if (found instanceof LiveForm) return found;
+
+  // An Apply link may have led away from the form, to nothing or to a dead end.
+  const goBack = visit.page.url() !== start && found !== LOGIN && found !== CAPTCHA;
+  const atStart =
+    goBack && !(await load(visit, url)) ? await settleFor(visit, found ? CERTAIN : PLAUSIBLE) : undefined;
+  return atStart ?? found ?? { status: 'form_changed', reason: 'The page has no application form.' };
 }

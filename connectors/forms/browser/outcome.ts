@@ -1,8 +1,9 @@
 /** Watches what a press of the form's button leads to. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { QuestionAnswer } from '../../../core/forms/model.js';
+import { fold } from '../../../core/forms/words.js';
 import type { SubmitResult } from '../driver.js';
-import { withoutAnswers } from '../scrub.js';
+
 import { within } from './in-page.js';
 import type { LiveForm } from './live-form.js';
 import { showsCaptcha } from './locate.js';
@@ -28,6 +29,15 @@ function carries({ request }: Exchange, answers: readonly QuestionAnswer[]): boo
       answer.includes('@') &&
       (body.includes(answer) || body.includes(encodeURIComponent(answer))),
   );
+}
+
+/** A confirmation may greet the candidate in the middle of its phrase, which is folded text. */
+function withoutNames(evidence: string, answers: readonly QuestionAnswer[]): string {
+  const texts = answers.flatMap(({ answer }) =>
+    typeof answer === 'string' ? [fold(answer).split(' ')] : [],
+  );
+  const words = new Set(texts.filter((text) => text.length <= 5).flat());
+  return evidence.replace(/(?<=".*)[\p{L}\p{N}]+(?=.*")/gu, (word) => (words.has(word) ? '…' : word));
 }
 
 export async function pressAndWatch(
@@ -62,7 +72,7 @@ export async function pressAndWatch(
     const summary = JSON.stringify(verdict);
     if (verdict && summary === previous) {
       if (verdict === 'next_step' || verdict.status !== 'submitted') return verdict;
-      return { ...verdict, evidence: withoutAnswers(verdict.evidence, answers) };
+      return { ...verdict, evidence: withoutNames(verdict.evidence, answers) };
     }
     previous = summary;
   }

@@ -28,11 +28,17 @@ export const THANKED = mentions(
 
 /** The site says that it has not taken the application. */
 export const REFUSED = mentions(
-  '(not|n t|couldn t|wasn t|hasn t|unable to|failed to|cannot)( be| been)? (submit|sen[dt]|save|process|receive|accept)(t?ed|d)?',
-  'is (required|invalid|missing)|required field|invalid|not (a )?valid|can t be blank|too (large|big|long)|please (correct|fix|fill|complete|enter|select)|already applied',
-  'nicht( \\w+)? (gesendet|ubermittelt|gespeichert|verarbeitet|eingegangen)|ungultig\\w*|pflichtfeld|erforderlich|bereits beworben',
-  'pas (pu )?(ete |etre )?(envoyee?|transmise|enregistree)|invalide|(est|champ) (obligatoire|requis)|deja postule',
-  'no (se )?(ha |pudo )?(podido |sido |fue )?(enviar|enviad[ao]|procesar)|no (es )?valid[oa]|(es|campo) obligatorio',
+  '(not|couldn t|wasn t|hasn t|cannot)( be| been)? (submitted|sent|saved|processed|accepted)|already applied',
+  '(unable to|failed to|could not|couldn t) (submit|send|save|process)',
+  'nicht (erfolgreich )?((ab)?gesendet|ubermittelt|gespeichert|verarbeitet)|bereits beworben',
+  'pas (pu )?(ete |etre )?(envoyee?|transmise|enregistree)|deja postule',
+  'no (se )?(ha |pudo )?(podido |sido |fue )?(enviar|enviad[ao]|procesar)',
+);
+
+/** The site objects to an answer. */
+export const INVALID = mentions(
+  'is (required|missing)|invalid|not (a )?valid|can t be blank|too (large|big|long)|please (correct|fix|fill|complete|enter|select)',
+  'ungultig\\w*|ist (ein pflichtfeld|erforderlich)|invalide|(est|champ) (obligatoire|requis)|no (es )?valid[oa]|(es|campo) obligatorio',
 );
 
 /** Something broke, which leaves open whether the application was stored first. */
@@ -55,11 +61,15 @@ const SUPPOSES = mentions(
   'if|once|until|when|after|before|should|will be|wenn|falls|sobald|bis|nachdem|si|une fois|lorsque|cuando|una vez|hasta',
 );
 
+const DENIES = mentions('not|no|\\w+n t|cannot|nicht|keine?|pas');
+
 /** The words that match, in the first sentence that states them as a fact. */
 export function findPhrase(lines: readonly string[], phrase: RegExp): string | undefined {
+  const isPraise = phrase === CONFIRMED || phrase === THANKED;
   for (const sentence of lines.flatMap((line) => line.split(/(?<=[.!?])\s+/)).map(fold)) {
     const match = phrase.exec(sentence);
-    if (match && !SUPPOSES.test(sentence.slice(0, match.index + match[0].length))) return match[0];
+    const upToMatch = match ? sentence.slice(0, match.index + match[0].length) : '';
+    if (match && !SUPPOSES.test(upToMatch) && !(isPraise && DENIES.test(upToMatch))) return match[0];
   }
   return undefined;
 }

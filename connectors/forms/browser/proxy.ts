@@ -26,7 +26,8 @@ export async function startProxy(guard: OutboundGuard): Promise<GuardedProxy> {
   }
 
   async function dial(url: URL | null): Promise<Socket | undefined> {
-    if (!url) return undefined;
+    // No `.invalid` name exists, which is why Chromium's own services are pointed at one.
+    if (!url || url.hostname.endsWith('.invalid')) return undefined;
     try {
       const socket = await guard.connect(url.hostname, portOf(url));
       failures.delete(addressOf(url));

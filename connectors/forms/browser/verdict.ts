@@ -4,7 +4,7 @@ import { labelOf } from './field-types.js';
 import { listed } from './fill.js';
 import { CAPTCHA, LOGIN } from './locate.js';
 import type { Button, Field } from './page/types.js';
-import { BROKE, CONFIRMED, findPhrase, OFFLINE, REFUSED, THANKED, UNFINISHED } from './phrases.js';
+import { BROKE, CONFIRMED, findPhrase, INVALID, OFFLINE, REFUSED, THANKED, UNFINISHED } from './phrases.js';
 
 export interface Sight {
   fields: Field[];
@@ -28,64 +28,73 @@ const THANKS_PATH = /thank|confirmation|success|danke|merci|gracias/i;
 const unknown = (reason: string): SubmitResult => ({ status: 'unknown', reason });
 const identityOf = ({ name, label }: Field): string => `${name} ${label}`;
 
-/** Undefined while the page has not said. Only text that is new since the press counts. */
-export function judge({
-  pressed,
-  before,
-  now,
-  statuses,
-  sentNothing,
-}: Observation): SubmitResult | 'next_step' | undefined {
-  const said = (phrase: RegExp): string | undefined =>
-    findPhrase(
-      now.lines.filter((line) => !before.lines.includes(line)),
-      phrase,
-    );
+interface Changes {
+  /** Looks only at text that is new since the press. */
+  said: (phrase: RegExp) => string | undefined;
+  remaining: Field[];
+  stillFilled: boolean;
+  movedOn: boolean;
+}
+
+function changesIn({ before, now }: Observation): Changes {
+  const lines = now.lines.filter((line) => !before.lines.includes(line));
   const old = new Set(before.fields.map(identityOf));
   const remaining = now.fields.filter((field) => old.has(identityOf(field)));
-  const stillFilled = remaining.some((field) => field.widget === 'text' && field.value !== '');
+  return {
+    said: (phrase: RegExp) => findPhrase(lines, phrase),
+    remaining,
+    stillFilled: remaining.some((field) => field.widget === 'text' && field.value !== ''),
+    movedOn:
+      now.fields.length > remaining.length ||
+      (remaining.length === 0 && now.button?.ref !== before.button?.ref),
+  };
+}
 
-  const last = statuses.at(-1);
-  if (statuses.length > 0 && (last === undefined || last >= 500)) {
-    return unknown(
-      last
-        ? `The application was sent, and the answer was HTTP ${last}.`
-        : 'The application was sent, and no answer came.',
-    );
-  }
-  const refusedByStatus = last !== undefined && last >= 400;
-  const trouble = said(REFUSED) ?? said(BROKE) ?? said(OFFLINE);
-  const confirmed = said(CONFIRMED);
-  if (said(UNFINISHED) && pressed === 'submit')
-    return unknown(`The site wants more from the candidate: "${said(UNFINISHED)}".`);
-  if (confirmed && (trouble || refusedByStatus)) {
-    return unknown(
-      `The site both confirms the application and says ${trouble ? `"${trouble}"` : `HTTP ${last}`}.`,
-    );
-  }
-  if (confirmed && !sentNothing) return { status: 'submitted', evidence: `The page says "${confirmed}".` };
+function failureIn(observation: Observation): SubmitResult | undefined {
+  const { before, now, statuses } = observation;
+  const { said, remaining, stillFilled } = changesIn(observation);
+  const status = statuses.at(-1) ?? 200;
+  const rejected = (reason: string): SubmitResult => ({ status: 'rejected', reason });
+  const marked = stillFilled ? remaining.filter((field) => field.invalid) : [];
 
-  if (now.captcha && !before.captcha) return CAPTCHA;
-  if (last === 401 || (now.needsPassword && !said(THANKED))) return LOGIN;
-  if (refusedByStatus)
-    return { status: 'rejected', reason: `The site refused the application with HTTP ${last}.` };
-  const moved =
-    now.fields.length > remaining.length ||
-    (remaining.length === 0 && now.button?.ref !== before.button?.ref);
-  if (pressed === 'next' && now.button && moved) return 'next_step';
-
-  const marked = remaining.filter((field) => field.invalid && stillFilled);
-  if (marked.length > 0)
-    return { status: 'rejected', reason: `The site marks ${listed(marked.map(labelOf))} as invalid.` };
+  if (now.captcha && !before.captcha && !said(THANKED)) return CAPTCHA;
+  if (status === 401 || (now.needsPassword && !said(THANKED))) return LOGIN;
+  if (status >= 400) return rejected(`The site refused the application with HTTP ${status}.`);
+  if (marked.length > 0) return rejected(`The site marks ${listed(marked.map(labelOf))} as invalid.`);
   if (said(OFFLINE)) return { status: 'offline', reason: 'The site says that the posting is closed.' };
-  if (said(REFUSED)) return { status: 'rejected', reason: `The site says "${said(REFUSED)}".` };
-  if (trouble) return unknown(`The site says "${trouble}", but not whether it kept the application.`);
-
-  if (stillFilled || sentNothing) return undefined;
-  if (said(THANKED))
-    return { status: 'submitted', evidence: `The form has gone, and the page says "${said(THANKED)}".` };
-  const page = now.path !== before.path && !THANKS_PATH.test(before.path) && THANKS_PATH.exec(now.path)?.[0];
-  return page && remaining.length === 0
-    ? { status: 'submitted', evidence: `The site moved on to its "${page}" page.` }
+  const refusal = said(REFUSED) ?? (remaining.length > 0 ? said(INVALID) : undefined);
+  if (refusal) return rejected(`The site says "${refusal}".`);
+  const trouble = said(BROKE) ?? said(INVALID);
+  return trouble
+    ? unknown(`The site says "${trouble}", but not whether it kept the application.`)
     : undefined;
+}
+
+/** Success that the page shows without naming the application. */
+function quietSuccessIn(observation: Observation): SubmitResult | undefined {
+  const { before, now, sentNothing } = observation;
+  const { said, remaining, stillFilled } = changesIn(observation);
+  if (stillFilled || sentNothing) return undefined;
+  const thanks = said(THANKED);
+  if (thanks) return { status: 'submitted', evidence: `The form has gone, and the page says "${thanks}".` };
+  const page = remaining.length === 0 && !THANKS_PATH.test(before.path) && THANKS_PATH.exec(now.path)?.[0];
+  return page ? { status: 'submitted', evidence: `The site moved on to its "${page}" page.` } : undefined;
+}
+
+/** Undefined while the page has not said. */
+export function judge(observation: Observation): SubmitResult | 'next_step' | undefined {
+  const { pressed, now, statuses, sentNothing } = observation;
+  const { said, movedOn } = changesIn(observation);
+  const status = statuses.length > 0 ? statuses.at(-1) : 200;
+  if (status === undefined) return unknown('The application was sent, and no answer came.');
+  if (status >= 500) return unknown(`The application was sent, and the answer was HTTP ${status}.`);
+  if (pressed === 'next' && now.button && movedOn && status < 400) return 'next_step';
+
+  const unfinished = said(UNFINISHED);
+  if (unfinished) return unknown(`The site wants more from the candidate: "${unfinished}".`);
+  const confirmed = said(CONFIRMED);
+  if (!confirmed) return failureIn(observation) ?? quietSuccessIn(observation);
+  const doubt = status >= 400 ? `HTTP ${status}` : (said(REFUSED) ?? said(BROKE));
+  if (doubt) return unknown(`The site confirms the application, but also says "${doubt}".`);
+  return sentNothing ? undefined : { status: 'submitted', evidence: `The page says "${confirmed}".` };
 }

@@ -133,7 +133,10 @@ export class Visit {
     }
   }
 
+  /** Undefined if the page is gone or stuck, as it is while it waits for the next one. */
   async screenshot(): Promise<Buffer | undefined> {
+    if (this.exchanges.some(({ request, done, status }) => !done && !status && this.isTopLevel(request)))
+      return undefined;
     try {
       const clip = { x: 0, y: 0, width: 1280, height: 10_000 };
       return await within(5000, this.page.screenshot({ type: 'jpeg', quality: 60, fullPage: true, clip }));

@@ -67,6 +67,7 @@ function consents({ data_compliance, demographic_questions }: Post): Question[] 
   ): Question[] =>
     buildQuestions([{ id: `gdpr_${name}_given`, label, type: 'BOOLEAN', required }]).map((question) => ({
       ...question,
+      category: null,
       unified_key: key,
     }));
   const period = rules.retention_period ? ` for ${rules.retention_period} days` : '';

@@ -8,6 +8,7 @@ export function press(element: Element): void {
     cancelable: true,
     composed: true,
     button: 0,
+    detail: 1,
     pointerType: 'mouse',
     view: window,
   };
@@ -29,10 +30,13 @@ export function pressSoon(ref: number): void {
   setTimeout(() => press(element));
 }
 
+/** Some fields validate or search on a key's release, which filling does not cause. */
+export function releaseKey(ref: number): void {
+  elementAt(ref).dispatchEvent(new KeyboardEvent('keyup', { bubbles: true, composed: true }));
+}
+
 export function leave(ref: number): void {
   const element = elementAt(ref);
-  // Some forms validate on a key's release, which filling does not cause.
-  element.dispatchEvent(new KeyboardEvent('keyup', { bubbles: true }));
   if (element instanceof HTMLElement) element.blur();
 }
 

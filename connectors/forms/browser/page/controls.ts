@@ -22,7 +22,7 @@ export const CLICKABLE =
   'button, a, input[type=submit], input[type=button], input[type=image], [role=button]';
 export const COMBOBOX = '[role=combobox], [aria-haspopup=listbox], input[aria-autocomplete=list]';
 export const ARIA_CONTROLS = `${COMBOBOX}, [role=radio], [role=checkbox], [role=switch], [contenteditable=true], [contenteditable=""]`;
-export const LIST_ITEMS = '[role=option], [data-value], li';
+export const LIST_ITEMS = '[role=option], [role^=menuitem], [data-value], li';
 export const SELECT_SKIN =
   /select2|chosen-container|choices__inner|selectize|ts-wrapper|nice-select|selectmenu|selectric|bootstrap-select/;
 export const YES_OR_NO = /^(yes|no|ja|nein|oui|non|s[ií])$/i;
@@ -40,6 +40,29 @@ export function skinOf(select: Element): Element | undefined {
       bare && !isShown(select) && (element.matches(COMBOBOX) || element.querySelector(COMBOBOX) !== null)
     );
   });
+}
+
+/** The button that opens the list of a hidden select which holds no options itself. */
+export function toggleOf(element: Element): Element | undefined {
+  if (!(element instanceof HTMLSelectElement) || element.textContent?.trim()) return undefined;
+  if (isShown(element) && !element.matches('[aria-hidden=true]')) return undefined;
+  const wrapper = parentOf(element);
+  const isAlone = wrapper?.querySelectorAll(INPUTS).length === 1;
+  return (isAlone && wrapper.querySelector('button, [role=combobox], [aria-haspopup]')) || undefined;
+}
+
+/** The empty list beside a text field, where its suggestions will appear. */
+export function suggestionBoxOf(input: Element): Element | undefined {
+  const wrapper = parentOf(input);
+  if (
+    !wrapper ||
+    !input.matches('[type=text], input:not([type])') ||
+    wrapper.querySelectorAll(INPUTS).length > 1
+  )
+    return undefined;
+  return findAll(wrapper, 'div, ul').findLast((box) =>
+    /dropdown-results|suggestions|autocomplete|typeahead/i.test(namesOf(box)),
+  );
 }
 
 /** One of a row of buttons that work as radios. */
@@ -121,12 +144,16 @@ export function findControls(): Element[] {
     `${INPUTS}, ${ARIA_CONTROLS}, ${CLICKABLE}, .dropzone, input[type=hidden]`,
   );
   const inputs = candidates.filter((element) => element.matches(INPUTS));
-  const skins = inputs.flatMap((input) => (input.matches('select') && skinOf(input)) || []);
+  const skins = inputs.flatMap(
+    (input) => (input.matches('select') && !toggleOf(input) && skinOf(input)) || [],
+  );
   const excluded = new Set([...cookieBanners(), ...skins]);
 
   const controls = candidates
     .flatMap((element) => {
       if (element.matches('[type=hidden]')) return bareDropdownOf(element);
+      const toggle = toggleOf(element);
+      if (toggle) return [toggle];
       const asks = element.matches(`${INPUTS}, ${ARIA_CONTROLS}`) || isChoiceButton(element);
       return asks || isUploadButton(element) ? [element] : [];
     })

@@ -1,7 +1,7 @@
 /** Scripted dropdowns, whose options may be anywhere in the page and exist only while they are open. */
 import { press } from './actions.js';
-import { LIST_ITEMS } from './controls.js';
-import { attribute, closest, elementAt, findAll, lineage, listedBy, parentOf } from './dom.js';
+import { COMBOBOX, LIST_ITEMS, suggestionBoxOf } from './controls.js';
+import { attribute, closest, elementAt, elementsIn, findAll, lineage, listedBy, parentOf } from './dom.js';
 import { PROMPT_OPTION } from './fields.js';
 import { settle } from './settle.js';
 import { captionOf, squeeze } from './text.js';
@@ -130,7 +130,9 @@ export async function pickFromOpenDropdown(ref: number, label: string, selected:
 
 /** Picks the suggestion that is, or starts with, what was typed. False if there is none yet. */
 export function pickSuggestion(ref: number, typed: string): boolean {
-  const items = openItems(elementAt(ref));
+  const control = elementAt(ref);
+  const box = control.matches(COMBOBOX) ? undefined : suggestionBoxOf(control);
+  const items = box ? elementsIn(box).filter(isRendered) : openItems(control);
   const wanted = typed.trim().toLowerCase();
   const labels = items.map((item) => itemLabel(item).toLowerCase());
   const exact = labels.indexOf(wanted);

@@ -1,9 +1,10 @@
 /** Describes each question of a form. */
 import { attribute, boxAround, closest, findAll, holds, labelsOf, lineage, listedBy, refOf } from './dom.js';
+import { INPUTS, suggestionBoxOf } from './controls.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
 import { layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
-import { squeeze, withoutMarks, OPTIONAL_MARK, REQUIRED_MARK } from './text.js';
+import { squeeze, textOf, withoutMarks, OPTIONAL_MARK, REQUIRED_MARK } from './text.js';
 import type { Choice, Field, Group, Line } from './types.js';
 import { HONEYPOT_LABEL } from './visibility.js';
 
@@ -35,11 +36,15 @@ export function choicesOf(layout: Layout, { widget, controls }: Group): Choice[]
 }
 
 export function isRequired({ controls }: Group, box: Element, label: Line[], texts: string[]): boolean {
-  const declared = '[required], [aria-required=true], [data-required=true], [data-val-required]';
+  const declares = (element: Element): boolean =>
+    element.matches('[required], [data-val-required]') ||
+    element
+      .getAttributeNames()
+      .some((name) => /required|mandatory/.test(name) && attribute(element, name) === 'true');
   const wrappers = lineage(controls[0]).filter((at) => holds(box, at));
-  if ([...controls, ...wrappers].some((element) => element.matches(declared))) return true;
+  if ([...controls, ...wrappers].some(declares)) return true;
   // A scripted widget often keeps a hidden input only to be validated.
-  if (box.querySelector('input[required][aria-hidden=true]')) return true;
+  if (box.querySelector('[required][aria-hidden=true]')) return true;
   if (texts.some((text) => text.search(OPTIONAL_MARK) >= 0)) return false;
   if (texts.some((text) => text.search(REQUIRED_MARK) >= 0)) return true;
 
@@ -125,6 +130,7 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     // Sites that want one of several checkboxes mark them all as required, and sort it out by script.
     breaksConstraint: widget !== 'checkboxes' && control.matches('form:not([novalidate]) :invalid'),
     id,
+    suggests: widget === 'dropdown' || (widget === 'text' && suggestionBoxOf(control) !== undefined),
     min: attribute(control, 'min'),
     minLength: control.minLength ?? -1,
     name,

@@ -6,7 +6,7 @@ import type { Group, Line } from './types.js';
 
 /** Says how to use the widget, not what is asked. */
 export const INSTRUCTION =
-  /^(attach|upload|browse|select|choose|search|please (select|choose)|(bitte )?(aus)?wählen|(choose|select|upload|add|attach)( an?| one| your)? (files?|option)( or .*)?|no file (chosen|selected)|(or )?(drag|drop) .*|click (here )?to .*|type (here|your \w+)|start typing|your answer|enter manually|datei(en)? (auswählen|hochladen)|hochladen|choisir un fichier|seleccionar archivo|or|oder|dropbox|google drive|\+\d+)[\s.…,]*$/i;
+  /^(attach|upload|browse|select|choose|search|please (select|choose)|(bitte )?(aus)?wählen|(choose|select|upload|add|attach)( an?| one| your)? (files?|option)( or .*)?|no file (chosen|selected)|(or )?(drag|drop) .*|click (here )?to .*|type (here|your \w+)|start typing|your answer|enter manually|datei(en)? (auswählen|hochladen)|hochladen|choisir un fichier|seleccionar archivo|or|oder|file[- ]?(input|upload)|dropbox|google drive|\+\d+)[\s.…,]*$/i;
 export const LABEL_CLASS = /label|title|question|caption|prompt/i;
 export const HINT_CLASS = /help|hint|desc|note|instruction|sub-?(text|title)|muted/i;
 
@@ -83,8 +83,16 @@ export function nearbyLabel(layout: Layout, control: Element, box: Element, with
 /** The label of one radio or checkbox, which follows it. */
 export function choiceLabel(layout: Layout, control: Element): string {
   const own = control.matches('input') ? [] : lineFor(control, captionOf(control));
+  // An option may be labelled by its question as well as by its own text.
+  const question = listedBy(
+    closest(control, '[role$=group][aria-labelledby]') ?? document.body,
+    'aria-labelledby',
+  );
+  const declared = declaredLabels(control).map((source) =>
+    source.filter((line) => !question.some((title) => holds(title, line.element))),
+  );
   const lines =
-    [...declaredLabels(control), own, lineFor(control, control.getAttribute('aria-label'))].find(
+    [...declared, own, lineFor(control, control.getAttribute('aria-label'))].find(
       (source) => source.length > 0,
     ) ?? linesBeside(layout, control, 'after').slice(0, 1);
   for (const line of lines) layout.used.add(line.node);
@@ -118,6 +126,8 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
     sources = [
       ...(isButton ? visible : []),
       ...declared,
+      // The ARIA name of a button or a file input tells its state or its use more often than its question.
+      ...(control.matches('button, [type=file]') ? visible : []),
       own('aria-label'),
       ...visible,
       floating,

@@ -1,4 +1,4 @@
-import { attribute, childrenOf, parentOf } from './dom.js';
+import { attribute, childrenOf, holds, lineage, parentOf } from './dom.js';
 import type { Line } from './types.js';
 import { isHiddenByClass } from './visibility.js';
 
@@ -13,6 +13,9 @@ export const REQUIRED_MARK =
 export const OPTIONAL_MARK = /[([]\s*(optional|optionnel|facultatif|opcional|freiwillig)\s*[)\]]/gi;
 export const LONE_MARK =
   /^\W*(required|optional|erforderlich|pflichtfeld|obligatoire|facultatif|obligatorio|opcional)?\W*$/i;
+
+export const OWN_LINE =
+  'br, label, button, input:not([type=hidden]), .sr-only, .visually-hidden, .screen-reader-text';
 
 export function squeeze(text: string | null): string {
   return (text ?? '').replace(/[\s\u200b]+/g, ' ').trim();
@@ -47,7 +50,7 @@ export function linesIn(root: Element, skip: (element: Element) => boolean = isW
     const { display, visibility } = getComputedStyle(node);
     if (node !== root && (display === 'none' || isHiddenByClass(node) || skip(node))) return;
     const inline = display.startsWith('inline') || display === 'contents';
-    const breaks = !inline || node.matches('br, label, button, input:not([type=hidden])');
+    const breaks = !inline || node.matches(OWN_LINE);
     if (breaks) open = undefined;
     for (const child of childrenOf(node)) visit(child, visibility === 'visible');
     if (breaks) open = undefined;
@@ -57,17 +60,25 @@ export function linesIn(root: Element, skip: (element: Element) => boolean = isW
   return lines.map((line) => ({ ...line, text: squeeze(line.text) }));
 }
 
-/** As `linesIn`, with each lone asterisk or "Required" joined to the line before it. */
+export function isLoneMark({ text }: Line): boolean {
+  return LONE_MARK.test(text) && !/[^\p{ASCII}\P{L}]/u.test(text);
+}
+
+/** As `linesIn`, with each lone asterisk or "Required" joined to the line that it stands closest to. */
 export function markedLinesIn(root: Element): Line[] {
-  const lines: Line[] = [];
-  for (const line of linesIn(root)) {
-    const last = lines.at(-1);
-    const lone = LONE_MARK.test(line.text) && !/[^\p{ASCII}\P{L}]/u.test(line.text);
-    if (!lone) lines.push(line);
-    else if (last && /[*✱∗＊]/.test(line.text)) last.text += ' *';
-    else if (last && /\w/.test(line.text)) last.text += ` (${line.text.replace(/\W/g, '')})`;
+  const lines = linesIn(root);
+  const plain = lines.filter((line) => !isLoneMark(line));
+  for (const [index, mark] of lines.entries()) {
+    if (plain.includes(mark)) continue;
+    const before = lines.slice(0, index).findLast((line) => plain.includes(line));
+    const after = lines.slice(index).find((line) => plain.includes(line));
+    const distance = (line?: Line): number =>
+      line ? lineage(mark.element).findIndex((ancestor) => holds(ancestor, line.element)) : Infinity;
+    const owner = distance(after) < distance(before) ? after : before;
+    if (owner && /[*✱∗＊]/.test(mark.text)) owner.text += ' *';
+    else if (owner && /\w/.test(mark.text)) owner.text += ` (${mark.text.replace(/\W/g, '')})`;
   }
-  return lines;
+  return plain;
 }
 
 export function textOf(element: Element): string {

@@ -38,6 +38,8 @@ export interface Field {
   /** Its name, or else an id that does not look generated. */
   name: string;
   id: string;
+  /** It offers suggestions as one types, and may keep only what is picked from them. */
+  suggests: boolean;
   min: string;
   minLength: number;
   inputType: string;
