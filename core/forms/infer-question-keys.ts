@@ -53,6 +53,8 @@ function keyFromLabel({ label }: FieldClues): QuestionKey | undefined {
 /** For a label that we cannot read, such as one in another language. */
 function keyFromMarkup({ label, name = '', autocomplete = '' }: FieldClues): QuestionKey | undefined {
   if (words.QUALIFIED.test(fold(label))) return undefined;
+  // We can read `PayPal email`, and it says more than `Email`.
+  if (/\be ?mail\b/.test(essence(label))) return undefined;
   const declared = words.AUTOCOMPLETE.get(autocomplete.toLowerCase().trim().split(/\s+/).at(-1) ?? '');
   if (declared) return declared;
   const key = keyCalled(without(foldIdentifier(name), words.IDENTIFIER_FILLER));

@@ -51,7 +51,7 @@ export const LABELS: [QuestionKey, RegExp][] = [
   [
     'EMAIL',
     exactly(
-      '(confirm |contact )?e ?mail( ?add?resse?)?|mail',
+      '(confirm |contact |indirizzo )?e ?mail( ?(add?ress?e?|id))?|mail',
       'courriel|adresse (e ?mail|mail|electronique|courriel)|(direccion de )?(correo( electronico)?|e ?mail)',
     ),
   ],

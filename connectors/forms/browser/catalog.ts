@@ -10,6 +10,8 @@ export interface Entry {
   /** As last seen. */
   live: Field;
   options: string[];
+  /** What it was last set to. */
+  value?: Value;
   /** The options follow another answer, as states follow a country. */
   optionsVary?: boolean;
   /** `unclear`: the field comes and goes in a way that one `display_when` cannot say. */
@@ -27,8 +29,17 @@ export class Catalog {
   private past = new Set<Entry>();
   private readonly above = new Map<Entry, Entry | undefined>();
 
+  /** What has been shown since the form was last loaded. */
+  readonly met = new Set<Entry>();
+
   beginStep(): void {
-    this.past = new Set(this.entries);
+    this.past = new Set(this.met);
+  }
+
+  beginAgain(): void {
+    this.met.clear();
+    this.past.clear();
+    this.shown = [];
   }
 
   /** The entries of these fields, which are all that the form shows now. */
@@ -51,6 +62,7 @@ export class Catalog {
         entry.optionsVary = true;
       entry.live = field;
       shown.push(entry);
+      this.met.add(entry);
     }
     for (const [index, entry] of [...shown.entries()].reverse()) {
       if (this.entries.includes(entry)) continue;

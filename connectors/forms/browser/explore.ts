@@ -4,7 +4,7 @@ import { Catalog, type Entry, type Value } from './catalog.js';
 import { inPage } from './in-page.js';
 import type { LiveForm } from './live-form.js';
 
-interface Trial {
+export interface Trial {
   value: Value;
   shown: Entry[];
 }
@@ -14,7 +14,7 @@ const OFTEN_SPECIAL = mentions(
   'other|sonstiges?|andere[rs]?|autres?|otr[oa]s?|united states|usa|canada|united kingdom|germany|deutschland',
 );
 
-function valuesToTry({ field, options }: Entry): Value[] {
+export function valuesToTry({ field, options }: Entry): Value[] {
   if (field.widget === 'checkbox') return [true, false];
   if (options.length <= MOST_TRIED) return options;
   return options
@@ -23,7 +23,7 @@ function valuesToTry({ field, options }: Entry): Value[] {
 }
 
 /** Records that `child` was on the page in some of the trials of `parent`, but not always. */
-function relate(parent: Entry, child: Entry, trials: Trial[], wasShown: boolean): void {
+export function relate(parent: Entry, child: Entry, trials: Trial[], wasShown: boolean): void {
   const values = trials.filter(({ shown }) => shown.includes(child)).map(({ value }) => value);
   // Any answer shows it, so it only waits its turn.
   if (values.length === trials.length && (wasShown || !parent.field.multiple)) return;
@@ -42,7 +42,7 @@ export class Explorer {
   private readonly explored = new Set<Entry>();
   private last?: { fingerprint: string; shown: Entry[] };
 
-  constructor(private readonly form: LiveForm) {}
+  constructor(public form: LiveForm) {}
 
   /** Most choices change nothing, and a fingerprint is far cheaper than a reading. */
   async look(): Promise<Entry[]> {
@@ -62,9 +62,10 @@ export class Explorer {
     }
   }
 
-  private async set({ live }: Entry, value: Value, on = true): Promise<boolean> {
-    if (typeof value === 'string') return this.form.choose(live, value, on);
-    await this.form.tick(live, value);
+  async set(entry: Entry, value: Value, on = true): Promise<boolean> {
+    entry.value = on ? value : undefined;
+    if (typeof value === 'string') return this.form.choose(entry.live, value, on);
+    await this.form.tick(entry.live, value);
     return true;
   }
 

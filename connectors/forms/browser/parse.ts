@@ -1,51 +1,60 @@
-/** Reads a form, step by step, without sending anything. */
+/** Reads a form without sending anything. */
 import type { ParseResult } from '../driver.js';
-import type { Entry } from './catalog.js';
-import { Explorer } from './explore.js';
+import type { Entry, Value } from './catalog.js';
+import { Explorer, relate, valuesToTry, type Trial } from './explore.js';
 import { LiveForm } from './live-form.js';
 import { locateForm } from './locate.js';
-import { fillPlaceholder } from './placeholders.js';
 import { installSeal, type Seal } from './seal.js';
 import { toForm } from './to-form.js';
 import type { Visit } from './visit.js';
+import { walk } from './walk.js';
 
-export const MOST_STEPS = 12;
+const MOST_REWALKS = 8;
 const STEP_COUNTER = /\b(?:step|page|schritt|seite|[ée]tape|paso) (\d+) ?(?:of|von|sur|de|\/) ?(\d+)/i;
-
-/** True once the form shows its next step. */
-async function advance(form: LiveForm, explorer: Explorer, seal: Seal): Promise<boolean> {
-  const filled = new Set<Entry>();
-  // Required marks can be missed, so the second try fills in everything.
-  for (const everything of [false, true]) {
-    for (const entry of await explorer.look()) {
-      if (filled.has(entry) || !(everything || entry.field.required)) continue;
-      filled.add(entry);
-      // A field that takes no placeholder may not be needed. If it is, the form stays on this step.
-      await fillPlaceholder(form, entry).catch(() => {});
-      await explorer.look();
-    }
-    await explorer.exploreShown();
-    const before = await explorer.look();
-    const button = await form.button();
-    if (button?.role !== 'next') return true;
-
-    explorer.catalog.beginStep();
-    const moved = await seal.allowingLinks(async () => {
-      await form.press(button);
-      return form.visit.waitFor(async () => {
-        const now = await explorer.look().catch(() => before);
-        const changed = now.length !== before.length || now.some((entry) => !before.includes(entry));
-        return changed || (now.length === 0 && (await form.button())?.ref !== button.ref) || undefined;
-      });
-    });
-    if (moved) return true;
-  }
-  return false;
-}
 
 async function announcesMoreSteps(visit: Visit): Promise<boolean> {
   const [, step, steps] = STEP_COUNTER.exec((await visit.readText()).join('\n')) ?? [];
   return Number(step) < Number(steps);
+}
+
+/** A choice may decide what a later step asks, which shows only by going through the form again. */
+async function exploreBranches(explorer: Explorer, seal: Seal, url: string, steps: Entry[][]): Promise<void> {
+  const {
+    catalog,
+    form: { visit },
+  } = explorer;
+  const baseline = new Map(
+    steps.flat().flatMap((entry) => (entry.value === undefined ? [] : [[entry, entry.value] as const])),
+  );
+
+  async function walkWith(entry: Entry, value: Value): Promise<Entry[] | undefined> {
+    await visit.forget();
+    const form = await seal.allowingLinks(() => locateForm(visit, url));
+    if (!(form instanceof LiveForm)) return undefined;
+    explorer.form = form;
+    catalog.beginAgain();
+    const again = await walk(explorer, seal, new Map([...baseline, [entry, value]]));
+    return again.isStuck ? undefined : again.steps.flat();
+  }
+
+  let budget = MOST_REWALKS;
+  for (const entry of new Set(steps.slice(0, -1).flat())) {
+    const chosen = baseline.get(entry);
+    const others = valuesToTry(entry).filter((value) => value !== chosen);
+    const mustBeTicked = entry.field.widget === 'checkbox' && entry.field.required;
+    if (chosen === undefined || entry.field.multiple || mustBeTicked || others.length > budget) continue;
+    budget -= others.length;
+
+    const trials: Trial[] = [{ value: chosen, shown: steps.flat() }];
+    for (const value of others) {
+      const shown = await walkWith(entry, value);
+      if (shown) trials.push({ value, shown });
+    }
+    if (trials.length <= others.length) continue;
+    for (const child of new Set(trials.flatMap(({ shown }) => shown))) {
+      if (child !== entry && !child.shownBy) relate(entry, child, trials, false);
+    }
+  }
 }
 
 export async function parseForm(visit: Visit, url: string): Promise<ParseResult> {
@@ -59,19 +68,21 @@ export async function parseForm(visit: Visit, url: string): Promise<ParseResult>
   seal.close();
 
   const explorer = new Explorer(form);
-  for (let step = 1; step <= MOST_STEPS; step++) {
+  const { steps, isStuck } = await walk(explorer, seal);
+  if (!isStuck) {
+    // A last step without fields is a summary, which no choice changes.
+    await exploreBranches(
+      explorer,
+      seal,
+      url,
+      steps.filter((shown) => shown.length > 0),
+    );
+  } else if (await form.revealLaterSteps()) {
+    // The server turns the pages, but they are all in the markup.
     await explorer.exploreShown();
-    if ((await form.button())?.role !== 'next') break;
-    if (await advance(form, explorer, seal)) continue;
-    // The server turns the pages. Some such forms hold all their steps in the markup all the same.
-    if (await form.revealLaterSteps()) await explorer.exploreShown();
-    else if (await announcesMoreSteps(visit)) {
-      return {
-        status: 'no_form',
-        reason: `The form shows step ${step + 1} only once step ${step} is sent, and parsing sends nothing.`,
-      };
-    }
-    break;
+  } else if (await announcesMoreSteps(visit)) {
+    const reason = `The form goes on only once step ${steps.length} is sent, and parsing sends nothing.`;
+    return { status: 'no_form', reason };
   }
   const { entries } = explorer.catalog;
   if (entries.length === 0)

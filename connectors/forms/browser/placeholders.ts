@@ -1,8 +1,9 @@
 /** Made-up answers that get a parse past a step's validation. They never leave the browser. */
 import { foldIdentifier } from '../../../core/forms/words.js';
 import type { Entry } from './catalog.js';
+import type { Explorer } from './explore.js';
 import { questionTypeOf, textFor } from './field-types.js';
-import type { LiveForm } from './live-form.js';
+
 import type { Field } from './page/types.js';
 
 /** Every placeholder that could identify an applicant holds this. */
@@ -30,13 +31,14 @@ function textOf(field: Field): string {
 }
 
 /** Single choices are still set from being explored. */
-export async function fillPlaceholder(
-  form: LiveForm,
-  { live, options: [option], field }: Entry,
-): Promise<void> {
+export async function fillPlaceholder(explorer: Explorer, entry: Entry): Promise<void> {
+  const {
+    live,
+    options: [option],
+  } = entry;
   const type = questionTypeOf(live);
-  if (type === 'FILE') await form.upload(live, FILE);
-  else if (type === 'BOOLEAN') await form.tick(live, true);
-  else if (option !== undefined && field.multiple) await form.choose(live, option);
-  else if (option === undefined && live.widget !== 'select') await form.type(live, textOf(live));
+  if (type === 'FILE') await explorer.form.upload(live, FILE);
+  else if (type === 'BOOLEAN') await explorer.set(entry, true);
+  else if (option !== undefined && entry.field.multiple) await explorer.set(entry, option);
+  else if (option === undefined && live.widget !== 'select') await explorer.form.type(live, textOf(live));
 }

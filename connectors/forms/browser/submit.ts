@@ -4,7 +4,7 @@ import { Filler, listed } from './fill.js';
 import { LiveForm } from './live-form.js';
 import { CAPTCHA, locateForm, LOGIN } from './locate.js';
 import { lookAt, pressAndWatch } from './outcome.js';
-import { MOST_STEPS } from './parse.js';
+import { MOST_STEPS } from './walk.js';
 import type { Visit } from './visit.js';
 
 export interface Attempt {

@@ -32,7 +32,7 @@ function draftOf({ field, options, optionsVary, mustBeAnswered = false }: Entry)
   return {
     label: labelOf(field),
     name: field.name,
-    autocomplete: field.autocomplete || (field.inputType === 'email' ? 'email' : ''),
+    autocomplete: field.autocomplete,
     section: field.section,
     description: field.description,
     required: field.required || mustBeAnswered,

@@ -145,6 +145,13 @@ export class Visit {
     }
   }
 
+  /** Makes the site forget the visit so far, a half-filled form included. */
+  async forget(): Promise<void> {
+    await this.inEveryFrame((frame) => frame.evaluate('localStorage.clear(), sessionStorage.clear()'));
+    await this.page.goto('about:blank');
+    await this.context.clearCookies();
+  }
+
   /** The network goes first, so that a page cannot send anything as it unloads. */
   async end(): Promise<void> {
     this.isClosed = true;

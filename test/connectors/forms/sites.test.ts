@@ -152,8 +152,23 @@ test('a form in a frame behind an Apply button, beside a contact form', async ()
 test('a multi-step form that saves drafts, none of which a parse sends', async () => {
   const { posting, stored } = await open('wizard');
   expect(stored.form.map((block) => [block.label, outline(block.children)])).toEqual([
-    ['Contact', ['First name*: TEXT FIRST_NAME', 'Last name*: TEXT LAST_NAME', 'Email*: TEXT EMAIL']],
-    ['Experience', ['CV*: FILE RESUME', 'Do you know SQL?: SINGLE_SELECT [Yes, No]']],
+    [
+      'Contact',
+      [
+        'First name*: TEXT FIRST_NAME',
+        'Last name*: TEXT LAST_NAME',
+        'Email*: TEXT EMAIL',
+        'Are you a student?: SINGLE_SELECT [Yes, No]',
+      ],
+    ],
+    [
+      'Experience',
+      [
+        'CV*: FILE RESUME',
+        'Do you know SQL?: SINGLE_SELECT [Yes, No]',
+        'What do you study?*: TEXT if are_you_a_student = "yes"',
+      ],
+    ],
   ]);
   const answers = {
     'First name': 'Ada',
@@ -161,12 +176,21 @@ test('a multi-step form that saves drafts, none of which a parse sends', async (
     Email: 'ada@example.com',
     CV: RESUME,
     'Do you know SQL?': 'Yes',
+    'Are you a student?': 'Yes',
+    'What do you study?': 'Maths',
   };
   expect(await apply(context.drivers, stored, answers)).toMatchObject({ status: 'submitted', intents: 1 });
   expect(posting.applications).toEqual([
     {
       query: {},
-      fields: { first_name: 'Ada', last_name: 'Lovelace', email: 'ada@example.com', sql: 'Yes' },
+      fields: {
+        first_name: 'Ada',
+        last_name: 'Lovelace',
+        email: 'ada@example.com',
+        sql: 'Yes',
+        student: 'Yes',
+        subject: 'Maths',
+      },
       files: { resume: RECEIVED_RESUME },
     },
   ]);

@@ -25,6 +25,7 @@ export const ARIA_CONTROLS = `${COMBOBOX}, [role=radio], [role=checkbox], [role=
 export const LIST_ITEMS = '[role=option], [role^=menuitem], [data-value], li';
 export const SELECT_SKIN =
   /select2|chosen-container|choices__inner|selectize|ts-wrapper|nice-select|selectmenu|selectric|bootstrap-select/;
+export const DROP_ZONE = '.dropzone, .dz-message';
 export const YES_OR_NO = /^(yes|no|ja|nein|oui|non|s[ií])$/i;
 export const UPLOAD_CAPTION =
   /^(attach|upload|browse|choose (a )?file|select (a )?file|add (a )?file|drop (your )?file|datei (ausw|hochl)|joindre|adjuntar|subir)|hochladen$/i;
@@ -93,7 +94,7 @@ export function widgetOf(control: Element): Widget {
 }
 
 export function isUploadButton(element: Element): boolean {
-  if (element.matches('.dropzone')) return true;
+  if (element.matches(DROP_ZONE)) return true;
   return (
     element.matches(CLICKABLE) &&
     !/^(http|\/)/.test(attribute(element, 'href')) &&
@@ -141,7 +142,7 @@ export function isAutofillUpload(control: Element, box: Element): boolean {
 export function findControls(): Element[] {
   const candidates = findAll(
     document,
-    `${INPUTS}, ${ARIA_CONTROLS}, ${CLICKABLE}, .dropzone, input[type=hidden]`,
+    `${INPUTS}, ${ARIA_CONTROLS}, ${CLICKABLE}, ${DROP_ZONE}, input[type=hidden]`,
   );
   const inputs = candidates.filter((element) => element.matches(INPUTS));
   const skins = inputs.flatMap(

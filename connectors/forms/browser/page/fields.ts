@@ -3,7 +3,7 @@ import { attribute, boxAround, closest, findAll, holds, labelsOf, lineage, liste
 import { INPUTS, suggestionBoxOf } from './controls.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
-import { layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
+import { displayedLine, layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
 import { squeeze, textOf, withoutMarks, OPTIONAL_MARK, REQUIRED_MARK } from './text.js';
 import type { Choice, Field, Group, Line } from './types.js';
 import { HONEYPOT_LABEL } from './visibility.js';
@@ -47,6 +47,11 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
   if (box.querySelector('[required][aria-hidden=true]')) return true;
   if (texts.some((text) => text.search(OPTIONAL_MARK) >= 0)) return false;
   if (texts.some((text) => text.search(REQUIRED_MARK) >= 0)) return true;
+
+  // A starred legend over two fields, such as the halves of a name, is meant for both.
+  const pair = closest(controls[0], 'fieldset');
+  const legend = pair?.querySelectorAll(INPUTS).length === 2 ? pair.querySelector('legend') : null;
+  if (legend && textOf(legend).search(REQUIRED_MARK) >= 0 && !pair?.querySelector('[required]')) return true;
 
   const labels = label
     .slice(0, 1)
@@ -99,8 +104,12 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
   if (widget === 'checkbox' && !BARE_AGREEMENT.test(withoutMarks(texts[1] ?? ''))) texts.reverse();
   const [label = '', ...asides] = texts.map(withoutMarks).filter(Boolean);
   const description = new Set([...asides, ...descriptionOf(layout, group, box, lines)]);
+  // A mark may stand beside the element that is the label.
+  const displayed = lines.slice(0, 1).flatMap((line) => displayedLine(layout, line) ?? []);
+  for (const line of displayed) layout.used.add(line.node);
   const marks = [
     ...texts,
+    ...displayed.map((line) => line.text),
     ...linesOfAll(choices.length > 0 && widget !== 'select' ? [] : labelsOf(control), control)
       .slice(0, 1)
       .map((line) => line.text),

@@ -24,6 +24,13 @@ export function positionOf(layout: Layout, node: Node): number {
   return layout.positions.get(node) ?? -1;
 }
 
+/** The whole line of the page that a label's line is a part of. */
+export function displayedLine(layout: Layout, part: Line): Line | undefined {
+  if (!(part.node instanceof Text)) return undefined;
+  const line = layout.lines.findLast(({ node }) => positionOf(layout, node) <= positionOf(layout, part.node));
+  return line && withoutMarks(line.text) === withoutMarks(part.text) ? line : undefined;
+}
+
 /** The free lines between a control and the one before it, or the one after it. */
 export function linesBeside(layout: Layout, control: Element, side: 'before' | 'after'): Line[] {
   const index = layout.controls.indexOf(control) - (side === 'before' ? 1 : 0);
