@@ -76,6 +76,7 @@ export async function launchChromium(
     const browser = await (process.getuid?.() === 0
       ? launch(false)
       : launch(true).catch(() => launch(false)));
+    browser.once('disconnected', () => void removeHome().catch(() => {}));
     return { browser, close: () => browser.close().finally(removeHome) };
   } catch (error) {
     await removeHome();

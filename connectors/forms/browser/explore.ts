@@ -1,8 +1,8 @@
 /** Learns which answers show which fields, by trying the choices. */
 import { fold, mentions } from '../../../core/forms/words.js';
 import { Catalog, type Entry, type Value } from './catalog.js';
-import { inPage } from './in-page.js';
 import type { LiveForm } from './live-form.js';
+import type { Field } from './page/types.js';
 
 export interface Trial {
   value: Value;
@@ -40,16 +40,13 @@ export function relate(parent: Entry, child: Entry, trials: Trial[], wasShown: b
 export class Explorer {
   readonly catalog = new Catalog();
   private readonly explored = new Set<Entry>();
-  private last?: { fingerprint: string; shown: Entry[] };
+  private last?: { fields: Field[]; shown: Entry[] };
 
   constructor(public form: LiveForm) {}
 
-  /** Most choices change nothing, and a fingerprint is far cheaper than a reading. */
   async look(): Promise<Entry[]> {
-    const fingerprint = await inPage(this.form.frame, 'fingerprint');
-    if (this.last?.fingerprint !== fingerprint) {
-      this.last = { fingerprint, shown: this.catalog.see((await this.form.read()).fields) };
-    }
+    const fields = await this.form.fields();
+    if (this.last?.fields !== fields) this.last = { fields, shown: this.catalog.see(fields) };
     return this.last.shown;
   }
 

@@ -35,18 +35,17 @@ export class Filler {
       .map(({ label }) => label);
   }
 
-  /** Reads the form again after each answer, since any answer may change it. */
+  /** Looks at the form again after each answer, since any answer may change it. */
   async fillStep(): Promise<Obstacle | undefined> {
     const questions = [...this.open];
     for (;;) {
-      const { fields } = await this.form.read();
-      const pairs = matchFields(fields, questions, this.recipe);
+      const pairs = matchFields(await this.form.fields(), questions, this.recipe);
       const waiting = [...pairs].filter(
         ([field, question]) => this.open.has(question) && !this.handledRefs.has(field.ref),
       );
       // Files go first: a site may fill in fields from the résumé, over what was typed.
       const next = waiting.find(([, question]) => question.question_type === 'FILE') ?? waiting[0];
-      if (!next) return this.check(fields, pairs);
+      if (!next) return this.check(questions);
       const [field, question] = next;
       this.open.delete(question);
       this.handledRefs.add(field.ref);
@@ -101,7 +100,9 @@ export class Filler {
     return undefined;
   }
 
-  private check(fields: Field[], pairs: Map<Field, Question>): Obstacle | undefined {
+  private async check(questions: Question[]): Promise<Obstacle | undefined> {
+    const { fields } = await this.form.read();
+    const pairs = matchFields(fields, questions, this.recipe);
     const isAnswered = (field: Field): boolean => {
       const question = pairs.get(field);
       return question ? this.answers.has(question.question_id) : this.handledRefs.has(field.ref);

@@ -12,7 +12,9 @@ const GLOBAL = '__synclineForms';
 const CALL_TIMEOUT_MS = 20_000;
 
 function sourceOf(value: unknown): string {
-  const isCode = typeof value === 'function' || Object.prototype.toString.call(value) === '[object RegExp]';
+  const kind = Object.prototype.toString.call(value);
+  if (kind === '[object Map]') return 'new Map()';
+  const isCode = typeof value === 'function' || kind === '[object RegExp]';
   return isCode ? String(value) : JSON.stringify(value);
 }
 
@@ -35,14 +37,17 @@ export async function within<T>(ms: number, work: Promise<T>): Promise<T> {
   return Promise.race([work, limit]).finally(() => clearTimeout(timer));
 }
 
-export function inPage<Name extends keyof Functions>(
+export async function inPage<Name extends keyof Functions>(
   frame: Frame,
   name: Name,
   ...args: Parameters<Functions[Name]>
 ): Promise<Awaited<ReturnType<Functions[Name]>>> {
-  return within(CALL_TIMEOUT_MS, frame.evaluate(callOf(name, args)));
+  // Playwright's own serializer is slow on a list of thousands of options.
+  const call = `(async () => JSON.stringify({ result: await ${callOf(name, args)} }))()`;
+  const reply = await within(CALL_TIMEOUT_MS, frame.evaluate<string>(call));
+  return (JSON.parse(reply) as { result: Awaited<ReturnType<Functions[Name]>> }).result;
 }
 
-export async function handleAt(frame: Frame, ref: number): Promise<ElementHandle> {
-  return (await frame.evaluateHandle(callOf('elementAt', [ref]))) as ElementHandle;
+export function handleAt(frame: Frame, ref: number): Promise<ElementHandle> {
+  return frame.evaluateHandle<Node>(callOf('elementAt', [ref]));
 }

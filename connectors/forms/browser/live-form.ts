@@ -11,6 +11,7 @@ const signatureOf = (form: PageForm): string =>
 
 export class LiveForm {
   private ref: number;
+  private last?: { fingerprint: string; fields: Field[] };
   /** The page's other forms, which must not be taken for a next step. */
   private readonly bystanders: Set<string>;
 
@@ -37,6 +38,14 @@ export class LiveForm {
       successors.sort((a, b) => b.fields.length - a.fields.length)[0];
     this.ref = form?.ref ?? this.ref;
     return form ?? { fields: [], needsPassword: false };
+  }
+
+  /** As `read`, but values may be stale. Most answers change no field, and a fingerprint is far cheaper. */
+  async fields(): Promise<Field[]> {
+    const fingerprint = await inPage(this.frame, 'fingerprint');
+    if (this.last?.fingerprint !== fingerprint)
+      this.last = { fingerprint, fields: (await this.read()).fields };
+    return this.last.fields;
   }
 
   button(): Promise<Button | undefined> {

@@ -34,8 +34,11 @@ export function matchFields(
 ): Map<Field, Question> {
   const sameName = (field: Field, question: Question): boolean =>
     isCalled(field, names[question.question_id]);
-  const sameLabel = (field: Field, question: Question): boolean =>
-    fold(labelOf(field)) === fold(question.label);
+  const labels = new Map<Field | Question, string>([
+    ...fields.map((field) => [field, fold(labelOf(field))] as const),
+    ...questions.map((question) => [question, fold(question.label)] as const),
+  ]);
+  const sameLabel = (field: Field, question: Question): boolean => labels.get(field) === labels.get(question);
   const tests: (typeof sameName)[] = [
     (field, question) => sameName(field, question) && (trustNames || sameLabel(field, question)),
     sameLabel,

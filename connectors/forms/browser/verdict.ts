@@ -76,7 +76,11 @@ function quietSuccessIn(observation: Observation): SubmitResult | undefined {
   const { said, remaining, stillFilled } = changesIn(observation);
   if (stillFilled || sentNothing) return undefined;
   const thanks = said(THANKED);
-  if (thanks) return { status: 'submitted', evidence: `The form has gone, and the page says "${thanks}".` };
+  if (thanks)
+    return {
+      status: 'submitted',
+      evidence: `The answers have left the form, and the page says "${thanks}".`,
+    };
   const page = remaining.length === 0 && !THANKS_PATH.test(before.path) && THANKS_PATH.exec(now.path)?.[0];
   return page ? { status: 'submitted', evidence: `The site moved on to its "${page}" page.` } : undefined;
 }

@@ -1,5 +1,5 @@
 /** Operates controls by events, which no overlay can intercept and which reach styled-away inputs too. */
-import { elementAt } from './dom.js';
+import { elementAt, memory } from './dom.js';
 import { isChecked } from './fields.js';
 
 export function press(element: Element): void {
@@ -18,6 +18,7 @@ export function press(element: Element): void {
   element.dispatchEvent(new PointerEvent('pointerup', init));
   element.dispatchEvent(new MouseEvent('mouseup', init));
   element.dispatchEvent(new MouseEvent('click', init));
+  memory.clear();
 }
 
 export function pressAt(ref: number): void {

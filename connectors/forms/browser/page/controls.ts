@@ -26,6 +26,8 @@ export const LIST_ITEMS = '[role=option], [role^=menuitem], [data-value], li';
 export const SELECT_SKIN =
   /select2|chosen-container|choices__inner|selectize|ts-wrapper|nice-select|selectmenu|selectric|bootstrap-select/;
 export const DROP_ZONE = '.dropzone, .dz-message';
+export const SEARCH_BOX =
+  'input:is([type=search], [name=q], [name=search], [placeholder=search i]), [role=search] input';
 export const YES_OR_NO = /^(yes|no|ja|nein|oui|non|s[ií])$/i;
 export const UPLOAD_CAPTION =
   /^(attach|upload|browse|choose (a )?file|select (a )?file|add (a )?file|drop (your )?file|datei (ausw|hochl)|joindre|adjuntar|subir)|hochladen$/i;
@@ -105,6 +107,9 @@ export function isUploadButton(element: Element): boolean {
 export function isFillable(control: Element): boolean {
   if (control.matches(':disabled, [aria-disabled=true]') || isHoneypot(control)) return false;
   if (/captcha|turnstile/i.test(namesOf(control))) return false;
+  // Some sites wrap the whole page, their search box included, in one form.
+  if (control.matches(SEARCH_BOX) && !control.matches(COMBOBOX) && labelsOf(control).length === 0)
+    return false;
   // A phone field's flag menu sets itself from the number typed.
   if (closest(control, '[class*=iti__]') && !control.matches('[type=tel]')) return false;
   if (control.matches('select')) {

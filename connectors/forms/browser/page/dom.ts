@@ -4,6 +4,7 @@
 import type { Group } from './types.js';
 
 export const referenced: Element[] = [];
+export const refs = new Map<Element, number>();
 
 /** Refs start from the document's time of birth, so that one from an earlier page names nothing in this one. */
 export function firstRef(): number {
@@ -11,8 +12,9 @@ export function firstRef(): number {
 }
 
 export function refOf(element: Element): number {
-  const known = referenced.indexOf(element);
-  return firstRef() + (known >= 0 ? known : referenced.push(element) - 1);
+  const ref = refs.get(element) ?? firstRef() + referenced.push(element) - 1;
+  refs.set(element, ref);
+  return ref;
 }
 
 export function elementAt(ref: number): Element {
@@ -32,6 +34,17 @@ export function elementsIn(parent: Element | null): Element[] {
   return parent ? [...parent.querySelectorAll(':scope > *')] : [];
 }
 
+export const memory = new Map<string, Map<Node, unknown>>();
+
+/** One reading asks the same of an element many times. Answers last until the running script ends. */
+export function remember<T>(question: string, node: Node, answer: () => T): T {
+  if (memory.size === 0) queueMicrotask(() => memory.clear());
+  const answers = memory.get(question) ?? new Map<Node, unknown>();
+  memory.set(question, answers);
+  if (!answers.has(node)) answers.set(node, answer());
+  return answers.get(node) as T;
+}
+
 export function childrenOf(node: Node): Node[] {
   if (node instanceof HTMLSlotElement && node.assignedNodes().length > 0) return node.assignedNodes();
   const children: Node[] = [];
@@ -47,10 +60,11 @@ export function parentOf(node: Node): Element | null {
 }
 
 /** The element, then its ancestors. */
-export function lineage(element: Element): Element[] {
-  const chain: Element[] = [];
-  for (let at: Element | null = element; at; at = parentOf(at)) chain.push(at);
-  return chain;
+export function lineage(element: Element): readonly Element[] {
+  return remember('lineage', element, () => {
+    const parent = parentOf(element);
+    return parent ? [element, ...lineage(parent)] : [element];
+  });
 }
 
 export function closest(element: Element, selector: string): Element | undefined {
@@ -64,15 +78,16 @@ export function holds(outer: Element, inner: Element): boolean {
 export function descendants(root: Node, found: Node[] = []): Node[] {
   for (const child of childrenOf(root)) {
     found.push(child);
-    descendants(child, found);
+    if (!(child instanceof HTMLSelectElement || child instanceof SVGElement)) descendants(child, found);
   }
   return found;
 }
 
 export function findAll(root: Node, selector: string): Element[] {
-  return descendants(root).filter(
-    (node): node is Element => node instanceof Element && node.matches(selector),
+  const elements = remember('elements', root, () =>
+    descendants(root).filter((node) => node instanceof Element),
   );
+  return elements.filter((element) => element.matches(selector));
 }
 
 export function attribute(element: Element, name: string): string {

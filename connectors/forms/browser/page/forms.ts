@@ -1,7 +1,7 @@
 /** Divides a page's controls into forms, with or without a form element. */
 import { endsAForm } from './buttons.js';
 import { ARIA_CONTROLS, CLICKABLE, findControls, INPUTS } from './controls.js';
-import { attribute, closest, findAll, holds, lineage, namesOf, refOf, rootAt } from './dom.js';
+import { attribute, closest, findAll, holds, lineage, memory, namesOf, refOf, rootAt } from './dom.js';
 import { readFields } from './fields.js';
 import { HEADING } from './layout.js';
 import { captionOf, textOf } from './text.js';
@@ -74,10 +74,11 @@ export function fingerprint(): string {
 }
 
 export function forceShown(element: Element): void {
-  for (const at of lineage(element).reverse()) {
+  for (const at of lineage(element).toReversed()) {
     if (isRendered(at) || !(at instanceof HTMLElement)) continue;
     at.style.setProperty('display', 'block', 'important');
     at.style.setProperty('visibility', 'visible', 'important');
+    memory.clear();
   }
 }
 

@@ -1,6 +1,6 @@
 /**
  * The code that runs in the page. It travels there as source text, so in this folder every top-level name
- * is exported, and is a function, a pattern or plain data.
+ * is exported, and is a function, a pattern, an empty map or plain data.
  */
 export * from './actions.js';
 export * from './buttons.js';

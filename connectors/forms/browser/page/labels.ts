@@ -1,5 +1,5 @@
 /** Works out what a question is called. */
-import { attribute, closest, elementsIn, holds, labelsOf, lineage, listedBy } from './dom.js';
+import { attribute, boxAround, closest, elementsIn, holds, labelsOf, lineage, listedBy } from './dom.js';
 import { headingOf, linesBeside, type Layout } from './layout.js';
 import { captionOf, markedLinesIn, squeeze, withoutMarks } from './text.js';
 import type { Group, Line } from './types.js';
@@ -62,7 +62,13 @@ export function nearbyLabel(layout: Layout, control: Element, box: Element, with
     return isMeaningful(line) && (!owner || !layout.controls.includes(owner) || holds(box, owner));
   });
   const inBox = before.filter((line) => holds(box, line.element));
-  if (inBox.length === 0) return withinBox ? [] : before.filter((line) => !isHint(line)).slice(-1);
+  if (inBox.length === 0) {
+    // Text that shares a wrapper with the control before belongs to that one.
+    const previous = layout.controls[layout.controls.indexOf(control) - 1];
+    const taken = previous && boxAround([previous], [control], layout.root);
+    const free = before.filter((line) => !isHint(line) && !(taken && holds(taken, line.element)));
+    return withinBox ? [] : free.slice(-1);
+  }
 
   const tests: ((line: Line) => boolean)[] = [
     (line) => closest(line.element, 'label') !== undefined,
@@ -113,9 +119,8 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
     sources = [groupLabel(group, box), beyondBox];
   else {
     const declared = declaredLabels(control);
-    const floating = linesBeside(layout, control, 'after').filter(
-      (line) => holds(box, line.element) && closest(line.element, 'label'),
-    );
+    const trailing = linesBeside(layout, control, 'after').filter((line) => holds(box, line.element));
+    const floating = trailing.filter((line) => closest(line.element, 'label'));
     // A file input's label is often its button, with the question above it.
     const isButton =
       group.widget === 'file' &&
@@ -138,6 +143,7 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
       ),
       own('placeholder'),
       own('title'),
+      trailing.filter((line) => !isHint(line)),
       beyondBox,
       group.widget === 'upload' ? lineFor(control, captionOf(control)) : [],
     ];

@@ -1,4 +1,4 @@
-import { attribute, childrenOf, findAll, labelsOf, lineage, namesOf, parentOf } from './dom.js';
+import { attribute, childrenOf, findAll, labelsOf, lineage, namesOf, parentOf, remember } from './dom.js';
 
 export const HIDING_CLASS = /^(hidden|hide|d-none|is-hidden|ng-hide)$/;
 export const HONEYPOT_NAME =
@@ -21,7 +21,10 @@ export function isRendered(element: Element): boolean {
     const parent = parentOf(element);
     return parent !== null && isRendered(parent);
   }
-  return element.checkVisibility({ visibilityProperty: true }) && !lineage(element).some(isHiddenByClass);
+  return (
+    element.checkVisibility({ visibilityProperty: true }) &&
+    !lineage(element).some((at) => remember('hidden by class', at, () => isHiddenByClass(at)))
+  );
 }
 
 export function isOutOfSight(element: Element): boolean {
@@ -38,7 +41,10 @@ export function isOutOfSight(element: Element): boolean {
 
 /** Whether a person would see the element, given that they scroll. */
 export function isShown(element: Element): boolean {
-  return isRendered(element) && !lineage(element).some(isOutOfSight);
+  return (
+    isRendered(element) &&
+    !lineage(element).some((at) => remember('out of sight', at, () => isOutOfSight(at)))
+  );
 }
 
 /** For checkboxes, radios and file inputs, which designers hide behind a label or a button. */
