@@ -8,6 +8,7 @@ import { describeIssues } from '../core/validation.js';
 import { requireAccess } from './access/require-access.js';
 import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
+import { aiApplyRoutes } from './routes/ai-apply/index.js';
 import { changeRoutes } from './routes/changes.js';
 import { consoleRoutes } from './routes/console.js';
 import { deliveryRoutes } from './routes/deliveries.js';
@@ -38,6 +39,7 @@ const ROUTES = [
   endpointRoutes,
   deliveryRoutes,
   webhookRoutes,
+  aiApplyRoutes,
 ];
 
 export async function buildServer(deps: ServerDependencies): Promise<App> {
