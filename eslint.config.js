@@ -16,7 +16,7 @@ const layers = {
   server: ['core', 'store', 'client', 'connectors'],
   workers: product,
   cli: [...product, 'sandbox'],
-  console: ['type:core', 'type:server'],
+  console: ['type:core', 'type:server', 'core/forms'],
   // A stand-in that shared code with a connector could share its mistakes.
   sandbox: [],
 };

@@ -58,7 +58,7 @@ const SCOPES = {
 };
 
 export interface RecordSearch {
-  /** Each must occur in the id or in some value, in any case. Field names do not count. */
+  /** Each must be part of the id or of some text, in any case, or equal some number. Field names do not count. */
   words: string[];
   among: keyof typeof SCOPES;
   after?: string;
@@ -80,11 +80,9 @@ export async function searchRecords(
       tx,
       `select id from syncline.records
        where integration_id = $1 and model = $2 and id > $3 and ${SCOPES[among]} and not exists (
-         select from unnest($4::text[]) as word where id !~ word and not exists (
-           select from jsonb_path_query(data, 'strict $.** ? (@.type() == "string" || @.type() == "number")') as leaf
-           where leaf #>> '{}' ~ word))
-       order by id limit $5`,
-      [key.integrationId, key.model, after, words.map(inAnyCase), limit],
+         select from unnest($4::text[], $5::jsonpath[]) as word (pattern, path) where id !~ pattern and not data @? path)
+       order by id limit $6`,
+      [key.integrationId, key.model, after, words.map(inAnyCase), words.map(inAnyValue), limit],
     );
   }).catch((error: unknown) => {
     if (codeOf(error) !== QUERY_CANCELED) throw error;
@@ -95,6 +93,11 @@ export async function searchRecords(
   const ids = found.map(({ id }) => id);
   const records = await readRecords(db, key, ids);
   return ids.flatMap((id) => records.get(id) ?? []);
+}
+
+function inAnyValue(word: string): string {
+  const asNumber = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(word) ? ` || @ == ${word}` : '';
+  return `strict $.** ? (@ like_regex ${JSON.stringify(inAnyCase(word))}${asNumber})`;
 }
 
 /** A pattern that spells out both cases, because in the C locale Postgres folds only ASCII. */

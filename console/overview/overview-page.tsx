@@ -114,7 +114,11 @@ function IntegrationRow({
         provider,
         <Status {...STATES[state]} />,
         <Ago at={synced_at} />,
-        state === 'SYNCING' ? `${number(fetched ?? 0)} fetched so far` : <NextRun run={next_run} />,
+        fetched !== null && state !== 'PAUSED' ? (
+          `running · ${number(fetched)} fetched`
+        ) : (
+          <NextRun run={next_run} />
+        ),
         <Sparkline counts={changes} />,
       ]}
       aside={problem && state !== 'PAUSED' && <ProblemNotice id={id} state={state} problem={problem} />}

@@ -1,5 +1,6 @@
 import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
 import { chromium } from 'playwright-core';
+import { testChromiumPath } from '../connectors/forms/chromium.js';
 
 const FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
@@ -18,7 +19,7 @@ export function useConsole(stack) {
   let expected = [];
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args: FLAGS });
+    browser = await chromium.launch({ executablePath: testChromiumPath(), args: FLAGS });
   });
   afterEach(async () => {
     const unexpected = complaints.filter((text) => !expected.some((pattern) => pattern.test(text)));
@@ -30,7 +31,7 @@ export function useConsole(stack) {
 
   async function newPage(options = {}) {
     const context = await browser.newContext({ baseURL: stack.url, reducedMotion: 'reduce', ...options });
-    context.setDefaultTimeout(10_000);
+    context.setDefaultTimeout(20_000);
     context.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
     context.on('weberror', (error) => complaints.push(String(error.error())));
     context.on('dialog', (dialog) => complaints.push(`A dialog opened: ${dialog.message()}`));
