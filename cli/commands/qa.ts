@@ -1,5 +1,89 @@
+import { writeFile } from 'node:fs/promises';
 import { Command } from 'commander';
+import type { QaCase, QaItem } from '../../core/apply/application.js';
+import { InputError, messageOf } from '../../core/errors.js';
+import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { print } from '../output.js';
+import { renderCase, renderQueue } from '../render-qa.js';
+import { readCorrections } from './qa-answers.js';
+
+interface Options extends ApiOptions {
+  note?: string;
+  answer?: string[];
+  confirmNotReceived?: true;
+  output?: string;
+}
+
+type Action = (api: Api, route: string, options: Options) => Promise<void>;
 
 export function qaCommand(): Command {
-  return new Command('qa');
+  const group = new Command('qa').description('decide on the applications that could not be sent');
+  const commands = [
+    apiCommand('list', 'list the applications that wait').action(async (options: ApiOptions) => {
+      print(options, await Api.find(options).all<QaItem>('/v1/ai-apply/qa'), renderQueue);
+    }),
+    onApplication('show', "show why one waits, with the candidate's answers", async (api, route, options) => {
+      print(options, await api.call<QaCase>('GET', route), renderCase);
+    }),
+    onApplication('screenshot', 'save the page as the attempt left it', saveScreenshot).option(
+      '-o, --output <file>',
+      'default: <id>.jpg',
+    ),
+    decision('retry', 'send it again, with any corrections', retry)
+      .option(
+        '--answer <question=answer>',
+        "correct an answer: text, a number, true or false, options, or a file's path; nothing removes it",
+        (pair: string, earlier: string[] = []) => [...earlier, pair],
+      )
+      .option('--confirm-not-received', 'needed if the outcome is unknown'),
+    finalDecision('mark-submitted', 'record that the employer has it', 'Marked as submitted.'),
+    finalDecision('fail', 'confirm that it has failed', 'Marked as failed.'),
+  ];
+  for (const command of commands) group.addCommand(command);
+  return group;
+}
+
+function onApplication(name: string, description: string, action: Action): Command {
+  return apiCommand(name, description)
+    .argument('<id>', "the application's id")
+    .action((id: string, options: Options) =>
+      action(Api.find(options), path`/v1/ai-apply/qa/${id}`, options),
+    );
+}
+
+function decision(name: string, description: string, action: Action): Command {
+  return onApplication(name, description, action).option('--note <text>', "for the application's history");
+}
+
+function finalDecision(name: string, description: string, done: string): Command {
+  return decision(name, description, async (api, route, options) => {
+    print(options, await api.call('POST', `${route}/${name}`, { note: options.note }), () => done);
+  });
+}
+
+async function retry(api: Api, route: string, options: Options): Promise<void> {
+  const { application_form: form } = await api.call<QaCase>('GET', route);
+  const application = await api.call('POST', `${route}/retry`, {
+    screening_question_answers: readCorrections(form, options.answer ?? []),
+    confirm_not_received: options.confirmNotReceived,
+    note: options.note,
+  });
+  print(options, application, () => 'It is being sent again.');
+}
+
+async function saveScreenshot(api: Api, route: string, options: Options): Promise<void> {
+  const { id, has_screenshot } = await api.call<QaCase>('GET', route);
+  if (!has_screenshot) throw new InputError('This attempt left no screenshot.');
+  const response = await fetch(`${api.url}${route}/screenshot`, {
+    headers: { authorization: `Bearer ${api.apiKey}` },
+  });
+  if (!response.ok) throw new InputError(`The server answered HTTP ${response.status}. Try again.`);
+  const file = options.output ?? `${id}.jpg`;
+  // It shows the candidate's answers.
+  await writeFile(file, Buffer.from(await response.arrayBuffer()), { mode: 0o600 }).catch(
+    (error: unknown) => {
+      throw new InputError(`Cannot write ${file}: ${messageOf(error)}. Name another with --output.`);
+    },
+  );
+  print(options, { file }, () => `Saved ${file}.`);
 }

@@ -1,11 +1,42 @@
-export interface ApplyEventPayloads {}
+import { printable } from '../render-difference.js';
+import type { Application, QaItem } from './application.js';
+import type { Posting } from './posting.js';
 
-export const APPLY_EVENT_TYPES = {} satisfies Record<keyof ApplyEventPayloads, true>;
+/** All but the reminder have Kombo's names and payloads. The log is not encrypted, so none names a candidate. */
+export interface ApplyEventPayloads {
+  'ai-apply-application-status-updated': Application;
+  'ai-apply-job-posting-status-updated': Omit<Posting, 'problem'>;
+  'ai-apply-data-changed': { environment_id: string; changed_models: { name: 'job_postings' }[] };
+  'ai-apply-qa-reminder': QaItem;
+}
+
+export const APPLY_EVENT_TYPES = {
+  'ai-apply-application-status-updated': true,
+  'ai-apply-job-posting-status-updated': true,
+  'ai-apply-data-changed': true,
+  'ai-apply-qa-reminder': true,
+} satisfies Record<keyof ApplyEventPayloads, true>;
+
+type ApplyEvent = {
+  [Type in keyof ApplyEventPayloads]: { type: Type; payload: ApplyEventPayloads[Type] };
+}[keyof ApplyEventPayloads];
 
 /** A title and perhaps a body, for Slack and mail. */
-export function describeApplyEvent(_event: {
-  type: keyof ApplyEventPayloads;
-  payload: unknown;
-}): [string, string?] {
-  return [''];
+export function describeApplyEvent({ type, payload }: ApplyEvent): [string, string?] {
+  switch (type) {
+    case 'ai-apply-application-status-updated':
+      return [`Application ${payload.id} ${payload.status === 'FAILED' ? 'has failed' : 'is submitted'}`];
+    case 'ai-apply-job-posting-status-updated':
+      return [
+        `${payload.career_site.label}: a posting is ${payload.availability.toLowerCase()}`,
+        printable(payload.url),
+      ];
+    case 'ai-apply-data-changed':
+      return ['Job postings have changed'];
+    case 'ai-apply-qa-reminder':
+      return [
+        `Application ${payload.id} waits in QA, and fails at ${payload.deadline}`,
+        `${printable(payload.reason)}\nRun \`syncline qa show ${payload.id}\`.`,
+      ];
+  }
 }

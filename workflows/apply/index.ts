@@ -1,1 +1,2 @@
-export {};
+export { applicationWorkflow } from './application.js';
+export { postingsWorkflow } from './postings.js';

@@ -1,0 +1,62 @@
+import { parseFeed, type ImportCounts } from '../../core/apply/feed.js';
+import { newPostingSchema, type NewPosting, type PostingDetail } from '../../core/apply/posting.js';
+import { parseInput } from '../../core/validation.js';
+import { importFeed } from '../../store/apply/feed-import.js';
+import { assertExists } from '../../store/apply/labelled.js';
+import { notePostingNews, reportStatuses } from '../../store/apply/posting-events.js';
+import { archivePosting, getPosting, insertPosting, requestParse } from '../../store/apply/postings.js';
+import { transaction, type Database, type Transaction } from '../../store/database.js';
+
+/** Commands for postings. Each is stored and answered at once; parsing follows in the background. */
+export class Postings {
+  constructor(
+    private readonly db: Database,
+    private readonly wakeParser: () => void,
+  ) {}
+
+  get(id: string): Promise<PostingDetail> {
+    return getPosting(this.db, id);
+  }
+
+  add(input: NewPosting): Promise<PostingDetail> {
+    return this.command(async (tx) => {
+      const posting = parseInput(newPostingSchema, input);
+      await assertExists(tx, 'career_sites', posting.career_site_id);
+      return insertPosting(tx, posting);
+    });
+  }
+
+  /** Reads it again now. This also brings an archived posting back. */
+  parse(id: string): Promise<PostingDetail> {
+    return this.command(async (tx) => {
+      await requestParse(tx, id);
+      return id;
+    });
+  }
+
+  archive(id: string): Promise<PostingDetail> {
+    return this.command(async (tx) => {
+      if (await archivePosting(tx, id)) await reportStatuses(tx, [id]);
+      return id;
+    });
+  }
+
+  /** `ndjson` is the feed's whole contents: a posting that it leaves out is archived. */
+  async importFeed(feedId: string, ndjson: string): Promise<ImportCounts> {
+    await assertExists(this.db, 'job_feeds', feedId);
+    const counts = await importFeed(this.db, feedId, parseFeed(ndjson));
+    this.wakeParser();
+    return counts;
+  }
+
+  /** `change` returns the posting's id. */
+  private async command(change: (tx: Transaction) => Promise<string>): Promise<PostingDetail> {
+    const posting = await transaction(this.db, async (tx) => {
+      const id = await change(tx);
+      await notePostingNews(tx);
+      return getPosting(tx, id);
+    });
+    this.wakeParser();
+    return posting;
+  }
+}

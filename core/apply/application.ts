@@ -1,0 +1,91 @@
+/** Applications and the QA queue, as the API takes and shows them. */
+import { z } from 'zod';
+import { formSchema, questionAnswerSchema, type QuestionAnswer } from '../forms/model.js';
+
+export const emailSchema = z.email({ pattern: z.regexes.unicodeEmail, error: 'Give an email address' });
+
+export const queryParamsSchema = z
+  .record(z.string(), z.string())
+  .optional()
+  .describe("Added to the posting's URL, whose own parameters win a clash");
+
+export const newApplicationSchema = z.object({
+  submission_token: z.string(),
+  candidate_email: emailSchema,
+  screening_question_answers: z.array(questionAnswerSchema),
+  query_params: queryParamsSchema,
+  additional_clicks: z
+    .literal(0, 'Syncline does not simulate page views. Leave this field out, or send 0')
+    .nullish(),
+  additional_clicks_scatter_duration: z.int().nullish().describe('Has no effect'),
+});
+
+/** What a candidate entered. It is only ever stored sealed. */
+export interface Entry {
+  answers: QuestionAnswer[];
+  queryParams?: Record<string, string>;
+}
+
+export const statusSchema = z.enum(['PENDING', 'SUBMITTED', 'FAILED']);
+
+export const applicationSchema = z.object({
+  id: z.string(),
+  job_posting_id: z.string(),
+  status: statusSchema,
+  created_at: z.iso.datetime(),
+  updated_at: z.iso.datetime(),
+});
+export type Application = z.output<typeof applicationSchema>;
+
+export const historySchema = z.array(z.object({ at: z.iso.datetime(), text: z.string() }));
+
+export const qaItemSchema = z.object({
+  id: z.string().describe("The application's"),
+  job_posting_id: z.string(),
+  posting_url: z.string(),
+  career_site_label: z.string(),
+  cause: z.enum(['rejected', 'form_changed', 'captcha', 'login', 'offline', 'kept_failing', 'unknown']),
+  reason: z.string(),
+  outcome_unknown: z.boolean().describe('The employer may already have the application'),
+  entered_at: z.iso.datetime(),
+  deadline: z.iso.datetime(),
+  has_screenshot: z.boolean(),
+});
+export type QaItem = z.output<typeof qaItemSchema>;
+
+const { answer: answerSchema } = questionAnswerSchema.shape;
+
+export const qaCaseSchema = qaItemSchema.extend({
+  candidate_email: z.string(),
+  query_params: z.record(z.string(), z.string()),
+  application_form: formSchema.describe("The posting's current form, which a retry must satisfy"),
+  screening_question_answers: z.array(
+    questionAnswerSchema.extend({
+      answer: z.union([
+        z.string(),
+        z.array(z.string()),
+        z.number(),
+        z.boolean(),
+        z.object({ name: z.string() }).describe('A file'),
+      ]),
+    }),
+  ),
+  problems: z
+    .array(z.object({ question_id: z.string(), code: z.string(), message: z.string() }))
+    .describe('What a retry must correct'),
+  history: historySchema,
+});
+export type QaCase = z.output<typeof qaCaseSchema>;
+
+export const decisionSchema = z.strictObject({
+  note: z.string().max(2000).optional().describe("Kept in the application's history, unencrypted"),
+});
+
+export const retrySchema = decisionSchema.extend({
+  screening_question_answers: z
+    .array(questionAnswerSchema.extend({ answer: answerSchema.nullable() }))
+    .default([])
+    .describe('Corrections. Null removes an answer, and the others stay'),
+  confirm_not_received: z.boolean().default(false).describe('Needed if the outcome is unknown'),
+});
+export type Retry = z.output<typeof retrySchema>;

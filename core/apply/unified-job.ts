@@ -1,0 +1,78 @@
+/** A posting as a job of Kombo's unified ATS API, with its form as screening questions. */
+import type { Block, Condition, Form, Question, QuestionKey } from '../forms/model.js';
+import type { Posting } from './posting.js';
+
+/** The questions that are not listed, and the part of the request that answers each. */
+const STANDARD_FIELDS: Partial<Record<QuestionKey, string>> = {
+  FIRST_NAME: 'candidate.first_name',
+  LAST_NAME: 'candidate.last_name',
+  FULL_NAME: 'candidate.first_name and candidate.last_name',
+  EMAIL: 'candidate.email_address',
+  FULL_PHONE_NUMBER: 'candidate.phone_number',
+  RESUME: 'an attachment of type CV',
+};
+
+export function standardFieldOf({ unified_key: key, question_type: type }: Question): string | undefined {
+  return key && type === (key === 'RESUME' ? 'FILE' : 'TEXT') ? STANDARD_FIELDS[key] : undefined;
+}
+
+export function nulls(fields: string): Record<string, null> {
+  return Object.fromEntries(fields.split(/\s+/).map((field) => [field, null]));
+}
+
+const UNKNOWN_OF_JOB = nulls(`name description confidential weekly_hours category department experience_level
+  salary_amount salary_amount_from salary_amount_to salary_currency salary_period employment_type
+  remote_work_status location custom_fields opened_at closed_at remote_created_at remote_updated_at
+  remote_deleted_at remote_data contact_id`);
+
+export function unifiedJob(posting: Posting, form: Form, maxFileBytes: number) {
+  const listed = flatten(form).filter((block) => block.block_type !== 'QUESTION' || !standardFieldOf(block));
+  return {
+    id: posting.id,
+    remote_id: posting.id,
+    job_code: posting.job_code,
+    status: 'OPEN',
+    visibility: 'PUBLIC',
+    post_url: posting.url,
+    remote_url: posting.url,
+    changed_at: posting.updated_at,
+    ...UNKNOWN_OF_JOB,
+    integration_fields: [],
+    stages: [],
+    job_postings: [],
+    hiring_team: [],
+    screening_questions: listed.map((block, index) => ({
+      ...(block.block_type === 'QUESTION'
+        ? asked(block, maxFileBytes)
+        : told(`information-${index}`, block.text)),
+      category: block.category,
+      index,
+      ...precondition(block.display_when),
+    })),
+  };
+}
+
+function flatten(blocks: Form): Exclude<Block, { block_type: 'SECTION' }>[] {
+  return blocks.flatMap((block) => (block.block_type === 'SECTION' ? flatten(block.children) : [block]));
+}
+
+function asked(question: Question, maxFileBytes: number) {
+  const { question_id: id, label: title, description, required, question_type: type, options } = question;
+  const format = {
+    type,
+    ...(options && { options: options.map(({ id, label }) => ({ id, remote_id: id, name: label })) }),
+    ...(type === 'FILE' && { max_file_size_bytes: maxFileBytes }),
+  };
+  return { id, remote_id: id, title, description, required, format };
+}
+
+function told(id: string, description: string) {
+  return { id, remote_id: null, title: null, description, required: false, format: { type: 'INFORMATION' } };
+}
+
+function precondition(condition: Condition | null) {
+  return {
+    precondition_question_id: condition?.question_id ?? null,
+    precondition_options: condition && [condition.answer_equals].flat(),
+  };
+}

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { assertValidAnswers } from '../../../core/apply/answers.js';
+import {
+  applicationSchema,
+  historySchema,
+  newApplicationSchema,
+  statusSchema,
+} from '../../../core/apply/application.js';
+import { assertApplyable } from '../../../core/apply/posting.js';
+import {
+  getApplication,
+  listApplications,
+  type StoredApplication,
+} from '../../../store/apply/applications.js';
+import { openEmail } from '../../../store/apply/candidate-data.js';
+import { checkToken, getRevision } from '../../../store/apply/revisions.js';
+import type { Vault } from '../../../store/vault.js';
+import type { App, ServerDependencies } from '../../dependencies.js';
+import { answers, idParams, listOf, success, timeSchema } from '../../envelope.js';
+import { BASE, listFilter, listPage, listQuery, tags, takesFiles } from './shared.js';
+
+const listedSchema = applicationSchema.extend({
+  candidate_email: z.string().nullable().describe('Null once retention has erased it'),
+  proxy_email: z.null(),
+  stage: z.enum(['QUEUED', 'SENDING', 'UPSTREAM', 'QA', 'SUBMITTED', 'FAILED']),
+});
+
+export const applicationDetailSchema = listedSchema.extend({ history: historySchema });
+
+function listed(vault: Vault, { sealedEmail, history, ...application }: StoredApplication) {
+  const email = sealedEmail && openEmail(vault, application.id, sealedEmail);
+  return { ...application, candidate_email: email, proxy_email: null };
+}
+
+export async function showApplication({ db, vault }: ServerDependencies, id: string) {
+  const application = await getApplication(db, id);
+  return success({ ...listed(vault, application), history: application.history });
+}
+
+export function applicationRoutes(app: App, deps: ServerDependencies): void {
+  const { db, vault, apply } = deps;
+  const { postings, applications } = deps.client.aiApply;
+
+  app.post(
+    `${BASE}/apply`,
+    {
+      ...takesFiles(apply),
+      schema: {
+        tags,
+        summary: 'Check the answers, and send the application in the background',
+        body: newApplicationSchema,
+        response: answers(
+          applicationSchema.omit({ job_posting_id: true }).extend({ posting_id: z.string() }),
+        ),
+      },
+    },
+    async ({ body }) => {
+      const { submission_token: token, screening_question_answers: given } = body;
+      const revision = await checkToken(db, token);
+      assertApplyable(await postings.get(revision.postingId));
+      assertValidAnswers((await getRevision(db, revision)).form, given, apply.maxFileBytes);
+      const data = { email: body.candidate_email, answers: given, queryParams: body.query_params };
+      const { job_posting_id, ...application } = await applications.create(vault, revision, data, token);
+      return success({ ...application, posting_id: job_posting_id });
+    },
+  );
+
+  app.get(
+    `${BASE}/applications`,
+    {
+      schema: {
+        tags,
+        summary: 'List applications',
+        querystring: listQuery.extend({
+          job_posting_ids: listFilter,
+          statuses: listFilter.pipe(z.array(statusSchema).optional()),
+          updated_after: timeSchema.optional().describe('Inclusive'),
+        }),
+        response: answers(listOf(listedSchema)),
+      },
+    },
+    ({ query }) =>
+      listPage(query, async (filter) =>
+        (await listApplications(db, filter)).map((row) => listed(vault, row)),
+      ),
+  );
+
+  app.get(
+    `${BASE}/applications/:id`,
+    {
+      schema: {
+        tags,
+        summary: 'Show an application with its history',
+        params: idParams,
+        response: answers(applicationDetailSchema),
+      },
+    },
+    ({ params }) => showApplication(deps, params.id),
+  );
+}

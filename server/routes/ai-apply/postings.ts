@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import {
+  assertApplyable,
+  availabilitySchema,
+  newPostingSchema,
+  postingDetailSchema,
+  postingSchema,
+} from '../../../core/apply/posting.js';
+import { formSchema } from '../../../core/forms/model.js';
+import { listPostingForms, listPostings } from '../../../store/apply/postings.js';
+import { getCurrentRevision, issueToken } from '../../../store/apply/revisions.js';
+import type { App, ServerDependencies } from '../../dependencies.js';
+import { answers, idParams as params, listOf, success, timeSchema } from '../../envelope.js';
+import { BASE, listFilter, listPage, listQuery, smallPageSize, tags } from './shared.js';
+
+const postingQuery = listQuery.extend({
+  career_site_ids: listFilter,
+  job_codes: listFilter,
+  availabilities: listFilter.pipe(z.array(availabilitySchema).optional()),
+  updated_after: timeSchema.optional().describe('Inclusive'),
+});
+
+const withFormSchema = postingSchema.extend({
+  application_form: formSchema.nullable(),
+  submission_token: z.string().nullable(),
+});
+
+const inquirySchema = z.object({
+  application_form: formSchema,
+  submission_token: z.string(),
+  expires_at: z.iso.datetime(),
+});
+
+export function postingRoutes(app: App, { db, client, apply }: ServerDependencies): void {
+  const { postings } = client.aiApply;
+  const response = answers(postingDetailSchema);
+
+  app.post(
+    `${BASE}/postings`,
+    {
+      schema: {
+        tags,
+        summary: 'Add a posting, to be parsed in the background',
+        body: newPostingSchema,
+        response,
+      },
+    },
+    async ({ body }) => success(await postings.add(body)),
+  );
+
+  app.get(
+    `${BASE}/postings`,
+    {
+      schema: {
+        tags,
+        summary: 'List postings',
+        querystring: postingQuery,
+        response: answers(listOf(postingSchema)),
+      },
+    },
+    ({ query }) => listPage(query, (filter) => listPostings(db, filter)),
+  );
+
+  app.get(
+    `${BASE}/postings/forms`,
+    {
+      schema: {
+        tags,
+        summary: 'List postings with their forms and reusable tokens',
+        querystring: postingQuery.extend({ page_size: smallPageSize }),
+        response: answers(listOf(withFormSchema)),
+      },
+    },
+    ({ query }) => listPage(query, (filter) => listPostingForms(db, filter)),
+  );
+
+  app.get(
+    `${BASE}/postings/:id`,
+    { schema: { tags, summary: 'Show a posting with its form, and issue no token', params, response } },
+    async ({ params }) => success(await postings.get(params.id)),
+  );
+
+  app.post(
+    `${BASE}/postings/:id/parse`,
+    { schema: { tags, summary: 'Read a posting again now, even an archived one', params, response } },
+    async ({ params }) => success(await postings.parse(params.id)),
+  );
+
+  app.post(
+    `${BASE}/postings/:id/archive`,
+    { schema: { tags, summary: 'Stop checking a posting and taking applications for it', params, response } },
+    async ({ params }) => success(await postings.archive(params.id)),
+  );
+
+  app.post(
+    `${BASE}/postings/:id/inquire`,
+    {
+      schema: {
+        tags,
+        summary: 'Get the form and a token for one application',
+        params,
+        response: answers(inquirySchema),
+      },
+    },
+    async ({ params }) => {
+      assertApplyable(await postings.get(params.id));
+      const current = await getCurrentRevision(db, params.id);
+      return success({
+        application_form: current.form,
+        ...(await issueToken(db, current, apply.tokenLifetimeMs)),
+      });
+    },
+  );
+}

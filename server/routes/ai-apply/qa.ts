@@ -1,0 +1,96 @@
+import { decisionSchema, qaCaseSchema, qaItemSchema, retrySchema } from '../../../core/apply/application.js';
+import { NotFoundError } from '../../../core/errors.js';
+import { readScreenshot } from '../../../store/apply/candidate-data.js';
+import { getQaItem, listQa } from '../../../store/apply/qa.js';
+import type { App, ServerDependencies } from '../../dependencies.js';
+import { answers, idParams as params, listOf, optionalBody, success } from '../../envelope.js';
+import { applicationDetailSchema, showApplication } from './applications.js';
+import { BASE, listPage, listQuery, takesFiles } from './shared.js';
+
+const tags = ['AI Apply QA'];
+
+export function qaRoutes(app: App, deps: ServerDependencies): void {
+  const { db, vault, apply } = deps;
+  const { qa } = deps.client.aiApply;
+  const decision = {
+    tags,
+    params,
+    body: optionalBody(decisionSchema),
+    response: answers(applicationDetailSchema),
+  };
+
+  app.get(
+    `${BASE}/qa`,
+    {
+      schema: {
+        tags,
+        summary: 'List the applications that wait for an operator',
+        querystring: listQuery,
+        response: answers(listOf(qaItemSchema)),
+      },
+    },
+    ({ query }) => listPage(query, (page) => listQa(db, page)),
+  );
+
+  app.get(
+    `${BASE}/qa/:id`,
+    {
+      schema: {
+        tags,
+        summary: "Show one, with the candidate's answers",
+        params,
+        response: answers(qaCaseSchema),
+      },
+    },
+    async ({ params }, reply) => {
+      void reply.header('cache-control', 'no-store');
+      return success(await qa.open(vault, params.id, apply.maxFileBytes));
+    },
+  );
+
+  app.get(
+    `${BASE}/qa/:id/screenshot`,
+    { schema: { tags, summary: 'The page as the attempt left it, as a JPEG', params } },
+    async ({ params }, reply) => {
+      await getQaItem(db, params.id);
+      const jpeg = await readScreenshot(db, vault, params.id);
+      if (!jpeg)
+        throw new NotFoundError('This attempt left no screenshot: it used an API, or had no page to show.');
+      return reply.header('cache-control', 'no-store').type('image/jpeg').send(jpeg);
+    },
+  );
+
+  app.post(
+    `${BASE}/qa/:id/retry`,
+    {
+      ...takesFiles(apply),
+      schema: {
+        ...decision,
+        summary: 'Send it again, with any corrections',
+        body: optionalBody(retrySchema),
+      },
+    },
+    async ({ params, body }) => {
+      await qa.retry(vault, params.id, body, apply.maxFileBytes);
+      return showApplication(deps, params.id);
+    },
+  );
+
+  app.post(
+    `${BASE}/qa/:id/mark-submitted`,
+    { schema: { ...decision, summary: 'Record that the employer has it' } },
+    async ({ params, body }) => {
+      await qa.markSubmitted(params.id, body.note);
+      return showApplication(deps, params.id);
+    },
+  );
+
+  app.post(
+    `${BASE}/qa/:id/fail`,
+    { schema: { ...decision, summary: 'Confirm that it has failed' } },
+    async ({ params, body }) => {
+      await qa.fail(params.id, body.note);
+      return showApplication(deps, params.id);
+    },
+  );
+}

@@ -1,0 +1,65 @@
+/** A candidate's email, answers and files, and the screenshot that shows them. Each is sealed to its application. */
+import type { Entry } from '../../core/apply/application.js';
+import { execute, queryOne, queryRow, type Database, type Queryable, type Transaction } from '../database.js';
+import { deleteInBatches } from '../erasure.js';
+import type { Vault } from '../vault.js';
+
+export interface CandidateData extends Entry {
+  email: string;
+}
+
+const owner = (id: string, part: 'email' | 'entry' | 'screenshot') => `application ${id} (${part})`;
+
+export async function saveCandidateData(
+  tx: Transaction,
+  vault: Vault,
+  id: string,
+  { email, ...entry }: CandidateData,
+): Promise<void> {
+  await execute(
+    tx,
+    `insert into syncline.candidate_data (application_id, sealed_email, sealed_entry) values ($1, $2, $3)
+     on conflict (application_id) do update set sealed_email = $2, sealed_entry = $3`,
+    [id, vault.seal(email, owner(id, 'email')), vault.seal(entry, owner(id, 'entry'))],
+  );
+}
+
+export function openEmail(vault: Vault, id: string, sealed: string): string {
+  return vault.open(sealed, owner(id, 'email'));
+}
+
+/** For an application that is PENDING, whose data is never erased. */
+export async function readCandidateData(db: Queryable, vault: Vault, id: string): Promise<CandidateData> {
+  const { email, entry } = await queryOne<{ email: string; entry: string }>(
+    db,
+    'select sealed_email as email, sealed_entry as entry from syncline.candidate_data where application_id = $1',
+    [id],
+  );
+  return { email: openEmail(vault, id, email), ...vault.open<Entry>(entry, owner(id, 'entry')) };
+}
+
+/** Without one, it removes that of an earlier attempt, which would mislead. */
+export async function saveScreenshot(
+  tx: Transaction,
+  vault: Vault,
+  id: string,
+  jpeg?: Buffer,
+): Promise<void> {
+  await execute(tx, 'update syncline.candidate_data set sealed_screenshot = $2 where application_id = $1', [
+    id,
+    jpeg && vault.seal(jpeg.toString('base64'), owner(id, 'screenshot')),
+  ]);
+}
+
+export async function readScreenshot(db: Queryable, vault: Vault, id: string): Promise<Buffer | undefined> {
+  const sql = 'select sealed_screenshot as sealed from syncline.candidate_data where application_id = $1';
+  const { sealed } = (await queryRow<{ sealed: string | null }>(db, sql, [id])) ?? {};
+  return sealed ? Buffer.from(vault.open<string>(sealed, owner(id, 'screenshot')), 'base64') : undefined;
+}
+
+/** Of the applications that reached their final status before a time. */
+export function eraseCandidateData(db: Database, before: Date): Promise<number> {
+  const isOver = `exists (select from syncline.applications
+    where id = application_id and status <> 'PENDING' and updated_at < $1)`;
+  return deleteInBatches(db, 'candidate_data', isOver, [before]);
+}

@@ -1,0 +1,106 @@
+import {
+  DuplicatePostingError,
+  type NewPosting,
+  type Posting,
+  type PostingDetail,
+} from '../../core/apply/posting.js';
+import { NotFoundError } from '../../core/errors.js';
+import type { Form } from '../../core/forms/model.js';
+import { execute, queryOne, queryRow, type Queryable, type Transaction } from '../database.js';
+import { listItems, type Page } from './listing.js';
+
+// Postings are checked in order of `check_at`. These times put one that was asked for by itself before a
+// feed's thousands, and both before the routine checks.
+export const CHECK_FIRST = 'to_timestamp(0)';
+export const CHECK_SOON = 'to_timestamp(1)';
+
+/** Assignments for an update. Moving the fence voids a check that is under way. */
+export const REOPENED = `availability = 'PENDING', archived_at = null, archived_reason = null, problem = null,
+  failures = 0, fence = nextval('syncline.fences'), updated_at = clock_timestamp()`;
+export const ARCHIVED = `availability = 'ARCHIVED', archived_at = coalesce(archived_at, now()), problem = null,
+  check_at = null, fence = nextval('syncline.fences'), updated_at = clock_timestamp()`;
+
+const COLUMNS = `item.id, json_build_object('id', site.id, 'label', site.label) as career_site, url, job_code,
+  created_at, updated_at, archived_at, archived_reason, availability, problem`;
+const FROM = 'from syncline.postings as item join syncline.career_sites as site on site.id = career_site_id';
+
+export interface PostingFilter extends Page {
+  career_site_ids?: string[];
+  job_codes?: string[];
+  availabilities?: string[];
+  updated_after?: string;
+}
+
+function filtersOf(filter: PostingFilter): Record<string, unknown> {
+  return {
+    'career_site_id = any(?)': filter.career_site_ids,
+    'job_code = any(?)': filter.job_codes,
+    'availability = any(?)': filter.availabilities,
+    'updated_at >= ?': filter.updated_after,
+  };
+}
+
+export function listPostings(db: Queryable, filter: PostingFilter): Promise<Posting[]> {
+  return listItems(db, `select ${COLUMNS} ${FROM}`, filter, filtersOf(filter));
+}
+
+/** With the form and its reusable token, where the posting takes applications. */
+export function listPostingForms(
+  db: Queryable,
+  filter: PostingFilter,
+): Promise<(Posting & { application_form: Form | null; submission_token: string | null })[]> {
+  const select = `select ${COLUMNS}, form as application_form, token as submission_token ${FROM}
+    left join (syncline.form_revisions join syncline.submission_tokens using (posting_id, revision)) as current
+      on (posting_id, current.revision) = (item.id, item.revision) and expires_at is null and availability = 'APPLYABLE'`;
+  return listItems(db, select, filter, filtersOf(filter));
+}
+
+export async function getPosting(db: Queryable, id: string): Promise<PostingDetail> {
+  const posting = await queryRow<PostingDetail>(
+    db,
+    `select ${COLUMNS}, form as application_form, item.revision, driver, checked_at,
+       case when check_at < now() then now() else check_at end as next_check_at
+     ${FROM} left join syncline.form_revisions as current on (posting_id, current.revision) = (item.id, item.revision)
+     where item.id = $1`,
+    [id],
+  );
+  if (posting) return posting;
+  throw new NotFoundError(`No posting has the id "${id}". GET /v1/ai-apply/postings lists those that exist.`);
+}
+
+export async function insertPosting(db: Queryable, posting: NewPosting): Promise<string> {
+  const values = [posting.career_site_id, posting.url, posting.job_code];
+  const key = 'syncline.posting_key($1, $2, $3)';
+  const inserted = await queryRow<{ id: string }>(
+    db,
+    `insert into syncline.postings (key, career_site_id, url, job_code, check_at)
+     values (${key}, $1, $2, $3, ${CHECK_FIRST}) on conflict (key) do nothing returning id`,
+    values,
+  );
+  if (inserted) return inserted.id;
+  const sql = `select id from syncline.postings where key = ${key}`;
+  const { id } = await queryOne<{ id: string }>(db, sql, values);
+  throw new DuplicatePostingError(
+    `Posting ${id} already has this career site, URL and job code. To read it again, POST /v1/ai-apply/postings/${id}/parse.`,
+  );
+}
+
+/** A posting that takes applications goes on doing so meanwhile; any other becomes PENDING. */
+export async function requestParse(tx: Transaction, id: string): Promise<void> {
+  await execute(
+    tx,
+    `update syncline.postings set check_at = ${CHECK_FIRST}, fence = nextval('syncline.fences') where id = $1`,
+    [id],
+  );
+  await execute(
+    tx,
+    `update syncline.postings set ${REOPENED} where id = $1 and availability <> 'APPLYABLE'`,
+    [id],
+  );
+}
+
+/** False if it was archived in this way already. */
+export async function archivePosting(tx: Transaction, id: string): Promise<boolean> {
+  const sql = `update syncline.postings set ${ARCHIVED}, archived_reason = $2 where id = $1 and archived_reason is distinct from $2`;
+  return (await execute(tx, sql, [id, 'MANUAL_ARCHIVE'])) > 0;
+}
