@@ -1,4 +1,10 @@
 import { Route, Routes } from 'react-router';
+import { ApplicationPage } from './apply/application-page.js';
+import { ApplicationsTab } from './apply/applications-tab.js';
+import { ApplyPage } from './apply/apply-page.js';
+import { PostingPage } from './apply/posting-page.js';
+import { PostingsTab } from './apply/postings-tab.js';
+import { QaTab } from './apply/qa-tab.js';
 import { AllChangesPage, ChangesTab } from './changes/changes.js';
 import { EndpointPage } from './endpoints/endpoint-page.js';
 import { EndpointsPage } from './endpoints/endpoints-page.js';
@@ -26,6 +32,13 @@ export function Pages() {
         </Route>
         <Route path="endpoints" element={<EndpointsPage />} />
         <Route path="endpoints/:id" element={<EndpointPage />} />
+        <Route path="apply" element={<ApplyPage />}>
+          <Route index element={<QaTab />} />
+          <Route path="applications" element={<ApplicationsTab />} />
+          <Route path="postings" element={<PostingsTab />} />
+        </Route>
+        <Route path="apply/applications/:id" element={<ApplicationPage />} />
+        <Route path="apply/postings/:id" element={<PostingPage />} />
         <Route path="*" element={<Empty title="There is no such page" hint="Choose a section above." />} />
       </Route>
     </Routes>

@@ -1,5 +1,4 @@
-import './without-eval.js';
-import { Button, Fieldset, Group, Stack, Text } from '@mantine/core';
+import { Button, Group, Stack, Text } from '@mantine/core';
 import { useState } from 'react';
 import {
   questionsOf,
@@ -7,13 +6,12 @@ import {
   visibleAnswers,
   visibleBlocks,
   type Answer,
-  type AnswerProblem,
   type Form,
   type QuestionAnswer,
 } from '../../core/forms/index.js';
 import { Notice } from '../parts/notice.js';
 import { plural } from '../parts/words.js';
-import { QuestionField } from './question-field.js';
+import { Blocks } from './blocks.js';
 
 /** The form as a candidate would meet it, shown and checked by the rules that the API applies. Nothing is sent. */
 export function FormPreview({ form }: { form: Form }) {
@@ -50,40 +48,4 @@ export function FormPreview({ form }: { form: Form }) {
       </Group>
     </Stack>
   );
-}
-
-interface BlocksProps {
-  blocks: Form;
-  answers: QuestionAnswer[];
-  problems: AnswerProblem[];
-  onAnswer: (questionId: string, answer?: Answer) => void;
-}
-
-function Blocks({ blocks, ...state }: BlocksProps) {
-  return blocks.map((block, index) => {
-    if (block.block_type === 'SECTION')
-      return (
-        <Fieldset key={`${block.label} ${index}`} legend={block.label}>
-          <Stack>
-            <Blocks blocks={block.children} {...state} />
-          </Stack>
-        </Fieldset>
-      );
-    if (block.block_type === 'INFORMATION')
-      return (
-        <Text key={index} c="dimmed" size="sm" className="value">
-          {block.text}
-        </Text>
-      );
-    const isAbout = ({ question_id }: { question_id: string }) => question_id === block.question_id;
-    return (
-      <QuestionField
-        key={block.question_id}
-        question={block}
-        answer={state.answers.find(isAbout)?.answer}
-        error={state.problems.find(isAbout)?.message.replace(` (${block.question_id})`, '')}
-        onChange={(answer) => state.onAnswer(block.question_id, answer)}
-      />
-    );
-  });
 }

@@ -98,7 +98,7 @@ export function QuestionField({ question, answer, error, onChange }: Props) {
         <FileInput
           {...common}
           clearable
-          placeholder="Choose a file"
+          placeholder={(answer as FileAnswer | undefined)?.name ?? 'Choose a file'}
           onChange={(file) => (file ? void readFile(file).then(onChange, toastError) : onChange())}
         />
       );

@@ -44,7 +44,7 @@ function Endpoint({ endpoint }: { endpoint: EndpointStatus }) {
       <Facts
         facts={{
           Waiting: backlogOf(endpoint),
-          ...(nextAttempt && { 'Next attempt': <Due at={nextAttempt} /> }),
+          'Next attempt': nextAttempt && <Due at={nextAttempt} />,
           Integrations: endpoint.integrations?.join(', ') ?? 'All',
           Events: endpoint.events.map((event) => EVENTS[event]).join(' · '),
         }}

@@ -18,6 +18,10 @@ export const EVENTS: Record<EventType, string> = {
   model_loaded: "A model's first load ended",
   removals_held: 'Deletions are held',
   endpoint_disabled: 'An endpoint was disabled',
+  'ai-apply-application-status-updated': 'An application is submitted or failed',
+  'ai-apply-qa-reminder': 'An application still waits in QA',
+  'ai-apply-job-posting-status-updated': "A posting's availability changed",
+  'ai-apply-data-changed': 'Postings changed',
 };
 
 /** The API stops counting at 1,000. */

@@ -13,6 +13,7 @@ import { Status } from '../parts/status.js';
 import { Ago } from '../parts/time.js';
 import { number, plural } from '../parts/words.js';
 import { DeliveryProblems } from './delivery-problems.js';
+import { QaReminder } from './qa-reminder.js';
 import { Sparkline } from './sparkline.js';
 import { StateTiles } from './state-tiles.js';
 
@@ -31,6 +32,7 @@ export function OverviewPage() {
   return (
     <Page title="Overview" actions={!isEmpty && connect}>
       <DeliveryProblems />
+      <QaReminder />
       <Loaded query={query}>
         {(overview) =>
           isEmpty ? (

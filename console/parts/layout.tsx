@@ -54,15 +54,18 @@ export function Section({
   );
 }
 
+/** A fact that is null is left out. */
 export function Facts({ facts }: { facts: Record<string, ReactNode> }) {
   return (
     <dl className="panel facts">
-      {Object.entries(facts).map(([name, value]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
+      {Object.entries(facts)
+        .filter(([, value]) => value !== null)
+        .map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
     </dl>
   );
 }
@@ -111,6 +114,15 @@ export function RowLink({ to, children }: { to: string; children: ReactNode }) {
   );
 }
 
+/** Only for addresses that the server has checked to be http or https, never for one from a record. */
+export function OutsideLink({ url, children }: { url: string; children: string }) {
+  return (
+    <Button component="a" href={url} target="_blank">
+      {children} ↗
+    </Button>
+  );
+}
+
 export function TemporalLink({ workflowId }: { workflowId: string }) {
   const { workflows_url: url } = useSession();
   if (!url)
@@ -119,9 +131,5 @@ export function TemporalLink({ workflowId }: { workflowId: string }) {
         Temporal ↗
       </Button>
     );
-  return (
-    <Button component="a" href={`${url}/${encodeURIComponent(workflowId)}`} target="_blank">
-      Temporal ↗
-    </Button>
-  );
+  return <OutsideLink url={`${url}/${encodeURIComponent(workflowId)}`}>Temporal</OutsideLink>;
 }

@@ -37,7 +37,7 @@ function RecordDetail({ id, model, recordId }: RecordAddress) {
               facts={{
                 Id: <span className="mono">{recordId}</span>,
                 'Last written': <Timestamp at={changed_at} />,
-                ...(deleted_at && { Deleted: <Timestamp at={deleted_at} /> }),
+                Deleted: deleted_at && <Timestamp at={deleted_at} />,
               }}
             />
           </>

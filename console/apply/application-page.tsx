@@ -1,0 +1,44 @@
+import { Button } from '@mantine/core';
+import { Link, useParams } from 'react-router';
+import { useApi } from '../api/queries.js';
+import { path } from '../api/request.js';
+import { Page, Row, Rows, Section, TemporalLink } from '../parts/layout.js';
+import { Loaded } from '../parts/loaded.js';
+import { Status } from '../parts/status.js';
+import { Timestamp } from '../parts/time.js';
+import { QaReview } from './qa-review.js';
+import { STAGES, type ApplicationDetail } from './state.js';
+
+export function ApplicationPage() {
+  const { id = '' } = useParams();
+  const query = useApi<ApplicationDetail>(path`/v1/ai-apply/applications/${id}`);
+  return <Loaded query={query}>{(application) => <Application {...application} />}</Loaded>;
+}
+
+function Application({ id, candidate_email, stage, job_posting_id, history }: ApplicationDetail) {
+  const actions = (
+    <>
+      <TemporalLink workflowId={`application:${id}`} />
+      <Button component={Link} to={path`/apply/postings/${job_posting_id}`}>
+        Posting
+      </Button>
+    </>
+  );
+  return (
+    <Page
+      title={candidate_email ?? 'An erased candidate'}
+      status={<Status {...STAGES[stage]} />}
+      about={`Application ${id}`}
+      actions={actions}
+    >
+      {stage === 'QA' && <QaReview id={id} turn={history.length} />}
+      <Section title="History">
+        <Rows columns={['When', 'What happened']}>
+          {history.map(({ at, text }, index) => (
+            <Row key={index} cells={[<Timestamp at={at} />, <span className="value">{text}</span>]} />
+          ))}
+        </Rows>
+      </Section>
+    </Page>
+  );
+}

@@ -1,0 +1,56 @@
+import { Group } from '@mantine/core';
+import type { Posting } from '../../core/apply/posting.js';
+import { usePages } from '../api/queries.js';
+import { SelectFilter, useFilters } from '../parts/filters.js';
+import { Row, RowLink, Rows } from '../parts/layout.js';
+import { Empty, Paged } from '../parts/loaded.js';
+import { Notice } from '../parts/notice.js';
+import { Status } from '../parts/status.js';
+import { Ago } from '../parts/time.js';
+import { AVAILABILITIES } from './state.js';
+
+const FILTERS = Object.fromEntries(
+  Object.entries(AVAILABILITIES).map(([value, { label }]) => [value, label]),
+);
+
+export function PostingsTab() {
+  const [{ availability }, setFilters] = useFilters();
+  const pages = usePages<Posting>('/v1/ai-apply/postings', { availabilities: availability });
+  const empty = (
+    <Empty
+      title={availability ? 'No posting matches' : 'No postings yet'}
+      hint="Add a job's URL, and Syncline turns its application form into an API."
+    />
+  );
+  return (
+    <>
+      <Group>
+        <SelectFilter
+          label="Availability"
+          options={{ '': 'All postings', ...FILTERS }}
+          value={availability}
+          onChange={(availability) => setFilters({ availability })}
+        />
+      </Group>
+      <Paged pages={pages} empty={empty}>
+        {(postings) => (
+          <Rows columns={['Posting', 'Career site', 'Job code', 'Availability', 'Updated']}>
+            {postings.map(({ id, url, career_site, job_code, availability, problem, updated_at }) => (
+              <Row
+                key={id}
+                cells={[
+                  <RowLink to={id}>{url}</RowLink>,
+                  career_site.label,
+                  job_code,
+                  <Status {...AVAILABILITIES[availability]} />,
+                  <Ago at={updated_at} />,
+                ]}
+                aside={problem && availability !== 'ARCHIVED' && <Notice tone="warn" reason={problem} />}
+              />
+            ))}
+          </Rows>
+        )}
+      </Paged>
+    </>
+  );
+}

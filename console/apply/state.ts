@@ -1,0 +1,41 @@
+import type { Application, QaCase, QaItem } from '../../core/apply/application.js';
+import type { Posting } from '../../core/apply/posting.js';
+import type { Progress } from '../../core/apply/progress.js';
+import type { Look } from '../parts/status.js';
+
+export type ListedApplication = Application & { candidate_email: string | null; stage: Progress['stage'] };
+export type ApplicationDetail = ListedApplication & Pick<QaCase, 'history'>;
+
+export const STAGES: Record<Progress['stage'], Look> = {
+  QUEUED: { label: 'Queued', tone: 'busy' },
+  SENDING: { label: 'Sending', tone: 'busy' },
+  UPSTREAM: { label: 'With Kombo', tone: 'busy' },
+  QA: { label: 'In QA', tone: 'warn' },
+  SUBMITTED: { label: 'Submitted', tone: 'good' },
+  FAILED: { label: 'Failed', tone: 'bad' },
+};
+
+export const AVAILABILITIES: Record<Posting['availability'], Look> = {
+  PENDING: { label: 'Being read', tone: 'busy' },
+  APPLYABLE: { label: 'Takes applications', tone: 'good' },
+  UNAVAILABLE: { label: 'Unavailable', tone: 'bad' },
+  ARCHIVED: { label: 'Archived', tone: 'quiet' },
+};
+
+const BY_HAND = "Apply by hand on the employer's page, then mark it as submitted.";
+
+export const CAUSES: Record<QaItem['cause'], { label: string; remedy: string }> = {
+  rejected: { label: 'Rejected', remedy: 'Correct the answers, then retry.' },
+  form_changed: { label: 'Form changed', remedy: 'Bring the answers in line with the new form, then retry.' },
+  captcha: { label: 'CAPTCHA', remedy: BY_HAND },
+  login: { label: 'Needs a login', remedy: BY_HAND },
+  offline: {
+    label: 'Posting offline',
+    remedy: 'Retry if the posting is back. Otherwise confirm the failure.',
+  },
+  kept_failing: { label: 'Kept failing', remedy: "Retry once the employer's page works again." },
+  unknown: {
+    label: 'Outcome unknown',
+    remedy: 'The employer may already have it. Ask them before you retry, or they may get it twice.',
+  },
+};

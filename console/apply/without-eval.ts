@@ -1,4 +1,0 @@
-import { config } from 'zod';
-
-// Zod tries `new Function` as each schema is made, which the page's policy would report. Import this first.
-config({ jitless: true });
