@@ -2,12 +2,15 @@
 import { Command } from 'commander';
 import pc from 'picocolors';
 import { InputError, messageOf } from '../core/errors.js';
+import { accessCommands } from './commands/access.js';
 import { addCommand } from './commands/add.js';
 import { changesCommand } from './commands/changes.js';
 import { diffCommand } from './commands/diff.js';
+import { doctorCommand } from './commands/doctor.js';
 import { endpointsCommand } from './commands/endpoints.js';
 import { integrationCommands } from './commands/integrations.js';
 import { processCommands } from './commands/processes.js';
+import { qaCommand } from './commands/qa.js';
 import { syncCommand } from './commands/sync.js';
 import { printable } from './render-difference.js';
 
@@ -15,9 +18,11 @@ const program = new Command('syncline').description(
   "Mirrors customers' ATS, HRIS and LMS data into your Postgres, and tells you what changed",
 );
 const groups = {
-  'Run it:': processCommands(),
+  'Run it:': [...processCommands(), doctorCommand()],
+  'Access:': accessCommands(),
   'Integrations:': [addCommand(), syncCommand(), ...integrationCommands()],
   'Changes:': [changesCommand(), endpointsCommand(), diffCommand()],
+  'AI Apply:': [qaCommand()],
 };
 for (const [heading, commands] of Object.entries(groups))
   for (const command of commands) program.addCommand(command.helpGroup(heading));

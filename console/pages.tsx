@@ -1,0 +1,46 @@
+import { Route, Routes } from 'react-router';
+import { ApplicationPage } from './apply/application-page.js';
+import { ApplicationsTab } from './apply/applications-tab.js';
+import { ApplyPage } from './apply/apply-page.js';
+import { PostingPage } from './apply/posting-page.js';
+import { PostingsTab } from './apply/postings-tab.js';
+import { QaTab } from './apply/qa-tab.js';
+import { AllChangesPage, ChangesTab } from './changes/changes.js';
+import { EndpointPage } from './endpoints/endpoint-page.js';
+import { EndpointsPage } from './endpoints/endpoints-page.js';
+import { IntegrationPage } from './integration/integration-page.js';
+import { RunsTab } from './integration/runs-tab.js';
+import { OverviewPage } from './overview/overview-page.js';
+import { Empty } from './parts/loaded.js';
+import { HeldTab } from './records/held-tab.js';
+import { RecordsTab } from './records/records-tab.js';
+import { SettingsTab } from './settings/settings-tab.js';
+import { Shell } from './shell/shell.js';
+
+export function Pages() {
+  return (
+    <Routes>
+      <Route element={<Shell />}>
+        <Route index element={<OverviewPage />} />
+        <Route path="changes" element={<AllChangesPage />} />
+        <Route path="integrations/:id" element={<IntegrationPage />}>
+          <Route index element={<RunsTab />} />
+          <Route path="changes" element={<ChangesTab />} />
+          <Route path="records" element={<RecordsTab />} />
+          <Route path="held" element={<HeldTab />} />
+          <Route path="settings" element={<SettingsTab />} />
+        </Route>
+        <Route path="endpoints" element={<EndpointsPage />} />
+        <Route path="endpoints/:id" element={<EndpointPage />} />
+        <Route path="apply" element={<ApplyPage />}>
+          <Route index element={<QaTab />} />
+          <Route path="applications" element={<ApplicationsTab />} />
+          <Route path="postings" element={<PostingsTab />} />
+        </Route>
+        <Route path="apply/applications/:id" element={<ApplicationPage />} />
+        <Route path="apply/postings/:id" element={<PostingPage />} />
+        <Route path="*" element={<Empty title="There is no such page" hint="Choose a section above." />} />
+      </Route>
+    </Routes>
+  );
+}

@@ -1,0 +1,2 @@
+export { applicationWorkflow } from './application.js';
+export { postingsWorkflow } from './postings.js';
