@@ -11,7 +11,7 @@ type Change = Pick<ChangeMessage, 'workflowId' | 'createdAt' | 'differences'> & 
 export function printChange(change: Change, { json }: { json?: boolean }): void {
   if (json) return console.log(stringifyJson(change));
   const heading = `${pc.dim(change.createdAt)} ${pc.bold(change.workflowId)}`;
-  console.log([heading, ...change.differences.map((difference) => renderDifference(difference))].join('\n'));
+  console.log([heading, ...change.differences.map(renderDifference)].join('\n'));
 }
 
 /** Prints changes as they happen, until the returned client is closed. */

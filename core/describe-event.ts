@@ -1,6 +1,6 @@
 import { CHANGE_TYPES, countByType, type ChangeCounts, type Difference } from './changes/difference.js';
 import type { SynclineEvent } from './events.js';
-import { printable, renderDifference } from './render-difference.js';
+import { printable, describeDifference } from './describe-difference.js';
 
 const DIFFERENCES_SHOWN = 5;
 const LINES_EACH = 7;
@@ -49,7 +49,7 @@ function advice({ reason, action }: { reason: string; action: string }): string 
 
 function shortDiff(differences: readonly Difference[]): string {
   const shown = differences.slice(0, DIFFERENCES_SHOWN).flatMap((difference) => {
-    const lines = renderDifference(difference).split('\n');
+    const lines = describeDifference(difference).split('\n');
     return lines.length > LINES_EACH ? [...lines.slice(0, LINES_EACH - 1), '    …'] : lines;
   });
   const more = differences.length - DIFFERENCES_SHOWN;

@@ -42,7 +42,7 @@ export async function compareFiles(oldPath: string, newPath: string, flags: Diff
   warnings.push(...typed.complaints('--ignore', ignoreFields), ...typed.complaints('--set', setFields));
 
   const all = diffOrAskForKey(before, after, { keyFields, ignoreFields, setFields });
-  const kept = applyMonitor(monitor, all.differences, { now: Date.now(), records });
+  const kept = applyMonitor(monitor, all.differences, { now: Date.now(), records, patternTimeMs: Infinity });
   return {
     differences: kept.differences,
     filteredOut: all.differences.length - kept.differences.length,

@@ -10,6 +10,8 @@ export interface MonitorContext {
   now: Date | number;
   /** More records of the same kind. Their values help to tell how a field spells dates and numbers. */
   records?: readonly JsonObject[];
+  /** After this long, regular expressions are no longer tested. Default: 3 s, which keeps a worker responsive. */
+  patternTimeMs?: number;
 }
 
 type RecordTest = (record: JsonObject, model: string) => boolean;
@@ -18,10 +20,11 @@ type RecordTest = (record: JsonObject, model: string) => boolean;
 export function applyMonitor<D extends Difference>(
   monitor: Monitor | null | undefined,
   differences: readonly D[],
-  { now, records = [] }: MonitorContext,
+  { now, records = [], patternTimeMs = 3000 }: MonitorContext,
 ): { differences: D[]; warnings: string[] } {
   if (!monitor) return { differences: [...differences], warnings: [] };
   const warnings = new Set<string>();
+  const deadline = Date.now() + patternTimeMs;
   const columns = new Map<string, Column>();
 
   function columnFor(model: string, field: string): Column {
@@ -30,7 +33,7 @@ export function applyMonitor<D extends Difference>(
       return leavesOf(valuesAt([...versions, ...records], field));
     };
     const key = `${model} ${field}`;
-    const column = columns.get(key) ?? columnOf(field, values, monitor ?? {}, warnings);
+    const column = columns.get(key) ?? columnOf(field, values, monitor ?? {}, warnings, deadline);
     columns.set(key, column);
     return column;
   }

@@ -6,6 +6,8 @@ import { decimalMarkOf, readNumber, type DecimalMark } from './numbers.js';
 export interface Column {
   number(value: Json): string | undefined;
   dates(value: Json): Span[];
+  /** Whether patterns have used up their time. They then count as matched, so that no change goes unseen. */
+  isOutOfTime(): boolean;
 }
 
 interface Spelling {
@@ -19,6 +21,7 @@ export function columnOf(
   values: () => Json[],
   settings: Spelling,
   warnings: Set<string>,
+  deadline: number,
 ): Column {
   const dateOrder = once(() => settings.date_order ?? unanimous(values().map(dateOrderOf)));
   const decimalMark = once(() => settings.decimal_mark ?? unanimous(values().map(decimalMarkOf)));
@@ -32,6 +35,13 @@ export function columnOf(
             'Set decimal_mark to "." or ",".',
         );
       return readNumber(value, decimalMark());
+    },
+    isOutOfTime() {
+      if (Date.now() < deadline) return false;
+      warnings.add(
+        `The pattern for "${field}" took too long, so some changes passed it untested. Simplify the pattern.`,
+      );
+      return true;
     },
     dates(value) {
       const readings = readDate(value);

@@ -109,10 +109,10 @@ export const OPERATORS = {
   NOT_EQUALS: not(equals),
   IN: oneOf,
   NOT_IN: not(oneOf),
-  // RE2 takes time linear in the text, whatever the pattern.
+  // RE2 takes time linear in the text, whatever the pattern. A page of long texts can still add up.
   MATCHES_REGEX: onAnyLeaf('pattern', (operand) => {
     const pattern = RE2JS.compile(String(operand));
-    return (leaf) => pattern.test(keyText(leaf).slice(0, MAX_MATCHED_LENGTH));
+    return (leaf, column) => column.isOutOfTime() || pattern.test(keyText(leaf).slice(0, MAX_MATCHED_LENGTH));
   }),
   GREATER_THAN: numeric((value, limit) => value > limit),
   GREATER_THAN_OR_EQUAL: numeric((value, limit) => value >= limit),

@@ -50,9 +50,9 @@ test('prints each difference and a summary, and exits with 1', () => {
     name: "Di"
     city: "Lyon"
     pay: "400"
-~ rows 2  Bo, Oslo
+~ rows 2  Bo
     pay: "200" → "250"
-~ rows 007  Ann, 100
+~ rows 007  Ann
     city: "Köln" → "Bonn"
 - rows 3
     id: "3"

@@ -75,6 +75,15 @@ describe('operators', () => {
   test('a pattern that would backtrack for ever gives its answer', () => {
     expect(sift([`${'a'.repeat(50_000)}!`, 'aaa'], 'MATCHES_REGEX', '^(a+)+$').passed).toEqual(['aaa']);
   });
+
+  test('once patterns have used up their time, changes pass with a warning', () => {
+    const monitor = monitorSchema.parse(when({ field: 'x', operator: 'MATCHES_REGEX', value: 'never' }));
+    const added = diff([], [{ id: 1, x: 'a' }]);
+    expect(applyMonitor(monitor, added, { now, patternTimeMs: 0 })).toEqual({
+      differences: added,
+      warnings: [expect.stringMatching(/pattern for "x" took too long/)],
+    });
+  });
 });
 
 describe('ambiguous values', () => {

@@ -11,7 +11,7 @@ const STYLES = {
 } as const;
 const VALUE_WIDTH = 100;
 const FIELDS_SHOWN = 8;
-const LABEL_FIELDS = 2;
+const NAMING_FIELD = /^((first|last|full)[ _]?)?name$|^title$/i;
 
 /** Escapes control characters, so that record text cannot move the cursor or recolour the terminal. */
 export function printable(text: string): string {
@@ -51,15 +51,13 @@ function renderBody({ paths, fields }: Difference, paint: Palette): string[] {
 /** A changed record shows only its edits, and an id alone rarely tells a reader which record it is. */
 function renderLabel({ type, fields, recordId }: Difference, paint: Palette): string {
   if (type !== 'changed') return '';
-  const texts = fields.flatMap(({ value, previousValue }) =>
-    previousValue === undefined && typeof value === 'string' && value !== recordId && value.trim()
-      ? value
-      : [],
+  const texts = fields.flatMap(({ key, value }) =>
+    NAMING_FIELD.test(key) && typeof value === 'string' && value.trim() && value !== recordId ? value : [],
   );
-  return texts.length > 0 ? `  ${paint.dim(excerpt(texts.slice(0, LABEL_FIELDS).join(', ')))}` : '';
+  return texts.length > 0 ? `  ${paint.dim(excerpt(texts.slice(0, 2).join(' ')))}` : '';
 }
 
-export function renderDifference(difference: Difference, paint = PLAIN): string {
+export function describeDifference(difference: Difference, paint = PLAIN): string {
   const { sign, colour } = STYLES[difference.type];
   const heading = paint[colour](printable(`${sign} ${difference.model} ${difference.recordId}`));
   return [
