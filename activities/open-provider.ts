@@ -1,36 +1,16 @@
-import { ProviderApi } from '../connectors/engine/api.js';
+import type { ApiOptions } from '../connectors/engine/api.js';
 import { ProviderError } from '../connectors/engine/errors.js';
-import type { Provider } from '../connectors/engine/provider.js';
+import { openAccess, type OpenProvider } from '../connectors/engine/open.js';
 import { InputError } from '../core/errors.js';
 import type { Integration } from '../core/integrations/integration.js';
-import { openCredentials } from '../store/integrations.js';
-import { rateBudgets } from '../store/rate-budgets.js';
+import { storedAccess } from '../store/provider-access.js';
 import { UnreadableSecretError } from '../store/vault.js';
 import type { Dependencies } from './dependencies.js';
 
-export interface OpenProvider {
-  provider: Provider;
-  api: ProviderApi;
-  settings: Record<string, unknown>;
-}
-
 /** Access to an integration's provider. It fails if this worker's environment differs from the server's. */
-export function openProvider(
-  { db, vault, catalog, http }: Dependencies,
-  integration: Integration,
-  signal: AbortSignal,
-): OpenProvider {
+export function openProvider(deps: Dependencies, integration: Integration, options: ApiOptions = {}): OpenProvider {
   try {
-    const provider = catalog.get(integration.provider);
-    const connection = catalog.connect(provider, {
-      credentials: openCredentials(vault, integration),
-      settings: integration.config.settings,
-    });
-    return {
-      provider,
-      settings: connection.settings,
-      api: new ProviderApi({ provider, connection, http, budgets: rateBudgets(db), signal }),
-    };
+    return openAccess(deps, storedAccess(deps.db, deps.vault, integration), options);
   } catch (error) {
     if (!(error instanceof InputError || error instanceof UnreadableSecretError)) throw error;
     throw new ProviderError({

@@ -3,6 +3,8 @@ import { execute, queryOne, type Database } from './database.js';
 /** Small enough that no statement holds its locks for long. */
 const BATCH = 5000;
 
+const TABLES_WITHOUT_CASCADE = ['events', 'changes', 'records', 'removals', 'listing_pages', 'unified_records', 'record_references', 'files', 'file_chunks', 'consents'];
+
 /** Repeats a batch until it comes up short. */
 async function inBatches(batch: () => Promise<number>, size = BATCH): Promise<number> {
   let total = 0;
@@ -25,8 +27,7 @@ export function deleteInBatches(
 export async function eraseIntegration(db: Database, id: string): Promise<void> {
   // Checked in each batch, lest a timed-out attempt erase a new integration of the same id.
   const where = 'integration_id = $1 and (select deleting from syncline.integrations where id = $1)';
-  for (const table of ['events', 'changes', 'records', 'removals', 'listing_pages'])
-    await deleteInBatches(db, table, where, [id]);
+  for (const table of TABLES_WITHOUT_CASCADE) await deleteInBatches(db, table, where, [id]);
   await execute(db, 'delete from syncline.integrations where id = $1 and deleting', [id]);
 }
 
@@ -35,7 +36,8 @@ async function count(db: Database, sql: string, values: unknown[]): Promise<numb
 }
 
 /** Erases records deleted before a time, with every change that mentions them. */
-export function eraseDeletedRecords(db: Database, before: Date): Promise<number> {
+export async function eraseDeletedRecords(db: Database, before: Date): Promise<number> {
+  await deleteInBatches(db, 'unified_records', 'deleted_at < $1', [before]);
   return inBatches(() =>
     count(
       db,
@@ -43,6 +45,9 @@ export function eraseDeletedRecords(db: Database, before: Date): Promise<number>
          delete from syncline.records where ctid = any(array(
            select ctid from syncline.records where deleted_at < $1 limit ${BATCH} for update skip locked))
          returning integration_id, model, id
+       ), unreferenced as (
+         delete from syncline.record_references as reference using erased
+         where (reference.integration_id, reference.model, record_id) = (erased.integration_id, erased.model, erased.id) and record_id > ''
        ), history as (
          delete from syncline.changes using erased
          where (changes.integration_id, changes.model, record_id) = (erased.integration_id, erased.model, erased.id)
@@ -58,12 +63,14 @@ export function eraseDeletedRecords(db: Database, before: Date): Promise<number>
   );
 }
 
-/** Erases the log, runs, delivery attempts and webhook receipts from before a time. Returns the number of events. */
+/** Erases the log, runs, finished writes, delivery attempts and webhook receipts from before a time. Returns the number of events. */
 export async function eraseHistory(db: Database, before: Date): Promise<number> {
   const eventsPerBatch = 200;
   await deleteInBatches(db, 'runs', 'finished_at < $1', [before]);
   await deleteInBatches(db, 'delivery_attempts', 'attempted_at < $1', [before]);
   await deleteInBatches(db, 'webhook_receipts', 'received_at < $1', [before]);
+  await deleteInBatches(db, 'writes', 'finished_at < $1', [before]);
+  await deleteInBatches(db, 'consents', 'expires_at < now()', []);
   return inBatches(
     () =>
       count(

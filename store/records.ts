@@ -36,7 +36,7 @@ const exactData = ({ text, storable }: EncodedRecord) => (text === storable ? nu
 
 const COLUMNS = 'id, coalesce(exact_data, data::text) as data, changed_at, deleted_at';
 
-async function queryRecords(db: Queryable, sql: string, values: unknown[]): Promise<StoredRecord[]> {
+export async function queryRecords(db: Queryable, sql: string, values: unknown[]): Promise<StoredRecord[]> {
   const rows = await queryRows<Omit<StoredRecord, 'data'> & { data: string }>(db, sql, values);
   return rows.map((row) => ({ ...row, data: parseJson(row.data) as JsonObject }));
 }
@@ -143,6 +143,16 @@ export function listRecords(db: Queryable, key: ModelKey, query: RecordQuery): P
       query.limit,
     ],
   );
+}
+
+/** The ids of the live records that hold one of `values` in a top-level field. It reads the whole model. */
+export async function findIdsByField(db: Queryable, key: ModelKey, field: string, values: string[]): Promise<string[]> {
+  const rows = await queryRows<{ id: string }>(
+    db,
+    'select id from syncline.records where integration_id = $1 and model = $2 and deleted_at is null and data->>$3 = any($4)',
+    [key.integrationId, key.model, field, values],
+  );
+  return rows.map(({ id }) => id);
 }
 
 export async function countLiveRecords(db: Queryable, key: ModelKey): Promise<number> {

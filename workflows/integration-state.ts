@@ -10,13 +10,17 @@ export interface WorkflowState {
   lastEndedAt: number;
   /** How long after a run further webhooks are left to gather. */
   cooldownMs: number;
+  /** When next to look after the refresh token, if there is one. */
+  keepAliveAt: number;
 }
+
+export const KEEP_ALIVE = 'the token keep-alive';
 
 const FIRST_COOLDOWN_MS = 1000;
 const LONGEST_COOLDOWN_MS = 15_000;
 
 export function initialState(): WorkflowState {
-  return { pending: [], last: null, lastEndedAt: 0, cooldownMs: 0 };
+  return { pending: [], last: null, lastEndedAt: 0, cooldownMs: 0, keepAliveAt: 0 };
 }
 
 export function raise(state: WorkflowState, signal: string): void {
@@ -35,7 +39,14 @@ export function recordStep(state: WorkflowState, step: SyncStep, now: number): v
 }
 
 /** When the workflow next has something to do, and why. */
-export function nextWake({ pending, last, lastEndedAt, cooldownMs }: WorkflowState): Wake {
+export function nextWake(state: WorkflowState): Wake {
+  const sync = nextSync(state);
+  // Whatever the state: a pause or a fault must not cost the customer's consent.
+  const keepsAliveFirst = state.last?.needsKeepAlive && state.keepAliveAt <= (sync.at ?? Infinity);
+  return keepsAliveFirst ? { at: state.keepAliveAt, why: KEEP_ALIVE } : sync;
+}
+
+function nextSync({ pending, last, lastEndedAt, cooldownMs }: WorkflowState): Wake {
   const commands = pending.filter((signal) => signal !== dataChangedSignal.name);
   if (!last) return { at: 0, why: 'start' };
   if (commands.length > 0) return { at: 0, why: commands.join(', ') };

@@ -1,12 +1,12 @@
 import { continueAsNew, proxyActivities, setCurrentDetails, setHandler } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
 import type { IntegrationState } from '../core/integrations/status.js';
-import { initialState, nextWake, raise, recordStep, type WorkflowState } from './integration-state.js';
+import { initialState, KEEP_ALIVE, nextWake, raise, recordStep, type WorkflowState } from './integration-state.js';
 import { historyIsFull, waitFor } from './long-running.js';
-import { SIGNAL_FOR, statusQuery } from './messages/integration.js';
+import { dataChangedSignal, SIGNAL_FOR, statusQuery } from './messages/integration.js';
 import { showInSearch } from './visibility.js';
 
-const { syncIntegration } = proxyActivities<Activities>({
+const { syncIntegration, keepAlive } = proxyActivities<Activities>({
   startToCloseTimeout: '1 hour',
   heartbeatTimeout: '15 seconds',
   // A provider's faults are results, not failures. What fails here is Postgres or the worker, so keep trying.
@@ -40,6 +40,13 @@ export async function integrationWorkflow(
     const wake = nextWake(state);
     if (wake.at === null || wake.at > Date.now()) {
       await waitFor(wake, () => nextWake(state).at !== wake.at || mustRollOver());
+      continue;
+    }
+
+    if (wake.why === KEEP_ALIVE) {
+      const { nextAt, wasRefused } = await keepAlive({ integrationId, now: Date.now() });
+      state.keepAliveAt = nextAt;
+      if (wasRefused) raise(state, dataChangedSignal.name);
       continue;
     }
 

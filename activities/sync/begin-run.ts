@@ -9,6 +9,7 @@ import { saveModelStates } from '../../store/model-states.js';
 import { markTaken, readPending } from '../../store/requests.js';
 import { insertRun } from '../../store/runs.js';
 import type { Dependencies } from '../dependencies.js';
+import { noteNamedRecords } from './named-records.js';
 
 export interface Beginning {
   progress: Progress;
@@ -35,6 +36,8 @@ export async function beginRun(
     now,
   });
 
+  const hints = requests.flatMap((request) => (request.kind === 'webhook' ? request.hint : []));
+  const planned = await noteNamedRecords(tx, integration, plan.models, hints);
   const run = plan.run && (await insertRun(tx, integration.id, plan.run.trigger, plan.run.models));
   if (run)
     await appendEvent(tx, 'workflow_started', {
@@ -43,7 +46,7 @@ export async function beginRun(
       trigger: run.trigger,
     });
   await markTaken(tx, stored, run?.id);
-  await saveModelStates(tx, integration.id, plan.models);
+  await saveModelStates(tx, integration.id, planned);
   await saveProgress(tx, integration.id, plan.progress);
-  return { ...plan, run, webhooksServed: requests.filter(({ kind }) => kind === 'webhook').length };
+  return { ...plan, models: planned, run, webhooksServed: hints.length };
 }

@@ -1,4 +1,4 @@
-import type { ProviderApi } from '../../connectors/engine/api.js';
+import type { OpenProvider } from '../../connectors/engine/open.js';
 import type { Model } from '../../connectors/engine/provider.js';
 import { comparisonRules, type ComparisonRules, type Difference } from '../../core/changes/difference.js';
 import { FieldPaths } from '../../core/changes/field-paths.js';
@@ -22,9 +22,7 @@ export interface Attempt extends Clock {
   report(model: string, pages: number): void;
 }
 
-export interface Source {
-  api: ProviderApi;
-  settings: Record<string, unknown>;
+export interface Source extends OpenProvider {
   model: Model;
 }
 

@@ -4,6 +4,7 @@ import { heldRemovalsAction, tripsGuard } from '../../core/integrations/deletion
 import type { Listing, ModelState } from '../../core/integrations/integration.js';
 import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events.js';
+import { deleteFiles } from '../../store/files.js';
 import {
   countLiveRecords,
   encodeRecord,
@@ -21,6 +22,7 @@ import {
 } from '../../store/removals.js';
 import { addToRun } from '../../store/runs.js';
 import type { ModelSync } from './model-sync.js';
+import { updateUnified } from './unified/update.js';
 
 const REMOVALS_PER_TRANSACTION = 500;
 
@@ -75,9 +77,11 @@ export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
         differences.push(wholeRecordDifference('removed', { model: key.model, recordId: id }, record.data));
       }
       await replaceRecords(tx, key, deleted);
+      const warnings = await updateUnified(sync, tx, deleted, records);
+      if (sync.source.model.file) await deleteFiles(tx, key, ids);
       await cancelRemovals(tx, key, ids);
       await sync.logChanges(tx, differences);
-      await addToRun(tx, attempt.runId, { removed: deleted.length });
+      await addToRun(tx, attempt.runId, { removed: deleted.length, warnings });
     });
   }
 }

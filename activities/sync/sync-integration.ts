@@ -17,6 +17,7 @@ import { findOpenRun } from '../../store/runs.js';
 import { activityClock, type Clock } from '../clock.js';
 import type { Dependencies } from '../dependencies.js';
 import { withHeartbeat, type Heartbeat } from '../heartbeat.js';
+import { needsKeepAlive } from '../keep-alive.js';
 import { beginRun } from './begin-run.js';
 import { endRun, interruptRun } from './end-run.js';
 import type { Attempt } from './model-sync.js';
@@ -119,7 +120,7 @@ async function claimRun(
 
 /** Saves the integration's progress and sums it up for the workflow. */
 async function conclude(
-  { settings }: Dependencies,
+  deps: Dependencies,
   tx: Transaction,
   integration: Integration,
   models: readonly ModelState[],
@@ -135,7 +136,8 @@ async function conclude(
     models: config.models,
     state: stateOf(integration, models, outcome.unfinished !== null),
     nextRun,
+    needsKeepAlive: needsKeepAlive(deps, integration),
     backlog: paused || outcome.unfinished ? [] : await readPendingKinds(tx, id),
-    historyLimit: settings.historyLimit,
+    historyLimit: deps.settings.historyLimit,
   };
 }

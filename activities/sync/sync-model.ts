@@ -3,15 +3,20 @@ import { durationMs } from '../../core/duration.js';
 import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
 import { appendEvent } from '../../store/events.js';
 import { forgetPages } from '../../store/listing-pages.js';
+import { keepFiles } from './keep-files.js';
 import type { ModelSync } from './model-sync.js';
+import { rereadNamedRecords } from './named-records.js';
 import { applyApprovedRemovals, judgeRemovals } from './removals.js';
 import { scrubOmittedFields } from './scrub.js';
+import { remapIfOutdated } from './unified/remap.js';
 import { writePage, type FetchedPage } from './write-page.js';
 
 /** Does all that is owed on one model. False if it yielded first; the next call then resumes at the same page. */
 export async function syncModel(sync: ModelSync): Promise<boolean> {
   await scrubOmittedFields(sync);
+  if (!(await remapIfOutdated(sync))) return false;
   await applyApprovedRemovals(sync);
+  await rereadNamedRecords(sync);
   let hasRestarted = false;
   while (sync.state.listing ?? sync.state.wanted) {
     try {
@@ -29,7 +34,7 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
       await sync.commit(() => Promise.resolve({ ...abandonListing(sync.state), bookmark: null }));
     }
   }
-  return true;
+  return keepFiles(sync);
 }
 
 /** Fetches each page while it writes the one before. */

@@ -1,4 +1,5 @@
 import { ProviderError, RateLimitWait } from '../../connectors/engine/errors.js';
+import type { OpenProvider } from '../../connectors/engine/open.js';
 import { abandonListing, type ModelState } from '../../core/integrations/integration.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
 import type { Run } from '../../core/integrations/runs.js';
@@ -25,10 +26,12 @@ export async function workRun(
 ): Promise<RunOutcome> {
   const { db, integration } = attempt;
   let retryAfterMs = 0;
+  let opened: OpenProvider | undefined;
   for (const state of states.filter(({ model }) => run.remaining_models.includes(model))) {
     let sync: ModelSync | undefined;
     try {
-      sync = startModel(deps, attempt, state, signal);
+      opened ??= openProvider(deps, integration, { signal });
+      sync = startModel(opened, attempt, state);
       attempt.report(state.model, 0);
       if (!(await syncModel(sync))) return { ended: false, model: state.model, waitMs: 0 };
       await sync.commit((tx) => finishModels(tx, run.id, [state.model], null));
@@ -55,10 +58,10 @@ export async function workRun(
   return { ended: true, retryAfterMs };
 }
 
-function startModel(deps: Dependencies, attempt: Attempt, state: ModelState, signal: AbortSignal): ModelSync {
-  const { provider, api, settings } = openProvider(deps, attempt.integration, signal);
+function startModel(opened: OpenProvider, attempt: Attempt, state: ModelState): ModelSync {
+  const { provider } = opened;
   const model = provider.models[state.model];
-  if (model) return new ModelSync(attempt, { api, settings, model }, state);
+  if (model) return new ModelSync(attempt, { ...opened, model }, state);
   throw new ProviderError({
     kind: 'rejected',
     reason: `${provider.title} has no model ${state.model}.`,

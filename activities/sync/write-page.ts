@@ -8,6 +8,7 @@ import { addToRun } from '../../store/runs.js';
 import { identifyByKey } from './identify-rows.js';
 import { identifyInSnapshot } from './identify-snapshot.js';
 import type { ModelSync } from './model-sync.js';
+import { stageRemoved } from './named-records.js';
 import { writeRecords } from './write-records.js';
 
 /** A page is one transaction, unless it is larger than this, as when a provider sends a whole list at once. */
@@ -34,9 +35,9 @@ export async function writePage(sync: ModelSync, before: Listing, page: FetchedP
     bookmark: page.bookmark === undefined ? before.bookmark : page.bookmark,
     cursor: page.next,
     pages: before.pages + 1,
-    emptyPagesInARow: records.length === 0 ? before.emptyPagesInARow + 1 : 0,
+    emptyPagesInARow: records.length === 0 && !page.removed?.length ? before.emptyPagesInARow + 1 : 0,
     rowsWithoutKey: before.rowsWithoutKey + rowsWithoutKey,
-    exhaustive: before.exhaustive && !page.partial,
+    exhaustive: before.exhaustive && !page.partial && !sync.source.model.isAppendOnly,
     complete: page.next === null,
   };
   if (after.emptyPagesInARow > MAX_EMPTY_PAGES_IN_A_ROW)
@@ -58,6 +59,7 @@ export async function writePage(sync: ModelSync, before: Listing, page: FetchedP
 
       const tally = await writeRecords(sync, tx, part);
       after.added += tally.added;
+      if (isLast && page.removed) await stageRemoved(sync, tx, page.removed);
       const pageWarnings = isLast ? [...(page.warnings ?? []), ...warnings] : [];
       await addToRun(tx, sync.attempt.runId, {
         ...tally,

@@ -1,5 +1,6 @@
 import { changedDifference, wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
 import { areIdentical } from '../../core/changes/equality.js';
+import type { JsonObject } from '../../core/json.js';
 import type { Transaction } from '../../store/database.js';
 import {
   insertRecords,
@@ -10,6 +11,7 @@ import {
 } from '../../store/records.js';
 import { cancelRemovals, stageTombstones } from '../../store/removals.js';
 import type { ModelSync } from './model-sync.js';
+import { updateUnified } from './unified/update.js';
 
 /** Brings the mirror in line with fetched records, and logs what changed. Removals are only staged. */
 export async function writeRecords(
@@ -56,13 +58,14 @@ export async function writeRecords(
         record.data,
         rules,
       );
-      if (edit) edits.push(edit);
+      if (edit && differsInEssence(sync, before.data, record.data)) edits.push(edit);
     }
     replacements.push(record);
   }
 
   await insertRecords(tx, key, inserts);
   await replaceRecords(tx, key, replacements);
+  const unmapped = await updateUnified(sync, tx, [...inserts, ...replacements], previous);
   await stageTombstones(tx, key, tombstones);
   await cancelRemovals(
     tx,
@@ -82,5 +85,11 @@ export async function writeRecords(
       ({ id }) =>
         `${key.model}: ${id} holds a value that jsonb cannot, such as a NUL. The API and the column exact_data have it unaltered.`,
     );
-  return { added: additions.length, changed: edits.length, warnings };
+  return { added: additions.length, changed: edits.length, warnings: [...warnings, ...unmapped] };
+}
+
+function differsInEssence({ source: { model }, key, rules }: ModelSync, before: JsonObject, after: JsonObject): boolean {
+  if (!model.essenceOf) return true;
+  const ref = { model: key.model, recordId: '' };
+  return changedDifference(ref, model.essenceOf(before), model.essenceOf(after), rules) !== undefined;
 }

@@ -1,50 +1,81 @@
 import { createHash } from 'node:crypto';
+import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { backoffMs } from '../../core/backoff.js';
-import { SECOND } from '../../core/duration.js';
+import { MINUTE, SECOND } from '../../core/duration.js';
+import { InputError } from '../../core/errors.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
+import { stringifyJson } from '../../core/json.js';
 import type { RateBudgets, RatePermit } from '../../core/rate-budget.js';
+import type { TokenStore } from '../../core/tokens.js';
 import type { HttpClient, HttpRequest, HttpResponse } from '../http/client.js';
 import { retryAfterMs, serverTime } from '../http/headers.js';
-import { badResponse, ProviderError, RateLimitWait } from './errors.js';
+import { badResponse, OutcomeUnknown, ProviderError, RateLimitWait } from './errors.js';
+import { oauthClientOf } from './oauth.js';
 import type { Connection, Provider } from './provider.js';
 import { problemFromFailure, problemFromStatus, readJson } from './responses.js';
+import { TokenSession } from './token-session.js';
 
 export interface ApiRequest extends Omit<HttpRequest, 'url' | 'signal'> {
   /** Appended to the base URL, or a whole URL on the same origin. */
   path: string;
   query?: Record<string, string | number | boolean | null | undefined>;
+  /** Sent as the body, with POST unless `method` says otherwise. */
+  json?: unknown;
 }
 
-export interface ApiContext {
+export interface ApiOptions {
+  signal?: AbortSignal;
+  /** The provider's id of the user to act as. */
+  actAs?: string;
+  /** How long to wait for the rate budget before giving up with `RateLimitWait`. */
+  patienceMs?: number;
+}
+
+export interface ApiContext extends ApiOptions {
   provider: Provider;
   connection: Connection;
   http: HttpClient;
   budgets: RateBudgets;
-  signal?: AbortSignal;
+  tokens: TokenStore;
 }
 
 /** Longer waits are handed to the workflow's timer. */
 const LONGEST_SLEEP_MS = 2 * SECOND;
 const PROBE_POLL_MS = 40;
+const DOWNLOAD_TIMEOUT_MS = 10 * MINUTE;
 const READ_ATTEMPTS = 3;
+const TOKEN_ATTEMPTS = 3;
 const READ_BACKOFF = { firstMs: 400, maxMs: LONGEST_SLEEP_MS };
 
 /** One customer's access to a provider: authenticated, paced, and with failures turned into problems. */
 export class ProviderApi {
   /** The provider's clock when the latest request went out, or ours if it does not tell. */
   clock = Date.now();
-  private readonly baseUrl: string;
+  readonly baseUrl: string;
+  readonly session: TokenSession | undefined;
+  private skewMs = 0;
   private readonly budgetKey: string;
 
   constructor(private readonly context: ApiContext) {
-    const { provider, connection } = context;
+    const { provider, connection, http, tokens, actAs } = context;
+    const client = oauthClientOf(provider, connection);
+    if (actAs !== undefined && (!client?.oauth.clientParameters || client.refresh_token))
+      throw new InputError(
+        `On-Behalf-Of: This connection to ${provider.title} always acts as the same user. Leave the header out.`,
+      );
+    this.session = client && new TokenSession(client, http, tokens, actAs);
     this.baseUrl = provider.baseUrl(connection.settings);
     const scope = provider.rateLimit
       ? `${new URL(this.baseUrl).origin} ${provider.rateLimit.key(connection)}`
       : JSON.stringify(connection);
     this.budgetKey = createHash('sha256').update(`${provider.name} ${scope}`).digest('base64url');
+  }
+
+  /** The provider's time, as far as its responses have told. */
+  now(): number {
+    return Date.now() + this.skewMs;
   }
 
   json<T>(request: ApiRequest, schema: z.ZodType<T>): Promise<T> {
@@ -70,22 +101,69 @@ export class ProviderApi {
     }
   }
 
-  /** Sends once, within the rate budget, and resolves with any status. */
-  async send({ path, query, ...request }: ApiRequest): Promise<HttpResponse> {
+  /**
+   * For requests that must not be repeated. Without a schema the body is not read. `OutcomeUnknown` means that
+   * it may have taken effect; any other `ProviderError`, and `RateLimitWait`, that it has not.
+   */
+  async write<T = null>(request: ApiRequest, schema?: z.ZodType<T>): Promise<T> {
+    const response = await this.send({ method: 'POST', ...request });
+    try {
+      this.accept(response);
+      return schema ? readJson(this.context.provider.title, response, schema) : (null as T);
+    } catch (error) {
+      const isRefusal = response.status >= 400 && response.status < 500 && response.status !== 408;
+      throw error instanceof ProviderError && !isRefusal ? new OutcomeUnknown(error.problem) : error;
+    }
+  }
+
+  /** Resolves with any status. It sends again only if the provider refused the access token, and so did nothing. */
+  async send(request: ApiRequest): Promise<HttpResponse> {
+    const { session } = this;
+    if (!session) return this.sendOnce(request, {});
+    let token = { accessToken: await session.accessToken(), isNew: false };
+    for (let attempt = 1; ; attempt++) {
+      const response = await this.sendOnce(request, { authorization: `Bearer ${token.accessToken}` });
+      if (response.status !== 401 || token.isNew || attempt === TOKEN_ATTEMPTS) return response;
+      token = await session.replace(token.accessToken);
+    }
+  }
+
+  /** Opens a signed link, on any origin. No credential goes with it, and it costs no budget. */
+  async download(url: string): Promise<HttpResponse<Readable>> {
+    const { provider, http, signal } = this.context;
+    try {
+      return await http.stream({ url, redirects: 'any', timeoutMs: DOWNLOAD_TIMEOUT_MS, signal });
+    } catch (error) {
+      signal?.throwIfAborted();
+      throw new ProviderError(problemFromFailure(`${provider.title}'s file host`, error));
+    }
+  }
+
+  private async sendOnce({ path, query, json, ...request }: ApiRequest, auth: Record<string, string>): Promise<HttpResponse> {
     const { provider, connection, http, budgets, signal } = this.context;
     const url = this.resolve(path, query);
-    const headers = { accept: 'application/json', ...request.headers, ...provider.headers?.(connection) };
+    const content = json === undefined ? undefined : { method: 'POST', body: stringifyJson(json) };
+    const headers = {
+      accept: 'application/json',
+      ...(content && { 'content-type': 'application/json' }),
+      ...request.headers,
+      ...provider.headers?.(connection),
+      ...auth,
+    };
     const permit = await this.awaitPermit();
     const sentAt = Date.now();
     let response: HttpResponse;
     try {
-      response = await http.send({ redirects: 'same-origin', ...request, url, headers, signal });
+      response = await http.send({ redirects: 'same-origin', ...content, ...request, url, headers, signal });
     } catch (error) {
       await permit.settle('no answer');
       signal?.throwIfAborted();
-      throw new ProviderError(problemFromFailure(provider.title, error));
+      const problem = problemFromFailure(provider.title, error);
+      const neverLeft = problem.kind === 'unreachable' || problem.kind === 'setup';
+      throw neverLeft ? new ProviderError(problem) : new OutcomeUnknown(problem);
     }
     this.clock = (serverTime(response.headers) ?? Date.now()) - (Date.now() - sentAt);
+    this.skewMs = this.clock - sentAt;
 
     const window = provider.rateLimit?.read(response);
     await permit.settle(window ?? (response.status < 400 ? 'no limit' : 'no answer'));
@@ -131,8 +209,8 @@ export class ProviderApi {
   }
 
   private async awaitPermit(): Promise<RatePermit> {
-    const { budgets, signal } = this.context;
-    const giveUpAt = Date.now() + LONGEST_SLEEP_MS;
+    const { budgets, signal, patienceMs = LONGEST_SLEEP_MS } = this.context;
+    const giveUpAt = Date.now() + patienceMs;
     for (;;) {
       const answer = await budgets.acquire(this.budgetKey);
       if ('settle' in answer) return answer;

@@ -12,6 +12,9 @@ export class ProviderError extends Error {
   }
 }
 
+/** The request may have reached the provider and taken effect. */
+export class OutcomeUnknown extends ProviderError {}
+
 /** The budget is spent for longer than is worth holding a worker slot. The caller waits on a durable timer. */
 export class RateLimitWait extends Error {
   override name = 'RateLimitWait';

@@ -8,6 +8,8 @@ import type { JsonObject } from '../../core/json.js';
 import type { RateWindow } from '../../core/rate-budget.js';
 import type { HttpResponse } from '../http/client.js';
 import type { ProviderApi } from './api.js';
+import type { Unified } from './unified.js';
+import type { Write } from './writes.js';
 
 type Fields = Record<string, unknown>;
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -36,6 +38,10 @@ export interface Provider<Credentials = Fields, Settings = Fields> {
   /** Credentials go to this origin and no other. */
   baseUrl(settings: Settings): string;
   headers?(connection: Connection<Credentials, Settings>): Record<string, string>;
+  /** Used when the credentials hold `client_id` and `client_secret`, and perhaps `refresh_token`. */
+  oauth?: OAuth<Settings>;
+  /** Request headers that the proxy passes on, besides the usual ones. In lower case. */
+  proxyHeaders?: readonly string[];
   rateLimit?: {
     /** Connections with the same key share one budget, across all workers. */
     key(connection: Connection<Credentials, Settings>): string;
@@ -49,10 +55,30 @@ export interface Provider<Credentials = Fields, Settings = Fields> {
   defaultModels?: string[];
   webhooks?: Webhooks<Credentials, Settings>;
   stream?: Stream<Credentials, Settings>;
+  unified?: Unified;
+  /** By action. `apply` serves the unified API's applications. */
+  writes?: Record<string, Write>;
+}
+
+export interface OAuth<Settings = Fields> {
+  /** Must follow an overridden base URL, so that no credential goes to the default host. */
+  tokenUrl(settings: Settings): string;
+  /** Added to a client-credentials grant. Only a provider that has this can act as a chosen user. */
+  clientParameters?(settings: Settings, actAs: string | undefined): Record<string, string>;
+  /** For providers that document a grant's parameters both in the query and in the body. */
+  repeatsGrantInQuery?: boolean;
+  /** The authorization-code flow. */
+  consent?: { url(settings: Settings): string; scopes(models: readonly string[]): string[] };
 }
 
 export interface Model<Settings = Fields> extends Watchlist {
   fetchPage(request: PageRequest<Settings>): Promise<Page>;
+  /** Reads up to 50 records again, for edits that a webhook names but that `since` may not find. */
+  fetchByIds?(request: { api: ProviderApi; settings: Settings; ids: string[] }): Promise<unknown[]>;
+  /** Old records drop out of the provider's list, which is no deletion. */
+  isAppendOnly?: boolean;
+  /** Each record stands for a file behind a signed link, which `fetchByIds` renews. */
+  file?: { of(row: JsonObject): { url: string; name: string } | undefined; isKept(settings: Settings): boolean };
   /** Set if the list takes `since`: how far before the watermark to read, for clock skew and late writes. */
   overlapMs?: number;
   /** The whole list comes as one page, so rows without a key can be matched by their content. */
@@ -62,6 +88,8 @@ export interface Model<Settings = Fields> extends Watchlist {
   isTombstone?(row: JsonObject): boolean;
   /** Fields that move without an edit, or with every edit. */
   ignoreFields?: readonly string[];
+  /** For such fields that no path can name: the row without them. */
+  essenceOf?(row: JsonObject): JsonObject;
   /** Arrays whose order means nothing. */
   setFields?: readonly string[];
   /** What a change here is called in Kombo's `data-changed`. Default: the model's own name. */
@@ -84,6 +112,8 @@ export interface PageRequest<Settings = Fields> {
 export interface Page {
   rows: unknown[];
   next: string | null;
+  /** The ids of records that the provider reports deleted. */
+  removed?: string[];
   /** On the last page: what to hand to the next listing. */
   bookmark?: string | null;
   /** The listing leaves out unchanged records, so absence from it proves nothing. */

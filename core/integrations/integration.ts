@@ -39,6 +39,12 @@ export interface ModelState {
   catchUpAt: number | null;
   /** Stored rows may still hold fields that `omit_fields` now lists. */
   needsScrub: boolean;
+  /** The ids of records that webhooks have asked to read again. */
+  reread?: string[];
+  /** What the unified records made of this model were last built with, and how far a rebuild has come. */
+  mapped?: { inputs: string; resumeAfter: string | null };
+  /** How far the present pass over files to download has come. */
+  filesTriedThrough?: string;
   held: { count: number; ofLive: number; reason: string } | null;
   problem: Problem | null;
 }

@@ -41,6 +41,8 @@ export function planRun(input: {
   const asked = new Set<string>();
   const catchUpGap = durationMs(integration.config.catch_up_every);
 
+  const named = (names: string[]) => models.filter(({ model }) => names.includes(model));
+
   function want(state: ModelState, mode: FetchMode, trigger: Trigger): void {
     if (mode === 'full') Object.assign(state, abandonListing(state), { catchUpAt: null });
     if (state.wanted !== 'full') state.wanted = mode;
@@ -66,7 +68,8 @@ export function planRun(input: {
     if (mode === 'full') progress.resyncedAt = now;
   }
 
-  function follow({ changed = [], notice, againInMs }: Hint): void {
+  function follow({ changed = [], removed = [], reread = [], notice, againInMs }: Hint): void {
+    for (const state of named([...removed, ...reread].map(({ model }) => model))) want(state, 'changes', 'webhook');
     if (againInMs !== undefined) for (const state of models) state.catchUpAt = now + againInMs;
     if (notice !== undefined && progress.notice?.kind !== 'disconnected')
       progress.notice = notice && { ...notice, at: now };
@@ -82,7 +85,6 @@ export function planRun(input: {
     }
   }
 
-  const named = (names: string[]) => models.filter(({ model }) => names.includes(model));
   for (const request of requests) {
     if (request.kind === 'create') wantAll('full', 'initial');
     if (request.kind === 'sync') wantAll(request.full ? 'full' : 'changes', 'manual');

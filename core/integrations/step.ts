@@ -11,6 +11,8 @@ export interface SyncStep {
   /** Set while a run is open: call again after the wait. */
   unfinished: { model: string; waitMs: number } | null;
   nextRun: Timer | null;
+  /** It has a refresh token, which lapses unless it is used. */
+  needsKeepAlive: boolean;
   /** Once a run has ended: the requests that came in while it was open. */
   backlog: RequestKind[];
   webhooksServed: number;

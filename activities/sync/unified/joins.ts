@@ -1,0 +1,118 @@
+import type { Join, View } from '../../../connectors/engine/unified.js';
+import { valuesAt } from '../../../core/changes/field-paths.js';
+import { keyText } from '../../../core/changes/keys.js';
+import { stringifyJson, type JsonObject } from '../../../core/json.js';
+import type { Transaction } from '../../../store/database.js';
+import { listRecords, readRecords, type StoredRecord } from '../../../store/records.js';
+import { findReferrers } from '../../../store/references.js';
+import { storableText } from '../../../store/storable.js';
+
+const MOST_DEFINITIONS = 10_000;
+/** Longer text is no id, and would not fit an index. */
+const LONGEST_ID = 512;
+
+export interface Edit {
+  id: string;
+  before?: { data: JsonObject; deleted: boolean };
+  after: { data: JsonObject; deleted: boolean };
+}
+
+export function idsIn(data: JsonObject | undefined, field: string): string[] {
+  const ids = valuesAt(data ?? null, field).flat().map(keyText);
+  return [...new Set(ids.filter((id) => id !== '' && id.length <= LONGEST_ID).map(storableText))];
+}
+
+/** Follows the joins of views through one integration's mirror, in both directions. */
+export class Joins {
+  constructor(
+    private readonly tx: Transaction,
+    private readonly integrationId: string,
+    /** Other models may have left records behind, which are stale. */
+    private readonly syncedModels: readonly string[],
+  ) {}
+
+  async read(model: string, ids: string[]): Promise<StoredRecord[]> {
+    if (!this.syncedModels.includes(model)) return [];
+    return [...(await readRecords(this.tx, this.key(model), [...new Set(ids)].sort())).values()];
+  }
+
+  /** The view's row of each record that fits its schema, by id. It takes a few queries a join, not a record. */
+  async rowsOf(view: View, records: readonly StoredRecord[]): Promise<Map<string, Record<string, unknown>>> {
+    const rows = new Map<string, Record<string, unknown>>();
+    for (const { id, data } of records) {
+      const fields = view.schema.safeParse(data).data;
+      if (fields) rows.set(id, { ...fields });
+    }
+    if (rows.size === 0) return rows;
+    for (const [name, join] of Object.entries(view.joins)) {
+      const valueFor = await this.follow(join, records);
+      for (const record of records) {
+        const row = rows.get(record.id);
+        if (row) row[name] = valueFor(record);
+      }
+    }
+    return rows;
+  }
+
+  /** The ids of the view's records whose rows the edits to a model may have changed. */
+  async affected(view: View, model: string, edits: readonly Edit[], reachedBy: string[] = []): Promise<string[]> {
+    const own = view.model === model ? edits.filter((edit) => showsIn(view, reachedBy, edit)) : [];
+    let ids = own.map(({ id }) => id);
+    for (const { kind, field, view: joined } of Object.values(view.joins)) {
+      if (kind === 'all') continue;
+      const below = await this.affected(joined, model, edits, kind === 'many' ? [field] : []);
+      if (kind !== 'many') {
+        ids = ids.concat(await findReferrers(this.tx, this.key(view.model), field, below));
+        continue;
+      }
+      // A child that has moved changes its old parent too.
+      const moved = new Set(joined.model === model ? below : []);
+      const versions = [
+        ...(await this.read(joined.model, below)),
+        ...edits.filter(({ id }) => moved.has(id)).map(({ before }) => before),
+      ];
+      ids = ids.concat(versions.flatMap((version) => idsIn(version?.data, field)));
+    }
+    return [...new Set(ids)];
+  }
+
+  private async follow(join: Join, parents: readonly StoredRecord[]): Promise<(parent: StoredRecord) => unknown> {
+    const { kind, field, view } = join;
+    const children = (await this.childrenOf(join, parents)).filter(({ deleted_at }) => deleted_at === null);
+    const rows = await this.rowsOf(view, children);
+    const rowsWith = (ids: string[]) => ids.flatMap((id) => rows.get(id) ?? []);
+    if (kind === 'one') return ({ data }) => rowsWith(idsIn(data, field))[0] ?? null;
+    if (kind === 'each') return ({ data }) => rowsWith(idsIn(data, field));
+    if (kind === 'all') {
+      const everything = [...rows.values()];
+      return () => everything;
+    }
+    const byParent = new Map(parents.map(({ id }) => [id, [] as string[]]));
+    for (const { id, data } of children) for (const parentId of idsIn(data, field)) byParent.get(parentId)?.push(id);
+    return ({ id }) => rowsWith(byParent.get(id) ?? []);
+  }
+
+  private async childrenOf({ kind, field, view }: Join, parents: readonly StoredRecord[]): Promise<StoredRecord[]> {
+    const key = this.key(view.model);
+    if (!this.syncedModels.includes(view.model)) return [];
+    if (kind === 'all') return listRecords(this.tx, key, { limit: MOST_DEFINITIONS });
+    const ids =
+      kind === 'many'
+        ? await findReferrers(this.tx, key, field, parents.map(({ id }) => id))
+        : parents.flatMap(({ data }) => idsIn(data, field));
+    return this.read(view.model, ids);
+  }
+
+  private key(model: string) {
+    return { integrationId: this.integrationId, model };
+  }
+}
+
+/** Spares a job's thousands of applications a rebuild when the edit is to a field that they do not show. */
+function showsIn(view: View, reachedBy: readonly string[], { before, after }: Edit): boolean {
+  if (before?.deleted !== after.deleted) return true;
+  const fields = [...reachedBy, ...Object.values(view.joins).map(({ field }) => field)];
+  const seen = (data: JsonObject) =>
+    stringifyJson([view.schema.safeParse(data).data, fields.map((field) => idsIn(data, field))]);
+  return seen(before.data) !== seen(after.data);
+}

@@ -1,0 +1,88 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import type { IdOf } from '../../core/unified/ats.js';
+import type { UnifiedList } from '../../core/unified/lists.js';
+
+/** The fields that a mapping reads from one model's records, and the records that it joins to them. */
+export interface View<Row = unknown> {
+  model: string;
+  schema: z.ZodType<object>;
+  joins: Record<string, Join>;
+  /** Never set; it carries the type. */
+  row?: Row;
+}
+
+export interface Join<Value = unknown> {
+  kind: 'one' | 'each' | 'many' | 'all';
+  field: string;
+  view: View;
+  /** Never set; it carries the type. */
+  value?: Value;
+}
+
+type Joined<Joins> = { [Name in keyof Joins]: Joins[Name] extends Join<infer Value> ? Value : never };
+export type RowOf<V> = V extends View<infer Row> ? Row : never;
+
+/** An edit to a field that no view names rebuilds nothing. */
+export function view<Shape extends z.ZodRawShape, Joins extends Record<string, Join> = Record<never, Join>>(
+  model: string,
+  shape: Shape,
+  joins?: Joins,
+): View<z.output<z.ZodObject<Shape>> & Joined<Joins>> {
+  return { model, schema: z.object(shape), joins: joins ?? {} };
+}
+
+/** The record whose id is in this record's `field`, which may be a dotted path. */
+export const one = <Row>(field: string, view: View<Row>): Join<Row | null> => ({ kind: 'one', field, view });
+
+/** The records whose ids are listed in this record's `field`. */
+export const each = <Row>(field: string, view: View<Row>): Join<Row[]> => ({ kind: 'each', field, view });
+
+/** The records whose `field` holds this record's id. */
+export const many = <Row>(view: View<Row>, field: string): Join<Row[]> => ({ kind: 'many', field, view });
+
+/** Every record of a small table of definitions. Unlike the other joins, its edits rebuild nothing. */
+export const all = <Row>(view: View<Row>): Join<Row[]> => ({ kind: 'all', field: '', view });
+
+/** One unified list: a record for each record of the view's model. */
+export interface Mapping<Row = unknown> {
+  view: View<Row>;
+  /** The engine adds `id`, `changed_at` and `remote_deleted_at`. */
+  map(row: Row, idOf: IdOf): object;
+}
+
+export function mapping<Row>(view: View<Row>, map: Mapping<Row>['map']): Mapping {
+  return { view, map };
+}
+
+export interface Unified {
+  /** Raise it when a mapping changes. Each integration's next sync then rebuilds its lists from the mirror. */
+  version: number;
+  /** By the list's path with underscores. `verbatim` serves the model of that name, which has the shape already. */
+  lists: Record<string, Mapping | 'verbatim'>;
+}
+
+/** Unified ids follow from the integration, the list and the provider's id, so they survive a rebuild. */
+export function unifiedIds(integrationId: string): IdOf {
+  return (list, remoteId) => createHash('sha256').update(`${integrationId} ${list} ${remoteId}`).digest('hex').slice(0, 24);
+}
+
+/** The view and every view joined to it, at any depth. */
+export function viewsIn(root: View): View[] {
+  return [root, ...Object.values(root.joins).flatMap((join) => viewsIn(join.view))];
+}
+
+export function mappingsOf(unified: Unified | undefined): [list: string, mapping: Mapping][] {
+  return Object.entries(unified?.lists ?? {}).flatMap(([list, how]) => (how === 'verbatim' ? [] : [[list, how]]));
+}
+
+/** The models that a unified list is made of, its own first. Empty if the provider has no such list. */
+export function modelsBehind(unified: Unified | undefined, list: string): string[] {
+  const how = unified?.lists[list];
+  if (!how) return [];
+  return how === 'verbatim' ? [list] : [...new Set(viewsIn(how.view).map(({ model }) => model))];
+}
+
+export function unifiedListOf(unified: Unified | undefined, integrationId: string, list: string): UnifiedList {
+  return { integrationId, model: list, isVerbatim: unified?.lists[list] === 'verbatim' };
+}

@@ -1,0 +1,35 @@
+import type { z } from 'zod';
+import type { IdOf } from '../../core/unified/ats.js';
+import type { ProviderApi } from './api.js';
+
+/** One irreversible request. Its results are stored, so they must be JSON. */
+export interface Step<Result, Before = undefined> {
+  /** Reads what `lookUp` needs to tell this request's effect from what was there before. */
+  prepare?(): Promise<Before>;
+  /** Calls `api.write`, and reads nothing after it. */
+  send(before: Before): Promise<Result>;
+  /** After an unknown outcome: what `send` would have returned, or undefined if there is no trace of it. */
+  lookUp?(before: Before): Promise<Result | undefined>;
+  /** Finding no trace, for long enough, proves that the request had no effect. Otherwise a person decides. */
+  trustsAbsence?: boolean;
+}
+
+export interface WriteContext<Input> {
+  input: Input;
+  api: ProviderApi;
+  idOf: IdOf;
+  /** Takes effect once, however often `run` starts again. Each step of a write needs a name of its own. */
+  step: <Result, Before = undefined>(name: string, step: Step<Result, Before>) => Promise<Result>;
+}
+
+export interface Write<Input = unknown> {
+  input: z.ZodType<Input>;
+  /** The models to sync once it is done. */
+  changes: string[];
+  /** Starts from the top after every wait or crash; the steps that are done return their stored results. */
+  run(context: WriteContext<Input>): Promise<object>;
+}
+
+export function defineWrite<Input>(write: Write<Input>): Write {
+  return write;
+}

@@ -1,0 +1,65 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SECOND } from '../core/duration.js';
+import type { Tokens, TokenStore } from '../core/tokens.js';
+import { execute, isDatabaseOutage, queryRow, transaction, type Database, type Queryable } from './database.js';
+import type { Vault } from './vault.js';
+
+const RESCUE_ATTEMPTS = 60;
+
+export function tokenStore(db: Database, vault: Vault, integrationId: string): TokenStore {
+  const owner = `the tokens of integration ${integrationId}`;
+
+  async function read(from: Queryable, grant: string): Promise<Tokens | undefined> {
+    const row = await queryRow<{ sealed: string }>(
+      from,
+      'select sealed_tokens as sealed from syncline.tokens where integration_id = $1 and grant_digest = $2',
+      [integrationId, vault.digest(grant)],
+    );
+    return row && vault.open<Tokens>(row.sealed, owner);
+  }
+
+  async function save(to: Queryable, grant: string, tokens: Tokens): Promise<void> {
+    await execute(
+      to,
+      `with superseded as (
+         delete from syncline.tokens where integration_id = $1 and grant_digest <> $2 and saved_at < now() - interval '30 days')
+       insert into syncline.tokens (integration_id, grant_digest, sealed_tokens) values ($1, $2, $3)
+       on conflict (integration_id, grant_digest) do update set sealed_tokens = $3, saved_at = now()`,
+      [integrationId, vault.digest(grant), vault.seal(tokens, owner)],
+    );
+  }
+
+  /** The old refresh token is spent, so the new one is worth waiting out a restart of Postgres for. */
+  async function rescue(grant: string, tokens: Tokens): Promise<Tokens> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await save(db, grant, tokens);
+        return tokens;
+      } catch (error) {
+        if (!isDatabaseOutage(error) || attempt === RESCUE_ATTEMPTS) throw error;
+        await sleep(SECOND);
+      }
+    }
+  }
+
+  return {
+    read: (grant) => read(db, grant),
+    async update(grant, change) {
+      let unsaved: Tokens | undefined;
+      try {
+        return await transaction(db, async (tx) => {
+          await execute(tx, "select pg_advisory_xact_lock(hashtext('syncline.tokens'), hashtext($1))", [integrationId]);
+          const current = await read(tx, grant);
+          const next = await change(current);
+          if (next === current) return next;
+          unsaved = next;
+          await save(tx, grant, next);
+          return next;
+        });
+      } catch (error) {
+        if (unsaved?.refreshToken) return rescue(grant, unsaved);
+        throw error;
+      }
+    },
+  };
+}
