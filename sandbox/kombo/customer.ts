@@ -1,4 +1,5 @@
 import type { Clock, Random, Reply } from '../kit/index.js';
+import { createApplication } from './applications.js';
 import { Dataset } from './dataset.js';
 import { komboError, LEGACY_SYNC_PENDING } from './errors.js';
 import { canonical, listsOf, MODELS, type Category } from './models/index.js';
@@ -43,6 +44,8 @@ export class KomboCustomer extends Dataset {
   /** The models that have a list endpoint. */
   readonly lists: string[];
   firstSync: FirstSync;
+  /** Whether a second application with one email to one job gets `ATS.APPLICATION_ALREADY_EXISTS`. */
+  refusesRepeats = false;
   private readonly failures = new Map<string, Reply>();
   private readonly replaced = new Map<string, unknown[] | string>();
   private readonly looping = new Set<string>();
@@ -97,6 +100,13 @@ export class KomboCustomer extends Dataset {
     const position = page.next ?? (this.looping.has(name) ? 0 : undefined);
     const next = JSON.stringify(position === undefined ? null : query.cursorAt(position));
     return { status: 200, body: `{"status":"success","data":{"next":${next},"results":${page.results}}}` };
+  }
+
+  /** `POST /ats/jobs/{id}/applications`. A `fail` on all lists fails it too. */
+  serveNewApplication(jobId: string, body: unknown): Reply {
+    if (this.category !== 'ATS') return komboError('INTEGRATION.ACTION_NOT_AVAILABLE');
+    const ats = { now: this.environment.clock.iso(), refusesRepeats: this.refusesRepeats };
+    return this.failures.get('*') ?? createApplication(this, jobId, body, ats);
   }
 
   /** Flushes the pending model names, unless given others. With none, sends nothing and gives undefined. */

@@ -10,6 +10,7 @@ import {
   type SandboxServer,
   type TimeSource,
 } from '../kit/index.js';
+import { jsonOf } from '../kit/requests.js';
 import { KomboCustomer, type CustomerOptions } from './customer.js';
 import { InvalidInput, komboError } from './errors.js';
 import { listsOf, pathOf, type Category } from './models/index.js';
@@ -76,19 +77,29 @@ export async function startKomboSandbox(options: KomboSandboxOptions = {}): Prom
     }
   }
 
-  function route({ method, path, query, headers }: SandboxRequest): Reply {
+  function customerOf({ headers }: SandboxRequest): KomboCustomer | undefined {
+    const id = headers['x-integration-id'];
+    if (typeof id !== 'string') throw new InvalidInput('The X-Integration-Id header is missing.');
+    return customers.get(id);
+  }
+
+  function route(request: SandboxRequest): Reply {
+    const { method, path, query } = request;
     if (method === 'GET' && path === '/v1/check-api-key') {
       return {
         status: 200,
         body: { status: 'success', data: { environment_id: 'sandbox', customer_id: 'sandbox' } },
       };
     }
+    const jobId = method === 'POST' && /^\/v1\/ats\/jobs\/([^/]+)\/applications$/.exec(path)?.[1];
+    if (jobId) {
+      const reply = customerOf(request)?.serveNewApplication(decodeURIComponent(jobId), jsonOf(request));
+      return reply ?? komboError('PLATFORM.INTEGRATION_NOT_FOUND');
+    }
     const list = method === 'GET' && LISTS.get(path);
     if (!list)
       return komboError('PLATFORM.INPUT_INVALID', { status: 404, message: `No route ${method} ${path}.` });
-    const id = headers['x-integration-id'];
-    if (typeof id !== 'string') throw new InvalidInput('The X-Integration-Id header is missing.');
-    const customer = customers.get(id);
+    const customer = customerOf(request);
     if (!customer) return komboError('PLATFORM.INTEGRATION_NOT_FOUND');
     if (!customer.lists.includes(list)) return komboError('INTEGRATION.MODEL_NOT_AVAILABLE');
     return customer.serveList(list, query);

@@ -56,7 +56,7 @@ export function parseQuery(
   };
 }
 
-function parse<T>(schema: z.ZodType<T>, input: unknown): T {
+export function parse<T>(schema: z.ZodType<T>, input: unknown): T {
   const result = schema.safeParse(input);
   if (!result.success) throw new InvalidInput(z.prettifyError(result.error));
   return result.data;
