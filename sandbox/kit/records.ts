@@ -225,3 +225,13 @@ export function personOf({
   const phone = `+1 202 555 01${random.int(10, 99)}`;
   return { first, last, name, email: `${slug(name, '.')}.${index}@example.com`, phone };
 }
+
+/** A seeded id in the shape of a UUID. */
+export function uuidOf(serial: number, random: Random): string {
+  const hex = (digits: number) =>
+    random
+      .int(0, 16 ** digits - 1)
+      .toString(16)
+      .padStart(digits, '0');
+  return `${hex(4)}${hex(4)}-${hex(4)}-4${hex(3)}-8${hex(3)}-${serial.toString(16).padStart(12, '0')}`;
+}

@@ -1,0 +1,94 @@
+import { DEPARTMENTS, JOB_TITLES, PLACES } from '../kit/fiction.js';
+import { personOf, uuidOf, type Model } from '../kit/records.js';
+
+const STAGES = ['New lead', 'New applicant', 'Phone screen', 'Offer'];
+
+/** The last seeded posting and the last seeded opportunity are confidential. */
+export const MODELS: Record<string, Model> = {
+  stages: { count: STAGES.length, seed: ({ nth }) => ({ text: nth(STAGES) }) },
+  archive_reasons: {
+    count: 2,
+    seed: ({ nth }) => ({
+      ...nth([
+        { text: 'Position filled', type: 'non-hired' },
+        { text: 'Hired', type: 'hired' },
+      ]),
+      status: 'active',
+    }),
+  },
+  postings: {
+    count: JOB_TITLES.length,
+    seed: ({ nth, index }) => ({
+      text: nth(JOB_TITLES),
+      state: { 4: 'internal', 5: 'closed', 6: 'draft' }[index] ?? 'published',
+      confidentiality: index === 7 ? 'confidential' : 'non-confidential',
+      reqCode: `REQ-${100 + index}`,
+      workplaceType: nth(['remote', 'hybrid', 'onsite', 'unspecified']),
+      country: nth(PLACES).country,
+      categories: {
+        team: nth(DEPARTMENTS),
+        department: nth(DEPARTMENTS),
+        location: nth(PLACES).city,
+        allLocations: [nth(PLACES).city],
+        commitment: nth(['Full-time', 'Contract', null]),
+      },
+      content: {
+        description: 'Join a small team.',
+        descriptionHtml: '<div>Join a small team.</div>',
+        lists: [],
+      },
+    }),
+    view(row) {
+      const list = 'https://jobs.example.com/example';
+      return { urls: { list, show: `${list}/${row.id}`, apply: `${list}/${row.id}/apply` }, ...row };
+    },
+  },
+  // `postingId` is never served here: it goes to the application that comes with the opportunity.
+  opportunities: {
+    count: 24,
+    seed(seed) {
+      const { name, email, phone } = personOf(seed);
+      const { index, nth, link, random, at } = seed;
+      const archived = { reason: link('archive_reasons').id, archivedAt: Date.parse(at) };
+      return {
+        name,
+        contact: uuidOf(index, random),
+        headline: nth(['Brightwell Labs', '']),
+        emails: [email],
+        phones: nth([[{ type: 'mobile', value: phone }], [{ type: null, value: phone }], []]),
+        links: [],
+        location: nth(PLACES).city,
+        stage: link('stages').id,
+        archived: index < 24 && index % 5 === 4 ? archived : null,
+        confidentiality: index === 23 ? 'confidential' : 'non-confidential',
+        sources: nth([['Job site'], []]),
+        tags: nth([['Referral'], [], ['Relocating']]),
+        // The third is a lead who applied to nothing.
+        postingId: index === 2 ? null : link('postings').id,
+        applications: [],
+      };
+    },
+    added(row, records, at) {
+      if (row.postingId)
+        records.insert('applications', { opportunityId: row.id, posting: row.postingId }, at);
+    },
+    view: ({ postingId, ...row }, records) => ({
+      ...row,
+      applications: (row.applications as string[]).filter((id) => records.find('applications', id)),
+    }),
+  },
+  applications: {
+    count: 0,
+    seed: ({ link }) => ({
+      opportunityId: link('opportunities').id,
+      posting: link('postings').id,
+      type: 'posting',
+      archived: link('opportunities', 'opportunityId').archived,
+    }),
+    added(row, records) {
+      const opportunity = records.row('opportunities', row.opportunityId);
+      opportunity.applications = [opportunity.applications, row.id].flat();
+    },
+    owners: { opportunityId: 'opportunities' },
+  },
+};
