@@ -11,7 +11,8 @@ import {
   type SandboxRequest,
   type SandboxServer,
 } from '../kit/index.js';
-import { isoTimes, Records, uuidOf, type Controls, type RecordsOptions, type Row } from '../kit/records.js';
+import { isoTimes, uuidOf } from '../kit/fields.js';
+import { Records, type Controls, type RecordsOptions, type Row } from '../kit/records.js';
 import { basicOf, jsonOf, Refusal, refusing } from '../kit/requests.js';
 import { MODELS } from './models.js';
 

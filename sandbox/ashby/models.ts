@@ -1,5 +1,6 @@
 import { JOB_TITLES } from '../kit/fiction.js';
-import { personOf, pick, uuidOf, type Fields, type Model } from '../kit/records.js';
+import { personOf, pick, uuidOf } from '../kit/fields.js';
+import type { Fields, Model } from '../kit/records.js';
 
 const STAGES = [
   { title: 'Application Review', type: 'PreInterviewScreen' },

@@ -36,6 +36,8 @@ export interface AuditLogOptions extends RecordsOptions, Partial<AuditLogSetting
   rateLimit?: RateLimit;
   /** For requests with `paging=true`. Default: Greenhouse's 3 in 30 s. */
   pagedRateLimit?: RateLimit;
+  /** A Harvest stand-in's `oauth`, to accept its tokens. Default: the log has its own. */
+  oauth?: OAuth;
 }
 
 /**
@@ -105,7 +107,7 @@ export async function startAuditLogSandbox(options: AuditLogOptions = {}): Promi
   const created = (ms: number) => ({ event_time: new Date(ms).toISOString() });
   const data = new Records({ events }, { id: (serial) => serial, created, updated: () => ({}) }, options);
   const { clock } = data;
-  const oauth = new OAuth(settings, clock);
+  const oauth = options.oauth ?? new OAuth(settings, clock);
   const takeAny = createRateLimiter(options.rateLimit ?? UNLIMITED, clock);
   const takePaged = createRateLimiter(options.pagedRateLimit ?? { limit: 3, windowMs: 30_000 }, clock);
   const pits = new Cursors<{ rows: Row[]; query: string; expiresAt: number }>();

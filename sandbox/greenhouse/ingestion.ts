@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { JOB_TITLES } from '../kit/fiction.js';
 import { startServer, type Reply, type SandboxRequest, type SandboxServer } from '../kit/index.js';
 import { OAuth, OAUTH_DEFAULTS, tokenParameters, type OAuthSettings } from '../kit/oauth.js';
+import { personOf, pick } from '../kit/fields.js';
 import {
-  personOf,
-  pick,
   Records,
   type Controls,
   type Fields,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Reply } from '../kit/index.js';
-import { nulls } from '../kit/records.js';
+import { nulls } from '../kit/fields.js';
 import type { Dataset } from './dataset.js';
 import { InvalidInput, komboError } from './errors.js';
 import type { Fields, KomboRecord } from './models/model.js';

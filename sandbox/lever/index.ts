@@ -6,14 +6,8 @@ import {
   type SandboxRequest,
   type SandboxServer,
 } from '../kit/index.js';
-import {
-  Records,
-  uuidOf,
-  type Controls,
-  type Conventions,
-  type RecordsOptions,
-  type Row,
-} from '../kit/records.js';
+import { uuidOf } from '../kit/fields.js';
+import { Records, type Controls, type Conventions, type RecordsOptions, type Row } from '../kit/records.js';
 import { basicOf, bearerOf, Refusal, refusing } from '../kit/requests.js';
 import { MODELS } from './models.js';
 

@@ -1,5 +1,6 @@
 import { DEPARTMENTS, JOB_TITLES, PLACES } from '../kit/fiction.js';
-import { personOf, uuidOf, type Model } from '../kit/records.js';
+import { personOf, uuidOf } from '../kit/fields.js';
+import type { Model } from '../kit/records.js';
 
 const STAGES = ['New lead', 'New applicant', 'Phone screen', 'Offer'];
 

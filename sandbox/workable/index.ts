@@ -8,16 +8,8 @@ import {
   type SandboxRequest,
   type SandboxServer,
 } from '../kit/index.js';
-import {
-  isoTimes,
-  personOf,
-  pick,
-  Records,
-  type Controls,
-  type Model,
-  type RecordsOptions,
-  type Row,
-} from '../kit/records.js';
+import { isoTimes, personOf, pick } from '../kit/fields.js';
+import { Records, type Controls, type Model, type RecordsOptions, type Row } from '../kit/records.js';
 import { bearerOf, Refusal, refusing } from '../kit/requests.js';
 
 export interface WorkableSettings {

@@ -74,6 +74,26 @@ test('a cursor keeps the window, stands alone, and can expire', async () => {
   expect((await api(next)).status).toBe(422);
 });
 
+test.each([
+  [{ hiddenLists: ['jobs'] }, 200, []],
+  [{ missingScopes: ['harvest:jobs:list'] }, 403, { message: 'Forbidden' }],
+  [{ customFields: 'null' }, 200, [expect.objectContaining({ custom_fields: null })]],
+  [{ customFields: 'absent' }, 200, [expect.not.objectContaining({ custom_fields: expect.anything() })]],
+])('a list under %j', async (settings, status, body) => {
+  const { api } = await connect(settings);
+  expect(await api('jobs?per_page=1')).toMatchObject({ status, body });
+});
+
+test('filters reach into arrays and custom fields', async () => {
+  const { harvest, api } = await connect();
+  const [candidate] = harvest.list('candidates');
+  const contract = harvest.list('custom_field_options').find(({ name }) => name === 'Contract');
+  expect((await api(`candidates?email=${candidate.email_addresses[0].value}`)).body).toEqual([candidate]);
+  expect((await api(`jobs?custom_field_option_id=${contract.id}`)).body).toHaveLength(2);
+  expect((await api('applications?status=active')).body).toHaveLength(24);
+  expect((await api('job_posts?active=false')).body).toHaveLength(1);
+});
+
 test('labels, links and days in stage change without an edit', async () => {
   const { harvest } = await connect();
   const [job, stage, file] = ['jobs', 'application_stages', 'attachments'].map(

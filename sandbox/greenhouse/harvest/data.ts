@@ -1,4 +1,5 @@
-import { isoTimes, Records, type Fields, type Id, type RecordsOptions, type Row } from '../../kit/records.js';
+import { isoTimes } from '../../kit/fields.js';
+import { Records, type Fields, type Id, type RecordsOptions, type Row } from '../../kit/records.js';
 import { organizationModels } from './organization.js';
 import { pipelineModels } from './pipeline.js';
 import type { HarvestSettings } from './settings.js';

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Cursors } from '../../kit/cursors.js';
 import type { Reply } from '../../kit/index.js';
-import { pick, type Fields, type Row } from '../../kit/records.js';
+import { pick } from '../../kit/fields.js';
+import type { Fields, Row } from '../../kit/records.js';
 import { MODELS, type HarvestData } from './data.js';
 import { unprocessable } from './errors.js';
 
@@ -31,13 +32,18 @@ const SPECIAL: Record<string, (row: Row, wanted: string, data: HarvestData) => b
   show_service_accounts: (row, wanted) => wanted === 'true' || !!row.primary_email,
   include_defaults: (row, wanted) => wanted === 'true' || !row.built_in,
   current_only: (row, wanted) => wanted !== 'true' || row.status !== 'Deprecated',
-  live: (row, wanted) => String(row.live ?? row.status === 'live') === wanted,
+  live: (row, wanted) => (row.live ?? row.status === 'live') === (wanted === 'true'),
   tag: (row, wanted) => [row.tags].flat().includes(wanted),
   office_id: (row, wanted) => [row.office_ids].flat().includes(Number(wanted)),
   email: (row, wanted) =>
     ((row.email_addresses ?? []) as Fields[]).some(
       ({ value }) => String(value).toLowerCase() === wanted.toLowerCase(),
     ),
+  custom_field_option_id(row, wanted, data) {
+    const option = data.find('custom_field_options', wanted);
+    const key = String(data.find('custom_fields', option?.custom_field_id)?.name_key);
+    return !!option && [(row.custom_fields as Fields | null)?.[key]].flat().includes(option.name);
+  },
   custom_field_key: (row, wanted, data) =>
     data.find('custom_fields', row.custom_field_id)?.name_key === wanted,
 };

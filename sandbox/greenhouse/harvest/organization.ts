@@ -1,5 +1,6 @@
 import { DEPARTMENTS, JOB_TITLES, PLACES } from '../../kit/fiction.js';
-import { nulls, personOf, type Model } from '../../kit/records.js';
+import { nulls, personOf } from '../../kit/fields.js';
+import type { Model } from '../../kit/records.js';
 
 export interface HarvestModel extends Model {
   /** The list's own query parameters, separated by spaces. */
@@ -149,7 +150,8 @@ export const organizationModels: Record<string, HarvestModel> = {
       for (const [sort_order, name] of STAGES.entries())
         records.insert('job_interview_stages', { job_id: job.id, name, sort_order }, at);
     },
-    filters: 'status opened_at closed_at requisition_id department_id office_id confidential',
+    filters:
+      'status opened_at closed_at requisition_id department_id office_id confidential custom_field_option_id',
   },
   job_interview_stages: {
     count: 0,

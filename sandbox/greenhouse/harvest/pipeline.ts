@@ -1,6 +1,7 @@
 import { DAY_MS } from '../../kit/index.js';
 import { JOB_TITLES } from '../../kit/fiction.js';
-import { nulls, personOf, type Records, type Row, type Seed } from '../../kit/records.js';
+import { nulls, personOf } from '../../kit/fields.js';
+import type { Records, Row, Seed } from '../../kit/records.js';
 import type { HarvestModel } from './organization.js';
 
 const ofApplication = { application_id: 'applications' };
@@ -42,7 +43,7 @@ export const pipelineModels: Record<string, HarvestModel> = {
         ...nulls('preferred_name time_zone'),
       };
     },
-    filters: 'email tag private last_activity_at',
+    filters: 'email tag private last_activity_at custom_field_option_id',
   },
   // Of the first thirty, every sixth is rejected, the fifth is hired, and the last but one is a jobless prospect.
   applications: {
@@ -82,7 +83,7 @@ export const pipelineModels: Record<string, HarvestModel> = {
     },
     owners: { candidate_id: 'candidates' },
     filters: `candidate_ids job_ids prospective_job_ids job_post_ids source_ids referrer_ids stage_ids stage_name
-      status prospect last_activity_at`,
+      status prospect last_activity_at custom_field_option_id`,
   },
   application_stages: {
     count: 0,

@@ -1,5 +1,6 @@
 import { createHmac, randomUUID } from 'node:crypto';
-import { pick, type Fields, type Id, type Row } from '../../kit/records.js';
+import { pick } from '../../kit/fields.js';
+import type { Fields, Id, Row } from '../../kit/records.js';
 import type { HarvestData } from './data.js';
 
 type Payload = (row: Row, data: HarvestData) => Fields;

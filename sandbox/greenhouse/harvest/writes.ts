@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { Reply } from '../../kit/index.js';
-import { nulls, type Fields, type Id, type Row } from '../../kit/records.js';
+import { nulls } from '../../kit/fields.js';
+import type { Fields, Id, Row } from '../../kit/records.js';
 import { BODIES, type CustomFieldWrites } from './bodies.js';
 import type { HarvestData } from './data.js';
 import { notFound, unprocessable } from './errors.js';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DEPARTMENTS, JOB_TITLES, PLACES } from '../../kit/fiction.js';
-import { nulls, personOf, pick, type Fields, type Model, type Records, type Row } from '../../kit/records.js';
+import { nulls, personOf, pick } from '../../kit/fields.js';
+import type { Fields, Model, Records, Row } from '../../kit/records.js';
 import { QueryError, type Schema } from './graphql.js';
 
 export const MAX_PAGE = 25;

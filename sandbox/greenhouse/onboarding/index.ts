@@ -7,7 +7,8 @@ import {
   type SandboxRequest,
   type SandboxServer,
 } from '../../kit/index.js';
-import { isoTimes, Records, type Controls, type Fields, type RecordsOptions } from '../../kit/records.js';
+import { isoTimes } from '../../kit/fields.js';
+import { Records, type Controls, type Fields, type RecordsOptions } from '../../kit/records.js';
 import { basicOf, jsonOf } from '../../kit/requests.js';
 import { employees, listEmployees, MAX_PAGE, SCHEMA } from './employees.js';
 import { parseQuery, project, QueryError, validate, type Selection } from './graphql.js';
