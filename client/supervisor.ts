@@ -1,7 +1,9 @@
 import { findAllEndpointIds } from '../store/endpoints.js';
 import { findAllIntegrationIds } from '../store/oversight.js';
+import { findPendingWriteIds } from '../store/writes.js';
 import { ENDPOINT_WORKFLOW, endpointWorkflowId } from '../workflows/messages/endpoint.js';
 import { INTEGRATION_WORKFLOW, integrationWorkflowId } from '../workflows/messages/integration.js';
+import { WRITE_WORKFLOW, writeWorkflowId } from '../workflows/messages/write.js';
 import { forwardStoredRequests } from './integration-signals.js';
 import { restartLost } from './lost-workflows.js';
 import type { Syncline } from './syncline.js';
@@ -10,6 +12,7 @@ import type { Syncline } from './syncline.js';
 const ENTITIES = [
   { type: INTEGRATION_WORKFLOW, workflowIdOf: integrationWorkflowId, findIds: findAllIntegrationIds },
   { type: ENDPOINT_WORKFLOW, workflowIdOf: endpointWorkflowId, findIds: findAllEndpointIds },
+  { type: WRITE_WORKFLOW, workflowIdOf: writeWorkflowId, findIds: findPendingWriteIds },
 ];
 
 /** The chores of housekeeping that talk to Temporal. */

@@ -5,21 +5,25 @@ import type { ClientContext } from './context.js';
 import { Endpoints } from './endpoints.js';
 import { Integrations } from './integrations.js';
 import { openTemporal, temporalSettings, type Environment } from './temporal.js';
+import { Writes } from './writes.js';
 
 export class Syncline {
   readonly integrations: Integrations;
   readonly endpoints: Endpoints;
   readonly aiApply: AiApply;
+  /** @internal */
+  readonly writes: Writes;
 
   constructor(readonly context: ClientContext) {
     this.integrations = new Integrations(context);
     this.endpoints = new Endpoints(context);
     this.aiApply = new AiApply(context);
+    this.writes = new Writes(context);
   }
 
   /** Sends the signals that are still waiting, then disconnects. */
   async close(): Promise<void> {
-    await Promise.all([this.integrations.close(), this.endpoints.close(), this.aiApply.close()]);
+    await Promise.all([this.integrations, this.endpoints, this.aiApply, this.writes].map((part) => part.close()));
     await this.context.temporal.connection.close();
     await this.context.db.end();
   }

@@ -1,7 +1,9 @@
 import { APPLY_EVENT_TYPES, type ApplyEventPayloads } from './apply/events.js';
 import type { ChangeCounts, Difference } from './changes/difference.js';
 import type { Trigger } from './integrations/runs.js';
+import type { JobLink } from './job-links/link.js';
 import type { JsonObject } from './json.js';
+import type { WriteStatus } from './writes.js';
 
 interface AboutIntegration {
   /** The integration's id, under Kadoa's name for it. */
@@ -24,6 +26,13 @@ export interface EventPayloads extends ApplyEventPayloads {
   /** A model's first load, which reports no changes, is complete. */
   model_loaded: AboutRun & { model: string; added: number };
   removals_held: AboutRun & { model: string; held: number; reason: string; action: string };
+  write_finished: AboutIntegration & Pick<WriteStatus, 'action' | 'status'> & { writeId: string; reason: string | null };
+  job_link_changed: AboutIntegration & {
+    linkId: string;
+    jobId: string | null;
+    status: JobLink['status'];
+    reason: JobLink['inactive_reason'];
+  };
   endpoint_disabled: { endpointId: string; reason: string; action: string };
 }
 
@@ -37,6 +46,8 @@ export const EVENT_TYPES = Object.keys({
   workflow_recovered: true,
   model_loaded: true,
   removals_held: true,
+  write_finished: true,
+  job_link_changed: true,
   endpoint_disabled: true,
   ...APPLY_EVENT_TYPES,
 } satisfies Record<EventType, true>) as EventType[];

@@ -10,19 +10,27 @@ import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
 import { aiApplyRoutes } from './routes/ai-apply/index.js';
 import { changeRoutes } from './routes/changes.js';
+import { connectRoutes } from './routes/connect.js';
 import { consoleRoutes } from './routes/console.js';
 import { deliveryRoutes } from './routes/deliveries.js';
 import { endpointRoutes } from './routes/endpoints.js';
+import { fileRoutes } from './routes/files.js';
 import { healthRoutes } from './routes/health.js';
 import { integrationRoutes } from './routes/integrations.js';
+import { jobRoutes } from './routes/jobs.js';
 import { keyRoutes } from './routes/keys.js';
 import { metricRoutes } from './routes/metrics.js';
+import { providerRoutes } from './routes/providers.js';
+import { proxyRoutes } from './routes/proxy.js';
 import { realtimeRoutes } from './routes/realtime.js';
 import { recordRoutes } from './routes/records.js';
 import { referenceRoutes } from './routes/reference.js';
 import { runRoutes } from './routes/runs.js';
 import { sessionRoutes } from './routes/sessions.js';
+import { unifiedApplyRoutes } from './routes/unified/apply.js';
+import { unifiedListRoutes } from './routes/unified/lists.js';
 import { webhookRoutes } from './routes/webhooks.js';
+import { writeRoutes } from './routes/writes.js';
 
 const ROUTES = [
   healthRoutes,
@@ -34,6 +42,14 @@ const ROUTES = [
   integrationRoutes,
   runRoutes,
   recordRoutes,
+  fileRoutes,
+  providerRoutes,
+  connectRoutes,
+  unifiedListRoutes,
+  unifiedApplyRoutes,
+  writeRoutes,
+  jobRoutes,
+  proxyRoutes,
   changeRoutes,
   realtimeRoutes,
   endpointRoutes,

@@ -28,6 +28,7 @@ export interface ServerDependencies {
   drainGraceMs: number;
   /** Address ranges whose `X-Forwarded-*` headers are believed. */
   trustedProxies: string[];
+  publicUrl?: string;
   temporalUiUrl?: string;
   /** Temporal's own metrics, where a worker shares the process. */
   workerMetrics?: () => Promise<string>;

@@ -85,6 +85,12 @@ function orNotFound<T extends Integration>(id: string, integration: T | undefine
   );
 }
 
+/** Waits for the page that a sync is writing, and holds off the next one, without fencing the sync out. */
+export async function lockIntegration(tx: Transaction, id: string): Promise<Integration> {
+  const sql = `select ${COLUMNS} from syncline.integrations where id = $1 for no key update`;
+  return orNotFound(id, await queryRow<Integration>(tx, sql, [id]));
+}
+
 export function listIntegrations(db: Queryable, after: string, limit: number): Promise<Integration[]> {
   return queryRows(
     db,
@@ -124,7 +130,7 @@ export function sealCredentials(vault: Vault, id: string, credentials: Record<st
 
 export function openCredentials(
   vault: Vault,
-  { id, sealedCredentials }: Integration,
+  { id, sealedCredentials }: Pick<Integration, 'id' | 'sealedCredentials'>,
 ): Record<string, unknown> {
   return vault.open(sealedCredentials, `integration ${id}`);
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../core/duration.js';
 import type { Tokens, TokenStore } from '../core/tokens.js';
+import { hashSecret } from './api-keys.js';
 import { execute, isDatabaseOutage, queryRow, transaction, type Database, type Queryable } from './database.js';
 import type { Vault } from './vault.js';
 
@@ -13,7 +14,7 @@ export function tokenStore(db: Database, vault: Vault, integrationId: string): T
     const row = await queryRow<{ sealed: string }>(
       from,
       'select sealed_tokens as sealed from syncline.tokens where integration_id = $1 and grant_digest = $2',
-      [integrationId, vault.digest(grant)],
+      [integrationId, hashSecret(grant)],
     );
     return row && vault.open<Tokens>(row.sealed, owner);
   }
@@ -25,7 +26,7 @@ export function tokenStore(db: Database, vault: Vault, integrationId: string): T
          delete from syncline.tokens where integration_id = $1 and grant_digest <> $2 and saved_at < now() - interval '30 days')
        insert into syncline.tokens (integration_id, grant_digest, sealed_tokens) values ($1, $2, $3)
        on conflict (integration_id, grant_digest) do update set sealed_tokens = $3, saved_at = now()`,
-      [integrationId, vault.digest(grant), vault.seal(tokens, owner)],
+      [integrationId, hashSecret(grant), vault.seal(tokens, owner)],
     );
   }
 

@@ -20,6 +20,7 @@ const variablesSchema = z.object({
     .string()
     .regex(/^[\d.]+:\d+$/, 'Give an address and a port, such as "0.0.0.0:9464"')
     .optional(),
+  SYNCLINE_PUBLIC_URL: httpUrlSchema.optional(),
   TEMPORAL_UI_URL: httpUrlSchema.optional(),
   SYNCLINE_ALLOW_HOSTS: commaListSchema.default([]),
   SYNCLINE_PROVIDERS: commaListSchema.default([]),
@@ -47,6 +48,7 @@ export function readConfig(env: Environment) {
     otherEncryptionKeys: variables.SYNCLINE_OTHER_ENCRYPTION_KEYS,
     trustedProxies: variables.SYNCLINE_TRUSTED_PROXIES,
     workerMetricsAddress: variables.SYNCLINE_WORKER_METRICS,
+    publicUrl: variables.SYNCLINE_PUBLIC_URL,
     temporalUiUrl: variables.TEMPORAL_UI_URL,
     allowedRanges: variables.SYNCLINE_ALLOW_HOSTS,
     providerPaths: variables.SYNCLINE_PROVIDERS,

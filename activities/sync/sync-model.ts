@@ -1,4 +1,5 @@
-import { ProviderError } from '../../connectors/engine/errors.js';
+import { isRefusal, ProviderError } from '../../connectors/engine/errors.js';
+import type { Page } from '../../connectors/engine/provider.js';
 import { durationMs } from '../../core/duration.js';
 import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
 import { appendEvent } from '../../store/events.js';
@@ -45,6 +46,10 @@ async function fetchPages(sync: ModelSync, listing: Listing): Promise<Listing> {
   function prefetch(cursor: string | null): Promise<FetchedPage> {
     const page = model
       .fetchPage({ api, settings, cursor, since, bookmark, full: mode === 'full' })
+      .catch((error: unknown): Page => {
+        if (model.isOptional && isRefusal(error)) return { rows: [], next: null, partial: true };
+        throw error;
+      })
       .then((fetched) => ({ ...fetched, fetchedAt: api.clock }));
     // It may fail during the write, or after a failed write, when nothing awaits it.
     page.catch(() => {});

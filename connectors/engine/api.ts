@@ -23,6 +23,8 @@ export interface ApiRequest extends Omit<HttpRequest, 'url' | 'signal'> {
   query?: Record<string, string | number | boolean | null | undefined>;
   /** Sent as the body, with POST unless `method` says otherwise. */
   json?: unknown;
+  /** For `read`: statuses that are an answer, and no fault. */
+  expects?: number[];
 }
 
 export interface ApiOptions {
@@ -86,7 +88,8 @@ export class ProviderApi {
   async read<T>(request: ApiRequest, parse: (response: HttpResponse) => T): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return parse(this.accept(await this.send(request)));
+        const response = await this.send(request);
+        return parse(request.expects?.includes(response.status) ? response : this.accept(response));
       } catch (error) {
         if (
           !(error instanceof ProviderError) ||

@@ -15,6 +15,11 @@ export class ProviderError extends Error {
 /** The request may have reached the provider and taken effect. */
 export class OutcomeUnknown extends ProviderError {}
 
+/** The provider understood the request and said no. */
+export function isRefusal(error: unknown): error is ProviderError {
+  return error instanceof ProviderError && !(error instanceof OutcomeUnknown) && error.problem.kind === 'rejected';
+}
+
 /** The budget is spent for longer than is worth holding a worker slot. The caller waits on a durable timer. */
 export class RateLimitWait extends Error {
   override name = 'RateLimitWait';

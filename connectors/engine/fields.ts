@@ -23,6 +23,9 @@ export const time = optional(
     .transform((date) => date.toISOString()),
 );
 
+/** For a setting that is off by default. The command line gives it as text. */
+export const toggle = z.union([z.boolean(), z.stringbool()], 'Use true or false').default(false);
+
 export const object = <Shape extends z.ZodRawShape>(shape: Shape) => optional(z.object(shape));
 
 /** Leaves out the items that do not fit. */

@@ -15,6 +15,8 @@ const clientSchema = z.object({
   client_id: z.string(),
   client_secret: z.string(),
   refresh_token: z.string().optional(),
+  // One that never expires needs no session.
+  access_token: z.never().optional(),
 });
 
 const grantedSchema = z.object({
@@ -96,11 +98,11 @@ function assertGranted({ title }: OAuthClient, response: HttpResponse, isClientG
 }
 
 export function consentUrl(
-  { oauth, settings, client_id }: OAuthClient,
+  page: string,
+  { client_id }: OAuthClient,
   request: { redirectUri: string; state: string; scopes: readonly string[] },
-): string | undefined {
-  if (!oauth.consent) return undefined;
-  const url = new URL(oauth.consent.url(settings));
+): string {
+  const url = new URL(page);
   const { redirectUri: redirect_uri, state, scopes } = request;
   const parameters = { response_type: 'code', client_id, redirect_uri, scope: scopes.join(' '), state };
   for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);

@@ -1,4 +1,4 @@
-import { ProviderError } from './errors.js';
+import { isRefusal, ProviderError } from './errors.js';
 import type { Page, PageRequest } from './provider.js';
 
 type FetchPage<Settings> = (request: PageRequest<Settings>) => Promise<Page>;
@@ -10,7 +10,7 @@ type FetchPage<Settings> = (request: PageRequest<Settings>) => Promise<Page>;
 export function restartingOnRefusal<Settings>(fetchPage: FetchPage<Settings>): FetchPage<Settings> {
   return (request) =>
     fetchPage(request).catch((error: unknown) => {
-      if (request.cursor && error instanceof ProviderError && error.problem.kind === 'rejected')
+      if (request.cursor && isRefusal(error))
         throw new ProviderError({ ...error.problem, kind: 'stale_cursor' });
       throw error;
     });

@@ -75,6 +75,8 @@ export interface Model<Settings = Fields> extends Watchlist {
   fetchPage(request: PageRequest<Settings>): Promise<Page>;
   /** Reads up to 50 records again, for edits that a webhook names but that `since` may not find. */
   fetchByIds?(request: { api: ProviderApi; settings: Settings; ids: string[] }): Promise<unknown[]>;
+  /** Some accounts lack this list. A refusal then leaves the mirror as it is, and is no problem. */
+  isOptional?: boolean;
   /** Old records drop out of the provider's list, which is no deletion. */
   isAppendOnly?: boolean;
   /** Each record stands for a file behind a signed link, which `fetchByIds` renews. */

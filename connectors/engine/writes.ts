@@ -16,7 +16,12 @@ export interface Step<Result, Before = undefined> {
 
 export interface WriteContext<Input> {
   input: Input;
+  writeId: string;
+  /** Reads as the integration itself. */
   api: ProviderApi;
+  /** Acts as the user that the caller chose, if any. */
+  actor: ProviderApi;
+  settings: Record<string, unknown>;
   idOf: IdOf;
   /** Takes effect once, however often `run` starts again. Each step of a write needs a name of its own. */
   step: <Result, Before = undefined>(name: string, step: Step<Result, Before>) => Promise<Result>;

@@ -1,7 +1,9 @@
 import { z } from 'zod';
-import { badResponse } from '../engine/errors.js';
 import { headerTextSchema, httpUrlSchema } from '../../core/schemas.js';
 import { defineProvider } from '../engine/provider.js';
+import { basicAuth } from '../http/headers.js';
+import { BOARD_MODELS } from './board-lists.js';
+import { applyToPost, unifiedPosts } from './board-unified.js';
 
 const BOARD_TOKEN = /^[\w-]+$/;
 const TOKEN_HELP = 'Give the board\'s name, the "acme" in job-boards.greenhouse.io/acme, or that URL';
@@ -14,8 +16,6 @@ export function boardTokenIn(text: string): string | undefined {
   const token = url.searchParams.get('for') ?? url.pathname.replace(/^\/v1\/boards/, '').split('/')[1];
   return token && token !== 'embed' && BOARD_TOKEN.test(token) ? token : undefined;
 }
-
-const jobsSchema = z.object({ jobs: z.array(z.unknown()), meta: z.object({ total: z.number() }).optional() });
 
 export const greenhouseBoard = defineProvider({
   name: 'greenhouse-board',
@@ -34,6 +34,7 @@ export const greenhouseBoard = defineProvider({
   },
 
   baseUrl: (settings) => settings.base_url,
+  headers: ({ credentials: { api_key } }): Record<string, string> => (api_key ? { authorization: basicAuth(api_key) } : {}),
   diagnose: ({ status }) =>
     status === 404
       ? {
@@ -43,20 +44,8 @@ export const greenhouseBoard = defineProvider({
         }
       : undefined,
 
-  models: {
-    jobs: {
-      changedAs: ['ats_jobs'],
-      ignoreFields: ['updated_at'],
-      setFields: ['departments', 'offices', 'metadata', 'departments.child_ids', 'offices.child_ids'],
-      async fetchPage({ api, settings }) {
-        const { jobs, meta } = await api.json(
-          { path: `/boards/${settings.board_token}/jobs`, query: { content: true } },
-          jobsSchema,
-        );
-        if (meta && meta.total > jobs.length)
-          throw badResponse(`Greenhouse counted ${meta.total} posts but sent ${jobs.length}.`);
-        return { rows: jobs, next: null };
-      },
-    },
-  },
+  models: BOARD_MODELS,
+  defaultModels: ['jobs'],
+  unified: { version: 1, lists: { ats_jobs: unifiedPosts } },
+  writes: { apply: applyToPost },
 });

@@ -72,6 +72,7 @@ export function diagnoseKombo({ status, body }: HttpResponse): Problem | undefin
   return (
     advice && {
       ...advice,
+      code: error.code ?? undefined,
       reason: `Kombo answered ${error.code ?? `HTTP ${status}`}: ${error.message.slice(0, 300)}`,
     }
   );
@@ -82,7 +83,7 @@ function adviceForCode(code: string, status: number): Advice | undefined {
   if (status >= 500) return PASSING;
   return status === 401
     ? undefined
-    : { kind: 'rejected', action: "Look up the request in Kombo's logs, then sync again." };
+    : { kind: 'rejected', action: "Look up the request in Kombo's logs, then try again." };
 }
 
 // Before May 2026 a pending first sync was a 503 with a message and no code. A load balancer's 503 has no such body.

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { MINUTE, SECOND } from '../../core/duration.js';
-import { ProviderError } from '../engine/errors.js';
 import { headerTextSchema, httpUrlSchema } from '../../core/schemas.js';
+import { restartingOnRefusal } from '../engine/paging.js';
 import { defineProvider, type Model } from '../engine/provider.js';
 import { numberHeader } from '../http/headers.js';
+import { apply } from './apply.js';
 import { diagnoseKombo } from './errors.js';
 import { KOMBO_LISTS, pathOf, type KomboList } from './lists.js';
 import { readKomboWebhook, verifyKomboWebhook } from './webhooks.js';
@@ -24,7 +25,7 @@ function listModel(name: string, list: KomboList): Model {
     overlapMs: 2 * MINUTE,
     isTombstone: (row) => row.remote_deleted_at != null,
     ignoreFields: BOOKKEEPING_FIELDS,
-    async fetchPage({ api, cursor, since }) {
+    fetchPage: restartingOnRefusal(async ({ api, cursor, since }) => {
       // No other filter: filters are ANDed, so `statuses=OPEN` would hide the very edit that closes a job.
       const query = {
         page_size: 250,
@@ -32,17 +33,9 @@ function listModel(name: string, list: KomboList): Model {
         updated_after: since && new Date(since).toISOString(),
         cursor,
       };
-      try {
-        const { data } = await api.json({ path: pathOf(name), query }, pageSchema);
-        return { rows: data.results, next: data.next || null };
-      } catch (error) {
-        // Nothing but the cursor differs from the first page, which was accepted.
-        if (cursor && error instanceof ProviderError && error.problem.kind === 'rejected') {
-          throw new ProviderError({ ...error.problem, kind: 'stale_cursor' });
-        }
-        throw error;
-      }
-    },
+      const { data } = await api.json({ path: pathOf(name), query }, pageSchema);
+      return { rows: data.results, next: data.next || null };
+    }),
   };
 }
 
@@ -115,4 +108,6 @@ export const kombo = defineProvider({
     verify: verifyKomboWebhook,
     read: readKomboWebhook,
   },
+  unified: { version: 1, lists: Object.fromEntries(Object.keys(KOMBO_LISTS).map((name) => [name, 'verbatim'])) },
+  writes: { apply },
 });

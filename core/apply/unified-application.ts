@@ -4,9 +4,10 @@ import { questionsOf, type FileAnswer, type Form, type QuestionAnswer } from '..
 import { prefillAnswers, type Profile } from '../forms/prefill.js';
 import { validateAnswers } from '../forms/validate.js';
 import { visibleQuestions } from '../forms/visibility.js';
+import { nulls } from '../unified/records.js';
 import { AnswersError } from './answers.js';
 import { emailSchema, queryParamsSchema, type Application } from './application.js';
-import { nulls, standardFieldOf } from './unified-job.js';
+import { standardFieldOf } from './unified-job.js';
 
 const text = z.string().nullish();
 const uploadSchema = z.object({ name: z.string(), content_type: text, data: text, data_url: text });

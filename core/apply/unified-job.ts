@@ -1,5 +1,6 @@
 /** A posting as a job of Kombo's unified ATS API, with its form as screening questions. */
 import type { Block, Condition, Form, Question, QuestionKey } from '../forms/model.js';
+import { nulls } from '../unified/records.js';
 import type { Posting } from './posting.js';
 
 /** The questions that are not listed, and the part of the request that answers each. */
@@ -16,17 +17,12 @@ export function standardFieldOf({ unified_key: key, question_type: type }: Quest
   return key && type === (key === 'RESUME' ? 'FILE' : 'TEXT') ? STANDARD_FIELDS[key] : undefined;
 }
 
-export function nulls(fields: string): Record<string, null> {
-  return Object.fromEntries(fields.split(/\s+/).map((field) => [field, null]));
-}
-
 const UNKNOWN_OF_JOB = nulls(`name description confidential weekly_hours category department experience_level
   salary_amount salary_amount_from salary_amount_to salary_currency salary_period employment_type
   remote_work_status location custom_fields opened_at closed_at remote_created_at remote_updated_at
   remote_deleted_at remote_data contact_id`);
 
 export function unifiedJob(posting: Posting, form: Form, maxFileBytes: number) {
-  const listed = flatten(form).filter((block) => block.block_type !== 'QUESTION' || !standardFieldOf(block));
   return {
     id: posting.id,
     remote_id: posting.id,
@@ -41,15 +37,18 @@ export function unifiedJob(posting: Posting, form: Form, maxFileBytes: number) {
     stages: [],
     job_postings: [],
     hiring_team: [],
-    screening_questions: listed.map((block, index) => ({
-      ...(block.block_type === 'QUESTION'
-        ? asked(block, maxFileBytes)
-        : told(`information-${index}`, block.text)),
-      category: block.category,
-      index,
-      ...precondition(block.display_when),
-    })),
+    screening_questions: screeningQuestions(form, maxFileBytes),
   };
+}
+
+export function screeningQuestions(form: Form, maxFileBytes: number) {
+  const listed = flatten(form).filter((block) => block.block_type !== 'QUESTION' || !standardFieldOf(block));
+  return listed.map((block, index) => ({
+    ...(block.block_type === 'QUESTION' ? asked(block, maxFileBytes) : told(`information-${index}`, block.text)),
+    category: block.category,
+    index,
+    ...precondition(block.display_when),
+  }));
 }
 
 function flatten(blocks: Form): Exclude<Block, { block_type: 'SECTION' }>[] {

@@ -37,6 +37,7 @@ export const problemSchema = z.object({
   reason: z.string(),
   action: z.string().describe('What a person can do about it'),
   model: z.string().optional(),
+  code: z.string().optional().describe("Kombo's error code, where one applies"),
 });
 export type Problem = z.infer<typeof problemSchema>;
 

@@ -18,6 +18,7 @@ import {
 } from '../envelope.js';
 
 const modelParams = idParams.extend({ model: z.string() });
+export const recordParams = modelParams.extend({ record_id: z.string() });
 
 const recordSchema = z.object({
   id: z.string(),
@@ -67,7 +68,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
       schema: {
         tags,
         summary: 'Show a record, deleted or not',
-        params: modelParams.extend({ record_id: z.string() }),
+        params: recordParams,
         response: answers(recordSchema),
       },
     },

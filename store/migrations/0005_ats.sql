@@ -2,7 +2,8 @@
 
 create table syncline.tokens (
   integration_id text collate "C" not null references syncline.integrations on delete cascade,
-  -- A keyed digest of what the tokens were first granted for, so that new credentials start afresh.
+  -- Of what the tokens were first granted for, so that new credentials start afresh. It is not keyed: a new
+  -- encryption key must still find the only live refresh token.
   grant_digest text collate "C" not null,
   sealed_tokens text not null,
   saved_at timestamptz not null default now(),
@@ -70,7 +71,7 @@ create table syncline.writes (
   seq bigint generated always as identity,
   integration_id text collate "C" not null references syncline.integrations on delete cascade,
   action text not null,
-  -- Null when the caller sent none. The request itself then stands for it, until the write fails.
+  -- Where it is null, the request itself stands for it, until the write fails.
   idempotency_key text collate "C",
   request_digest text collate "C" not null,
   -- Erased once the write has succeeded or failed.

@@ -25,7 +25,7 @@ export async function updateUnified(
   const { key, source, attempt } = sync;
   const { unified } = source.provider;
   if (written.length === 0) return [];
-  if (unified?.lists[key.model] === 'verbatim' && key.model === 'ats_jobs' && !sync.isBaseline)
+  if (unified?.lists[key.model] === 'verbatim' && key.model === 'ats_jobs')
     await reviewLinks(tx, attempt.integration, unifiedListOf(unified, key.integrationId, 'ats_jobs'), written.map(({ id }) => id));
   const mappings = mappingsOf(unified);
   if (mappings.length === 0) return [];

@@ -9,7 +9,7 @@ import { applicationOf } from './application.js';
 import { formOf } from './form.js';
 import { forHostedPage } from './hosted-page.js';
 import { locatePost } from './locate.js';
-import { postSchema, type Post } from './post.js';
+import { postSchema, replySchema, type Post } from './post.js';
 import type { JobPost } from './urls.js';
 
 /** What is configured for a board. `baseUrl` includes `/v1`. */
@@ -27,11 +27,6 @@ type Unavailable = { status: 'offline' | 'retryable'; reason: string };
 
 const API = 'https://boards-api.greenhouse.io/v1';
 const recipeSchema = z.object({ board: z.string(), id: z.string(), source: z.string().nullable() });
-const replySchema = z.object({
-  success: z.unknown().optional(),
-  error: z.unknown().optional(),
-  reason: z.unknown().optional(),
-});
 
 function judge({ status, body }: HttpResponse, { answers }: Submission): SubmitResult {
   const reply = tryJson(body, replySchema);

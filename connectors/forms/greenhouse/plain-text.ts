@@ -10,10 +10,15 @@ function decode(text: string): string {
   );
 }
 
-/** The text of a description, which is HTML, and in some fields escaped once or twice. */
-export function plainText(description: string | null | undefined): string {
-  let html = description ?? '';
+/** A description is HTML, and in some fields escaped once or twice. */
+export function unescapedHtml(description: string): string {
+  let html = description;
   while (!html.includes('<') && /&(amp;)*lt;\/?[a-z]/i.test(html)) html = decode(html);
+  return html;
+}
+
+export function plainText(description: string | null | undefined): string {
+  const html = unescapedHtml(description ?? '');
   const text = html.replace(/<(br|\/p|\/div|\/li|\/h\d)\b[^>]*>/gi, '\n').replace(/<\/?[a-z][^>]*>/gi, '');
   return decode(text)
     .split('\n')

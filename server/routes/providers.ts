@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import type { Catalog } from '../../connectors/engine/catalog.js';
+import type { Provider } from '../../connectors/engine/provider.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+import { answers, listOf, success } from '../envelope.js';
+
+const fieldSchema = z.object({
+  name: z.string(),
+  type: z.enum(['text', 'flag', 'map']),
+  required: z.boolean(),
+  description: z.string().nullable(),
+  default: z.string().nullable(),
+  variable: z.string().nullable().describe('An environment variable that is set, and stands in for it'),
+});
+export type ProviderField = z.output<typeof fieldSchema>;
+
+const providerSchema = z.object({
+  name: z.string(),
+  title: z.string(),
+  credentials: z.array(fieldSchema),
+  settings: z.array(fieldSchema),
+  models: z.array(z.string()),
+  default_models: z.array(z.string()),
+  unified_lists: z.array(z.string()),
+  writes: z.array(z.string()),
+  has_consent: z.boolean().describe('POST /v1/connect works'),
+  webhook_path: z.string().nullable(),
+});
+export type ProviderDescription = z.output<typeof providerSchema>;
+
+function fieldsOf({ environment }: Catalog, provider: Provider, part: 'credentials' | 'settings'): ProviderField[] {
+  const { properties = {}, required = [] } = z.toJSONSchema(provider[part], { io: 'input', unrepresentable: 'any' });
+  return Object.entries(properties).flatMap(([name, field]): ProviderField[] => {
+    // A field that only refuses, such as a retired kind of key.
+    if (typeof field === 'boolean' || field.not) return [];
+    const types = [field, ...(field.anyOf ?? [])].map(({ type }) => type);
+    const named = provider.environment?.[part]?.[name];
+    const variable = named && environment[named] ? named : null;
+    const type = types.includes('boolean') ? 'flag' : types.includes('object') ? 'map' : 'text';
+    const byDefault = typeof field.default === 'string' ? field.default : null;
+    return [{ name, type, required: required.includes(name) && !variable, description: field.description ?? null, default: byDefault, variable }];
+  });
+}
+
+function describe(catalog: Catalog, provider: Provider): ProviderDescription {
+  const { name, title, models, defaultModels, unified, writes, oauth, webhooks } = provider;
+  return {
+    name,
+    title,
+    credentials: fieldsOf(catalog, provider, 'credentials'),
+    settings: fieldsOf(catalog, provider, 'settings'),
+    models: Object.keys(models),
+    default_models: defaultModels ?? Object.keys(models),
+    unified_lists: Object.keys(unified?.lists ?? {}),
+    writes: Object.keys(writes ?? {}),
+    has_consent: oauth?.consent !== undefined,
+    webhook_path: webhooks ? `/webhooks/${name}${webhooks.accountId ? '' : '/{id}'}` : null,
+  };
+}
+
+export function providerRoutes(app: App, { catalog }: ServerDependencies): void {
+  app.get(
+    '/v1/providers',
+    { schema: { tags: ['Integrations'], summary: 'List the providers, and what each needs', response: answers(listOf(providerSchema)) } },
+    () => success({ results: catalog.providers.map((provider) => describe(catalog, provider)), next: null }),
+  );
+}

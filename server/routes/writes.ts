@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import type { Write } from '../../connectors/engine/writes.js';
+import { SECOND } from '../../core/duration.js';
+import type { Integration } from '../../core/integrations/integration.js';
+import { parseInput } from '../../core/validation.js';
+import { resolutionSchema, writeSchema } from '../../core/writes.js';
+import { getIntegration } from '../../store/integrations.js';
+import { getWrite, listWrites } from '../../store/writes.js';
+import type { App, ServerDependencies } from '../dependencies.js';
+import { answers, flagSchema, idParams, listOf, pageQuery, paginate, SEQUENCE_NUMBER, success, uuidParams } from '../envelope.js';
+import { ApiError } from '../errors.js';
+import { actingUser, openProvider } from '../provider-access.js';
+
+/** Room for the 10 MB of attachments that Kombo allows, in base64. */
+export const WRITE_BODY_LIMIT = 15 * 2 ** 20;
+/** Under the 30 s after which many clients and proxies give up. */
+export const WRITE_WAIT_MS = 25 * SECOND;
+
+export const writeHeaders = z.looseObject({
+  'idempotency-key': z.string().min(1).max(255).optional().describe('A repeat with the same key makes no second write'),
+  'on-behalf-of': z.string().optional().describe("The provider's id of the user to act as"),
+});
+
+/** Stores a write, or finds the one that this request repeats. Returns its id. */
+export function startWrite(
+  deps: ServerDependencies,
+  integration: Integration,
+  request: FastifyRequest,
+  { action, idempotencyKey, inputFor }: { action: string; idempotencyKey: string | null; inputFor(write: Write): unknown },
+): Promise<string> {
+  const actAs = actingUser(request);
+  const fingerprint = JSON.stringify([action, request.params, request.body, actAs]);
+  return deps.client.writes.start(deps.vault, { integrationId: integration.id, idempotencyKey, fingerprint }, action, async () => {
+    const { title, writes = {} } = openProvider(deps, integration, { actAs }).provider;
+    const write = Object.hasOwn(writes, action) ? writes[action] : undefined;
+    if (write) return { input: await inputFor(write), actAs };
+    const known = Object.keys(writes).join(', ') || 'none';
+    throw new ApiError(400, 'INTEGRATION.ACTION_NOT_AVAILABLE', `${title} has no write "${action}". It has ${known}.`);
+  });
+}
+
+export function writeRoutes(app: App, deps: ServerDependencies): void {
+  const { db, vault, client } = deps;
+  const tags = ['Writes'];
+  const response = answers(writeSchema);
+
+  app.post(
+    '/v1/integrations/:id/writes/:action',
+    {
+      bodyLimit: WRITE_BODY_LIMIT,
+      schema: {
+        tags,
+        summary: 'Make a change at the provider, once',
+        params: idParams.extend({ action: z.string().refine((action) => action !== 'apply', 'Use POST /v1/ats/jobs/{id}/applications') }),
+        headers: writeHeaders,
+        querystring: z.object({ wait: flagSchema.default(true).describe('For up to 25 s') }),
+        body: z.record(z.string(), z.unknown()),
+        response,
+      },
+    },
+    async (request) => {
+      const { params, headers, query, body } = request;
+      const id = await startWrite(deps, await getIntegration(db, params.id), request, {
+        action: params.action,
+        // The same move or note can be meant twice.
+        idempotencyKey: headers['idempotency-key'] ?? randomUUID(),
+        inputFor: (write) => parseInput(write.input, body),
+      });
+      return success(await client.writes.wait(vault, id, query.wait ? WRITE_WAIT_MS : 0));
+    },
+  );
+
+  app.get(
+    '/v1/integrations/:id/writes',
+    {
+      schema: {
+        tags,
+        summary: 'List writes, newest first',
+        params: idParams,
+        querystring: pageQuery(SEQUENCE_NUMBER).extend({ status: writeSchema.shape.status.optional() }),
+        response: answers(listOf(writeSchema)),
+      },
+    },
+    async ({ params, query }) => {
+      const { id } = await getIntegration(db, params.id);
+      const read = (limit: number) => listWrites(db, vault, id, { before: query.cursor, status: query.status, limit });
+      const { results, next } = await paginate(query.page_size, read, ({ seq }) => seq);
+      return success({ results: results.map(({ seq, ...write }) => write), next });
+    },
+  );
+
+  app.get('/v1/writes/:id', { schema: { tags, summary: 'Show a write', params: uuidParams, response } }, async ({ params }) =>
+    success(await getWrite(db, vault, params.id)),
+  );
+
+  app.post(
+    '/v1/writes/:id/resolve',
+    { schema: { tags, summary: 'Decide on a write whose outcome is unknown', params: uuidParams, body: resolutionSchema, response } },
+    async ({ params, body }) => {
+      await client.writes.resolve(vault, params.id, body.decision);
+      return success(await getWrite(db, vault, params.id));
+    },
+  );
+}

@@ -1,0 +1,5 @@
+export const WRITE_WORKFLOW = 'writeWorkflow';
+
+export function writeWorkflowId(writeId: string): string {
+  return `write:${writeId}`;
+}
