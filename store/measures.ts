@@ -11,6 +11,7 @@ export interface Measure {
 const ageOf = (time: string) => `extract(epoch from now() - ${time})`;
 const RECENT_RUNS = `syncline.runs join syncline.integrations on integrations.id = integration_id
   where finished_at > now() - interval '1 hour'`;
+const IN_QA = "syncline.applications where status = 'PENDING' and progress->>'stage' = 'QA'";
 
 /** Read from Postgres at each scrape, so that any one server reports for all workers. */
 export const MEASURES: Measure[] = [
@@ -59,6 +60,16 @@ export const MEASURES: Measure[] = [
     name: 'syncline_set_aside_events',
     help: 'Events that the endpoint kept rejecting',
     sql: 'select endpoint_id as endpoint, count(set_aside_reason) as value from syncline.endpoint_events group by 1',
+  },
+  {
+    name: 'syncline_qa_applications',
+    help: 'Applications that wait in QA for an operator',
+    sql: `select count(*) as value from ${IN_QA}`,
+  },
+  {
+    name: 'syncline_qa_age_seconds',
+    help: 'How long the oldest application in QA has waited there',
+    sql: `select coalesce(max(${ageOf("to_timestamp((progress->>'since')::float8 / 1000)")}), 0) as value from ${IN_QA}`,
   },
 ];
 
