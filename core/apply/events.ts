@@ -1,4 +1,4 @@
-import { printable } from '../render-difference.js';
+import { printable } from '../describe-difference.js';
 import type { Application, QaItem } from './application.js';
 import type { Posting } from './posting.js';
 
