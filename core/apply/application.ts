@@ -1,6 +1,6 @@
 /** Applications and the QA queue, as the API takes and shows them. */
 import { z } from 'zod';
-import { formSchema, questionAnswerSchema, type QuestionAnswer } from '../forms/model.js';
+import { formSchema, questionAnswerSchema, type FileAnswer, type QuestionAnswer } from '../forms/model.js';
 
 export const emailSchema = z.email({ pattern: z.regexes.unicodeEmail, error: 'Give an email address' });
 
@@ -9,10 +9,24 @@ export const queryParamsSchema = z
   .optional()
   .describe("Added to the posting's URL, whose own parameters win a clash");
 
+const { answer: answerSchema } = questionAnswerSchema.shape;
+
+/** No question of any type accepts it. */
+const MISSHAPEN: FileAnswer = { name: '', content_type: '', data: '' };
+
+/**
+ * A request's `screening_question_answers`. An answer of no known shape is left for the form's check to refuse,
+ * which names its question and lists every other problem too.
+ */
+export function givenAnswersSchema<Answer extends z.ZodType>(shapes: Answer) {
+  const answer = z.preprocess((given) => (shapes.safeParse(given).success ? given : MISSHAPEN), shapes);
+  return z.array(z.object({ question_id: z.string(), answer }));
+}
+
 export const newApplicationSchema = z.object({
   submission_token: z.string(),
   candidate_email: emailSchema,
-  screening_question_answers: z.array(questionAnswerSchema),
+  screening_question_answers: givenAnswersSchema(answerSchema),
   query_params: queryParamsSchema,
   additional_clicks: z
     .literal(0, 'Syncline does not simulate page views. Leave this field out, or send 0')
@@ -53,8 +67,6 @@ export const qaItemSchema = z.object({
 });
 export type QaItem = z.output<typeof qaItemSchema>;
 
-const { answer: answerSchema } = questionAnswerSchema.shape;
-
 export const qaCaseSchema = qaItemSchema.extend({
   candidate_email: z.string(),
   query_params: z.record(z.string(), z.string()),
@@ -82,8 +94,7 @@ export const decisionSchema = z.strictObject({
 });
 
 export const retrySchema = decisionSchema.extend({
-  screening_question_answers: z
-    .array(questionAnswerSchema.extend({ answer: answerSchema.nullable() }))
+  screening_question_answers: givenAnswersSchema(answerSchema.nullable())
     .default([])
     .describe('Corrections. Null removes an answer, and the others stay'),
   confirm_not_received: z.boolean().default(false).describe('Needed if the outcome is unknown'),

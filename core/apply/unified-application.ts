@@ -5,7 +5,7 @@ import { prefillAnswers, type Profile } from '../forms/prefill.js';
 import { validateAnswers } from '../forms/validate.js';
 import { visibleQuestions } from '../forms/visibility.js';
 import { AnswersError } from './answers.js';
-import { emailSchema, queryParamsSchema, type Application } from './application.js';
+import { emailSchema, givenAnswersSchema, queryParamsSchema, type Application } from './application.js';
 import { nulls, standardFieldOf } from './unified-job.js';
 
 const text = z.string().nullish();
@@ -26,13 +26,7 @@ export const unifiedApplicationSchema = z.object({
       .nullish(),
   }),
   attachments: z.array(uploadSchema.extend({ type: z.enum(['CV', 'COVER_LETTER', 'OTHER']) })).default([]),
-  screening_question_answers: z
-    .array(
-      z.object({
-        question_id: z.string(),
-        answer: z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), uploadSchema]),
-      }),
-    )
+  screening_question_answers: givenAnswersSchema(z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), uploadSchema]))
     .default([]),
   query_params: queryParamsSchema,
 });

@@ -6,6 +6,7 @@ import { questionsOf } from '../../client/index.js';
 import { startCareersSandbox } from '../../sandbox/careers/index.js';
 import { pollTaskQueues } from '../../workers/worker.js';
 import { testChromiumPath } from '../connectors/forms/chromium.js';
+import { button, field, follow, sees, useConsole } from '../console/browser.js';
 import { answerList, BASE, EMAIL, fileOf, RESUME_BYTES, useApply } from '../support/ai-apply.js';
 import { eventually, tempDir, uniqueId } from '../support/basics.js';
 import { runCommand } from '../support/command.js';
@@ -24,7 +25,7 @@ const stack = useStack({
 });
 const apply = useApply(stack);
 const { api } = stack;
-const { get, post, attempt, reaches } = apply;
+const { get, post, attempt, reaches, inQa } = apply;
 
 const careers = await startCareersSandbox();
 afterAll(() => careers.close());
@@ -44,20 +45,13 @@ function answersByLabel(form, answers) {
   });
 }
 
-/** An application that Greenhouse has refused, since a name may not hold a URL. */
-async function inQa() {
-  const added = await apply.addJob();
-  const application = await apply.to(added.posting, { first_name: 'Zenobia https://zenobia.example' });
-  await reaches(`/applications/${application.id}`, { stage: 'QA' });
-  return { ...added, application };
-}
-
 describe('in a browser', () => {
   test('a posting is parsed in the background, and the site gets every kind of answer', async () => {
     const receiver = await startReceiver();
     const events = ['job-posting-status-updated', 'data-changed', 'application-status-updated'];
     const endpoint = await api.call('POST', '/v1/endpoints', {
       type: 'webhook',
+      format: 'kombo',
       url: receiver.url,
       events: events.map((name) => `ai-apply-${name}`),
     });
@@ -284,10 +278,16 @@ describe('applying', () => {
 
   test('the token of the forms list can be used again', async () => {
     const { job, posting } = await apply.addJob();
-    const [{ submission_token }] = (await get(`/postings/forms?ids=${posting.id}`)).results;
+    const submission_token = await apply.reusableTokenFor(posting);
     for (const first_name of ['Ada', 'Grace'])
       await apply.endsAs(await post('/apply', apply.body(submission_token, { first_name })), 'SUBMITTED');
     expect(job.applications.map(({ body }) => body.first_name)).toEqual(['Ada', 'Grace']);
+  });
+
+  test('a token is refused from the moment it expires, before any sweep', async () => {
+    const token = await apply.tokenFor((await apply.addJob()).posting);
+    await stack.query('update syncline.submission_tokens set expires_at = now() where token = $1', [token]);
+    expect(await attempt('/apply', apply.body(token))).toMatchObject(refusal(400, /has expired/));
   });
 
   test('a refusal names each question and does not spend the token', async () => {
@@ -344,7 +344,9 @@ describe('applying', () => {
       problems: [{ question_id: 'question_99', code: 'REQUIRED' }],
     });
     expect(await attempt(`/qa/${application.id}/retry`)).toMatchObject(refusal(400, /Notice period/));
-    await post(`/qa/${application.id}/retry`, { screening_question_answers: answerList({ question_99: 'None' }) });
+    const retry = (answers) => attempt(`/qa/${application.id}/retry`, { screening_question_answers: answerList(answers) });
+    expect(await retry({ question_99: {} })).toMatchObject(refusal(400, /Notice period.*needs a string/));
+    expect(await retry({ question_99: 'None' })).toMatchObject({ status: 200 });
     await apply.endsAs(application, 'SUBMITTED');
     expect(job.applications).toMatchObject([{ body: { first_name: 'Zenobia', question_99: 'None' } }]);
   });
@@ -356,13 +358,21 @@ describe('applying', () => {
       api_key: API_KEY,
       integration_id: 'unused',
       server_url: `${stack.url}/v1`,
-      httpClient: new HTTPClient({ fetcher }),
+      http_client: new HTTPClient({ fetcher }),
     });
     const { job, posting } = await apply.addJob();
-    const [listed] = (await ats.getJobs({ ids: [posting.id] })).result.data.results;
+    const [listed] = (await ats.getJobs({ ids: [posting.id], page_size: 5 })).result.data.results;
     const asked = idsOf(listed.screening_questions);
     expect(asked).toContain('question_11');
     expect(asked).not.toContain('first_name');
+
+    const misshapen = {
+      candidate: { first_name: 'Zenobia', last_name: 'Quillfeather', email_address: EMAIL },
+      screening_question_answers: answerList({ question_12: [121] }),
+    };
+    expect(await attempt(`/unified-api/jobs/${posting.id}/applications`, misshapen)).toMatchObject(
+      refusal(400, /filled from an attachment of type CV.*\(question_12\) needs an array/),
+    );
 
     const files = await startReceiver(({ url }) => (url === '/cv' ? { body: RESUME_BYTES } : 404));
     const request = (path) => ({
@@ -390,6 +400,30 @@ describe('applying', () => {
 });
 
 const qaCommand = (...args) => runCommand(['qa', ...args], { SYNCLINE_URL: stack.url, SYNCLINE_API_KEY: API_KEY });
+
+describe('the console', () => {
+  const { open } = useConsole(stack);
+
+  test('an operator corrects an answer and retries, and previews the form', async () => {
+    const { job, application } = await inQa();
+    const page = await open('/apply');
+    await page.locator(`a[href$="${application.id}"]`).click();
+    await sees(page, /Greenhouse refused the application/);
+    await page.getByLabel('First Name').fill('Zenobia');
+    await button(page, 'Retry with 1 correction').click();
+    await field(page, 'Note').fill('Took the link out');
+    await button(page, 'Send again').click();
+    await sees(page, /corrected first_name and retried it. Note: Took the link out/);
+    await apply.endsAs(application, 'SUBMITTED');
+    expect(job.applications).toMatchObject([
+      { body: { first_name: 'Zenobia' }, files: { resume: { bytes: RESUME_BYTES } } },
+    ]);
+
+    await follow(page, 'Posting');
+    await button(page, 'Check the answers').click();
+    await sees(page, 'The API would refuse 6 answers.');
+  });
+});
 
 describe('QA', () => {
   test('the command lists, shows and corrects a refused application', async () => {

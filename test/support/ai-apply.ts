@@ -57,13 +57,22 @@ export function useApply(stack) {
       return { job, posting: await apply.addPosting(job.url), ...requestsFor(job) };
     },
     tokenFor: async ({ id }) => (await post(`/postings/${id}/inquire`)).submission_token,
+    reusableTokenFor: async ({ id }) => (await get(`/postings/forms?ids=${id}`)).results[0].submission_token,
     /** The body of `/apply` for a post of the board. */
     body: (submission_token, changes = {}) => ({
       submission_token,
       candidate_email: EMAIL,
       screening_question_answers: answerList({ ...BOARD_ANSWERS, ...changes }),
     }),
-    to: async (posting, changes = {}) => post('/apply', apply.body(await apply.tokenFor(posting), changes)),
+    /** With the reusable token: once a test has skipped twelve hours, any other is expired from the start. */
+    to: async (posting, changes = {}) => post('/apply', apply.body(await apply.reusableTokenFor(posting), changes)),
+    /** An application that Greenhouse has refused, since a name may not hold a URL. */
+    async inQa() {
+      const added = await apply.addJob();
+      const application = await apply.to(added.posting, { first_name: 'Zenobia https://zenobia.example' });
+      await reaches(`/applications/${application.id}`, { status: 'PENDING', stage: 'QA' });
+      return { ...added, application };
+    },
 
     /** The payloads about a posting or an application, oldest first. */
     async events(type, { id }) {

@@ -74,6 +74,24 @@ test('a workflow that runs again after the outcome is recorded sends and announc
   expect(await apply.finalEvents(application)).toEqual(['SUBMITTED']);
 });
 
+test('a lost workflow is started again, and the attempt that it left behind cannot send', async () => {
+  if (!stack.worker) await stack.startWorker();
+  const { job, hold, application, isSend } = await heldAt('isRead');
+  await stack.temporal.workflow.getHandle(`application:${application.id}`).terminate();
+  const successor = apply.board.faults.hold({ when: isSend });
+  // Temporal's listing lags behind the termination.
+  await eventually(async () => {
+    await stack.housekeep();
+    return apply.board.requests.some(isSend);
+  });
+  hold.release();
+  successor.release();
+  await apply.endsAs(application, 'SUBMITTED');
+  // This waits for the earlier attempt to end.
+  await stack.stopWorker();
+  expect(job.applications).toHaveLength(1);
+});
+
 test("a stopping worker waits for the site's answer", async () => {
   if (!stack.worker) await stack.startWorker();
   const [sending, reading] = await Promise.all(['isSend', 'isRead'].map(heldAt));

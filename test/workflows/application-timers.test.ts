@@ -10,22 +10,14 @@ const stack = useStack({
   env: { SYNCLINE_KOMBO_APPLY_KEY: upstream.apiKey, SYNCLINE_KOMBO_APPLY_URL: upstream.url },
 });
 const apply = useApply(stack);
-const { get, post, attempt, reaches } = apply;
+const { get, post, attempt, reaches, inQa } = apply;
 afterAll(() => upstream.close());
-
-/** An application that Greenhouse has refused, since a name may not hold a URL. */
-async function inQa() {
-  const { job, posting } = await apply.addJob();
-  const application = await apply.to(posting, { first_name: 'https://zenobia.example' });
-  await reaches(`/applications/${application.id}`, { status: 'PENDING', stage: 'QA' });
-  return { job, application };
-}
 
 // First, since Postgres sets a token's expiry by the real clock, which each skip leaves further behind.
 test('a token lasts twelve hours', async () => {
   const { posting } = await apply.addJob();
   const [early, late] = [await apply.tokenFor(posting), await apply.tokenFor(posting)];
-  const [{ submission_token: reusable }] = (await get(`/postings/forms?ids=${posting.id}`)).results;
+  const reusable = await apply.reusableTokenFor(posting);
   await stack.skip('11 hours');
   await apply.endsAs(await post('/apply', apply.body(early)), 'SUBMITTED');
 
@@ -131,7 +123,7 @@ test("Kombo's hosted AI Apply is asked until it has an outcome", async () => {
   await reaches(`/postings/${id}`, { availability: 'APPLYABLE', driver: 'kombo' });
 
   const application = await post('/apply', {
-    submission_token: await apply.tokenFor({ id }),
+    submission_token: await apply.reusableTokenFor({ id }),
     candidate_email: EMAIL,
     screening_question_answers: answerList({ name: 'Zenobia', resume: fileOf(RESUME_BYTES) }),
   });
