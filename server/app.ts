@@ -1,6 +1,10 @@
 import swagger from '@fastify/swagger';
 import Fastify from 'fastify';
-import { jsonSchemaTransform, type ZodTypeProvider } from 'fastify-type-provider-zod';
+import {
+  jsonSchemaTransform,
+  jsonSchemaTransformObject,
+  type ZodTypeProvider,
+} from 'fastify-type-provider-zod';
 import type { z } from 'zod';
 import { InputError, messageOf, NotFoundError } from '../core/errors.js';
 import { stringifyJson } from '../core/json.js';
@@ -62,6 +66,7 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
   });
   await app.register(swagger, {
     transform: jsonSchemaTransform,
+    transformObject: jsonSchemaTransformObject,
     openapi: {
       openapi: '3.1.0',
       info: { title: 'Syncline', version: '1' },

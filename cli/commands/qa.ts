@@ -1,11 +1,10 @@
-import { writeFile } from 'node:fs/promises';
 import { Command } from 'commander';
 import type { QaCase, QaItem } from '../../core/apply/application.js';
-import { InputError, messageOf } from '../../core/errors.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
 import { print } from '../output.js';
 import { renderCase, renderQueue } from '../render-qa.js';
 import { readCorrections } from './qa-answers.js';
+import { saveFiles, saveScreenshot } from './qa-downloads.js';
 
 interface Options extends ApiOptions {
   note?: string;
@@ -28,6 +27,10 @@ export function qaCommand(): Command {
     onApplication('screenshot', 'save the page as the attempt left it', saveScreenshot).option(
       '-o, --output <file>',
       'default: <id>.jpg',
+    ),
+    onApplication('files', "save the candidate's files, to apply by hand", saveFiles).option(
+      '-o, --output <folder>',
+      'default: <id>',
     ),
     decision('retry', 'send it again, with any corrections', retry)
       .option(
@@ -69,21 +72,4 @@ async function retry(api: Api, route: string, options: Options): Promise<void> {
     note: options.note,
   });
   print(options, application, () => 'It is being sent again.');
-}
-
-async function saveScreenshot(api: Api, route: string, options: Options): Promise<void> {
-  const { id, has_screenshot } = await api.call<QaCase>('GET', route);
-  if (!has_screenshot) throw new InputError('This attempt left no screenshot.');
-  const response = await fetch(`${api.url}${route}/screenshot`, {
-    headers: { authorization: `Bearer ${api.apiKey}` },
-  });
-  if (!response.ok) throw new InputError(`The server answered HTTP ${response.status}. Try again.`);
-  const file = options.output ?? `${id}.jpg`;
-  // It shows the candidate's answers.
-  await writeFile(file, Buffer.from(await response.arrayBuffer()), { mode: 0o600 }).catch(
-    (error: unknown) => {
-      throw new InputError(`Cannot write ${file}: ${messageOf(error)}. Name another with --output.`);
-    },
-  );
-  print(options, { file }, () => `Saved ${file}.`);
 }

@@ -1,7 +1,9 @@
-import { assertValidAnswers, correctAnswers, withoutFileData } from '../../core/apply/answers.js';
+import { assertValidAnswers, correctAnswers, isFile, withoutFileData } from '../../core/apply/answers.js';
 import type { QaCase, QaItem, Retry } from '../../core/apply/application.js';
 import { FIRST_IN_LINE, type InQa } from '../../core/apply/progress.js';
-import { ConflictError } from '../../core/errors.js';
+import { ConflictError, NotFoundError } from '../../core/errors.js';
+import type { FileAnswer } from '../../core/forms/model.js';
+import { withQueryParams } from '../../core/forms/posting-url.js';
 import { validateAnswers } from '../../core/forms/validate.js';
 import {
   claimApplication,
@@ -45,6 +47,8 @@ export class Qa {
     const { email, answers, queryParams = {} } = await readCandidateData(this.db, vault, id);
     return {
       ...item,
+      // As the attempt opened it, so that applying by hand keeps the tracking.
+      posting_url: withQueryParams(item.posting_url, queryParams),
       candidate_email: email,
       query_params: queryParams,
       application_form: form,
@@ -55,6 +59,17 @@ export class Qa {
       problems: validateAnswers(form, correctAnswers(form, answers, []), { maxFileBytes }),
       history: (await getApplication(this.db, id)).history,
     };
+  }
+
+  /** @internal For an operator who applies by hand. */
+  async file(vault: Vault, id: string, questionId: string): Promise<FileAnswer> {
+    await getQaItem(this.db, id);
+    const { answers } = await readCandidateData(this.db, vault, id);
+    const answer = answers.find(({ question_id }) => question_id === questionId)?.answer;
+    if (isFile(answer)) return answer;
+    throw new NotFoundError(
+      `Application ${id} has no file for the question "${questionId}". \`syncline qa show ${id}\` lists its answers.`,
+    );
   }
 
   /** @internal Sends it again, with any corrections, to the posting's current form. */

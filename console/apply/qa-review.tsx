@@ -1,9 +1,10 @@
-import { Box, Group, SimpleGrid, Stack } from '@mantine/core';
+import { Anchor, Box, Group, SimpleGrid, Stack } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
+import { isFile } from '../../core/apply/answers.js';
 import type { QaCase } from '../../core/apply/application.js';
 import { questionsOf, visibleBlocks, type Answer, type QuestionAnswer } from '../../core/forms/index.js';
-import { path, request } from '../api/request.js';
+import { path, request, withQuery } from '../api/request.js';
 import { OutsideLink, Section } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/loaded.js';
 import { Notice } from '../parts/notice.js';
@@ -73,7 +74,13 @@ function Review({ item }: { item: QaCase }) {
   );
 }
 
-function Evidence({ id, posting_url, has_screenshot, entered_at }: QaCase) {
+function Evidence({
+  id,
+  posting_url,
+  has_screenshot,
+  entered_at,
+  screening_question_answers: answers,
+}: QaCase) {
   // The time keeps a browser from showing an earlier attempt's picture.
   const screenshot = path`/v1/ai-apply/qa/${id}/screenshot?at=${entered_at}`;
   return (
@@ -84,6 +91,18 @@ function Evidence({ id, posting_url, has_screenshot, entered_at }: QaCase) {
         </a>
       ) : (
         <Empty title="No screenshot" hint="The attempt used an API, or had no page to show." />
+      )}
+      {answers.map(
+        ({ question_id, answer }) =>
+          isFile(answer) && (
+            <Anchor
+              key={question_id}
+              href={withQuery(path`/v1/ai-apply/qa/${id}/file`, { question_id })}
+              download
+            >
+              Download {answer.name}
+            </Anchor>
+          ),
       )}
     </Section>
   );

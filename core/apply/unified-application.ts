@@ -26,8 +26,9 @@ export const unifiedApplicationSchema = z.object({
       .nullish(),
   }),
   attachments: z.array(uploadSchema.extend({ type: z.enum(['CV', 'COVER_LETTER', 'OTHER']) })).default([]),
-  screening_question_answers: givenAnswersSchema(z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), uploadSchema]))
-    .default([]),
+  screening_question_answers: givenAnswersSchema(
+    z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), uploadSchema]),
+  ).default([]),
   query_params: queryParamsSchema,
 });
 type Candidate = z.output<typeof unifiedApplicationSchema>['candidate'];

@@ -104,6 +104,9 @@ const blockSchema: z.ZodType<Block, Block> = z.lazy(() =>
   ]),
 );
 
+// OpenAPI can describe a recursive schema only by a name.
+z.globalRegistry.add(blockSchema, { id: 'FormBlock' });
+
 export const formSchema = z.array(blockSchema);
 
 export type QuestionType = z.infer<typeof questionTypeSchema>;

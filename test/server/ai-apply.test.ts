@@ -32,7 +32,10 @@ afterAll(() => careers.close());
 
 const idsOf = (rows) => rows.map(({ id }) => id);
 const list = (path) => api.all(BASE + path);
-const refusal = (status, message) => ({ status, body: { error: { message: expect.stringMatching(message) } } });
+const refusal = (status, message) => ({
+  status,
+  body: { error: { message: expect.stringMatching(message) } },
+});
 const statusesOf = async (posting) =>
   (await apply.events('job-posting-status-updated', posting)).map(({ availability }) => availability);
 
@@ -41,7 +44,10 @@ function answersByLabel(form, answers) {
   return Object.entries(answers).map(([label, answer]) => {
     const { question_id, options } = questionsOf(form).find((question) => question.label.startsWith(label));
     const idOf = (name) => options.find((option) => option.label === name).id;
-    return { question_id, answer: !options ? answer : Array.isArray(answer) ? answer.map(idOf) : idOf(answer) };
+    return {
+      question_id,
+      answer: !options ? answer : Array.isArray(answer) ? answer.map(idOf) : idOf(answer),
+    };
   });
 }
 
@@ -58,7 +64,12 @@ describe('in a browser', () => {
     const site = careers.addPosting('classic');
     const url = `${site.url}?ref=own`;
     const posting = await post('/postings', { career_site_id: apply.site.id, url, job_code: 'BE-1' });
-    expect(posting).toMatchObject({ availability: 'PENDING', career_site: apply.site, url, job_code: 'BE-1' });
+    expect(posting).toMatchObject({
+      availability: 'PENDING',
+      career_site: apply.site,
+      url,
+      job_code: 'BE-1',
+    });
     await reaches(`/postings/${posting.id}`, { availability: 'APPLYABLE', driver: 'browser', revision: 1 });
     expect(site.applications).toEqual([]);
 
@@ -107,7 +118,10 @@ describe('in a browser', () => {
             { changed_models: [{ name: 'job_postings' }] },
             { id: application.id, job_posting_id: posting.id, status: 'SUBMITTED' },
           ].map((data, index) =>
-            expect.objectContaining({ type: `ai-apply-${events[index]}`, data: expect.objectContaining(data) }),
+            expect.objectContaining({
+              type: `ai-apply-${events[index]}`,
+              data: expect.objectContaining(data),
+            }),
           ),
         ),
       ),
@@ -121,21 +135,35 @@ describe('in a browser', () => {
     const application = await post('/apply', {
       submission_token: await apply.tokenFor(posting),
       candidate_email: EMAIL,
+      query_params: { utm_source: 'board' },
       screening_question_answers: answersByLabel(posting.application_form, {
+        Resume: fileOf(RESUME_BYTES, '../résumé "1".pdf'),
         'Full name': 'Zenobia Quillfeather',
         Email: EMAIL,
       }),
     });
-    await reaches(`/qa/${application.id}`, { cause: 'captcha', has_screenshot: true, outcome_unknown: false });
+    await reaches(`/qa/${application.id}`, {
+      posting_url: `${site.url}?utm_source=board`,
+      cause: 'captcha',
+      has_screenshot: true,
+      outcome_unknown: false,
+    });
     expect(await apply.finalEvents(application)).toEqual([]);
 
-    const file = join(tempDir(), 'page.jpg');
-    expect(await qaCommand('screenshot', application.id, '-o', file)).toMatchObject({ code: 0 });
-    expect(readFileSync(file).toString('hex', 0, 3)).toBe('ffd8ff');
+    const folder = tempDir();
+    await Promise.all([
+      qaCommand('screenshot', application.id, '-o', join(folder, 'page.jpg')),
+      qaCommand('files', application.id, '-o', folder),
+    ]);
+    expect(readFileSync(join(folder, 'page.jpg')).toString('hex', 0, 3)).toBe('ffd8ff');
+    expect(readFileSync(join(folder, '1-.._résumé_1_.pdf'))).toEqual(RESUME_BYTES);
+    const fileOfQuestion = (id) => api.request('GET', `${BASE}/qa/${application.id}/file?question_id=${id}`);
+    expect(await fileOfQuestion('none')).toMatchObject(refusal(404, /has no file/));
     expect(await qaCommand('mark-submitted', application.id, '--note', 'By hand')).toMatchObject({ code: 0 });
     await apply.endsAs(application, 'SUBMITTED');
     expect((await get(`/applications/${application.id}`)).history.at(-1).text).toMatch(/By hand/);
     expect(site.applications).toEqual([]);
+    expect(await fileOfQuestion('resume')).toMatchObject(refusal(409, /not in QA/));
   });
 });
 
@@ -145,7 +173,9 @@ describe('postings', () => {
     const body = { career_site_id: apply.site.id, url: job.url };
     expect(await attempt('/postings', body)).toMatchObject({
       status: 409,
-      body: { error: { code: 'AI_APPLY.JOB_POSTING_ALREADY_EXISTS', message: expect.stringContaining(posting.id) } },
+      body: {
+        error: { code: 'AI_APPLY.JOB_POSTING_ALREADY_EXISTS', message: expect.stringContaining(posting.id) },
+      },
     });
     expect((await post('/postings', { ...body, job_code: 'other' })).id).not.toBe(posting.id);
   });
@@ -180,7 +210,11 @@ describe('postings', () => {
 
     const first = await get(`/postings${ofSite}&page_size=2`);
     const second = await get(`/postings${ofSite}&page_size=2&cursor=${first.next}`);
-    expect([idsOf(first.results), idsOf(second.results), second.next]).toEqual([ids.slice(0, 2), [ids[2]], null]);
+    expect([idsOf(first.results), idsOf(second.results), second.next]).toEqual([
+      ids.slice(0, 2),
+      [ids[2]],
+      null,
+    ]);
     expect(idsOf(await list(`/postings${ofSite}&job_codes=a,c`))).toEqual([ids[0], ids[2]]);
     const { updated_at } = await post(`/postings/${ids[1]}/archive`);
     expect(idsOf(await list(`/postings${ofSite}&updated_after=${updated_at}`))).toEqual([ids[1]]);
@@ -196,7 +230,9 @@ describe('postings', () => {
     const { posting } = await apply.addJob();
     const token = await apply.tokenFor(posting);
     for (let times = 0; times < 2; times++)
-      expect(await post(`/postings/${posting.id}/archive`)).toMatchObject({ archived_reason: 'MANUAL_ARCHIVE' });
+      expect(await post(`/postings/${posting.id}/archive`)).toMatchObject({
+        archived_reason: 'MANUAL_ARCHIVE',
+      });
     expect(await attempt(`/postings/${posting.id}/inquire`)).toMatchObject(refusal(409, /ARCHIVED/));
     expect(await attempt('/apply', apply.body(token))).toMatchObject(refusal(409, /ARCHIVED/));
 
@@ -225,7 +261,9 @@ describe('postings', () => {
       });
     await are('APPLYABLE', 'APPLYABLE');
 
-    expect(await send(kept, '{"url":', '{}')).toMatchObject(refusal(400, /Line 2: not valid JSON.*Line 3: url/));
+    expect(await send(kept, '{"url":', '{}')).toMatchObject(
+      refusal(400, /Line 2: not valid JSON.*Line 3: url/),
+    );
     expect(await counts(kept)).toEqual({ created: 0, processed: 1, archived: 1 });
     const { results } = await are('APPLYABLE', 'ARCHIVED');
     expect(results[1].archived_reason).toBe('REMOVED_FROM_JOB_FEED');
@@ -260,7 +298,8 @@ describe('postings', () => {
   });
 });
 
-const currentDetails = async (workflow) => (await workflow.query('__temporal_workflow_metadata')).currentDetails;
+const currentDetails = async (workflow) =>
+  (await workflow.query('__temporal_workflow_metadata')).currentDetails;
 
 describe('applying', () => {
   test('concurrent uses of a token make one application', async () => {
@@ -320,9 +359,9 @@ describe('applying', () => {
     expect(await attempt('/apply', { ...apply.body(token), additional_clicks: 3 })).toMatchObject(
       refusal(400, /additional_clicks.*does not simulate page views/),
     );
-    expect(await attempt('/apply', apply.body(token, { resume: fileOf(Buffer.alloc(5 * MIB)) }))).toMatchObject(
-      refusal(413, /at most 1 MiB each/),
-    );
+    expect(
+      await attempt('/apply', apply.body(token, { resume: fileOf(Buffer.alloc(5 * MIB)) })),
+    ).toMatchObject(refusal(413, /at most 1 MiB each/));
 
     const largest = Buffer.alloc(MIB, 7);
     await apply.endsAs(await post('/apply', apply.body(token, { resume: fileOf(largest) })), 'SUBMITTED');
@@ -344,7 +383,8 @@ describe('applying', () => {
       problems: [{ question_id: 'question_99', code: 'REQUIRED' }],
     });
     expect(await attempt(`/qa/${application.id}/retry`)).toMatchObject(refusal(400, /Notice period/));
-    const retry = (answers) => attempt(`/qa/${application.id}/retry`, { screening_question_answers: answerList(answers) });
+    const retry = (answers) =>
+      attempt(`/qa/${application.id}/retry`, { screening_question_answers: answerList(answers) });
     expect(await retry({ question_99: {} })).toMatchObject(refusal(400, /Notice period.*needs a string/));
     expect(await retry({ question_99: 'None' })).toMatchObject({ status: 200 });
     await apply.endsAs(application, 'SUBMITTED');
@@ -353,7 +393,8 @@ describe('applying', () => {
 
   test("Kombo's SDK lists jobs and applies through the unified API", async () => {
     // The SDK has no AI Apply calls, but this variant has the shapes of its ATS calls.
-    const fetcher = (request) => fetch(new Request(request.url.replace('/ats/', '/ai-apply/unified-api/'), request));
+    const fetcher = (request) =>
+      fetch(new Request(request.url.replace('/ats/', '/ai-apply/unified-api/'), request));
     const { ats } = new Kombo({
       api_key: API_KEY,
       integration_id: 'unused',
@@ -378,7 +419,12 @@ describe('applying', () => {
     const request = (path) => ({
       job_id: listed.id,
       body: {
-        candidate: { first_name: 'Zenobia', last_name: 'Quillfeather', email_address: EMAIL, gender: 'FEMALE' },
+        candidate: {
+          first_name: 'Zenobia',
+          last_name: 'Quillfeather',
+          email_address: EMAIL,
+          gender: 'FEMALE',
+        },
         attachments: [
           { type: 'CV', name: 'cv.pdf', data_url: files.url + path },
           { type: 'OTHER', ...fileOf(RESUME_BYTES, 'extra.pdf') },
@@ -399,7 +445,8 @@ describe('applying', () => {
   });
 });
 
-const qaCommand = (...args) => runCommand(['qa', ...args], { SYNCLINE_URL: stack.url, SYNCLINE_API_KEY: API_KEY });
+const qaCommand = (...args) =>
+  runCommand(['qa', ...args], { SYNCLINE_URL: stack.url, SYNCLINE_API_KEY: API_KEY });
 
 describe('the console', () => {
   const { open } = useConsole(stack);
@@ -409,6 +456,9 @@ describe('the console', () => {
     const page = await open('/apply');
     await page.locator(`a[href$="${application.id}"]`).click();
     await sees(page, /Greenhouse refused the application/);
+    const [download] = await Promise.all([page.waitForEvent('download'), follow(page, 'Download')]);
+    expect(download.suggestedFilename()).toBe('quillfeather.pdf');
+    expect(readFileSync(await download.path())).toEqual(RESUME_BYTES);
     await page.getByLabel('First Name').fill('Zenobia');
     await button(page, 'Retry with 1 correction').click();
     await field(page, 'Note').fill('Took the link out');
@@ -425,6 +475,14 @@ describe('the console', () => {
   });
 });
 
+test('every reference in the OpenAPI document resolves, although a form is recursive', async () => {
+  const { text, body } = await api.request('GET', '/openapi.json');
+  writeFileSync('/tmp/apply-openapi.json', text); // TEMP
+  const references = new Set([...text.matchAll(/"\$ref":"(.*?)"/g)].map(([, reference]) => reference));
+  expect(references).toContain('#/components/schemas/FormBlock');
+  for (const reference of references) expect(body).toHaveProperty(reference.split('/').slice(1));
+});
+
 describe('QA', () => {
   test('the command lists, shows and corrects a refused application', async () => {
     const { job, application } = await inQa();
@@ -435,7 +493,11 @@ describe('QA', () => {
     const file = join(tempDir(), 'new.pdf');
     writeFileSync(file, 'A newer résumé');
     const answers = ['first_name=Zenobia', `resume=${file}`, 'question_12=Berlin,Lisbon'];
-    const retried = await qaCommand('retry', application.id, ...answers.flatMap((pair) => ['--answer', pair]));
+    const retried = await qaCommand(
+      'retry',
+      application.id,
+      ...answers.flatMap((pair) => ['--answer', pair]),
+    );
     expect(retried).toMatchObject({ code: 0, stderr: '' });
     await apply.endsAs(application, 'SUBMITTED');
     expect(job.applications).toMatchObject([
@@ -448,7 +510,9 @@ describe('QA', () => {
 
   test('of two operators who decide at once, one wins', async () => {
     const { application } = await inQa();
-    const replies = await Promise.all(['fail', 'mark-submitted'].map((name) => attempt(`/qa/${application.id}/${name}`)));
+    const replies = await Promise.all(
+      ['fail', 'mark-submitted'].map((name) => attempt(`/qa/${application.id}/${name}`)),
+    );
     expect(replies.map(({ status }) => status).sort()).toEqual([200, 409]);
     await apply.endsAs(application, replies.find(({ status }) => status === 200).body.data.status);
     expect(await attempt(`/qa/${application.id}/retry`)).toMatchObject(refusal(409, /final/));
@@ -456,9 +520,13 @@ describe('QA', () => {
 
   test("the metrics give the queue's length and its oldest item's age", async () => {
     async function measures() {
-      const response = await fetch(`${stack.url}/metrics`, { headers: { authorization: `Bearer ${API_KEY}` } });
+      const response = await fetch(`${stack.url}/metrics`, {
+        headers: { authorization: `Bearer ${API_KEY}` },
+      });
       const text = await response.text();
-      return ['applications', 'age_seconds'].map((name) => Number(text.match(`\nsyncline_qa_${name} (.+)`)[1]));
+      return ['applications', 'age_seconds'].map((name) =>
+        Number(text.match(`\nsyncline_qa_${name} (.+)`)[1]),
+      );
     }
     const waiting = [(await inQa()).application, (await inQa()).application];
     await stack.query(
@@ -497,16 +565,18 @@ describe("candidates' data", () => {
     const [old, recent] = [await apply.to(posting), await apply.to(posting)];
     for (const application of [old, recent]) await apply.endsAs(application, 'SUBMITTED');
     const age = (days, ...applications) =>
-      stack.query("update syncline.applications set updated_at = now() - $1 * interval '1 day' where id = any($2)", [
-        days,
-        idsOf(applications),
-      ]);
+      stack.query(
+        "update syncline.applications set updated_at = now() - $1 * interval '1 day' where id = any($2)",
+        [days, idsOf(applications)],
+      );
     await age(8, waiting, old);
     await age(6, recent);
     await stack.housekeep();
 
     const applications = await list(`/applications?job_posting_ids=${posting.id}`);
     expect(applications.map(({ candidate_email }) => candidate_email)).toEqual([EMAIL, null, EMAIL]);
-    expect(await stack.query('select from syncline.candidate_data where application_id = $1', [old.id])).toEqual([]);
+    expect(
+      await stack.query('select from syncline.candidate_data where application_id = $1', [old.id]),
+    ).toEqual([]);
   });
 });

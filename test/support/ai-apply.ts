@@ -65,7 +65,8 @@ export function useApply(stack) {
       screening_question_answers: answerList({ ...BOARD_ANSWERS, ...changes }),
     }),
     /** With the reusable token: once a test has skipped twelve hours, any other is expired from the start. */
-    to: async (posting, changes = {}) => post('/apply', apply.body(await apply.reusableTokenFor(posting), changes)),
+    to: async (posting, changes = {}) =>
+      post('/apply', apply.body(await apply.reusableTokenFor(posting), changes)),
     /** An application that Greenhouse has refused, since a name may not hold a URL. */
     async inQa() {
       const added = await apply.addJob();

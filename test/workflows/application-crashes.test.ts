@@ -27,7 +27,9 @@ test('a worker that is killed at any step never causes a second submission', asy
   const lock = await stack.services.db.connect();
   try {
     await lock.query('begin');
-    await lock.query('select from syncline.applications where id = $1 for update', [siteAnswered.application.id]);
+    await lock.query('select from syncline.applications where id = $1 for update', [
+      siteAnswered.application.id,
+    ]);
     const [{ pid }] = (await lock.query('select pg_backend_pid() as pid')).rows;
     siteAnswered.hold.release();
     const blocked = 'select from pg_stat_activity where $1 = any(pg_blocking_pids(pid))';
@@ -97,7 +99,9 @@ test("a stopping worker waits for the site's answer", async () => {
   const [sending, reading] = await Promise.all(['isSend', 'isRead'].map(heldAt));
   const stopped = stack.stopWorker();
   // The attempt that has sent nothing gives up, which shows that both have been told to stop.
-  await eventually(async () => (await apply.get(`/applications/${reading.application.id}`)).history.length > 0);
+  await eventually(
+    async () => (await apply.get(`/applications/${reading.application.id}`)).history.length > 0,
+  );
   sending.hold.release();
   await stopped;
   expect(await apply.finalEvents(sending.application)).toEqual(['SUBMITTED']);

@@ -30,7 +30,9 @@ test('a token lasts twelve hours', async () => {
 });
 
 test('QA reminds halfway, and fails at the deadline only what no operator has decided', async () => {
-  const [byHand, confirmed, ignored] = [await inQa(), await inQa(), await inQa()].map((item) => item.application);
+  const [byHand, confirmed, ignored] = [await inQa(), await inQa(), await inQa()].map(
+    (item) => item.application,
+  );
   const reminders = (application) => apply.events('qa-reminder', application);
   await stack.skip('11 hours');
   for (const application of [byHand, confirmed, ignored]) {
@@ -67,7 +69,10 @@ test('passing faults are retried, and ten in a row go to QA', async () => {
   await apply.endsAs(recovers, 'SUBMITTED');
   expect(brief.job.applications).toHaveLength(1);
 
-  await reaches(`/qa/${keepsFailing.id}`, { cause: 'kept_failing', reason: expect.stringMatching(/^10 .*429/) });
+  await reaches(`/qa/${keepsFailing.id}`, {
+    cause: 'kept_failing',
+    reason: expect.stringMatching(/^10 .*429/),
+  });
   await post(`/qa/${keepsFailing.id}/retry`);
   await apply.endsAs(keepsFailing, 'SUBMITTED');
   expect(lasting.job.applications).toHaveLength(1);

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { decisionSchema, qaCaseSchema, qaItemSchema, retrySchema } from '../../../core/apply/application.js';
 import { NotFoundError } from '../../../core/errors.js';
 import { readScreenshot } from '../../../store/apply/candidate-data.js';
@@ -8,6 +9,13 @@ import { applicationDetailSchema, showApplication } from './applications.js';
 import { BASE, listPage, listQuery, takesFiles } from './shared.js';
 
 const tags = ['AI Apply QA'];
+
+/** As RFC 8187 wants it, which leaves fewer characters bare than a URL does. */
+function encodeFileName(name: string): string {
+  return Buffer.from(name)
+    .toString('latin1')
+    .replace(/[^\w.-]/g, (byte) => `%${byte.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
 
 export function qaRoutes(app: App, deps: ServerDependencies): void {
   const { db, vault, apply } = deps;
@@ -57,6 +65,27 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
       if (!jpeg)
         throw new NotFoundError('This attempt left no screenshot: it used an API, or had no page to show.');
       return reply.header('cache-control', 'no-store').type('image/jpeg').send(jpeg);
+    },
+  );
+
+  app.get(
+    `${BASE}/qa/:id/file`,
+    {
+      schema: {
+        tags,
+        summary: 'Download the file that answers a question',
+        params,
+        querystring: z.object({ question_id: z.string() }),
+      },
+    },
+    async ({ params, query }, reply) => {
+      const { name, data } = await qa.file(vault, params.id, query.question_id);
+      // Never under the candidate's own content type: a page of theirs would run in the console's origin.
+      return reply
+        .header('cache-control', 'no-store')
+        .header('content-disposition', `attachment; filename*=UTF-8''${encodeFileName(name.slice(-200))}`)
+        .type('application/octet-stream')
+        .send(Buffer.from(data, 'base64'));
     },
   );
 
