@@ -477,7 +477,6 @@ describe('the console', () => {
 
 test('every reference in the OpenAPI document resolves, although a form is recursive', async () => {
   const { text, body } = await api.request('GET', '/openapi.json');
-  writeFileSync('/tmp/apply-openapi.json', text); // TEMP
   const references = new Set([...text.matchAll(/"\$ref":"(.*?)"/g)].map(([, reference]) => reference));
   expect(references).toContain('#/components/schemas/FormBlock');
   for (const reference of references) expect(body).toHaveProperty(reference.split('/').slice(1));
