@@ -6,7 +6,7 @@ import { validateAnswers } from '../forms/validate.js';
 import { visibleQuestions } from '../forms/visibility.js';
 import { nulls } from '../unified/records.js';
 import { AnswersError } from './answers.js';
-import { emailSchema, queryParamsSchema, type Application } from './application.js';
+import { emailSchema, givenAnswersSchema, queryParamsSchema, type Application } from './application.js';
 import { standardFieldOf } from './unified-job.js';
 
 const text = z.string().nullish();
@@ -27,14 +27,9 @@ export const unifiedApplicationSchema = z.object({
       .nullish(),
   }),
   attachments: z.array(uploadSchema.extend({ type: z.enum(['CV', 'COVER_LETTER', 'OTHER']) })).default([]),
-  screening_question_answers: z
-    .array(
-      z.object({
-        question_id: z.string(),
-        answer: z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), uploadSchema]),
-      }),
-    )
-    .default([]),
+  screening_question_answers: givenAnswersSchema(
+    z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), uploadSchema]),
+  ).default([]),
   query_params: queryParamsSchema,
 });
 type Candidate = z.output<typeof unifiedApplicationSchema>['candidate'];

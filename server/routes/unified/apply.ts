@@ -69,7 +69,7 @@ export function unifiedApplyRoutes(app: App, deps: ServerDependencies): void {
         params: idParams,
         headers: integrationHeader.extend(writeHeaders.shape),
         body: newAtsApplicationSchema,
-        response: { 200: answers(z.object({}))[200].extend({ warnings }) },
+        response: { 200: answers(z.unknown())[200].extend({ warnings }) },
       },
     },
     async (request, reply) => {
