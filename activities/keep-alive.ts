@@ -25,7 +25,10 @@ export function needsKeepAlive({ catalog, vault }: Dependencies, integration: In
 }
 
 /** Renews an integration's refresh token before it lapses. */
-export function keepAlive(deps: Dependencies, input: SyncInput): Promise<{ nextAt: number; wasRefused: boolean }> {
+export function keepAlive(
+  deps: Dependencies,
+  input: SyncInput,
+): Promise<{ nextAt: number; wasRefused: boolean }> {
   const now = activityClock(input.now).now();
   return withHeartbeat(async () => {
     const integration = await findIntegration(deps.db, input.integrationId);

@@ -8,7 +8,11 @@ import { UnreadableSecretError } from '../store/vault.js';
 import type { Dependencies } from './dependencies.js';
 
 /** Access to an integration's provider. It fails if this worker's environment differs from the server's. */
-export function openProvider(deps: Dependencies, integration: Integration, options: ApiOptions = {}): OpenProvider {
+export function openProvider(
+  deps: Dependencies,
+  integration: Integration,
+  options: ApiOptions = {},
+): OpenProvider {
   try {
     return openAccess(deps, storedAccess(deps.db, deps.vault, integration), options);
   } catch (error) {

@@ -1,5 +1,5 @@
 import pc from 'picocolors';
-import { isFile } from '../core/apply/answers.js';
+import { isFile } from '../core/forms/model.js';
 import type { QaCase, QaItem } from '../core/apply/application.js';
 import { questionsOf, type Question } from '../core/forms/model.js';
 import { fromNow, table } from './output.js';

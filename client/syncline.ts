@@ -23,7 +23,9 @@ export class Syncline {
 
   /** Sends the signals that are still waiting, then disconnects. */
   async close(): Promise<void> {
-    await Promise.all([this.integrations, this.endpoints, this.aiApply, this.writes].map((part) => part.close()));
+    await Promise.all(
+      [this.integrations, this.endpoints, this.aiApply, this.writes].map((part) => part.close()),
+    );
     await this.context.temporal.connection.close();
     await this.context.db.end();
   }

@@ -39,9 +39,15 @@ function titleAndBody(event: SynclineEvent): [string, string?] {
     case 'removals_held':
       return [`${payload.workflowName}: ${payload.held} removals wait for confirmation`, advice(payload)];
     case 'write_finished':
-      return [`${payload.workflowName}: ${payload.action} ${payload.writeId} ended as ${payload.status}`, printable(payload.reason ?? '')];
+      return [
+        `${payload.workflowName}: ${payload.action} ${payload.writeId} ended as ${payload.status}`,
+        printable(payload.reason ?? ''),
+      ];
     case 'job_link_changed':
-      return [`${payload.workflowName}: the link of job ${payload.linkId} is ${payload.status}`, payload.reason ?? ''];
+      return [
+        `${payload.workflowName}: the link of job ${payload.linkId} is ${payload.status}`,
+        payload.reason ?? '',
+      ];
     case 'endpoint_disabled':
       return [`Endpoint ${payload.endpointId} is disabled`, advice(payload)];
     case 'test':

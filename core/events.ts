@@ -26,7 +26,8 @@ export interface EventPayloads extends ApplyEventPayloads {
   /** A model's first load, which reports no changes, is complete. */
   model_loaded: AboutRun & { model: string; added: number };
   removals_held: AboutRun & { model: string; held: number; reason: string; action: string };
-  write_finished: AboutIntegration & Pick<WriteStatus, 'action' | 'status'> & { writeId: string; reason: string | null };
+  write_finished: AboutIntegration &
+    Pick<WriteStatus, 'action' | 'status'> & { writeId: string; reason: string | null };
   job_link_changed: AboutIntegration & {
     linkId: string;
     jobId: string | null;

@@ -36,6 +36,8 @@ export interface Journal {
 export const resolutionSchema = z.strictObject({
   decision: z
     .enum(['retry', 'succeeded', 'failed'])
-    .describe('retry: the provider does not have it, so send it again. The others close the write as it stands'),
+    .describe(
+      'retry: the provider does not have it, so send it again. The others close the write as it stands',
+    ),
 });
 export type Resolution = z.output<typeof resolutionSchema>['decision'];

@@ -12,8 +12,15 @@ import { ApiError } from './errors.js';
 /** How long a caller is kept waiting for the rate budget before it gets a 429. */
 const PATIENCE_MS = 10 * SECOND;
 
-export function openProvider(deps: ServerDependencies, integration: Integration, options: ApiOptions = {}): OpenProvider {
-  return openAccess(deps, storedAccess(deps.db, deps.vault, integration), { patienceMs: PATIENCE_MS, ...options });
+export function openProvider(
+  deps: ServerDependencies,
+  integration: Integration,
+  options: ApiOptions = {},
+): OpenProvider {
+  return openAccess(deps, storedAccess(deps.db, deps.vault, integration), {
+    patienceMs: PATIENCE_MS,
+    ...options,
+  });
 }
 
 /** The provider's id of the user whom the caller wants to act as. */
@@ -30,10 +37,19 @@ export function errorFor({ kind, reason, action, code }: Problem): ApiError {
 
 /** For `catch`: a provider's fault as an answer of ours. */
 export function asApiError(error: unknown): never {
-  if (error instanceof ProviderError) throw errorFor({ ...error.problem, action: error.problem.action.replace(RETRIES_BY_ITSELF, 'Try again.') });
+  if (error instanceof ProviderError)
+    throw errorFor({
+      ...error.problem,
+      action: error.problem.action.replace(RETRIES_BY_ITSELF, 'Try again.'),
+    });
   if (!(error instanceof RateLimitWait)) throw error;
   const seconds = Math.ceil(error.waitMs / SECOND);
-  throw new ApiError(429, 'REMOTE.RATE_LIMIT_EXCEEDED', `The provider's quota is spent. Try again in ${seconds} s.`, {
-    'retry-after': String(seconds),
-  });
+  throw new ApiError(
+    429,
+    'REMOTE.RATE_LIMIT_EXCEEDED',
+    `The provider's quota is spent. Try again in ${seconds} s.`,
+    {
+      'retry-after': String(seconds),
+    },
+  );
 }

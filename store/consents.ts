@@ -22,7 +22,11 @@ export async function saveConsent(
 }
 
 /** Each state works once. */
-export async function takeConsent<Request>(db: Queryable, vault: Vault, state: string): Promise<Request | undefined> {
+export async function takeConsent<Request>(
+  db: Queryable,
+  vault: Vault,
+  state: string,
+): Promise<Request | undefined> {
   const row = await queryRow<{ sealed: string }>(
     db,
     'delete from syncline.consents where state_digest = $1 and expires_at > now() returning sealed_request as sealed',

@@ -3,7 +3,18 @@ import { execute, queryOne, type Database } from './database.js';
 /** Small enough that no statement holds its locks for long. */
 const BATCH = 5000;
 
-const TABLES_WITHOUT_CASCADE = ['events', 'changes', 'records', 'removals', 'listing_pages', 'unified_records', 'record_references', 'files', 'file_chunks', 'consents'];
+const TABLES_WITHOUT_CASCADE = [
+  'events',
+  'changes',
+  'records',
+  'removals',
+  'listing_pages',
+  'unified_records',
+  'record_references',
+  'files',
+  'file_chunks',
+  'consents',
+];
 
 /** Repeats a batch until it comes up short. */
 async function inBatches(batch: () => Promise<number>, size = BATCH): Promise<number> {

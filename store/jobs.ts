@@ -12,7 +12,12 @@ const texts = (path: string) => `jsonb_path_query_array(data, '${path} ? (@.type
 export function readJobs(
   db: Queryable,
   list: UnifiedList,
-  { ids, after = '', search = '', limit }: { ids?: string[]; after?: string; search?: string; limit?: number } = {},
+  {
+    ids,
+    after = '',
+    search = '',
+    limit,
+  }: { ids?: string[]; after?: string; search?: string; limit?: number } = {},
 ): Promise<JobSummary[]> {
   return queryRows(
     db,
@@ -33,7 +38,11 @@ export async function isExposedByDefault(db: Queryable, integrationId: string): 
   return (await queryRow<{ exposed: boolean }>(db, sql, [integrationId, EVERY_JOB]))?.exposed ?? true;
 }
 
-export async function saveExposure(tx: Transaction, integrationId: string, exposure: Exposure): Promise<void> {
+export async function saveExposure(
+  tx: Transaction,
+  integrationId: string,
+  exposure: Exposure,
+): Promise<void> {
   const choices = { ...exposure.jobs, [EVERY_JOB]: exposure.default };
   await execute(
     tx,

@@ -146,7 +146,12 @@ export function listRecords(db: Queryable, key: ModelKey, query: RecordQuery): P
 }
 
 /** The ids of the live records that hold one of `values` in a top-level field. It reads the whole model. */
-export async function findIdsByField(db: Queryable, key: ModelKey, field: string, values: string[]): Promise<string[]> {
+export async function findIdsByField(
+  db: Queryable,
+  key: ModelKey,
+  field: string,
+  values: string[],
+): Promise<string[]> {
   const rows = await queryRows<{ id: string }>(
     db,
     'select id from syncline.records where integration_id = $1 and model = $2 and deleted_at is null and data->>$3 = any($4)',

@@ -27,12 +27,23 @@ export async function replaceReferences(
   await copyRows(
     tx,
     'syncline.record_references (integration_id, model, record_id, field, target_id)',
-    references.map(({ recordId, field, targetId }) => [key.integrationId, key.model, recordId, field, targetId]),
+    references.map(({ recordId, field, targetId }) => [
+      key.integrationId,
+      key.model,
+      recordId,
+      field,
+      targetId,
+    ]),
   );
 }
 
 /** The ids of the records, deleted ones too, whose `field` holds one of `targetIds`. */
-export async function findReferrers(db: Queryable, key: ModelKey, field: string, targetIds: string[]): Promise<string[]> {
+export async function findReferrers(
+  db: Queryable,
+  key: ModelKey,
+  field: string,
+  targetIds: string[],
+): Promise<string[]> {
   if (targetIds.length === 0) return [];
   const rows = await queryRows<{ id: string }>(
     db,

@@ -2,7 +2,14 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../core/duration.js';
 import type { Tokens, TokenStore } from '../core/tokens.js';
 import { hashSecret } from './api-keys.js';
-import { execute, isDatabaseOutage, queryRow, transaction, type Database, type Queryable } from './database.js';
+import {
+  execute,
+  isDatabaseOutage,
+  queryRow,
+  transaction,
+  type Database,
+  type Queryable,
+} from './database.js';
 import type { Vault } from './vault.js';
 
 const RESCUE_ATTEMPTS = 60;
@@ -49,7 +56,9 @@ export function tokenStore(db: Database, vault: Vault, integrationId: string): T
       let unsaved: Tokens | undefined;
       try {
         return await transaction(db, async (tx) => {
-          await execute(tx, "select pg_advisory_xact_lock(hashtext('syncline.tokens'), hashtext($1))", [integrationId]);
+          await execute(tx, "select pg_advisory_xact_lock(hashtext('syncline.tokens'), hashtext($1))", [
+            integrationId,
+          ]);
           const current = await read(tx, grant);
           const next = await change(current);
           if (next === current) return next;

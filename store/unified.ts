@@ -15,7 +15,11 @@ export function tableOf({ isVerbatim }: UnifiedList): string {
 }
 
 /** Returns the ids of those that are new or differ. The others keep their `changed_at`. */
-export async function saveUnified(tx: Transaction, list: UnifiedList, records: readonly UnifiedRecord[]): Promise<string[]> {
+export async function saveUnified(
+  tx: Transaction,
+  list: UnifiedList,
+  records: readonly UnifiedRecord[],
+): Promise<string[]> {
   if (records.length === 0) return [];
   const rows = await queryRows<{ id: string }>(
     tx,
@@ -26,7 +30,13 @@ export async function saveUnified(tx: Transaction, list: UnifiedList, records: r
      set data = excluded.data, changed_at = excluded.changed_at, deleted_at = excluded.deleted_at
      where (record.data, record.deleted_at) is distinct from (excluded.data, excluded.deleted_at)
      returning id`,
-    [list.integrationId, list.model, records.map(({ id }) => id), jsonb(records.map(({ data }) => data)), records.map(({ deletedAt }) => deletedAt)],
+    [
+      list.integrationId,
+      list.model,
+      records.map(({ id }) => id),
+      jsonb(records.map(({ data }) => data)),
+      records.map(({ deletedAt }) => deletedAt),
+    ],
   );
   return rows.map(({ id }) => id);
 }
@@ -62,7 +72,11 @@ const TESTS: Record<Test, (given: string) => string> = {
 };
 
 /** In order of id, from the primary key, so that every page costs the same. */
-export async function listUnified(db: Queryable, list: UnifiedList, query: UnifiedQuery): Promise<{ id: string; data: JsonObject }[]> {
+export async function listUnified(
+  db: Queryable,
+  list: UnifiedList,
+  query: UnifiedQuery,
+): Promise<{ id: string; data: JsonObject }[]> {
   const values: unknown[] = [list.integrationId, list.model, query.after ?? '', query.limit];
   const given = (value: unknown) => `$${values.push(value)}`;
   const where = ['integration_id = $1 and model = $2 and id > $3'];
@@ -72,7 +86,9 @@ export async function listUnified(db: Queryable, list: UnifiedList, query: Unifi
   if (query.remoteIds) where.push(`data->>'remote_id' = any(${given(query.remoteIds)})`);
   if (query.exposedOnly) where.push(IS_EXPOSED);
   for (const { test, path, value } of query.conditions ?? [])
-    where.push(`exists (select from jsonb_path_query(data, ${given(`$.${path}`)}::jsonpath) as value where ${TESTS[test](given(value))})`);
+    where.push(
+      `exists (select from jsonb_path_query(data, ${given(`$.${path}`)}::jsonpath) as value where ${TESTS[test](given(value))})`,
+    );
 
   const records = await queryRecords(
     db,

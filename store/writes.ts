@@ -62,7 +62,6 @@ export function findEarlierWrite(
   );
 }
 
-
 export async function getWrite(db: Queryable, vault: Vault, id: string): Promise<WriteStatus> {
   const row = await queryRow<Row>(db, `select ${COLUMNS} from syncline.writes where id = $1`, [id]);
   if (!row) throw new NotFoundError(`No write has the id "${id}".`);
@@ -105,13 +104,21 @@ export async function claimWrite(
   id: string,
   status: 'PENDING' | 'UNKNOWN',
 ): Promise<ClaimedWrite | undefined> {
-  const row = await queryRow<Omit<ClaimedWrite, 'request' | 'journal'> & { request: string; journal: string }>(
+  const row = await queryRow<
+    Omit<ClaimedWrite, 'request' | 'journal'> & { request: string; journal: string }
+  >(
     db,
     `update syncline.writes set fence = fence + 1 where id = $1 and status = $2
      returning id, action, integration_id as "integrationId", fence, sealed_request as request, sealed_journal as journal`,
     [id, status],
   );
-  return row && { ...row, request: vault.open(row.request, ownerOf(id)), journal: vault.open(row.journal, ownerOf(id)) };
+  return (
+    row && {
+      ...row,
+      request: vault.open(row.request, ownerOf(id)),
+      journal: vault.open(row.journal, ownerOf(id)),
+    }
+  );
 }
 
 /** Saves the claimed write's journal. A final status also erases the request. */
@@ -126,7 +133,14 @@ export async function saveWrite(
     `update syncline.writes set sealed_journal = $3, status = $4, error = $5,
        finished_at = case when $6 then now() end, sealed_request = case when not $6 then sealed_request end
      where id = $1 and fence = $2`,
-    [id, fence, vault.seal(journal, ownerOf(id)), status, jsonb(error), status === 'SUCCEEDED' || status === 'FAILED'],
+    [
+      id,
+      fence,
+      vault.seal(journal, ownerOf(id)),
+      status,
+      jsonb(error),
+      status === 'SUCCEEDED' || status === 'FAILED',
+    ],
   );
   if (!saved) throw new FencedError(`A newer attempt has taken over write ${id}`);
 }

@@ -1,7 +1,14 @@
 import { continueAsNew, proxyActivities, setCurrentDetails, setHandler } from '@temporalio/workflow';
 import type { Activities } from '../activities/index.js';
 import type { IntegrationState } from '../core/integrations/status.js';
-import { initialState, KEEP_ALIVE, nextWake, raise, recordStep, type WorkflowState } from './integration-state.js';
+import {
+  initialState,
+  KEEP_ALIVE,
+  nextWake,
+  raise,
+  recordStep,
+  type WorkflowState,
+} from './integration-state.js';
 import { historyIsFull, waitFor } from './long-running.js';
 import { dataChangedSignal, SIGNAL_FOR, statusQuery } from './messages/integration.js';
 import { showInSearch } from './visibility.js';

@@ -27,7 +27,8 @@ export async function keepFiles(sync: ModelSync): Promise<boolean> {
       return { filesTriedThrough: id };
     });
   }
-  if (sync.state.filesTriedThrough) await sync.commit(() => Promise.resolve({ filesTriedThrough: undefined }));
+  if (sync.state.filesTriedThrough)
+    await sync.commit(() => Promise.resolve({ filesTriedThrough: undefined }));
   return true;
 }
 

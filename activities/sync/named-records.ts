@@ -27,7 +27,9 @@ export async function noteNamedRecords(
     const key = { integrationId, model: state.model };
     await stage(tx, key, removed);
     const ids = await findLive(tx, key, reread);
-    noted.push(ids.length > 0 ? { ...state, reread: [...new Set([...(state.reread ?? []), ...ids])] } : state);
+    noted.push(
+      ids.length > 0 ? { ...state, reread: [...new Set([...(state.reread ?? []), ...ids])] } : state,
+    );
   }
   return noted;
 }
@@ -38,7 +40,11 @@ export function stageRemoved({ key }: ModelSync, tx: Transaction, ids: string[])
 
 async function stage(tx: Transaction, key: ModelKey, selections: readonly Selection[]): Promise<void> {
   const ids = await findLive(tx, key, selections);
-  await stageTombstones(tx, key, ids.map((id) => ({ id, text: null })));
+  await stageTombstones(
+    tx,
+    key,
+    ids.map((id) => ({ id, text: null })),
+  );
 }
 
 /** One query for each field, however many webhooks a bulk deletion has sent. */
@@ -61,7 +67,10 @@ export async function rereadNamedRecords(sync: ModelSync): Promise<void> {
     const rows = (await model.fetchByIds?.({ api, settings, ids: reread.slice(0, IDS_PER_REQUEST) })) ?? [];
     const { records } = identifyByKey(sync, rows, sync.keyFields);
     await sync.commit(async (tx) => {
-      await addToRun(tx, sync.attempt.runId, { ...(await writeRecords(sync, tx, records)), fetched: records.length });
+      await addToRun(tx, sync.attempt.runId, {
+        ...(await writeRecords(sync, tx, records)),
+        fetched: records.length,
+      });
       return { reread: reread.slice(IDS_PER_REQUEST) };
     });
   }

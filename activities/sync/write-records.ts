@@ -88,7 +88,11 @@ export async function writeRecords(
   return { added: additions.length, changed: edits.length, warnings: [...warnings, ...unmapped] };
 }
 
-function differsInEssence({ source: { model }, key, rules }: ModelSync, before: JsonObject, after: JsonObject): boolean {
+function differsInEssence(
+  { source: { model }, key, rules }: ModelSync,
+  before: JsonObject,
+  after: JsonObject,
+): boolean {
   if (!model.essenceOf) return true;
   const ref = { model: key.model, recordId: '' };
   return changedDifference(ref, model.essenceOf(before), model.essenceOf(after), rules) !== undefined;

@@ -22,7 +22,10 @@ const GIVE_UP_AFTER_MS = DAY;
 export type WriteStep = { wake: { at: number; why: string } } | { integrationToWake: string | null };
 
 /** Takes a write as far as it can go now. Temporal may repeat this freely, since the journal says what was sent. */
-export function performWrite(deps: Dependencies, input: { writeId: string; now: number }): Promise<WriteStep> {
+export function performWrite(
+  deps: Dependencies,
+  input: { writeId: string; now: number },
+): Promise<WriteStep> {
   const { db, vault } = deps;
   const clock = activityClock(input.now);
   return withHeartbeat(async ({ signal }) => {
@@ -33,7 +36,8 @@ export function performWrite(deps: Dependencies, input: { writeId: string; now: 
       const changed = await run(deps, integration, write, clock, signal);
       await transaction(db, async (tx) => {
         await concludeWrite(tx, vault, integration, write, { status: 'SUCCEEDED', error: null });
-        if (changed.length > 0) await insertRequest(tx, integration.id, { kind: 'webhook', hint: { changed } });
+        if (changed.length > 0)
+          await insertRequest(tx, integration.id, { kind: 'webhook', hint: { changed } });
       });
       return { integrationToWake: changed.length > 0 ? integration.id : null };
     } catch (error) {
@@ -51,7 +55,13 @@ export function performWrite(deps: Dependencies, input: { writeId: string; now: 
 }
 
 /** Returns the models that the write has changed. */
-async function run(deps: Dependencies, integration: Integration, write: ClaimedWrite, clock: Clock, stop: AbortSignal) {
+async function run(
+  deps: Dependencies,
+  integration: Integration,
+  write: ClaimedWrite,
+  clock: Clock,
+  stop: AbortSignal,
+) {
   const sending = new AbortController();
   const signal = AbortSignal.any([stop, sending.signal]);
   const { provider, api, settings } = openProvider(deps, integration, { signal });
@@ -81,11 +91,20 @@ async function run(deps: Dependencies, integration: Integration, write: ClaimedW
 function problemOf({ log }: Dependencies, { id }: ClaimedWrite, error: unknown): Problem {
   if (error instanceof ProviderError) return error.problem;
   if (error instanceof InputError || error instanceof Undecidable)
-    return { kind: 'rejected', code: 'PLATFORM.INPUT_INVALID', reason: error.message, action: 'Correct the request.' };
+    return {
+      kind: 'rejected',
+      code: 'PLATFORM.INPUT_INVALID',
+      reason: error.message,
+      action: 'Correct the request.',
+    };
   if (error instanceof RateLimitWait || error instanceof LookAgain)
     return { kind: 'unavailable', reason: `${error.message}.`, action: 'Syncline goes on by itself.' };
   log.error({ err: error, write: id }, 'A write failed unexpectedly');
-  return { kind: 'unavailable', reason: 'Syncline failed unexpectedly.', action: "The worker's log has the cause." };
+  return {
+    kind: 'unavailable',
+    reason: 'Syncline failed unexpectedly.',
+    action: "The worker's log has the cause.",
+  };
 }
 
 /** Undefined if waiting will not help. */

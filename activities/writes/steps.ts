@@ -26,7 +26,11 @@ interface Ledger {
 }
 
 /** Runs a step at most once: its intent is on record before it is sent, and an open intent is looked up first. */
-export async function runStep<Result, Before>(ledger: Ledger, name: string, step: Step<Result, Before>): Promise<Result> {
+export async function runStep<Result, Before>(
+  ledger: Ledger,
+  name: string,
+  step: Step<Result, Before>,
+): Promise<Result> {
   const { journal } = ledger;
   if (Object.hasOwn(journal.done, name)) return journal.done[name] as Result;
 
@@ -47,12 +51,17 @@ async function lookUp<Result, Before>(
   const found = await step.lookUp?.(intent.before as Before);
   if (found !== undefined) return found;
   const waited = now - intent.at;
-  if (step.lookUp && waited < SETTLE_MS) throw new LookAgain(Math.min(Math.max(waited, SECOND), SETTLE_MS - waited));
+  if (step.lookUp && waited < SETTLE_MS)
+    throw new LookAgain(Math.min(Math.max(waited, SECOND), SETTLE_MS - waited));
   if (!step.trustsAbsence) throw new Undecidable('The provider shows no trace of it, which proves nothing.');
   return undefined;
 }
 
-async function send<Result, Before>(ledger: Ledger, name: string, step: Step<Result, Before>): Promise<Result> {
+async function send<Result, Before>(
+  ledger: Ledger,
+  name: string,
+  step: Step<Result, Before>,
+): Promise<Result> {
   const { journal } = ledger;
   journal.intent = undefined;
   const before = (await step.prepare?.()) as Before;
@@ -62,7 +71,9 @@ async function send<Result, Before>(ledger: Ledger, name: string, step: Step<Res
     await ledger.save();
     return await step.send(before);
   } catch (error) {
-    const hadNoEffect = error instanceof RateLimitWait || (error instanceof ProviderError && !(error instanceof OutcomeUnknown));
+    const hadNoEffect =
+      error instanceof RateLimitWait ||
+      (error instanceof ProviderError && !(error instanceof OutcomeUnknown));
     if (hadNoEffect) journal.intent = undefined;
     throw error;
   } finally {

@@ -1,7 +1,7 @@
 /** Saves what an operator needs to look at. It is all the candidate's, so only the operator may read it. */
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { isFile } from '../../core/apply/answers.js';
+import { isFile } from '../../core/forms/model.js';
 import type { QaCase } from '../../core/apply/application.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import type { Api, ApiOptions } from '../api.js';

@@ -1,4 +1,5 @@
-import { assertValidAnswers, correctAnswers, isFile, withoutFileData } from '../../core/apply/answers.js';
+import { assertValidAnswers, correctAnswers, withoutFileData } from '../../core/apply/answers.js';
+import { isFile } from '../../core/forms/model.js';
 import type { QaCase, QaItem, Retry } from '../../core/apply/application.js';
 import { FIRST_IN_LINE, type InQa } from '../../core/apply/progress.js';
 import { ConflictError, NotFoundError } from '../../core/errors.js';

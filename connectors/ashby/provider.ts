@@ -20,7 +20,8 @@ const failureSchema = z.object({
   errors: f.list(z.string()),
   errorInfo: f.object({ code: z.string() }),
 });
-const START_AFRESH = /^(sync_token_expired|sync_token_invalid|incremental_sync_too_large|next_cursor_expired)$/;
+const START_AFRESH =
+  /^(sync_token_expired|sync_token_invalid|incremental_sync_too_large|next_cursor_expired)$/;
 
 /** Most failures come with HTTP 200. */
 function diagnose({ status, body }: HttpResponse): Problem | undefined {
@@ -30,7 +31,11 @@ function diagnose({ status, body }: HttpResponse): Problem | undefined {
   const reason = `Ashby refused the request: ${code.slice(0, 100)}.`;
   return START_AFRESH.test(code)
     ? { kind: 'stale_cursor', reason, action: RETRIES_BY_ITSELF }
-    : { kind: 'rejected', reason, action: 'Give the key the permissions jobsRead and candidatesRead, then sync again.' };
+    : {
+        kind: 'rejected',
+        reason,
+        action: 'Give the key the permissions jobsRead and candidatesRead, then sync again.',
+      };
 }
 
 function list(resource: string): Model {
@@ -40,13 +45,18 @@ function list(resource: string): Model {
     async fetchPage({ api, cursor, bookmark, full }) {
       const syncToken = (!full && bookmark) || undefined;
       const read = (token: object) =>
-        api.json({ path: `/${resource}.list`, json: { limit: 100, cursor: cursor ?? undefined, ...token } }, pageSchema);
+        api.json(
+          { path: `/${resource}.list`, json: { limit: 100, cursor: cursor ?? undefined, ...token } },
+          pageSchema,
+        );
       const page = await read({ syncToken }).catch((error: unknown) => {
         // Whether later pages must repeat the token or must not is unconfirmed.
         if (cursor && syncToken && isRefusal(error)) return read({});
         throw error;
       });
-      const rest = page.moreDataAvailable ? { next: page.nextCursor } : { next: null, bookmark: page.syncToken };
+      const rest = page.moreDataAvailable
+        ? { next: page.nextCursor }
+        : { next: null, bookmark: page.syncToken };
       return { rows: page.results, partial: syncToken !== undefined, ...rest };
     },
   };

@@ -33,8 +33,14 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
   return {
     ...ats.refTo(idOf, 'ats_candidates', row.id),
     ...ats.splitName(row.name),
-    email_addresses: row.emailAddresses.map(({ value, type }) => ({ email_address: value, type: type?.toUpperCase() ?? null })),
-    phone_numbers: row.phoneNumbers.map(({ value, type }) => ({ phone_number: value, type: type?.toUpperCase() ?? null })),
+    email_addresses: row.emailAddresses.map(({ value, type }) => ({
+      email_address: value,
+      type: type?.toUpperCase() ?? null,
+    })),
+    phone_numbers: row.phoneNumbers.map(({ value, type }) => ({
+      phone_number: value,
+      type: type?.toUpperCase() ?? null,
+    })),
     social_media: row.socialLinks.map(({ url }) => ({ link: url })),
     tags: row.tags.map(({ id, title }) => ({ ...ats.refTo(idOf, 'ats_tags', id), name: title })),
   };

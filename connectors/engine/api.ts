@@ -142,7 +142,10 @@ export class ProviderApi {
     }
   }
 
-  private async sendOnce({ path, query, json, ...request }: ApiRequest, auth: Record<string, string>): Promise<HttpResponse> {
+  private async sendOnce(
+    { path, query, json, ...request }: ApiRequest,
+    auth: Record<string, string>,
+  ): Promise<HttpResponse> {
     const { provider, connection, http, budgets, signal } = this.context;
     const url = this.resolve(path, query);
     const content = json === undefined ? undefined : { method: 'POST', body: stringifyJson(json) };

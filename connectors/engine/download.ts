@@ -24,7 +24,9 @@ export async function openFile(
     return undefined;
   }
 
-  const download = (await open(record.data)) ?? (await open((await model.fetchByIds?.({ api, settings, ids: [record.id] }))?.[0]));
+  const download =
+    (await open(record.data)) ??
+    (await open((await model.fetchByIds?.({ api, settings, ids: [record.id] }))?.[0]));
   if (download) return download;
   throw badResponse(`The provider did not hand out the file of ${record.id}, even at a fresh link.`);
 }

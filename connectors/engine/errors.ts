@@ -17,7 +17,9 @@ export class OutcomeUnknown extends ProviderError {}
 
 /** The provider understood the request and said no. */
 export function isRefusal(error: unknown): error is ProviderError {
-  return error instanceof ProviderError && !(error instanceof OutcomeUnknown) && error.problem.kind === 'rejected';
+  return (
+    error instanceof ProviderError && !(error instanceof OutcomeUnknown) && error.problem.kind === 'rejected'
+  );
 }
 
 /** The budget is spent for longer than is worth holding a worker slot. The caller waits on a durable timer. */

@@ -34,7 +34,10 @@ export interface OAuthClient extends z.infer<typeof clientSchema> {
 }
 
 /** Undefined if the provider or these credentials do without a token endpoint. */
-export function oauthClientOf({ oauth, title }: Provider, { credentials, settings }: Connection): OAuthClient | undefined {
+export function oauthClientOf(
+  { oauth, title }: Provider,
+  { credentials, settings }: Connection,
+): OAuthClient | undefined {
   const client = clientSchema.safeParse(credentials).data;
   return oauth && client && { ...client, title, oauth, settings };
 }

@@ -80,7 +80,10 @@ export interface Model<Settings = Fields> extends Watchlist {
   /** Old records drop out of the provider's list, which is no deletion. */
   isAppendOnly?: boolean;
   /** Each record stands for a file behind a signed link, which `fetchByIds` renews. */
-  file?: { of(row: JsonObject): { url: string; name: string } | undefined; isKept(settings: Settings): boolean };
+  file?: {
+    of(row: JsonObject): { url: string; name: string } | undefined;
+    isKept(settings: Settings): boolean;
+  };
   /** Set if the list takes `since`: how far before the watermark to read, for clock skew and late writes. */
   overlapMs?: number;
   /** The whole list comes as one page, so rows without a key can be matched by their content. */

@@ -15,7 +15,9 @@ export function epochHeaders(prefix: string): ReadWindow {
   return (response) => {
     const remaining = numberHeader(response.headers, `${prefix}-remaining`);
     const reset = numberHeader(response.headers, `${prefix}-reset`);
-    return remaining === undefined || reset === undefined ? undefined : windowUntil(response, remaining, reset * SECOND);
+    return remaining === undefined || reset === undefined
+      ? undefined
+      : windowUntil(response, remaining, reset * SECOND);
   };
 }
 

@@ -44,7 +44,9 @@ export class TokenSession {
   /** Renews the refresh token unless it is young. Returns when to do so again. */
   async keepAlive(now: number): Promise<number> {
     this.held = await this.store.update(this.grant, async (current) =>
-      current && current.renewedAt + KEEP_ALIVE_MS > now ? current : { ...(await this.request(current)), renewedAt: now },
+      current && current.renewedAt + KEEP_ALIVE_MS > now
+        ? current
+        : { ...(await this.request(current)), renewedAt: now },
     );
     return this.held.renewedAt + KEEP_ALIVE_MS;
   }
@@ -53,12 +55,16 @@ export class TokenSession {
   async dropAccessToken(): Promise<void> {
     const stored = await this.store.read(this.grant);
     if (stored)
-      this.held = await this.store.update(this.grant, (current = stored) => Promise.resolve({ ...current, staleAt: 0 }));
+      this.held = await this.store.update(this.grant, (current = stored) =>
+        Promise.resolve({ ...current, staleAt: 0 }),
+      );
   }
 
   private request(current: Tokens | undefined): Promise<Tokens> {
     const refreshToken = this.client.refresh_token && (current?.refreshToken ?? this.client.refresh_token);
-    const grant = refreshToken ? { grant_type: 'refresh_token', refresh_token: refreshToken } : this.clientGrant;
+    const grant = refreshToken
+      ? { grant_type: 'refresh_token', refresh_token: refreshToken }
+      : this.clientGrant;
     return requestTokens(this.http, this.client, grant);
   }
 }

@@ -64,7 +64,8 @@ export interface Unified {
 
 /** Unified ids follow from the integration, the list and the provider's id, so they survive a rebuild. */
 export function unifiedIds(integrationId: string): IdOf {
-  return (list, remoteId) => createHash('sha256').update(`${integrationId} ${list} ${remoteId}`).digest('hex').slice(0, 24);
+  return (list, remoteId) =>
+    createHash('sha256').update(`${integrationId} ${list} ${remoteId}`).digest('hex').slice(0, 24);
 }
 
 /** The view and every view joined to it, at any depth. */
@@ -73,7 +74,9 @@ export function viewsIn(root: View): View[] {
 }
 
 export function mappingsOf(unified: Unified | undefined): [list: string, mapping: Mapping][] {
-  return Object.entries(unified?.lists ?? {}).flatMap(([list, how]) => (how === 'verbatim' ? [] : [[list, how]]));
+  return Object.entries(unified?.lists ?? {}).flatMap(([list, how]) =>
+    how === 'verbatim' ? [] : [[list, how]],
+  );
 }
 
 /** The models that a unified list is made of, its own first. Empty if the provider has no such list. */
@@ -83,6 +86,10 @@ export function modelsBehind(unified: Unified | undefined, list: string): string
   return how === 'verbatim' ? [list] : [...new Set(viewsIn(how.view).map(({ model }) => model))];
 }
 
-export function unifiedListOf(unified: Unified | undefined, integrationId: string, list: string): UnifiedList {
+export function unifiedListOf(
+  unified: Unified | undefined,
+  integrationId: string,
+  list: string,
+): UnifiedList {
   return { integrationId, model: list, isVerbatim: unified?.lists[list] === 'verbatim' };
 }

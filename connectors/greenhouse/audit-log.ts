@@ -19,12 +19,17 @@ const pageSchema = z.object({
 function inKeyOrder(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(inKeyOrder);
   if (!isJsonObject(value)) return value;
-  return Object.keys(value).sort().map((key) => [key, inKeyOrder(value[key])]);
+  return Object.keys(value)
+    .sort()
+    .map((key) => [key, inKeyOrder(value[key])]);
 }
 
 /** An event has no id, and never changes, so its content names it. */
 function withId(event: unknown): unknown {
-  const id = createHash('sha256').update(stringifyJson(inKeyOrder(event))).digest('hex').slice(0, 32);
+  const id = createHash('sha256')
+    .update(stringifyJson(inKeyOrder(event)))
+    .digest('hex')
+    .slice(0, 32);
   return isJsonObject(event) ? { ...event, id } : event;
 }
 
@@ -56,7 +61,8 @@ export const greenhouseAuditLog = defineProvider({
           pageSchema,
         );
         // The documented end is an empty page. A first page that holds every hit saves that request.
-        const isLast = paging.next_search_after === null || (results.length < PAGE_SIZE && hits === results.length);
+        const isLast =
+          paging.next_search_after === null || (results.length < PAGE_SIZE && hits === results.length);
         const next = { 'pit-id': paging.pit_id, 'search-after': paging.next_search_after };
         return { rows: results.map(withId), next: isLast ? null : JSON.stringify(next) };
       }),

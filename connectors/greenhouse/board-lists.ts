@@ -13,14 +13,26 @@ const FORMS_PER_PAGE = 20;
 const jobsSchema = z.object({ jobs: z.array(z.unknown()), meta: z.object({ total: z.number() }).optional() });
 
 async function readPosts(api: ProviderApi, { board_token }: Board, content: boolean): Promise<unknown[]> {
-  const { jobs, meta } = await api.json({ path: `/boards/${board_token}/jobs`, query: { content } }, jobsSchema);
-  if (meta && meta.total > jobs.length) throw badResponse(`Greenhouse counted ${meta.total} posts but sent ${jobs.length}.`);
+  const { jobs, meta } = await api.json(
+    { path: `/boards/${board_token}/jobs`, query: { content } },
+    jobsSchema,
+  );
+  if (meta && meta.total > jobs.length)
+    throw badResponse(`Greenhouse counted ${meta.total} posts but sent ${jobs.length}.`);
   return jobs;
 }
 
 /** Undefined if the post has been taken down. */
-export function readPost<T>(api: ProviderApi, boardToken: string, id: string, schema: z.ZodType<T>): Promise<T | undefined> {
-  const request = { path: `/boards/${boardToken}/jobs/${id}`, query: { questions: true, pay_transparency: true } };
+export function readPost<T>(
+  api: ProviderApi,
+  boardToken: string,
+  id: string,
+  schema: z.ZodType<T>,
+): Promise<T | undefined> {
+  const request = {
+    path: `/boards/${boardToken}/jobs/${id}`,
+    query: { questions: true, pay_transparency: true },
+  };
   return api.read({ ...request, expects: [404] }, (response) =>
     response.status === 404 ? undefined : readJson('Greenhouse', response, schema),
   );
@@ -42,7 +54,10 @@ const structure = (name: string): Model<Board> => ({
 const education = (name: string): Model<Board> => ({
   async fetchPage({ api, settings, cursor }) {
     const page = Number(cursor ?? 1);
-    const rows = await api.json({ path: `/boards/${settings.board_token}/education/${name}`, query: { page } }, wrappedList);
+    const rows = await api.json(
+      { path: `/boards/${settings.board_token}/education/${name}`, query: { page } },
+      wrappedList,
+    );
     return { rows, next: rows.length < 100 ? null : String(page + 1) };
   },
 });
@@ -60,11 +75,17 @@ export const BOARD_MODELS: Record<string, Model<Board>> = {
     setFields: ['location_questions'],
     async fetchPage({ api, settings, cursor }) {
       const posts = f.list(z.object({ id: f.id })).parse(await readPosts(api, settings, false));
-      const remaining = posts.map(({ id }) => id).filter((id) => id > (cursor ?? '')).sort();
+      const remaining = posts
+        .map(({ id }) => id)
+        .filter((id) => id > (cursor ?? ''))
+        .sort();
       const ids = remaining.slice(0, FORMS_PER_PAGE);
       const rows = [];
       for (const id of ids) rows.push(await readPost(api, settings.board_token, id, z.unknown()));
-      return { rows: rows.filter(Boolean), next: remaining.length > ids.length ? (ids.at(-1) ?? null) : null };
+      return {
+        rows: rows.filter(Boolean),
+        next: remaining.length > ids.length ? (ids.at(-1) ?? null) : null,
+      };
     },
   },
   departments: structure('departments'),

@@ -1,6 +1,10 @@
 /** A board's posts as unified jobs, and applying to them through the unified API. */
 import { z } from 'zod';
-import { unifiedAnswers, unifiedApplicationSchema, type Attachment } from '../../core/apply/unified-application.js';
+import {
+  unifiedAnswers,
+  unifiedApplicationSchema,
+  type Attachment,
+} from '../../core/apply/unified-application.js';
 import { screeningQuestions } from '../../core/apply/unified-job.js';
 import { InputError } from '../../core/errors.js';
 import type { FileAnswer, QuestionAnswer } from '../../core/forms/model.js';
@@ -58,7 +62,10 @@ export const unifiedPosts = mapping(
     }),
 );
 
-async function withBytes(api: ProviderApi, { name, content_type, data, data_url }: NewFile): Promise<FileAnswer> {
+async function withBytes(
+  api: ProviderApi,
+  { name, content_type, data, data_url }: NewFile,
+): Promise<FileAnswer> {
   const file = { name, content_type: content_type ?? 'application/octet-stream' };
   if (data) return { ...file, data };
   const { status, body } = await api.download(data_url ?? '');
@@ -83,28 +90,39 @@ export const applyToPost = defineWrite({
       const post = await readPost(api, boardToken, job.remote_id, postSchema);
       if (!post) throw refusal('Greenhouse no longer has this job post.', 'ATS.JOB_CLOSED');
       const attachments: Attachment[] = [];
-      for (const file of request.attachments) attachments.push({ type: file.type, file: await withBytes(api, file) });
+      for (const file of request.attachments)
+        attachments.push({ type: file.type, file: await withBytes(api, file) });
       const given: QuestionAnswer[] = [];
       for (const { question_id, answer } of request.screening_question_answers)
         given.push({ question_id, answer: isFile(answer) ? await withBytes(api, answer) : answer });
       const candidate = parseInput(unifiedApplicationSchema.shape.candidate, request.candidate, 'candidate');
-      const { answers, unused } = unifiedAnswers(formOf(post), { candidate, attachments, given }, MAX_FILE_BYTES);
+      const { answers, unused } = unifiedAnswers(
+        formOf(post),
+        { candidate, attachments, given },
+        MAX_FILE_BYTES,
+      );
       return { json: applicationOf(post, answers), answers, unused: unused.map(({ file }) => file.name) };
     }
 
     const unused = await step('application', {
       prepare: fillForm,
       async send({ json, answers, unused }) {
-        const reply = await api.write({ path: `/boards/${boardToken}/jobs/${job.remote_id}`, json }, replySchema);
+        const reply = await api.write(
+          { path: `/boards/${boardToken}/jobs/${job.remote_id}`, json },
+          replySchema,
+        );
         const said = [reply.error, reply.reason].filter((part) => typeof part === 'string').join(': ');
-        if (reply.error) throw refusal(`Greenhouse refused the application (${withoutAnswers(said, answers)}).`);
+        if (reply.error)
+          throw refusal(`Greenhouse refused the application (${withoutAnswers(said, answers)}).`);
         if (reply.success) return unused;
         throw new OutcomeUnknown(badResponse('Greenhouse answered with neither a yes nor a no.').problem);
       },
     });
     return {
       data: createdApplication(input, { candidate: writeId, application: writeId }, idOf),
-      warnings: unused.map((name) => ({ message: `The form has no place for "${name}", so it was not sent.` })),
+      warnings: unused.map((name) => ({
+        message: `The form has no place for "${name}", so it was not sent.`,
+      })),
     };
   },
 });

@@ -34,7 +34,8 @@ export const greenhouseBoard = defineProvider({
   },
 
   baseUrl: (settings) => settings.base_url,
-  headers: ({ credentials: { api_key } }): Record<string, string> => (api_key ? { authorization: basicAuth(api_key) } : {}),
+  headers: ({ credentials: { api_key } }): Record<string, string> =>
+    api_key ? { authorization: basicAuth(api_key) } : {},
   diagnose: ({ status }) =>
     status === 404
       ? {

@@ -1,7 +1,13 @@
 import { z } from 'zod';
 import { headerTextSchema } from '../../core/schemas.js';
 import * as ats from '../../core/unified/ats.js';
-import { addressLine, answersAsText, applyInputSchema, warnOfExtras, type Applied } from '../../core/unified/new-application.js';
+import {
+  addressLine,
+  answersAsText,
+  applyInputSchema,
+  warnOfExtras,
+  type Applied,
+} from '../../core/unified/new-application.js';
 import { createdApplication } from '../engine/applied.js';
 import * as f from '../engine/fields.js';
 import { defineProvider, type Model } from '../engine/provider.js';
@@ -34,11 +40,17 @@ const createCandidate = defineWrite({
       job_id: z.int().optional(),
       prospect: z.boolean().optional(),
     })
-    .refine(({ job_id, prospect }) => prospect !== false || job_id, 'Give job_id, or leave the candidate a prospect'),
+    .refine(
+      ({ job_id, prospect }) => prospect !== false || job_id,
+      'Give job_id, or leave the candidate a prospect',
+    ),
   changes: [],
   async run(context) {
     // Greenhouse's default is a prospect even when a job is named.
-    const { id, ...rest } = await postCandidate(context, { prospect: !context.input.job_id, ...context.input });
+    const { id, ...rest } = await postCandidate(context, {
+      prospect: !context.input.job_id,
+      ...context.input,
+    });
     return { candidate_id: id, ...rest };
   },
 });
@@ -68,7 +80,9 @@ const apply = defineWrite({
     });
     const unsent = attachments
       .filter((attachment) => attachment !== resume)
-      .map(({ name }) => ({ message: `"${name}" was not sent: this API takes only a CV, and only as data_url.` }));
+      .map(({ name }) => ({
+        message: `"${name}" was not sent: this API takes only a CV, and only as data_url.`,
+      }));
     return {
       data: createdApplication(input, { candidate: posted.id, application: posted.application_id }, idOf),
       warnings: [...unsent, ...warnOfExtras('The Ingestion API', input.request)],
@@ -89,7 +103,8 @@ export const greenhouseIngestion = defineProvider({
       access_token: secret,
     })
     .refine(
-      (given) => (given.api_key ? given.on_behalf_of : (given.access_token ?? (given.client_id && given.client_secret))),
+      (given) =>
+        given.api_key ? given.on_behalf_of : (given.access_token ?? (given.client_id && given.client_secret)),
       'Give api_key with on_behalf_of, the email of a Greenhouse user. Or, for OAuth, give client_id and client_secret to POST /v1/connect',
     ),
   settings: z.strictObject(urlFields),
@@ -109,13 +124,21 @@ export const greenhouseIngestion = defineProvider({
   },
   diagnose: diagnoseGreenhouse,
 
-  models: { jobs: { ...wholeList('/jobs'), changedAs: ['ats_jobs'] }, prospect_pools: wholeList('/prospect_pools') },
+  models: {
+    jobs: { ...wholeList('/jobs'), changedAs: ['ats_jobs'] },
+    prospect_pools: wholeList('/prospect_pools'),
+  },
   defaultModels: ['jobs'],
   unified: {
     version: 1,
     lists: {
       ats_jobs: mapping(view('jobs', { id: f.id, name: f.text, public: f.flag }), (row) =>
-        ats.job({ remote_id: row.id, name: row.name, status: 'OPEN', visibility: row.public ? 'PUBLIC' : 'UNLISTED' }),
+        ats.job({
+          remote_id: row.id,
+          name: row.name,
+          status: 'OPEN',
+          visibility: row.public ? 'PUBLIC' : 'UNLISTED',
+        }),
       ),
     },
   },

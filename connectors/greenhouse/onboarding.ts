@@ -33,7 +33,9 @@ const pageSchema = z.object({
     employees: z.object({
       edges: z.array(z.object({ node: z.unknown() })),
       pageInfo: z.union([
-        z.object({ hasNextPage: z.literal(true), endCursor: z.string() }).transform(({ endCursor }) => endCursor),
+        z
+          .object({ hasNextPage: z.literal(true), endCursor: z.string() })
+          .transform(({ endCursor }) => endCursor),
         z.object({ hasNextPage: z.literal(false) }).transform(() => null),
       ]),
     }),
@@ -52,7 +54,11 @@ function diagnose({ body }: HttpResponse): Problem | undefined {
   if (!error) return undefined;
   const reason = `Greenhouse Onboarding answered: ${(error.message ?? error.errorCode ?? 'an error').slice(0, 300)}`;
   if (error.errorCode === 'Authentication')
-    return { kind: 'credentials', reason, action: 'Update credentials.access_key and credentials.secret_key.' };
+    return {
+      kind: 'credentials',
+      reason,
+      action: 'Update credentials.access_key and credentials.secret_key.',
+    };
   if (error.resetAt || error.errorCode === 'RateLimit' || error.errorCode === 'Server')
     return { kind: 'unavailable', reason, action: RETRIES_BY_ITSELF };
   return { kind: 'rejected', reason, action: 'Check the account in Greenhouse Onboarding, then sync again.' };
@@ -65,11 +71,15 @@ export const greenhouseOnboarding = defineProvider({
     access_key: headerTextSchema("Give the API key's Access Key"),
     secret_key: headerTextSchema("Give the API key's Secret Key"),
   }),
-  settings: z.strictObject({ base_url: httpUrlSchema.default('https://onboarding-api.greenhouse.io/graphql') }),
+  settings: z.strictObject({
+    base_url: httpUrlSchema.default('https://onboarding-api.greenhouse.io/graphql'),
+  }),
   defaultSchedule: { every: '1h' },
 
   baseUrl: (settings) => settings.base_url,
-  headers: ({ credentials }) => ({ authorization: basicAuth(credentials.access_key, credentials.secret_key) }),
+  headers: ({ credentials }) => ({
+    authorization: basicAuth(credentials.access_key, credentials.secret_key),
+  }),
   rateLimit: {
     key: ({ credentials }) => credentials.access_key,
     read(response) {
@@ -86,7 +96,10 @@ export const greenhouseOnboarding = defineProvider({
       ignoreFields: ['updatedAt'],
       changedAs: ['hris_employees'],
       fetchPage: restartingOnRefusal(async ({ api, cursor, since }) => {
-        const { data } = await api.json({ path: '', json: { query: employeesQuery(cursor, since) } }, pageSchema);
+        const { data } = await api.json(
+          { path: '', json: { query: employeesQuery(cursor, since) } },
+          pageSchema,
+        );
         return { rows: data.employees.edges.map(({ node }) => node), next: data.employees.pageInfo };
       }),
     },

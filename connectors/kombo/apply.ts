@@ -35,11 +35,18 @@ export const apply = defineWrite({
           throw error;
         }
       },
-      send: () => api.write({ path: `/ats/jobs/${encodeURIComponent(job.id)}/applications`, json: request }, appliedSchema),
+      send: () =>
+        api.write(
+          { path: `/ats/jobs/${encodeURIComponent(job.id)}/applications`, json: request },
+          appliedSchema,
+        ),
       async lookUp(known) {
         const found = known && (await findApplications()).find(({ id }) => !known.includes(id));
         if (!found) return undefined;
-        const { data } = await api.json({ path: '/ats/applications', query: { ids: found.id } }, listOf(record));
+        const { data } = await api.json(
+          { path: '/ats/applications', query: { ids: found.id } },
+          listOf(record),
+        );
         return data.results[0] && { data: { ...data.results[0], candidate: found.candidate }, warnings: [] };
       },
     });

@@ -108,6 +108,9 @@ export const kombo = defineProvider({
     verify: verifyKomboWebhook,
     read: readKomboWebhook,
   },
-  unified: { version: 1, lists: Object.fromEntries(Object.keys(KOMBO_LISTS).map((name) => [name, 'verbatim'])) },
+  unified: {
+    version: 1,
+    lists: Object.fromEntries(Object.keys(KOMBO_LISTS).map((name) => [name, 'verbatim'])),
+  },
   writes: { apply },
 });

@@ -14,7 +14,11 @@ const pageSchema = z.union([
   z.object({ data: z.array(z.unknown()), hasNext: z.literal(false).optional() }),
 ]);
 
-async function readPage({ api, cursor }: PageRequest, path: string, query: ApiRequest['query'] = {}): Promise<Page> {
+async function readPage(
+  { api, cursor }: PageRequest,
+  path: string,
+  query: ApiRequest['query'] = {},
+): Promise<Page> {
   const page = await api.json({ path, query: { ...query, limit: 100, offset: cursor } }, pageSchema);
   return { rows: page.data, next: page.hasNext ? page.next : null };
 }
@@ -29,16 +33,27 @@ function tracked(path: string, expand?: string): Model {
     });
   async function deletions(request: PageRequest): Promise<Page> {
     const { rows, next } = await readPage(request, `${path}/deleted`, { deleted_at_start: request.since });
-    return { rows: [], next, removed: f.list(z.object({ id: f.id })).parse(rows).map(({ id }) => id) };
+    return {
+      rows: [],
+      next,
+      removed: f
+        .list(z.object({ id: f.id }))
+        .parse(rows)
+        .map(({ id }) => id),
+    };
   }
   return {
     overlapMs: 5 * MINUTE,
     ignoreFields: ['updatedAt'],
-    fetchPage: restartingOnRefusal((request) => (request.since === null ? edits : inPasses(edits, deletions))(request)),
+    fetchPage: restartingOnRefusal((request) =>
+      (request.since === null ? edits : inPasses(edits, deletions))(request),
+    ),
   };
 }
 
-const whole = (path: string): Model => ({ fetchPage: restartingOnRefusal((request) => readPage(request, path)) });
+const whole = (path: string): Model => ({
+  fetchPage: restartingOnRefusal((request) => readPage(request, path)),
+});
 
 export const lever = defineProvider({
   name: 'lever',

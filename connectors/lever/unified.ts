@@ -46,7 +46,12 @@ type Opportunity = RowOf<typeof opportunities>;
 
 const STATES = { published: 'OPEN', internal: 'OPEN', closed: 'CLOSED', draft: 'DRAFT', pending: 'DRAFT' };
 const WORKPLACES = { remote: 'REMOTE', hybrid: 'HYBRID', onsite: 'ON_SITE', 'on-site': 'ON_SITE' };
-const COMMITMENTS = { 'Full-time': 'FULL_TIME', 'Part-time': 'PART_TIME', Contract: 'CONTRACT', Intern: 'INTERNSHIP' };
+const COMMITMENTS = {
+  'Full-time': 'FULL_TIME',
+  'Part-time': 'PART_TIME',
+  Contract: 'CONTRACT',
+  Intern: 'INTERNSHIP',
+};
 
 function contactOf(row: Opportunity, idOf: ats.IdOf) {
   return {
@@ -60,14 +65,21 @@ function contactOf(row: Opportunity, idOf: ats.IdOf) {
   };
 }
 
-function standingOf({ archived, reason, current, posting, ...row }: Opportunity, idOf: ats.IdOf): ats.Standing {
+function standingOf(
+  { archived, reason, current, posting, ...row }: Opportunity,
+  idOf: ats.IdOf,
+): ats.Standing {
   const isDeclined = archived !== null && reason?.type !== 'hired';
   return {
     ...ats.refTo(idOf, 'ats_applications', row.id),
     outcome: isDeclined ? 'DECLINED' : archived ? 'HIRED' : 'PENDING',
     rejection_reason_name: isDeclined ? (reason?.text ?? null) : null,
     rejected_at: isDeclined ? archived.archivedAt : null,
-    current_stage: current && { ...ats.refTo(idOf, 'ats_application_stages', current.id), name: current.text, index: null },
+    current_stage: current && {
+      ...ats.refTo(idOf, 'ats_application_stages', current.id),
+      name: current.text,
+      index: null,
+    },
     job: posting && { ...ats.refTo(idOf, 'ats_jobs', posting.id), name: posting.text },
     remote_created_at: row.createdAt,
     remote_updated_at: row.updatedAt,

@@ -30,7 +30,11 @@ export const workable = defineProvider({
   }),
   settings: z
     .strictObject({
-      subdomain: z.string().regex(/^[a-z\d-]+$/i, SUBDOMAIN_HELP).optional().describe('The "acme" in acme.workable.com'),
+      subdomain: z
+        .string()
+        .regex(/^[a-z\d-]+$/i, SUBDOMAIN_HELP)
+        .optional()
+        .describe('The "acme" in acme.workable.com'),
       base_url: httpUrlSchema.optional(),
     })
     .refine(({ subdomain, base_url }) => subdomain ?? base_url, SUBDOMAIN_HELP),

@@ -12,7 +12,13 @@ const jobs = view('jobs', {
   state: f.text,
   department: f.text,
   url: f.text,
-  location: f.object({ city: f.text, region: f.text, country_code: f.text, zip_code: f.text, telecommuting: f.flag }),
+  location: f.object({
+    city: f.text,
+    region: f.text,
+    country_code: f.text,
+    zip_code: f.text,
+    telecommuting: f.flag,
+  }),
   ...times,
 });
 
@@ -73,7 +79,12 @@ export const unifiedWorkable: Unified = {
         department: row.department,
         post_url: row.url,
         remote_work_status: place?.telecommuting ? 'REMOTE' : null,
-        location: place && { city: place.city, state: place.region, country: place.country_code, zip_code: place.zip_code },
+        location: place && {
+          city: place.city,
+          state: place.region,
+          country: place.country_code,
+          zip_code: place.zip_code,
+        },
         remote_created_at: row.created_at,
         remote_updated_at: row.updated_at,
       }),

@@ -1,9 +1,14 @@
 import { Anchor, Box, Group, SimpleGrid, Stack } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import { isFile } from '../../core/apply/answers.js';
 import type { QaCase } from '../../core/apply/application.js';
-import { questionsOf, visibleBlocks, type Answer, type QuestionAnswer } from '../../core/forms/index.js';
+import {
+  isFile,
+  questionsOf,
+  visibleBlocks,
+  type Answer,
+  type QuestionAnswer,
+} from '../../core/forms/index.js';
 import { path, request, withQuery } from '../api/request.js';
 import { OutsideLink, Section } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/loaded.js';
@@ -57,7 +62,13 @@ function Review({ item }: { item: QaCase }) {
       </Group>
       <SimpleGrid cols={{ base: 1, md: 2 }}>
         <Section title="Answers">
-          <Stack component="fieldset" className="panel" disabled={read_only} m={0} miw={0} p="md">
+          <Stack
+            renderRoot={(props) => <fieldset {...props} disabled={read_only} />}
+            className="panel"
+            m={0}
+            miw={0}
+            p="md"
+          >
             <Blocks
               blocks={blocks}
               answers={answers}

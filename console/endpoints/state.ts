@@ -18,6 +18,8 @@ export const EVENTS: Record<EventType, string> = {
   model_loaded: "A model's first load ended",
   removals_held: 'Deletions are held',
   endpoint_disabled: 'An endpoint was disabled',
+  write_finished: 'A write to a provider ended',
+  job_link_changed: 'A job link turned active or inactive',
   'ai-apply-application-status-updated': 'An application is submitted or failed',
   'ai-apply-qa-reminder': 'An application still waits in QA',
   'ai-apply-job-posting-status-updated': "A posting's availability changed",

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import type { Answer, FileAnswer, Form, QuestionAnswer } from '../forms/model.js';
+import { isFile, type Answer, type FileAnswer, type Form, type QuestionAnswer } from '../forms/model.js';
 import { validateAnswers, type AnswerProblem } from '../forms/validate.js';
 import { visibleAnswers } from '../forms/visibility.js';
 import type { Retry } from './application.js';
@@ -13,10 +13,6 @@ export class AnswersError extends InputError {
 export function assertValidAnswers(form: Form, answers: QuestionAnswer[], maxFileBytes: number): void {
   const problems = validateAnswers(form, answers, { maxFileBytes });
   if (problems.length > 0) throw new AnswersError(problems);
-}
-
-export function isFile(answer: unknown): answer is Pick<FileAnswer, 'name'> {
-  return typeof answer === 'object' && answer !== null && 'name' in answer;
 }
 
 export function withoutFileData(answer: Answer): Exclude<Answer, FileAnswer> | { name: string } {

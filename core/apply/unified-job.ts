@@ -44,7 +44,9 @@ export function unifiedJob(posting: Posting, form: Form, maxFileBytes: number) {
 export function screeningQuestions(form: Form, maxFileBytes: number) {
   const listed = flatten(form).filter((block) => block.block_type !== 'QUESTION' || !standardFieldOf(block));
   return listed.map((block, index) => ({
-    ...(block.block_type === 'QUESTION' ? asked(block, maxFileBytes) : told(`information-${index}`, block.text)),
+    ...(block.block_type === 'QUESTION'
+      ? asked(block, maxFileBytes)
+      : told(`information-${index}`, block.text)),
     category: block.category,
     index,
     ...precondition(block.display_when),

@@ -129,3 +129,7 @@ export function questionsOf(form: readonly Block[]): Question[] {
     return block.block_type === 'QUESTION' ? [block] : [];
   });
 }
+
+export function isFile(answer: unknown): answer is Pick<FileAnswer, 'name'> {
+  return typeof answer === 'object' && answer !== null && 'name' in answer;
+}

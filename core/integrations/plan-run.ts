@@ -69,7 +69,8 @@ export function planRun(input: {
   }
 
   function follow({ changed = [], removed = [], reread = [], notice, againInMs }: Hint): void {
-    for (const state of named([...removed, ...reread].map(({ model }) => model))) want(state, 'changes', 'webhook');
+    for (const state of named([...removed, ...reread].map(({ model }) => model)))
+      want(state, 'changes', 'webhook');
     if (againInMs !== undefined) for (const state of models) state.catchUpAt = now + againInMs;
     if (notice !== undefined && progress.notice?.kind !== 'disconnected')
       progress.notice = notice && { ...notice, at: now };

@@ -11,7 +11,10 @@ export const ownJobSchema = z
     title: given.describe('Gives only suggestions, which a person must confirm'),
     location: given.describe('Ranks the suggestions'),
   })
-  .refine(({ location, ...rest }) => Object.keys(rest).length > 0, 'Give remote_id, job_code, post_url or title');
+  .refine(
+    ({ location, ...rest }) => Object.keys(rest).length > 0,
+    'Give remote_id, job_code, post_url or title',
+  );
 export type OwnJob = z.output<typeof ownJobSchema>;
 
 export const jobSummarySchema = z.object({
@@ -50,13 +53,28 @@ export function obstacleTo(job: JobSummary | undefined): JobLink['inactive_reaso
   return job.exposed ? null : 'JOB_NOT_EXPOSED';
 }
 
-export function linkedTo(jobId: string, job: JobSummary | undefined, matchedBy: JobLink['matched_by']): LinkState {
+export function linkedTo(
+  jobId: string,
+  job: JobSummary | undefined,
+  matchedBy: JobLink['matched_by'],
+): LinkState {
   const reason = obstacleTo(job);
-  return { job_id: jobId, matched_by: matchedBy, status: reason ? 'INACTIVE' : 'ACTIVE', inactive_reason: reason };
+  return {
+    job_id: jobId,
+    matched_by: matchedBy,
+    status: reason ? 'INACTIVE' : 'ACTIVE',
+    inactive_reason: reason,
+  };
 }
 
 export const exposureSchema = z.strictObject({
-  default: z.boolean().optional().describe('For jobs with no choice of their own. Never exposes a confidential or internal one'),
-  jobs: z.record(z.string(), z.boolean().nullable()).default({}).describe('By unified id. Null takes a choice back'),
+  default: z
+    .boolean()
+    .optional()
+    .describe('For jobs with no choice of their own. Never exposes a confidential or internal one'),
+  jobs: z
+    .record(z.string(), z.boolean().nullable())
+    .default({})
+    .describe('By unified id. Null takes a choice back'),
 });
 export type Exposure = z.output<typeof exposureSchema>;

@@ -18,7 +18,10 @@ function pageOf(text: string): string {
 
 /** Greenhouse has the post's id in each of its many URL forms. */
 function postIdIn(text: string): string | undefined {
-  return /[?&]gh_jid=(\d+)|greenhouse\.io\/(?:[^/]+\/jobs\/|embed\/job_app\?.*\btoken=)(\d+)/.exec(text)?.slice(1).find(Boolean);
+  return /[?&]gh_jid=(\d+)|greenhouse\.io\/(?:[^/]+\/jobs\/|embed\/job_app\?.*\btoken=)(\d+)/
+    .exec(text)
+    ?.slice(1)
+    .find(Boolean);
 }
 
 function isSamePost(url: string, { post_urls, post_ids, remote_id }: JobSummary): boolean {
@@ -55,12 +58,22 @@ export function matchJob(own: OwnJob, jobs: readonly JobSummary[]): LinkState {
     : { job_id: null, matched_by: null, status: 'UNCONFIRMED', inactive_reason: null };
 }
 
-const SHORT_FORMS: Record<string, string> = { sr: 'senior', jr: 'junior', mgr: 'manager', eng: 'engineer', dev: 'developer' };
+const SHORT_FORMS: Record<string, string> = {
+  sr: 'senior',
+  jr: 'junior',
+  mgr: 'manager',
+  eng: 'engineer',
+  dev: 'developer',
+};
 
 function trigrams(text: string): Set<string> {
-  const words = fold(text.replace(/\(?\b[mwfhdx](\s*[/|]\s*[mwfhdx]){1,2}\b\)?|\(all genders\)/gi, '')).split(' ');
+  const words = fold(text.replace(/\(?\b[mwfhdx](\s*[/|]\s*[mwfhdx]){1,2}\b\)?|\(all genders\)/gi, '')).split(
+    ' ',
+  );
   const padded = words.map((word) => ` ${Object.hasOwn(SHORT_FORMS, word) ? SHORT_FORMS[word] : word} `);
-  return new Set(padded.flatMap((word) => [...word.slice(2)].map((_, start) => word.slice(start, start + 3))));
+  return new Set(
+    padded.flatMap((word) => [...word.slice(2)].map((_, start) => word.slice(start, start + 3))),
+  );
 }
 
 /** Dice's coefficient, from 0 to 1. Word order, case, accents and "(m/f/d)" do not count. */

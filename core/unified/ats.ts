@@ -12,7 +12,6 @@ export type Named = Ref & { name: Text };
 export type Stage = Named & { index: number | null };
 export type Person = Ref & { first_name: Text; last_name: Text; email?: Text };
 
-
 export interface Job extends Stamps {
   name: Text;
   job_code: Text;

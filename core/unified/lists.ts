@@ -8,7 +8,17 @@ export interface UnifiedList {
 }
 
 /** How a query parameter tests the values at a dotted path, which may run through arrays. */
-export type Test = 'anyOf' | 'anyOfCaseless' | 'equals' | 'equalsCaseless' | 'contains' | 'from' | 'until' | 'fromDay' | 'untilDay' | 'holds';
+export type Test =
+  | 'anyOf'
+  | 'anyOfCaseless'
+  | 'equals'
+  | 'equalsCaseless'
+  | 'contains'
+  | 'from'
+  | 'until'
+  | 'fromDay'
+  | 'untilDay'
+  | 'holds';
 export type Filter = readonly [test: Test, path: string];
 
 export interface Condition {
@@ -93,7 +103,10 @@ export const LIST_FILTERS: Record<string, Record<string, Filter>> = {
   },
   hris_staffing_entities: { model_types: ['anyOf', 'model_type'], statuses: ['anyOf', 'status'] },
   hris_skills: NAME,
-  hris_skill_proficiency_ratings: { employee_ids: ['anyOf', 'employee_id'], skill_ids: ['anyOf', 'skill_id'] },
+  hris_skill_proficiency_ratings: {
+    employee_ids: ['anyOf', 'employee_id'],
+    skill_ids: ['anyOf', 'skill_id'],
+  },
   hris_pay_runs: { legal_entity_ids: ['anyOf', 'legal_entity_id'] },
   hris_payslips: {
     legal_entity_ids: ['anyOf', 'pay_run.legal_entity_id'],
@@ -103,5 +116,8 @@ export const LIST_FILTERS: Record<string, Record<string, Filter>> = {
   hris_pay_groups: { employee_ids: ['anyOf', 'members.id'] },
 
   lms_users: { work_emails: ['anyOfCaseless', 'work_email'] },
-  lms_course_progressions: { user_ids: ['anyOf', 'user_id'], course_ids: ['anyOf', 'course_revision.course.id'] },
+  lms_course_progressions: {
+    user_ids: ['anyOf', 'user_id'],
+    course_ids: ['anyOf', 'course_revision.course.id'],
+  },
 };

@@ -12,7 +12,10 @@ const fileSchema = z.object({
 });
 export type NewFile = z.output<typeof fileSchema>;
 
-const ONE_SOURCE = [({ data, data_url }: NewFile) => !data !== !data_url, 'Give either data or data_url'] as const;
+const ONE_SOURCE = [
+  ({ data, data_url }: NewFile) => !data !== !data_url,
+  'Give either data or data_url',
+] as const;
 
 export const newAtsApplicationSchema = z.looseObject({
   candidate: z.looseObject({
@@ -22,9 +25,13 @@ export const newAtsApplicationSchema = z.looseObject({
     company: text,
     title: text,
     phone_number: text,
-    additional_email_addresses: z.array(z.object({ type: contactType, email_address: z.string() })).optional(),
+    additional_email_addresses: z
+      .array(z.object({ type: contactType, email_address: z.string() }))
+      .optional(),
     additional_phone_numbers: z.array(z.object({ type: contactType, phone_number: z.string() })).optional(),
-    location: z.object({ country: z.string(), city: text, state: text, street_1: text, zip_code: text }).nullish(),
+    location: z
+      .object({ country: z.string(), city: text, state: text, street_1: text, zip_code: text })
+      .nullish(),
     social_links: z.array(z.object({ url: z.string() })).optional(),
   }),
   stage_id: text,
@@ -35,7 +42,13 @@ export const newAtsApplicationSchema = z.looseObject({
     .array(
       z.object({
         question_id: z.string(),
-        answer: z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), fileSchema.refine(...ONE_SOURCE)]),
+        answer: z.union([
+          z.string(),
+          z.array(z.string()),
+          z.number(),
+          z.boolean(),
+          fileSchema.refine(...ONE_SOURCE),
+        ]),
       }),
     )
     .default([]),
@@ -53,7 +66,10 @@ export const targetJobSchema = named.extend({
       z.object({
         id: z.string(),
         title: z.string().nullable().catch(null),
-        format: z.object({ options: z.array(named).optional() }).nullable().catch(null),
+        format: z
+          .object({ options: z.array(named).optional() })
+          .nullable()
+          .catch(null),
       }),
     )
     .catch([]),

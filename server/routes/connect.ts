@@ -17,8 +17,14 @@ const CALLBACK_PATH = '/oauth/callback';
 
 const connectSchema = newIntegrationSchema.extend({
   provider: z.string().optional().describe('Leave it out to reconnect an integration that exists'),
-  scopes: z.array(z.string().regex(/^\S+$/)).min(1).optional().describe('Default: those of the models and of all writes'),
-  return_url: httpUrlSchema.optional().describe('Gets `integration_id`, and `error` if the connection failed'),
+  scopes: z
+    .array(z.string().regex(/^\S+$/))
+    .min(1)
+    .optional()
+    .describe('Default: those of the models and of all writes'),
+  return_url: httpUrlSchema
+    .optional()
+    .describe('Gets `integration_id`, and `error` if the connection failed'),
 });
 
 interface Consent {
@@ -38,22 +44,33 @@ export function connectRoutes(app: App, deps: ServerDependencies): void {
     const current = await findIntegration(db, id);
     const provider = current?.provider ?? name;
     if (!provider) throw new InputError(`provider: Name it, since "${id}" does not exist yet.`);
-    if (provider !== (name ?? provider)) throw new InputError(`provider: "${id}" uses ${provider}. Choose another id.`);
+    if (provider !== (name ?? provider))
+      throw new InputError(`provider: "${id}" uses ${provider}. Choose another id.`);
     const setup = current ? changedSetup(deps, current, patch) : newSetup(deps, { ...patch, id, provider });
     const definition = catalog.get(provider);
     const { access_token, ...credentials } = openCredentials(vault, setup);
-    const oauth = oauthClientOf(definition, catalog.connect(definition, { credentials, settings: setup.config.settings }));
+    const oauth = oauthClientOf(
+      definition,
+      catalog.connect(definition, { credentials, settings: setup.config.settings }),
+    );
     if (!oauth?.oauth.consent)
-      throw new InputError(`Consent needs a provider that has it, with credentials.client_id and credentials.client_secret. Otherwise use POST /v1/integrations.`);
+      throw new InputError(
+        `Consent needs a provider that has it, with credentials.client_id and credentials.client_secret. Otherwise use POST /v1/integrations.`,
+      );
     return { provider, oauth, consent: oauth.oauth.consent, models: setup.config.models };
   }
 
-  async function complete({ id, provider, patch, redirectUri }: Consent, oauth: OAuthClient, code: string): Promise<void> {
+  async function complete(
+    { id, provider, patch, redirectUri }: Consent,
+    oauth: OAuthClient,
+    code: string,
+  ): Promise<void> {
     const grant = { grant_type: 'authorization_code', code, redirect_uri: redirectUri };
     const { refreshToken, accessToken } = await requestTokens(http, oauth, grant).catch(asApiError);
     const tokens = { refresh_token: refreshToken ?? null, access_token: refreshToken ? null : accessToken };
     const { paused, ...connected } = { ...patch, credentials: { ...patch.credentials, ...tokens } };
-    if (await findIntegration(db, id)) await client.integrations.reconfigure(id, (current) => changedSetup(deps, current, connected));
+    if (await findIntegration(db, id))
+      await client.integrations.reconfigure(id, (current) => changedSetup(deps, current, connected));
     else await client.integrations.create(newSetup(deps, { ...connected, id, provider }), { paused });
   }
 
@@ -71,8 +88,18 @@ export function connectRoutes(app: App, deps: ServerDependencies): void {
       const { id, provider: name, scopes, return_url: returnUrl, ...patch } = request.body;
       const { provider, oauth, consent, models } = await draft(id, name, patch);
       const redirectUri = publicUrl(deps, request) + CALLBACK_PATH;
-      const { state, expires_at } = await saveConsent(db, vault, id, { id, provider, patch, redirectUri, returnUrl } satisfies Consent);
-      const url = consentUrl(consent.url(oauth.settings), oauth, { redirectUri, state, scopes: scopes ?? consent.scopes(models) });
+      const { state, expires_at } = await saveConsent(db, vault, id, {
+        id,
+        provider,
+        patch,
+        redirectUri,
+        returnUrl,
+      } satisfies Consent);
+      const url = consentUrl(consent.url(oauth.settings), oauth, {
+        redirectUri,
+        state,
+        scopes: scopes ?? consent.scopes(models),
+      });
       return success({ url, expires_at });
     },
   );
@@ -92,7 +119,8 @@ export function connectRoutes(app: App, deps: ServerDependencies): void {
     },
     async ({ query }, reply) => {
       const consent = await takeConsent<Consent>(db, vault, query.state);
-      if (!consent) throw new InputError('This link is used, expired or not ours. Ask for a new one, and connect again.');
+      if (!consent)
+        throw new InputError('This link is used, expired or not ours. Ask for a new one, and connect again.');
       const returnUrl = consent.returnUrl && new URL(consent.returnUrl);
       try {
         if (!query.code) throw new InputError('Consent was refused, so nothing is connected.');
@@ -101,7 +129,10 @@ export function connectRoutes(app: App, deps: ServerDependencies): void {
         if (!returnUrl || !(error instanceof InputError || error instanceof ApiError)) throw error;
         returnUrl.searchParams.set('error', messageOf(error));
       }
-      if (!returnUrl) return reply.type('text/plain; charset=utf-8').send(Buffer.from('Connected. You can close this page.'));
+      if (!returnUrl)
+        return reply
+          .type('text/plain; charset=utf-8')
+          .send(Buffer.from('Connected. You can close this page.'));
       returnUrl.searchParams.set('integration_id', consent.id);
       return reply.redirect(returnUrl.href);
     },

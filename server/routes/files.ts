@@ -18,14 +18,22 @@ export function fileRoutes(app: App, deps: ServerDependencies): void {
 
   app.get(
     '/v1/integrations/:id/records/:model/:record_id/file',
-    { schema: { tags: ['Records'], summary: "Download an attachment, from Postgres or else from the provider", params: recordParams } },
+    {
+      schema: {
+        tags: ['Records'],
+        summary: 'Download an attachment, from Postgres or else from the provider',
+        params: recordParams,
+      },
+    },
     async ({ params }, reply) => {
       const { provider, api, settings } = openProvider(deps, await getIntegration(db, params.id));
       const key = { integrationId: params.id, model: params.model };
       const record = (await readRecords(db, key, [params.record_id])).get(params.record_id);
       const model = record && provider.models[params.model];
       if (!model?.file || record?.deleted_at !== null)
-        throw new NotFoundError(`${params.model} has no live record "${params.record_id}" that stands for a file.`);
+        throw new NotFoundError(
+          `${params.model} has no live record "${params.record_id}" that stands for a file.`,
+        );
 
       const stored = await findFile(db, key, record.id);
       const { contentType, body } = stored

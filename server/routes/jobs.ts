@@ -3,7 +3,16 @@ import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { InputError } from '../../core/errors.js';
 import type { Integration } from '../../core/integrations/integration.js';
-import { exposureSchema, jobSummarySchema, linkedTo, linkSchema, obstacleTo, ownJobSchema, type JobLink, type JobSummary } from '../../core/job-links/link.js';
+import {
+  exposureSchema,
+  jobSummarySchema,
+  linkedTo,
+  linkSchema,
+  obstacleTo,
+  ownJobSchema,
+  type JobLink,
+  type JobSummary,
+} from '../../core/job-links/link.js';
 import { matchJob, suggestJobs } from '../../core/job-links/matching.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
 import { transaction, type Queryable, type Transaction } from '../../store/database.js';
@@ -17,7 +26,9 @@ import { openList } from './unified/open-list.js';
 const linkParams = idParams.extend({ link_id: z.string().max(200) });
 const shownLinkSchema = linkSchema.extend({
   job: jobSummarySchema.nullable(),
-  suggestions: z.array(jobSummarySchema.extend({ score: z.number() })).describe('While it is UNCONFIRMED; best first'),
+  suggestions: z
+    .array(jobSummarySchema.extend({ score: z.number() }))
+    .describe('While it is UNCONFIRMED; best first'),
 });
 export type ShownLink = z.output<typeof shownLinkSchema>;
 export type ShownJob = z.output<typeof jobSummarySchema>;
@@ -30,11 +41,14 @@ async function show(db: Queryable, list: UnifiedList, links: JobLink[]): Promise
   return links.map((link) => ({
     ...link,
     job: linked.filter(({ id }) => id === link.job_id).map(shown)[0] ?? null,
-    suggestions: link.job_id ? [] : suggestJobs(link.given, live).map(({ job, score }) => ({ ...shown(job), score })),
+    suggestions: link.job_id
+      ? []
+      : suggestJobs(link.given, live).map(({ job, score }) => ({ ...shown(job), score })),
   }));
 }
 
-const showOne = async (db: Queryable, list: UnifiedList, link: JobLink) => (await show(db, list, [link]))[0] as ShownLink;
+const showOne = async (db: Queryable, list: UnifiedList, link: JobLink) =>
+  (await show(db, list, [link]))[0] as ShownLink;
 
 export function jobRoutes(app: App, deps: ServerDependencies): void {
   const { db } = deps;
@@ -43,7 +57,10 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
   const jobsOf = async (id: string) => openList(deps, await getIntegration(db, id), 'ats_jobs');
 
   /** Between two pages of a sync, so that no job changes unseen. */
-  async function edit<T>(id: string, work: (tx: Transaction, list: UnifiedList, integration: Integration) => Promise<T>) {
+  async function edit<T>(
+    id: string,
+    work: (tx: Transaction, list: UnifiedList, integration: Integration) => Promise<T>,
+  ) {
     const list = await jobsOf(id);
     return success(await transaction(db, async (tx) => work(tx, list, await lockIntegration(tx, id))));
   }
@@ -61,20 +78,33 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
     },
     async ({ params, query }) => {
       const list = await jobsOf(params.id);
-      const read = async (limit: number) => (await readJobs(db, list, { after: query.cursor, search: query.search, limit })).map(shown);
-      return success({ ...(await paginate(query.page_size, read, ({ id }) => id)), exposed_by_default: await isExposedByDefault(db, params.id) });
+      const read = async (limit: number) =>
+        (await readJobs(db, list, { after: query.cursor, search: query.search, limit })).map(shown);
+      return success({
+        ...(await paginate(query.page_size, read, ({ id }) => id)),
+        exposed_by_default: await isExposedByDefault(db, params.id),
+      });
     },
   );
 
   app.put(
     '/v1/integrations/:id/exposure',
-    { schema: { tags, summary: 'Choose which jobs are exposed; other choices stay', params: idParams, body: exposureSchema, response: answers(z.object({})) } },
+    {
+      schema: {
+        tags,
+        summary: 'Choose which jobs are exposed; other choices stay',
+        params: idParams,
+        body: exposureSchema,
+        response: answers(z.object({})),
+      },
+    },
     ({ params, body }) =>
       edit(params.id, async (tx, list, integration) => {
         const ids = Object.keys(body.jobs);
         const known = new Set((await readJobs(tx, list, { ids })).map(({ id }) => id));
         const stray = ids.find((id) => !known.has(id));
-        if (stray !== undefined) throw new InputError(`jobs: There is no job "${stray}". Use an id from GET /v1/ats/jobs.`);
+        if (stray !== undefined)
+          throw new InputError(`jobs: There is no job "${stray}". Use an id from GET /v1/ats/jobs.`);
         await saveExposure(tx, params.id, body);
         await reviewLinks(tx, integration, list);
         return {};
@@ -94,7 +124,8 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
     },
     async ({ params, query }) => {
       const list = await jobsOf(params.id);
-      const read = async (limit: number) => show(db, list, await listLinks(db, params.id, { after: query.cursor, status: query.status, limit }));
+      const read = async (limit: number) =>
+        show(db, list, await listLinks(db, params.id, { after: query.cursor, status: query.status, limit }));
       return success(await paginate(query.page_size, read, ({ id }) => id));
     },
   );
@@ -103,29 +134,58 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
 
   app.put(
     linkPath,
-    { schema: { tags, summary: 'Link a job of your own, under your id for it', params: linkParams, body: ownJobSchema, response } },
+    {
+      schema: {
+        tags,
+        summary: 'Link a job of your own, under your id for it',
+        params: linkParams,
+        body: ownJobSchema,
+        response,
+      },
+    },
     ({ params: { id, link_id }, body: given }) =>
       edit(id, async (tx, list) => {
         const [before, jobs] = [await findLink(tx, id, link_id), await readJobs(tx, list)];
         const matched = matchJob(given, jobs);
         // A feed that is imported again must not undo a person's choice, nor forget a job that has been deleted.
-        const keeps = before?.job_id && !matched.job_id && (before.matched_by === 'person' || isDeepStrictEqual(before.given, given));
-        return showOne(tx, list, await saveLink(tx, id, { ...(keeps ? before : matched), id: link_id, given }));
+        const keeps =
+          before?.job_id &&
+          !matched.job_id &&
+          (before.matched_by === 'person' || isDeepStrictEqual(before.given, given));
+        return showOne(
+          tx,
+          list,
+          await saveLink(tx, id, { ...(keeps ? before : matched), id: link_id, given }),
+        );
       }),
   );
 
-  app.get(linkPath, { schema: { tags, summary: 'Show a job link', params: linkParams, response } }, async ({ params }) =>
-    success(await showOne(db, await jobsOf(params.id), await getLink(db, params.id, params.link_id))),
+  app.get(
+    linkPath,
+    { schema: { tags, summary: 'Show a job link', params: linkParams, response } },
+    async ({ params }) =>
+      success(await showOne(db, await jobsOf(params.id), await getLink(db, params.id, params.link_id))),
   );
 
   app.post(
     `${linkPath}/confirm`,
-    { schema: { tags, summary: 'Say which job it is', params: linkParams, body: z.strictObject({ job_id: z.string() }), response } },
+    {
+      schema: {
+        tags,
+        summary: 'Say which job it is',
+        params: linkParams,
+        body: z.strictObject({ job_id: z.string() }),
+        response,
+      },
+    },
     ({ params: { id, link_id }, body: { job_id } }) =>
       edit(id, async (tx, list) => {
         const link = await getLink(tx, id, link_id);
         const [job] = await readJobs(tx, list, { ids: [job_id] });
-        if (obstacleTo(job)) throw new InputError(`job_id: "${job_id}" is not an open, exposed job. Choose one of the link's suggestions.`);
+        if (obstacleTo(job))
+          throw new InputError(
+            `job_id: "${job_id}" is not an open, exposed job. Choose one of the link's suggestions.`,
+          );
         return showOne(tx, list, await saveLink(tx, id, { ...link, ...linkedTo(job_id, job, 'person') }));
       }),
   );

@@ -28,8 +28,15 @@ const providerSchema = z.object({
 });
 export type ProviderDescription = z.output<typeof providerSchema>;
 
-function fieldsOf({ environment }: Catalog, provider: Provider, part: 'credentials' | 'settings'): ProviderField[] {
-  const { properties = {}, required = [] } = z.toJSONSchema(provider[part], { io: 'input', unrepresentable: 'any' });
+function fieldsOf(
+  { environment }: Catalog,
+  provider: Provider,
+  part: 'credentials' | 'settings',
+): ProviderField[] {
+  const { properties = {}, required = [] } = z.toJSONSchema(provider[part], {
+    io: 'input',
+    unrepresentable: 'any',
+  });
   return Object.entries(properties).flatMap(([name, field]): ProviderField[] => {
     // A field that only refuses, such as a retired kind of key.
     if (typeof field === 'boolean' || field.not) return [];
@@ -38,7 +45,16 @@ function fieldsOf({ environment }: Catalog, provider: Provider, part: 'credentia
     const variable = named && environment[named] ? named : null;
     const type = types.includes('boolean') ? 'flag' : types.includes('object') ? 'map' : 'text';
     const byDefault = typeof field.default === 'string' ? field.default : null;
-    return [{ name, type, required: required.includes(name) && !variable, description: field.description ?? null, default: byDefault, variable }];
+    return [
+      {
+        name,
+        type,
+        required: required.includes(name) && !variable,
+        description: field.description ?? null,
+        default: byDefault,
+        variable,
+      },
+    ];
   });
 }
 
@@ -61,7 +77,13 @@ function describe(catalog: Catalog, provider: Provider): ProviderDescription {
 export function providerRoutes(app: App, { catalog }: ServerDependencies): void {
   app.get(
     '/v1/providers',
-    { schema: { tags: ['Integrations'], summary: 'List the providers, and what each needs', response: answers(listOf(providerSchema)) } },
+    {
+      schema: {
+        tags: ['Integrations'],
+        summary: 'List the providers, and what each needs',
+        response: answers(listOf(providerSchema)),
+      },
+    },
     () => success({ results: catalog.providers.map((provider) => describe(catalog, provider)), next: null }),
   );
 }

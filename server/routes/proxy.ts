@@ -8,10 +8,16 @@ import { publicUrl } from '../public-url.js';
 import { WRITE_BODY_LIMIT } from './writes.js';
 
 const REQUEST_HEADERS = ['accept', 'content-type', 'if-match', 'if-none-match', 'if-modified-since'];
-const RESPONSE_HEADERS = /^(content-(type|disposition)|link|location|etag|last-modified|retry-after|(x-)?rate-?limit-.*)$/;
+const RESPONSE_HEADERS =
+  /^(content-(type|disposition)|link|location|etag|last-modified|retry-after|(x-)?rate-?limit-.*)$/;
 
-function pick(headers: IncomingHttpHeaders | HttpResponse['headers'], isWanted: (name: string) => boolean): Record<string, string> {
-  return Object.fromEntries(Object.entries(headers).flatMap(([name, value]) => (isWanted(name) ? [[name, String(value)]] : [])));
+function pick(
+  headers: IncomingHttpHeaders | HttpResponse['headers'],
+  isWanted: (name: string) => boolean,
+): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(headers).flatMap(([name, value]) => (isWanted(name) ? [[name, String(value)]] : [])),
+  );
 }
 
 /** What follows the integration's id, still encoded. It may repeat the base URL's path, as the provider's docs do. */
@@ -36,7 +42,9 @@ export function proxyRoutes(app: App, deps: ServerDependencies): void {
     },
     async handler(request, reply) {
       const { method, url, params, body } = request;
-      const { api, provider } = openProvider(deps, await getIntegration(deps.db, params.id), { actAs: actingUser(request) });
+      const { api, provider } = openProvider(deps, await getIntegration(deps.db, params.id), {
+        actAs: actingUser(request),
+      });
       const passed = [...REQUEST_HEADERS, ...(provider.proxyHeaders ?? [])];
       const response = await api
         .send({

@@ -9,7 +9,17 @@ import { resolutionSchema, writeSchema } from '../../core/writes.js';
 import { getIntegration } from '../../store/integrations.js';
 import { getWrite, listWrites } from '../../store/writes.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { answers, flagSchema, idParams, listOf, pageQuery, paginate, SEQUENCE_NUMBER, success, uuidParams } from '../envelope.js';
+import {
+  answers,
+  flagSchema,
+  idParams,
+  listOf,
+  pageQuery,
+  paginate,
+  SEQUENCE_NUMBER,
+  success,
+  uuidParams,
+} from '../envelope.js';
 import { ApiError } from '../errors.js';
 import { actingUser, openProvider } from '../provider-access.js';
 
@@ -19,7 +29,12 @@ export const WRITE_BODY_LIMIT = 15 * 2 ** 20;
 export const WRITE_WAIT_MS = 25 * SECOND;
 
 export const writeHeaders = z.looseObject({
-  'idempotency-key': z.string().min(1).max(255).optional().describe('A repeat with the same key makes no second write'),
+  'idempotency-key': z
+    .string()
+    .min(1)
+    .max(255)
+    .optional()
+    .describe('A repeat with the same key makes no second write'),
   'on-behalf-of': z.string().optional().describe("The provider's id of the user to act as"),
 });
 
@@ -28,17 +43,30 @@ export function startWrite(
   deps: ServerDependencies,
   integration: Integration,
   request: FastifyRequest,
-  { action, idempotencyKey, inputFor }: { action: string; idempotencyKey: string | null; inputFor(write: Write): unknown },
+  {
+    action,
+    idempotencyKey,
+    inputFor,
+  }: { action: string; idempotencyKey: string | null; inputFor: (write: Write) => unknown },
 ): Promise<string> {
   const actAs = actingUser(request);
   const fingerprint = JSON.stringify([action, request.params, request.body, actAs]);
-  return deps.client.writes.start(deps.vault, { integrationId: integration.id, idempotencyKey, fingerprint }, action, async () => {
-    const { title, writes = {} } = openProvider(deps, integration, { actAs }).provider;
-    const write = Object.hasOwn(writes, action) ? writes[action] : undefined;
-    if (write) return { input: await inputFor(write), actAs };
-    const known = Object.keys(writes).join(', ') || 'none';
-    throw new ApiError(400, 'INTEGRATION.ACTION_NOT_AVAILABLE', `${title} has no write "${action}". It has ${known}.`);
-  });
+  return deps.client.writes.start(
+    deps.vault,
+    { integrationId: integration.id, idempotencyKey, fingerprint },
+    action,
+    async () => {
+      const { title, writes = {} } = openProvider(deps, integration, { actAs }).provider;
+      const write = Object.hasOwn(writes, action) ? writes[action] : undefined;
+      if (write) return { input: await inputFor(write), actAs };
+      const known = Object.keys(writes).join(', ') || 'none';
+      throw new ApiError(
+        400,
+        'INTEGRATION.ACTION_NOT_AVAILABLE',
+        `${title} has no write "${action}". It has ${known}.`,
+      );
+    },
+  );
 }
 
 export function writeRoutes(app: App, deps: ServerDependencies): void {
@@ -53,7 +81,11 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
       schema: {
         tags,
         summary: 'Make a change at the provider, once',
-        params: idParams.extend({ action: z.string().refine((action) => action !== 'apply', 'Use POST /v1/ats/jobs/{id}/applications') }),
+        params: idParams.extend({
+          action: z
+            .string()
+            .refine((action) => action !== 'apply', 'Use POST /v1/ats/jobs/{id}/applications'),
+        }),
         headers: writeHeaders,
         querystring: z.object({ wait: flagSchema.default(true).describe('For up to 25 s') }),
         body: z.record(z.string(), z.unknown()),
@@ -85,19 +117,30 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
     },
     async ({ params, query }) => {
       const { id } = await getIntegration(db, params.id);
-      const read = (limit: number) => listWrites(db, vault, id, { before: query.cursor, status: query.status, limit });
+      const read = (limit: number) =>
+        listWrites(db, vault, id, { before: query.cursor, status: query.status, limit });
       const { results, next } = await paginate(query.page_size, read, ({ seq }) => seq);
       return success({ results: results.map(({ seq, ...write }) => write), next });
     },
   );
 
-  app.get('/v1/writes/:id', { schema: { tags, summary: 'Show a write', params: uuidParams, response } }, async ({ params }) =>
-    success(await getWrite(db, vault, params.id)),
+  app.get(
+    '/v1/writes/:id',
+    { schema: { tags, summary: 'Show a write', params: uuidParams, response } },
+    async ({ params }) => success(await getWrite(db, vault, params.id)),
   );
 
   app.post(
     '/v1/writes/:id/resolve',
-    { schema: { tags, summary: 'Decide on a write whose outcome is unknown', params: uuidParams, body: resolutionSchema, response } },
+    {
+      schema: {
+        tags,
+        summary: 'Decide on a write whose outcome is unknown',
+        params: uuidParams,
+        body: resolutionSchema,
+        response,
+      },
+    },
     async ({ params, body }) => {
       await client.writes.resolve(vault, params.id, body.decision);
       return success(await getWrite(db, vault, params.id));

@@ -18,7 +18,9 @@ export interface Edit {
 }
 
 export function idsIn(data: JsonObject | undefined, field: string): string[] {
-  const ids = valuesAt(data ?? null, field).flat().map(keyText);
+  const ids = valuesAt(data ?? null, field)
+    .flat()
+    .map(keyText);
   return [...new Set(ids.filter((id) => id !== '' && id.length <= LONGEST_ID).map(storableText))];
 }
 
@@ -55,7 +57,12 @@ export class Joins {
   }
 
   /** The ids of the view's records whose rows the edits to a model may have changed. */
-  async affected(view: View, model: string, edits: readonly Edit[], reachedBy: string[] = []): Promise<string[]> {
+  async affected(
+    view: View,
+    model: string,
+    edits: readonly Edit[],
+    reachedBy: string[] = [],
+  ): Promise<string[]> {
     const own = view.model === model ? edits.filter((edit) => showsIn(view, reachedBy, edit)) : [];
     let ids = own.map(({ id }) => id);
     for (const { kind, field, view: joined } of Object.values(view.joins)) {
@@ -76,7 +83,10 @@ export class Joins {
     return [...new Set(ids)];
   }
 
-  private async follow(join: Join, parents: readonly StoredRecord[]): Promise<(parent: StoredRecord) => unknown> {
+  private async follow(
+    join: Join,
+    parents: readonly StoredRecord[],
+  ): Promise<(parent: StoredRecord) => unknown> {
     const { kind, field, view } = join;
     const children = (await this.childrenOf(join, parents)).filter(({ deleted_at }) => deleted_at === null);
     const rows = await this.rowsOf(view, children);
@@ -88,17 +98,26 @@ export class Joins {
       return () => everything;
     }
     const byParent = new Map(parents.map(({ id }) => [id, [] as string[]]));
-    for (const { id, data } of children) for (const parentId of idsIn(data, field)) byParent.get(parentId)?.push(id);
+    for (const { id, data } of children)
+      for (const parentId of idsIn(data, field)) byParent.get(parentId)?.push(id);
     return ({ id }) => rowsWith(byParent.get(id) ?? []);
   }
 
-  private async childrenOf({ kind, field, view }: Join, parents: readonly StoredRecord[]): Promise<StoredRecord[]> {
+  private async childrenOf(
+    { kind, field, view }: Join,
+    parents: readonly StoredRecord[],
+  ): Promise<StoredRecord[]> {
     const key = this.key(view.model);
     if (!this.syncedModels.includes(view.model)) return [];
     if (kind === 'all') return listRecords(this.tx, key, { limit: MOST_DEFINITIONS });
     const ids =
       kind === 'many'
-        ? await findReferrers(this.tx, key, field, parents.map(({ id }) => id))
+        ? await findReferrers(
+            this.tx,
+            key,
+            field,
+            parents.map(({ id }) => id),
+          )
         : parents.flatMap(({ data }) => idsIn(data, field));
     return this.read(view.model, ids);
   }

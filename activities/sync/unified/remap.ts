@@ -14,7 +14,9 @@ export async function remapIfOutdated(sync: ModelSync): Promise<boolean> {
   const used = new Set(mappingsOf(unified).flatMap(([list]) => modelsBehind(unified, list)));
   if (!used.has(key.model)) return true;
   const { models, omit_fields: omitted } = attempt.integration.config;
-  const inputs = digestOf(JSON.stringify([unified?.version, models.filter((model) => used.has(model)).sort(), omitted]));
+  const inputs = digestOf(
+    JSON.stringify([unified?.version, models.filter((model) => used.has(model)).sort(), omitted]),
+  );
 
   for (;;) {
     const { mapped } = sync.state;

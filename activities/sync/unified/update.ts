@@ -1,4 +1,10 @@
-import { mappingsOf, unifiedIds, unifiedListOf, viewsIn, type Mapping } from '../../../connectors/engine/unified.js';
+import {
+  mappingsOf,
+  unifiedIds,
+  unifiedListOf,
+  viewsIn,
+  type Mapping,
+} from '../../../connectors/engine/unified.js';
 import { batches } from '../../../core/batches.js';
 import type { Transaction } from '../../../store/database.js';
 import { reviewLinks } from '../../../store/job-links.js';
@@ -26,7 +32,12 @@ export async function updateUnified(
   const { unified } = source.provider;
   if (written.length === 0) return [];
   if (unified?.lists[key.model] === 'verbatim' && key.model === 'ats_jobs')
-    await reviewLinks(tx, attempt.integration, unifiedListOf(unified, key.integrationId, 'ats_jobs'), written.map(({ id }) => id));
+    await reviewLinks(
+      tx,
+      attempt.integration,
+      unifiedListOf(unified, key.integrationId, 'ats_jobs'),
+      written.map(({ id }) => id),
+    );
   const mappings = mappingsOf(unified);
   if (mappings.length === 0) return [];
 
@@ -34,16 +45,27 @@ export async function updateUnified(
   const joins = new Joins(tx, key.integrationId, attempt.integration.config.models);
   const edits = written.map((after): Edit => {
     const before = previous.get(after.id);
-    return { id: after.id, after, before: before && { data: before.data, deleted: before.deleted_at !== null } };
+    return {
+      id: after.id,
+      after,
+      before: before && { data: before.data, deleted: before.deleted_at !== null },
+    };
   });
   const warnings: string[] = [];
   for (const [name, mapping] of mappings) {
     const list = unifiedListOf(unified, key.integrationId, name);
-    for (const ids of batches(await joins.affected(mapping.view, key.model, edits), { count: RECORDS_PER_BUILD })) {
+    for (const ids of batches(await joins.affected(mapping.view, key.model, edits), {
+      count: RECORDS_PER_BUILD,
+    })) {
       const { records, unmapped } = await build(sync, joins, name, mapping, ids);
       const changed = await saveUnified(tx, list, records);
-      if (name === 'ats_jobs' && changed.length > 0) await reviewLinks(tx, attempt.integration, list, changed);
-      warnings.push(...unmapped.map((id) => `${mapping.view.model}: ${id} is mirrored, but does not fit the mapping to ${name}.`));
+      if (name === 'ats_jobs' && changed.length > 0)
+        await reviewLinks(tx, attempt.integration, list, changed);
+      warnings.push(
+        ...unmapped.map(
+          (id) => `${mapping.view.model}: ${id} is mirrored, but does not fit the mapping to ${name}.`,
+        ),
+      );
     }
   }
   return warnings;
@@ -73,7 +95,11 @@ function tryMapping(mapping: Mapping, ...[row, idOf]: Parameters<Mapping['map']>
   }
 }
 
-async function indexReferences({ key, source }: ModelSync, tx: Transaction, written: readonly Written[]): Promise<void> {
+async function indexReferences(
+  { key, source }: ModelSync,
+  tx: Transaction,
+  written: readonly Written[],
+): Promise<void> {
   const views = mappingsOf(source.provider.unified).flatMap(([, { view }]) => viewsIn(view));
   const fields = new Set<string>();
   for (const view of views)
@@ -83,5 +109,10 @@ async function indexReferences({ key, source }: ModelSync, tx: Transaction, writ
   const references = written.flatMap(({ id, data }) =>
     [...fields].flatMap((field) => idsIn(data, field).map((targetId) => ({ recordId: id, field, targetId }))),
   );
-  await replaceReferences(tx, key, written.map(({ id }) => id), references);
+  await replaceReferences(
+    tx,
+    key,
+    written.map(({ id }) => id),
+    references,
+  );
 }

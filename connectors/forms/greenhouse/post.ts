@@ -51,7 +51,11 @@ export const postSchema = z.object({
 });
 
 /** The answer to an application. It is not documented, and a refusal can come with HTTP 200. */
-export const replySchema = z.object({ success: z.unknown().optional(), error: z.unknown().optional(), reason: z.unknown().optional() });
+export const replySchema = z.object({
+  success: z.unknown().optional(),
+  error: z.unknown().optional(),
+  reason: z.unknown().optional(),
+});
 
 export type Post = z.infer<typeof postSchema>;
 export type PostQuestion = z.infer<typeof questionSchema>;

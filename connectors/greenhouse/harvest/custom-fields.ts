@@ -7,15 +7,26 @@ import { all, view } from '../../engine/unified.js';
 export function withoutLabels(row: JsonObject): JsonObject {
   const { custom_fields: fields } = row;
   if (!isJsonObject(fields)) return row;
-  const values = Object.entries(fields).map(([key, field]) => [key, isJsonObject(field) ? field.value : field]);
+  const values = Object.entries(fields).map(([key, field]) => [
+    key,
+    isJsonObject(field) ? field.value : field,
+  ]);
   return { ...row, custom_fields: Object.fromEntries(values) as JsonObject };
 }
 
 /** For the view of a record with custom fields: its field, and its join. */
 export const custom_fields = f.optional(z.record(z.string(), f.object({ type: f.text, value: f.json })));
-export const definitions = all(view('custom_fields', { name_key: f.text, field_type: f.text, value_type: f.text }));
+export const definitions = all(
+  view('custom_fields', { name_key: f.text, field_type: f.text, value_type: f.text }),
+);
 
-const numeric = z.union([z.number(), z.string().regex(/^-?\d+(\.\d+)?$/).transform(Number)]);
+const numeric = z.union([
+  z.number(),
+  z
+    .string()
+    .regex(/^-?\d+(\.\d+)?$/)
+    .transform(Number),
+]);
 const amount = f.optional(numeric);
 const yesNo = z.union([z.boolean(), z.stringbool(), z.literal([0, 1]).transform(Boolean)]);
 const choice = z.union([z.string(), z.object({ name: z.string() }).transform(({ name }) => name)]);
@@ -59,10 +70,15 @@ interface WithCustomFields {
 export function typedCustomFields(row: WithCustomFields, fieldType: string): Record<string, unknown> | null {
   if (!row.custom_fields) return null;
   const typed = (key: string, type: string | null, value: Json) => {
-    const defined = row.definitions.find(({ name_key, field_type }) => name_key === key && field_type === fieldType);
+    const defined = row.definitions.find(
+      ({ name_key, field_type }) => name_key === key && field_type === fieldType,
+    );
     return f.translate(TYPES, defined?.value_type ?? type)?.safeParse(value).data ?? value;
   };
   return Object.fromEntries(
-    Object.entries(row.custom_fields).map(([key, field]) => [key, field && typed(key, field.type, field.value)]),
+    Object.entries(row.custom_fields).map(([key, field]) => [
+      key,
+      field && typed(key, field.type, field.value),
+    ]),
   );
 }

@@ -12,13 +12,16 @@ const rowsSchema = z.array(z.unknown());
 
 /** A cursor carries the first request's filters, and must be the only parameter. */
 function readPage(api: ProviderApi, list: string, query: Query, cursor: string | null = null): Promise<Page> {
-  return api.read({ path: `/${list}`, query: cursor ? { cursor } : { per_page: 500, ...query } }, (response) => {
-    const link = nextLink(response.headers.link);
-    const next = link === undefined ? null : URL.parse(link, api.baseUrl)?.searchParams.get('cursor');
-    // Taken for the last page, it would make the rest of the list look deleted.
-    if (link !== undefined && !next) throw badResponse("Greenhouse's link to the next page has no cursor.");
-    return { rows: readJson('Greenhouse', response, rowsSchema), next: next ?? null };
-  });
+  return api.read(
+    { path: `/${list}`, query: cursor ? { cursor } : { per_page: 500, ...query } },
+    (response) => {
+      const link = nextLink(response.headers.link);
+      const next = link === undefined ? null : URL.parse(link, api.baseUrl)?.searchParams.get('cursor');
+      // Taken for the last page, it would make the rest of the list look deleted.
+      if (link !== undefined && !next) throw badResponse("Greenhouse's link to the next page has no cursor.");
+      return { rows: readJson('Greenhouse', response, rowsSchema), next: next ?? null };
+    },
+  );
 }
 
 export async function readAll(api: ProviderApi, list: string, query: Query): Promise<unknown[]> {
@@ -42,7 +45,8 @@ export function pagesOf(list: string, filter: Query = {}): Model['fetchPage'] {
   return restartingOnRefusal(async ({ api, cursor, since }) => {
     if (cursor !== null || since === null) return readPage(api, list, filter, cursor);
     const iso = (ms: number) => new Date(ms).toISOString();
-    const readUntil = (end: number) => readPage(api, list, { ...filter, updated_at: `gte|${iso(since)}|lte|${iso(end)}` });
+    const readUntil = (end: number) =>
+      readPage(api, list, { ...filter, updated_at: `gte|${iso(since)}|lte|${iso(end)}` });
 
     const end = api.now() + MINUTE;
     const page = await readUntil(end);

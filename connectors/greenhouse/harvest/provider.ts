@@ -4,7 +4,14 @@ import { id, toggle } from '../../engine/fields.js';
 import { defineProvider } from '../../engine/provider.js';
 import { epochHeaders } from '../../engine/rate-windows.js';
 import { diagnoseGreenhouse } from '../errors.js';
-import { authorizeUrlBeside, clientFields, HARVEST_TOKEN_URL, tokenUrlOf, urlFields, V1_IS_GONE } from '../oauth.js';
+import {
+  authorizeUrlBeside,
+  clientFields,
+  HARVEST_TOKEN_URL,
+  tokenUrlOf,
+  urlFields,
+  V1_IS_GONE,
+} from '../oauth.js';
 import { apply } from './apply.js';
 import { HARVEST_MODELS } from './lists.js';
 import { unifiedJobs } from './unified-jobs.js';

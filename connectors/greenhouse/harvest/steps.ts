@@ -26,7 +26,10 @@ export interface Created {
 const createdSchema = z.union([
   z
     .object({ candidate: rowSchema, application: f.optional(rowSchema) })
-    .transform(({ candidate, application }): Created => ({ id: candidate.id, applicationId: application?.id })),
+    .transform(({ candidate, application }): Created => ({
+      id: candidate.id,
+      applicationId: application?.id,
+    })),
   z.object({ id: f.id }),
 ]);
 
@@ -49,7 +52,10 @@ interface Creation {
   isMatch(row: Row): boolean;
 }
 
-function creation({ api, actor }: Access, wanted: Creation): Step<Created, { query: Query; known: string[] } | null> {
+function creation(
+  { api, actor }: Access,
+  wanted: Creation,
+): Step<Created, { query: Query; known: string[] } | null> {
   const { list, body } = wanted;
   const findIds = async (query: Query) =>
     (await findRows(api, list, query)).filter((row) => wanted.isMatch(row)).map(({ id }) => id);
@@ -78,7 +84,10 @@ function creation({ api, actor }: Access, wanted: Creation): Step<Created, { que
 
 const emailsSchema = f.list(z.object({ value: z.string().toLowerCase() }));
 
-export function createCandidate(access: Access, body: { first_name: string; last_name: string; [key: string]: unknown }) {
+export function createCandidate(
+  access: Access,
+  body: { first_name: string; last_name: string; [key: string]: unknown },
+) {
   const email = emailsSchema.parse(body.email_addresses)[0]?.value;
   return creation(access, {
     list: 'candidates',
@@ -91,7 +100,10 @@ export function createCandidate(access: Access, body: { first_name: string; last
   });
 }
 
-export function createApplication(access: Access, body: { candidate_id: number; job_id?: number; [key: string]: unknown }) {
+export function createApplication(
+  access: Access,
+  body: { candidate_id: number; job_id?: number; [key: string]: unknown },
+) {
   return creation(access, {
     list: 'applications',
     body,
@@ -100,7 +112,10 @@ export function createApplication(access: Access, body: { candidate_id: number; 
   });
 }
 
-export function createNote(access: Access, body: { candidate_id: number; body: string; [key: string]: unknown }) {
+export function createNote(
+  access: Access,
+  body: { candidate_id: number; body: string; [key: string]: unknown },
+) {
   // Greenhouse may tidy the text, and a note that is not recognized would be written twice.
   const gist = (text: unknown) => String(text).replace(/<[^>]*>|&\w+;|[^\p{L}\p{N}]/gu, '');
   return creation(access, {
@@ -111,7 +126,10 @@ export function createNote(access: Access, body: { candidate_id: number; body: s
   });
 }
 
-export function createAttachment(access: Access, body: { application_id: number; type: string; [key: string]: unknown }) {
+export function createAttachment(
+  access: Access,
+  body: { application_id: number; type: string; [key: string]: unknown },
+) {
   return creation(access, {
     list: 'attachments',
     body,
@@ -148,7 +166,9 @@ export function moveApplication(
     prepare: locate,
     // Sources disagree on which id `from_stage_id` takes. A refusal changes nothing, so the other can follow.
     send: ({ entry, stage }) =>
-      sendFrom(entry).catch((error: unknown) => (isRefusal(error) ? sendFrom(stage) : Promise.reject(error as Error))),
+      sendFrom(entry).catch((error: unknown) =>
+        isRefusal(error) ? sendFrom(stage) : Promise.reject(error as Error),
+      ),
     async lookUp(before) {
       const { entry, stage } = await locate();
       return entry !== before.entry && stage === (body.to_stage_id ?? stage) ? null : undefined;
@@ -166,7 +186,10 @@ export function rejectApplication({ api, actor }: Access, id: number, body: obje
 }
 
 /** The id of the application that was created with a new candidate. */
-export async function firstApplicationOf(api: ProviderApi, { id: candidateId, applicationId }: Created): Promise<string> {
+export async function firstApplicationOf(
+  api: ProviderApi,
+  { id: candidateId, applicationId }: Created,
+): Promise<string> {
   if (applicationId) return applicationId;
   const application = (await findRows(api, 'applications', { candidate_ids: candidateId })).find(
     (row) => String(row.candidate_id) === candidateId,

@@ -14,11 +14,24 @@ export const timesOf = (row: { created_at: string | null; updated_at: string | n
 const userFields = { id: f.id, first_name: f.text, last_name: f.text, primary_email: f.text };
 export const users = view('users', userFields);
 
-export function personOf({ id, primary_email: email, ...name }: RowOf<typeof users>, idOf: ats.IdOf): ats.Person {
-  return { ...ats.refTo(idOf, 'ats_users', id), first_name: name.first_name, last_name: name.last_name, email };
+export function personOf(
+  { id, primary_email: email, ...name }: RowOf<typeof users>,
+  idOf: ats.IdOf,
+): ats.Person {
+  return {
+    ...ats.refTo(idOf, 'ats_users', id),
+    first_name: name.first_name,
+    last_name: name.last_name,
+    email,
+  };
 }
 
-export const stages = view('job_interview_stages', { id: f.id, name: f.text, sort_order: f.number, active: f.flag });
+export const stages = view('job_interview_stages', {
+  id: f.id,
+  name: f.text,
+  sort_order: f.number,
+  active: f.flag,
+});
 
 export function stageOf({ id, name, sort_order }: RowOf<typeof stages>, idOf: ats.IdOf): ats.Stage {
   return { ...ats.refTo(idOf, 'ats_application_stages', id), name, index: sort_order };
@@ -48,7 +61,8 @@ const posts = view(
   { locations: many(view('job_post_locations', { plain_text_location: f.text }), 'job_post_id') },
 );
 
-const team = (model: string) => many(view(model, { type: f.text }, { user: one('user_id', users) }), 'job_id');
+const team = (model: string) =>
+  many(view(model, { type: f.text }, { user: one('user_id', users) }), 'job_id');
 
 const jobs = view(
   'jobs',
@@ -96,7 +110,10 @@ function questionsOf(post: RowOf<typeof posts> | undefined, idOf: ats.IdOf): obj
     format: {
       ...(f.translate(FORMATS, type) ?? { type: 'UNKNOWN' }),
       ...(type?.endsWith('_select') && {
-        options: options.map((option) => ({ ...ats.refTo(idOf, 'options', option.id), name: option.label ?? '' })),
+        options: options.map((option) => ({
+          ...ats.refTo(idOf, 'options', option.id),
+          name: option.label ?? '',
+        })),
       }),
     },
   }));
@@ -104,7 +121,10 @@ function questionsOf(post: RowOf<typeof posts> | undefined, idOf: ats.IdOf): obj
 
 function hiringTeam({ owners, managers }: RowOf<typeof jobs>, idOf: ats.IdOf): ats.Job['hiring_team'] {
   const members = new Map<string, ats.Job['hiring_team'][number]>();
-  for (const { user, type } of [...owners, ...managers.map(({ user }) => ({ user, type: 'hiring_manager' }))]) {
+  for (const { user, type } of [
+    ...owners,
+    ...managers.map(({ user }) => ({ user, type: 'hiring_manager' })),
+  ]) {
     const role = type?.toUpperCase() ?? '';
     if (!user) continue;
     const member = members.get(user.id) ?? { ...personOf(user, idOf), hiring_team_roles: [] };
@@ -130,7 +150,9 @@ export const unifiedJobs = {
       status: row.is_template ? 'DRAFT' : row.status?.toUpperCase(),
       visibility: row.confidential ? 'CONFIDENTIAL' : listedAs,
       department: row.department?.name,
-      location: addressOf(main?.locations[0]?.plain_text_location ?? row.offices[0]?.location ?? row.offices[0]?.name),
+      location: addressOf(
+        main?.locations[0]?.plain_text_location ?? row.offices[0]?.location ?? row.offices[0]?.name,
+      ),
       post_url: shown?.public_url,
       opened_at: row.opened_at,
       closed_at: row.closed_at,

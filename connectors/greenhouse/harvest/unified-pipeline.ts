@@ -25,7 +25,10 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
     ...ats.refTo(idOf, 'ats_candidates', row.id),
     first_name: row.first_name,
     last_name: row.last_name,
-    email_addresses: row.email_addresses.map(({ value, type }) => ({ email_address: value, type: upper(type) })),
+    email_addresses: row.email_addresses.map(({ value, type }) => ({
+      email_address: value,
+      type: upper(type),
+    })),
     phone_numbers: row.phone_numbers.map(({ value, type }) => ({ phone_number: value, type: upper(type) })),
     social_media: row.social_media_addresses.map(({ value }) => ({ link: value })),
     tags: row.tags.map((tag) => ats.byName(idOf, 'ats_tags', tag)),
@@ -40,7 +43,10 @@ const standingJoins = {
   entered: one('stage_id', view('application_stages', {}, { stage: one('job_interview_stage_id', stages) })),
   stage: one('job_interview_stage_id', stages),
   reason: one('rejection_reason_id', reasons),
-  rejections: many(view('rejection_details', {}, { reason: one('rejection_reason_id', reasons) }), 'application_id'),
+  rejections: many(
+    view('rejection_details', {}, { reason: one('rejection_reason_id', reasons) }),
+    'application_id',
+  ),
 };
 const standings = view('applications', standingFields, standingJoins);
 
@@ -90,21 +96,35 @@ function offerOf({ id, status, sent_on }: RowOf<typeof offerStates>, idOf: ats.I
   return { ...ats.refTo(idOf, 'ats_offers', id), status: f.translate(states, status) ?? null };
 }
 
-const parents = view('applications', standingFields, { ...standingJoins, candidate: one('candidate_id', people) });
+const parents = view('applications', standingFields, {
+  ...standingJoins,
+  candidate: one('candidate_id', people),
+});
 const onApplication = { application: one('application_id', parents) };
 
 function parentOf({ application }: { application: RowOf<typeof parents> | null }, idOf: ats.IdOf) {
   if (!application) return {};
   const { id, remote_id, outcome, rejection_reason_name, job } = standingOf(application, idOf);
   const candidate = application.candidate && contactOf(application.candidate, idOf);
-  return { application_id: id, application: { id, remote_id, outcome, rejection_reason_name, job, candidate } };
+  return {
+    application_id: id,
+    application: { id, remote_id, outcome, rejection_reason_name, job, candidate },
+  };
 }
 
 export const unifiedPipeline = {
   ats_candidates: mapping(
     view(
       'candidates',
-      { ...contactFields, company: f.text, title: f.text, private: f.flag, addresses: contacts, custom_fields, ...times },
+      {
+        ...contactFields,
+        company: f.text,
+        title: f.text,
+        private: f.flag,
+        addresses: contacts,
+        custom_fields,
+        ...times,
+      },
       { definitions, applications: many(standings, 'candidate_id') },
     ),
     (row, idOf) =>
@@ -123,7 +143,11 @@ export const unifiedPipeline = {
   ats_applications: mapping(
     view(
       'applications',
-      { ...standingFields, answers: f.list(z.object({ question: z.string(), answer: f.text })), custom_fields },
+      {
+        ...standingFields,
+        answers: f.list(z.object({ question: z.string(), answer: f.text })),
+        custom_fields,
+      },
       {
         ...standingJoins,
         definitions,
@@ -151,7 +175,10 @@ export const unifiedPipeline = {
     view(
       'interviews',
       { ...meetingFields, video_conferencing_url: f.text, ...times },
-      { ...onApplication, panel: many(view('interviewers', {}, { user: one('user_id', users) }), 'interview_id') },
+      {
+        ...onApplication,
+        panel: many(view('interviewers', {}, { user: one('user_id', users) }), 'interview_id'),
+      },
     ),
     (row, idOf) =>
       ats.interview({
@@ -164,7 +191,11 @@ export const unifiedPipeline = {
   ),
 
   ats_offers: mapping(
-    view('offers', { ...offerFields, starts_on: f.time, custom_fields, ...times }, { ...onApplication, definitions }),
+    view(
+      'offers',
+      { ...offerFields, starts_on: f.time, custom_fields, ...times },
+      { ...onApplication, definitions },
+    ),
     (row, idOf) =>
       ats.offer({
         ...offerOf(row, idOf),

@@ -25,7 +25,10 @@ const payloadSchema = z.object({
 });
 type Payload = z.output<typeof payloadSchema>;
 
-const envelopeSchema = z.object({ action: z.string(), payload: payloadSchema.catch(payloadSchema.parse({})) });
+const envelopeSchema = z.object({
+  action: z.string(),
+  payload: payloadSchema.catch(payloadSchema.parse({})),
+});
 
 /** The records of each model whose `field`, or own id, is one of `ids`. */
 function select(models: string, ids: (string | null | undefined)[], field?: string): Selection[] {
@@ -45,7 +48,10 @@ const candidateChanged = ({ candidate, candidate_id }: Payload): Hint => ({
   changed: ['candidates'],
   reread: select('candidates', [candidate?.id ?? candidate_id]),
 });
-const offerChanged = ({ offer }: Payload): Hint => ({ changed: ['offers'], reread: select('offers', [offer?.id]) });
+const offerChanged = ({ offer }: Payload): Hint => ({
+  changed: ['offers'],
+  reread: select('offers', [offer?.id]),
+});
 const jobChanged = ({ job }: Payload): Hint => ({
   changed: ['jobs', ...OF_JOB.split(' ')],
   reread: select('jobs', [job?.id]),
@@ -114,7 +120,10 @@ const HINTS: Record<string, (payload: Payload) => Hint | undefined> = {
 
   interview_scheduled: () => ({ changed: ['interviews', 'interviewers'] }),
   interview_deleted: ({ interview }) => ({
-    removed: [...select('interviews', [interview?.id]), ...select('interviewers', [interview?.id], 'interview_id')],
+    removed: [
+      ...select('interviews', [interview?.id]),
+      ...select('interviewers', [interview?.id], 'interview_id'),
+    ],
   }),
   scorecard_deleted: ({ scorecard }) => ({ removed: select('scorecards', [scorecard?.id]) }),
   department_deleted: ({ department }) => ({ removed: select('departments', [department?.id]) }),
@@ -130,5 +139,8 @@ export function readHarvestWebhook({ body, headers }: InboundWebhook): WebhookEv
   const envelope = tryJson(body, envelopeSchema);
   if (!envelope) return {};
   const hintFor = f.translate(HINTS, envelope.action);
-  return { id: headers['greenhouse-event-id'], hint: hintFor ? hintFor(envelope.payload) : { changed: 'unknown' } };
+  return {
+    id: headers['greenhouse-event-id'],
+    hint: hintFor ? hintFor(envelope.payload) : { changed: 'unknown' },
+  };
 }

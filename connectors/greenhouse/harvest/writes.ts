@@ -13,12 +13,25 @@ export const WRITE_SCOPES = [
 ];
 
 const ID_HELP = "Give Greenhouse's numeric id, which is `remote_id` in the unified API";
-const id = z.union([z.int().positive(), z.string().regex(/^\d{1,15}$/, ID_HELP).transform(Number)], ID_HELP);
+const id = z.union(
+  [
+    z.int().positive(),
+    z
+      .string()
+      .regex(/^\d{1,15}$/, ID_HELP)
+      .transform(Number),
+  ],
+  ID_HELP,
+);
 const text = z.string().min(1);
 
 export const WRITES = {
   create_candidate: defineWrite({
-    input: z.looseObject({ first_name: text, last_name: text, application: z.looseObject({ job_id: id }).optional() }),
+    input: z.looseObject({
+      first_name: text,
+      last_name: text,
+      application: z.looseObject({ job_id: id }).optional(),
+    }),
     changes: ['candidates', 'applications', 'application_stages'],
     async run({ input, step, ...access }) {
       const created = await step('candidate', steps.createCandidate(access, input));
@@ -67,12 +80,20 @@ export const WRITES = {
       visibility: z.enum(['public', 'private', 'admin_only']).default('public'),
     }),
     changes: ['notes'],
-    run: async ({ input, step, ...access }) => ({ note_id: (await step('note', steps.createNote(access, input))).id }),
+    run: async ({ input, step, ...access }) => ({
+      note_id: (await step('note', steps.createNote(access, input))).id,
+    }),
   }),
 
   create_attachment: defineWrite({
     input: z
-      .looseObject({ application_id: id, filename: text, type: text, content: z.base64().optional(), url: z.url().optional() })
+      .looseObject({
+        application_id: id,
+        filename: text,
+        type: text,
+        content: z.base64().optional(),
+        url: z.url().optional(),
+      })
       .refine(({ content, url }) => !content !== !url, 'Give either content, in base64, or url'),
     changes: ['attachments'],
     run: async ({ input, step, ...access }) => ({

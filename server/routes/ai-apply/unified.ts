@@ -1,6 +1,6 @@
 /** AI Apply in the shapes of Kombo's unified ATS API, for code that already speaks it. */
 import { z } from 'zod';
-import { isFile } from '../../../core/apply/answers.js';
+import { isFile } from '../../../core/forms/model.js';
 import { assertApplyable } from '../../../core/apply/posting.js';
 import {
   unifiedAnswers,

@@ -50,7 +50,10 @@ function conditionsOf(list: string, query: Record<string, unknown>): Condition[]
 
 function describeFilters(category: string): string {
   const lists = Object.entries(LIST_FILTERS).filter(([list]) => list.startsWith(category));
-  const lines = lists.map(([list, filters]) => `- ${list.slice(category.length + 1).replaceAll('_', '-')}: ${Object.keys(filters).join(', ')}`);
+  const lines = lists.map(
+    ([list, filters]) =>
+      `- ${list.slice(category.length + 1).replaceAll('_', '-')}: ${Object.keys(filters).join(', ')}`,
+  );
   return `Further filters, by list:\n\n${lines.join('\n')}`;
 }
 

@@ -12,28 +12,47 @@ export const integrationHeader = z.looseObject({
 });
 
 /** Refuses in Kombo's words, and with its codes, unless the list can be served whole. */
-export async function openList({ db, catalog }: ServerDependencies, integration: Integration, name: string): Promise<UnifiedList> {
+export async function openList(
+  { db, catalog }: ServerDependencies,
+  integration: Integration,
+  name: string,
+): Promise<UnifiedList> {
   const { id, provider, config } = integration;
   const { unified, title } = catalog.get(provider);
   const [own, ...joined] = modelsBehind(unified, name);
   if (!own) {
     const lists = Object.keys(unified?.lists ?? {}).join(', ') || 'none';
-    throw new ApiError(400, 'INTEGRATION.MODEL_NOT_AVAILABLE', `${title} has no unified list ${name}. It has ${lists}.`);
+    throw new ApiError(
+      400,
+      'INTEGRATION.MODEL_NOT_AVAILABLE',
+      `${title} has no unified list ${name}. It has ${lists}.`,
+    );
   }
   if (!config.models.includes(own))
-    throw new ApiError(400, 'INTEGRATION.MODEL_DISABLED', `${id} does not sync ${own}. Add it to the integration's models.`);
+    throw new ApiError(
+      400,
+      'INTEGRATION.MODEL_DISABLED',
+      `${id} does not sync ${own}. Add it to the integration's models.`,
+    );
 
   const states = await readModelStates(db, integration);
   const awaited = states.filter(({ syncedAt }) => syncedAt === null);
   const state = awaited.find(({ model }) => model === own);
   const { kind, reason, action, code } = state?.problem ?? {};
-  if (kind === 'credentials') throw new ApiError(409, 'INTEGRATION.AUTHENTICATION_INVALID', `${reason} ${action}`);
-  if (kind === 'rejected') throw new ApiError(403, code ?? 'INTEGRATION.PERMISSION_MISSING', `${reason} ${action}`);
-  if (kind === 'setup') throw new ApiError(409, code ?? 'INTEGRATION.SETUP_INCOMPLETE', `${reason} ${action}`);
+  if (kind === 'credentials')
+    throw new ApiError(409, 'INTEGRATION.AUTHENTICATION_INVALID', `${reason} ${action}`);
+  if (kind === 'rejected')
+    throw new ApiError(403, code ?? 'INTEGRATION.PERMISSION_MISSING', `${reason} ${action}`);
+  if (kind === 'setup')
+    throw new ApiError(409, code ?? 'INTEGRATION.SETUP_INCOMPLETE', `${reason} ${action}`);
 
   // Later on, a joined model that is new or refused leaves only its own fields empty.
   const lastRun = awaited.some(({ model }) => joined.includes(model)) ? await findLastRun(db, id) : undefined;
   if (state ?? (lastRun?.trigger === 'initial' && lastRun.status === 'RUNNING'))
-    throw new ApiError(409, 'INTEGRATION.SETUP_SYNC_PENDING', `The first sync of ${id} has not finished. Try again after its workflow_finished event.`);
+    throw new ApiError(
+      409,
+      'INTEGRATION.SETUP_SYNC_PENDING',
+      `The first sync of ${id} has not finished. Try again after its workflow_finished event.`,
+    );
   return unifiedListOf(unified, id, name);
 }
