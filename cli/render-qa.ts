@@ -1,7 +1,6 @@
 import pc from 'picocolors';
-import { isFile } from '../core/forms/model.js';
 import type { QaCase, QaItem } from '../core/apply/application.js';
-import { questionsOf, type Question } from '../core/forms/model.js';
+import { isFile, questionsOf, type Question } from '../core/forms/model.js';
 import { fromNow, table } from './output.js';
 import { printable } from './render-difference.js';
 

@@ -1,9 +1,8 @@
 import { assertValidAnswers, correctAnswers, withoutFileData } from '../../core/apply/answers.js';
-import { isFile } from '../../core/forms/model.js';
+import { isFile, type FileAnswer } from '../../core/forms/model.js';
 import type { QaCase, QaItem, Retry } from '../../core/apply/application.js';
 import { FIRST_IN_LINE, type InQa } from '../../core/apply/progress.js';
 import { ConflictError, NotFoundError } from '../../core/errors.js';
-import type { FileAnswer } from '../../core/forms/model.js';
 import { withQueryParams } from '../../core/forms/posting-url.js';
 import { validateAnswers } from '../../core/forms/validate.js';
 import {

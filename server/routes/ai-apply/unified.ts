@@ -1,6 +1,5 @@
 /** AI Apply in the shapes of Kombo's unified ATS API, for code that already speaks it. */
 import { z } from 'zod';
-import { isFile } from '../../../core/forms/model.js';
 import { assertApplyable } from '../../../core/apply/posting.js';
 import {
   unifiedAnswers,
@@ -9,7 +8,7 @@ import {
   type Attachment,
 } from '../../../core/apply/unified-application.js';
 import { unifiedJob } from '../../../core/apply/unified-job.js';
-import type { QuestionAnswer } from '../../../core/forms/model.js';
+import { isFile, type QuestionAnswer } from '../../../core/forms/model.js';
 import { listPostingForms } from '../../../store/apply/postings.js';
 import { getCurrentRevision } from '../../../store/apply/revisions.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
