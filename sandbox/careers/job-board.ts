@@ -53,11 +53,26 @@ function filesIn(body: Body): BoardPost['applications'][number]['files'] {
   );
 }
 
+export function takeApplication(
+  { headers, body }: SandboxRequest,
+  apiKey: string,
+  taken: BoardPost['applications'],
+): Reply {
+  if (headers.authorization !== `Basic ${btoa(`${apiKey}:`)}`)
+    return { status: 401, body: 'HTTP Basic: Access denied.' };
+  const application = JSON.parse(body) as Body;
+  const reason = faultIn(application);
+  if (reason) return { status: 200, body: { error: 'Failed to save person', reason } };
+  taken.push({ body: application, files: filesIn(application) });
+  return { status: 200, body: { success: 'Candidate saved successfully' } };
+}
+
 export async function startJobBoardSandbox({ apiKey = 'board-key' } = {}): Promise<JobBoardSandbox> {
   const posts = new Map<string, BoardPost & { form: object }>();
   let lastId = 4_000_000;
 
-  function handle({ method, path, query, headers, body }: SandboxRequest): Reply {
+  function handle(request: SandboxRequest): Reply {
+    const { method, path, query } = request;
     const post = posts.get(path);
     if (!post) return NOT_FOUND;
     if (method === 'GET') {
@@ -71,13 +86,7 @@ export async function startJobBoardSandbox({ apiKey = 'board-key' } = {}): Promi
         },
       };
     }
-    if (headers.authorization !== `Basic ${btoa(`${apiKey}:`)}`)
-      return { status: 401, body: 'HTTP Basic: Access denied.' };
-    const application = JSON.parse(body) as Body;
-    const reason = faultIn(application);
-    if (reason) return { status: 200, body: { error: 'Failed to save person', reason } };
-    post.applications.push({ body: application, files: filesIn(application) });
-    return { status: 200, body: { success: 'Candidate saved successfully' } };
+    return takeApplication(request, apiKey, post.applications);
   }
 
   return {

@@ -1,3 +1,5 @@
+import { sampleForm } from '../careers/job-board-form.js';
+import { takeApplication, type BoardPost } from '../careers/job-board.js';
 import { DEPARTMENTS, JOB_TITLES, PLACES } from '../kit/fiction.js';
 import {
   createClock,
@@ -27,6 +29,10 @@ export interface Board {
 }
 
 export interface BoardSandbox extends SandboxServer {
+  /** For applying. */
+  apiKey: string;
+  /** What any post has taken. */
+  applications: BoardPost['applications'];
   addBoard(token: string, options?: { company?: string; posts?: number }): Board;
   removeBoard(token: string): void;
 }
@@ -37,17 +43,22 @@ export async function startBoardSandbox(
   const clock = createClock(options.now);
   const boards = new Map<string, Board>();
 
-  function handle({ method, path, query }: SandboxRequest): Reply {
-    const board = boards.get(/^\/v1\/boards\/([^/]+)\/jobs$/.exec(path)?.[1] ?? '');
-    if (method !== 'GET' || !board) return { status: 404, body: { status: 404, error: 'Job not found' } };
-    const posts = board.list();
-    const jobs =
-      query.content === 'true' ? posts : posts.map(({ content, departments, offices, ...post }) => post);
-    return { status: 200, body: { jobs, meta: { total: jobs.length } } };
+  const apiKey = 'board-key';
+  const applications: BoardPost['applications'] = [];
+
+  function handle(request: SandboxRequest): Reply {
+    const [, token = '', route = ''] = /^\/v1\/boards\/([^/]+)\/(.+)$/.exec(request.path) ?? [];
+    const posts = boards.get(token)?.list();
+    if (request.method === 'POST' && posts?.some(({ id }) => route === `jobs/${id}`))
+      return takeApplication(request, apiKey, applications);
+    const body = request.method === 'GET' && posts && read(route, request.query, posts);
+    return body ? { status: 200, body } : { status: 404, body: { status: 404, error: 'Job not found' } };
   }
 
   return {
     ...(await startServer(handle, clock, '/v1')),
+    apiKey,
+    applications,
     addBoard(token, { company = 'Example Company', posts = 6 } = {}) {
       const board = createBoard(token, company, clock, createRandom(`${options.seed ?? 1} ${token}`));
       for (let age = posts; age > 0; age--) {
@@ -59,6 +70,36 @@ export async function startBoardSandbox(
     },
     removeBoard: (token) => void boards.delete(token),
   };
+}
+
+const EDUCATION_OPTIONS: Record<string, number> = {
+  'education/schools': 230,
+  'education/degrees': 10,
+  'education/disciplines': 100,
+};
+
+function read(route: string, query: SandboxRequest['query'], posts: Post[]): object | undefined {
+  if (route === 'jobs') {
+    const jobs =
+      query.content === 'true' ? posts : posts.map(({ content, departments, offices, ...post }) => post);
+    return { jobs, meta: { total: jobs.length } };
+  }
+  if (route === 'departments')
+    return { departments: DEPARTMENTS.map((name, index) => ({ id: 4000 + index, name })) };
+  if (route === 'offices')
+    return { offices: PLACES.map(({ city }, index) => ({ id: 5000 + index, name: city })) };
+  if (route === 'sections') return { sections: [{ id: 0, name: 'General', jobs: [] }] };
+  const total = EDUCATION_OPTIONS[route];
+  if (total) {
+    const options = Array.from({ length: total }, (_, index) => ({
+      id: index + 1,
+      text: `Option ${index + 1}`,
+    }));
+    const from = (Number(query.page ?? 1) - 1) * 100;
+    return { items: options.slice(from, from + 100), meta: { total_count: total, per_page: 100 } };
+  }
+  const post = posts.find(({ id }) => route === `jobs/${id}`);
+  return post && { ...post, ...(query.questions === 'true' && sampleForm()) };
 }
 
 function createBoard(token: string, company: string, clock: Clock, random: Random): Board {

@@ -1,10 +1,12 @@
 import { afterEach, expect, test } from '@jest/globals';
 import { eventually } from '../support/basics.js';
 import { useKombo } from '../support/kombo.js';
+import { useProviders } from '../support/providers.js';
 import { useStack } from '../support/stack.js';
 
 const stack = useStack({ skipsTime: true });
 const kombo = useKombo(stack);
+const providers = useProviders(stack);
 const { api } = stack;
 
 const triggersOf = async (id) => (await api.runs(id)).map(({ trigger }) => trigger).reverse();
@@ -87,4 +89,42 @@ test('an outage is retried less and less often, until it is over', async () => {
   await stack.skip('31 minutes');
   await api.reaches(id, 'IDLE');
   expect(await stack.events(id, 'workflow_failed')).toHaveLength(1);
+});
+
+test.each(['idle', 'paused'])('a partner connection outlives a week in which it is %s', async (state) => {
+  const { id, body, sandbox } = await providers.prepare('greenhouse', {
+    models: ['jobs'],
+    schedule: null,
+    full_resync_every: '30d',
+  });
+  await api.add({
+    ...body,
+    credentials: { ...body.credentials, refresh_token: sandbox.oauth.connect().refresh_token },
+  });
+  if (state === 'paused') await api.call('POST', `/v1/integrations/${id}/pause`);
+  await api.reaches(id, state.toUpperCase());
+  const requests = sandbox.requests.length;
+  for (let hours = 0; hours < 7 * 24; hours += 6) {
+    sandbox.clock.advance(6 * 3_600_000);
+    await stack.skip('6 hours');
+  }
+  expect(sandbox.requests).toHaveLength(requests);
+  await api.call('POST', `/v1/integrations/${id}/resume`);
+  expect(await api.sync(id)).toMatchObject({ status: 'SUCCEEDED' });
+  expect(sandbox.oauth.refreshReuses).toBe(0);
+});
+
+test('a write that left no trace is sent again only once it cannot have landed', async () => {
+  const { id, sandbox } = await providers.connect('greenhouse', { models: ['jobs'] });
+  const isPost = ({ method }) => method === 'POST';
+  sandbox.faults.drop({ when: isPost });
+  const note = { candidate_id: sandbox.list('candidates')[0].id, body: 'Call on Monday' };
+  const write = await api.call('POST', `/v1/integrations/${id}/writes/create_note?wait=false`, note);
+  const show = () => api.call('GET', `/v1/writes/${write.id}`);
+  await eventually(async () => (await show()).error);
+  await stack.skip('9 minutes');
+  expect([(await show()).status, sandbox.requests.filter(isPost).length]).toEqual(['PENDING', 1]);
+  await stack.skip('2 minutes');
+  await eventually(async () => (await show()).status === 'SUCCEEDED');
+  expect(sandbox.writes).toHaveLength(1);
 });
