@@ -20,5 +20,7 @@ export interface Dependencies {
     deletedRetentionMs: number;
     historyRetentionMs: number;
     stalledAfterMs: number;
+    /** How long a write's effect may take to show in the provider's lists. */
+    writeSettleMs: number;
   };
 }

@@ -33,6 +33,7 @@ const variablesSchema = z.object({
   SYNCLINE_DELETED_RETENTION: duration('30d'),
   SYNCLINE_HISTORY_RETENTION: duration('90d'),
   SYNCLINE_STALLED_AFTER: duration('15m'),
+  SYNCLINE_WRITE_SETTLE: duration('10m'),
 });
 
 export type Config = ReturnType<typeof readConfig>;
@@ -62,6 +63,7 @@ export function readConfig(env: Environment) {
       deletedRetentionMs: variables.SYNCLINE_DELETED_RETENTION,
       historyRetentionMs: variables.SYNCLINE_HISTORY_RETENTION,
       stalledAfterMs: variables.SYNCLINE_STALLED_AFTER,
+      writeSettleMs: variables.SYNCLINE_WRITE_SETTLE,
     },
   };
 }

@@ -71,6 +71,7 @@ async function run(
 
   const ledger = {
     journal: write.journal,
+    settleMs: deps.settings.writeSettleMs,
     save: () => saveWrite(deps.db, deps.vault, write),
     now: clock.now,
     cutOff: () => sending.abort(),

@@ -5,8 +5,6 @@ import type { Journal } from '../../core/writes.js';
 
 /** A request that has not been answered by then is cut off, so that it cannot land after the search for it has ended. */
 const SEND_LIMIT_MS = 2 * MINUTE;
-/** How long a request's effect may take to show in the provider's lists. */
-const SETTLE_MS = 10 * MINUTE;
 
 /** The request left no trace so far, and it is too early to tell. */
 export class LookAgain extends Error {
@@ -20,6 +18,7 @@ export class Undecidable extends Error {}
 
 interface Ledger {
   journal: Journal;
+  settleMs: number;
   save(): Promise<void>;
   now(): number;
   cutOff(): void;
@@ -35,7 +34,7 @@ export async function runStep<Result, Before>(
   if (Object.hasOwn(journal.done, name)) return journal.done[name] as Result;
 
   const { intent } = journal;
-  const found = intent?.step === name ? await lookUp(step, intent, ledger.now()) : undefined;
+  const found = intent?.step === name ? await lookUp(step, intent, ledger) : undefined;
   const result = found === undefined ? await send(ledger, name, step) : found;
   Object.assign(journal, { done: { ...journal.done, [name]: result }, intent: undefined, faults: undefined });
   await ledger.save();
@@ -46,13 +45,14 @@ export async function runStep<Result, Before>(
 async function lookUp<Result, Before>(
   step: Step<Result, Before>,
   intent: NonNullable<Journal['intent']>,
-  now: number,
+  ledger: Ledger,
 ): Promise<Result | undefined> {
+  // Taken first, since only a search that begins after the wait proves an absence.
+  const waited = ledger.now() - intent.at;
   const found = await step.lookUp?.(intent.before as Before);
   if (found !== undefined) return found;
-  const waited = now - intent.at;
-  if (step.lookUp && waited < SETTLE_MS)
-    throw new LookAgain(Math.min(Math.max(waited, SECOND), SETTLE_MS - waited));
+  if (step.lookUp && waited < ledger.settleMs)
+    throw new LookAgain(Math.min(Math.max(waited, SECOND), ledger.settleMs - waited));
   if (!step.trustsAbsence) throw new Undecidable('The provider shows no trace of it, which proves nothing.');
   return undefined;
 }
