@@ -1,0 +1,41 @@
+import type { Random, SandboxServer } from '../../sandbox/kit/index.js';
+import type { Row } from './checks.js';
+
+/** Sends one webhook, under the same event id each time it is called. Resolves with the HTTP status. */
+export type Webhook = () => Promise<number | undefined>;
+
+/** One integration, with a sandbox of its own. */
+export interface Customer {
+  id: string;
+  models: string[];
+  /** The rest of the body that connects it. */
+  config: object;
+  /** Only an integration with timers can make up for a dropped webhook. The others show that none is lost. */
+  hasTimers: boolean;
+  sandbox: SandboxServer;
+  oauth?: { server: SandboxServer; expireTokens(): void };
+  /** Where it takes applications, with the email of each that it has got. */
+  ats?: { jobId: string; received(): string[] };
+  list(model: string): Row[];
+  /** Adds, edits or deletes. `mark` is new each time, so no two changes are alike. */
+  change(random: Random, mark: string): Webhook;
+}
+
+export function sameEventEachTime<Event>(
+  webhooks: { sent: Event[]; resend(event?: Event): Promise<number> },
+  sendFirst: Webhook,
+): Webhook {
+  let event: Event | undefined;
+  return () => {
+    if (event) return webhooks.resend(event);
+    const answer = sendFirst();
+    event = webhooks.sent.at(-1);
+    return answer;
+  };
+}
+
+export function takeOne<T>(random: Random, items: T[]): T {
+  const item = random.pick(items);
+  items.splice(items.indexOf(item), 1);
+  return item;
+}

@@ -1,0 +1,82 @@
+import { appendFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import { integer } from '../../cli/options.js';
+import { SECOND } from '../../core/duration.js';
+import { printFigure } from '../report.js';
+import { Cluster } from '../rig/cluster.js';
+import { awaitCleanFindings } from './inspector.js';
+import { FULL, QUICK } from './pace.js';
+import { printCheck, printFaults, printTraffic } from './report.js';
+import { SABOTAGES } from './sabotage.js';
+import { runStorm } from './storm.js';
+import { Tally } from './tally.js';
+import { wipeTemporal } from './wipe.js';
+import { buildWorld, type World } from './world.js';
+
+const options = new Command('chaos')
+  .description('run the product under faults, and check from outside that nothing is lost or doubled')
+  .option('--seed <text>', 'fixes the data and the choice of faults', '1')
+  .option(
+    '--faults <count>',
+    `the least to fire (default: ${FULL.faults}, or ${QUICK.faults} with --quick)`,
+    integer(1, 100_000),
+  )
+  .option('--quick', 'strike each process once, and leave out faults that outlast a timeout')
+  .option('--patience <seconds>', 'how long the product may take to catch up', integer(1, 3600), 240)
+  .addOption(new Option('--sabotage <name>', 'break the product on purpose').choices(Object.keys(SABOTAGES)))
+  .option('--log <file>', "append each fault and the product's log to this file")
+  .parse()
+  .opts<{ seed: string; faults?: number; quick?: true; patience: number; sabotage?: string; log?: string }>();
+
+const pace = options.quick ? QUICK : FULL;
+const sabotage = SABOTAGES[options.sabotage ?? ''];
+
+function log(line: string): void {
+  if (options.log) appendFileSync(options.log, `${new Date().toISOString()} ${line}\n`);
+}
+
+async function timed<T>(phase: string, work: () => Promise<T>): Promise<T> {
+  log(phase);
+  const startedAt = Date.now();
+  const result = await work();
+  printFigure(phase, (Date.now() - startedAt) / SECOND, 's');
+  return result;
+}
+
+async function strikeAndCheck(world: World): Promise<void> {
+  const catchUp = () => awaitCleanFindings(world, options.patience * SECOND);
+  if (sabotage?.sql) await world.cluster.db.query(sabotage.sql);
+  await timed('Faults', () => runStorm(world, options.seed, options.faults ?? pace.faults));
+  const findings = await timed('Catching up', catchUp);
+  // After a violation, the same one would be blamed on the wipe.
+  const isSound = Object.values(findings).flat().length === 0;
+  if (isSound) await timed('Wiping Temporal', () => wipeTemporal(world, sabotage?.afterWipe));
+  const afterWipe = isSound && (await timed('Resuming from Postgres', catchUp));
+
+  printFaults(world);
+  printTraffic(world);
+  console.log('\nChecks');
+  printCheck('1. The mirror equals the provider', findings.mirror);
+  printCheck('2. Delivered changes rebuild the mirror, and none has two event ids', findings.changes);
+  printCheck('3. Each application is submitted once, with one final event', findings.applications);
+  if (afterWipe)
+    printCheck('4. All resumes from Postgres once Temporal is wiped', Object.values(afterWipe).flat());
+  else console.log('  not run 4. All resumes from Postgres once Temporal is wiped');
+  printCheck('5. No process ends by itself', world.fleet.crashes);
+}
+
+console.log(
+  `Seed ${options.seed}${options.sabotage ? `, with the sabotage ${options.sabotage}` : ''}\n\nPhases`,
+);
+await Cluster.use(
+  async (cluster) => {
+    cluster.onLine = log;
+    const world = await timed('First syncs', () => buildWorld(cluster, options.seed, pace, new Tally(log)));
+    try {
+      await strikeAndCheck(world);
+    } finally {
+      await world.close();
+    }
+  },
+  { SYNCLINE_WRITE_SETTLE: pace.writeSettle },
+);

@@ -1,0 +1,60 @@
+/** Ways to break the product from outside, so that each check can be seen to fail. */
+import type { Client } from '@temporalio/client';
+import { HOUSEKEEPING_SCHEDULE } from '../../workers/namespace.js';
+import { TASK_QUEUE } from '../../workflows/messages/queues.js';
+
+export interface Sabotage {
+  /** Runs after the first sync. */
+  sql?: string;
+  afterWipe?: (temporal: Client) => Promise<unknown>;
+}
+
+/** `body` can count on the sequence `sabotage`, which a rollback does not undo. */
+function trigger(on: string, body: string): Sabotage {
+  return {
+    sql: `create sequence sabotage;
+      create function sabotage() returns trigger language plpgsql as $$ declare copy uuid := gen_random_uuid();
+        begin ${body} return new; end $$;
+      create trigger sabotage ${on} for each row when (pg_trigger_depth() = 0) execute function sabotage()`,
+  };
+}
+
+export const SABOTAGES: Record<string, Sabotage> = {
+  'keep-deleted': trigger('before update on syncline.records', 'new.deleted_at := null;'),
+
+  'lose-change': trigger('before insert on syncline.changes', "new.muted := nextval('sabotage') % 10 = 0;"),
+
+  'double-change': trigger(
+    'after insert on syncline.changes',
+    `if nextval('sabotage') % 10 = 0 then
+       insert into syncline.events (id, type, integration_id, payload)
+         select copy, type, integration_id, payload from syncline.events where id = new.event_id;
+       insert into syncline.changes (event_id, position, integration_id, model, record_id, type, difference)
+         values (copy, 0, new.integration_id, new.model, new.record_id, new.type, new.difference);
+     end if;`,
+  ),
+
+  'forget-intent': trigger(
+    'before update of progress on syncline.applications',
+    `if new.progress->>'stage' = 'SENDING' then new.progress := old.progress; end if;
+     if new.status = 'SUBMITTED' and nextval('sabotage') % 3 = 1 then raise serialization_failure; end if;`,
+  ),
+
+  'double-outcome': trigger(
+    'after insert on syncline.events',
+    `if new.type in ('ai-apply-application-status-updated', 'write_finished') then
+       insert into syncline.events (id, type, integration_id, payload)
+         values (copy, new.type, new.integration_id, new.payload);
+     end if;`,
+  ),
+
+  // Workers leave a Schedule alone that exists, and this one never fires.
+  'no-housekeeping': {
+    afterWipe: (temporal) =>
+      temporal.schedule.create({
+        scheduleId: HOUSEKEEPING_SCHEDULE,
+        spec: {},
+        action: { type: 'startWorkflow', workflowType: 'housekeepingWorkflow', taskQueue: TASK_QUEUE },
+      }),
+  },
+};
