@@ -72,7 +72,7 @@ export const STAND_INS = {
       models: ['ats_jobs', 'ats_candidates', 'ats_applications'],
       subject: {
         ...listOf(customer, 'ats_candidates', 'first_name'),
-        addMany: (count) => customer.generate('ats_candidates', count),
+        addMany: (count) => Array.from({ length: count }, () => customer.add('ats_candidates')),
       },
     };
   },
