@@ -4,8 +4,9 @@ import { createActivities } from '../activities/index.js';
 import { supervisorOf } from '../client/supervisor.js';
 import { temporalSettings } from '../client/temporal.js';
 import { coalesce } from '../core/coalesce.js';
-import { MINUTE } from '../core/duration.js';
+import { MINUTE, SECOND } from '../core/duration.js';
 import { messageOf } from '../core/errors.js';
+import { endFrozenSessions } from '../store/frozen-sessions.js';
 import { APPLY_QUEUE, DELIVERY_QUEUE, TASK_QUEUE } from '../workflows/messages/queues.js';
 import { assertNamespace, ensureHousekeeping, ensureSearchAttributes } from './namespace.js';
 import { installRuntime } from './runtime.js';
@@ -14,6 +15,9 @@ import type { Services } from './services.js';
 import { StreamListeners } from './streams/listeners.js';
 
 export const WORKFLOW_BUNDLE = { codePath: createRequire(import.meta.url).resolve('#workflow-bundle') };
+
+/** As long as a transaction may stand idle. */
+const FROZEN_AFTER_MS = 30 * SECOND;
 
 export interface RunningWorker {
   /** Rejects if the worker dies by itself. */
@@ -29,8 +33,12 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
   await ensureHousekeeping(temporal);
   const worker = await pollTaskQueues(services);
 
-  // Housekeeping restores every workflow after the loss of Temporal's database, but not its own Schedule.
   const timer = setInterval(() => {
+    // No chore of housekeeping, which may itself be waiting for such a session's locks.
+    endFrozenSessions(services.db, FROZEN_AFTER_MS).catch((error: unknown) =>
+      services.log.warn(`Cannot look for frozen database sessions: ${messageOf(error)}`),
+    );
+    // Housekeeping restores every workflow after the loss of Temporal's database, but not its own Schedule.
     ensureSearchAttributes(temporal)
       .then(() => ensureHousekeeping(temporal))
       .catch((error: unknown) =>
