@@ -1,9 +1,14 @@
 import type { RateBudgets, RatePermit } from '../core/rate-budget.js';
-import { execute, queryRow, type Database } from './database.js';
+import { execute, isDatabaseOutage, queryRow, type Database } from './database.js';
 
 /** How long the others wait for a probe that may have died with its worker. */
 const PROBE_TIMEOUT = "interval '5 s'";
 const UNLIMITED_WINDOW_MS = 60_000;
+
+/** Failing to note what an answer said of the quota must not cost the answer. The next one says it again. */
+function ignoreOutage(error: unknown): void {
+  if (!isDatabaseOutage(error)) throw error;
+}
 
 /**
  * Shares a provider's quota among all integrations and workers. The first request of each window goes alone,
@@ -31,7 +36,7 @@ export function rateBudgets(db: Database): RateBudgets {
             remaining === null ? null : Math.min(Math.floor(remaining), 2 ** 31 - 1),
             resetsInMs,
           ],
-        );
+        ).catch(ignoreOutage);
       },
     };
   }
@@ -67,7 +72,7 @@ export function rateBudgets(db: Database): RateBudgets {
            resets_at = greatest(now() + $2 * interval '1 ms', case when remaining = 0 and not probing then resets_at end)
          where key = $1`,
         [key, ms],
-      );
+      ).catch(ignoreOutage);
     },
   };
 }

@@ -1,18 +1,8 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { SECOND } from '../core/duration.js';
 import type { Tokens, TokenStore } from '../core/tokens.js';
 import { hashSecret } from './api-keys.js';
-import {
-  execute,
-  isDatabaseOutage,
-  queryRow,
-  transaction,
-  type Database,
-  type Queryable,
-} from './database.js';
+import { execute, queryRow, transaction, type Database, type Queryable } from './database.js';
+import { despiteOutage } from './despite-outage.js';
 import type { Vault } from './vault.js';
-
-const RESCUE_ATTEMPTS = 60;
 
 export function tokenStore(db: Database, vault: Vault, integrationId: string): TokenStore {
   const owner = `the tokens of integration ${integrationId}`;
@@ -37,19 +27,6 @@ export function tokenStore(db: Database, vault: Vault, integrationId: string): T
     );
   }
 
-  /** The old refresh token is spent, so the new one is worth waiting out a restart of Postgres for. */
-  async function rescue(grant: string, tokens: Tokens): Promise<Tokens> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        await save(db, grant, tokens);
-        return tokens;
-      } catch (error) {
-        if (!isDatabaseOutage(error) || attempt === RESCUE_ATTEMPTS) throw error;
-        await sleep(SECOND);
-      }
-    }
-  }
-
   return {
     read: (grant) => read(db, grant),
     async update(grant, change) {
@@ -67,8 +44,11 @@ export function tokenStore(db: Database, vault: Vault, integrationId: string): T
           return next;
         });
       } catch (error) {
-        if (unsaved?.refreshToken) return rescue(grant, unsaved);
-        throw error;
+        const tokens = unsaved;
+        if (!tokens?.refreshToken) throw error;
+        // The old refresh token is spent.
+        await despiteOutage(() => save(db, grant, tokens));
+        return tokens;
       }
     },
   };

@@ -8,7 +8,8 @@ import {
 } from '../../store/apply/applications.js';
 import { saveScreenshot } from '../../store/apply/candidate-data.js';
 import { hastenCheck } from '../../store/apply/posting-checks.js';
-import { transaction } from '../../store/database.js';
+import { transaction, type Transaction } from '../../store/database.js';
+import { despiteOutage } from '../../store/despite-outage.js';
 import { activityClock } from '../clock.js';
 import type { Dependencies } from '../dependencies.js';
 import { withHeartbeat } from '../heartbeat.js';
@@ -39,8 +40,12 @@ export function takeTurn(
   });
 }
 
+function record({ db }: Dependencies, work: (tx: Transaction) => Promise<void>): Promise<void> {
+  return despiteOutage(() => transaction(db, work));
+}
+
 export async function move({ deps, application }: Turn, to: Move, screenshot?: Buffer): Promise<Step> {
-  await transaction(deps.db, async (tx) => {
+  await record(deps, async (tx) => {
     await moveApplication(tx, application, to);
     if (to.progress.stage === 'QA') await saveScreenshot(tx, deps.vault, application.id, screenshot);
   });
@@ -55,7 +60,7 @@ export async function settle(
   const { deps, application } = turn;
   if (result.status === 'submitted') {
     // Evidence holds even if this attempt was given up for dead meanwhile, so it takes the fence back.
-    await transaction(deps.db, async (tx) => {
+    await record(deps, async (tx) => {
       const current = await claimApplication(tx, application.id, 'workflow');
       const note = `Submitted. ${result.evidence}`;
       if (current) await moveApplication(tx, current, { progress: { stage: 'SUBMITTED' }, note });

@@ -7,6 +7,7 @@ import type { Integration } from '../../core/integrations/integration.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
 import type { Journal } from '../../core/writes.js';
 import { isDatabaseOutage, transaction } from '../../store/database.js';
+import { despiteOutage } from '../../store/despite-outage.js';
 import { FencedError, findIntegration } from '../../store/integrations.js';
 import { insertRequest } from '../../store/requests.js';
 import { claimWrite, concludeWrite, saveWrite, type ClaimedWrite } from '../../store/writes.js';
@@ -45,7 +46,7 @@ export function performWrite(
       const problem = problemOf(deps, write, error);
       const pause = pauseAfter(error, problem, write.journal, clock.now());
       if (pause) {
-        await saveWrite(db, vault, write, { status: 'PENDING', error: problem });
+        await despiteOutage(() => saveWrite(db, vault, write, { status: 'PENDING', error: problem }));
         return { wake: { at: clock.now() + pause.waitMs, why: pause.why } };
       }
       await transaction(db, (tx) => concludeWrite(tx, vault, integration, write, verdictOn(write, problem)));
@@ -72,7 +73,7 @@ async function run(
   const ledger = {
     journal: write.journal,
     settleMs: deps.settings.writeSettleMs,
-    save: () => saveWrite(deps.db, deps.vault, write),
+    save: () => despiteOutage(() => saveWrite(deps.db, deps.vault, write)),
     now: clock.now,
     cutOff: () => sending.abort(),
   };
