@@ -10,7 +10,10 @@ import type { Tally } from './tally.js';
 
 /** The heartbeat timeout is 15 s, and Postgres ends an idle transaction after 30 s. */
 const FREEZE_MS = [18 * SECOND, 22 * SECOND, 33 * SECOND];
+const OUTAGE_MS = [0, 3 * SECOND, 17 * SECOND];
 const AIM_MS = 2 * SECOND;
+
+type Fault = [kind: string, strike: () => Promise<void>];
 
 interface Stage {
   cluster: Cluster;
@@ -37,7 +40,7 @@ export async function runProcessFaults(stage: Stage, storm: AbortSignal): Promis
   }
 }
 
-function faultsOf({ cluster, fleet, random, pace }: Stage): [string, () => Promise<void>][] {
+function faultsOf({ cluster, fleet, random, pace }: Stage): Fault[] {
   async function killWorker(): Promise<void> {
     await fleet.kill(random.pick(fleet.workers));
     await fleet.replaceKilled();
@@ -52,15 +55,25 @@ function faultsOf({ cluster, fleet, random, pace }: Stage): [string, () => Promi
     await sleep(random.pick(FREEZE_MS));
     worker.kill('SIGCONT');
   }
-  const faults: ReturnType<typeof faultsOf> = [
+  async function crash(name: 'postgres' | 'temporal'): Promise<void> {
+    await cluster.crash(name);
+    await sleep(pace.outlastsTimeouts ? random.pick(OUTAGE_MS) : 0);
+    await (name === 'postgres' ? cluster.restartPostgres() : cluster.restartTemporal());
+  }
+  const kills: Fault[] = [
     ['worker killed', killWorker],
     ['server killed', killServer],
+    ['Postgres crashed', () => crash('postgres')],
+    ['Temporal killed', () => crash('temporal')],
+  ];
+  if (!pace.outlastsTimeouts) return kills;
+  return [
+    ...kills,
+    ['worker killed', killWorker],
+    ['worker frozen', freezeWorker],
     ['Postgres restarted', () => cluster.restartPostgres()],
     ['Temporal restarted', () => cluster.restartTemporal()],
   ];
-  return pace.outlastsTimeouts
-    ? [...faults, ['worker killed', killWorker], ['worker frozen', freezeWorker]]
-    : faults;
 }
 
 /** The worst moment is between a request and its answer, and chance would seldom find it. */

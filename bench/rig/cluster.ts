@@ -6,6 +6,7 @@ import type { Environment } from '../../client/temporal.js';
 import { openDatabase, type Database } from '../../store/database.js';
 import { migrate } from '../../store/migrate.js';
 import type { ChildServer } from '../../workers/local/child-server.js';
+import { livePidIn } from '../../workers/local/pid-file.js';
 import { freePort } from '../../workers/local/ports.js';
 import { startPostgres } from '../../workers/local/postgres.js';
 import { findBinary, TEMPORAL_CLI } from '../../workers/local/temporal-binary.js';
@@ -95,6 +96,15 @@ export class Cluster {
       if (file.startsWith('temporal.db')) rmSync(join(this.dir, file));
     const binary = await findBinary(TEMPORAL_CLI, process.env, console.error);
     this.temporal = await startTemporal({ binary, dir: this.dir, port: this.ports.temporal });
+  }
+
+  /** Ends it with no time to tidy up, so that its next start has to recover from its log. */
+  async crash(name: 'postgres' | 'temporal'): Promise<void> {
+    const pid = livePidIn(join(this.dir, `${name}.pid`));
+    if (!pid) throw new Error(`${name} is not running`);
+    // Postgres takes SIGQUIT as a crash of all its processes. SIGKILL would reach only their parent.
+    process.kill(pid, name === 'postgres' ? 'SIGQUIT' : 'SIGKILL');
+    await this[name]?.stop();
   }
 
   private run(args: string[], readyOn: RegExp): Child {
