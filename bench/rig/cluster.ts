@@ -21,6 +21,12 @@ export interface Server extends Child {
   port: number;
 }
 
+/** A server would quietly take another port, where none of its clients looks. */
+async function stillFree(port: number): Promise<number> {
+  if ((await freePort(port)) === port) return port;
+  throw new Error(`Another program has taken port ${port}`);
+}
+
 /** The product as it is deployed: Postgres with fsync on, Temporal on disk, and each server and worker a process. */
 export class Cluster {
   readonly db: Database;
@@ -87,7 +93,8 @@ export class Cluster {
 
   async restartPostgres(): Promise<void> {
     await this.postgres?.stop();
-    this.postgres = await startPostgres({ dir: this.dir, password: 'bench', port: this.ports.postgres });
+    const port = await stillFree(this.ports.postgres);
+    this.postgres = await startPostgres({ dir: this.dir, password: 'bench', port });
   }
 
   async restartTemporal({ wipe = false } = {}): Promise<void> {
@@ -95,7 +102,11 @@ export class Cluster {
     for (const file of wipe ? readdirSync(this.dir) : [])
       if (file.startsWith('temporal.db')) rmSync(join(this.dir, file));
     const binary = await findBinary(TEMPORAL_CLI, process.env, console.error);
-    this.temporal = await startTemporal({ binary, dir: this.dir, port: this.ports.temporal });
+    this.temporal = await startTemporal({
+      binary,
+      dir: this.dir,
+      port: await stillFree(this.ports.temporal),
+    });
   }
 
   /** Ends it with no time to tidy up, so that its next start has to recover from its log. */
@@ -104,7 +115,8 @@ export class Cluster {
     if (!pid) throw new Error(`${name} is not running`);
     // Postgres takes SIGQUIT as a crash of all its processes. SIGKILL would reach only their parent.
     process.kill(pid, name === 'postgres' ? 'SIGQUIT' : 'SIGKILL');
-    await this[name]?.stop();
+    // It holds its port until its last thread has ended.
+    await Promise.all([this[name]?.stop(), this[name]?.ended]);
   }
 
   private run(args: string[], readyOn: RegExp): Child {
