@@ -59,7 +59,7 @@ export function canonicalNumber(text: string): string {
   return `${sign}${digits.slice(0, end)}e${Number(exponent) - fraction.length + digits.length - end}`;
 }
 
-const MAY_LOSE_DIGITS = /(?:^|[:,[])\s*-?\d(?:[\d.]{15}|[\d.]*[eE][+-]?\d{3})/;
+const MAY_LOSE_DIGITS = /[:,[]\s*-?\d(?:[\d.]{15}|[\d.]*[eE][+-]?\d{3})/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
 
 function fitsDouble(token: string): boolean {
@@ -72,7 +72,7 @@ function fitsDouble(token: string): boolean {
 /** Throws a `SyntaxError` as `JSON.parse` does. */
 export function parseJson(text: string): Json {
   const rounded = JSON.parse(text) as Json;
-  if (!MAY_LOSE_DIGITS.test(text)) return rounded;
+  if (typeof rounded !== 'number' && !MAY_LOSE_DIGITS.test(text)) return rounded;
   const marked = text.replace(STRING_OR_NUMBER, (token) =>
     token.startsWith('"') || fitsDouble(token) ? token : `"${MARK}${token}"`,
   );
@@ -83,10 +83,15 @@ export function parseJson(text: string): Json {
 }
 
 export function stringifyJson(value: unknown, indent?: number): string {
+  return serialize(value, indent).text;
+}
+
+export function serialize(value: unknown, indent?: number): { text: string; hasExactNumbers: boolean } {
   marksWritten = 0;
   try {
     const text = JSON.stringify(value, null, indent);
-    return marksWritten > 0 ? text.replace(MARKED, '$1') : text;
+    const hasExactNumbers = marksWritten > 0;
+    return { text: hasExactNumbers ? text.replace(MARKED, '$1') : text, hasExactNumbers };
   } finally {
     marksWritten = undefined;
   }

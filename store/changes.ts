@@ -24,11 +24,21 @@ export async function appendChanges(
   for (const batch of batches(encoded, { ...EVENT_LIMITS, sizeOf: ({ text }) => Buffer.byteLength(text) })) {
     const eventId = await appendEvent(tx, 'workflow_data_change', payload);
     for (const [position, { model, recordId, type, text, muted }] of batch.entries())
-      rows.push([eventId, position, payload.workflowId, model, recordId, type, text, muted]);
+      rows.push([eventId, String(position), payload.workflowId, model, recordId, type, text, muted]);
   }
   await copyRows(
     tx,
-    'syncline.changes (event_id, position, integration_id, model, record_id, type, difference, muted)',
+    'syncline.changes',
+    {
+      event_id: 'uuid',
+      position: 'integer',
+      integration_id: 'text',
+      model: 'text',
+      record_id: 'text',
+      type: 'text',
+      difference: 'text',
+      muted: 'boolean',
+    },
     rows,
   );
 }

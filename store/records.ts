@@ -1,19 +1,30 @@
-import { createHash } from 'node:crypto';
-import { parseJson, stringifyJson, type JsonObject } from '../core/json.js';
+import { hash } from 'node:crypto';
+import { parseJson, type JsonObject } from '../core/json.js';
 import { copyRows } from './copy.js';
 import { execute, queryOne, queryRows, type Queryable, type Transaction } from './database.js';
 import type { ModelKey } from './model-states.js';
-import { storableJson } from './storable.js';
+import { encodeJson } from './storable.js';
 
-/** A record on its way in, serialized once. */
-export interface EncodedRecord {
-  id: string;
-  data: JsonObject;
-  text: string;
+/** A record on its way in. It keeps only its text, since most prove unchanged and objects are costly to keep. */
+export class EncodedRecord {
+  readonly text: string;
   /** What the `jsonb` column gets. It differs from `text` only for values that `jsonb` cannot hold. */
-  storable: string;
-  hash: string;
-  deleted: boolean;
+  readonly storable: string;
+  readonly hash: string;
+  private parsed?: JsonObject;
+
+  constructor(
+    readonly id: string,
+    data: JsonObject,
+    readonly deleted: boolean,
+  ) {
+    ({ text: this.text, storable: this.storable } = encodeJson(data));
+    this.hash = digestOf(this.text);
+  }
+
+  get data(): JsonObject {
+    return (this.parsed ??= parseJson(this.text) as JsonObject);
+  }
 }
 
 export interface StoredRecord {
@@ -24,12 +35,7 @@ export interface StoredRecord {
 }
 
 export function digestOf(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 32);
-}
-
-export function encodeRecord(id: string, data: JsonObject, deleted: boolean): EncodedRecord {
-  const text = stringifyJson(data);
-  return { id, data, text, storable: storableJson(text), hash: digestOf(text), deleted };
+  return hash('sha256', text).slice(0, 32);
 }
 
 const exactData = ({ text, storable }: EncodedRecord) => (text === storable ? null : text);
@@ -42,20 +48,29 @@ export async function queryRecords(db: Queryable, sql: string, values: unknown[]
 }
 
 // One index probe per id. With `id = any(…)`, a model that has outgrown its statistics is scanned whole for every page.
-const BY_IDS = `unnest($3::text[]) as wanted (record_id) cross join lateral (
+const PROBE = `lateral (
   select * from syncline.records where integration_id = $1 and model = $2 and id = record_id limit 1) as record`;
 
-export async function readHashes(
+/** What the mirror has for each record, unless that is the same already. */
+export async function findDiffering(
   tx: Transaction,
   key: ModelKey,
-  ids: string[],
-): Promise<Map<string, { hash: string; deleted: boolean }>> {
-  const rows = await queryRows<{ id: string; hash: string; deleted: boolean }>(
+  records: readonly EncodedRecord[],
+): Promise<Map<string, 'nothing' | 'live' | 'deleted'>> {
+  const rows = await queryRows<{ id: string; stored: 'nothing' | 'live' | 'deleted' }>(
     tx,
-    `select id, translate(hash::text, '-', '') as hash, deleted_at is not null as deleted from ${BY_IDS}`,
-    [key.integrationId, key.model, ids],
+    `select record_id as id, case when id is null then 'nothing' when deleted_at is null then 'live' else 'deleted' end as stored
+     from unnest($3::text[], $4::uuid[], $5::boolean[]) as given (record_id, new_hash, deleted) left join ${PROBE} on true
+     where hash is distinct from new_hash or deleted <> (deleted_at is not null)`,
+    [
+      key.integrationId,
+      key.model,
+      records.map(({ id }) => id),
+      `{${records.map(({ hash }) => hash).join()}}`,
+      `{${records.map(({ deleted }) => deleted).join()}}`,
+    ],
   );
-  return new Map(rows.map((row) => [row.id, row]));
+  return new Map(rows.map(({ id, stored }) => [id, stored]));
 }
 
 export async function readRecords(
@@ -66,10 +81,15 @@ export async function readRecords(
   const records =
     ids.length === 0
       ? []
-      : await queryRecords(db, `select ${COLUMNS} from ${BY_IDS}`, [key.integrationId, key.model, ids]);
+      : await queryRecords(
+          db,
+          `select ${COLUMNS} from unnest($3::text[]) as wanted (record_id) cross join ${PROBE}`,
+          [key.integrationId, key.model, ids],
+        );
   return new Map(records.map((record) => [record.id, record]));
 }
 
+/** For live records that the mirror does not have. */
 export function insertRecords(
   tx: Transaction,
   key: ModelKey,
@@ -77,7 +97,8 @@ export function insertRecords(
 ): Promise<void> {
   return copyRows(
     tx,
-    'syncline.records (integration_id, model, id, data, exact_data, hash, deleted_at)',
+    'syncline.records',
+    { integration_id: 'text', model: 'text', id: 'text', data: 'jsonb', exact_data: 'text', hash: 'uuid' },
     records.map((record) => [
       key.integrationId,
       key.model,
@@ -85,7 +106,6 @@ export function insertRecords(
       record.storable,
       exactData(record),
       record.hash,
-      record.deleted ? 'now' : null,
     ]),
   );
 }

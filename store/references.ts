@@ -26,7 +26,8 @@ export async function replaceReferences(
   );
   await copyRows(
     tx,
-    'syncline.record_references (integration_id, model, record_id, field, target_id)',
+    'syncline.record_references',
+    { integration_id: 'text', model: 'text', record_id: 'text', field: 'text', target_id: 'text' },
     references.map(({ recordId, field, targetId }) => [
       key.integrationId,
       key.model,

@@ -43,7 +43,9 @@ export async function stageAbsent(
 }
 
 export async function cancelRemovals(tx: Transaction, key: ModelKey, recordIds: string[]): Promise<void> {
-  if (recordIds.length === 0) return;
+  // There is seldom any, and asking is cheaper than sending the ids.
+  const anyStaged = `select from syncline.removals where ${OF_MODEL} limit 1`;
+  if (recordIds.length === 0 || !(await execute(tx, anyStaged, [key.integrationId, key.model]))) return;
   await execute(tx, `delete from syncline.removals where ${OF_MODEL} and record_id = any($3)`, [
     key.integrationId,
     key.model,

@@ -1,16 +1,19 @@
-import { stringifyJson } from '../core/json.js';
+import { serialize } from '../core/json.js';
 
-// JSON.stringify writes a NUL or a lone surrogate as an escape, and no other surrogate.
-const MAY_BE_UNSTORABLE = /\\u(?:0000|d[89a-f])|\d[eE][+-]?\d{4}|\d{10000}/;
 const ESCAPE = /\\(?:u0000|ud[89a-f]\w\w|.)/g;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?[\d.]+(?:[eE][+-]?\d+)?/g;
 
 /**
- * The nearest JSON that `jsonb` takes: U+FFFD for a NUL or a lone surrogate, and a string for a number
- * near the limits of `numeric`. Any other text comes back as it is.
+ * A value's JSON, and the nearest that `jsonb` takes: U+FFFD for a NUL or a lone surrogate, and a string for
+ * a number near the limits of `numeric`.
  */
-export function storableJson(text: string): string {
-  if (!MAY_BE_UNSTORABLE.test(text)) return text;
+export function encodeJson(value: unknown): { text: string; storable: string } {
+  const { text, hasExactNumbers } = serialize(value);
+  // JSON.stringify writes a NUL or a lone surrogate as an escape, and no other surrogate.
+  return { text, storable: hasExactNumbers || text.includes('\\u') ? nearestStorable(text) : text };
+}
+
+function nearestStorable(text: string): string {
   return text.replace(STRING_OR_NUMBER, (token) => {
     if (token.startsWith('"'))
       return token.replace(ESCAPE, (escape) => (escape.length > 2 ? '\\ufffd' : escape));
@@ -20,7 +23,7 @@ export function storableJson(text: string): string {
 
 /** A `jsonb` parameter for our own bookkeeping, which may quote a provider's text. */
 export function jsonb(value: unknown): string | null {
-  return value === null ? null : storableJson(stringifyJson(value));
+  return value === null ? null : encodeJson(value).storable;
 }
 
 /** Text that a `text` column takes. Different inputs stay different, so it is safe for ids. */

@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import { backoffMs } from '../../core/backoff.js';
 import { MINUTE, SECOND } from '../../core/duration.js';
 import { aboutIntegration } from '../../core/events.js';
@@ -17,9 +18,32 @@ export async function endRun(
   tx: Transaction,
   integration: Integration,
   models: readonly ModelState[],
-  { runId, now, retryAfterMs }: { runId: string; now: number; retryAfterMs: number },
+  { log, runId, now, retryAfterMs }: { log: Logger; runId: string; now: number; retryAfterMs: number },
 ): Promise<Progress> {
-  const { status, trigger, added, changed, removed, held, started_at: startedAt } = await closeRun(tx, runId);
+  const {
+    status,
+    trigger,
+    added,
+    changed,
+    removed,
+    held,
+    error,
+    started_at: startedAt,
+  } = await closeRun(tx, runId);
+  log.info(
+    {
+      integration: integration.id,
+      run: runId,
+      trigger,
+      status,
+      added,
+      changed,
+      removed,
+      held,
+      problem: error?.kind,
+    },
+    'A run has ended',
+  );
   if (status === 'SUCCEEDED') {
     await appendEvent(tx, 'workflow_finished', {
       ...aboutIntegration(integration),

@@ -1,7 +1,7 @@
 import { withoutPaths } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { isJsonObject } from '../../core/json.js';
-import { digestOf, encodeRecord, type EncodedRecord } from '../../store/records.js';
+import { digestOf, EncodedRecord } from '../../store/records.js';
 import { storableText } from '../../store/storable.js';
 import type { ModelSync } from './model-sync.js';
 
@@ -38,7 +38,10 @@ export function identifyByKey(
     const id = recordIdOf(rowKey);
     if (records.has(id))
       warnings.push(`${key.model}: the key ${keyFields.join(' + ')} = ${id} is repeated; the last row wins.`);
-    records.set(id, encodeRecord(id, withoutPaths(row, omitted), source.model.isTombstone?.(row) ?? false));
+    records.set(
+      id,
+      new EncodedRecord(id, withoutPaths(row, omitted), source.model.isTombstone?.(row) ?? false),
+    );
   }
   if (rowsWithoutKey > 0) {
     warnings.push(

@@ -1,16 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { setImmediate as breathe } from 'node:timers/promises';
 import { ProviderError } from '../../connectors/engine/errors.js';
 import type { Page } from '../../connectors/engine/provider.js';
 import { alignFields, fieldNamesOf, findSpelling } from '../../connectors/files/align-fields.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
-import { matchRecords, type Matching } from '../../core/changes/matching/match-records.js';
-import { InputError } from '../../core/errors.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
-import { encodeRecord, listRecords, type EncodedRecord, type StoredRecord } from '../../store/records.js';
+import { EncodedRecord, listRecords, type StoredRecord } from '../../store/records.js';
 import { identifyByKey, type IdentifiedRows } from './identify-rows.js';
 import type { ModelSync } from './model-sync.js';
+import { pairRows } from './pair-rows.js';
 
 /** The form of the ids that we make for rows without a key. */
 const MADE_ID = /^row_[\da-f]{32}$/;
@@ -50,12 +48,22 @@ async function respell(sync: ModelSync, rows: JsonObject[]): Promise<JsonObject[
 async function identifyByContent(sync: ModelSync, rows: JsonObject[]): Promise<EncodedRecord[]> {
   const stored = await readKeyless(sync);
   const current = rows.map((row) => withoutPaths(row, sync.omitted));
-  const { unchanged, changed } = match(sync, stored, current);
-  // Each of these steps can take seconds, and heartbeats must get out between them.
-  await breathe();
-  const ids = new Map([...unchanged, ...changed].map(([before, after]) => [after, stored[before]?.id]));
-  return current.map((data, index) =>
-    encodeRecord(ids.get(index) ?? `row_${randomUUID().replaceAll('-', '')}`, data, false),
+  const pairs = await pairRows({
+    before: stored.map(({ data }) => data),
+    after: current,
+    ignoreFields: sync.ignoreFields,
+    setFields: sync.source.model.setFields,
+  });
+  if (typeof pairs === 'string')
+    throw new ProviderError({
+      kind: 'rejected',
+      reason: pairs,
+      action: 'Set key_fields on the integration.',
+    });
+  const ids = new Map(pairs.map(([before, after]) => [after, stored[before]?.id]));
+  return current.map(
+    (data, index) =>
+      new EncodedRecord(ids.get(index) ?? `row_${randomUUID().replaceAll('-', '')}`, data, false),
   );
 }
 
@@ -67,21 +75,4 @@ async function readKeyless({ attempt, key }: ModelSync): Promise<StoredRecord[]>
     after = page.at(-1)?.id;
   }
   return records;
-}
-
-function match({ rules }: ModelSync, stored: StoredRecord[], current: JsonObject[]): Matching {
-  try {
-    return matchRecords(
-      stored.map(({ data }) => data),
-      current,
-      { rules },
-    );
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new ProviderError({
-      kind: 'rejected',
-      reason: error.message,
-      action: 'Set key_fields on the integration.',
-    });
-  }
 }

@@ -32,6 +32,7 @@ export class ModelSync {
   readonly keyFields: readonly string[];
   readonly rules: ComparisonRules;
   readonly omitted: FieldPaths;
+  readonly ignoreFields: readonly string[];
 
   constructor(
     readonly attempt: Attempt,
@@ -43,7 +44,8 @@ export class ModelSync {
     const chosen = chosenKeyFields(config);
     this.key = { integrationId: id, model: state.model };
     this.keyFields = chosen.length > 0 ? chosen : keyFields;
-    this.rules = comparisonRules([...ignoreFields, ...config.ignore_fields], setFields);
+    this.ignoreFields = [...ignoreFields, ...config.ignore_fields];
+    this.rules = comparisonRules(this.ignoreFields, setFields);
     this.omitted = new FieldPaths(config.omit_fields);
   }
 
@@ -84,7 +86,7 @@ export class ModelSync {
     const { integration, runId, now } = this.attempt;
     const monitored = applyMonitor(integration.config.monitor, differences, {
       now: now(),
-      records: records.map(({ data }) => data),
+      records: integration.config.monitor ? records.map(({ data }) => data) : [],
     });
     await appendChanges(tx, this.about, differences, new Set(monitored.differences));
     if (monitored.warnings.length > 0) await addToRun(tx, runId, { warnings: monitored.warnings });

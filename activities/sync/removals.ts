@@ -5,13 +5,7 @@ import type { Listing, ModelState } from '../../core/integrations/integration.js
 import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events.js';
 import { deleteFiles } from '../../store/files.js';
-import {
-  countLiveRecords,
-  encodeRecord,
-  readRecords,
-  replaceRecords,
-  type EncodedRecord,
-} from '../../store/records.js';
+import { countLiveRecords, EncodedRecord, readRecords, replaceRecords } from '../../store/records.js';
 import {
   approveCertain,
   cancelRemovals,
@@ -73,7 +67,7 @@ export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
       for (const { id, tombstone } of removals) {
         const record = records.get(id);
         if (record?.deleted_at !== null) continue;
-        deleted.push(encodeRecord(id, withoutPaths(tombstone ?? record.data, omitted), true));
+        deleted.push(new EncodedRecord(id, withoutPaths(tombstone ?? record.data, omitted), true));
         differences.push(wholeRecordDifference('removed', { model: key.model, recordId: id }, record.data));
       }
       await replaceRecords(tx, key, deleted);

@@ -2,7 +2,7 @@ import { areIdentical } from '../../core/changes/equality.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
 import { omitFromDifference } from '../../core/changes/omit.js';
 import { readDifferencesOf, replaceDifferences } from '../../store/changes.js';
-import { encodeRecord, listRecords, replaceRecords } from '../../store/records.js';
+import { EncodedRecord, listRecords, replaceRecords } from '../../store/records.js';
 import { forgetTombstoneData } from '../../store/removals.js';
 import { addToRun } from '../../store/runs.js';
 import type { ModelSync } from './model-sync.js';
@@ -21,7 +21,7 @@ export async function scrubOmittedFields(sync: ModelSync): Promise<void> {
 
       const scrubbed = records.flatMap(({ id, data, deleted_at }) => {
         const kept = withoutPaths(data, omitted);
-        return areIdentical(data, kept) ? [] : [encodeRecord(id, kept, deleted_at !== null)];
+        return areIdentical(data, kept) ? [] : [new EncodedRecord(id, kept, deleted_at !== null)];
       });
       await replaceRecords(tx, key, scrubbed);
       const history = await readDifferencesOf(

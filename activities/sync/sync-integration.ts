@@ -76,6 +76,7 @@ async function advance(
         unfinished: { model: outcome.model, waitMs: outcome.waitMs },
       });
     const progress = await endRun(tx, integration, models, {
+      log: deps.log,
       runId: run.id,
       now: clock.now(),
       retryAfterMs: outcome.retryAfterMs,

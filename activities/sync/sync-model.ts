@@ -1,16 +1,17 @@
-import { isRefusal, ProviderError } from '../../connectors/engine/errors.js';
-import type { Page } from '../../connectors/engine/provider.js';
+import { ProviderError } from '../../connectors/engine/errors.js';
 import { durationMs } from '../../core/duration.js';
 import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
+import { readAhead } from '../../core/read-ahead.js';
 import { appendEvent } from '../../store/events.js';
 import { forgetPages } from '../../store/listing-pages.js';
 import { keepFiles } from './keep-files.js';
 import type { ModelSync } from './model-sync.js';
 import { rereadNamedRecords } from './named-records.js';
+import { readPages } from './read-pages.js';
 import { applyApprovedRemovals, judgeRemovals } from './removals.js';
 import { scrubOmittedFields } from './scrub.js';
 import { remapIfOutdated } from './unified/remap.js';
-import { writePage, type FetchedPage } from './write-page.js';
+import { fillTransaction, writePages } from './write-pages.js';
 
 /** Does all that is owed on one model. False if it yielded first; the next call then resumes at the same page. */
 export async function syncModel(sync: ModelSync): Promise<boolean> {
@@ -38,29 +39,10 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
   return keepFiles(sync);
 }
 
-/** Fetches each page while it writes the one before. */
+/** Reads the next pages while it writes those before. */
 async function fetchPages(sync: ModelSync, listing: Listing): Promise<Listing> {
-  const { api, settings, model } = sync.source;
-  const { since, bookmark, mode } = listing;
-
-  function prefetch(cursor: string | null): Promise<FetchedPage> {
-    const page = model
-      .fetchPage({ api, settings, cursor, since, bookmark, full: mode === 'full' })
-      .catch((error: unknown): Page => {
-        if (model.isOptional && isRefusal(error)) return { rows: [], next: null, partial: true };
-        throw error;
-      })
-      .then((fetched) => ({ ...fetched, fetchedAt: api.clock }));
-    // It may fail during the write, or after a failed write, when nothing awaits it.
-    page.catch(() => {});
-    return page;
-  }
-
-  let coming = listing.complete ? undefined : prefetch(listing.cursor);
-  while (coming) {
-    const page: FetchedPage = await coming;
-    coming = page.next === null || sync.attempt.shouldYield() ? undefined : prefetch(page.next);
-    listing = await writePage(sync, listing, page);
+  for await (const pages of readAhead(readPages(sync, listing), fillTransaction)) {
+    listing = await writePages(sync, listing, pages);
     sync.attempt.report(sync.key.model, listing.pages);
   }
   return listing;

@@ -3,8 +3,8 @@ import { areIdentical } from '../../core/changes/equality.js';
 import type { JsonObject } from '../../core/json.js';
 import type { Transaction } from '../../store/database.js';
 import {
+  findDiffering,
   insertRecords,
-  readHashes,
   readRecords,
   replaceRecords,
   type EncodedRecord,
@@ -20,26 +20,22 @@ export async function writeRecords(
   records: readonly EncodedRecord[],
 ): Promise<{ added: number; changed: number; warnings: string[] }> {
   const { key, rules } = sync;
-  const known = await readHashes(
-    tx,
-    key,
-    records.map(({ id }) => id),
-  );
+  const differing = await findDiffering(tx, key, records);
 
   const inserts: EncodedRecord[] = [];
+  const replacements: EncodedRecord[] = [];
   const tombstones: EncodedRecord[] = [];
   const suspects: EncodedRecord[] = [];
   for (const record of records) {
-    const stored = known.get(record.id);
+    const stored = differing.get(record.id);
+    if (stored === 'live' && record.deleted) tombstones.push(record);
+    else if (stored === 'live' || stored === 'deleted') suspects.push(record);
+    else if (stored === 'nothing' && !record.deleted) inserts.push(record);
     // After the baseline, an unknown tombstone may be a record that retention has erased. It must not return.
-    if (!stored) {
-      if (!record.deleted || sync.isBaseline) inserts.push(record);
-    } else if (record.deleted && !stored.deleted) tombstones.push(record);
-    else if (record.hash !== stored.hash || record.deleted !== stored.deleted) suspects.push(record);
+    else if (stored === 'nothing' && sync.isBaseline) replacements.push(record);
   }
 
-  const additions = inserts.filter(({ deleted }) => !deleted);
-  const replacements: EncodedRecord[] = [];
+  const additions = [...inserts];
   const edits: Difference[] = [];
   const previous = await readRecords(
     tx,
@@ -70,7 +66,7 @@ export async function writeRecords(
   await cancelRemovals(
     tx,
     key,
-    records.filter(({ id, deleted }) => !deleted && known.has(id)).map(({ id }) => id),
+    records.filter(({ id, deleted }) => !deleted && differing.get(id) !== 'nothing').map(({ id }) => id),
   );
   if (sync.reportsChanges) {
     const added = additions.map(({ id, data }) =>

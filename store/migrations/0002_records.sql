@@ -21,7 +21,8 @@ create index records_by_change on syncline.records (integration_id, model, chang
   where changed_at > '-infinity';
 create index on syncline.records (deleted_at) where deleted_at is not null;
 
--- A row for each page of a listing under way. Keeping the ids here leaves unchanged records unwritten.
+-- What a listing under way has shown: a row for each page's digests, and one for the ids of each transaction.
+-- Keeping the ids here leaves unchanged records unwritten.
 create table syncline.listing_pages (
   integration_id text collate "C" not null,
   model text collate "C" not null,

@@ -1,0 +1,106 @@
+import { ProviderError, RETRIES_BY_ITSELF } from '../../connectors/engine/errors.js';
+import { batches } from '../../core/batches.js';
+import type { Listing } from '../../core/integrations/integration.js';
+import { forgetPages, recordPages, type ListingPage } from '../../store/listing-pages.js';
+import { digestOf, type EncodedRecord } from '../../store/records.js';
+import { addToRun } from '../../store/runs.js';
+import type { ModelSync } from './model-sync.js';
+import { stageRemoved } from './named-records.js';
+import type { ReadPage } from './read-pages.js';
+import { writeRecords } from './write-records.js';
+
+/** Pages that are ready together share a transaction, until they hold this much. */
+const FULL = { pages: 10, records: 1000, size: 4 * 2 ** 20 };
+/** Only a very large page is split, as when a provider sends a whole list at once. */
+const TRANSACTION_LIMITS = {
+  count: 2000,
+  size: 16 * 2 ** 20,
+  sizeOf: ({ text }: EncodedRecord) => text.length,
+};
+const MAX_EMPTY_PAGES_IN_A_ROW = 100;
+
+export function fillTransaction(pages: readonly ReadPage[]): boolean {
+  const records = pages.flatMap((page) => page.records);
+  return (
+    pages.length >= FULL.pages ||
+    records.length >= FULL.records ||
+    records.reduce((size, { text }) => size + text.length, 0) >= FULL.size ||
+    // Removals are staged last, so no page that might bring a record back can follow them.
+    pages.some(({ removed }) => removed?.length)
+  );
+}
+
+/** Commits the pages' records, their events and the checkpoint after them together. Returns that checkpoint. */
+export async function writePages(sync: ModelSync, before: Listing, pages: ReadPage[]): Promise<Listing> {
+  const after = pages.reduce((listing, page) => checkpointAfter(sync, listing, page), before);
+  const fetched = pages.flatMap((page) => page.records);
+  const latest = new Map(fetched.map((record) => [record.id, record]));
+  const parts = latest.size > 0 ? [...batches(latest.values(), TRANSACTION_LIMITS)] : [[]];
+
+  for (const [index, part] of parts.entries()) {
+    const isLast = index === parts.length - 1;
+    await sync.commit(async (tx) => {
+      if (before.pages === 0 && index === 0) await forgetPages(tx, sync.key);
+      const tally = await writeRecords(sync, tx, part);
+      after.added += tally.added;
+      if (isLast) {
+        if (
+          !(await recordPages(
+            tx,
+            sync.key,
+            pages.flatMap(loopDigestsOf),
+            after.exhaustive ? [...latest.keys()] : [],
+          ))
+        )
+          throw endlessPaging(`by page ${after.pages}, an earlier page or cursor has come again`);
+        await stageRemoved(
+          sync,
+          tx,
+          pages.flatMap(({ removed }) => removed ?? []),
+        );
+      }
+      await addToRun(tx, sync.attempt.runId, {
+        ...tally,
+        fetched: part.length + (isLast ? fetched.length - latest.size : 0),
+        warnings: [...(isLast ? pages.flatMap(({ warnings }) => warnings) : []), ...tally.warnings],
+      });
+      // The first checkpoint takes over the wish to fetch, so that a wish made after it asks for another listing.
+      const wanted = before.pages === 0 ? null : sync.state.wanted;
+      return { listing: isLast ? after : { ...before, added: after.added }, wanted };
+    });
+  }
+  return after;
+}
+
+function checkpointAfter({ source }: ModelSync, before: Listing, page: ReadPage): Listing {
+  const emptyPagesInARow =
+    page.records.length === 0 && !page.removed?.length ? before.emptyPagesInARow + 1 : 0;
+  if (emptyPagesInARow > MAX_EMPTY_PAGES_IN_A_ROW)
+    throw endlessPaging(`${MAX_EMPTY_PAGES_IN_A_ROW} pages in a row held no record`);
+  return {
+    ...before,
+    watermark: before.watermark ?? page.fetchedAt,
+    bookmark: page.bookmark === undefined ? before.bookmark : page.bookmark,
+    cursor: page.next,
+    pages: before.pages + 1,
+    emptyPagesInARow,
+    rowsWithoutKey: before.rowsWithoutKey + page.rowsWithoutKey,
+    exhaustive: before.exhaustive && !page.partial && !source.model.isAppendOnly,
+    complete: page.next === null,
+  };
+}
+
+/** A last page cannot loop. */
+function loopDigestsOf({ next, records }: ReadPage): ListingPage[] {
+  if (next === null) return [];
+  const contentDigest = records.length > 0 ? digestOf(records.map(({ hash }) => hash).join()) : null;
+  return [{ nextCursorDigest: digestOf(JSON.stringify(next)), contentDigest }];
+}
+
+function endlessPaging(sign: string): ProviderError {
+  return new ProviderError({
+    kind: 'bad_paging',
+    reason: `The provider's paging loops: ${sign}.`,
+    action: `${RETRIES_BY_ITSELF} If it persists, report it to the provider.`,
+  });
+}

@@ -1,0 +1,96 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, test } from '@jest/globals';
+import { Worker } from '@temporalio/worker';
+import { openDatabase } from '../../store/database.js';
+import { countStaleSecrets } from '../../store/key-rotation.js';
+import { migrate } from '../../store/migrate.js';
+import { WORKFLOW_BUNDLE } from '../../workers/worker.js';
+import { apiClient } from '../support/api.js';
+import { createDatabase } from '../support/basics.js';
+import { useProviders } from '../support/providers.js';
+import { useStack } from '../support/stack.js';
+
+const RELEASES = 'test/upgrades/releases';
+const WORKFLOW_TYPES = ['application', 'endpoint', 'housekeeping', 'integration', 'postings', 'write'].map(
+  (name) => `${name}Workflow`,
+);
+
+async function replayErrors(histories) {
+  const errors = [];
+  for await (const { error } of Worker.runReplayHistories({ workflowBundle: WORKFLOW_BUNDLE }, histories))
+    errors.push(error?.name);
+  return errors;
+}
+
+describe.each(readdirSync(RELEASES))('what %s stored', (release) => {
+  const read = (name) => gunzipSync(readFileSync(`${RELEASES}/${release}/${name}.gz`)).toString();
+  const counts = JSON.parse(readFileSync(`${RELEASES}/${release}/counts.json`, 'utf8'));
+  const { key, seededAt, reads } = JSON.parse(read('reads.json'));
+
+  const stack = useStack({
+    worker: false,
+    async env() {
+      const url = await createDatabase({ template: 'template0' });
+      const db = openDatabase(url, 1);
+      await db.query(read('dump.sql'));
+      await migrate(db);
+      await db.end();
+      return { DATABASE_URL: url };
+    },
+  });
+  const providers = useProviders(stack);
+
+  test('every history replays', async () => {
+    const histories = JSON.parse(read('histories.json'));
+    expect(histories.map(({ type }) => type)).toEqual(expect.arrayContaining(WORKFLOW_TYPES));
+    expect(await replayErrors(histories)).toEqual(Array(counts.histories).fill(undefined));
+  });
+
+  test('a history that the code would not have made fails to', async () => {
+    const recorded = JSON.parse(read('histories.json')).find(({ type }) => type === 'writeWorkflow');
+    const altered = JSON.parse(JSON.stringify(recorded).replaceAll('performWrite', 'somethingElse'));
+    expect(await replayErrors([altered])).toEqual(['DeterminismViolationError']);
+  });
+
+  test('its database reads as it did, with a key that it issued, and its secrets open', async () => {
+    expect(reads).toHaveLength(counts.reads);
+    for (const { path, headers, answer } of reads) {
+      const api = path.includes('/qa/') ? stack.api : apiClient(stack.url, key);
+      expect({ path, answer: await api.call('GET', path, undefined, headers) }).toMatchObject({
+        path,
+        answer,
+      });
+    }
+    expect(await countStaleSecrets(stack.services.db, stack.services.vault)).toEqual({
+      stale: 0,
+      unreadable: 0,
+    });
+  });
+
+  test('a sync goes on from it, and finds only what is new', async () => {
+    const { sandbox } = await providers.prepare(
+      'greenhouse',
+      {},
+      { now: () => seededAt, clientId: 'recorded' },
+    );
+    const settings = { base_url: sandbox.url, token_url: sandbox.tokenUrl };
+    await stack.query(
+      "update syncline.integrations set config = jsonb_set(config, '{settings}', config->'settings' || $1) where id = 'harvest'",
+      [settings],
+    );
+    // The others would call stand-ins that are long gone.
+    await stack.query(
+      "delete from syncline.endpoints; delete from syncline.integrations where id <> 'harvest'",
+    );
+    sandbox.update('jobs', sandbox.list('jobs')[0].id, { name: 'After the upgrade' });
+    await stack.startWorker();
+    expect(await stack.api.sync('harvest', { full: true })).toMatchObject({
+      status: 'SUCCEEDED',
+      added: 0,
+      changed: 1,
+      removed: 0,
+    });
+    expect(sandbox.files.requests).toEqual([]);
+  });
+});
