@@ -8,6 +8,7 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['large', async () => (await import('./sync/scale.js')).measureLargeLists()],
   ['many', async () => (await import('./sync/scale.js')).measureManyIntegrations()],
   ['quota', async () => (await import('./sync/quota.js')).measureQuotaUse()],
+  ['actions', async () => (await import('./temporal-actions.js')).countActions()],
   ['realtime', async () => (await import('./latency/realtime.js')).measureRealtime()],
 ]);
 

@@ -3,6 +3,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openTemporal, temporalSettings } from '../client/temporal.js';
+import { HOUSEKEEPING_SCHEDULE } from '../workers/namespace.js';
 import { endpointWorkflowId } from '../workflows/messages/endpoint.js';
 import { integrationWorkflowId } from '../workflows/messages/integration.js';
 import { printFigure } from './report.js';
@@ -59,7 +60,7 @@ export function countActions(): Promise<void> {
     await count('delivering a change to an endpoint', endpointWorkflowId(endpoint.id), editAndTell);
     receiver.close();
 
-    const { recentActions } = (await temporal.schedule.getHandle('housekeeping').describe()).info;
+    const { recentActions } = (await temporal.schedule.getHandle(HOUSEKEEPING_SCHEDULE).describe()).info;
     printFigure(
       'a housekeeping run',
       await actionsOf(recentActions[0]?.action.workflow.workflowId ?? ''),

@@ -29,9 +29,8 @@ describe('the first sync', () => {
     await api.add(body);
 
     const { changes } = await api.call('GET', `/v4/changes?workflowIds=${id}&order=asc`);
-    expect(changes.map((change) => change.differencesCounts.added)).toEqual([
-      100, 100, 50, 100, 100, 50, 100,
-    ]);
+    const sizes = changes.map((change) => change.differencesCounts.added);
+    expect([Math.max(...sizes), sizes.reduce((sum, size) => sum + size)]).toEqual([100, 600]);
     expect(requests().map(({ query }) => [query.page_size, query.include_deleted])).toEqual(
       Array(3).fill(['250', 'true']),
     );

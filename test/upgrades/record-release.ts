@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { gzipSync } from 'node:zlib';
 import { test } from '@jest/globals';
-import { historyToJSON } from '@temporalio/common/lib/proto-utils.js';
+import { historyToJSON } from '@temporalio/common/proto-utils';
 import { useApply } from '../support/ai-apply.js';
 import { eventually } from '../support/basics.js';
 import { useKombo } from '../support/kombo.js';
@@ -108,8 +108,11 @@ test('records what this version stores', async () => {
     ...['/v1/integrations', '/v1/endpoints', `/v1/endpoints/${endpoint.id}/attempts`, '/v4/changes'].map(
       (path) => ({ path }),
     ),
-  ])
-    reads.push({ ...request, answer: await api.call('GET', request.path, undefined, request.headers) });
+  ]) {
+    // Kadoa's envelope tells the time of the request.
+    const { timestamp, ...answer } = await api.call('GET', request.path, undefined, request.headers);
+    reads.push({ ...request, answer });
+  }
   const histories = [];
   for await (const { workflowId, runId, type } of stack.temporal.workflow.list())
     histories.push({
