@@ -53,3 +53,11 @@ export async function countChangesByHour(
   for (const { id, age, count } of rows) counts.get(id)?.splice(hours - 1 - age, 1, count);
   return counts;
 }
+
+export function countUnknownWrites(db: Queryable): Promise<{ integration_id: string; count: number }[]> {
+  return queryRows(
+    db,
+    `select integration_id, count(*)::int as count from syncline.writes where status = 'UNKNOWN'
+     group by integration_id order by min(seq)`,
+  );
+}

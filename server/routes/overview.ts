@@ -1,6 +1,11 @@
 import { z } from 'zod';
 import { integrationStatusSchema, stateOf, statusOf } from '../../core/integrations/status.js';
-import { countChangesByHour, readStandings, type Standing } from '../../store/overview.js';
+import {
+  countChangesByHour,
+  countUnknownWrites,
+  readStandings,
+  type Standing,
+} from '../../store/overview.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
 
@@ -21,6 +26,9 @@ const overviewSchema = z.object({
   states: z.record(stateSchema, z.int()).describe('Of all integrations, whatever the filter'),
   matching: z.int(),
   results: z.array(rowSchema),
+  unknown_writes: z
+    .array(z.object({ integration_id: z.string(), count: z.int() }))
+    .describe('Writes that wait for a person, whatever the filter; the longest wait first'),
 });
 export type Overview = z.infer<typeof overviewSchema>;
 
@@ -73,7 +81,12 @@ export function overviewRoutes(app: App, { db }: ServerDependencies): void {
       const ids = shown.map(({ id }) => id);
       const changes = await countChangesByHour(db, ids, HOURS_CHARTED);
       const results = shown.map((row) => ({ ...row, changes: changes.get(row.id) ?? [] }));
-      return success({ states, matching: matching.length, results });
+      return success({
+        states,
+        matching: matching.length,
+        results,
+        unknown_writes: await countUnknownWrites(db),
+      });
     },
   );
 }

@@ -11,6 +11,7 @@ import { unauthorized } from '../errors.js';
 const sessionSchema = z.object({
   name: z.string().describe("The key's name"),
   read_only: z.boolean(),
+  public_url: z.string().nullable().describe('Where providers reach this server, if that is set'),
   workflows_url: z
     .string()
     .nullable()
@@ -35,7 +36,8 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
   const workflowsUrl = temporalUiUrl
     ? `${temporalUiUrl.replace(/\/+$/, '')}/namespaces/${namespace}/workflows`
     : null;
-  const describe = ({ name, read_only }: Caller) => success({ name, read_only, workflows_url: workflowsUrl });
+  const describe = ({ name, read_only }: Caller) =>
+    success({ name, read_only, public_url: deps.publicUrl ?? null, workflows_url: workflowsUrl });
 
   // Another site cannot post here: a JSON body needs a CORS grant.
   app.post(

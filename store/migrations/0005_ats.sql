@@ -89,6 +89,7 @@ create unique index on syncline.writes (integration_id, request_digest)
   where idempotency_key is null and status <> 'FAILED';
 create index on syncline.writes (integration_id, seq);
 create index on syncline.writes (id) where status = 'PENDING';
+create index on syncline.writes (integration_id) where status = 'UNKNOWN';
 create index on syncline.writes (finished_at);
 
 create table syncline.job_exposure (
