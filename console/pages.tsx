@@ -6,28 +6,34 @@ import { PostingPage } from './apply/posting-page.js';
 import { PostingsTab } from './apply/postings-tab.js';
 import { QaTab } from './apply/qa-tab.js';
 import { AllChangesPage, ChangesTab } from './changes/changes.js';
+import { ConnectPage } from './connect/connect-page.js';
 import { EndpointPage } from './endpoints/endpoint-page.js';
 import { EndpointsPage } from './endpoints/endpoints-page.js';
 import { IntegrationPage } from './integration/integration-page.js';
 import { RunsTab } from './integration/runs-tab.js';
+import { JobsTab } from './jobs/jobs-tab.js';
 import { OverviewPage } from './overview/overview-page.js';
 import { Empty } from './parts/loaded.js';
 import { HeldTab } from './records/held-tab.js';
 import { RecordsTab } from './records/records-tab.js';
 import { SettingsTab } from './settings/settings-tab.js';
 import { Shell } from './shell/shell.js';
+import { WritesTab } from './writes/writes-tab.js';
 
 export function Pages() {
   return (
     <Routes>
       <Route element={<Shell />}>
         <Route index element={<OverviewPage />} />
+        <Route path="connect" element={<ConnectPage />} />
         <Route path="changes" element={<AllChangesPage />} />
         <Route path="integrations/:id" element={<IntegrationPage />}>
           <Route index element={<RunsTab />} />
           <Route path="changes" element={<ChangesTab />} />
           <Route path="records" element={<RecordsTab />} />
           <Route path="held" element={<HeldTab />} />
+          <Route path="jobs" element={<JobsTab />} />
+          <Route path="writes" element={<WritesTab />} />
           <Route path="settings" element={<SettingsTab />} />
         </Route>
         <Route path="endpoints" element={<EndpointsPage />} />

@@ -65,10 +65,12 @@ export function usePages<T>(url: string, query: Query = {}, options: Options = {
 }
 export type Pages<T> = ReturnType<typeof usePages<T>>;
 
+export const refresh = () => queryClient.invalidateQueries({ queryKey: ['api'] });
+
 /** A write. What is on screen is read again after it. */
 export function useCommand<Result, Input = void>(send: (input: Input) => Promise<Result>) {
   return useMutation({
     mutationFn: send,
-    onSettled: () => void queryClient.invalidateQueries({ queryKey: ['api'] }),
+    onSettled: () => void refresh(),
   });
 }

@@ -5,13 +5,9 @@ import { SelectFilter, useFilters } from '../parts/filters.js';
 import { Row, RowLink, Rows } from '../parts/layout.js';
 import { Empty, Paged } from '../parts/loaded.js';
 import { Notice } from '../parts/notice.js';
-import { Status } from '../parts/status.js';
+import { labelsOf, Status } from '../parts/status.js';
 import { Ago } from '../parts/time.js';
 import { AVAILABILITIES } from './state.js';
-
-const FILTERS = Object.fromEntries(
-  Object.entries(AVAILABILITIES).map(([value, { label }]) => [value, label]),
-);
 
 export function PostingsTab() {
   const [{ availability }, setFilters] = useFilters();
@@ -27,7 +23,7 @@ export function PostingsTab() {
       <Group>
         <SelectFilter
           label="Availability"
-          options={{ '': 'All postings', ...FILTERS }}
+          options={{ '': 'All postings', ...labelsOf(AVAILABILITIES) }}
           value={availability}
           onChange={(availability) => setFilters({ availability })}
         />

@@ -1,7 +1,8 @@
 import { NavLink, Outlet, useParams } from 'react-router';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
-import { useApi } from '../api/queries.js';
+import { useApi, type List } from '../api/queries.js';
 import { path, request } from '../api/request.js';
+import { syncsJobs, useProvider } from '../connect/providers.js';
 import { Action } from '../parts/actions.js';
 import { Page, TemporalLink } from '../parts/layout.js';
 import { Loaded } from '../parts/loaded.js';
@@ -58,8 +59,14 @@ function Actions({ id, paused }: { id: string; paused: boolean }) {
   );
 }
 
-function Tabs({ integration: { model_status: models } }: { integration: IntegrationStatus }) {
-  const held = models.reduce((sum, model) => sum + model.held, 0);
+function Tabs({ integration }: { integration: IntegrationStatus }) {
+  const held = integration.model_status.reduce((sum, model) => sum + model.held, 0);
+  const provider = useProvider(integration.provider);
+  const writes = useApi<List<unknown>>(
+    path`/v1/integrations/${integration.id}/writes`,
+    { page_size: 1 },
+    { enabled: Boolean(provider?.writes.length) },
+  );
   return (
     <nav className="tabs ruled" aria-label="Integration">
       <NavLink to="." end>
@@ -68,6 +75,8 @@ function Tabs({ integration: { model_status: models } }: { integration: Integrat
       <NavLink to="changes">Changes</NavLink>
       <NavLink to="records">Records</NavLink>
       {held > 0 && <NavLink to="held">Held deletions ({number(held)})</NavLink>}
+      {provider && syncsJobs(provider, integration.models) && <NavLink to="jobs">Jobs</NavLink>}
+      {Boolean(writes.data?.results.length) && <NavLink to="writes">Writes</NavLink>}
       <NavLink to="settings">Settings</NavLink>
     </nav>
   );

@@ -9,7 +9,7 @@ import { SyncButton } from './sync-button.js';
 
 /** Where in the console a problem is mended. For the other kinds, all one can do here is try again. */
 const REMEDIES: Partial<Record<ProblemKind, { label: string; place: string }>> = {
-  credentials: { label: 'Open settings', place: 'settings' },
+  credentials: { label: 'Replace the credentials', place: 'settings' },
   rejected: { label: 'Open settings', place: 'settings' },
   removals_held: { label: 'Review deletions', place: 'held' },
 };

@@ -16,6 +16,7 @@ import { DeliveryProblems } from './delivery-problems.js';
 import { QaReminder } from './qa-reminder.js';
 import { Sparkline } from './sparkline.js';
 import { StateTiles } from './state-tiles.js';
+import { UnknownWrites } from './unknown-writes.js';
 
 const PAGE_SIZE = 50;
 
@@ -33,6 +34,7 @@ export function OverviewPage() {
     <Page title="Overview" actions={!isEmpty && connect}>
       <DeliveryProblems />
       <QaReminder />
+      {query.data && <UnknownWrites {...query.data} />}
       <Loaded query={query}>
         {(overview) =>
           isEmpty ? (

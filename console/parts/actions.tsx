@@ -1,8 +1,9 @@
 import { Button, Group, Modal, Stack, Text, type ButtonProps } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
-import type { ComponentProps, ReactNode } from 'react';
+import { useEffect, useRef, type ComponentProps, type ReactNode } from 'react';
 import { useCommand } from '../api/queries.js';
 import { useSession } from '../shell/session.js';
+import { sortErrors, type FieldErrors } from './field-errors.js';
 import { ErrorNotice } from './notice.js';
 import { toast, toastError } from './toasts.js';
 
@@ -43,37 +44,47 @@ interface FormProps {
   /** It cannot be undone. */
   danger?: boolean;
   onCancel?: () => void;
-  children?: ReactNode;
+  /** Another button, after the form's own. */
+  beside?: ReactNode;
+  /** The API's names of the fields that show their own errors. */
+  fields?: string[];
+  children?: ReactNode | ((errors: FieldErrors) => ReactNode);
 }
 
-/** The server validates. Its message appears by the button, and what was typed stays. */
-export function Form({ submit, run, danger, onCancel, children }: FormProps) {
+/** The server validates. Its message appears at the field or by the button, and what was typed stays. */
+export function Form({ submit, run, danger, onCancel, beside, fields = [], children }: FormProps) {
   const { mutate, error, isPending } = useWork(run);
+  const { byField, rest } = sortErrors(error?.message, fields);
+  const form = useRef<HTMLFormElement>(null);
+  useEffect(() => form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [error]);
   return (
     <form
+      ref={form}
       onSubmit={(event) => {
         event.preventDefault();
         if (!isPending) mutate();
       }}
     >
       <Stack gap="sm">
-        {children}
-        <ErrorNotice message={error?.message} />
+        {typeof children === 'function' ? children(byField) : children}
+        <ErrorNotice message={rest} />
         <Group gap="xs" mt={4}>
           <WriteButton type="submit" variant="filled" color={danger ? 'red' : undefined} loading={isPending}>
             {submit}
           </WriteButton>
           {onCancel && <Button onClick={onCancel}>Cancel</Button>}
+          {beside}
         </Group>
       </Stack>
     </form>
   );
 }
 
-interface DialogProps extends Omit<FormProps, 'onCancel'> {
+interface DialogProps extends Pick<FormProps, 'submit' | 'run' | 'danger'> {
   button: string;
   title: string;
   explanation?: string;
+  children?: ReactNode;
 }
 
 /** An action that asks first: for a yes, or for what `children` take in. */

@@ -12,3 +12,7 @@ export function Status({ label, tone }: Look) {
     </span>
   );
 }
+
+/** As the options of a filter. */
+export const labelsOf = (looks: Record<string, Look>) =>
+  Object.fromEntries(Object.entries(looks).map(([value, { label }]) => [value, label]));

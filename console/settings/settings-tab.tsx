@@ -5,6 +5,7 @@ import { path, request } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
 import { DialogAction, Form } from '../parts/actions.js';
 import { FormPanel } from '../parts/form-panel.js';
+import { ConnectionSettings } from './connection-settings.js';
 import { MonitorEditor } from './monitor-editor.js';
 import { ScheduleEditor } from './schedule-editor.js';
 import { useDraft } from './use-draft.js';
@@ -12,6 +13,7 @@ import { useDraft } from './use-draft.js';
 export function SettingsTab() {
   return (
     <>
+      <ConnectionSettings />
       <ScheduleSettings />
       <MonitorSettings />
       <FieldSettings />

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { IntegrationConfig, IntegrationPatch } from '../../core/integrations/config.js';
-import { queryClient } from '../api/queries.js';
+import { refresh } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
 
@@ -12,10 +12,11 @@ export function useDraft() {
   const [edits, setEdits] = useState<Edits>({});
   return {
     draft: { ...integration, ...edits },
+    edits,
     edit: (part: Edits) => setEdits({ ...edits, ...part }),
     save: async (more: IntegrationPatch = {}) => {
       await request('PATCH', path`/v1/integrations/${integration.id}`, { ...edits, ...more });
-      await queryClient.invalidateQueries({ queryKey: ['api'] });
+      await refresh();
       setEdits({});
       return 'Saved.';
     },

@@ -7,7 +7,12 @@ import { request, RequestError } from '../api/request.js';
 import { ErrorNotice } from '../parts/notice.js';
 import { SignIn } from './sign-in.js';
 
-const SessionContext = createContext<Session>({ name: '', read_only: true, workflows_url: null });
+const SessionContext = createContext<Session>({
+  name: '',
+  read_only: true,
+  public_url: null,
+  workflows_url: null,
+});
 
 export const useSession = () => use(SessionContext);
 

@@ -1,0 +1,111 @@
+import { Stack, TextInput } from '@mantine/core';
+import { useState } from 'react';
+import type { ProviderDescription } from '../../server/routes/providers.js';
+import { path, request } from '../api/request.js';
+import { askForConsent, ConsentLink, type Consent } from '../connect/consent-link.js';
+import { pathsOf, valuesOf, withoutEmpty, type Entries } from '../connect/entries.js';
+import { ModelsField, ProviderFields } from '../connect/provider-fields.js';
+import { useProvider } from '../connect/providers.js';
+import { useIntegration } from '../integration/state.js';
+import { Action, Form } from '../parts/actions.js';
+import { Copyable } from '../parts/copyable.js';
+import { FormPanel } from '../parts/form-panel.js';
+import { useSession } from '../shell/session.js';
+import { useDraft } from './use-draft.js';
+
+export function ConnectionSettings() {
+  const provider = useProvider(useIntegration().provider);
+  if (!provider) return null;
+  return (
+    <>
+      <Credentials provider={provider} />
+      <Connection provider={provider} />
+    </>
+  );
+}
+
+function Credentials({ provider }: { provider: ProviderDescription }) {
+  const { id } = useIntegration();
+  const [entries, setEntries] = useState<Entries>({});
+  const [consent, setConsent] = useState<Consent>();
+  async function replace() {
+    const credentials = withoutEmpty(valuesOf(provider, 'credentials', entries));
+    if (Object.keys(credentials).length === 0) throw new Error('Fill in the credentials to replace.');
+    await request('PATCH', path`/v1/integrations/${id}`, { credentials });
+    setEntries({});
+    return 'Replaced.';
+  }
+  const reconnect = provider.has_consent && (
+    <Action run={async () => setConsent(await askForConsent({ id }))}>Get a new consent link</Action>
+  );
+  return (
+    <FormPanel title="Credentials" about="They are never shown. Fill in only those that you want to replace.">
+      <Form
+        submit="Replace the credentials"
+        run={replace}
+        fields={pathsOf(provider, 'credentials')}
+        beside={reconnect}
+      >
+        {(errors) => (
+          <ProviderFields
+            provider={provider}
+            part="credentials"
+            keepsEmpty
+            entries={entries}
+            errors={errors}
+            onChange={(name, entry) => setEntries((current) => ({ ...current, [name]: entry }))}
+          />
+        )}
+      </Form>
+      {consent && <ConsentLink consent={consent} onClose={() => setConsent(undefined)} />}
+    </FormPanel>
+  );
+}
+
+function Connection({ provider }: { provider: ProviderDescription }) {
+  const { id, settings } = useIntegration();
+  const origin = useSession().public_url?.replace(/\/+$/, '') ?? location.origin;
+  const { draft, edits, edit, save } = useDraft();
+  return (
+    <FormPanel
+      title="Connection"
+      about="Whose data this is, where it comes from, and which of it is mirrored."
+    >
+      <Form
+        submit="Save the connection"
+        run={() => save({ settings: valuesOf(provider, 'settings', edits.settings ?? {}) })}
+        fields={['label', 'models', ...pathsOf(provider, 'settings')]}
+      >
+        {(errors) => (
+          <Stack gap="sm">
+            <TextInput
+              label="Name"
+              value={draft.label ?? ''}
+              error={errors.label}
+              onChange={({ target }) => edit({ label: target.value || null })}
+            />
+            <ProviderFields
+              provider={provider}
+              part="settings"
+              entries={{ ...settings, ...edits.settings }}
+              errors={errors}
+              onChange={(name, entry) => edit({ settings: { ...edits.settings, [name]: entry } })}
+            />
+            <ModelsField
+              provider={provider}
+              value={draft.models}
+              error={errors.models}
+              onChange={(models) => edit({ models })}
+            />
+            {provider.webhook_path && (
+              <Copyable
+                label={`Where ${provider.title} should send webhooks`}
+                text={origin + provider.webhook_path.replace('{id}', id)}
+              />
+            )}
+          </Stack>
+        )}
+      </Form>
+    </FormPanel>
+  );
+}
