@@ -40,7 +40,7 @@ function fieldsOf(
   return Object.entries(properties).flatMap(([name, field]): ProviderField[] => {
     // A field that only refuses, such as a retired kind of key.
     if (typeof field === 'boolean' || field.not) return [];
-    const types = [field, ...(field.anyOf ?? [])].map(({ type }) => type);
+    const types = [field, ...(field.anyOf ?? [])].flatMap(({ type }) => type);
     const named = provider.environment?.[part]?.[name];
     const variable = named && environment[named] ? named : null;
     const type = types.includes('boolean') ? 'flag' : types.includes('object') ? 'map' : 'text';
