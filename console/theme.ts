@@ -38,7 +38,7 @@ export const theme = createTheme({
     Button: { defaultProps: { size: 'xs', variant: 'default' } },
     Checkbox: { defaultProps: { size: 'xs' } },
     Drawer: { defaultProps: { ...overlay, position: 'right', size: 760 } },
-    Modal: { defaultProps: overlay },
+    Modal: { defaultProps: overlay, styles: { title: { fontWeight: 600 } } },
     SegmentedControl: { defaultProps: { size: 'xs' } },
     Table: { defaultProps: { horizontalSpacing: 'md', verticalSpacing: 8 } },
   },

@@ -1,6 +1,7 @@
 import { Anchor, Button, Group } from '@mantine/core';
 import { Link } from 'react-router';
-import { usePages } from '../api/queries.js';
+import type { Posting } from '../../core/apply/posting.js';
+import { useApi, usePages, type List } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { SelectFilter, useFilters } from '../parts/filters.js';
 import { Row, RowLink, Rows } from '../parts/layout.js';
@@ -11,12 +12,26 @@ import { STAGES, type ListedApplication } from './state.js';
 
 const STATUSES = { '': 'All applications', PENDING: 'Pending', SUBMITTED: 'Submitted', FAILED: 'Failed' };
 
+/** What to call the postings that these went to, by id. */
+function usePostingNames(applications: ListedApplication[]): Map<string, string> {
+  const ids = [...new Set(applications.map(({ job_posting_id }) => job_posting_id))];
+  const { data } = useApi<List<Posting>>(
+    '/v1/ai-apply/postings',
+    { ids: ids.join(), page_size: ids.length },
+    { live: false, enabled: ids.length > 0 },
+  );
+  const nameOf = ({ career_site, job_code, url }: Posting) =>
+    `${career_site.label} · ${job_code ?? new URL(url).pathname}`;
+  return new Map(data?.results.map((posting) => [posting.id, nameOf(posting)]));
+}
+
 export function ApplicationsTab() {
   const [{ status, posting }, setFilters] = useFilters();
   const pages = usePages<ListedApplication>('/v1/ai-apply/applications', {
     statuses: status,
     job_posting_ids: posting,
   });
+  const postingNames = usePostingNames(pages.page.data?.results ?? []);
   const empty = (
     <Empty
       title={status ? 'No application matches' : 'No applications yet'}
@@ -48,7 +63,7 @@ export function ApplicationsTab() {
                   <RowLink to={id}>{candidate_email ?? id}</RowLink>,
                   <Status {...STAGES[stage]} />,
                   <Anchor component={Link} to={path`/apply/postings/${job_posting_id}`}>
-                    {job_posting_id}
+                    {postingNames.get(job_posting_id) ?? job_posting_id}
                   </Anchor>,
                   <Timestamp at={created_at} />,
                   <Ago at={updated_at} />,

@@ -27,13 +27,17 @@ export function Blocks({ blocks, ...state }: BlocksProps) {
       );
     const isAbout = ({ question_id }: { question_id: string }) => question_id === block.question_id;
     return (
-      <QuestionField
-        key={block.question_id}
-        question={block}
-        answer={state.answers.find(isAbout)?.answer}
-        error={state.problems.find(isAbout)?.message.replace(` (${block.question_id})`, '')}
-        onChange={(answer) => state.onAnswer(block.question_id, answer)}
-      />
+      <div key={block.question_id}>
+        <span className="quiet mono question-key">
+          {[block.unified_key, block.category].filter(Boolean).join(' · ')}
+        </span>
+        <QuestionField
+          question={block}
+          answer={state.answers.find(isAbout)?.answer}
+          error={state.problems.find(isAbout)?.message.replace(` (${block.question_id})`, '')}
+          onChange={(answer) => state.onAnswer(block.question_id, answer)}
+        />
+      </div>
     );
   });
 }

@@ -54,7 +54,7 @@ function Review({ item }: { item: QaCase }) {
       <Group gap="xs">
         <QaDecisions item={item} corrections={corrections} />
         <Box ml="auto">
-          Fails by itself{' '}
+          Fails, unless someone acts,{' '}
           <strong>
             <Due at={item.deadline} />
           </strong>

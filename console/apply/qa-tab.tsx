@@ -18,7 +18,7 @@ export function QaTab() {
   return (
     <Paged pages={pages} empty={empty}>
       {(items) => (
-        <Rows columns={['Application to', 'Cause', 'What happened', 'Entered', 'Fails']}>
+        <Rows columns={['Application to', 'Cause', 'What happened', 'Entered', 'Deadline']}>
           {items
             .toSorted((a, b) => a.deadline.localeCompare(b.deadline))
             .map(

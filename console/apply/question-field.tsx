@@ -33,8 +33,7 @@ async function readFile(file: File): Promise<FileAnswer> {
 }
 
 export function QuestionField({ question, answer, error, onChange }: Props) {
-  const { label, required, question_type: type, unified_key, category } = question;
-  const description = [question.description, unified_key, category].filter(Boolean).join(' · ');
+  const { label, description, required, question_type: type } = question;
   const common = { label, description, error, withAsterisk: required };
   const options = question.options?.map(({ id, label }) => ({ value: id, label })) ?? [];
   const text = typeof answer === 'string' ? answer : '';

@@ -29,7 +29,7 @@ export function ProblemNotice({
   return (
     <Notice
       tone={STATES[state].tone}
-      reason={model && !reason.includes(model) ? `${model}: ${reason}` : reason}
+      reason={model && kind !== 'credentials' && !reason.includes(model) ? `${model}: ${reason}` : reason}
       remedy={action}
     >
       {remedy ? (

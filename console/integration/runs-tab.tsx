@@ -7,8 +7,9 @@ import { Facts, Row, RowLink, Rows, Section } from '../parts/layout.js';
 import { Empty, Paged } from '../parts/loaded.js';
 import { Notice } from '../parts/notice.js';
 import { Status, type Look } from '../parts/status.js';
-import { Ago, Timestamp } from '../parts/time.js';
+import { Timestamp } from '../parts/time.js';
 import { duration, humanize, number } from '../parts/words.js';
+import { Models } from './models.js';
 import { RunProgress } from './run-progress.js';
 import { NextRun, useIntegration } from './state.js';
 
@@ -55,26 +56,6 @@ export function RunsTab() {
         </Paged>
       </Section>
     </>
-  );
-}
-
-function Models() {
-  const { model_status: models } = useIntegration();
-  return (
-    <Rows columns={['Model', 'Synced', 'Trouble']}>
-      {models.map(({ model, synced_at, held, problem }) => (
-        <Row
-          key={model}
-          cells={[
-            <RowLink to={withQuery('records', { model })}>{model}</RowLink>,
-            <Ago at={synced_at} />,
-            <span className="toned value" data-tone={problem || held ? 'bad' : 'quiet'}>
-              {problem?.reason ?? (held ? `${number(held)} deletions held` : 'none')}
-            </span>,
-          ]}
-        />
-      ))}
-    </Rows>
   );
 }
 

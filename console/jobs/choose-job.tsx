@@ -1,6 +1,5 @@
 import { Radio, Stack, Text } from '@mantine/core';
 import { useState } from 'react';
-import { obstacleTo } from '../../core/job-links/link.js';
 import type { ShownJob } from '../../server/routes/jobs.js';
 import { useApi, type List } from '../api/queries.js';
 import { path } from '../api/request.js';
@@ -30,6 +29,11 @@ export function ChooseJob({ id, title, confirm }: Props) {
       <Candidates id={id} chosen={jobId} onChoose={setJobId} />
     </DialogAction>
   );
+}
+
+function obstacleTo({ status, exposed }: ShownJob): string | undefined {
+  if (status && status !== 'OPEN') return humanize(status);
+  return exposed ? undefined : 'Not exposed';
 }
 
 function Candidates({
@@ -64,10 +68,11 @@ function Candidates({
                   <Radio
                     key={job.id}
                     size="xs"
+                    data-row
                     value={job.id}
                     label={nameOf(job)}
-                    description={obstacle ? humanize(obstacle) : detailsOf(job)}
-                    disabled={obstacle !== null}
+                    description={obstacle ?? detailsOf(job)}
+                    disabled={obstacle !== undefined}
                   />
                 );
               })}

@@ -1,5 +1,5 @@
 import { Box, Button, Group, Stack, Table, Text, Title } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { createContext, use, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useSession } from '../shell/session.js';
 
@@ -42,8 +42,8 @@ export function Section({
   children: ReactNode;
 }) {
   return (
-    <Stack component="section" aria-label={title} gap="xs" mt={4}>
-      <Group gap="xs">
+    <Stack component="section" aria-label={title} gap={6}>
+      <Group gap="xs" mih={30}>
         <Title order={2} flex={1}>
           {title}
         </Title>
@@ -70,6 +70,9 @@ export function Facts({ facts }: { facts: Record<string, ReactNode> }) {
   );
 }
 
+/** A narrow screen has no room for a table's head, so there each cell names its column. */
+const Columns = createContext<string[]>([]);
+
 export function Rows({ columns, children }: { columns: string[]; children: ReactNode }) {
   return (
     <div className="panel">
@@ -81,7 +84,9 @@ export function Rows({ columns, children }: { columns: string[]; children: React
             ))}
           </Table.Tr>
         </Table.Thead>
-        <Table.Tbody>{children}</Table.Tbody>
+        <Table.Tbody>
+          <Columns value={columns}>{children}</Columns>
+        </Table.Tbody>
       </Table>
     </div>
   );
@@ -89,11 +94,14 @@ export function Rows({ columns, children }: { columns: string[]; children: React
 
 /** `aside` runs the width of the table, under the cells. */
 export function Row({ cells, aside }: { cells: ReactNode[]; aside?: ReactNode }) {
+  const columns = use(Columns);
   return (
     <>
       <Table.Tr>
         {cells.map((cell, index) => (
-          <Table.Td key={index}>{cell}</Table.Td>
+          <Table.Td key={index} data-column={columns[index] || undefined}>
+            {cell}
+          </Table.Td>
         ))}
       </Table.Tr>
       {aside && (

@@ -1,6 +1,7 @@
 import { Anchor, Button, Group, Menu, useMantineColorScheme } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
-import { Link, Outlet, useLocation } from 'react-router';
+import { useEffect, useEffectEvent } from 'react';
+import { Link, NavigationType, Outlet, useLocation, useNavigationType } from 'react-router';
 import { forgetSession } from '../api/queries.js';
 import { request } from '../api/request.js';
 import { toastError, Toasts } from '../parts/toasts.js';
@@ -10,10 +11,18 @@ import { SECTIONS } from './sections.js';
 import { useSession } from './session.js';
 import { ShortcutHelp, useShortcuts } from './shortcuts.js';
 
+/** A new page begins at its top. Going back, the browser restores the place. */
+function useScrollReset(pathname: string): void {
+  const isBack = useNavigationType() === NavigationType.Pop;
+  const reset = useEffectEvent(() => isBack || scrollTo(0, 0));
+  useEffect(() => void reset(), [pathname]);
+}
+
 export function Shell() {
   const { pathname } = useLocation();
   const [isHelping, help] = useDisclosure();
   useShortcuts(help.open);
+  useScrollReset(pathname);
   const current = SECTIONS.findLast(({ to }) => pathname.startsWith(to));
   return (
     <>
@@ -22,7 +31,7 @@ export function Shell() {
           <Anchor href="#content" className="skip">
             Skip to the content
           </Anchor>
-          <Group gap={8} fw={600}>
+          <Group gap={8} fw={600} mih={44}>
             <img src={logo} alt="" width={22} /> Syncline
           </Group>
           <nav className="tabs" aria-label="Sections">

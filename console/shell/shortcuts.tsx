@@ -4,9 +4,10 @@ import { useRef } from 'react';
 import { useNavigate } from 'react-router';
 import { SECTIONS } from './sections.js';
 
+const scope = () => document.querySelector('[role=dialog]') ?? document;
+
 function moveAmongRows(step: number): void {
-  const scope = document.querySelector('[role=dialog]') ?? document;
-  const rows = [...scope.querySelectorAll<HTMLElement>('[data-row]')];
+  const rows = [...scope().querySelectorAll<HTMLElement>('[data-row]')];
   const at = rows.findIndex((row) => row === document.activeElement);
   rows[at < 0 ? 0 : at + step]?.focus();
 }
@@ -24,7 +25,7 @@ export function useShortcuts(showHelp: () => void): void {
     return {
       j: () => moveAmongRows(1),
       k: () => moveAmongRows(-1),
-      '/': () => document.querySelector<HTMLElement>('[type=search]')?.focus(),
+      '/': () => scope().querySelector<HTMLElement>('[type=search]')?.focus(),
       '?': showHelp,
     }[key];
   }

@@ -46,9 +46,7 @@ export type JobLink = Omit<z.output<typeof linkSchema>, 'given'> & { given: OwnJ
 export type LinkState = Pick<JobLink, 'job_id' | 'matched_by' | 'status' | 'inactive_reason'>;
 
 /** Why the job takes no applications, or null if it does. */
-export function obstacleTo(
-  job?: Pick<JobSummary, 'status' | 'exposed'> & { deleted?: boolean },
-): JobLink['inactive_reason'] {
+export function obstacleTo(job: JobSummary | undefined): JobLink['inactive_reason'] {
   if (!job || job.deleted) return 'JOB_DELETED';
   // Some tools tell no status.
   if (job.status !== null && job.status !== 'OPEN') return 'JOB_NOT_OPEN';

@@ -118,10 +118,12 @@ describe('connecting', () => {
       'Base URL': harvest.url,
       'Token URL': harvest.tokenUrl,
     });
+    await page.getByRole('checkbox', { name: 'Download attachments' }).check();
     await page.getByLabel('Connect as a partner').check();
     await button(page, 'Get a consent link').click();
     await consent();
     await sees(page, 'Succeeded');
+    expect((await api.show('partner')).settings).toMatchObject({ download_attachments: true });
 
     harvest.oauth.revokeAll();
     await button(page, 'Sync now').click();
@@ -257,5 +259,8 @@ describe('AI Apply', () => {
     await sees(page.getByRole('region', { name: 'History' }), 'Applied by hand');
     await apply.endsAs(application, 'SUBMITTED');
     expect(site.applications).toEqual([]);
+    await follow(page, 'AI Apply');
+    await follow(page, 'Applications');
+    await sees(page.getByRole('row', { name: `Acme · ${new URL(site.url).pathname}` }), 'Submitted');
   });
 });
