@@ -143,7 +143,7 @@ test('a suggested link is confirmed, corrected, and goes inactive when its job i
   const link = `/v1/integrations/${id}/job-links/ours-1`;
   await api.call('PUT', link, { title: 'Sr. Hull Welder (m/f/d)' });
   const page = await open(`/integrations/${id}`);
-  await follow(page, 'Jobs');
+  await follow(page, /^Jobs$/);
   await button(page, 'Confirm Senior Hull Welder').click();
   await sees(page, 'No link waits for you');
   expect(await api.call('GET', link)).toMatchObject({ status: 'ACTIVE', job_id: welder.id });
