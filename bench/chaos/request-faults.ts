@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../../core/duration.js';
 import type { FaultRule, Random, SandboxRequest, SandboxServer } from '../../sandbox/kit/index.js';
 import { pause } from './loops.js';
@@ -66,11 +67,12 @@ export class RequestFaults {
       },
       (request) => !method || request.method === method,
     );
-    await pause(ms, this.storm);
+    // One that is counted lasts its full time, even past the end of the storm.
+    if (!this.storm.aborted) await sleep(ms);
     release();
   }
 
-  /** As a request arrives, so that the sandbox refuses it. A token that was never taken would be a provider's outage. */
+  /** As a request arrives, so that the sandbox refuses it. Refusing a new token would mean bad credentials. */
   private expireToken(): Promise<void> {
     const { server, expireTokens } = this.target;
     const hasWorked = ({ headers }: SandboxRequest) =>
