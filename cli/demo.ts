@@ -8,9 +8,13 @@ import type { Stack } from '../workers/local/stack.js';
 import { Api } from './api.js';
 import { followChanges } from './follow-changes.js';
 
-/** The stand-ins listen on loopback, which the outbound guard refuses by default. */
+/** The stand-ins listen on loopback, which the guard refuses by default. Log lines would bury the changes. */
 export function demoEnvironment(env: Environment): Environment {
-  return { ...env, SYNCLINE_ALLOW_HOSTS: `${env.SYNCLINE_ALLOW_HOSTS ?? ''},127.0.0.1/32` };
+  return {
+    SYNCLINE_LOG_LEVEL: 'warn',
+    ...env,
+    SYNCLINE_ALLOW_HOSTS: `${env.SYNCLINE_ALLOW_HOSTS ?? ''},127.0.0.1/32`,
+  };
 }
 
 const idOf = ({ category }: DemoCustomer) => `demo-${category.toLowerCase()}`;
