@@ -1,56 +1,78 @@
+import type { JsonObject } from '../../json.js';
+import type { ComparisonRules } from '../difference.js';
 import { areEqual, areIdentical } from '../equality.js';
-import type { FieldPaths } from '../field-paths.js';
+import { withoutPaths } from '../field-paths.js';
 import { fingerprint } from './fingerprint.js';
-import { byContent, type PhaseResult, type Row, type Sides } from './rows.js';
+import { byContent, recordAt, Row, type PhaseResult, type Sides } from './rows.js';
 
 const SIDES = ['before', 'after'] as const;
+const NO_ROW = -1;
 
-/** The rows with one fingerprint. Most have one a side, and go without lists, which would double the memory. */
-interface Bucket {
-  before?: Row;
-  after?: Row;
-  /** Whether those two count as equal. */
-  isPair: boolean;
-  more?: Sides<Row>;
-}
+type Side = (typeof SIDES)[number];
 
-/** Pairs rows that count as equal, as a multiset: of three before and two after, one is left. */
-export function matchExact(rows: Sides<Row>, sets: FieldPaths): PhaseResult {
+/** Pairs the rows at these indexes that count as equal, as a multiset: of three before and two after, one is left. */
+export function matchExact(
+  records: Record<Side, readonly JsonObject[]>,
+  indexes: Sides<number>,
+  rules: ComparisonRules,
+): PhaseResult {
   const result: PhaseResult = { pairs: [], rest: { before: [], after: [] } };
-  for (const { before, after, isPair, more } of bucketsOf(rows, sets)) {
-    if (before && after && isPair && !more) {
-      result.pairs.push([before, after]);
+  const rowAt = (side: Side, index: number) => new Row(recordAt(records[side], index), index, rules);
+  const { count, first, isPair, more } = bucketsOf(records, indexes, rules);
+  for (let bucket = 0; bucket < count; bucket++) {
+    const old = first.before[bucket] ?? NO_ROW;
+    const current = first.after[bucket] ?? NO_ROW;
+    const others = more.get(bucket);
+    if (isPair[bucket] && !others) {
+      result.pairs.push([old, current]);
       continue;
     }
-    const group = more ?? result.rest;
-    if (before) group.before.push(before);
-    if (after) group.after.push(after);
-    if (more) matchGroup(more, result);
+    const group = others
+      ? {
+          before: others.before.map((index) => rowAt('before', index)),
+          after: others.after.map((index) => rowAt('after', index)),
+        }
+      : result.rest;
+    if (old !== NO_ROW) group.before.push(rowAt('before', old));
+    if (current !== NO_ROW) group.after.push(rowAt('after', current));
+    if (others) matchGroup(group, result);
   }
   return result;
 }
 
-function bucketsOf(rows: Sides<Row>, sets: FieldPaths): Iterable<Bucket> {
-  const buckets = new Map<number, Bucket>();
-  for (const side of SIDES) {
-    for (const row of rows[side]) {
-      const hash = fingerprint(row.watched);
-      let bucket = buckets.get(hash);
-      if (!bucket) {
-        bucket = { before: undefined, after: undefined, isPair: false, more: undefined };
-        buckets.set(hash, bucket);
-      }
-      if (bucket[side]) {
-        bucket.more ??= { before: [], after: [] };
-        bucket.more[side].push(row);
-        continue;
-      }
-      bucket[side] = row;
-      // Compared now, while the row just hashed is still in the processor's cache.
-      if (bucket.before && bucket.after) bucket.isPair = areEqual(bucket.before.watched, row.watched, sets);
+/** Numbers the fingerprints. Most have one row a side, and an object for each would cost more than hashing does. */
+function bucketsOf(
+  records: Record<Side, readonly JsonObject[]>,
+  indexes: Sides<number>,
+  { ignored, sets }: ComparisonRules,
+) {
+  const most = indexes.before.length + indexes.after.length;
+  const buckets = new Map<number, number>();
+  const first = { before: new Int32Array(most).fill(NO_ROW), after: new Int32Array(most).fill(NO_ROW) };
+  /** Whether the two first rows count as equal. */
+  const isPair = new Uint8Array(most);
+  const more = new Map<number, Sides<number>>();
+
+  function add(side: Side, index: number): void {
+    const watched = withoutPaths(recordAt(records[side], index), ignored);
+    const hash = fingerprint(watched);
+    const bucket = buckets.get(hash) ?? buckets.size;
+    if (bucket === buckets.size) buckets.set(hash, bucket);
+    if (first[side][bucket] !== NO_ROW) {
+      const others = more.get(bucket) ?? { before: [], after: [] };
+      others[side].push(index);
+      more.set(bucket, others);
+      return;
     }
+    first[side][bucket] = index;
+    // Compared now, while the row just hashed is still in the processor's cache.
+    const old = first.before[bucket] ?? NO_ROW;
+    if (side === 'after' && old !== NO_ROW)
+      isPair[bucket] = Number(areEqual(withoutPaths(recordAt(records.before, old), ignored), watched, sets));
   }
-  return buckets.values();
+
+  for (const side of SIDES) for (const index of indexes[side]) add(side, index);
+  return { count: buckets.size, first, isPair, more };
 }
 
 function matchGroup(group: Sides<Row>, result: PhaseResult): void {
@@ -82,7 +104,7 @@ function groupBy(rows: Sides<Row>, textOf: (row: Row) => string): Iterable<Sides
 function pairOff({ before, after }: Sides<Row>, { pairs }: PhaseResult): Sides<Row> {
   before.forEach((old, index) => {
     const current = after[index];
-    if (current) pairs.push([old, current]);
+    if (current) pairs.push([old.index, current.index]);
   });
   return { before: before.slice(after.length), after: after.slice(before.length) };
 }

@@ -1,7 +1,11 @@
 import { ExactNumber, type Json, type JsonObject } from '../../json.js';
 import { canonicalText } from '../equality.js';
 
-const SPACE = /[\s\u0085]/;
+/** By code unit. A regular expression in the loop would keep it from being optimized. */
+const IS_SPACE = new Uint8Array(0x10000);
+for (const code of [0x85, 0xfeff]) IS_SPACE[code] = 1;
+for (let code = 0; code <= 0x3000; code++) if (/\s/.test(String.fromCharCode(code))) IS_SPACE[code] = 1;
+
 const SEED = 0x2545f491;
 const MAX_NAMES_KEPT = 10_000;
 
@@ -24,7 +28,8 @@ function hashFields(record: JsonObject, seed: number): number {
   let sum = seed;
   for (const field in record) {
     const value = record[field];
-    if (value !== null) sum = (sum + fingerprint(value, hashName(field))) | 0;
+    if (typeof value === 'string') sum = (sum + hashText(value, hashName(field))) | 0;
+    else if (value !== null) sum = (sum + fingerprint(value, hashName(field))) | 0;
   }
   return scramble(Math.imul(sum, seed | 1));
 }
@@ -44,8 +49,7 @@ function hashText(text: string, seed: number): number {
   let hash = seed | 0;
   for (let index = 0, end = text.length; index < end; index++) {
     const code = text.charCodeAt(index);
-    const isSpace = code <= 0x20 || (code >= 0x85 && SPACE.test(text.charAt(index)));
-    if (!isSpace) hash = Math.imul(hash ^ code, 0x01000193);
+    if (IS_SPACE[code] === 0) hash = Math.imul(hash ^ code, 0x01000193);
   }
   return scramble(hash);
 }

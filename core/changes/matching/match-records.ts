@@ -4,7 +4,7 @@ import { areEqual } from '../equality.js';
 import { withoutPaths } from '../field-paths.js';
 import { matchExact } from './exact.js';
 import { matchKeyed } from './keyed.js';
-import { recordAt, Row, type Pair, type Sides } from './rows.js';
+import { recordAt, type Pair, type Sides } from './rows.js';
 import { matchSimilar } from './similar.js';
 
 export interface MatchOptions {
@@ -36,15 +36,8 @@ export function matchRecords(
   { keyFields = [], rules = DEFAULT_RULES }: MatchOptions = {},
 ): Matching {
   const keyed = matchKeyed(before, after, keyFields);
-  const keyless = {
-    before: keyed.keyless.before.map((index) => new Row(recordAt(before, index), index, rules)),
-    after: keyed.keyless.after.map((index) => new Row(recordAt(after, index), index, rules)),
-  };
-  const exact = matchExact(keyless, rules.sets);
-  const similar = matchSimilar(exact.rest);
-
-  const unchanged = exact.pairs.map(indexesOf);
-  const changed = similar.pairs.map(indexesOf);
+  const { pairs: unchanged, rest } = matchExact({ before, after }, keyed.keyless, rules);
+  const { pairs: changed, rest: unpaired } = matchSimilar(rest);
   for (const pair of keyed.pairs) {
     const old = withoutPaths(recordAt(before, pair[0]), rules.ignored);
     const current = withoutPaths(recordAt(after, pair[1]), rules.ignored);
@@ -54,13 +47,9 @@ export function matchRecords(
   return {
     unchanged,
     changed,
-    added: keyed.unpaired.after.concat(similar.rest.after.map((row) => row.index)),
-    removed: keyed.unpaired.before.concat(similar.rest.before.map((row) => row.index)),
+    added: keyed.unpaired.after.concat(unpaired.after.map((row) => row.index)),
+    removed: keyed.unpaired.before.concat(unpaired.before.map((row) => row.index)),
     superseded: keyed.superseded,
     warnings: keyed.warnings,
   };
-}
-
-function indexesOf([old, current]: Pair<Row>): Pair<number> {
-  return [old.index, current.index];
 }

@@ -38,9 +38,9 @@ export interface Sides<T> {
 
 export type Pair<T> = [before: T, after: T];
 
-/** What one phase paired, and the rows that it leaves to the next. */
+/** The indexes that one phase paired, and the rows that it leaves to the next. */
 export interface PhaseResult {
-  pairs: Pair<Row>[];
+  pairs: Pair<number>[];
   rest: Sides<Row>;
 }
 

@@ -26,7 +26,10 @@ export function matchSimilar(rows: Sides<Row>): PhaseResult {
     before = before.filter((line) => !line.isPaired);
     after = after.filter((line) => !line.isPaired);
   }
-  return { pairs, rest: { before: before.map(({ row }) => row), after: after.map(({ row }) => row) } };
+  return {
+    pairs: pairs.map(([old, current]) => [old.index, current.index]),
+    rest: { before: before.map(({ row }) => row), after: after.map(({ row }) => row) },
+  };
 }
 
 function mostFilled(lines: Line[]): number {
