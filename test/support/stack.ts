@@ -1,5 +1,6 @@
 import { afterAll, beforeAll } from '@jest/globals';
 import { TestWorkflowEnvironment } from '@temporalio/testing';
+import { Runtime } from '@temporalio/worker';
 import { readConfig } from '../../workers/config.js';
 import { startTemporal } from '../../workers/local/temporal.js';
 import { createLog } from '../../workers/log.js';
@@ -92,6 +93,8 @@ export function useStack({ env = {}, skipsTime = false, worker = true, durableTe
     await stack.stopWorker();
     await stack.services?.stop();
     await (skipsTime ? stack.temporalServer?.teardown() : stack.temporalServer?.stop());
+    // It ends with its last worker, but a file may have started none.
+    await Runtime.instance().shutdown();
   });
 
   return stack;
