@@ -41,12 +41,16 @@ function consentKey(label: string): QuestionKey | undefined {
   return words.TERMS.test(label) ? 'TERMS_AND_CONDITIONS' : undefined;
 }
 
-function keyFromLabel({ label }: FieldClues): QuestionKey | undefined {
+const keysOfParts = (label: string): (QuestionKey | undefined)[] =>
+  label.split(/ [/|] /).map((part) => keyCalled(essence(part)));
+
+function keyFromLabel({ label, type }: FieldClues): QuestionKey | undefined {
   const withAsides = keyCalled(without(fold(label), words.FILLER));
   if (withAsides) return withAsides;
   // An aside may be a hint, `Phone (with country code)`, or change the question, `City (of birth)`.
   if (words.QUALIFIED.test(fold(label))) return undefined;
-  const [key, ...inOtherLanguages] = label.split(/ [/|] /).map((part) => keyCalled(essence(part)));
+  if (type === 'FILE' && keyCalled(without(essence(label), words.FILE_FORMATS)) === 'RESUME') return 'RESUME';
+  const [key, ...inOtherLanguages] = keysOfParts(label);
   return inOtherLanguages.every((other) => other === key) ? key : undefined;
 }
 
@@ -55,6 +59,8 @@ function keyFromMarkup({ label, name = '', autocomplete = '' }: FieldClues): Que
   if (words.QUALIFIED.test(fold(label))) return undefined;
   // We can read `PayPal email`, and it says more than `Email`.
   if (/\be ?mail\b/.test(essence(label))) return undefined;
+  // `PLZ / Ort` asks for two things in one field.
+  if (new Set(keysOfParts(label).filter(Boolean)).size > 1) return undefined;
   const declared = words.AUTOCOMPLETE.get(autocomplete.toLowerCase().trim().split(/\s+/).at(-1) ?? '');
   if (declared) return declared;
   const key = keyCalled(without(foldIdentifier(name), words.IDENTIFIER_FILLER));
@@ -66,6 +72,8 @@ function keyFromMarkup({ label, name = '', autocomplete = '' }: FieldClues): Que
 function keyAlone(field: FieldClues): QuestionKey | undefined {
   const { label, type, name = '', autocomplete = '', section = '', optionLabels = [] } = field;
   if (type === 'BOOLEAN') return consentKey(fold(label));
+  // A name that signs a statement is not one to fill in unseen.
+  if (/\bsignature\b/.test(foldIdentifier(name))) return undefined;
   const context = [fold(label), foldIdentifier(name), fold(autocomplete)];
   // `Apply for Product Manager` does not introduce a manager's details.
   if (!/\b(apply|application|bewerb\w+|postuler|candidature)\b/.test(fold(section)))
@@ -100,7 +108,7 @@ function keyAmong(
       return others.has('PHONE_COUNTRY_CODE') ? 'PHONE_NATIONAL_NUMBER' : key;
     case 'RESIDENCE_FULL_STRING':
       if (!others.has('RESIDENCE_CITY') && !others.has('RESIDENCE_ZIP_CODE')) return key;
-      return label === 'location' ? null : 'RESIDENCE_LINE_1';
+      return /^(location|where )/.test(label) ? null : 'RESIDENCE_LINE_1';
     case 'RESIDENCE_STREET_NAME':
       return others.has('RESIDENCE_HOUSE_NUMBER') ? key : 'RESIDENCE_LINE_1';
     default:

@@ -5,13 +5,17 @@ import { exactly, mentions } from './words.js';
 /** Words that leave a label's meaning as it is. */
 export const FILLER = new RegExp(
   mentions(
-    'please|enter|provide|select|choose|upload|attach|add|what is|what s|your|my|the|a|current|legal|primary|personal|optional|required',
+    'please|tell us|enter|provide|select|choose|upload|attach|add|what is|what s|your|my|the|a|current|legal|primary|personal|optional|required',
     'bitte|ihre?n?|deine?n?|aktueller?|hochladen|private?|pflichtfeld',
-    'votre|ton|ta|actuel(le)?|telecharge[rz]|importer|une?|joindre|facultatif|obligatoire',
+    'votre|ton|ta|actuel(le)?|telecharge[rz]|importer|une?|joindre|joignez|depose[rz]|ajoute[rz]|facultatif|obligatoire',
     'por favor|tu|su|actual|adjuntar?|sub(e|ir)|opcional|obligatorio',
   ).source,
   'g',
 );
+
+/** From here on, the label of an upload only says which files it takes. */
+export const FILE_FORMATS =
+  /\b((in|as|als|im|au|en|only|nur|solo|formats?|files?|archivos?|fichiers?) )*(pdf|docx?|max)\b.*/;
 
 /** Words of an identifier that say whose form it is, not what the field holds. */
 export const IDENTIFIER_FILLER =
@@ -89,9 +93,9 @@ export const LABELS: [QuestionKey, RegExp][] = [
   [
     'EXPECTED_START_DATE',
     exactly(
-      '(earliest( possible)?|expected|desired|preferred|available|possible) start(ing)? date|available from|date available|availability date|when (can|could) you start',
+      '(earliest( possible)?|expected|desired|preferred|available|possible) start(ing)? date|available from|date available|availability date|(earliest (possible )?)?date of availability|when (can|could) you start',
       '(fruhest\\w* |moglicher? s?|gewunschte[rs] )?(eintritts(datum|termin)|starttermin)|verfugbar ab',
-      'date de (disponibilite|debut souhaitee)|disponible a partir d[eu]|fecha de (incorporacion|disponibilidad)',
+      'date de (disponibilite|debut souhaitee)|disponible a partir d[eu]|disponible desde|fecha de (incorporacion|disponibilidad)',
     ),
   ],
   ['RESIDENCE_TYPE', exactly('address type|adresstyp|type d adresse|tipo de direccion')],
@@ -110,7 +114,7 @@ export const LABELS: [QuestionKey, RegExp][] = [
   ['RESIDENCE_STATE', exactly('state( or)?( province)?( region)?|province|bundesland|provincia')],
   [
     'RESIDENCE_ZIP_CODE',
-    exactly('zip( ?code)?|(zip )?post(al)? ?code|plz|postleitzahl|code postal|codigo postal'),
+    exactly('zip( ?code)?|(zip )?post(al)? ?code|postal|plz|postleitzahl|code postal|codigo postal'),
   ],
   ['RESIDENCE_HOUSE_NUMBER', exactly('(house|street) (number|no)|haus ?(nummer|nr)|numero de (rue|calle)')],
   ['RESIDENCE_STREET_NAME', exactly('street( name)?|strasse|rue|calle')],
@@ -126,7 +130,9 @@ export const LABELS: [QuestionKey, RegExp][] = [
   ],
   [
     'RESIDENCE_FULL_STRING',
-    exactly('(full |home |postal )?address|location|anschrift|adresse( postale)?|direccion|domicilio'),
+    exactly(
+      '(full |home |postal )?address|location|where are you (currently )?(located|based)|anschrift|adresse( postale)?|direccion|domicilio',
+    ),
   ],
 ];
 
@@ -168,7 +174,7 @@ export const TALENT_POOL = mentions(
   'bolsa de (empleo|trabajo|talento)|futur[ao]s (oportunidades|procesos|vacantes|ofertas)',
 );
 export const TERMS = mentions(
-  'terms (and |of )?(conditions|use|service)|the terms|privacy|data protection|processing of my (personal )?data',
+  'terms (and |of )?(conditions|use|service)|the terms|privacy|data protection|(processing|handling) of (my|your) (personal )?data',
   'datenschutz\\w*|nutzungsbedingungen|agb|conditions (generales|d utilisation)|confidentialite|terminos|privacidad|proteccion de datos',
 );
 export const MARKETING_OR_REFUSAL = mentions(

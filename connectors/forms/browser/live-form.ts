@@ -1,5 +1,5 @@
 /** The application form on the page, followed through re-renders and steps, and the ways to fill it in. */
-import type { Frame } from 'playwright-core';
+import type { ElementHandle, FileChooser, Frame } from 'playwright-core';
 import type { FileAnswer } from '../../../core/forms/model.js';
 import { fold } from '../../../core/forms/words.js';
 import { handleAt, inPage } from './in-page.js';
@@ -115,11 +115,28 @@ export class LiveForm {
     const file = { name, mimeType: content_type, buffer: Buffer.from(data, 'base64') };
     const element = await handleAt(this.frame, field.ref);
     if (field.widget === 'file') return this.act(() => element.setInputFiles(file));
-    const [chooser] = await Promise.all([
-      this.frame.page().waitForEvent('filechooser'),
-      inPage(this.frame, 'pressAt', field.ref),
-    ]);
-    await this.act(() => chooser.setFiles(file));
+    const input = await this.inputBehind(field);
+    await this.act(() => input.setInputFiles(file));
+  }
+
+  /** An upload button opens the file chooser, or a menu that holds the file input. */
+  private async inputBehind({ ref, label }: Field): Promise<ElementHandle> {
+    const page = this.frame.page();
+    let opened: ElementHandle | undefined;
+    const note = (chooser: FileChooser): void => void (opened = chooser.element());
+    page.on('filechooser', note);
+    try {
+      const known = await inPage(this.frame, 'reachableFileInputs');
+      await inPage(this.frame, 'pressAt', ref);
+      const input = await this.visit.waitFor(async () => {
+        const shown = (await inPage(this.frame, 'reachableFileInputs')).find((at) => !known.includes(at));
+        return opened ?? (shown === undefined ? undefined : handleAt(this.frame, shown));
+      });
+      if (!input) throw new Error(`The button for "${label}" asks for no file.`);
+      return input;
+    } finally {
+      page.off('filechooser', note);
+    }
   }
 
   /** Does not wait, since the press may replace the page. */

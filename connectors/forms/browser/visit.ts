@@ -15,6 +15,7 @@ export interface Exchange {
 export const POLL_MS = 100;
 /** A request that is open for longer is taken for a long poll, and no longer waited for. */
 const SLOWEST_REQUEST_MS = 8000;
+const SCRIPTLESS_PATIENCE_MS = 500;
 const SHAPES_THE_PAGE = new Set(['document', 'script', 'stylesheet', 'xhr', 'fetch']);
 
 export class Visit {
@@ -120,12 +121,23 @@ export class Visit {
     } while (this.isLoading(since) && Date.now() < deadline && !this.isClosed);
   }
 
+  /** No script has arrived or stands in the page, so nothing will change it later. */
+  private async isStill(): Promise<boolean> {
+    const mayRun = ({ request, done, status }: Exchange): boolean =>
+      request.resourceType() === 'script' && (!done || (status !== undefined && status < 400));
+    if (this.exchanges.some(mayRun)) return false;
+    const answers = await this.inEveryFrame((frame) => inPage(frame, 'mayChangeItself').catch(() => true));
+    return answers.length > 0 && !answers.includes(true);
+  }
+
   /** Asks again until there is an answer, for as long as the page may still change. */
   async waitFor<T>(ask: () => Promise<T | undefined>): Promise<T | undefined> {
     await this.rest();
-    const deadline = Date.now() + this.patienceMs;
+    const start = Date.now();
     for (;;) {
-      const isLast = Date.now() >= deadline;
+      const waited = Date.now() - start;
+      const isLast =
+        waited >= this.patienceMs || (waited >= SCRIPTLESS_PATIENCE_MS && (await this.isStill()));
       const answer = await ask();
       if (answer !== undefined || isLast) return answer;
       await sleep(POLL_MS);

@@ -55,6 +55,18 @@ test('applies in a new tab, through widgets without ARIA, and keeps the name out
   });
 });
 
+test('uploads through the menu that a button opens', async () => {
+  const fields = `${input('name', 'Full name')}${input('email', 'Email')}
+    <div><p>CV</p><button type="button" data-attachment onclick="menu.hidden = false">Select</button></div>`;
+  const menu = `<div id="menu" hidden><label>File <input type="file" name="cv"
+    onchange="document.forms[0].append(menu); menu.hidden = true"></label></div>`;
+  const posting = context.careers.addPosting(pageOf((page) => form(page, fields) + menu));
+  const stored = await parsed(context.drivers, posting.url);
+  const result = await apply(context.drivers, stored, { ...BASIC_ANSWERS, CV: RESUME });
+  expect(result.status).toBe('submitted');
+  expect(posting.applications[0].files).toEqual({ cv: RECEIVED_RESUME });
+});
+
 test('an aborted parse rejects', async () => {
   const { url } = context.careers.addPosting('plain');
   const hold = context.careers.faults.hold();

@@ -24,10 +24,16 @@ test.each([
     'FULL_PHONE_NUMBER',
     ['Phone (with country code)', 'Handynummer', 'Numéro de téléphone', 'Teléfono móvil'],
   ],
-  ['RESIDENCE_ZIP_CODE', ['ZIP code', 'PLZ', 'Code postal', 'Código postal']],
+  ['RESIDENCE_ZIP_CODE', ['ZIP code', 'Postal', 'PLZ', 'Code postal', 'Código postal']],
   [
     'RESUME',
-    ['Resume/CV', 'Lebenslauf hochladen', 'Importer un CV', 'Adjunta tu currículum'].map((label) => ({
+    [
+      'Resume/CV',
+      'Lebenslauf hochladen',
+      'Importer un CV',
+      'Adjunta tu currículum',
+      'Déposez votre CV en PDF',
+    ].map((label) => ({
       label,
       type: 'FILE',
     })),
@@ -49,6 +55,8 @@ test.each([
   { label: 'Email', name: 'references[0][email]' },
   { label: 'How do you pronounce your name?', name: 'name' },
   { label: 'Email of a colleague', autocomplete: 'email' },
+  { label: 'PLZ / Ort', autocomplete: 'postal-code' },
+  { label: 'Name', name: 'survey[signature]' },
   { label: 'PayPal email', autocomplete: 'email' },
   { label: 'Cover letter', name: 'resume_2', type: 'FILE' },
   { label: 'Send me marketing, as the privacy policy describes', type: 'BOOLEAN' },

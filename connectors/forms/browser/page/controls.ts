@@ -6,10 +6,12 @@ import {
   elementsIn,
   findAll,
   holds,
+  isTagged,
   labelsOf,
   lineage,
   namesOf,
   parentOf,
+  refOf,
 } from './dom.js';
 import { cookieBanners } from './obstacles.js';
 import { captionOf, textOf } from './text.js';
@@ -95,13 +97,36 @@ export function widgetOf(control: Element): Widget {
   return isUploadButton(control) ? 'upload' : 'dropdown';
 }
 
+/** The box after a label whose file input a script has yet to make. */
+export function awaitsFileInput(element: Element): boolean {
+  const [label, wrapper] = [element.previousElementSibling, element.parentElement];
+  if (!(label instanceof HTMLLabelElement) || !label.htmlFor || label.control || !wrapper) return false;
+  return isTagged(wrapper, /upload/i) && !wrapper.querySelector(`${INPUTS}, ${CLICKABLE}, ${DROP_ZONE}`);
+}
+
 export function isUploadButton(element: Element): boolean {
-  if (element.matches(DROP_ZONE)) return true;
+  if (element.matches(DROP_ZONE) || awaitsFileInput(element)) return true;
+  if (!element.matches(CLICKABLE) || /^(http|\/)/.test(attribute(element, 'href'))) return false;
+  const caption = captionOf(element);
   return (
-    element.matches(CLICKABLE) &&
-    !/^(http|\/)/.test(attribute(element, 'href')) &&
-    UPLOAD_CAPTION.test(captionOf(element))
+    UPLOAD_CAPTION.test(caption) ||
+    (/^(select|choose)$/i.test(caption) && isTagged(element, /attach|upload/i))
   );
+}
+
+/** The file inputs within a person's reach, such as the one in the menu that an upload button opens. */
+export function reachableFileInputs(): number[] {
+  return findAll(document, 'input[type=file]').filter(isShownOrStyledAway).map(refOf);
+}
+
+/** A phone field's flag menu, which sets itself from a number typed with its country code. */
+export function isFlagMenu(control: Element): boolean {
+  if (control.matches('[type=tel]')) return false;
+  if (closest(control, '[class*=iti__], .PhoneInputCountry')) return true;
+  const field = lineage(control)
+    .slice(1, 4)
+    .find((at) => at.querySelector('[type=tel][value^="+"]'));
+  return control.matches('button') && field?.querySelectorAll(`${INPUTS}, button`).length === 2;
 }
 
 export function isFillable(control: Element): boolean {
@@ -110,8 +135,9 @@ export function isFillable(control: Element): boolean {
   // Some sites wrap the whole page, their search box included, in one form.
   if (control.matches(SEARCH_BOX) && !control.matches(COMBOBOX) && labelsOf(control).length === 0)
     return false;
-  // A phone field's flag menu sets itself from the number typed.
-  if (closest(control, '[class*=iti__]') && !control.matches('[type=tel]')) return false;
+  if (isFlagMenu(control)) return false;
+  // The box that filters an open list.
+  if (control.matches('[type=text], [type=search]') && closest(control, '[role=listbox]')) return false;
   if (control.matches('select')) {
     const skin = skinOf(control);
     return isShown(control) || (skin !== undefined && isShown(skin));
@@ -139,15 +165,18 @@ export function isRedundant(control: Element, all: Element[]): boolean {
 }
 
 /** An upload that only fills in the other fields is no question. */
-export function isAutofillUpload(control: Element, box: Element): boolean {
-  const text = `${namesOf(control)} ${namesOf(box)} ${textOf(box).slice(0, 40)}`;
-  return control.matches('[type=file]:not([name], [required])') && /auto-?(fill|complete)/i.test(text);
+export function isAutofillUpload(control: Element, box: Element, isOnlyUpload: boolean): boolean {
+  const text = textOf(box);
+  // The upload for the résumé itself may go on to say that it fills in fields too.
+  const isResume = isOnlyUpload || /^\W*(r[eé]sum[eé]|cv)/i.test(text);
+  const says = `${namesOf(control)} ${namesOf(box)} ${text.slice(0, isResume ? 40 : 100)}`;
+  return control.matches('[type=file]:not([name], [required])') && /auto-?(fill|complete)/i.test(says);
 }
 
 export function findControls(): Element[] {
   const candidates = findAll(
     document,
-    `${INPUTS}, ${ARIA_CONTROLS}, ${CLICKABLE}, ${DROP_ZONE}, input[type=hidden]`,
+    `${INPUTS}, ${ARIA_CONTROLS}, ${CLICKABLE}, ${DROP_ZONE}, label[for] + div, input[type=hidden]`,
   );
   const inputs = candidates.filter((element) => element.matches(INPUTS));
   const skins = inputs.flatMap(
@@ -175,7 +204,14 @@ export function findControls(): Element[] {
     if (control.matches('input')) {
       const stray =
         parentOf(control) === document.body && !isShown(control) && labelsOf(control).length === 0;
-      return !stray && !isAutofillUpload(control, boxAround([control], [...others, ...files], document.body));
+      return (
+        !stray &&
+        !isAutofillUpload(
+          control,
+          boxAround([control], [...others, ...files], document.body),
+          files.length === 0,
+        )
+      );
     }
     // A button counts only if it is not the face of a file input, or of an earlier button, close by.
     const near = lineage(control)

@@ -105,12 +105,20 @@ export function listedBy(element: Element, name: string): Element[] {
 export function labelsOf(control: Element): Element[] {
   const labels: Element[] = [...((control as HTMLInputElement).labels ?? [])];
   const wrapper = closest(control, 'label');
-  return labels.length === 0 && wrapper ? [wrapper] : labels;
+  const [outer, inner] = labels;
+  if (!outer || !inner || !outer.contains(inner)) return !outer && wrapper ? [wrapper] : labels;
+  // A question's label around a list of options is not the label of the first of them.
+  return outer.querySelectorAll('input:not([type=hidden])').length > 1 ? [inner] : [outer];
 }
 
 /** What the author called the element. */
 export function namesOf(element: Element): string {
   return ['id', 'name', 'class'].map((name) => attribute(element, name)).join(' ');
+}
+
+/** Whether any attribute says `pattern`, in its name or its value. */
+export function isTagged(element: Element, pattern: RegExp): boolean {
+  return [...element.attributes].some(({ name, value }) => pattern.test(`${name} ${value}`));
 }
 
 /** The largest element around `members`, within `root`, that holds none of `others`. */

@@ -2,6 +2,7 @@
 import { press } from './actions.js';
 import { COMBOBOX, LIST_ITEMS, suggestionBoxOf } from './controls.js';
 import { attribute, closest, elementAt, elementsIn, findAll, lineage, listedBy, parentOf } from './dom.js';
+import { embeddedOptions } from './embedded.js';
 import { PROMPT_OPTION } from './fields.js';
 import { settle } from './settle.js';
 import { captionOf, squeeze } from './text.js';
@@ -109,7 +110,8 @@ export async function readOpenDropdown(ref: number): Promise<{ labels: string[];
     const beside = findAll(parentOf(control) ?? control, '[role=listbox], ul');
     collect(itemsIn([...ownLists(control), ...beside], () => true));
   }
-  return { labels: [...labels], multiple };
+  const isDead = labels.size === 0 && attribute(control, 'aria-expanded') !== 'true';
+  return { labels: [...(isDead ? new Set(embeddedOptions(control)) : labels)], multiple };
 }
 
 /** False if the open list has no such option. */

@@ -8,9 +8,10 @@ import { squeeze, textOf, withoutMarks, OPTIONAL_MARK, REQUIRED_MARK } from './t
 import type { Choice, Field, Group, Line } from './types.js';
 import { HONEYPOT_LABEL } from './visibility.js';
 
-export const REQUIRED_CLASS = /(^|[\s_-])(?<!(not|non|no)[_-])(required|mandatory)([\s_-]|$)/i;
+export const REQUIRED_CLASS =
+  /(^|[\s_-])(?<!(not|non|no|\bvalid)[_-])(required|mandatory|fa-asterisk)([\s_-]|$)/i;
 export const PROMPT_OPTION =
-  /^[\s\-–—_.]*($|((please )?(select|choose)( (one|an? .*|your .*))?|bitte (aus)?wählen|auswählen|(veuillez )?(sélectionne[rz]|choisi(r|ssez))( une? .*)?|seleccion(a|e|ar)( una? .*)?)[\s\-–—.…:]*$)/i;
+  /^[-–—]+ ?\p{L}[^-–—]*[-–—]+$|^[\s\-–—_.]*($|((please )?(select|choose)( (one|an? .*|your .*))?|bitte (aus)?wählen( sie( aus)?)?|auswählen|(veuillez )?(sélectionne[rz]|choisi(r|ssez))( une? .*)?|seleccion(a|e|ar)( una? .*)?)[\s\-–—.…:]*$)/iu;
 export const BARE_AGREEMENT =
   /^(yes|ja|oui|s[ií]|(i )?(agree|accept|acknowledge|confirm|consent|understand)\w*(\W+\w+)?)?\W*$/i;
 
@@ -49,14 +50,21 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
   if (texts.some((text) => text.search(REQUIRED_MARK) >= 0)) return true;
 
   // A starred legend over two fields, such as the halves of a name, is meant for both.
-  const pair = closest(controls[0], 'fieldset');
-  const legend = pair?.querySelectorAll(INPUTS).length === 2 ? pair.querySelector('legend') : null;
+  const pair = closest(controls[0], 'fieldset, [role=group]');
+  const legend =
+    pair?.querySelectorAll(INPUTS).length === 2 &&
+    (pair.querySelector('legend') ?? listedBy(pair, 'aria-labelledby')[0]);
   if (legend && textOf(legend).search(REQUIRED_MARK) >= 0 && !pair?.querySelector('[required]')) return true;
 
   const labels = label
     .slice(0, 1)
     .flatMap(({ element }) => [element, closest(element, 'label, legend') ?? element]);
-  const marked = [...labels, ...labels.flatMap((element) => findAll(element, '[class]:empty')), ...wrappers];
+  const marked = [
+    ...labels,
+    ...labels.flatMap((element) => findAll(element, '[class]:empty')),
+    ...findAll(box, 'label:empty'),
+    ...wrappers,
+  ];
   if (marked.some((element) => REQUIRED_CLASS.test(attribute(element, 'class')))) return true;
   const starred = (element: Element): boolean =>
     ['::before', '::after'].some((pseudo) => /[*✱]/.test(getComputedStyle(element, pseudo).content));
@@ -80,6 +88,7 @@ export function descriptionOf(layout: Layout, { controls }: Group, box: Element,
   // What follows a control inside its label is the widget's own chatter, such as an upload's progress.
   const above = label
     .slice(1)
+    .filter((line) => !closest(line.element, 'a, button')?.querySelector('[type=file]'))
     .filter((line) => line.node.compareDocumentPosition(controls[0]) & Node.DOCUMENT_POSITION_FOLLOWING);
   return [...above, ...hints].map((line) => line.text);
 }
@@ -150,6 +159,14 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
   };
 }
 
+/** A box that nothing explains is one that a missing stylesheet hides: a trap, or text in place of a file. */
+export function isUnexplained(control: Element, field: Field, previous?: Field): boolean {
+  if (field.label !== '' || field.required || field.widget !== 'text') return false;
+  // After a choice, it may be the place to say more.
+  const standsAlone = previous !== undefined && /text|file|upload/.test(previous.widget);
+  return standsAlone && control.matches('textarea, [autocomplete=off]');
+}
+
 export function readFields(root: Element, controls: Element[]): Field[] {
   const layout = layoutOf(root, controls);
   // Options claim their labels first, then questions; headings and prose are what is left.
@@ -161,6 +178,14 @@ export function readFields(root: Element, controls: Element[]): Field[] {
     }));
   const sectionOf = sectionFinder(layout);
   return described
+    .filter(
+      ({ control, field }, index) =>
+        !isUnexplained(
+          control,
+          field,
+          described.slice(0, index).findLast((other) => other.field.label)?.field,
+        ),
+    )
     .filter(
       ({ field }) => field.required || !HONEYPOT_LABEL.test(`${field.label} ${field.description}`.trim()),
     )

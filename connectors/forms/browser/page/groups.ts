@@ -27,17 +27,51 @@ export function radiosWith(control: Element, radios: Element[]): Element[] {
   return box ? loose.filter((radio) => holds(box, radio)) : [control];
 }
 
+/** The text in `box` that is not the label of one of `options`. */
+export function titleIn(box: Element, options: Element[]): string {
+  const labels = options.flatMap((option) => labelsOf(option)[0] ?? option.parentElement ?? []);
+  return markedLinesIn(box)
+    .filter((line) => !labels.some((label) => holds(label, line.element)))
+    .map((line) => line.text)
+    .join(' ');
+}
+
+/** A survey may give one name to the checkboxes of all its questions. A short subheading is no question. */
+export function ownQuestionAmong(control: Element, named: Element[]): Element[] {
+  for (const box of lineage(control).slice(1)) {
+    const members = named.filter((other) => holds(box, other));
+    if (members.length === named.length) break;
+    if (members.length > 1 && /\?|(\S+ ){3}/.test(titleIn(box, members))) return members;
+  }
+  return named;
+}
+
+/** The nameless checkboxes, such as "Other", that stand in one list with `members`. */
+export function namelessBeside(control: Element, members: Element[], all: Element[]): Element[] {
+  const list = closest(control, 'ul, ol');
+  const rest = all.filter((other) => list && holds(list, other) && !members.includes(other));
+  const isOption = (other: Element): boolean =>
+    other.matches('[type=checkbox]:not([name])') && !labelsOf(other).some((at) => STATEMENT.test(textOf(at)));
+  return rest.filter(isOption).filter((other) => list && titleIn(list, [...members, other]) === '');
+}
+
 /** Checkboxes with different names are one question if nothing but their own labels stands between them. */
 export function checkboxesWith(control: Element, checkboxes: Element[], all: Element[]): Element[] {
   const named = sameName(control, checkboxes);
-  if (named.length > 1) return named;
+  if (named.length > 1) {
+    const members = ownQuestionAmong(control, named);
+    return [...members, ...namelessBeside(control, members, all)];
+  }
   const box = sharedAncestor(control, checkboxes);
   const members = box ? all.filter((other) => holds(box, other)) : [];
   if (!box || members.some((member) => !checkboxes.includes(member))) return [control];
   if (members.some((member) => sharedAncestor(member, checkboxes) !== box)) return [control];
 
   const labels = members.flatMap((member) => labelsOf(member)[0] ?? member.parentElement ?? []);
-  if (labels.some((label) => STATEMENT.test(textOf(label)))) return [control];
+  // Under a question, "Newsletter" is an answer like any other.
+  const isAsked = titleIn(box, members).includes('?');
+  const states = (text: string): boolean => STATEMENT.test(text) && (!isAsked || /(\S+ ){2}/.test(text));
+  if (labels.map(textOf).some(states)) return [control];
   const isLabel = markedLinesIn(box).map((line) => labels.some((label) => holds(label, line.element)));
   if (isLabel.slice(isLabel.indexOf(true), isLabel.lastIndexOf(true)).includes(false)) return [control];
 

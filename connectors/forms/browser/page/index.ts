@@ -7,6 +7,7 @@ export * from './buttons.js';
 export * from './controls.js';
 export * from './dom.js';
 export * from './dropdowns.js';
+export * from './embedded.js';
 export * from './fields.js';
 export * from './forms.js';
 export * from './groups.js';

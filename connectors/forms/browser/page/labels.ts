@@ -6,7 +6,7 @@ import type { Group, Line } from './types.js';
 
 /** Says how to use the widget, not what is asked. */
 export const INSTRUCTION =
-  /^(attach|upload|browse|select|choose|search|please (select|choose)|(bitte )?(aus)?wählen|(choose|select|upload|add|attach)( an?| one| your)? (files?|option)( or .*)?|no file (chosen|selected)|(or )?(drag|drop) .*|click (here )?to .*|type (here|your \w+)|start typing|your answer|enter manually|datei(en)? (auswählen|hochladen)|hochladen|choisir un fichier|seleccionar archivo|or|oder|file[- ]?(input|upload)|dropbox|google drive|\+\d+)[\s.…,]*$/i;
+  /^(attach|upload|browse|select|choose|search|please (select|choose)|(bitte )?(aus)?wählen|(choose|select|upload|add|attach)( an?| one| your)? (files?|option)( ?or .*)?|no file (chosen|selected)|(or )?(drag|drop) .*|click (here )?to .*|type (here|your \w+)|start typing|your answer|enter manually|datei(en)? (auswählen|hochladen)|hochladen|choisir un fichier|seleccionar archivo|or|oder|file[- ]?(input|upload)|dropbox|google drive|\+\d+)[\s.…,]*$/i;
 export const LABEL_CLASS = /label|title|question|caption|prompt/i;
 export const HINT_CLASS = /help|hint|desc|note|instruction|sub-?(text|title)|muted/i;
 
@@ -135,17 +135,20 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
       ...(control.matches('button, [type=file]') ? visible : []),
       own('aria-label'),
       ...visible,
+      group.widget === 'upload' ? lineFor(control, captionOf(control)) : [],
       floating,
       beyondBox.filter(
         (line) =>
           !headingOf(line) &&
           (!control.hasAttribute('placeholder') || line.text.length < 80 || line.text.includes('?')),
       ),
+      // A heading that the placeholder repeats is a label, not a section.
+      beyondBox.filter((line) => withoutMarks(line.text) === attribute(control, 'placeholder')),
       own('placeholder'),
       own('title'),
+      lineFor(control, control.querySelector('option[value=""]')?.textContent ?? null),
       trailing.filter((line) => !isHint(line)),
       beyondBox,
-      group.widget === 'upload' ? lineFor(control, captionOf(control)) : [],
     ];
   }
   const lines =

@@ -1,5 +1,5 @@
 /** A form as a reader meets it: lines of text and controls, in order. */
-import { attribute, closest, descendants, holds, lineage } from './dom.js';
+import { attribute, closest, descendants, findAll, holds, lineage } from './dom.js';
 import { markedLinesIn, withoutMarks } from './text.js';
 import type { Line } from './types.js';
 
@@ -53,6 +53,12 @@ export function headingOf(line: Line): Element | undefined {
     .find((at) => at.matches(`${HEADING}, legend`) || titled.test(attribute(at, 'class')));
 }
 
+/** Text in a panel with an upload of its own, such as "Autofill from résumé", says nothing of what follows. */
+export function isAboutAnotherUpload({ element }: Line, next: Element): boolean {
+  const panel = lineage(element).findLast((ancestor) => !holds(ancestor, next));
+  return panel !== undefined && findAll(panel, '[type=file]').length > 0;
+}
+
 /** Maps each control to the nearest heading above it whose part of the page it is in. */
 export function sectionFinder(layout: Layout): (control: Element) => string {
   const headings = layout.lines.flatMap((line) => {
@@ -62,7 +68,9 @@ export function sectionFinder(layout: Layout): (control: Element) => string {
     // The page's title heads the job, not a part of the form.
     if (!heading || !next || heading.matches('h1') || line.text.length > 120) return [];
     const scope = lineage(heading).find((ancestor) => holds(ancestor, next));
-    return scope ? [{ heading, text: withoutMarks(line.text), position, scope }] : [];
+    return scope && !isAboutAnotherUpload(line, next)
+      ? [{ heading, text: withoutMarks(line.text), position, scope }]
+      : [];
   });
   const titles = headings.filter(({ heading }, index) => headings[index - 1]?.heading !== heading);
   return (control) =>
@@ -73,7 +81,9 @@ export function sectionFinder(layout: Layout): (control: Element) => string {
 /** Notices between fields. What precedes the first field is usually the job's description. */
 export function preambleOf(layout: Layout, control: Element): string {
   if (control === layout.controls[0]) return '';
-  const lines = linesBeside(layout, control, 'before').filter((line) => !headingOf(line));
+  const lines = linesBeside(layout, control, 'before').filter(
+    (line) => !headingOf(line) && !isAboutAnotherUpload(line, control),
+  );
   const isProse = lines.some((line) => line.text.length >= SHORTEST_PROSE);
   return isProse ? lines.map((line) => line.text).join('\n') : '';
 }

@@ -32,6 +32,13 @@ export function watchActivity(): void {
   });
 }
 
+/** Whether the markup itself holds code, or a refresh. */
+export function mayChangeItself(): boolean {
+  const active =
+    'script:not([src^=http], [src^="/"], [type*=json]), meta[http-equiv=refresh i], [onclick], [onload]';
+  return document.querySelector(active) !== null;
+}
+
 export async function settle(): Promise<void> {
   const start = performance.now();
   for (;;) {

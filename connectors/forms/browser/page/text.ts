@@ -15,7 +15,7 @@ export const LONE_MARK =
   /^\W*(required|optional|erforderlich|pflichtfeld|obligatoire|facultatif|obligatorio|opcional)?\W*$/i;
 
 export const OWN_LINE =
-  'br, label, button, input:not([type=hidden]), .sr-only, .visually-hidden, .screen-reader-text';
+  'br, label, small, button, input:not([type=hidden]), .sr-only, .visually-hidden, .screen-reader-text';
 
 export function squeeze(text: string | null): string {
   return (text ?? '').replace(/[\s\u200b]+/g, ' ').trim();
@@ -28,8 +28,8 @@ export function withoutMarks(text: string): string {
 
 export function isWidgetText(element: Element): boolean {
   if (element.matches(WIDGET_TEXT)) return true;
-  // A class such as `has-error` also marks whole fields and their labels.
-  if (!WIDGET_CLASS.test(attribute(element, 'class'))) return false;
+  // A class such as `has-error` also marks whole fields and their labels, and makes an asterisk red.
+  if (!WIDGET_CLASS.test(attribute(element, 'class')) || squeeze(element.textContent) === '*') return false;
   return (
     !element.matches('legend, label:not(.error)') && !element.querySelector('label, input, select, textarea')
   );

@@ -1,6 +1,6 @@
 import { attribute, childrenOf, findAll, labelsOf, lineage, namesOf, parentOf, remember } from './dom.js';
 
-export const HIDING_CLASS = /^(hidden|hide|d-none|is-hidden|ng-hide)$/;
+export const HIDING_CLASS = /^((is|ng|js|u|uk|w)-|\w+__|\w+_visibility_)?(hidden|hide)$|^(d|display)-none$/;
 export const HONEYPOT_NAME =
   /honey|gotcha|bot[-_]?(field|trap|check)|(^|[\s_[-])hp([\s_\]-]|$)|anti[-_]?spam|spam[-_]?trap|validation[-_]container|akismet/i;
 export const HONEYPOT_LABEL =
@@ -9,8 +9,11 @@ export const HONEYPOT_LABEL =
 /** Holds where the stylesheet that defines the class did not load. */
 export function isHiddenByClass(element: Element): boolean {
   const classes = [...element.classList];
+  // Themes also write `none` on whole sections, for a setting that is off.
+  const isNone =
+    classes.includes('none') && element.querySelectorAll('label, input, select, textarea').length <= 1;
   return (
-    classes.some((name) => HIDING_CLASS.test(name)) &&
+    (isNone || classes.some((name) => HIDING_CLASS.test(name))) &&
     !classes.some((name) => /:|^d-\w+-|^(show|open|active)$/.test(name)) &&
     !/display/.test(attribute(element, 'style'))
   );
@@ -79,7 +82,9 @@ export function isHoneypot(control: Element): boolean {
     .slice(0, 3)
     .some((at) => at.matches('[aria-hidden=true]'));
   const unfilled = /^(off|nope|new-password)$/.test(attribute(control, 'autocomplete'));
+  const { width, height } = (control as HTMLElement).style;
   return (
+    [width, height].every((size) => /^[01]px$/.test(size)) ||
     control.matches('[aria-hidden=true]') ||
     (control.matches('[tabindex="-1"]') && (hiddenFromReaders || unfilled))
   );
