@@ -13,9 +13,9 @@ export interface Customer {
   /** Only an integration with timers can make up for a dropped webhook. The others show that none is lost. */
   hasTimers: boolean;
   sandbox: SandboxServer;
-  oauth?: { server: SandboxServer; expireTokens(): void };
+  oauth?: { server: SandboxServer; expireTokens: () => void };
   /** Where it takes applications, with the email of each that it has got. */
-  ats?: { jobId: string; received(): string[] };
+  ats?: { jobId: string; received: () => string[] };
   list(model: string): Row[];
   /** Adds, edits or deletes. `mark` is new each time, so no two changes are alike. */
   change(random: Random, mark: string): Webhook;
