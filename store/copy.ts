@@ -6,27 +6,35 @@ import type { Transaction } from './database.js';
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 const NULL_OR_END = -1;
 
+type Value = Buffer | string;
+
+const put = (to: Buffer, value: Value, at: number) =>
+  at + (typeof value === 'string' ? to.write(value, at) : value.copy(to, at));
+
 /** Each writes a value, and returns where it ends. */
 const WRITERS = {
-  text: (to: Buffer, value: string, at: number) => at + to.write(value, at),
-  jsonb: (to: Buffer, value: string, at: number) => to.writeUInt8(1, at) + to.write(value, at + 1),
-  uuid: (to: Buffer, value: string, at: number) => at + to.write(value.replaceAll('-', ''), at, 'hex'),
-  integer: (to: Buffer, value: string, at: number) => to.writeInt32BE(Number(value), at),
-  boolean: (to: Buffer, value: string, at: number) => to.writeUInt8(Number(value === 'true'), at),
-};
+  text: put,
+  jsonb: (to, value, at) => put(to, value, to.writeUInt8(1, at)),
+  uuid: (to, value, at) => at + to.write(String(value).replaceAll('-', ''), at, 'hex'),
+  integer: (to, value, at) => to.writeInt32BE(Number(value), at),
+  boolean: (to, value, at) => to.writeUInt8(Number(value === 'true'), at),
+} satisfies Record<string, typeof put>;
+
+/** UTF-8 takes at most three bytes for each unit of a string. */
+const roomFor = (cell: Value | null) =>
+  8 + (typeof cell === 'string' ? 3 * cell.length : (cell?.length ?? 0));
 
 /** Inserts rows with COPY. `columns` gives their types, in the order of the cells; a `json` column is `text`. */
 export async function copyRows(
   tx: Transaction,
   table: string,
   columns: Record<string, keyof typeof WRITERS>,
-  rows: (string | null)[][],
+  rows: (Value | null)[][],
 ): Promise<void> {
   if (rows.length === 0) return;
   const writers = Object.values(columns).map((type) => WRITERS[type]);
-  // UTF-8 takes at most three bytes for each unit of a string.
-  const roomFor = (row: (string | null)[]) => row.reduce((sum, cell) => sum + 8 + 3 * (cell?.length ?? 0), 2);
-  const buffer = Buffer.allocUnsafe(rows.reduce((sum, row) => sum + roomFor(row), HEADER.length + 2));
+  const rowRoom = (row: (Value | null)[]) => row.reduce((sum, cell) => sum + roomFor(cell), 2);
+  const buffer = Buffer.allocUnsafe(rows.reduce((sum, row) => sum + rowRoom(row), HEADER.length + 2));
   let at = HEADER.copy(buffer);
   for (const row of rows) {
     at = buffer.writeInt16BE(writers.length, at);

@@ -5,21 +5,29 @@ import { execute, queryOne, queryRows, type Queryable, type Transaction } from '
 import type { ModelKey } from './model-states.js';
 import { encodeJson } from './storable.js';
 
-/** A record on its way in. It keeps only its text, since most prove unchanged and objects are costly to keep. */
+/** A record on its way in. It keeps only its JSON, since most prove unchanged and objects are costly to keep. */
 export class EncodedRecord {
-  readonly text: string;
-  /** What the `jsonb` column gets. It differs from `text` only for values that `jsonb` cannot hold. */
-  readonly storable: string;
+  readonly json: Buffer | string;
+  /** What the `jsonb` column gets. It differs from `json` only for values that `jsonb` cannot hold. */
+  readonly storable: Buffer | string;
   readonly hash: string;
   private parsed?: JsonObject;
 
+  /** `source` is the JSON that `data` was parsed from, if `jsonb` is known to take it. */
   constructor(
     readonly id: string,
     data: JsonObject,
     readonly deleted: boolean,
+    source?: Buffer,
   ) {
-    ({ text: this.text, storable: this.storable } = encodeJson(data));
-    this.hash = digestOf(this.text);
+    const { text, storable } = source ? { text: source, storable: source } : encodeJson(data);
+    this.json = text;
+    this.storable = storable;
+    this.hash = digestOf(text);
+  }
+
+  get text(): string {
+    return this.json.toString();
   }
 
   get data(): JsonObject {
@@ -34,11 +42,11 @@ export interface StoredRecord {
   deleted_at: string | null;
 }
 
-export function digestOf(text: string): string {
+export function digestOf(text: Buffer | string): string {
   return hash('sha256', text).slice(0, 32);
 }
 
-const exactData = ({ text, storable }: EncodedRecord) => (text === storable ? null : text);
+const exactData = (record: EncodedRecord) => (record.json === record.storable ? null : record.text);
 
 const COLUMNS = 'id, coalesce(exact_data, data::text) as data, changed_at, deleted_at';
 
@@ -131,7 +139,7 @@ export async function replaceRecords(
       key.integrationId,
       key.model,
       records.map(({ id }) => id),
-      `[${records.map(({ storable }) => storable).join()}]`,
+      `[${records.map(({ storable }) => storable.toString()).join()}]`,
       records.map(exactData),
       records.map(({ hash }) => hash),
       records.map(({ deleted }) => deleted),

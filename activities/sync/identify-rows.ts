@@ -1,3 +1,4 @@
+import { sourceOf } from '../../connectors/engine/page-json.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { isJsonObject } from '../../core/json.js';
@@ -38,10 +39,8 @@ export function identifyByKey(
     const id = recordIdOf(rowKey);
     if (records.has(id))
       warnings.push(`${key.model}: the key ${keyFields.join(' + ')} = ${id} is repeated; the last row wins.`);
-    records.set(
-      id,
-      new EncodedRecord(id, withoutPaths(row, omitted), source.model.isTombstone?.(row) ?? false),
-    );
+    const kept = withoutPaths(row, omitted);
+    records.set(id, new EncodedRecord(id, kept, source.model.isTombstone?.(row) ?? false, sourceOf(kept)));
   }
   if (rowsWithoutKey > 0) {
     warnings.push(

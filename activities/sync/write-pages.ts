@@ -15,7 +15,7 @@ const FULL = { pages: 10, records: 1000, size: 4 * 2 ** 20 };
 const TRANSACTION_LIMITS = {
   count: 2000,
   size: 16 * 2 ** 20,
-  sizeOf: ({ text }: EncodedRecord) => text.length,
+  sizeOf: ({ json }: EncodedRecord) => json.length,
 };
 const MAX_EMPTY_PAGES_IN_A_ROW = 100;
 
@@ -24,7 +24,7 @@ export function fillTransaction(pages: readonly ReadPage[]): boolean {
   return (
     pages.length >= FULL.pages ||
     records.length >= FULL.records ||
-    records.reduce((size, { text }) => size + text.length, 0) >= FULL.size ||
+    records.reduce((size, { json }) => size + json.length, 0) >= FULL.size ||
     // Removals are staged last, so no page that might bring a record back can follow them.
     pages.some(({ removed }) => removed?.length)
   );

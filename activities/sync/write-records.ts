@@ -76,7 +76,7 @@ export async function writeRecords(
   }
 
   const warnings = [...inserts, ...replacements]
-    .filter(({ text, storable }) => text !== storable)
+    .filter(({ json, storable }) => json !== storable)
     .map(
       ({ id }) =>
         `${key.model}: ${id} holds a value that jsonb cannot, such as a NUL. The API and the column exact_data have it unaltered.`,

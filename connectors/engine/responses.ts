@@ -7,9 +7,7 @@ import type { HttpResponse } from '../http/client.js';
 import { BlockedAddressError } from '../http/guard.js';
 import { BodyTooLargeError } from '../http/read-body.js';
 import { badResponse, RETRIES_BY_ITSELF } from './errors.js';
-
-// Fatal, because a replacement character in place of a bad byte would silently change a value.
-const utf8 = new TextDecoder('utf-8', { fatal: true });
+import { parsePage, utf8 } from './page-json.js';
 
 /** The body as the schema reads it, or undefined if it is anything else. */
 export function tryJson<T>(body: Buffer, schema: z.ZodType<T>): T | undefined {
@@ -20,11 +18,19 @@ export function tryJson<T>(body: Buffer, schema: z.ZodType<T>): T | undefined {
   }
 }
 
-/** No message here quotes the body, which may hold personal data. */
-export function readJson<T>(source: string, { body }: HttpResponse, schema: z.ZodType<T>): T {
+/**
+ * No message here quotes the body, which may hold personal data. `recordDepth` makes a large list cheaper to
+ * sync: it says how many brackets enclose each record.
+ */
+export function readJson<T>(
+  source: string,
+  { body }: HttpResponse,
+  schema: z.ZodType<T>,
+  { recordDepth = 0 } = {},
+): T {
   let json: unknown;
   try {
-    json = parseJson(utf8.decode(body));
+    json = recordDepth > 0 ? parsePage(body, recordDepth) : parseJson(utf8.decode(body));
   } catch {
     const isHtml = /^\s*</.test(body.subarray(0, 100).toString());
     throw badResponse(

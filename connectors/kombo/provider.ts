@@ -3,6 +3,7 @@ import { MINUTE, SECOND } from '../../core/duration.js';
 import { headerTextSchema, httpUrlSchema } from '../../core/schemas.js';
 import { restartingOnRefusal } from '../engine/paging.js';
 import { defineProvider, type Model } from '../engine/provider.js';
+import { readJson } from '../engine/responses.js';
 import { numberHeader } from '../http/headers.js';
 import { apply } from './apply.js';
 import { diagnoseKombo } from './errors.js';
@@ -33,7 +34,9 @@ function listModel(name: string, list: KomboList): Model {
         updated_after: since && new Date(since).toISOString(),
         cursor,
       };
-      const { data } = await api.json({ path: pathOf(name), query }, pageSchema);
+      const { data } = await api.read({ path: pathOf(name), query }, (response) =>
+        readJson('Kombo', response, pageSchema, { recordDepth: 3 }),
+      );
       return { rows: data.results, next: data.next || null };
     }),
   };

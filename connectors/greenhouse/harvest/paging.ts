@@ -19,7 +19,7 @@ function readPage(api: ProviderApi, list: string, query: Query, cursor: string |
       const next = link === undefined ? null : URL.parse(link, api.baseUrl)?.searchParams.get('cursor');
       // Taken for the last page, it would make the rest of the list look deleted.
       if (link !== undefined && !next) throw badResponse("Greenhouse's link to the next page has no cursor.");
-      return { rows: readJson('Greenhouse', response, rowsSchema), next: next ?? null };
+      return { rows: readJson('Greenhouse', response, rowsSchema, { recordDepth: 1 }), next: next ?? null };
     },
   );
 }
