@@ -5,6 +5,12 @@ import { execute, isDatabaseOutage, queryRow, type Database } from './database.j
 const PROBE_TIMEOUT = "interval '5 s'";
 const UNLIMITED_WINDOW_MS = 60_000;
 
+interface Grant {
+  generation: string;
+  probing: boolean;
+  remaining: number | null;
+}
+
 /** Failing to note what an answer said of the quota must not cost the answer. The next one says it again. */
 function ignoreOutage(error: unknown): void {
   if (!isDatabaseOutage(error)) throw error;
@@ -16,7 +22,7 @@ function ignoreOutage(error: unknown): void {
  * in flight are paid for, and their headers can only lower it, as when another client spends the same quota.
  */
 export function rateBudgets(db: Database): RateBudgets {
-  function permit(key: string, generation: string, isProbe: boolean): RatePermit {
+  function permit(key: string, { generation, probing: isProbe, remaining: counted }: Grant): RatePermit {
     return {
       async settle(window) {
         if (!isProbe && typeof window === 'string') return;
@@ -24,6 +30,8 @@ export function rateBudgets(db: Database): RateBudgets {
           typeof window === 'object'
             ? window
             : { remaining: null, resetsInMs: window === 'no limit' ? UNLIMITED_WINDOW_MS : 0 };
+        // It tells nothing that was not counted already.
+        if (!isProbe && counted !== null && remaining && remaining >= counted) return;
         await execute(
           db,
           `update syncline.rate_budgets set probing = false,
@@ -43,7 +51,7 @@ export function rateBudgets(db: Database): RateBudgets {
 
   return {
     async acquire(key) {
-      const granted = await queryRow<{ generation: string; probing: boolean }>(
+      const granted = await queryRow<Grant>(
         db,
         `insert into syncline.rate_budgets as budget values ($1, 0, true, 0, now() + ${PROBE_TIMEOUT})
          on conflict (key) do update set
@@ -52,10 +60,10 @@ export function rateBudgets(db: Database): RateBudgets {
            remaining = case when budget.resets_at <= now() then 0 else budget.remaining - 1 end,
            resets_at = case when budget.resets_at <= now() then excluded.resets_at else budget.resets_at end
          where budget.resets_at <= now() or budget.remaining is distinct from 0
-         returning generation, probing`,
+         returning generation, probing, remaining`,
         [key],
       );
-      if (granted) return permit(key, granted.generation, granted.probing);
+      if (granted) return permit(key, granted);
       const wait = await queryRow<{ waitMs: number; probing: boolean }>(
         db,
         `select probing, case when remaining = 0 then greatest(0, ceil(extract(epoch from resets_at - now()) * 1000)) else 0 end::float8 as "waitMs"

@@ -59,13 +59,15 @@ export async function queryRecords(db: Queryable, sql: string, values: unknown[]
 const PROBE = `lateral (
   select * from syncline.records where integration_id = $1 and model = $2 and id = record_id limit 1) as record`;
 
+export type Stored = 'nothing' | 'live' | 'deleted';
+
 /** What the mirror has for each record, unless that is the same already. */
 export async function findDiffering(
   tx: Transaction,
   key: ModelKey,
   records: readonly EncodedRecord[],
-): Promise<Map<string, 'nothing' | 'live' | 'deleted'>> {
-  const rows = await queryRows<{ id: string; stored: 'nothing' | 'live' | 'deleted' }>(
+): Promise<Map<string, Stored>> {
+  const rows = await queryRows<{ id: string; stored: Stored }>(
     tx,
     `select record_id as id, case when id is null then 'nothing' when deleted_at is null then 'live' else 'deleted' end as stored
      from unnest($3::text[], $4::uuid[], $5::boolean[]) as given (record_id, new_hash, deleted) left join ${PROBE} on true

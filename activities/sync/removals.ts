@@ -27,7 +27,8 @@ export async function judgeRemovals(
   listing: Listing,
 ): Promise<ModelState['held']> {
   const { key, state, attempt } = sync;
-  if (listing.exhaustive) await stageAbsent(tx, key, listing.rowsWithoutKey > 0 ? 'doubtful' : 'absent');
+  if (listing.exhaustive && !listing.beganEmpty)
+    await stageAbsent(tx, key, listing.rowsWithoutKey > 0 ? 'doubtful' : 'absent');
   const { total, doubtful } = await countUnapproved(tx, key);
   if (total === 0) return null;
 

@@ -4,6 +4,7 @@ import { abandonListing, newListing, type Listing } from '../../core/integration
 import { readAhead } from '../../core/read-ahead.js';
 import { appendEvent } from '../../store/events.js';
 import { forgetPages } from '../../store/listing-pages.js';
+import { listRecords } from '../../store/records.js';
 import { keepFiles } from './keep-files.js';
 import type { ModelSync } from './model-sync.js';
 import { rereadNamedRecords } from './named-records.js';
@@ -22,10 +23,7 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
   let hasRestarted = false;
   while (sync.state.listing ?? sync.state.wanted) {
     try {
-      const listing = await fetchPages(
-        sync,
-        sync.state.listing ?? newListing(sync.state, sync.source.model.overlapMs),
-      );
+      const listing = await fetchPages(sync, sync.state.listing ?? (await beginListing(sync)));
       if (!listing.complete) return false;
       await finishListing(sync, listing);
       await applyApprovedRemovals(sync);
@@ -37,6 +35,13 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
     }
   }
   return keepFiles(sync);
+}
+
+async function beginListing(sync: ModelSync): Promise<Listing> {
+  const beganEmpty =
+    sync.isBaseline &&
+    (await listRecords(sync.attempt.db, sync.key, { limit: 1, includeDeleted: true })).length === 0;
+  return { ...newListing(sync.state, sync.source.model.overlapMs), beganEmpty };
 }
 
 /** Reads the next pages while it writes those before. */

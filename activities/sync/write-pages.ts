@@ -7,7 +7,7 @@ import { addToRun } from '../../store/runs.js';
 import type { ModelSync } from './model-sync.js';
 import { stageRemoved } from './named-records.js';
 import type { ReadPage } from './read-pages.js';
-import { writeRecords } from './write-records.js';
+import { writeLikelyNew, writeRecords } from './write-records.js';
 
 /** Pages that are ready together share a transaction, until they hold this much. */
 const FULL = { pages: 10, records: 1000, size: 4 * 2 ** 20 };
@@ -20,11 +20,15 @@ const TRANSACTION_LIMITS = {
 const MAX_EMPTY_PAGES_IN_A_ROW = 100;
 
 export function fillTransaction(pages: readonly ReadPage[]): boolean {
-  const records = pages.flatMap((page) => page.records);
+  let [count, size] = [0, 0];
+  for (const { records } of pages) {
+    count += records.length;
+    for (const { json } of records) size += json.length;
+  }
   return (
     pages.length >= FULL.pages ||
-    records.length >= FULL.records ||
-    records.reduce((size, { json }) => size + json.length, 0) >= FULL.size ||
+    count >= FULL.records ||
+    size >= FULL.size ||
     // Removals are staged last, so no page that might bring a record back can follow them.
     pages.some(({ removed }) => removed?.length)
   );
@@ -33,15 +37,16 @@ export function fillTransaction(pages: readonly ReadPage[]): boolean {
 /** Commits the pages' records, their events and the checkpoint after them together. Returns that checkpoint. */
 export async function writePages(sync: ModelSync, before: Listing, pages: ReadPage[]): Promise<Listing> {
   const after = pages.reduce((listing, page) => checkpointAfter(sync, listing, page), before);
-  const fetched = pages.flatMap((page) => page.records);
-  const latest = new Map(fetched.map((record) => [record.id, record]));
+  const fetched = pages.reduce((count, { records }) => count + records.length, 0);
+  const latest = new Map<string, EncodedRecord>();
+  for (const { records } of pages) for (const record of records) latest.set(record.id, record);
   const parts = latest.size > 0 ? [...batches(latest.values(), TRANSACTION_LIMITS)] : [[]];
 
   for (const [index, part] of parts.entries()) {
     const isLast = index === parts.length - 1;
     await sync.commit(async (tx) => {
       if (before.pages === 0 && index === 0) await forgetPages(tx, sync.key);
-      const tally = await writeRecords(sync, tx, part);
+      const tally = await (before.beganEmpty ? writeLikelyNew : writeRecords)(sync, tx, part);
       after.added += tally.added;
       if (isLast) {
         if (
@@ -49,7 +54,7 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
             tx,
             sync.key,
             pages.flatMap(loopDigestsOf),
-            after.exhaustive ? [...latest.keys()] : [],
+            after.exhaustive && !after.beganEmpty ? [...latest.keys()] : [],
           ))
         )
           throw endlessPaging(`by page ${after.pages}, an earlier page or cursor has come again`);
@@ -61,12 +66,14 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
       }
       await addToRun(tx, sync.attempt.runId, {
         ...tally,
-        fetched: part.length + (isLast ? fetched.length - latest.size : 0),
+        fetched: part.length + (isLast ? fetched - latest.size : 0),
         warnings: [...(isLast ? pages.flatMap(({ warnings }) => warnings) : []), ...tally.warnings],
       });
       // The first checkpoint takes over the wish to fetch, so that a wish made after it asks for another listing.
       const wanted = before.pages === 0 ? null : sync.state.wanted;
-      return { listing: isLast ? after : { ...before, added: after.added }, wanted };
+      // If the first page is read again, it may lack records of the parts that are stored by now.
+      const partway = { ...before, added: after.added, beganEmpty: before.beganEmpty && before.pages > 0 };
+      return { listing: isLast ? after : partway, wanted };
     });
   }
   return after;

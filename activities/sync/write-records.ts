@@ -1,26 +1,59 @@
 import { changedDifference, wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
 import { areIdentical } from '../../core/changes/equality.js';
 import type { JsonObject } from '../../core/json.js';
-import type { Transaction } from '../../store/database.js';
+import { isUniqueViolation, type Transaction } from '../../store/database.js';
 import {
   findDiffering,
   insertRecords,
   readRecords,
   replaceRecords,
   type EncodedRecord,
+  type Stored,
 } from '../../store/records.js';
 import { cancelRemovals, stageTombstones } from '../../store/removals.js';
 import type { ModelSync } from './model-sync.js';
 import { updateUnified } from './unified/update.js';
+
+interface Tally {
+  added: number;
+  changed: number;
+  warnings: string[];
+}
 
 /** Brings the mirror in line with fetched records, and logs what changed. Removals are only staged. */
 export async function writeRecords(
   sync: ModelSync,
   tx: Transaction,
   records: readonly EncodedRecord[],
-): Promise<{ added: number; changed: number; warnings: string[] }> {
+): Promise<Tally> {
+  return writeDiffering(sync, tx, records, await findDiffering(tx, sync.key, records));
+}
+
+/** The same for a first load. It seldom meets a record twice, so it looks records up only after a clash. */
+export async function writeLikelyNew(
+  sync: ModelSync,
+  tx: Transaction,
+  records: readonly EncodedRecord[],
+): Promise<Tally> {
+  // A tombstone would not clash: it is an upsert.
+  if (records.some(({ deleted }) => deleted)) return writeRecords(sync, tx, records);
+  await tx.query('savepoint likely_new');
+  try {
+    return await writeDiffering(sync, tx, records, new Map(records.map(({ id }) => [id, 'nothing'])));
+  } catch (error) {
+    if (!isUniqueViolation(error)) throw error;
+    await tx.query('rollback to likely_new');
+    return writeRecords(sync, tx, records);
+  }
+}
+
+async function writeDiffering(
+  sync: ModelSync,
+  tx: Transaction,
+  records: readonly EncodedRecord[],
+  differing: Map<string, Stored>,
+): Promise<Tally> {
   const { key, rules } = sync;
-  const differing = await findDiffering(tx, key, records);
 
   const inserts: EncodedRecord[] = [];
   const replacements: EncodedRecord[] = [];

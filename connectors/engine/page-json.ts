@@ -14,11 +14,12 @@ const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 
 /** A double holds any number of so few digits. */
 const SAFE_DIGITS = 15;
 
-const sources = new WeakMap<object, Buffer>();
+/** Not enumerable, so that no copy of a record has it. A WeakMap would slow the garbage collector. */
+const SOURCE = Symbol('source');
 
 /** The bytes of a record that `parsePage` has made, if `jsonb` takes them as they are. */
 export function sourceOf(record: object): Buffer | undefined {
-  return sources.get(record);
+  return (record as { [SOURCE]?: Buffer })[SOURCE];
 }
 
 /** Like `parseJson`. The records are the objects inside `depth` brackets, and must not be changed in place. */
@@ -29,7 +30,7 @@ export function parsePage(body: Buffer, depth: number): Json {
   for (const { start, end, isPlain } of findObjects(body, depth)) {
     const bytes = body.subarray(start, end);
     const record = isPlain ? (JSON.parse(utf8.decode(bytes)) as Json) : parseJson(utf8.decode(bytes));
-    if (isPlain) sources.set(record as object, bytes);
+    if (isPlain) Object.defineProperty(record, SOURCE, { value: bytes });
     envelope += `${body.toString('latin1', from, start)}{"at":${records.push(record) - 1}}`;
     from = end;
   }

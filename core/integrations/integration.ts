@@ -9,6 +9,8 @@ export type FetchMode = 'changes' | 'full';
 
 /** A pass over one of the provider's lists. It is the checkpoint that each page commits. */
 export interface Listing {
+  /** The model had no records when it began, so none can be absent from it. */
+  beganEmpty?: boolean;
   mode: FetchMode;
   /** The lower bound sent with every page. */
   since: number | null;

@@ -8,6 +8,21 @@ const kombo = useKombo(stack);
 const { api } = stack;
 
 describe('the first sync', () => {
+  test('a record that comes again on a later page has its later values', async () => {
+    const { id, body, isTheirs } = kombo.prepare('LMS', ['lms_skills']);
+    const page = (results, next) => ({ status: 200, body: { data: { results, next } } });
+    kombo.faults.reply(page([{ id: 'a', name: 'early' }, { id: 'b' }], 'more'), { when: isTheirs });
+    // The retry's pause lets the first page commit alone.
+    kombo.faults.htmlError(502, { when: isTheirs });
+    kombo.faults.reply(page([{ id: 'c' }, { id: 'a', name: 'late' }], null), { when: isTheirs });
+    expect(await api.add(body)).toMatchObject({ status: 'SUCCEEDED', fetched: 4, added: 3 });
+    expect((await api.records(id, 'lms_skills')).map(({ data }) => data)).toEqual([
+      { id: 'a', name: 'late' },
+      { id: 'b' },
+      { id: 'c' },
+    ]);
+  });
+
   test.each(['ATS', 'HRIS', 'LMS'])(
     'mirrors every %s list, as a baseline without changes',
     async (category) => {
