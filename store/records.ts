@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { parseJson, type JsonObject } from '../core/json.js';
+import { RawRecord } from '../core/raw-record.js';
 import { copyRows } from './copy.js';
 import { execute, queryOne, queryRows, type Queryable, type Transaction } from './database.js';
 import type { ModelKey } from './model-states.js';
@@ -12,18 +13,19 @@ export class EncodedRecord {
   readonly storable: Buffer | string;
   readonly hash: string;
   private parsed?: JsonObject;
+  private readonly raw?: RawRecord;
 
-  /** `source` is the JSON that `data` was parsed from, if `jsonb` is known to take it. */
+  /** `isDeleted` may be a question, which is put only if the record differs from the stored one. */
   constructor(
     readonly id: string,
-    data: JsonObject,
-    readonly deleted: boolean,
-    source?: Buffer,
+    content: JsonObject | RawRecord,
+    private readonly isDeleted: boolean | ((data: JsonObject) => boolean),
   ) {
-    const { text, storable } = source ? { text: source, storable: source } : encodeJson(data);
-    this.json = text;
-    this.storable = storable;
-    this.hash = digestOf(text);
+    if (content instanceof RawRecord) {
+      this.raw = content;
+      this.json = this.storable = content.bytes;
+    } else ({ text: this.json, storable: this.storable } = encodeJson(content));
+    this.hash = digestOf(this.json);
   }
 
   get text(): string {
@@ -31,7 +33,11 @@ export class EncodedRecord {
   }
 
   get data(): JsonObject {
-    return (this.parsed ??= parseJson(this.text) as JsonObject);
+    return (this.parsed ??= this.raw?.parse() ?? (parseJson(this.text) as JsonObject));
+  }
+
+  get deleted(): boolean {
+    return typeof this.isDeleted === 'boolean' ? this.isDeleted : this.isDeleted(this.data);
   }
 }
 
@@ -61,7 +67,7 @@ const PROBE = `lateral (
 
 export type Stored = 'nothing' | 'live' | 'deleted';
 
-/** What the mirror has for each record, unless that is the same already. */
+/** What the mirror has for each record, unless that is live and the same already. */
 export async function findDiffering(
   tx: Transaction,
   key: ModelKey,
@@ -70,14 +76,13 @@ export async function findDiffering(
   const rows = await queryRows<{ id: string; stored: Stored }>(
     tx,
     `select record_id as id, case when id is null then 'nothing' when deleted_at is null then 'live' else 'deleted' end as stored
-     from unnest($3::text[], $4::uuid[], $5::boolean[]) as given (record_id, new_hash, deleted) left join ${PROBE} on true
-     where hash is distinct from new_hash or deleted <> (deleted_at is not null)`,
+     from unnest($3::text[], $4::uuid[]) as given (record_id, new_hash) left join ${PROBE} on true
+     where hash is distinct from new_hash or deleted_at is not null`,
     [
       key.integrationId,
       key.model,
       records.map(({ id }) => id),
       `{${records.map(({ hash }) => hash).join()}}`,
-      `{${records.map(({ deleted }) => deleted).join()}}`,
     ],
   );
   return new Map(rows.map(({ id, stored }) => [id, stored]));

@@ -1,7 +1,7 @@
-import { sourceOf } from '../../connectors/engine/page-json.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
-import { isJsonObject } from '../../core/json.js';
+import { isJsonObject, type JsonObject } from '../../core/json.js';
+import { RawRecord } from '../../core/raw-record.js';
 import { digestOf, EncodedRecord } from '../../store/records.js';
 import { storableText } from '../../store/storable.js';
 import type { ModelSync } from './model-sync.js';
@@ -21,26 +21,43 @@ function recordIdOf(key: string): string {
   );
 }
 
+/** Undefined for a row without a key. */
+function identify(sync: ModelSync, given: unknown, keyFields: readonly string[]): EncodedRecord | undefined {
+  const { omitted, source } = sync;
+  const isDeleted = (row: JsonObject) => source.model.isTombstone?.(row) ?? false;
+  // A first load needs every record parsed, and here that overlaps with the writing of earlier pages.
+  if (given instanceof RawRecord && omitted.isEmpty && keyFields.length === 1 && keyFields[0] === 'id')
+    return new EncodedRecord(given.id, given, sync.isBaseline ? isDeleted(given.parse()) : isDeleted);
+
+  const row = given instanceof RawRecord ? given.parse() : given;
+  if (!isJsonObject(row)) return undefined;
+  const key = keyOf(row, keyFields);
+  return key === undefined
+    ? undefined
+    : new EncodedRecord(recordIdOf(key), withoutPaths(row, omitted), isDeleted(row));
+}
+
 /** Gives each row of a page its record id, and drops the fields that must never be stored. */
 export function identifyByKey(
-  { key, omitted, source }: ModelSync,
+  sync: ModelSync,
   rows: readonly unknown[],
   keyFields: readonly string[],
 ): IdentifiedRows {
+  const { key } = sync;
   const records = new Map<string, EncodedRecord>();
   const warnings: string[] = [];
   let rowsWithoutKey = 0;
   for (const row of rows) {
-    const rowKey = isJsonObject(row) ? keyOf(row, keyFields) : undefined;
-    if (!isJsonObject(row) || rowKey === undefined) {
+    const record = identify(sync, row, keyFields);
+    if (!record) {
       rowsWithoutKey++;
       continue;
     }
-    const id = recordIdOf(rowKey);
-    if (records.has(id))
-      warnings.push(`${key.model}: the key ${keyFields.join(' + ')} = ${id} is repeated; the last row wins.`);
-    const kept = withoutPaths(row, omitted);
-    records.set(id, new EncodedRecord(id, kept, source.model.isTombstone?.(row) ?? false, sourceOf(kept)));
+    if (records.has(record.id))
+      warnings.push(
+        `${key.model}: the key ${keyFields.join(' + ')} = ${record.id} is repeated; the last row wins.`,
+      );
+    records.set(record.id, record);
   }
   if (rowsWithoutKey > 0) {
     warnings.push(

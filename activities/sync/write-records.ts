@@ -61,6 +61,7 @@ async function writeDiffering(
   const suspects: EncodedRecord[] = [];
   for (const record of records) {
     const stored = differing.get(record.id);
+    if (!stored) continue;
     if (stored === 'live' && record.deleted) tombstones.push(record);
     else if (stored === 'live' || stored === 'deleted') suspects.push(record);
     else if (stored === 'nothing' && !record.deleted) inserts.push(record);
@@ -99,7 +100,11 @@ async function writeDiffering(
   await cancelRemovals(
     tx,
     key,
-    records.filter(({ id, deleted }) => !deleted && differing.get(id) !== 'nothing').map(({ id }) => id),
+    records
+      .filter(
+        (record) => !differing.has(record.id) || (differing.get(record.id) === 'live' && !record.deleted),
+      )
+      .map(({ id }) => id),
   );
   if (sync.reportsChanges) {
     const added = additions.map(({ id, data }) =>

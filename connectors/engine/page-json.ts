@@ -1,8 +1,7 @@
-/**
- * Parses a page and keeps each record's own bytes, which can then be hashed and stored as they came. Serializing
- * every record again would cost more than parsing it does.
- */
-import { isJsonObject, parseJson, type Json } from '../../core/json.js';
+/** Splits a page into its records without parsing them, which is most of the cost of a resync. */
+import { isJsonObject, parseJson, type Json, type JsonObject } from '../../core/json.js';
+import { RawRecord } from '../../core/raw-record.js';
+import { badResponse } from './errors.js';
 
 // Fatal, because a replacement character in place of a bad byte would silently change a value.
 export const utf8 = new TextDecoder('utf-8', { fatal: true });
@@ -14,43 +13,49 @@ const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [0x5b, 0x5d, 0x7b, 
 /** A double holds any number of so few digits. */
 const SAFE_DIGITS = 15;
 
-/** Not enumerable, so that no copy of a record has it. A WeakMap would slow the garbage collector. */
-const SOURCE = Symbol('source');
+const ID_KEY = Buffer.from('"id"').readUInt32BE();
+const PLAIN_ID = /^\s*:\s*(?:"([\w-]+)"|([1-9]\d*)\s*[,}])/;
+const LONGEST_ID = 64;
 
-/** The bytes of a record that `parsePage` has made, if `jsonb` takes them as they are. */
-export function sourceOf(record: object): Buffer | undefined {
-  return (record as { [SOURCE]?: Buffer })[SOURCE];
-}
-
-/** Like `parseJson`. The records are the objects inside `depth` brackets, and must not be changed in place. */
-export function parsePage(body: Buffer, depth: number): Json {
-  const records: Json[] = [];
+/** Like `parseJson`, but each object inside `depth` brackets is a `RawRecord`, if it is plain enough for one. */
+export function splitPage(body: Buffer, depth: number): unknown {
+  const records: unknown[] = [];
   let envelope = '';
   let from = 0;
-  for (const { start, end, isPlain } of findObjects(body, depth)) {
+  for (const { start, end, afterIdKey } of findObjects(body, depth)) {
     const bytes = body.subarray(start, end);
-    const record = isPlain ? (JSON.parse(utf8.decode(bytes)) as Json) : parseJson(utf8.decode(bytes));
-    if (isPlain) Object.defineProperty(record, SOURCE, { value: bytes });
-    envelope += `${body.toString('latin1', from, start)}{"at":${records.push(record) - 1}}`;
+    const match = afterIdKey && PLAIN_ID.exec(body.toString('latin1', afterIdKey, afterIdKey + LONGEST_ID));
+    const id = match && (match[1] ?? match[2]);
+    envelope += `${body.toString('latin1', from, start)}{"at":${records.length}}`;
+    records.push(id ? new RawRecord(id, bytes, parseRecord) : parseJson(utf8.decode(bytes)));
     from = end;
   }
   envelope += body.toString('latin1', from);
-
-  function fill(value: Json, depthLeft: number): Json {
-    if (depthLeft === 0) return isJsonObject(value) ? (records[Number(value.at)] ?? null) : value;
-    if (Array.isArray(value)) return value.map((item) => fill(item, depthLeft - 1));
-    if (!isJsonObject(value)) return value;
-    return Object.fromEntries(
-      Object.entries(value).map(([field, item]) => [field, fill(item, depthLeft - 1)]),
-    );
-  }
-  return fill(parseJson(utf8.decode(Buffer.from(envelope, 'latin1'))), depth);
+  return fill(parseJson(utf8.decode(Buffer.from(envelope, 'latin1'))), depth, records);
 }
 
-/** An object is plain if it has no `\u` escape and no number that may lose digits. Parsing finds what is malformed. */
+function parseRecord(bytes: Buffer): JsonObject {
+  try {
+    return JSON.parse(utf8.decode(bytes)) as JsonObject;
+  } catch {
+    throw badResponse('The provider sent a page with a malformed record.');
+  }
+}
+
+/** Puts the records back in place of their stand-ins. */
+function fill(value: Json, depth: number, records: unknown[]): unknown {
+  if (depth === 0) return isJsonObject(value) ? records[Number(value.at)] : value;
+  if (Array.isArray(value)) return value.map((item) => fill(item, depth - 1, records));
+  if (!isJsonObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([field, item]) => [field, fill(item, depth - 1, records)]),
+  );
+}
+
+/** `afterIdKey` is 0 unless the object is plain: it has no `\u` escape, and no number that may lose digits. */
 function findObjects(body: Buffer, wantedDepth: number) {
-  const found: { start: number; end: number; isPlain: boolean }[] = [];
-  let [depth, start, digits, isPlain] = [0, 0, 0, true];
+  const found: { start: number; end: number; afterIdKey: number }[] = [];
+  let [depth, start, digits, afterIdKey, isPlain] = [0, 0, 0, 0, true];
   for (let at = 0, end = body.length; at < end; at++) {
     const byte = body[at] ?? 0;
     if ((byte >= ZERO && byte <= NINE) || byte === DOT) {
@@ -58,12 +63,16 @@ function findObjects(body: Buffer, wantedDepth: number) {
       continue;
     }
     if (byte === QUOTE) {
+      const opening = at;
       while (++at < end && body[at] !== QUOTE)
         if (body[at] === BACKSLASH && body[++at] === LETTER_U) isPlain = false;
+      if (depth === wantedDepth + 1 && at === opening + 3 && body.readUInt32BE(opening) === ID_KEY)
+        afterIdKey = at + 1;
     } else if (byte === OPEN_OBJECT || byte === OPEN_ARRAY) {
-      if (depth++ === wantedDepth) [start, isPlain] = [at, true];
+      if (depth++ === wantedDepth) [start, afterIdKey, isPlain] = [at, 0, true];
     } else if (byte === CLOSE_OBJECT || byte === CLOSE_ARRAY) {
-      if (--depth === wantedDepth && body[start] === OPEN_OBJECT) found.push({ start, end: at + 1, isPlain });
+      if (--depth === wantedDepth && body[start] === OPEN_OBJECT)
+        found.push({ start, end: at + 1, afterIdKey: isPlain ? afterIdKey : 0 });
     } else if (digits > 0 && (byte === LETTER_E || byte === CAPITAL_E)) isPlain = false;
     digits = 0;
   }

@@ -7,7 +7,7 @@ import type { HttpResponse } from '../http/client.js';
 import { BlockedAddressError } from '../http/guard.js';
 import { BodyTooLargeError } from '../http/read-body.js';
 import { badResponse, RETRIES_BY_ITSELF } from './errors.js';
-import { parsePage, utf8 } from './page-json.js';
+import { splitPage, utf8 } from './page-json.js';
 
 /** The body as the schema reads it, or undefined if it is anything else. */
 export function tryJson<T>(body: Buffer, schema: z.ZodType<T>): T | undefined {
@@ -19,8 +19,8 @@ export function tryJson<T>(body: Buffer, schema: z.ZodType<T>): T | undefined {
 }
 
 /**
- * No message here quotes the body, which may hold personal data. `recordDepth` makes a large list cheaper to
- * sync: it says how many brackets enclose each record.
+ * No message here quotes the body, which may hold personal data. `recordDepth`, the number of brackets around
+ * each record, is for rows that go to the engine unread: it leaves them as `RawRecord`s.
  */
 export function readJson<T>(
   source: string,
@@ -30,7 +30,7 @@ export function readJson<T>(
 ): T {
   let json: unknown;
   try {
-    json = recordDepth > 0 ? parsePage(body, recordDepth) : parseJson(utf8.decode(body));
+    json = recordDepth > 0 ? splitPage(body, recordDepth) : parseJson(utf8.decode(body));
   } catch {
     const isHtml = /^\s*</.test(body.subarray(0, 100).toString());
     throw badResponse(

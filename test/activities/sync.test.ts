@@ -181,6 +181,20 @@ describe('awkward rows', () => {
     {"name": "no id"}, null
   ]`;
 
+  test('a malformed record fails the run clearly, and deletes nothing', async () => {
+    const { id, isTheirs, expectMirrored } = await kombo.connect('LMS', ['lms_skills']);
+    kombo.faults.reply(
+      { status: 200, body: '{"data":{"next":null,"results":[{"id":"a","name":}]}}' },
+      { when: isTheirs },
+    );
+    expect(await api.sync(id, { full: true })).toMatchObject({
+      status: 'FAILED',
+      removed: 0,
+      error: { reason: expect.stringMatching(/malformed record/) },
+    });
+    await expectMirrored('lms_skills');
+  });
+
   test('neither sink a page nor change a value', async () => {
     const { id, customer, body } = kombo.prepare('LMS', ['lms_skills']);
     customer.replace('lms_skills', ROWS);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MINUTE } from '../../../core/duration.js';
+import { RawRecord } from '../../../core/raw-record.js';
 import type { ApiRequest, ProviderApi } from '../../engine/api.js';
 import { badResponse } from '../../engine/errors.js';
 import { nextLink, restartingOnRefusal } from '../../engine/paging.js';
@@ -34,7 +35,7 @@ export async function readAll(api: ProviderApi, list: string, query: Query): Pro
     page = await readPage(api, list, query, page.next);
     rows.push(...page.rows);
   }
-  return rows;
+  return rows.map((row) => (row instanceof RawRecord ? row.parse() : row));
 }
 
 export async function isEmpty(api: ProviderApi, list: string): Promise<boolean> {
