@@ -48,28 +48,42 @@ export async function transaction<T>(db: Database, work: (tx: Transaction) => Pr
   }
 }
 
-export async function queryRows<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row[]> {
+type Statement = string | { name: string; text: string };
+
+const preparedNames = new Map<string, string>();
+
+/**
+ * Planned once for each connection. Only for inserts, and for lookups by key in tables that grow slowly:
+ * the plan may date from when the table was empty.
+ */
+export function prepared(text: string): Statement {
+  const name = preparedNames.get(text) ?? `syncline_${preparedNames.size}`;
+  preparedNames.set(text, name);
+  return { name, text };
+}
+
+export async function queryRows<Row>(db: Queryable, sql: Statement, values: unknown[] = []): Promise<Row[]> {
   return (await db.query(sql, values)).rows as Row[];
 }
 
 /** The first row, if any. */
 export async function queryRow<Row>(
   db: Queryable,
-  sql: string,
+  sql: Statement,
   values: unknown[] = [],
 ): Promise<Row | undefined> {
   return (await queryRows<Row>(db, sql, values))[0];
 }
 
 /** For statements that always return one row, such as aggregates and `insert … returning`. */
-export async function queryOne<Row>(db: Queryable, sql: string, values: unknown[] = []): Promise<Row> {
+export async function queryOne<Row>(db: Queryable, sql: Statement, values: unknown[] = []): Promise<Row> {
   const row = await queryRow<Row>(db, sql, values);
   if (!row) throw new Error('The statement returned no row');
   return row;
 }
 
 /** The number of rows that a statement touched. */
-export async function execute(db: Queryable, sql: string, values: unknown[] = []): Promise<number> {
+export async function execute(db: Queryable, sql: Statement, values: unknown[] = []): Promise<number> {
   return (await db.query(sql, values)).rowCount ?? 0;
 }
 

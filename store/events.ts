@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { integrationIdOf, type EventPayloads, type EventType, type LoggedEvent } from '../core/events.js';
 import { stringifyJson } from '../core/json.js';
-import { execute, queryOne, queryRow, queryRows, type Queryable } from './database.js';
+import { execute, prepared, queryOne, queryRow, queryRows, type Queryable } from './database.js';
 
 /** The event takes its place in the log when the transaction commits. */
 export async function appendEvent<Type extends EventType>(
@@ -12,7 +12,7 @@ export async function appendEvent<Type extends EventType>(
   const id = randomUUID();
   await execute(
     db,
-    'insert into syncline.events (id, type, integration_id, payload) values ($1, $2, $3, $4)',
+    prepared('insert into syncline.events (id, type, integration_id, payload) values ($1, $2, $3, $4)'),
     [id, type, integrationIdOf({ payload }), stringifyJson(payload)],
   );
   return id;

@@ -2,6 +2,7 @@ import { NotFoundError } from '../core/errors.js';
 import { NO_PROGRESS, type Integration, type Progress } from '../core/integrations/integration.js';
 import {
   execute,
+  prepared,
   queryRow,
   queryRows,
   transaction,
@@ -65,7 +66,10 @@ export async function setFlag(
 }
 
 export async function saveProgress(tx: Transaction, id: string, progress: Progress): Promise<void> {
-  await execute(tx, 'update syncline.integrations set progress = $2 where id = $1', [id, jsonb(progress)]);
+  await execute(tx, prepared('update syncline.integrations set progress = $2 where id = $1'), [
+    id,
+    jsonb(progress),
+  ]);
 }
 
 /** Finds one that is being deleted, too. */
@@ -87,7 +91,7 @@ function orNotFound<T extends Integration>(id: string, integration: T | undefine
 
 /** Waits for the page that a sync is writing, and holds off the next one, without fencing the sync out. */
 export async function lockIntegration(tx: Transaction, id: string): Promise<Integration> {
-  const sql = `select ${COLUMNS} from syncline.integrations where id = $1 for no key update`;
+  const sql = prepared(`select ${COLUMNS} from syncline.integrations where id = $1 for no key update`);
   return orNotFound(id, await queryRow<Integration>(tx, sql, [id]));
 }
 
@@ -102,7 +106,9 @@ export function listIntegrations(db: Queryable, after: string, limit: number): P
 export function findByAccount(db: Queryable, provider: string, accountId: string): Promise<Integration[]> {
   return queryRows(
     db,
-    `select ${COLUMNS} from syncline.integrations where provider = $1 and account_id = $2 and not deleting`,
+    prepared(
+      `select ${COLUMNS} from syncline.integrations where provider = $1 and account_id = $2 and not deleting`,
+    ),
     [provider, accountId],
   );
 }
@@ -143,7 +149,9 @@ export interface FencedIntegration extends Integration {
 export function claimIntegration(tx: Transaction, id: string): Promise<FencedIntegration | undefined> {
   return queryRow(
     tx,
-    `update syncline.integrations set fence = nextval('syncline.fences') where id = $1 returning fence, ${COLUMNS}`,
+    prepared(
+      `update syncline.integrations set fence = nextval('syncline.fences') where id = $1 returning fence, ${COLUMNS}`,
+    ),
     [id],
   );
 }
@@ -170,7 +178,7 @@ export function withFence<T>(
   return transaction(db, async (tx) => {
     const held = await execute(
       tx,
-      'select from syncline.integrations where id = $1 and fence = $2 for no key update',
+      prepared('select from syncline.integrations where id = $1 and fence = $2 for no key update'),
       [id, fence],
     );
     if (!held) throw new FencedError(`A newer attempt or a command has taken over integration ${id}`);

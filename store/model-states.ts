@@ -1,5 +1,5 @@
 import { newModelState, type Integration, type ModelState } from '../core/integrations/integration.js';
-import { execute, queryRows, type Queryable, type Transaction } from './database.js';
+import { execute, prepared, queryRows, type Queryable, type Transaction } from './database.js';
 
 /** One model of one integration. */
 export interface ModelKey {
@@ -14,7 +14,7 @@ export async function readModelStates(
 ): Promise<ModelState[]> {
   const rows = await queryRows<{ state: ModelState }>(
     db,
-    'select state from syncline.model_states where integration_id = $1',
+    prepared('select state from syncline.model_states where integration_id = $1'),
     [integration.id],
   );
   return integration.config.models.map(
@@ -29,9 +29,9 @@ export async function saveModelStates(
 ): Promise<void> {
   await execute(
     tx,
-    `insert into syncline.model_states (integration_id, model, state)
+    prepared(`insert into syncline.model_states (integration_id, model, state)
      select $1, model, state from unnest($2::text[], $3::json[]) as given (model, state)
-     on conflict (integration_id, model) do update set state = excluded.state`,
+     on conflict (integration_id, model) do update set state = excluded.state`),
     [integrationId, states.map(({ model }) => model), states.map((state) => JSON.stringify(state))],
   );
 }

@@ -1,5 +1,5 @@
 import type { RateBudgets, RatePermit } from '../core/rate-budget.js';
-import { execute, isDatabaseOutage, queryRow, type Database } from './database.js';
+import { execute, prepared, isDatabaseOutage, queryRow, type Database } from './database.js';
 
 /** How long the others wait for a probe that may have died with its worker. */
 const PROBE_TIMEOUT = "interval '5 s'";
@@ -53,14 +53,14 @@ export function rateBudgets(db: Database): RateBudgets {
     async acquire(key) {
       const granted = await queryRow<Grant>(
         db,
-        `insert into syncline.rate_budgets as budget values ($1, 0, true, 0, now() + ${PROBE_TIMEOUT})
+        prepared(`insert into syncline.rate_budgets as budget values ($1, 0, true, 0, now() + ${PROBE_TIMEOUT})
          on conflict (key) do update set
            generation = budget.generation + (budget.resets_at <= now())::int,
            probing = budget.resets_at <= now(),
            remaining = case when budget.resets_at <= now() then 0 else budget.remaining - 1 end,
            resets_at = case when budget.resets_at <= now() then excluded.resets_at else budget.resets_at end
          where budget.resets_at <= now() or budget.remaining is distinct from 0
-         returning generation, probing, remaining`,
+         returning generation, probing, remaining`),
         [key],
       );
       if (granted) return permit(key, granted);

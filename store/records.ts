@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { parseJson, type JsonObject } from '../core/json.js';
 import { RawRecord } from '../core/raw-record.js';
 import { copyRows } from './copy.js';
-import { execute, queryOne, queryRows, type Queryable, type Transaction } from './database.js';
+import { execute, prepared, queryOne, queryRows, type Queryable, type Transaction } from './database.js';
 import type { ModelKey } from './model-states.js';
 import { encodeJson } from './storable.js';
 
@@ -135,13 +135,13 @@ export async function replaceRecords(
   // An upsert, because its lookup always uses the primary key, where a join's plan depends on statistics.
   await execute(
     tx,
-    `insert into syncline.records as record (integration_id, model, id, data, exact_data, hash, deleted_at)
+    prepared(`insert into syncline.records as record (integration_id, model, id, data, exact_data, hash, deleted_at)
      select $1, $2, id, data, exact_data, hash, case when deleted then now() end
      from rows from (unnest($3::text[]), jsonb_array_elements($4), unnest($5::text[]), unnest($6::uuid[]), unnest($7::boolean[]))
        as given (id, data, exact_data, hash, deleted)
      on conflict (integration_id, model, id) do update
      set data = excluded.data, exact_data = excluded.exact_data, hash = excluded.hash, changed_at = now(),
-       deleted_at = case when excluded.deleted_at is not null then coalesce(record.deleted_at, now()) end`,
+       deleted_at = case when excluded.deleted_at is not null then coalesce(record.deleted_at, now()) end`),
     [
       key.integrationId,
       key.model,

@@ -1,6 +1,14 @@
 import { NotFoundError } from '../core/errors.js';
 import type { RequestKind, SyncRequest } from '../core/integrations/requests.js';
-import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from './database.js';
+import {
+  execute,
+  prepared,
+  queryOne,
+  queryRow,
+  queryRows,
+  type Queryable,
+  type Transaction,
+} from './database.js';
 import { storableText } from './storable.js';
 
 export interface StoredRequest {
@@ -15,7 +23,9 @@ export async function insertRequest(
 ): Promise<string> {
   const { id } = await queryOne<{ id: string }>(
     db,
-    'insert into syncline.requests (integration_id, kind, request) values ($1, $2, $3) returning id',
+    prepared(
+      'insert into syncline.requests (integration_id, kind, request) values ($1, $2, $3) returning id',
+    ),
     [integrationId, request.kind, JSON.stringify(request)],
   );
   return id;
@@ -27,8 +37,9 @@ export async function recordReceipt(
   integrationId: string,
   eventId: string,
 ): Promise<boolean> {
-  const sql =
-    'insert into syncline.webhook_receipts (integration_id, event_digest) values ($1, md5($2)::uuid) on conflict do nothing';
+  const sql = prepared(
+    'insert into syncline.webhook_receipts (integration_id, event_digest) values ($1, md5($2)::uuid) on conflict do nothing',
+  );
   return (await execute(tx, sql, [integrationId, storableText(eventId)])) > 0;
 }
 

@@ -1,6 +1,14 @@
 import type { Problem } from '../core/integrations/problems.js';
 import type { Run, Trigger } from '../core/integrations/runs.js';
-import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from './database.js';
+import {
+  execute,
+  prepared,
+  queryOne,
+  queryRow,
+  queryRows,
+  type Queryable,
+  type Transaction,
+} from './database.js';
 import { jsonb, storableText } from './storable.js';
 
 const COLUMNS = `id, integration_id, trigger, status, models, remaining_models, fetched, added, changed, removed, held,
@@ -15,7 +23,9 @@ export function insertRun(
 ): Promise<Run> {
   return queryOne(
     tx,
-    `insert into syncline.runs (integration_id, trigger, models, remaining_models) values ($1, $2, $3, $3) returning ${COLUMNS}`,
+    prepared(
+      `insert into syncline.runs (integration_id, trigger, models, remaining_models) values ($1, $2, $3, $3) returning ${COLUMNS}`,
+    ),
     [integrationId, trigger, models],
   );
 }
@@ -30,7 +40,7 @@ export function findRun(db: Queryable, integrationId: string, id: string): Promi
 export function findOpenRun(db: Queryable, integrationId: string): Promise<Run | undefined> {
   return queryRow(
     db,
-    `select ${COLUMNS} from syncline.runs where integration_id = $1 and status = 'RUNNING'`,
+    prepared(`select ${COLUMNS} from syncline.runs where integration_id = $1 and status = 'RUNNING'`),
     [integrationId],
   );
 }
@@ -63,10 +73,10 @@ export async function addToRun(tx: Transaction, runId: string, tally: RunTally):
   const { fetched = 0, added = 0, changed = 0, removed = 0, held = 0, warnings = [] } = tally;
   await execute(
     tx,
-    `update syncline.runs
+    prepared(`update syncline.runs
      set fetched = fetched + $2, added = added + $3, changed = changed + $4, removed = removed + $5, held = held + $6,
        warnings = (warnings || array(select warning from unnest($7::text[]) warning where warning <> all(warnings)))[:${MAX_WARNINGS}], waiting_until = null, progressed_at = clock_timestamp()
-     where id = $1`,
+     where id = $1`),
     [runId, fetched, added, changed, removed, held, warnings.slice(0, MAX_WARNINGS).map(storableText)],
   );
 }
