@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
 import { comparisonRules } from '../../core/changes/difference.js';
 import { matchRecords } from '../../core/changes/matching/match-records.js';
+import type { Pair } from '../../core/changes/matching/rows.js';
 import { TooAlikeError } from '../../core/changes/matching/work-limit.js';
 import { stringifyJson, type JsonObject } from '../../core/json.js';
 
@@ -14,7 +15,7 @@ export interface PairingTask {
 }
 
 /** The indexes of each old row and the new one that it is, or why the rows cannot be paired. */
-type Pairing = (readonly [before: number, after: number])[] | string;
+type Pairing = Pair<number>[] | string;
 
 /** Even comparing every pair of so few takes less time than starting a thread. */
 const FEW_ROWS = 500;
@@ -32,8 +33,10 @@ export async function pairRows(task: PairingTask): Promise<Pairing> {
 
 export function pairRowsHere({ before, after, ignoreFields, setFields }: PairingTask): Pairing {
   try {
-    const { unchanged, changed } = matchRecords(before, after, {
+    const unchanged: Pair<number>[] = [];
+    const { changed } = matchRecords(before, after, {
       rules: comparisonRules(ignoreFields, setFields),
+      onUnchanged: (...pair) => unchanged.push(pair),
     });
     return [...unchanged, ...changed];
   } catch (error) {

@@ -38,7 +38,17 @@ export function areEqual(a: Json | undefined, b: Json | undefined, sets?: FieldP
   return canonicalText(a, sets) === canonicalText(b, sets);
 }
 
+/** The usual case, and the quickest to see: the very same fields and values, in the same order. */
+function areTwins(a: JsonObject, b: JsonObject): boolean {
+  const fields = Object.keys(a);
+  const values = Object.values(a);
+  let at = 0;
+  for (const field in b) if (field !== fields[at] || b[field] !== values[at++]) return false;
+  return at === fields.length;
+}
+
 function haveEqualFields(a: JsonObject, b: JsonObject, sets?: FieldPaths): boolean {
+  if (areTwins(a, b)) return true;
   let surplus = 0;
   for (const field in a) {
     const value = a[field];

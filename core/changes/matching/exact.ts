@@ -3,20 +3,27 @@ import type { ComparisonRules } from '../difference.js';
 import { areEqual, areIdentical } from '../equality.js';
 import { withoutPaths } from '../field-paths.js';
 import { fingerprint } from './fingerprint.js';
-import { byContent, recordAt, Row, type PhaseResult, type Sides } from './rows.js';
+import { Numbering } from './numbering.js';
+import { byContent, recordAt, Row, type OnPair, type Sides } from './rows.js';
 
 const SIDES = ['before', 'after'] as const;
 const NO_ROW = -1;
 
 type Side = (typeof SIDES)[number];
 
+interface Outcome {
+  onPair: OnPair;
+  rest: Sides<Row>;
+}
+
 /** Pairs the rows at these indexes that count as equal, as a multiset: of three before and two after, one is left. */
 export function matchExact(
   records: Record<Side, readonly JsonObject[]>,
   indexes: Sides<number>,
   rules: ComparisonRules,
-): PhaseResult {
-  const result: PhaseResult = { pairs: [], rest: { before: [], after: [] } };
+  onPair: OnPair,
+): Sides<Row> {
+  const result: Outcome = { onPair, rest: { before: [], after: [] } };
   const rowAt = (side: Side, index: number) => new Row(recordAt(records[side], index), index, rules);
   const { count, first, isPair, more } = bucketsOf(records, indexes, rules);
   for (let bucket = 0; bucket < count; bucket++) {
@@ -24,7 +31,7 @@ export function matchExact(
     const current = first.after[bucket] ?? NO_ROW;
     const others = more.get(bucket);
     if (isPair[bucket] && !others) {
-      result.pairs.push([old, current]);
+      onPair(old, current);
       continue;
     }
     const group = others
@@ -37,7 +44,7 @@ export function matchExact(
     if (current !== NO_ROW) group.after.push(rowAt('after', current));
     if (others) matchGroup(group, result);
   }
-  return result;
+  return result.rest;
 }
 
 /** Numbers the fingerprints. Most have one row a side, and an object for each would cost more than hashing does. */
@@ -47,7 +54,7 @@ function bucketsOf(
   { ignored, sets }: ComparisonRules,
 ) {
   const most = indexes.before.length + indexes.after.length;
-  const buckets = new Map<number, number>();
+  const buckets = new Numbering(most);
   const first = { before: new Int32Array(most).fill(NO_ROW), after: new Int32Array(most).fill(NO_ROW) };
   /** Whether the two first rows count as equal. */
   const isPair = new Uint8Array(most);
@@ -55,9 +62,7 @@ function bucketsOf(
 
   function add(side: Side, index: number): void {
     const watched = withoutPaths(recordAt(records[side], index), ignored);
-    const hash = fingerprint(watched);
-    const bucket = buckets.get(hash) ?? buckets.size;
-    if (bucket === buckets.size) buckets.set(hash, bucket);
+    const bucket = buckets.numberOf(fingerprint(watched));
     if (first[side][bucket] !== NO_ROW) {
       const others = more.get(bucket) ?? { before: [], after: [] };
       others[side].push(index);
@@ -75,7 +80,7 @@ function bucketsOf(
   return { count: buckets.size, first, isPair, more };
 }
 
-function matchGroup(group: Sides<Row>, result: PhaseResult): void {
+function matchGroup(group: Sides<Row>, result: Outcome): void {
   const isCopy = (row: Row) => areIdentical(row.record, group.before[0]?.record);
   if (group.before.every(isCopy) && group.after.every(isCopy)) return leave(pairOff(group, result), result);
 
@@ -101,15 +106,15 @@ function groupBy(rows: Sides<Row>, textOf: (row: Row) => string): Iterable<Sides
 }
 
 /** Pairs rows in order, and returns the surplus of the longer side. */
-function pairOff({ before, after }: Sides<Row>, { pairs }: PhaseResult): Sides<Row> {
+function pairOff({ before, after }: Sides<Row>, { onPair }: Outcome): Sides<Row> {
   before.forEach((old, index) => {
     const current = after[index];
-    if (current) pairs.push([old.index, current.index]);
+    if (current) onPair(old.index, current.index);
   });
   return { before: before.slice(after.length), after: after.slice(before.length) };
 }
 
-function leave({ before, after }: Sides<Row>, { rest }: PhaseResult): void {
+function leave({ before, after }: Sides<Row>, { rest }: Outcome): void {
   for (const row of before) rest.before.push(row);
   for (const row of after) rest.after.push(row);
 }

@@ -7,10 +7,10 @@ for (const code of [0x85, 0xfeff]) IS_SPACE[code] = 1;
 for (let code = 0; code <= 0x3000; code++) if (/\s/.test(String.fromCharCode(code))) IS_SPACE[code] = 1;
 
 const SEED = 0x2545f491;
-const MAX_NAMES_KEPT = 10_000;
 
-/** Records repeat their field names, which are about half of their text. */
-const nameHashes = new Map<string, number>();
+/** By position. Records repeat their field names, which are about half of their text. */
+const lastNames: string[] = [];
+const lastNameHashes: number[] = [];
 
 /**
  * A 32-bit hash that equal values share under any comparison rules: it is blind to whitespace, to null
@@ -26,22 +26,22 @@ export function fingerprint(value: Json | undefined, seed = SEED): number {
 
 function hashFields(record: JsonObject, seed: number): number {
   let sum = seed;
+  let position = 0;
   for (const field in record) {
     const value = record[field];
-    if (typeof value === 'string') sum = (sum + hashText(value, hashName(field))) | 0;
-    else if (value !== null) sum = (sum + fingerprint(value, hashName(field))) | 0;
+    const nameHash = hashName(field, position++);
+    if (typeof value === 'string') sum = (sum + hashText(value, nameHash)) | 0;
+    else if (value !== null) sum = (sum + fingerprint(value, nameHash)) | 0;
   }
   return scramble(Math.imul(sum, seed | 1));
 }
 
-function hashName(name: string): number {
-  let hash = nameHashes.get(name);
-  if (hash === undefined) {
-    if (nameHashes.size >= MAX_NAMES_KEPT) nameHashes.clear();
-    hash = hashText(name, SEED);
-    nameHashes.set(name, hash);
+function hashName(name: string, position: number): number {
+  if (lastNames[position] !== name) {
+    lastNames[position] = name;
+    lastNameHashes[position] = hashText(name, SEED);
   }
-  return hash;
+  return lastNameHashes[position] ?? 0;
 }
 
 /** FNV-1a over all but the whitespace. */

@@ -1,10 +1,9 @@
 import type { JsonObject } from '../../json.js';
 import { keyOf } from '../keys.js';
-import type { Pair, Sides } from './rows.js';
+import type { OnPair, Sides } from './rows.js';
 
 /** Indexes into the two lists. */
 export interface KeyedResult {
-  pairs: Pair<number>[];
   /** Rows whose key only their own side has. */
   unpaired: Sides<number>;
   keyless: Sides<number>;
@@ -19,9 +18,13 @@ const SIDE_NAMES = { before: 'old', after: 'new' };
 const NO_ROW = -1;
 
 /** Pairs rows that have the same key. Of several with one key on one side, the last counts. */
-export function matchKeyed(before: Records, after: Records, keyFields: readonly string[]): KeyedResult {
+export function matchKeyed(
+  before: Records,
+  after: Records,
+  keyFields: readonly string[],
+  onPair: OnPair,
+): KeyedResult {
   const result: KeyedResult = {
-    pairs: [],
     unpaired: { before: [], after: [] },
     keyless: { before: [], after: [] },
     superseded: { before: [], after: [] },
@@ -59,7 +62,7 @@ export function matchKeyed(before: Records, after: Records, keyFields: readonly 
     const current = newRows[number] ?? NO_ROW;
     if (old === NO_ROW) result.unpaired.after.push(current);
     else if (current === NO_ROW) result.unpaired.before.push(old);
-    else result.pairs.push([old, current]);
+    else onPair(old, current);
   }
   return result;
 }

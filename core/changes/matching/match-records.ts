@@ -4,18 +4,18 @@ import { areEqual } from '../equality.js';
 import { withoutPaths } from '../field-paths.js';
 import { matchExact } from './exact.js';
 import { matchKeyed } from './keyed.js';
-import { recordAt, type Pair, type Sides } from './rows.js';
+import { recordAt, type OnPair, type Pair, type Sides } from './rows.js';
 import { matchSimilar } from './similar.js';
 
 export interface MatchOptions {
   keyFields?: readonly string[];
   rules?: ComparisonRules;
+  /** For rows that are equal under the rules, though perhaps not to the letter. */
+  onUnchanged?: OnPair;
 }
 
-/** Indexes into the two lists. Each index appears exactly once, in no particular order. */
+/** Indexes into the two lists. Each index appears exactly once, here or in `onUnchanged`, in no particular order. */
 export interface Matching {
-  /** Equal under the rules, though perhaps not to the letter. */
-  unchanged: Pair<number>[];
   changed: Pair<number>[];
   added: number[];
   removed: number[];
@@ -33,19 +33,22 @@ const DEFAULT_RULES = comparisonRules();
 export function matchRecords(
   before: readonly JsonObject[],
   after: readonly JsonObject[],
-  { keyFields = [], rules = DEFAULT_RULES }: MatchOptions = {},
+  { keyFields = [], rules = DEFAULT_RULES, onUnchanged = () => {} }: MatchOptions = {},
 ): Matching {
-  const keyed = matchKeyed(before, after, keyFields);
-  const { pairs: unchanged, rest } = matchExact({ before, after }, keyed.keyless, rules);
-  const { pairs: changed, rest: unpaired } = matchSimilar(rest);
-  for (const pair of keyed.pairs) {
-    const old = withoutPaths(recordAt(before, pair[0]), rules.ignored);
-    const current = withoutPaths(recordAt(after, pair[1]), rules.ignored);
-    (areEqual(old, current, rules.sets) ? unchanged : changed).push(pair);
-  }
+  const changed: Pair<number>[] = [];
+  const onChanged: OnPair = (old, current) => changed.push([old, current]);
+  const watched = (records: readonly JsonObject[], index: number) =>
+    withoutPaths(recordAt(records, index), rules.ignored);
 
+  const keyed = matchKeyed(before, after, keyFields, (old, current) =>
+    (areEqual(watched(before, old), watched(after, current), rules.sets) ? onUnchanged : onChanged)(
+      old,
+      current,
+    ),
+  );
+  const unequal = matchExact({ before, after }, keyed.keyless, rules, onUnchanged);
+  const unpaired = matchSimilar(unequal, onChanged);
   return {
-    unchanged,
     changed,
     added: keyed.unpaired.after.concat(unpaired.after.map((row) => row.index)),
     removed: keyed.unpaired.before.concat(unpaired.before.map((row) => row.index)),

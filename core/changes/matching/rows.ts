@@ -38,11 +38,8 @@ export interface Sides<T> {
 
 export type Pair<T> = [before: T, after: T];
 
-/** The indexes that one phase paired, and the rows that it leaves to the next. */
-export interface PhaseResult {
-  pairs: Pair<number>[];
-  rest: Sides<Row>;
-}
+/** Told of each pair that a phase finds, by its indexes. Most pairs are unchanged, and a list of them is costly. */
+export type OnPair = (before: number, after: number) => void;
 
 function literalText(value: Json): string {
   if (Array.isArray(value)) return `[${value.map(literalText).join()}]`;

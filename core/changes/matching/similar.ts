@@ -1,11 +1,11 @@
 import { assignPairs } from './assign.js';
-import type { Pair, PhaseResult, Row, Sides } from './rows.js';
+import type { OnPair, Pair, Row, Sides } from './rows.js';
 import { findCandidates, type Round } from './search.js';
 import { Table, type Line } from './table.js';
 import { workLimit } from './work-limit.js';
 
 /**
- * Pairs rows that are equal in more than half of the text fields that both have filled. The result is that of
+ * Pairs rows that are equal in more than half of the text fields that both have filled. It returns the rest. The result is that of
  * scoring every pair and taking the best first, but few pairs are ever looked at:
  *
  * 1. `table` turns each text into an integer.
@@ -14,7 +14,7 @@ import { workLimit } from './work-limit.js';
  * 3. In a round, `search` splits the rows by one column's values after another, as `plan` advises, and
  *    `assign` takes what it finds, best first.
  */
-export function matchSimilar(rows: Sides<Row>): PhaseResult {
+export function matchSimilar(rows: Sides<Row>, onPair: OnPair): Sides<Row> {
   const spend = workLimit(rows.before.length + rows.after.length);
   const table = new Table(rows, spend);
   const pairs: Pair<Row>[] = [];
@@ -26,10 +26,8 @@ export function matchSimilar(rows: Sides<Row>): PhaseResult {
     before = before.filter((line) => !line.isPaired);
     after = after.filter((line) => !line.isPaired);
   }
-  return {
-    pairs: pairs.map(([old, current]) => [old.index, current.index]),
-    rest: { before: before.map(({ row }) => row), after: after.map(({ row }) => row) },
-  };
+  for (const [old, current] of pairs) onPair(old.index, current.index);
+  return { before: before.map(({ row }) => row), after: after.map(({ row }) => row) };
 }
 
 function mostFilled(lines: Line[]): number {
