@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { poll } from '../../client/poll.js';
 import { SECOND } from '../../core/duration.js';
 import { startHarvestSandbox } from '../../sandbox/greenhouse/harvest/index.js';
 import { printFigure, printRatio } from '../report.js';
@@ -21,20 +22,21 @@ export function measureQuotaUse(): Promise<void> {
       credentials: { client_id: harvest.settings.clientId, client_secret: harvest.settings.clientSecret },
       settings: { base_url: harvest.url, token_url: harvest.tokenUrl },
     });
-    const untilNextWindow = () => RATE_LIMIT.windowMs - (harvest.clock.now() % RATE_LIMIT.windowMs);
-    await sleep(untilNextWindow());
-    const [before, end] = [harvest.requests.length, Date.now() + (WINDOWS - 0.1) * RATE_LIMIT.windowMs];
-    while (Date.now() < end) {
+    const sent = (count: number) =>
+      poll(() => Promise.resolve(harvest.requests.length >= count ? Date.now() : undefined));
+    // The request after a whole number of quotas can come no sooner than that many windows after the first.
+    const [start, end] = [sent(1), sent(WINDOWS * RATE_LIMIT.limit + 1)];
+    while (harvest.requests.length <= WINDOWS * RATE_LIMIT.limit) {
       await api.call('POST', '/v1/integrations/harvest/sync', {});
       // With the budget spent, the proxy refuses the call itself.
       void api.request('GET', '/v1/proxy/harvest/offices', {}).catch(() => {});
       await sleep(SECOND);
     }
-    const statuses = harvest.requests.slice(before).map(({ status }) => status);
+    const ms = (await end) - (await start);
+    const refused = harvest.requests.filter(({ status }) => status === 429).length;
     await harvest.close();
-    const count = (wanted: number) => statuses.filter((status) => status === wanted).length;
-    printFigure(`requests in ${WINDOWS} windows of ${RATE_LIMIT.limit}`, statuses.length, '');
-    printRatio('answered ÷ quota', count(200) / (WINDOWS * RATE_LIMIT.limit), { atLeast: 0.9 });
-    printRatio('answered 429 ÷ all', count(429) / statuses.length, { atMost: 0 });
+    printFigure(`${WINDOWS} quotas of ${RATE_LIMIT.limit} requests`, ms, 'ms');
+    printRatio('our rate ÷ the allowed one', (WINDOWS * RATE_LIMIT.windowMs) / ms, { atLeast: 0.9 });
+    printRatio('requests that got a 429 ÷ all', refused / harvest.requests.length, { atMost: 0 });
   });
 }

@@ -37,8 +37,8 @@ export class Table {
     spend(cellCount * STEPS.storeCell);
     this.cells = new Int32Array(cellCount);
     this.lines = {
-      before: before.map((row, index) => this.store(row, index, codeOfOldValue)),
-      after: after.map((row, index) => this.store(row, before.length + index, codeOfNewValue)),
+      before: before.map((row, index) => this.store(row, index, true)),
+      after: after.map((row, index) => this.store(row, before.length + index, false)),
     };
   }
 
@@ -46,14 +46,14 @@ export class Table {
     return this.cells[line.firstCell + column] ?? EMPTY;
   }
 
-  private store(row: Row, position: number, codeOf: typeof codeOfOldValue): Line {
+  private store(row: Row, position: number, isOld: boolean): Line {
     const line = { row, firstCell: position * this.width, filledCells: 0, mentions: 0, isPaired: false };
     for (const field in row.watched) {
       const value = row.watched[field];
       const column = this.columns.get(field);
       if (typeof value !== 'string' || !column) continue;
       // Most values are normalized already, and a known one is not worth checking.
-      const code = column.codes.get(value) ?? codeOf(normalizeSpace(value), column.codes);
+      const code = column.codes.get(value) ?? codeOfUnknown(value, column.codes, isOld);
       this.cells[line.firstCell + column.at] = code;
       if (code !== EMPTY) line.filledCells++;
     }
@@ -61,14 +61,14 @@ export class Table {
   }
 }
 
-function codeOfOldValue(text: string, codes: Map<string, number>): number {
-  const code = codes.get(text) ?? codes.size + UNSEEN;
+/** Only an old row's value gets a code of its own. */
+function codeOfUnknown(value: string, codes: Map<string, number>, isOld: boolean): number {
+  const text = normalizeSpace(value);
+  const known = text === value ? undefined : codes.get(text);
+  if (known !== undefined || !isOld) return known ?? UNSEEN;
+  const code = codes.size + UNSEEN;
   codes.set(text, code);
   return code;
-}
-
-function codeOfNewValue(text: string, codes: Map<string, number>): number {
-  return codes.get(text) ?? UNSEEN;
 }
 
 function textFields(rows: Row[]): Set<string> {
