@@ -64,7 +64,9 @@ describe.each(BUILT_IN_PROVIDERS.map((provider) => [provider.name, provider]))('
     const run = await api.sync(id, { full: true });
     expect(run).toMatchObject({ removed: 0, held: 0 });
     // Either a second try has read it all, or the run says why not.
-    expect(run.error?.reason ?? `${run.fetched} records`).toMatch(new RegExp(`HTML|^${subject.list().length} records$`));
+    expect(run.error?.reason ?? `${run.fetched} records`).toMatch(
+      new RegExp(`HTML|^${subject.list().length} records$`),
+    );
   });
 
   test('wrong credentials ask for attention, and show nowhere', async () => {
