@@ -44,6 +44,10 @@ test.each(['writes', 'rate_budgets'])(
     };
     const path = `/v1/ats/jobs/${customer.idAt('ats_jobs', 0)}/applications`;
     const answer = stack.api.request('POST', path, { candidate }, { 'x-integration-id': id });
+    await hold.arrived;
+    // Another client spends quota, so the held answer has news for the budget.
+    const headers = { authorization: `Bearer ${kombo.apiKey}`, 'x-integration-id': customer.id };
+    await (await fetch(`${kombo.url}/ats/jobs`, { headers })).arrayBuffer();
     await answerDuringOutage(hold, table);
 
     expect(await answer).toMatchObject({ status: 200 });
