@@ -49,15 +49,9 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
       const tally = await (before.beganEmpty ? writeLikelyNew : writeRecords)(sync, tx, part);
       after.added += tally.added;
       if (isLast) {
-        if (
-          !(await recordPages(
-            tx,
-            sync.key,
-            pages.flatMap(loopDigestsOf),
-            after.exhaustive && !after.beganEmpty ? [...latest.keys()] : [],
-          ))
-        )
-          throw endlessPaging(`by page ${after.pages}, an earlier page or cursor has come again`);
+        const seenIds = after.exhaustive && !after.beganEmpty ? [...latest.keys()] : [];
+        const areNew = await recordPages(tx, sync.key, pages.flatMap(loopDigestsOf), seenIds);
+        if (!areNew) throw endlessPaging(`by page ${after.pages}, an earlier page or cursor has come again`);
         await stageRemoved(
           sync,
           tx,

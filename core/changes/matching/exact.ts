@@ -4,10 +4,9 @@ import { areEqual, areIdentical } from '../equality.js';
 import { withoutPaths } from '../field-paths.js';
 import { fingerprint } from './fingerprint.js';
 import { Numbering } from './numbering.js';
-import { byContent, recordAt, Row, type OnPair, type Sides } from './rows.js';
+import { byContent, NO_ROW, recordAt, Row, type OnPair, type Sides } from './rows.js';
 
 const SIDES = ['before', 'after'] as const;
-const NO_ROW = -1;
 
 type Side = (typeof SIDES)[number];
 

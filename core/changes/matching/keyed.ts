@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../json.js';
 import { keyOf } from '../keys.js';
-import type { OnPair, Sides } from './rows.js';
+import { NO_ROW, type OnPair, type Sides } from './rows.js';
 
 /** Indexes into the two lists. */
 export interface KeyedResult {
@@ -15,7 +15,6 @@ type Records = readonly JsonObject[];
 
 const KEYS_NAMED = 5;
 const SIDE_NAMES = { before: 'old', after: 'new' };
-const NO_ROW = -1;
 
 /** Pairs rows that have the same key. Of several with one key on one side, the last counts. */
 export function matchKeyed(

@@ -31,6 +31,9 @@ export class Row {
   }
 }
 
+/** In place of an index. */
+export const NO_ROW = -1;
+
 export interface Sides<T> {
   before: T[];
   after: T[];
