@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import type { Api } from '../../cli/api.js';
 import { startJobBoardSandbox, type JobBoardSandbox } from '../../sandbox/careers/index.js';
 import { createRandom } from '../../sandbox/kit/index.js';
-import { freePort } from '../../workers/local/ports.js';
+import { reservePort } from '../../workers/local/ports.js';
 import type { Cluster } from '../rig/cluster.js';
 import { Applicants } from './applicants.js';
 import type { Records } from './checks.js';
@@ -35,7 +35,7 @@ export interface World {
 }
 
 export async function buildWorld(cluster: Cluster, seed: string, pace: Pace, tally: Tally): Promise<World> {
-  const fleet = new Fleet(cluster, await freePort(), pace.workers);
+  const fleet = new Fleet(cluster, await reservePort(), pace.workers);
   const { api } = fleet.server;
   const customers = await Promise.all([
     startKombo('HRIS', seed, api.url),

@@ -7,7 +7,7 @@ import { openDatabase, type Database } from '../../store/database.js';
 import { migrate } from '../../store/migrate.js';
 import type { ChildServer } from '../../workers/local/child-server.js';
 import { livePidIn } from '../../workers/local/pid-file.js';
-import { freePort } from '../../workers/local/ports.js';
+import { reservePort } from '../../workers/local/ports.js';
 import { startPostgres } from '../../workers/local/postgres.js';
 import { findBinary, TEMPORAL_CLI } from '../../workers/local/temporal-binary.js';
 import { startTemporal } from '../../workers/local/temporal.js';
@@ -23,7 +23,7 @@ export interface Server extends Child {
 
 /** A server would quietly take another port, where none of its clients looks. */
 async function stillFree(port: number): Promise<number> {
-  if ((await freePort(port)) === port) return port;
+  if ((await reservePort(port)) === port) return port;
   throw new Error(`Another program has taken port ${port}`);
 }
 
@@ -56,7 +56,7 @@ export class Cluster {
 
   /** Runs `work` on a new cluster, and then removes it. */
   static async use(work: (cluster: Cluster) => Promise<void>, env: Environment = {}): Promise<void> {
-    const cluster = new Cluster({ postgres: await freePort(), temporal: await freePort() }, env);
+    const cluster = new Cluster({ postgres: await reservePort(), temporal: await reservePort() }, env);
     try {
       await Promise.all([cluster.restartPostgres(), cluster.restartTemporal()]);
       await migrate(cluster.db);
@@ -86,7 +86,7 @@ export class Cluster {
 
   /** One worker and one server, both ready. */
   async startProduct(): Promise<{ worker: Child; api: Api }> {
-    const [worker, server] = [this.startWorker(), this.startServer(await freePort())];
+    const [worker, server] = [this.startWorker(), this.startServer(await reservePort())];
     await Promise.all([worker.ready, server.ready]);
     return { worker, api: server.api };
   }

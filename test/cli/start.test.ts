@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from '@jest/globals';
 import { startBoardSandbox } from '../../sandbox/greenhouse/board.js';
 import { livePidIn } from '../../workers/local/pid-file.js';
-import { freePort } from '../../workers/local/ports.js';
+import { reservePort } from '../../workers/local/ports.js';
 import { createDatabase, eventually, tempDir } from '../support/basics.js';
 import { runCommand, startCommand } from '../support/command.js';
 
@@ -101,7 +101,7 @@ test("a new user's first hour, with a kill -9 in the middle", async () => {
 test('a wrong set-up is named, with its remedy', async () => {
   const taken = createServer().listen(0, '127.0.0.1');
   await once(taken, 'listening');
-  const unused = `127.0.0.1:${await freePort()}`;
+  const unused = `127.0.0.1:${await reservePort()}`;
   const env = {
     DATABASE_URL: await createDatabase({ template: 'template0' }),
     TEMPORAL_ADDRESS: unused,

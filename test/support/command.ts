@@ -30,13 +30,13 @@ export function startCommand(args, env = {}, options = {}) {
       child.kill(signal);
       return command.ended;
     },
-    /** The match, once either stream has it. */
-    prints: (pattern) =>
-      eventually(() => {
-        const match = pattern.exec(command.stdout + command.stderr);
-        if (!match) throw new Error(`No ${pattern} in:\n${command.stdout}${command.stderr}`);
-        return match;
-      }, 100_000),
+    /** The match, once either stream has it. Fails at once if the process has ended without it. */
+    async prints(pattern) {
+      const find = () => pattern.exec(command.stdout + command.stderr);
+      const match = await eventually(() => find() ?? !running.has(command), 100_000).then(find, find);
+      if (!match) throw new Error(`No ${pattern} in:\n${command.stdout}${command.stderr}`);
+      return match;
+    },
   };
   for (const stream of ['stdout', 'stderr'])
     child[stream].setEncoding('utf8').on('data', (text) => (command[stream] += text));

@@ -3,7 +3,7 @@ import { expect, test } from '@jest/globals';
 import { parse } from 'yaml';
 import { Realtime } from '../../client/index.js';
 import { readConfig } from '../../workers/config.js';
-import { freePort } from '../../workers/local/ports.js';
+import { reservePort } from '../../workers/local/ports.js';
 import { apiClient } from '../support/api.js';
 import { createDatabase, eventually } from '../support/basics.js';
 import { runCommand, startServerProcess, startWorkerProcess } from '../support/command.js';
@@ -37,7 +37,7 @@ test("Compose's split works as plain processes: migrate, two servers and two wor
   const migrations = await Promise.all([1, 2].map(() => runCommand(services.migrate.command, env)));
   expect(migrations.map(({ stdout }) => stdout.split(' ')[0]).sort()).toEqual(['Applied', 'The']);
 
-  const metrics = `127.0.0.1:${await freePort()}`;
+  const metrics = `127.0.0.1:${await reservePort()}`;
   const [one, other, ...workers] = await Promise.all([
     startServerProcess({ env }),
     startServerProcess({ env }),
@@ -56,6 +56,13 @@ test("Compose's split works as plain processes: migrate, two servers and two wor
   expect(await (await fetch(`http://${metrics}/metrics`)).text()).toMatch(
     /^temporal_worker_task_slots_available/m,
   );
+  for (const unusable of [metrics, '127.0.0.1:70000'])
+    expect(await runCommand(['worker'], { ...env, SYNCLINE_WORKER_METRICS: unusable })).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(
+        /^error: Cannot serve the worker's metrics.*SYNCLINE_WORKER_METRICS.*\n$/,
+      ),
+    });
 
   kombo.webhooks.url = `${other.url}/webhooks/kombo`;
   for (const [round, worker] of workers.entries()) {

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import pg from 'pg';
 import { codeOf, InputError, messageOf } from '../../core/errors.js';
 import { startChildServer, stopChildServer, type ChildServer } from './child-server.js';
-import { freePort } from './ports.js';
+import { reservePort } from './ports.js';
 import { canRead, postgresAccount, postgresBinaries, type Account } from './postgres-account.js';
 
 const USER = 'syncline';
@@ -30,7 +30,7 @@ export async function startPostgres(options: PostgresOptions): Promise<ChildServ
   // We hold the directory's lock and have ended its last server, so a pid in here is someone else's by now.
   rmSync(join(cluster, 'postmaster.pid'), { force: true });
 
-  const port = await freePort(options.port);
+  const port = await reservePort(options.port);
   const url = `postgres://${USER}:${password}@127.0.0.1:${port}/postgres`;
   const settings = { port, listen_addresses: '127.0.0.1', unix_socket_directories: '', ...options.settings };
   const server = await startChildServer({

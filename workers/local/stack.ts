@@ -7,7 +7,7 @@ import { startServer } from '../server.js';
 import { openServices, type Services } from '../services.js';
 import { startWorker } from '../worker.js';
 import { openDataDir, type DataDir } from './data-dir.js';
-import { freePort } from './ports.js';
+import { reservePort } from './ports.js';
 import { startPostgres } from './postgres.js';
 import { findBinary, TEMPORAL_CLI } from './temporal-binary.js';
 import { startTemporal } from './temporal.js';
@@ -39,7 +39,7 @@ export async function startStack(lifetime: Lifetime, options: StackOptions): Pro
     // So that setting a key of one's own is a rotation, and loses nothing.
     SYNCLINE_OTHER_ENCRYPTION_KEYS:
       options.env.SYNCLINE_OTHER_ENCRYPTION_KEYS || dataDir.secrets.encryptionKey,
-    SYNCLINE_WORKER_METRICS: options.env.SYNCLINE_WORKER_METRICS || `127.0.0.1:${await freePort()}`,
+    SYNCLINE_WORKER_METRICS: options.env.SYNCLINE_WORKER_METRICS || `127.0.0.1:${await reservePort()}`,
   };
   // A mistake in a setting should show before the servers take their seconds.
   readConfig(env);
@@ -52,7 +52,7 @@ export async function startStack(lifetime: Lifetime, options: StackOptions): Pro
   await assertReachable(services.db);
   await migrate(services.db);
   lifetime.add(await startWorker(services));
-  const port = options.port ?? (await freePort(USUAL_PORTS.http));
+  const port = options.port ?? (await reservePort(USUAL_PORTS.http));
   const workerMetrics = async () => (await fetch(`http://${services.workerMetricsAddress}/metrics`)).text();
   const { url } = lifetime.add(
     await startServer({ ...services, workerMetrics }, { host: options.host, port }),

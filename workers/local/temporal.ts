@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { Connection } from '@temporalio/client';
 import { startChildServer, stopChildServer, type ChildServer } from './child-server.js';
-import { freePort } from './ports.js';
+import { reservePort } from './ports.js';
 
 interface DevServerOptions {
   binary: string;
@@ -20,8 +20,8 @@ export interface DevServer extends ChildServer {
 export async function startTemporal(options: DevServerOptions): Promise<DevServer> {
   const { binary, dir } = options;
   await stopChildServer(dir, 'temporal');
-  const port = await freePort(options.port);
-  const uiPort = options.uiPort && (await freePort(options.uiPort));
+  const port = await reservePort(options.port);
+  const uiPort = options.uiPort && (await reservePort(options.uiPort));
   const address = `127.0.0.1:${port}`;
   const ui = uiPort ? ['--ui-port', String(uiPort), '--ui-disable-news-fetch'] : ['--headless'];
   const pragmas = ['journal_mode=WAL', 'synchronous=NORMAL'].flatMap((pragma) => ['--sqlite-pragma', pragma]);
