@@ -180,6 +180,15 @@ export function listRecords(db: Queryable, key: ModelKey, query: RecordQuery): P
   );
 }
 
+export async function findLiveIds(db: Queryable, key: ModelKey, ids: string[]): Promise<string[]> {
+  const rows = await queryRows<{ id: string }>(
+    db,
+    `select id from unnest($3::text[]) as wanted (record_id) cross join ${PROBE} where deleted_at is null`,
+    [key.integrationId, key.model, ids],
+  );
+  return rows.map(({ id }) => id);
+}
+
 /** The ids of the live records that hold one of `values` in a top-level field. It reads the whole model. */
 export async function findIdsByField(
   db: Queryable,

@@ -2,7 +2,7 @@ import type { Integration, ModelState } from '../../core/integrations/integratio
 import type { Hint, Selection } from '../../core/integrations/requests.js';
 import type { Transaction } from '../../store/database.js';
 import type { ModelKey } from '../../store/model-states.js';
-import { findIdsByField, readRecords } from '../../store/records.js';
+import { findIdsByField, findLiveIds } from '../../store/records.js';
 import { stageTombstones } from '../../store/removals.js';
 import { addToRun } from '../../store/runs.js';
 import { identifyByKey } from './identify-rows.js';
@@ -53,8 +53,8 @@ async function findLive(tx: Transaction, key: ModelKey, selections: readonly Sel
   const found = new Set<string>();
   for (const field of new Set(own.map((selection) => selection.field))) {
     const ids = own.flatMap((selection) => (selection.field === field ? selection.ids : []));
-    if (field) for (const id of await findIdsByField(tx, key, field, ids)) found.add(id);
-    else for (const [id, { deleted_at }] of await readRecords(tx, key, ids)) if (!deleted_at) found.add(id);
+    const live = field ? await findIdsByField(tx, key, field, ids) : await findLiveIds(tx, key, ids);
+    for (const id of live) found.add(id);
   }
   return [...found];
 }

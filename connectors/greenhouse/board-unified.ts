@@ -7,10 +7,10 @@ import {
 } from '../../core/apply/unified-application.js';
 import { screeningQuestions } from '../../core/apply/unified-job.js';
 import { InputError } from '../../core/errors.js';
-import type { FileAnswer, QuestionAnswer } from '../../core/forms/model.js';
+import { isFile, type FileAnswer, type QuestionAnswer } from '../../core/forms/model.js';
 import { MAX_FILE_BYTES } from '../../core/forms/validate.js';
 import * as ats from '../../core/unified/ats.js';
-import { applyInputSchema, isFile, type Applied, type NewFile } from '../../core/unified/new-application.js';
+import { applyInputSchema, type Applied, type NewFile } from '../../core/unified/new-application.js';
 import { addressOf } from '../../core/unified/records.js';
 import { parseInput } from '../../core/validation.js';
 import type { ProviderApi } from '../engine/api.js';

@@ -1,5 +1,6 @@
 /** Kombo's request to create an application. Keys that are not named here pass through to Kombo itself. */
 import { z } from 'zod';
+import { isFile } from '../forms/model.js';
 
 const text = z.string().min(1).nullish();
 const contactType = z.enum(['PERSONAL', 'WORK', 'OTHER']);
@@ -83,10 +84,6 @@ export type ApplyInput = z.output<typeof applyInputSchema>;
 export interface Applied {
   data: object;
   warnings: { message: string }[];
-}
-
-export function isFile(answer: unknown): answer is NewFile {
-  return typeof answer === 'object' && !Array.isArray(answer);
 }
 
 export function addressLine({ location }: NewAtsApplication['candidate']): string | undefined {

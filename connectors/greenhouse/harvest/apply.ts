@@ -1,8 +1,8 @@
+import { isFile } from '../../../core/forms/model.js';
 import {
   addressLine,
   answersAsText,
   applyInputSchema,
-  isFile,
   warnOfExtras,
   type Applied,
   type ApplyInput,
@@ -84,7 +84,9 @@ export const apply = defineWrite({
       }
     }
 
-    const answered = request.screening_question_answers.map(({ answer }) => answer).filter(isFile);
+    const answered = request.screening_question_answers.flatMap(({ answer }) =>
+      isFile(answer) ? [answer] : [],
+    );
     const files = [...request.attachments, ...answered.map((file) => ({ ...file, type: 'OTHER' as const }))];
     for (const [index, { name, type, data, data_url }] of files.entries()) {
       const file = { filename: name, content: data ?? undefined, url: data_url ?? undefined };
