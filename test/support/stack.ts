@@ -18,7 +18,8 @@ export const API_KEY = 'test-api-key';
  * The whole product for one test file, on its own database and its own Temporal server. The returned object
  * is filled in before the first test. No Schedule runs: a test that needs housekeeping calls `housekeep`.
  *
- * - `skipsTime`: use the time-skipping server, and `stack.skip('7 days')`.
+ * - `skipsTime`: use the time-skipping server, and `stack.skip('7 days')`. Never signal a workflow just as its
+ *   timer is due: unlike a real server, this one then hangs (temporalio/sdk-java#3088).
  * - `worker: false`: the test starts its own, in this process or another.
  * - `env`: variables, or a function that gives them once earlier `beforeAll` hooks have run.
  */

@@ -104,9 +104,10 @@ test.each(['idle', 'paused'])('a partner connection outlives a week in which it 
   if (state === 'paused') await api.call('POST', `/v1/integrations/${id}/pause`);
   await api.reaches(id, state.toUpperCase());
   const requests = sandbox.requests.length;
-  for (let hours = 0; hours < 7 * 24; hours += 6) {
-    sandbox.clock.advance(6 * 3_600_000);
-    await stack.skip('6 hours');
+  // The last step leads away from a renewal, which is due every six hours.
+  for (const hours of [...Array(7 * 4).fill(6), 3]) {
+    sandbox.clock.advance(hours * 3_600_000);
+    await stack.skip(`${hours} hours`);
   }
   expect(sandbox.requests).toHaveLength(requests);
   await api.call('POST', `/v1/integrations/${id}/resume`);
