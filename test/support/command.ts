@@ -33,7 +33,9 @@ export function startCommand(args, env = {}, options = {}) {
     /** The match, once either stream has it. Fails at once if the process has ended without it. */
     async prints(pattern) {
       const find = () => pattern.exec(command.stdout + command.stderr);
-      const match = await eventually(() => find() ?? !running.has(command), 100_000).then(find, find);
+      // On a timeout too, the error below says more than that of `eventually`.
+      await eventually(() => find() !== null || !running.has(command), 100_000).catch(() => {});
+      const match = find();
       if (!match) throw new Error(`No ${pattern} in:\n${command.stdout}${command.stderr}`);
       return match;
     },

@@ -1,4 +1,4 @@
-import { byContent, type Pair, type Row } from './rows.js';
+import { byContent, type OnPair } from './rows.js';
 import type { Candidates, Score } from './search.js';
 import type { Line } from './table.js';
 
@@ -7,11 +7,11 @@ interface Tier extends Score {
   groups: Candidates[];
 }
 
-/** Adds to `pairs`, best first: by ratio, then by equal fields, then by the old and the new row's content. */
-export function assignPairs(found: Candidates[], pairs: Pair<Row>[]): void {
+/** Pairs rows, best first: by ratio, then by equal fields, then by the old and the new row's content. */
+export function assignPairs(found: Candidates[], onPair: OnPair): void {
   const take = (before: Line, after: Line) => {
     before.isPaired = after.isPaired = true;
-    pairs.push([before.row, after.row]);
+    onPair(before.row.index, after.row.index);
   };
 
   for (const { groups } of tiersOf(found)) {

@@ -1,12 +1,12 @@
 import { assignPairs } from './assign.js';
-import type { OnPair, Pair, Row, Sides } from './rows.js';
+import type { OnPair, Row, Sides } from './rows.js';
 import { findCandidates, type Round } from './search.js';
 import { Table, type Line } from './table.js';
 import { workLimit } from './work-limit.js';
 
 /**
- * Pairs rows that are equal in more than half of the text fields that both have filled. It returns the rest. The result is that of
- * scoring every pair and taking the best first, but few pairs are ever looked at:
+ * Pairs rows that are equal in more than half of the text fields that both have filled, and returns the rest.
+ * The result is that of scoring every pair and taking the best first, but few pairs are ever looked at:
  *
  * 1. `table` turns each text into an integer.
  * 2. Rounds allow ever more differing fields. Close pairs are cheap to find and most edits are small, so few
@@ -17,16 +17,14 @@ import { workLimit } from './work-limit.js';
 export function matchSimilar(rows: Sides<Row>, onPair: OnPair): Sides<Row> {
   const spend = workLimit(rows.before.length + rows.after.length);
   const table = new Table(rows, spend);
-  const pairs: Pair<Row>[] = [];
   let { before, after } = table.lines;
 
   for (const round of rounds(Math.min(mostFilled(before), mostFilled(after)))) {
     if (before.length === 0 || after.length === 0) break;
-    assignPairs(findCandidates(table, { before, after }, round, spend), pairs);
+    assignPairs(findCandidates(table, { before, after }, round, spend), onPair);
     before = before.filter((line) => !line.isPaired);
     after = after.filter((line) => !line.isPaired);
   }
-  for (const [old, current] of pairs) onPair(old.index, current.index);
   return { before: before.map(({ row }) => row), after: after.map(({ row }) => row) };
 }
 

@@ -27,9 +27,14 @@ export function radiosWith(control: Element, radios: Element[]): Element[] {
   return box ? loose.filter((radio) => holds(box, radio)) : [control];
 }
 
+/** An option without a label is named by the text around it. */
+export function optionLabels(options: Element[]): Element[] {
+  return options.flatMap((option) => labelsOf(option)[0] ?? option.parentElement ?? []);
+}
+
 /** The text in `box` that is not the label of one of `options`. */
 export function titleIn(box: Element, options: Element[]): string {
-  const labels = options.flatMap((option) => labelsOf(option)[0] ?? option.parentElement ?? []);
+  const labels = optionLabels(options);
   return markedLinesIn(box)
     .filter((line) => !labels.some((label) => holds(label, line.element)))
     .map((line) => line.text)
@@ -67,7 +72,7 @@ export function checkboxesWith(control: Element, checkboxes: Element[], all: Ele
   if (!box || members.some((member) => !checkboxes.includes(member))) return [control];
   if (members.some((member) => sharedAncestor(member, checkboxes) !== box)) return [control];
 
-  const labels = members.flatMap((member) => labelsOf(member)[0] ?? member.parentElement ?? []);
+  const labels = optionLabels(members);
   // Under a question, "Newsletter" is an answer like any other.
   const isAsked = titleIn(box, members).includes('?');
   const states = (text: string): boolean => STATEMENT.test(text) && (!isAsked || /(\S+ ){2}/.test(text));
