@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.js';
-import { BUILT_IN_PROVIDERS } from './providers.js';
+import { BUILT_IN_PROVIDERS } from './providers/index.js';
 
 export interface Source {
   provider: string;

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import type { Provider } from '../connectors/engine/provider.js';
-import { BUILT_IN_PROVIDERS } from '../connectors/providers.js';
+import { BUILT_IN_PROVIDERS } from '../connectors/providers/index.js';
 import { InputError, messageOf } from '../core/errors.js';
 import { parseInput } from '../core/validation.js';
 

@@ -1,5 +1,5 @@
 import type { FindBoard } from '../../connectors/forms/index.js';
-import { boardTokenIn, greenhouseBoard } from '../../connectors/greenhouse/board.js';
+import { boardTokenIn, greenhouseBoard } from '../../connectors/providers/greenhouse/board.js';
 import { findByProviders, openCredentials } from '../../store/integrations.js';
 import type { Dependencies } from '../dependencies.js';
 

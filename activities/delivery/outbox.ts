@@ -1,5 +1,5 @@
 import type { Message } from '../../connectors/channels/channel.js';
-import { komboSource } from '../../connectors/kombo/outbound.js';
+import { komboSource } from '../../connectors/providers/kombo/outbound.js';
 import { SECOND } from '../../core/duration.js';
 import { eventTypesRead } from '../../core/endpoints/endpoint.js';
 import { integrationIdOf, isEmptyChange, type LoggedEvent } from '../../core/events.js';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { request } from 'undici';
 import type { Api } from '../../cli/api.js';
 import { poll } from '../../client/poll.js';
-import { signKomboWebhook } from '../../connectors/kombo/webhooks.js';
+import { signKomboWebhook } from '../../connectors/providers/kombo/webhooks.js';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
 import type { Cluster } from './cluster.js';
 import { startChild } from './processes.js';

@@ -5,7 +5,7 @@ import type { SynclineEvent } from '../../core/events.js';
 import type { Environment } from '../engine/provider.js';
 import type { HttpClient } from '../http/client.js';
 import { retryAfterMs } from '../http/headers.js';
-import type { KomboSource } from '../kombo/outbound.js';
+import type { KomboSource } from '../providers/kombo/outbound.js';
 
 export const SEND_TIMEOUT_MS = 15 * SECOND;
 

@@ -4,8 +4,8 @@ import type { EndpointSettings } from '../../core/endpoints/endpoint.js';
 import { messageOfEvent } from '../../core/events.js';
 import { stringifyJson } from '../../core/json.js';
 import { basicAuth } from '../http/headers.js';
-import { komboWebhookBody } from '../kombo/outbound.js';
-import { signKomboWebhook } from '../kombo/webhooks.js';
+import { komboWebhookBody } from '../providers/kombo/outbound.js';
+import { signKomboWebhook } from '../providers/kombo/webhooks.js';
 import { postJson, type ChannelContext, type Message } from './channel.js';
 
 type WebhookSettings = Extract<EndpointSettings, { type: 'webhook' }>;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
-import { KOMBO_LISTS } from '../../connectors/kombo/lists.js';
+import { KOMBO_LISTS } from '../../connectors/providers/kombo/lists.js';
 import { useKombo } from '../support/kombo.js';
 import { useStack } from '../support/stack.js';
 

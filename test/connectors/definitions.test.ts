@@ -1,8 +1,8 @@
 import { describe, expect, test } from '@jest/globals';
-import { BUILT_IN_PROVIDERS } from '../../connectors/providers.js';
+import { BUILT_IN_PROVIDERS } from '../../connectors/providers/index.js';
 import { uniqueId } from '../support/basics.js';
 import { historyText } from '../support/histories.js';
-import { idsOf, useProviders } from '../support/providers.js';
+import { idsOf, useProviders } from '../support/providers-index.js';
 import { useStack } from '../support/stack.js';
 
 const stack = useStack();

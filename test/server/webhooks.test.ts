@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from '@jest/globals';
-import { signKomboWebhook } from '../../connectors/kombo/webhooks.js';
+import { signKomboWebhook } from '../../connectors/providers/kombo/webhooks.js';
 import { startKomboSandbox } from '../../sandbox/kombo/index.js';
 import { eventually } from '../support/basics.js';
 import { useKombo } from '../support/kombo.js';

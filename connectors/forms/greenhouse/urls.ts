@@ -1,4 +1,4 @@
-import { boardTokenIn } from '../../greenhouse/board.js';
+import { boardTokenIn } from '../../providers/greenhouse/board.js';
 
 export interface JobPost {
   board: string;

@@ -7,7 +7,7 @@ import { isJsonObject } from '../../../core/json.js';
 import { ProviderError } from '../../engine/errors.js';
 import { problemFromFailure, problemFromStatus, readJson } from '../../engine/responses.js';
 import type { HttpClient } from '../../http/client.js';
-import { diagnoseKombo } from '../../kombo/errors.js';
+import { diagnoseKombo } from '../../providers/kombo/errors.js';
 
 export interface KomboAccount {
   apiKey: string;

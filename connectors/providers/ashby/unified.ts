@@ -1,0 +1,127 @@
+import { z } from 'zod';
+import * as ats from '../../../core/unified/ats.js';
+import * as f from '../../engine/fields.js';
+import { many, mapping, one, view, type RowOf, type Unified } from '../../engine/unified.js';
+
+const common = {
+  id: f.id,
+  createdAt: f.time,
+  updatedAt: f.time,
+  customFields: f.list(z.object({ id: f.id, value: f.json })),
+};
+
+function stampsOf(row: z.output<z.ZodObject<typeof common>>) {
+  return {
+    remote_created_at: row.createdAt,
+    remote_updated_at: row.updatedAt,
+    custom_fields: Object.fromEntries(row.customFields.map(({ id, value }) => [id, value])),
+  };
+}
+
+const contacts = f.list(z.object({ value: z.string(), type: f.text }));
+const contactFields = {
+  id: f.id,
+  name: f.text,
+  emailAddresses: contacts,
+  phoneNumbers: contacts,
+  socialLinks: f.list(z.object({ url: z.string() })),
+  tags: f.list(z.object({ id: f.id, title: f.text })),
+};
+const people = view('candidates', contactFields);
+
+function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
+  return {
+    ...ats.refTo(idOf, 'ats_candidates', row.id),
+    ...ats.splitName(row.name),
+    email_addresses: row.emailAddresses.map(({ value, type }) => ({
+      email_address: value,
+      type: type?.toUpperCase() ?? null,
+    })),
+    phone_numbers: row.phoneNumbers.map(({ value, type }) => ({
+      phone_number: value,
+      type: type?.toUpperCase() ?? null,
+    })),
+    social_media: row.socialLinks.map(({ url }) => ({ link: url })),
+    tags: row.tags.map(({ id, title }) => ({ ...ats.refTo(idOf, 'ats_tags', id), name: title })),
+  };
+}
+
+const standingFields = {
+  ...common,
+  status: f.text,
+  archivedAt: f.time,
+  archiveReason: f.object({ text: f.text }),
+  currentInterviewStage: f.object({ id: f.id, title: f.text, orderInInterviewPlan: f.number }),
+};
+// An application's own copies of its job and candidate go stale, so these come from their lists.
+const position = one('job.id', view('jobs', { id: f.id, title: f.text }));
+const standings = view('applications', standingFields, { position });
+
+function standingOf(row: RowOf<typeof standings>, idOf: ats.IdOf): ats.Standing {
+  const { currentInterviewStage: stage, position: job } = row;
+  const isDeclined = row.status === 'Archived';
+  return {
+    ...ats.refTo(idOf, 'ats_applications', row.id),
+    outcome: isDeclined ? 'DECLINED' : row.status === 'Hired' ? 'HIRED' : 'PENDING',
+    rejection_reason_name: isDeclined ? (row.archiveReason?.text ?? null) : null,
+    rejected_at: isDeclined ? row.archivedAt : null,
+    current_stage: stage && {
+      ...ats.refTo(idOf, 'ats_application_stages', stage.id),
+      name: stage.title,
+      index: stage.orderInInterviewPlan,
+    },
+    job: job && { ...ats.refTo(idOf, 'ats_jobs', job.id), name: job.title },
+    remote_created_at: row.createdAt,
+    remote_updated_at: row.updatedAt,
+  };
+}
+
+const TYPES = { FullTime: 'FULL_TIME', PartTime: 'PART_TIME', Contract: 'CONTRACT', Intern: 'INTERNSHIP' };
+
+export const unifiedAshby: Unified = {
+  version: 1,
+  lists: {
+    ats_jobs: mapping(
+      view('jobs', {
+        ...common,
+        title: f.text,
+        status: f.text,
+        confidential: f.flag,
+        employmentType: f.text,
+        customRequisitionId: f.text,
+      }),
+      (row) =>
+        ats.job({
+          remote_id: row.id,
+          name: row.title,
+          job_code: row.customRequisitionId,
+          status: row.status?.toUpperCase(),
+          confidential: row.confidential,
+          employment_type: f.translate(TYPES, row.employmentType) ?? row.employmentType,
+          ...stampsOf(row),
+        }),
+    ),
+    ats_candidates: mapping(
+      view('candidates', { ...common, ...contactFields }, { applications: many(standings, 'candidate.id') }),
+      (row, idOf) =>
+        ats.candidate({
+          ...contactOf(row, idOf),
+          applications: row.applications.map((application) => standingOf(application, idOf)),
+          ...stampsOf(row),
+        }),
+    ),
+    ats_applications: mapping(
+      view(
+        'applications',
+        { ...standingFields, source: f.object({ title: f.text }) },
+        { position, person: one('candidate.id', people) },
+      ),
+      (row, idOf) =>
+        ats.application({
+          ...standingOf(row, idOf),
+          candidate: row.person && { ...contactOf(row.person, idOf), source: row.source?.title ?? null },
+          ...stampsOf(row),
+        }),
+    ),
+  },
+};

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { httpUrlSchema } from '../../../../core/schemas.js';
+import { id, toggle } from '../../../engine/fields.js';
+import { defineProvider } from '../../../engine/provider.js';
+import { epochHeaders } from '../../../engine/rate-windows.js';
+import { diagnoseGreenhouse } from '../errors.js';
+import {
+  authorizeUrlBeside,
+  clientFields,
+  HARVEST_TOKEN_URL,
+  tokenUrlOf,
+  urlFields,
+  V1_IS_GONE,
+} from '../oauth.js';
+import { apply } from './apply.js';
+import { HARVEST_MODELS } from './lists.js';
+import { unifiedJobs } from './unified-jobs.js';
+import { unifiedPipeline } from './unified-pipeline.js';
+import { readHarvestWebhook, verifyHarvestWebhook } from './webhooks.js';
+import { WRITE_SCOPES, WRITES } from './writes.js';
+
+export const greenhouse = defineProvider({
+  name: 'greenhouse',
+  title: 'Greenhouse',
+  credentials: z.strictObject({
+    ...clientFields,
+    refresh_token: z.string().trim().min(1).optional().describe('Of a partner connection'),
+    webhook_secret: z.string().min(1).optional(),
+  }),
+  settings: z.strictObject({
+    sub: id.optional().describe('The id of the Site Admin to act as. Default: the service user'),
+    download_attachments: toggle.describe('Keep a copy of each attachment in Postgres'),
+    ...urlFields,
+    base_url: httpUrlSchema.refine((url) => !/\/v[12]\/?$/.test(url), V1_IS_GONE).optional(),
+  }),
+  environment: {
+    credentials: { client_id: 'GREENHOUSE_CLIENT_ID', client_secret: 'GREENHOUSE_CLIENT_SECRET' },
+  },
+  // Many lists have no webhook.
+  defaultSchedule: { every: '1h' },
+
+  baseUrl: (settings) => settings.base_url ?? 'https://harvest.greenhouse.io/v3',
+  oauth: {
+    tokenUrl: (settings) => tokenUrlOf(settings, HARVEST_TOKEN_URL),
+    clientParameters: (settings, sub = settings.sub): Record<string, string> => (sub ? { sub } : {}),
+    repeatsGrantInQuery: true,
+    consent: {
+      url: (settings) => authorizeUrlBeside(tokenUrlOf(settings, HARVEST_TOKEN_URL)),
+      scopes: (models) => [...models.map((model) => `harvest:${model}:list`), ...WRITE_SCOPES],
+    },
+  },
+  rateLimit: {
+    // A partner's customers share a client, and each has a quota of its own.
+    key: ({ credentials }) => `${credentials.client_id} ${credentials.refresh_token ?? ''}`,
+    read: epochHeaders('x-ratelimit'),
+  },
+  diagnose: diagnoseGreenhouse,
+
+  models: HARVEST_MODELS,
+  webhooks: {
+    secret: (credentials) => credentials.webhook_secret,
+    verify: verifyHarvestWebhook,
+    read: readHarvestWebhook,
+  },
+  unified: { version: 1, lists: { ...unifiedJobs, ...unifiedPipeline } },
+  writes: { ...WRITES, apply },
+});

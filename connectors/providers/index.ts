@@ -1,0 +1,26 @@
+import { ashby } from './ashby/provider.js';
+import type { Provider } from '../engine/provider.js';
+import { feed } from './feed/provider.js';
+import { greenhouseAuditLog } from './greenhouse/audit-log.js';
+import { greenhouseBoard } from './greenhouse/board.js';
+import { greenhouse } from './greenhouse/harvest/provider.js';
+import { greenhouseIngestion } from './greenhouse/ingestion.js';
+import { greenhouseOnboarding } from './greenhouse/onboarding.js';
+import { kadoa } from './kadoa/provider.js';
+import { kombo } from './kombo/provider.js';
+import { lever } from './lever/provider.js';
+import { workable } from './workable/provider.js';
+
+export const BUILT_IN_PROVIDERS: Provider[] = [
+  kombo,
+  greenhouse,
+  greenhouseBoard,
+  greenhouseIngestion,
+  greenhouseOnboarding,
+  greenhouseAuditLog,
+  lever,
+  ashby,
+  workable,
+  feed,
+  kadoa,
+];

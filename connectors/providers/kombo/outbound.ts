@@ -1,0 +1,67 @@
+import { integrationIdOf, type SynclineEvent } from '../../../core/events.js';
+import type { Integration } from '../../../core/integrations/integration.js';
+import type { Provider } from '../../engine/provider.js';
+
+// Our events as Kombo's webhooks, for handlers that were written for Kombo.
+
+export interface KomboSource {
+  tool: string;
+  category: string;
+  changedModels: string[];
+}
+
+export function komboSource(
+  provider: Provider,
+  { config }: Integration,
+  changed: readonly string[],
+): KomboSource {
+  const namesOf = (models: readonly string[]) =>
+    models.flatMap((model) => provider.models[model]?.changedAs ?? model);
+  const category = namesOf(config.models)
+    .map((name) => /^(hris|lms)_/.exec(name)?.[1])
+    .find(Boolean);
+  return {
+    tool: provider.toolOf?.(config.settings) ?? provider.name,
+    category: (category ?? 'ats').toUpperCase(),
+    changedModels: [...new Set(namesOf(changed))],
+  };
+}
+
+export function komboWebhookBody(event: SynclineEvent, source: KomboSource | undefined): object {
+  const { id, type, payload, createdAt } = event;
+  const about = {
+    integration_id: integrationIdOf(event),
+    integration_tool: source?.tool,
+    integration_category: source?.category,
+  };
+
+  function syncFinished(state: string, organization: string, syncId: string, startedAt: string) {
+    const data = {
+      ...about,
+      sync_id: syncId,
+      sync_state: state,
+      sync_started_at: startedAt,
+      sync_ended_at: createdAt,
+      sync_duration_seconds: Math.round((Date.parse(createdAt) - Date.parse(startedAt)) / 1000),
+      end_user: { organization_name: organization, creator_email: null, origin_id: null },
+      log_url: `/v1/integrations/${about.integration_id}/runs`,
+    };
+    return { id, type: 'sync-finished', data };
+  }
+
+  switch (type) {
+    case 'workflow_data_change':
+    case 'model_loaded':
+      return {
+        id,
+        type: 'data-changed',
+        data: { ...about, changed_models: source?.changedModels.map((name) => ({ name })) },
+      };
+    case 'workflow_finished':
+      return syncFinished('SUCCEEDED', payload.workflowName, payload.runId, payload.startedAt);
+    case 'workflow_failed':
+      return syncFinished('FAILED', payload.workflowName, id, createdAt);
+    default:
+      return { id, type, data: payload };
+  }
+}
