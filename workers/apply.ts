@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { boardFinder } from '../activities/apply/find-board.js';
 import type { ApplyDependencies } from '../activities/apply/index.js';
-import { createFormDrivers } from '../connectors/forms/index.js';
+import { createFormDrivers } from '../forms/index.js';
 import { MIB } from '../core/apply/settings.js';
 import { durationMs, durationSchema } from '../core/duration.js';
 import { MAX_FILE_BYTES } from '../core/forms/validate.js';

@@ -1,5 +1,5 @@
 /** What the two activities of an application share: claiming it, and recording how an attempt ended. */
-import type { SubmitResult } from '../../connectors/forms/index.js';
+import type { SubmitResult } from '../../forms/index.js';
 import { stepOf, toQa, type Moment, type Move, type Step } from '../../core/apply/progress.js';
 import {
   claimApplication,

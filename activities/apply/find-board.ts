@@ -1,5 +1,5 @@
-import type { FindBoard } from '../../connectors/forms/index.js';
-import { boardTokenIn, greenhouseBoard } from '../../connectors/providers/greenhouse/board.js';
+import type { FindBoard } from '../../forms/index.js';
+import { boardTokenIn, greenhouseBoard } from '../../connectors/providers/greenhouse/board/provider.js';
 import { findByProviders, openCredentials } from '../../store/integrations.js';
 import type { Dependencies } from '../dependencies.js';
 

@@ -1,4 +1,4 @@
-import type { FormDrivers } from '../../connectors/forms/index.js';
+import type { FormDrivers } from '../../forms/index.js';
 import type { ApplySettings } from '../../core/apply/settings.js';
 import { eraseCandidateData } from '../../store/apply/candidate-data.js';
 import type { Dependencies } from '../dependencies.js';

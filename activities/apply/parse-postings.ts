@@ -1,4 +1,4 @@
-import type { ParsedForm, ParseResult } from '../../connectors/forms/index.js';
+import type { ParsedForm, ParseResult } from '../../forms/index.js';
 import { judgeCheck, type ParsePlan } from '../../core/apply/posting-checks.js';
 import { HOUR } from '../../core/duration.js';
 import {

@@ -1,5 +1,5 @@
 import { Context } from '@temporalio/activity';
-import type { DriverName, Submission, SubmitResult } from '../../connectors/forms/index.js';
+import type { DriverName, Submission, SubmitResult } from '../../forms/index.js';
 import {
   afterPassingFault,
   awaitUpstream,

@@ -2,7 +2,7 @@ import { ashby } from './ashby/provider.js';
 import type { Provider } from '../engine/provider.js';
 import { feed } from './feed/provider.js';
 import { greenhouseAuditLog } from './greenhouse/audit-log.js';
-import { greenhouseBoard } from './greenhouse/board.js';
+import { greenhouseBoard } from './greenhouse/board/provider.js';
 import { greenhouse } from './greenhouse/harvest/provider.js';
 import { greenhouseIngestion } from './greenhouse/ingestion.js';
 import { greenhouseOnboarding } from './greenhouse/onboarding.js';

@@ -5,7 +5,7 @@ import { HTTPClient, Kombo } from '@kombo-api/sdk';
 import { questionsOf } from '../../client/index.js';
 import { startCareersSandbox } from '../../sandbox/careers/index.js';
 import { pollTaskQueues } from '../../workers/worker.js';
-import { testChromiumPath } from '../connectors/forms/chromium.js';
+import { testChromiumPath } from '../forms/chromium.js';
 import { button, field, follow, sees, useConsole } from '../console/browser.js';
 import { answerList, BASE, EMAIL, fileOf, RESUME_BYTES, useApply } from '../support/ai-apply.js';
 import { eventually, tempDir, uniqueId } from '../support/basics.js';

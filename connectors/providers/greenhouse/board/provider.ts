@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { headerTextSchema, httpUrlSchema } from '../../../../core/schemas.js';
+import { defineProvider } from '../../../engine/provider.js';
+import { basicAuth } from '../../../http/headers.js';
+import { BOARD_MODELS } from './lists.js';
+import { applyToPost, unifiedPosts } from './unified.js';
+
+const BOARD_TOKEN = /^[\w-]+$/;
+const TOKEN_HELP = 'Give the board\'s name, the "acme" in job-boards.greenhouse.io/acme, or that URL';
+
+/** The board token in a bare name, or in a hosted, embedded or API URL. */
+export function boardTokenIn(text: string): string | undefined {
+  if (BOARD_TOKEN.test(text)) return text;
+  const url = URL.parse(text.includes('://') ? text : `https://${text}`);
+  if (!url?.hostname.endsWith('.greenhouse.io')) return undefined;
+  const token = url.searchParams.get('for') ?? url.pathname.replace(/^\/v1\/boards/, '').split('/')[1];
+  return token && token !== 'embed' && BOARD_TOKEN.test(token) ? token : undefined;
+}
+
+export const greenhouseBoard = defineProvider({
+  name: 'greenhouse-board',
+  title: "Greenhouse's job board",
+  credentials: z.strictObject({
+    api_key: headerTextSchema('Give the Job Board API key, or leave it out').optional(),
+  }),
+  settings: z.strictObject({
+    board_token: z.string(TOKEN_HELP).trim().transform(boardTokenIn).pipe(z.string(TOKEN_HELP)),
+    base_url: httpUrlSchema.default('https://boards-api.greenhouse.io/v1'),
+  }),
+  defaultSchedule: { every: '1h' },
+  fromShorthand(text) {
+    const token = boardTokenIn(text);
+    return token ? { id: token, settings: { board_token: token } } : undefined;
+  },
+
+  baseUrl: (settings) => settings.base_url,
+  headers: ({ credentials: { api_key } }): Record<string, string> =>
+    api_key ? { authorization: basicAuth(api_key) } : {},
+  diagnose: ({ status }) =>
+    status === 404
+      ? {
+          kind: 'rejected',
+          reason: 'Greenhouse has no public job board of that name.',
+          action: `Correct settings.board_token. ${TOKEN_HELP}.`,
+        }
+      : undefined,
+
+  models: BOARD_MODELS,
+  defaultModels: ['jobs'],
+  unified: { version: 1, lists: { ats_jobs: unifiedPosts } },
+  writes: { apply: applyToPost },
+});

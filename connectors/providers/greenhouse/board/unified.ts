@@ -1,0 +1,128 @@
+/** A board's posts as unified jobs, and applying to them through the unified API. */
+import { z } from 'zod';
+import {
+  unifiedAnswers,
+  unifiedApplicationSchema,
+  type Attachment,
+} from '../../../../core/apply/unified-application.js';
+import { screeningQuestions } from '../../../../core/apply/unified-job.js';
+import { InputError } from '../../../../core/errors.js';
+import { isFile, type FileAnswer, type QuestionAnswer } from '../../../../core/forms/model.js';
+import { MAX_FILE_BYTES } from '../../../../core/forms/validate.js';
+import * as ats from '../../../../core/unified/ats.js';
+import { applyInputSchema, type Applied, type NewFile } from '../../../../core/unified/new-application.js';
+import { addressOf } from '../../../../core/unified/records.js';
+import { parseInput } from '../../../../core/validation.js';
+import type { ProviderApi } from '../../../engine/api.js';
+import { createdApplication } from '../../../engine/applied.js';
+import { badResponse, OutcomeUnknown, ProviderError } from '../../../engine/errors.js';
+import * as f from '../../../engine/fields.js';
+import { mapping, one, view } from '../../../engine/unified.js';
+import { defineWrite } from '../../../engine/writes.js';
+import { applicationOf } from './application.js';
+import { formOf } from './form.js';
+import { unescapedHtml } from './plain-text.js';
+import { postSchema, replySchema } from './post.js';
+import { withoutAnswers } from '../../../../core/forms/scrub.js';
+import { readBody } from '../../../http/read-body.js';
+import { readPost } from './lists.js';
+
+const named = z.object({ name: f.text });
+
+export const unifiedPosts = mapping(
+  view(
+    'jobs',
+    {
+      id: f.id,
+      title: f.text,
+      content: f.text,
+      requisition_id: f.text,
+      absolute_url: f.text,
+      location: f.optional(named),
+      departments: f.list(named),
+      first_published: f.time,
+      updated_at: f.time,
+    },
+    { form: one('id', view('job_forms', postSchema.shape)) },
+  ),
+  (row) =>
+    ats.job({
+      remote_id: row.id,
+      name: row.title,
+      job_code: row.requisition_id,
+      description: row.content && unescapedHtml(row.content),
+      status: 'OPEN',
+      visibility: 'PUBLIC',
+      department: row.departments[0]?.name,
+      location: addressOf(row.location?.name),
+      post_url: row.absolute_url,
+      opened_at: row.first_published,
+      remote_updated_at: row.updated_at,
+      screening_questions: row.form ? screeningQuestions(formOf(row.form), MAX_FILE_BYTES) : [],
+    }),
+);
+
+async function withBytes(
+  api: ProviderApi,
+  { name, content_type, data, data_url }: NewFile,
+): Promise<FileAnswer> {
+  const file = { name, content_type: content_type ?? 'application/octet-stream' };
+  if (data) return { ...file, data };
+  const { status, body } = await api.download(data_url ?? '');
+  const bytes = await readBody(body, undefined, MAX_FILE_BYTES).catch(() => undefined);
+  if (status === 200 && bytes) return { ...file, data: bytes.toString('base64') };
+  throw new InputError('A data_url gave no file, or too large a one. Correct it, or send the file as data.');
+}
+
+const refusal = (reason: string, code?: string) =>
+  new ProviderError({ kind: 'rejected', reason, code, action: 'Nothing was created.' });
+
+/** The API tells no ids and has no list of candidates, so after an unknown outcome a person must look. */
+export const applyToPost = defineWrite({
+  input: applyInputSchema,
+  changes: [],
+  async run({ input, api, settings, step, idOf, writeId }): Promise<Applied> {
+    const { job, request } = input;
+    const boardToken = String(settings.board_token);
+
+    /** The API accepts an application that lacks required answers, so they are checked against today's form. */
+    async function fillForm() {
+      const post = await readPost(api, boardToken, job.remote_id, postSchema);
+      if (!post) throw refusal('Greenhouse no longer has this job post.', 'ATS.JOB_CLOSED');
+      const attachments: Attachment[] = [];
+      for (const file of request.attachments)
+        attachments.push({ type: file.type, file: await withBytes(api, file) });
+      const given: QuestionAnswer[] = [];
+      for (const { question_id, answer } of request.screening_question_answers)
+        given.push({ question_id, answer: isFile(answer) ? await withBytes(api, answer) : answer });
+      const candidate = parseInput(unifiedApplicationSchema.shape.candidate, request.candidate, 'candidate');
+      const { answers, unused } = unifiedAnswers(
+        formOf(post),
+        { candidate, attachments, given },
+        MAX_FILE_BYTES,
+      );
+      return { json: applicationOf(post, answers), answers, unused: unused.map(({ file }) => file.name) };
+    }
+
+    const unused = await step('application', {
+      prepare: fillForm,
+      async send({ json, answers, unused }) {
+        const reply = await api.write(
+          { path: `/boards/${boardToken}/jobs/${job.remote_id}`, json },
+          replySchema,
+        );
+        const said = [reply.error, reply.reason].filter((part) => typeof part === 'string').join(': ');
+        if (reply.error)
+          throw refusal(`Greenhouse refused the application (${withoutAnswers(said, answers)}).`);
+        if (reply.success) return unused;
+        throw new OutcomeUnknown(badResponse('Greenhouse answered with neither a yes nor a no.').problem);
+      },
+    });
+    return {
+      data: createdApplication(input, { candidate: writeId, application: writeId }, idOf),
+      warnings: unused.map((name) => ({
+        message: `The form has no place for "${name}", so it was not sent.`,
+      })),
+    };
+  },
+});

@@ -1,0 +1,44 @@
+/** Made-up answers that get a parse past a step's validation. They never leave the browser. */
+import { foldIdentifier } from '../../core/forms/words.js';
+import type { Entry } from './catalog.js';
+import type { Explorer } from './explore.js';
+import { questionTypeOf, textFor } from './field-types.js';
+
+import type { Field } from './page/types.js';
+
+/** Every placeholder that could identify an applicant holds this. */
+export const PLACEHOLDER_MARK = /placeholderson|2025550123/i;
+
+const FILE = { name: 'placeholderson.pdf', content_type: 'application/pdf', data: btoa('%PDF-1.4\n%%EOF\n') };
+const TEXTS: [RegExp, string][] = [
+  [/mail|correo|courriel/, 'placeholderson@example.com'],
+  [/\btel|phone|mobil|movil/, '+12025550123'],
+  [/\burl\b|linked ?in|website|github|portfolio/, 'https://www.linkedin.com/in/placeholderson'],
+  [/zip|postal|plz|postleitzahl/, '10115'],
+  [/salary|gehalt|salaire|salario|years|jahre/, '5'],
+];
+
+function textOf(field: Field): string {
+  const type = questionTypeOf(field);
+  if (type === 'NUMBER') return field.min || '1';
+  if (type === 'DATE') {
+    const year = /birth|geburt|naissance|nacimiento/i.test(field.label) ? 1990 : new Date().getFullYear() + 1;
+    return textFor(field, type, field.min || `${year}-01-15`);
+  }
+  if (field.inputType === 'time') return '09:00';
+  const clues = foldIdentifier(`${field.inputType} ${field.name} ${field.label}`);
+  return TEXTS.find(([words]) => words.test(clues))?.[1] ?? 'Placeholderson'.padEnd(field.minLength, ' text');
+}
+
+/** Single choices are still set from being explored. */
+export async function fillPlaceholder(explorer: Explorer, entry: Entry): Promise<void> {
+  const {
+    live,
+    options: [option],
+  } = entry;
+  const type = questionTypeOf(live);
+  if (type === 'FILE') await explorer.form.upload(live, FILE);
+  else if (type === 'BOOLEAN') await explorer.set(entry, true);
+  else if (option !== undefined && entry.field.multiple) await explorer.set(entry, option);
+  else if (option === undefined && live.widget !== 'select') await explorer.form.type(live, textOf(live));
+}

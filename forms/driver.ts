@@ -1,0 +1,67 @@
+/** The one interface of every way to read a posting's form and send an application through it. */
+import type { Form, QuestionAnswer } from '../core/forms/model.js';
+import type { Json } from '../core/json.js';
+
+export type DriverName = 'browser' | 'greenhouse' | 'kombo';
+
+export interface FormDriver {
+  /** Never sends an application. Rejects only if aborted, or if the driver itself cannot run. */
+  parse(url: string, options?: { signal?: AbortSignal }): Promise<ParseResult>;
+  /**
+   * Tries once. Rejects only while nothing has been sent: if the driver itself cannot run, or with the error
+   * of `beforeIrreversibleStep`. An abort ends as `retryable` before that step and as `unknown` after it.
+   */
+  submit(submission: Submission, options: SubmitOptions): Promise<SubmitResult>;
+}
+
+/** Every driver as one: `parse` picks by the URL, and `submit` uses the driver that the form names. */
+export interface FormDrivers extends FormDriver {
+  /** What has become of a `pending` submission. It sends nothing, so call it as often as needed. */
+  check(receipt: string, options?: { signal?: AbortSignal }): Promise<CheckResult>;
+  close(): Promise<void>;
+}
+
+/** Plain JSON. Store all three fields, and hand them back to `submit`. */
+export interface ParsedForm {
+  driver: DriverName;
+  /** An unchanged posting gives an equal form, ids included, so a difference means a new revision. */
+  form: Form;
+  /** What the driver's `submit` needs. It holds no secret. Leave it out of comparisons. */
+  recipe: Json;
+}
+
+export type ParseResult =
+  ({ status: 'parsed' } & ParsedForm) | { status: 'offline' | 'no_form' | 'retryable'; reason: string };
+
+export interface Submission extends ParsedForm {
+  /** The posting's URL, with the application's `query_params` merged in. */
+  url: string;
+  candidateEmail: string;
+  /** Already accepted by `validateAnswers`. */
+  answers: QuestionAnswer[];
+}
+
+export interface SubmitOptions {
+  /** Awaited at most once, just before anything that may send the application. Record the intent here. */
+  beforeIrreversibleStep: () => Promise<void>;
+  signal?: AbortSignal;
+}
+
+/** The application was not accepted, and trying again unchanged will not help. */
+export type Refusal = 'rejected' | 'captcha' | 'login' | 'form_changed' | 'offline';
+
+/** No `reason` or `evidence` quotes an answer. A screenshot (JPEG) shows them all: store it encrypted. */
+export type SubmitResult =
+  | { status: 'submitted'; evidence: string }
+  /** An upstream service has taken it over. Never send it again: store the receipt, and poll `check`. */
+  | { status: 'pending'; receipt: string }
+  /** Certainly not accepted, even if `beforeIrreversibleStep` has run, and safe to try again. */
+  | { status: 'retryable'; reason: string }
+  | { status: Refusal; reason: string; screenshot?: Buffer }
+  /** The employer may have the application. Never send it again without asking a person. */
+  | { status: 'unknown'; reason: string; screenshot?: Buffer };
+
+export type CheckResult =
+  | { status: 'submitted'; evidence: string }
+  | { status: 'pending'; receipt: string }
+  | { status: 'rejected' | 'unknown'; reason: string };

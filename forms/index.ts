@@ -1,0 +1,42 @@
+import { InputError } from '../core/errors.js';
+import type { HttpClient } from '../connectors/http/client.js';
+import { createBrowserDriver, type BrowserSettings } from './browser/driver.js';
+import type { DriverName, FormDriver, FormDrivers } from './driver.js';
+import { createGreenhouseDriver, type FindBoard } from './greenhouse/driver.js';
+import { isGreenhouseUrl } from './greenhouse/urls.js';
+import { createKomboDriver, type KomboAccount } from './kombo/driver.js';
+
+export type * from './driver.js';
+export type { BrowserSettings, FindBoard, KomboAccount };
+
+export interface FormDriverSettings extends BrowserSettings {
+  /** Its guard checks the browser's connections too. `close` leaves it open. */
+  http: HttpClient;
+  findBoard?: FindBoard;
+  /** If given, Kombo's hosted AI Apply takes the postings that the browser would. */
+  kombo?: KomboAccount;
+}
+
+/** Chromium starts on first use, so this is cheap and works without one. */
+export function createFormDrivers({ http, findBoard, kombo, ...settings }: FormDriverSettings): FormDrivers {
+  const browser = createBrowserDriver(http.guard, settings);
+  const upstream = kombo && createKomboDriver(http, kombo);
+  const greenhouse = createGreenhouseDriver({ http, findBoard, browser, fallback: upstream ?? browser });
+
+  function requireUpstream(): NonNullable<typeof upstream> {
+    if (upstream) return upstream;
+    throw new InputError(
+      "This posting goes through Kombo's AI Apply, which is not configured. Restore its API key, or parse the posting again.",
+    );
+  }
+
+  const named = (name: DriverName): FormDriver =>
+    name === 'kombo' ? requireUpstream() : { browser, greenhouse }[name];
+
+  return {
+    parse: (url, options) => (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options),
+    submit: async (submission, options) => named(submission.driver).submit(submission, options),
+    check: async (receipt, options) => requireUpstream().check(receipt, options),
+    close: () => browser.close(),
+  };
+}
