@@ -2,8 +2,8 @@ import type { Logger } from 'pino';
 import type { Catalog } from '../connectors/engine/catalog.js';
 import type { HttpClient } from '../connectors/http/client.js';
 import type { Database } from '../store/database.js';
-import type { EventNews } from '../store/event-news.js';
-import type { Vault } from '../store/vault.js';
+import type { EventNews } from '../store/events/event-news.js';
+import type { Vault } from '../store/access/vault.js';
 import type { ApplyDependencies } from './apply/index.js';
 
 export interface Dependencies {

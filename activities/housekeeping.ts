@@ -1,9 +1,9 @@
 import type { Problem } from '../core/integrations/problems.js';
 import { transaction } from '../store/database.js';
-import { eraseDeletedRecords, eraseHistory } from '../store/erasure.js';
+import { eraseDeletedRecords, eraseHistory } from '../store/housekeeping/erasure.js';
 import { claimIntegration, saveProgress } from '../store/integrations.js';
-import { readModelStates } from '../store/model-states.js';
-import { findDisconnected, findStalled } from '../store/oversight.js';
+import { readModelStates } from '../store/sync/model-states.js';
+import { findDisconnected, findStalled } from '../store/housekeeping/oversight.js';
 import { eraseOldAnswers } from './apply/index.js';
 import type { Dependencies } from './dependencies.js';
 import { withHeartbeat } from './heartbeat.js';

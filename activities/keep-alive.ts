@@ -3,8 +3,8 @@ import { KEEP_ALIVE_MS, type TokenSession } from '../connectors/engine/token-ses
 import { MINUTE } from '../core/duration.js';
 import type { Integration } from '../core/integrations/integration.js';
 import { findIntegration, openCredentials } from '../store/integrations.js';
-import { insertRequest } from '../store/requests.js';
-import { UnreadableSecretError } from '../store/vault.js';
+import { insertRequest } from '../store/sync/requests.js';
+import { UnreadableSecretError } from '../store/access/vault.js';
 import { activityClock } from './clock.js';
 import type { Dependencies } from './dependencies.js';
 import { withHeartbeat } from './heartbeat.js';

@@ -3,8 +3,8 @@ import { ProviderError } from '../connectors/engine/errors.js';
 import { openAccess, type OpenProvider } from '../connectors/engine/open.js';
 import { InputError } from '../core/errors.js';
 import type { Integration } from '../core/integrations/integration.js';
-import { storedAccess } from '../store/provider-access.js';
-import { UnreadableSecretError } from '../store/vault.js';
+import { storedAccess } from '../store/providers/provider-access.js';
+import { UnreadableSecretError } from '../store/access/vault.js';
 import type { Dependencies } from './dependencies.js';
 
 /** Access to an integration's provider. It fails if this worker's environment differs from the server's. */

@@ -1,7 +1,7 @@
 import type { EndpointSettings, EndpointStatus } from '../core/endpoints/endpoint.js';
 import { ConflictError, NotFoundError } from '../core/errors.js';
 import type { Transaction } from '../store/database.js';
-import { markEvent, requeueSetAside } from '../store/endpoint-events.js';
+import { markEvent, requeueSetAside } from '../store/delivery/endpoint-events.js';
 import {
   deleteEndpoint,
   getEndpoint,
@@ -14,9 +14,9 @@ import {
   type Endpoint,
   type EndpointProgress,
   type EndpointWithCounts,
-} from '../store/endpoints.js';
-import { cursorAt } from '../store/events.js';
-import type { Vault } from '../store/vault.js';
+} from '../store/delivery/endpoints.js';
+import { cursorAt } from '../store/events/events.js';
+import type { Vault } from '../store/access/vault.js';
 import { ENDPOINT_WORKFLOW, endpointWorkflowId, wakeSignal } from '../workflows/messages/endpoint.js';
 import type { ClientContext } from './context.js';
 import { Doorbell } from './doorbell.js';

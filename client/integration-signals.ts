@@ -1,4 +1,4 @@
-import { findUnsignalledIntegrations, markSignalled, readUnsignalled } from '../store/requests.js';
+import { findUnsignalledIntegrations, markSignalled, readUnsignalled } from '../store/sync/requests.js';
 import {
   INTEGRATION_WORKFLOW,
   integrationWorkflowId,

@@ -17,10 +17,10 @@ import {
   withClaim,
   type IntegrationSetup,
 } from '../store/integrations.js';
-import { readModelStates, saveModelStates } from '../store/model-states.js';
-import { approveHeld } from '../store/removals.js';
-import { findRunIdOf, insertRequest, recordReceipt } from '../store/requests.js';
-import { findLastRun, findRun } from '../store/runs.js';
+import { readModelStates, saveModelStates } from '../store/sync/model-states.js';
+import { approveHeld } from '../store/sync/removals.js';
+import { findRunIdOf, insertRequest, recordReceipt } from '../store/sync/requests.js';
+import { findLastRun, findRun } from '../store/sync/runs.js';
 import {
   integrationWorkflowId,
   statusQuery,

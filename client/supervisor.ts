@@ -1,6 +1,6 @@
-import { findAllEndpointIds } from '../store/endpoints.js';
-import { findAllIntegrationIds } from '../store/oversight.js';
-import { findPendingWriteIds } from '../store/writes.js';
+import { findAllEndpointIds } from '../store/delivery/endpoints.js';
+import { findAllIntegrationIds } from '../store/housekeeping/oversight.js';
+import { findPendingWriteIds } from '../store/writes/writes.js';
 import { ENDPOINT_WORKFLOW, endpointWorkflowId } from '../workflows/messages/endpoint.js';
 import { INTEGRATION_WORKFLOW, integrationWorkflowId } from '../workflows/messages/integration.js';
 import { WRITE_WORKFLOW, writeWorkflowId } from '../workflows/messages/write.js';

@@ -3,7 +3,7 @@ import { ConflictError } from '../core/errors.js';
 import type { Resolution, WriteRequest, WriteStatus } from '../core/writes.js';
 import { transaction } from '../store/database.js';
 import { getIntegration } from '../store/integrations.js';
-import type { Vault } from '../store/vault.js';
+import type { Vault } from '../store/access/vault.js';
 import {
   claimWrite,
   concludeWrite,
@@ -12,7 +12,7 @@ import {
   insertWrite,
   saveWrite,
   type WriteIdentity,
-} from '../store/writes.js';
+} from '../store/writes/writes.js';
 import { changedSignal } from '../workflows/messages/apply.js';
 import { WRITE_WORKFLOW, writeWorkflowId } from '../workflows/messages/write.js';
 import type { ClientContext } from './context.js';

@@ -11,8 +11,8 @@ import type { Catalog } from '../connectors/engine/catalog.js';
 import type { HttpClient } from '../connectors/http/client.js';
 import type { ApplySettings } from '../core/apply/settings.js';
 import type { Database } from '../store/database.js';
-import type { EventNews } from '../store/event-news.js';
-import type { Vault } from '../store/vault.js';
+import type { EventNews } from '../store/events/event-news.js';
+import type { Vault } from '../store/access/vault.js';
 
 export interface ServerDependencies {
   db: Database;

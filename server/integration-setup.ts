@@ -3,7 +3,7 @@ import { InputError } from '../core/errors.js';
 import { DEFAULT_CONFIG, type IntegrationPatch, type NewIntegration } from '../core/integrations/config.js';
 import type { Integration } from '../core/integrations/integration.js';
 import { openCredentials, sealCredentials, type IntegrationSetup } from '../store/integrations.js';
-import { UnreadableSecretError } from '../store/vault.js';
+import { UnreadableSecretError } from '../store/access/vault.js';
 import type { ServerDependencies } from './dependencies.js';
 
 type Dependencies = Pick<ServerDependencies, 'catalog' | 'vault'>;

@@ -5,7 +5,7 @@ import { openAccess, type OpenProvider } from '../connectors/engine/open.js';
 import { SECOND } from '../core/duration.js';
 import type { Integration } from '../core/integrations/integration.js';
 import type { Problem } from '../core/integrations/problems.js';
-import { storedAccess } from '../store/provider-access.js';
+import { storedAccess } from '../store/providers/provider-access.js';
 import type { ServerDependencies } from './dependencies.js';
 import { ApiError } from './errors.js';
 

@@ -11,7 +11,7 @@ import {
   type Transaction,
 } from './database.js';
 import { jsonb } from './storable.js';
-import type { Vault } from './vault.js';
+import type { Vault } from './access/vault.js';
 
 const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", config, paused, deleting, progress,
   created_at as "createdAt"`;

@@ -6,7 +6,7 @@ import { temporalSettings } from '../client/temporal.js';
 import { coalesce } from '../core/coalesce.js';
 import { MINUTE, SECOND } from '../core/duration.js';
 import { messageOf } from '../core/errors.js';
-import { endFrozenSessions } from '../store/frozen-sessions.js';
+import { endFrozenSessions } from '../store/housekeeping/frozen-sessions.js';
 import { APPLY_QUEUE, DELIVERY_QUEUE, TASK_QUEUE } from '../workflows/messages/queues.js';
 import { assertNamespace, ensureHousekeeping, ensureSearchAttributes } from './namespace.js';
 import { installRuntime } from './runtime.js';

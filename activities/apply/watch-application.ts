@@ -2,7 +2,7 @@ import { awaitUpstream, stepOf, type InQa, type Step } from '../../core/apply/pr
 import { moveApplication } from '../../store/apply/applications.js';
 import { getQaItem } from '../../store/apply/qa.js';
 import { transaction } from '../../store/database.js';
-import { appendEvent } from '../../store/events.js';
+import { appendEvent } from '../../store/events/events.js';
 import type { Dependencies } from '../dependencies.js';
 import { move, settle, takeTurn, type ApplicationInput, type Turn } from './application-step.js';
 import { explainDriverFault } from './driver-fault.js';

@@ -2,10 +2,10 @@ import type { Message } from '../../connectors/channels/channel.js';
 import { send, testMessage, type Sent } from '../../connectors/channels/send.js';
 import type { Attempt } from '../../core/endpoints/attempts.js';
 import { afterFailure, reasonToDisable, suspectsEvent } from '../../core/endpoints/retries.js';
-import { findAcceptedEventId, insertAttempt } from '../../store/delivery-attempts.js';
-import { markEvent } from '../../store/endpoint-events.js';
-import { openSettings } from '../../store/endpoints.js';
-import { appendEvent } from '../../store/events.js';
+import { findAcceptedEventId, insertAttempt } from '../../store/delivery/delivery-attempts.js';
+import { markEvent } from '../../store/delivery/endpoint-events.js';
+import { openSettings } from '../../store/delivery/endpoints.js';
+import { appendEvent } from '../../store/events/events.js';
 import type { Dependencies } from '../dependencies.js';
 import type { Delivery, Outbox } from './outbox.js';
 

@@ -1,5 +1,5 @@
 import { SECOND } from '../../core/duration.js';
-import { claimEndpoint, markAsleep } from '../../store/endpoints.js';
+import { claimEndpoint, markAsleep } from '../../store/delivery/endpoints.js';
 import { activityClock, type Clock } from '../clock.js';
 import type { Dependencies } from '../dependencies.js';
 import { withHeartbeat } from '../heartbeat.js';

@@ -3,7 +3,7 @@ import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
 import type { Monitor } from '../../core/monitors/monitor.js';
 import type { Database } from '../../store/database.js';
-import { listRecords } from '../../store/records.js';
+import { listRecords } from '../../store/sync/records.js';
 
 const SAMPLE_SIZE = 200;
 

@@ -9,10 +9,14 @@ import {
   clearDebounced,
   findDebounced,
   type DebouncedChanges,
-} from '../../store/debounced-changes.js';
-import { findNextReplay, unmarkEvent } from '../../store/endpoint-events.js';
-import { saveEndpointProgress, type Endpoint, type EndpointProgress } from '../../store/endpoints.js';
-import { findEvent, readEvents } from '../../store/events.js';
+} from '../../store/delivery/debounced-changes.js';
+import { findNextReplay, unmarkEvent } from '../../store/delivery/endpoint-events.js';
+import {
+  saveEndpointProgress,
+  type Endpoint,
+  type EndpointProgress,
+} from '../../store/delivery/endpoints.js';
+import { findEvent, readEvents } from '../../store/events/events.js';
 import { findIntegration } from '../../store/integrations.js';
 import type { Dependencies } from '../dependencies.js';
 import { filterEvent } from './endpoint-monitor.js';

@@ -3,11 +3,11 @@ import type { Integration, ModelState, Progress } from '../../core/integrations/
 import { planRun } from '../../core/integrations/plan-run.js';
 import type { Run } from '../../core/integrations/runs.js';
 import type { Transaction } from '../../store/database.js';
-import { appendEvent } from '../../store/events.js';
+import { appendEvent } from '../../store/events/events.js';
 import { saveProgress } from '../../store/integrations.js';
-import { saveModelStates } from '../../store/model-states.js';
-import { markTaken, readPending } from '../../store/requests.js';
-import { insertRun } from '../../store/runs.js';
+import { saveModelStates } from '../../store/sync/model-states.js';
+import { markTaken, readPending } from '../../store/sync/requests.js';
+import { insertRun } from '../../store/sync/runs.js';
 import type { Dependencies } from '../dependencies.js';
 import { noteNamedRecords } from './named-records.js';
 

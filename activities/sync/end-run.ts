@@ -6,8 +6,8 @@ import type { Integration, ModelState, Progress } from '../../core/integrations/
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
 import type { Run } from '../../core/integrations/runs.js';
 import type { Transaction } from '../../store/database.js';
-import { appendEvent } from '../../store/events.js';
-import { closeRun, finishModels } from '../../store/runs.js';
+import { appendEvent } from '../../store/events/events.js';
+import { closeRun, finishModels } from '../../store/sync/runs.js';
 
 const RETRY_BACKOFF = { firstMs: 10 * SECOND, maxMs: 30 * MINUTE };
 /** A webhook usually ends these waits, so polling is only a fallback. */

@@ -5,7 +5,7 @@ import { alignFields, fieldNamesOf, findSpelling } from '../../connectors/files/
 import { withoutPaths } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
-import { EncodedRecord, listRecords, type StoredRecord } from '../../store/records.js';
+import { EncodedRecord, listRecords, type StoredRecord } from '../../store/sync/records.js';
 import { identifyByKey, type IdentifiedRows } from './identify-rows.js';
 import type { ModelSync } from './model-sync.js';
 import { pairRows } from './pair-rows.js';

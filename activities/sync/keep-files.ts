@@ -1,8 +1,8 @@
 import { openFile } from '../../connectors/engine/download.js';
 import { badResponse, ProviderError } from '../../connectors/engine/errors.js';
-import { deleteFiles, findWithoutFile, markWhole, saveChunk } from '../../store/files.js';
-import { readRecords, type StoredRecord } from '../../store/records.js';
-import { addToRun } from '../../store/runs.js';
+import { deleteFiles, findWithoutFile, markWhole, saveChunk } from '../../store/sync/files.js';
+import { readRecords, type StoredRecord } from '../../store/sync/records.js';
+import { addToRun } from '../../store/sync/runs.js';
 import type { ModelSync } from './model-sync.js';
 
 const CHUNK_BYTES = 2 ** 20;

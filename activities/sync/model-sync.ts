@@ -7,11 +7,11 @@ import { chosenKeyFields } from '../../core/integrations/config.js';
 import type { ModelState } from '../../core/integrations/integration.js';
 import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
-import { appendChanges } from '../../store/changes.js';
+import { appendChanges } from '../../store/events/changes.js';
 import type { Database, Transaction } from '../../store/database.js';
 import { withFence, type FencedIntegration } from '../../store/integrations.js';
-import { saveModelStates, type ModelKey } from '../../store/model-states.js';
-import { addToRun } from '../../store/runs.js';
+import { saveModelStates, type ModelKey } from '../../store/sync/model-states.js';
+import { addToRun } from '../../store/sync/runs.js';
 import type { Clock } from '../clock.js';
 
 /** One activity attempt's hold on a run. */

@@ -1,10 +1,10 @@
 import type { Integration, ModelState } from '../../core/integrations/integration.js';
 import type { Hint, Selection } from '../../core/integrations/requests.js';
 import type { Transaction } from '../../store/database.js';
-import type { ModelKey } from '../../store/model-states.js';
-import { findIdsByField, findLiveIds } from '../../store/records.js';
-import { stageTombstones } from '../../store/removals.js';
-import { addToRun } from '../../store/runs.js';
+import type { ModelKey } from '../../store/sync/model-states.js';
+import { findIdsByField, findLiveIds } from '../../store/sync/records.js';
+import { stageTombstones } from '../../store/sync/removals.js';
+import { addToRun } from '../../store/sync/runs.js';
 import { identifyByKey } from './identify-rows.js';
 import type { ModelSync } from './model-sync.js';
 import { writeRecords } from './write-records.js';

@@ -2,7 +2,7 @@ import { aboutIntegration } from '../../core/events.js';
 import type { Integration, ModelState, Progress } from '../../core/integrations/integration.js';
 import { faultOf } from '../../core/integrations/status.js';
 import type { Transaction } from '../../store/database.js';
-import { appendEvent } from '../../store/events.js';
+import { appendEvent } from '../../store/events/events.js';
 
 /** Logs `workflow_failed` when an outage begins and `workflow_recovered` when it ends, and nothing in between. */
 export async function reportOutage(

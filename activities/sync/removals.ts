@@ -3,9 +3,9 @@ import { withoutPaths } from '../../core/changes/field-paths.js';
 import { heldRemovalsAction, tripsGuard } from '../../core/integrations/deletion-guard.js';
 import type { Listing, ModelState } from '../../core/integrations/integration.js';
 import type { Transaction } from '../../store/database.js';
-import { appendEvent } from '../../store/events.js';
-import { deleteFiles } from '../../store/files.js';
-import { countLiveRecords, EncodedRecord, readRecords, replaceRecords } from '../../store/records.js';
+import { appendEvent } from '../../store/events/events.js';
+import { deleteFiles } from '../../store/sync/files.js';
+import { countLiveRecords, EncodedRecord, readRecords, replaceRecords } from '../../store/sync/records.js';
 import {
   approveCertain,
   cancelRemovals,
@@ -13,8 +13,8 @@ import {
   markHeld,
   readApproved,
   stageAbsent,
-} from '../../store/removals.js';
-import { addToRun } from '../../store/runs.js';
+} from '../../store/sync/removals.js';
+import { addToRun } from '../../store/sync/runs.js';
 import type { ModelSync } from './model-sync.js';
 import { updateUnified } from './unified/update.js';
 

@@ -1,10 +1,10 @@
 import { areIdentical } from '../../core/changes/equality.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
 import { omitFromDifference } from '../../core/changes/omit.js';
-import { readDifferencesOf, replaceDifferences } from '../../store/changes.js';
-import { EncodedRecord, listRecords, replaceRecords } from '../../store/records.js';
-import { forgetTombstoneData } from '../../store/removals.js';
-import { addToRun } from '../../store/runs.js';
+import { readDifferencesOf, replaceDifferences } from '../../store/events/changes.js';
+import { EncodedRecord, listRecords, replaceRecords } from '../../store/sync/records.js';
+import { forgetTombstoneData } from '../../store/sync/removals.js';
+import { addToRun } from '../../store/sync/runs.js';
 import type { ModelSync } from './model-sync.js';
 
 /** Erases newly omitted fields from what is stored already: records, deleted ones too, and their history. */

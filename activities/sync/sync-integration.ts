@@ -4,16 +4,16 @@ import { stateOf } from '../../core/integrations/status.js';
 import type { SyncStep } from '../../core/integrations/step.js';
 import { timersOf } from '../../core/integrations/timers.js';
 import { transaction, type Transaction } from '../../store/database.js';
-import { eraseIntegration } from '../../store/erasure.js';
+import { eraseIntegration } from '../../store/housekeeping/erasure.js';
 import {
   claimIntegration,
   saveProgress,
   withFence,
   type FencedIntegration,
 } from '../../store/integrations.js';
-import { readModelStates } from '../../store/model-states.js';
-import { readPendingKinds } from '../../store/requests.js';
-import { findOpenRun } from '../../store/runs.js';
+import { readModelStates } from '../../store/sync/model-states.js';
+import { readPendingKinds } from '../../store/sync/requests.js';
+import { findOpenRun } from '../../store/sync/runs.js';
 import { activityClock, type Clock } from '../clock.js';
 import type { Dependencies } from '../dependencies.js';
 import { withHeartbeat, type Heartbeat } from '../heartbeat.js';

@@ -1,9 +1,9 @@
 import { ProviderError, RETRIES_BY_ITSELF } from '../../connectors/engine/errors.js';
 import { batches } from '../../core/batches.js';
 import type { Listing } from '../../core/integrations/integration.js';
-import { forgetPages, recordPages, type ListingPage } from '../../store/listing-pages.js';
-import { digestOf, type EncodedRecord } from '../../store/records.js';
-import { addToRun } from '../../store/runs.js';
+import { forgetPages, recordPages, type ListingPage } from '../../store/sync/listing-pages.js';
+import { digestOf, type EncodedRecord } from '../../store/sync/records.js';
+import { addToRun } from '../../store/sync/runs.js';
 import type { ModelSync } from './model-sync.js';
 import { stageRemoved } from './named-records.js';
 import type { ReadPage } from './read-pages.js';

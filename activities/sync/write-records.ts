@@ -9,8 +9,8 @@ import {
   replaceRecords,
   type EncodedRecord,
   type Stored,
-} from '../../store/records.js';
-import { cancelRemovals, stageTombstones } from '../../store/removals.js';
+} from '../../store/sync/records.js';
+import { cancelRemovals, stageTombstones } from '../../store/sync/removals.js';
 import type { ModelSync } from './model-sync.js';
 import { updateUnified } from './unified/update.js';
 

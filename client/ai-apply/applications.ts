@@ -3,7 +3,7 @@ import { insertApplication } from '../../store/apply/applications.js';
 import { saveCandidateData, type CandidateData } from '../../store/apply/candidate-data.js';
 import { spendToken, type RevisionKey } from '../../store/apply/revisions.js';
 import { transaction, type Database } from '../../store/database.js';
-import type { Vault } from '../../store/vault.js';
+import type { Vault } from '../../store/access/vault.js';
 import type { Doorbell } from '../doorbell.js';
 
 export class Applications {

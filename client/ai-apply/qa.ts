@@ -15,7 +15,7 @@ import { readCandidateData, saveCandidateData } from '../../store/apply/candidat
 import { getQaItem, listQa, notInQa } from '../../store/apply/qa.js';
 import { getCurrentRevision } from '../../store/apply/revisions.js';
 import { transaction, type Database, type Transaction } from '../../store/database.js';
-import type { Vault } from '../../store/vault.js';
+import type { Vault } from '../../store/access/vault.js';
 import type { Doorbell } from '../doorbell.js';
 
 const withNote = (text: string, note?: string) => (note ? `${text} Note: ${note}` : text);

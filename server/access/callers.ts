@@ -1,5 +1,5 @@
 import { secretsMatch } from '../../connectors/engine/signatures.js';
-import { useApiKey } from '../../store/api-keys.js';
+import { useApiKey } from '../../store/access/api-keys.js';
 import type { ServerDependencies } from '../dependencies.js';
 
 type Dependencies = Pick<ServerDependencies, 'db' | 'vault' | 'apiKey'>;

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
-import { hashSecret } from '../../store/api-keys.js';
-import { findSession } from '../../store/sessions.js';
+import { hashSecret } from '../../store/access/api-keys.js';
+import { findSession } from '../../store/access/sessions.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { ApiError, unauthorized } from '../errors.js';
 import { callerById, callerByKey, type Caller } from './callers.js';

@@ -1,5 +1,5 @@
 import { jwtVerify, SignJWT } from 'jose';
-import type { Vault } from '../../store/vault.js';
+import type { Vault } from '../../store/access/vault.js';
 
 /** Clients ask for a new one before each connection. It travels in a URL, so it should not last. */
 export const TOKEN_SECONDS = 600;

@@ -1,7 +1,7 @@
 import { coalesce, type Coalesced } from '../../core/coalesce.js';
 import type { Database } from '../../store/database.js';
-import type { EventNews } from '../../store/event-news.js';
-import { EVENT_BATCH, readEvents } from '../../store/events.js';
+import type { EventNews } from '../../store/events/event-news.js';
+import { EVENT_BATCH, readEvents } from '../../store/events/events.js';
 import { toFrame, type Subscriber } from './subscriber.js';
 
 /**

@@ -2,7 +2,7 @@ import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { tryJson } from '../../connectors/engine/responses.js';
 import { SECOND } from '../../core/duration.js';
-import type { LogBounds } from '../../store/events.js';
+import type { LogBounds } from '../../store/events/events.js';
 import { SEQUENCE_NUMBER } from '../envelope.js';
 import type { Hub } from './hub.js';
 import { Subscriber } from './subscriber.js';

@@ -4,7 +4,7 @@ import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { SECOND } from '../../core/duration.js';
-import { readLogBounds } from '../../store/events.js';
+import { readLogBounds } from '../../store/events/events.js';
 import { callerById } from '../access/callers.js';
 import { keyIdOfToken } from '../access/tokens.js';
 import type { ServerDependencies } from '../dependencies.js';

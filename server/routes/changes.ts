@@ -6,7 +6,7 @@ import { InputError, NotFoundError } from '../../core/errors.js';
 import { recordsAfter } from '../../core/events.js';
 import { integrationIdSchema } from '../../core/integrations/config.js';
 import { commaListSchema } from '../../core/schemas.js';
-import { countChangeEvents, listChangeEvents, type ChangeEvent } from '../../store/changes.js';
+import { countChangeEvents, listChangeEvents, type ChangeEvent } from '../../store/events/changes.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { SEQUENCE_NUMBER, timeSchema } from '../envelope.js';
 

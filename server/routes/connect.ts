@@ -4,7 +4,7 @@ import { consentUrl, oauthClientOf, requestTokens, type OAuthClient } from '../.
 import { InputError, messageOf } from '../../core/errors.js';
 import { newIntegrationSchema, type IntegrationPatch } from '../../core/integrations/config.js';
 import { httpUrlSchema } from '../../core/schemas.js';
-import { saveConsent, takeConsent } from '../../store/consents.js';
+import { saveConsent, takeConsent } from '../../store/providers/consents.js';
 import { findIntegration, openCredentials } from '../../store/integrations.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { send, testMessage } from '../../connectors/channels/send.js';
 import { attemptSchema } from '../../core/endpoints/attempts.js';
 import { endpointStatusSchema } from '../../core/endpoints/endpoint.js';
-import { insertAttempt, listAttempts } from '../../store/delivery-attempts.js';
-import { listSetAside } from '../../store/endpoint-events.js';
-import { getEndpoint, openSettings } from '../../store/endpoints.js';
+import { insertAttempt, listAttempts } from '../../store/delivery/delivery-attempts.js';
+import { listSetAside } from '../../store/delivery/endpoint-events.js';
+import { getEndpoint, openSettings } from '../../store/delivery/endpoints.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
   answers,

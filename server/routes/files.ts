@@ -1,9 +1,9 @@
 import { Readable } from 'node:stream';
 import { openFile } from '../../connectors/engine/download.js';
 import { NotFoundError } from '../../core/errors.js';
-import { findFile, readChunks } from '../../store/files.js';
+import { findFile, readChunks } from '../../store/sync/files.js';
 import { getIntegration } from '../../store/integrations.js';
-import { readRecords } from '../../store/records.js';
+import { readRecords } from '../../store/sync/records.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { asApiError, openProvider } from '../provider-access.js';
 import { recordParams } from './records.js';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { CHANGE_TYPES } from '../../core/changes/difference.js';
 import { NotFoundError } from '../../core/errors.js';
-import { listHistory, searchRecords, type HistoryEntry } from '../../store/history.js';
+import { listHistory, searchRecords, type HistoryEntry } from '../../store/events/history.js';
 import { getIntegration } from '../../store/integrations.js';
-import type { StoredRecord } from '../../store/records.js';
+import type { StoredRecord } from '../../store/sync/records.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success, timeSchema } from '../envelope.js';
 

@@ -17,8 +17,15 @@ import { matchJob, suggestJobs } from '../../core/job-links/matching.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
 import { transaction, type Queryable, type Transaction } from '../../store/database.js';
 import { getIntegration, lockIntegration } from '../../store/integrations.js';
-import { deleteLink, findLink, getLink, listLinks, reviewLinks, saveLink } from '../../store/job-links.js';
-import { isExposedByDefault, readJobs, saveExposure } from '../../store/jobs.js';
+import {
+  deleteLink,
+  findLink,
+  getLink,
+  listLinks,
+  reviewLinks,
+  saveLink,
+} from '../../store/jobs/job-links.js';
+import { isExposedByDefault, readJobs, saveExposure } from '../../store/jobs/jobs.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success } from '../envelope.js';
 import { openList } from './unified/open-list.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { apiKeySchema, newApiKeySchema } from '../../core/api-keys.js';
-import { createApiKey, listApiKeys, revokeApiKey } from '../../store/api-keys.js';
-import { countStaleSecrets, resealSecrets } from '../../store/key-rotation.js';
+import { createApiKey, listApiKeys, revokeApiKey } from '../../store/access/api-keys.js';
+import { countStaleSecrets, resealSecrets } from '../../store/access/key-rotation.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, success } from '../envelope.js';
 

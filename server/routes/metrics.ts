@@ -1,5 +1,5 @@
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
-import { MEASURES, readMeasure } from '../../store/measures.js';
+import { MEASURES, readMeasure } from '../../store/reports/measures.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 
 export function metricRoutes(app: App, { db, workerMetrics }: ServerDependencies): void {

@@ -5,7 +5,7 @@ import {
   countUnknownWrites,
   readStandings,
   type Standing,
-} from '../../store/overview.js';
+} from '../../store/reports/overview.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
 

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { NotFoundError } from '../../core/errors.js';
 import { getIntegration } from '../../store/integrations.js';
-import type { ModelKey } from '../../store/model-states.js';
-import { listRecords, readRecords } from '../../store/records.js';
-import { listHeld } from '../../store/removals.js';
+import type { ModelKey } from '../../store/sync/model-states.js';
+import { listRecords, readRecords } from '../../store/sync/records.js';
+import { listHeld } from '../../store/sync/removals.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
   answers,

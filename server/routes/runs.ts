@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { NotFoundError } from '../../core/errors.js';
 import { runSchema } from '../../core/integrations/runs.js';
 import { getIntegration } from '../../store/integrations.js';
-import { findRun, listRuns } from '../../store/runs.js';
+import { findRun, listRuns } from '../../store/sync/runs.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
   answers,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { createSession, LIFETIMES_MS, takeSession } from '../../store/sessions.js';
+import { createSession, LIFETIMES_MS, takeSession } from '../../store/access/sessions.js';
 import { callerById, callerByKey, type Caller } from '../access/callers.js';
 import { FailureLimit } from '../access/failure-limit.js';
 import { sessionCookie, sessionSecretOf } from '../access/session-cookie.js';

@@ -7,7 +7,7 @@ import type { Integration } from '../../core/integrations/integration.js';
 import { parseInput } from '../../core/validation.js';
 import { resolutionSchema, writeSchema } from '../../core/writes.js';
 import { getIntegration } from '../../store/integrations.js';
-import { getWrite, listWrites } from '../../store/writes.js';
+import { getWrite, listWrites } from '../../store/writes/writes.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
   answers,

@@ -3,7 +3,7 @@ import type { Application, historySchema } from '../../core/apply/application.js
 import { FIRST_IN_LINE, statusOf, type Move, type Progress } from '../../core/apply/progress.js';
 import { NotFoundError } from '../../core/errors.js';
 import { queryOne, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
-import { appendEvent } from '../events.js';
+import { appendEvent } from '../events/events.js';
 import { FencedError } from '../integrations.js';
 import { jsonb } from '../storable.js';
 import { listItems, type Page } from './listing.js';

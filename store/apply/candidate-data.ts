@@ -1,8 +1,8 @@
 /** A candidate's email, answers and files, and the screenshot that shows them. Each is sealed to its application. */
 import type { Entry } from '../../core/apply/application.js';
 import { execute, queryOne, queryRow, type Database, type Queryable, type Transaction } from '../database.js';
-import { deleteInBatches } from '../erasure.js';
-import type { Vault } from '../vault.js';
+import { deleteInBatches } from '../housekeeping/erasure.js';
+import type { Vault } from '../access/vault.js';
 
 export interface CandidateData extends Entry {
   email: string;

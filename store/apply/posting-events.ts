@@ -1,7 +1,7 @@
 import { batches } from '../../core/batches.js';
 import type { EventType } from '../../core/events.js';
 import { execute, transaction, type Database, type Transaction } from '../database.js';
-import { appendEvent } from '../events.js';
+import { appendEvent } from '../events/events.js';
 import { listPostings } from './postings.js';
 
 const STATUS_UPDATED: EventType = 'ai-apply-job-posting-status-updated';

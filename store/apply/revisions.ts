@@ -3,7 +3,7 @@ import { ConflictError, InputError } from '../../core/errors.js';
 import type { Form } from '../../core/forms/model.js';
 import { stringifyJson, type Json } from '../../core/json.js';
 import { execute, queryOne, queryRow, type Database, type Queryable, type Transaction } from '../database.js';
-import { deleteInBatches } from '../erasure.js';
+import { deleteInBatches } from '../housekeeping/erasure.js';
 
 export interface RevisionKey {
   postingId: string;

@@ -4,7 +4,7 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { WebSocket } from 'ws';
 import { CursorExpiredError, Realtime } from '../../client/index.js';
 import { transaction } from '../../store/database.js';
-import { eraseHistory } from '../../store/erasure.js';
+import { eraseHistory } from '../../store/housekeeping/erasure.js';
 import { eventually } from '../support/basics.js';
 import { startServerProcess } from '../support/command.js';
 import { appendAddition, logAdditions, range } from '../support/events.js';

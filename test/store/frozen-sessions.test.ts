@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
 import { from as copyFrom } from 'pg-copy-streams';
 import { openDatabase } from '../../store/database.js';
-import { endFrozenSessions } from '../../store/frozen-sessions.js';
+import { endFrozenSessions } from '../../store/housekeeping/frozen-sessions.js';
 import { createDatabase, eventually } from '../support/basics.js';
 
 test('a client that stops inside a COPY loses its locks, and one that is only slow keeps them', async () => {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { wholeRecordDifference } from '../../core/changes/difference.js';
-import { appendChanges } from '../../store/changes.js';
+import { appendChanges } from '../../store/events/changes.js';
 import { transaction } from '../../store/database.js';
 
 /** Logs one change event, as a sync would, that adds a record named `recordId`. */

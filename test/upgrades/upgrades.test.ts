@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
 import { Worker } from '@temporalio/worker';
 import { openDatabase } from '../../store/database.js';
-import { countStaleSecrets } from '../../store/key-rotation.js';
+import { countStaleSecrets } from '../../store/access/key-rotation.js';
 import { migrate } from '../../store/migrate.js';
 import { WORKFLOW_BUNDLE } from '../../workers/worker.js';
 import { apiClient } from '../support/api.js';

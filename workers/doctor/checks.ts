@@ -1,7 +1,7 @@
 import { promptly } from '../../client/temporal.js';
 import { InputError } from '../../core/errors.js';
 import { queryOne } from '../../store/database.js';
-import { countStaleSecrets } from '../../store/key-rotation.js';
+import { countStaleSecrets } from '../../store/access/key-rotation.js';
 import { assertMigrated } from '../../store/migrate.js';
 import { TASK_QUEUE } from '../../workflows/messages/queues.js';
 import { assertReachable } from '../database.js';

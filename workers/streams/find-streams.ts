@@ -2,7 +2,7 @@ import type { StreamServer, Stream } from '../../connectors/engine/provider.js';
 import { InputError } from '../../core/errors.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { findByProviders, openCredentials } from '../../store/integrations.js';
-import { UnreadableSecretError } from '../../store/vault.js';
+import { UnreadableSecretError } from '../../store/access/vault.js';
 import type { Services } from '../services.js';
 
 export interface WantedStream {

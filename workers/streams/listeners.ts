@@ -4,7 +4,7 @@ import type { RealtimeEvent } from '../../client/realtime/protocol.js';
 import { coalesce } from '../../core/coalesce.js';
 import { SECOND } from '../../core/duration.js';
 import { messageOf } from '../../core/errors.js';
-import { holdStream, releaseStream, saveStreamCursor } from '../../store/streams.js';
+import { holdStream, releaseStream, saveStreamCursor } from '../../store/sync/streams.js';
 import type { Services } from '../services.js';
 import { findStreams, type WantedStream } from './find-streams.js';
 import { guardedTransport } from './guarded-transport.js';

@@ -3,8 +3,8 @@ import { valuesAt } from '../../../core/changes/field-paths.js';
 import { keyText } from '../../../core/changes/keys.js';
 import { stringifyJson, type JsonObject } from '../../../core/json.js';
 import type { Transaction } from '../../../store/database.js';
-import { listRecords, readRecords, type StoredRecord } from '../../../store/records.js';
-import { findReferrers } from '../../../store/references.js';
+import { listRecords, readRecords, type StoredRecord } from '../../../store/sync/records.js';
+import { findReferrers } from '../../../store/sync/references.js';
 import { storableText } from '../../../store/storable.js';
 
 const MOST_DEFINITIONS = 10_000;

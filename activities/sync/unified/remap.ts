@@ -1,6 +1,6 @@
 import { mappingsOf, modelsBehind } from '../../../connectors/engine/unified.js';
-import { digestOf, listRecords } from '../../../store/records.js';
-import { addToRun } from '../../../store/runs.js';
+import { digestOf, listRecords } from '../../../store/sync/records.js';
+import { addToRun } from '../../../store/sync/runs.js';
 import type { ModelSync } from '../model-sync.js';
 import { updateUnified } from './update.js';
 

@@ -7,10 +7,10 @@ import {
 } from '../../../connectors/engine/unified.js';
 import { batches } from '../../../core/batches.js';
 import type { Transaction } from '../../../store/database.js';
-import { reviewLinks } from '../../../store/job-links.js';
-import type { EncodedRecord, StoredRecord } from '../../../store/records.js';
-import { replaceReferences } from '../../../store/references.js';
-import { saveUnified, type UnifiedRecord } from '../../../store/unified.js';
+import { reviewLinks } from '../../../store/jobs/job-links.js';
+import type { EncodedRecord, StoredRecord } from '../../../store/sync/records.js';
+import { replaceReferences } from '../../../store/sync/references.js';
+import { saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
 import type { ModelSync } from '../model-sync.js';
 import { idsIn, Joins, type Edit } from './joins.js';
 

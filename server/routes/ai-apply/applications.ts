@@ -14,7 +14,7 @@ import {
 } from '../../../store/apply/applications.js';
 import { openEmail } from '../../../store/apply/candidate-data.js';
 import { checkToken, getRevision } from '../../../store/apply/revisions.js';
-import type { Vault } from '../../../store/vault.js';
+import type { Vault } from '../../../store/access/vault.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, idParams, listOf, success, timeSchema } from '../../envelope.js';
 import { BASE, listFilter, listPage, listQuery, tags, takesFiles } from './shared.js';

@@ -12,9 +12,9 @@ import {
 import type { WriteStatus } from '../../../core/writes.js';
 import type { Database } from '../../../store/database.js';
 import { getIntegration } from '../../../store/integrations.js';
-import { getLink } from '../../../store/job-links.js';
-import { readJobs } from '../../../store/jobs.js';
-import { listUnified } from '../../../store/unified.js';
+import { getLink } from '../../../store/jobs/job-links.js';
+import { readJobs } from '../../../store/jobs/jobs.js';
+import { listUnified } from '../../../store/sync/unified.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, idParams, success } from '../../envelope.js';
 import { ApiError } from '../../errors.js';

@@ -3,7 +3,7 @@ import { commaListSchema } from '../../../core/schemas.js';
 import { LIST_FILTERS, type Condition, type Test } from '../../../core/unified/lists.js';
 import { parseInput } from '../../../core/validation.js';
 import { getIntegration } from '../../../store/integrations.js';
-import { awaitPageInFlight, listUnified } from '../../../store/unified.js';
+import { awaitPageInFlight, listUnified } from '../../../store/sync/unified.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, flagSchema, listOf, pageQuery, paginate, success, timeSchema } from '../../envelope.js';
 import { integrationHeader, openList } from './open-list.js';

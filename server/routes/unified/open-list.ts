@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { modelsBehind, unifiedListOf } from '../../../connectors/engine/unified.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import type { UnifiedList } from '../../../core/unified/lists.js';
-import { readModelStates } from '../../../store/model-states.js';
-import { findLastRun } from '../../../store/runs.js';
+import { readModelStates } from '../../../store/sync/model-states.js';
+import { findLastRun } from '../../../store/sync/runs.js';
 import type { ServerDependencies } from '../../dependencies.js';
 import { ApiError } from '../../errors.js';
 

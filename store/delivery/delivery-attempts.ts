@@ -1,0 +1,49 @@
+import type { Attempt } from '../../core/endpoints/attempts.js';
+import { queryOne, queryRow, queryRows, type Queryable } from '../database.js';
+import { storableText } from '../storable.js';
+
+export type NewAttempt = Omit<Attempt, 'id' | 'attempted_at'>;
+
+const COLUMNS = 'id, event_id, event_type, purpose, outcome, status, error, duration_ms, attempted_at';
+
+export function insertAttempt(db: Queryable, endpointId: string, attempt: NewAttempt): Promise<Attempt> {
+  const { event_id, event_type, purpose, outcome, status, error, duration_ms } = attempt;
+  return queryOne(
+    db,
+    `insert into syncline.delivery_attempts (endpoint_id, event_id, event_type, purpose, outcome, status, error, duration_ms)
+     values ($1, $2, $3, $4, $5, $6, $7, $8) returning ${COLUMNS}`,
+    [endpointId, event_id, event_type, purpose, outcome, status, error && storableText(error), duration_ms],
+  );
+}
+
+/** Newest first. */
+export function listAttempts(
+  db: Queryable,
+  endpointId: string,
+  { before, eventId, limit }: { before?: string; eventId?: string; limit: number },
+): Promise<Attempt[]> {
+  return queryRows(
+    db,
+    `select ${COLUMNS} from syncline.delivery_attempts
+     where endpoint_id = $1 and ($2::bigint is null or id < $2) and ($3::uuid is null or event_id = $3) order by id desc limit $4`,
+    [endpointId, before, eventId, limit],
+  );
+}
+
+/** An event that the receiver has taken before, if possible of a given type. */
+export async function findAcceptedEventId(
+  db: Queryable,
+  endpointId: string,
+  unlike: string,
+  type: string,
+): Promise<string | undefined> {
+  const row = await queryRow<{ event_id: string }>(
+    db,
+    `select event_id from (
+       select id, event_id, event_type from syncline.delivery_attempts
+       where endpoint_id = $1 and outcome = 'delivered' and event_type <> 'test' and event_id <> $2 order by id desc limit 100
+     ) as recent order by event_type = $3 desc, id desc limit 1`,
+    [endpointId, unlike, type],
+  );
+  return row?.event_id;
+}

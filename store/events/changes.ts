@@ -1,0 +1,136 @@
+import { batches } from '../../core/batches.js';
+import type { ChangeCounts, Difference } from '../../core/changes/difference.js';
+import type { EventPayloads } from '../../core/events.js';
+import { stringifyJson } from '../../core/json.js';
+import { copyRows } from '../copy.js';
+import { queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import { appendEvent } from './events.js';
+
+const EVENT_LIMITS = { count: 100, size: 256 * 1024 };
+
+/** Logs differences as `workflow_data_change` events of bounded size. Those outside `delivered` are history only. */
+export async function appendChanges(
+  tx: Transaction,
+  payload: EventPayloads['workflow_data_change'],
+  differences: readonly Difference[],
+  delivered: ReadonlySet<Difference>,
+): Promise<void> {
+  const encoded = differences.map((difference) => ({
+    ...difference,
+    text: stringifyJson(difference),
+    muted: String(!delivered.has(difference)),
+  }));
+  const rows = [];
+  for (const batch of batches(encoded, { ...EVENT_LIMITS, sizeOf: ({ text }) => Buffer.byteLength(text) })) {
+    const eventId = await appendEvent(tx, 'workflow_data_change', payload);
+    for (const [position, { model, recordId, type, text, muted }] of batch.entries())
+      rows.push([eventId, String(position), payload.workflowId, model, recordId, type, text, muted]);
+  }
+  await copyRows(
+    tx,
+    'syncline.changes',
+    {
+      event_id: 'uuid',
+      position: 'integer',
+      integration_id: 'text',
+      model: 'text',
+      record_id: 'text',
+      type: 'text',
+      difference: 'text',
+      muted: 'boolean',
+    },
+    rows,
+  );
+}
+
+export interface ChangeEvent {
+  id: string;
+  seq: string;
+  createdAt: string;
+  payload: EventPayloads['workflow_data_change'];
+  counts: ChangeCounts;
+  differences: Difference[];
+}
+
+export interface ChangeFilter {
+  id?: string;
+  integrationIds?: string[];
+  from?: string;
+  until?: string;
+}
+
+export interface ChangePage {
+  limit: number;
+  skip?: number;
+  oldestFirst?: boolean;
+  /** The `seq` of the last event of the previous page. */
+  cursor?: string;
+  withDifferences?: boolean;
+}
+
+const MATCHES = `type = 'workflow_data_change' and ($1::uuid is null or id = $1) and ($2::text[] is null or integration_id = any($2))
+  and ($3::timestamptz is null or created_at >= $3) and ($4::timestamptz is null or created_at <= $4)`;
+
+const filterValues = ({ id, integrationIds, from, until }: ChangeFilter) => [id, integrationIds, from, until];
+
+export function listChangeEvents(
+  db: Queryable,
+  filter: ChangeFilter,
+  { limit, skip = 0, oldestFirst, cursor, withDifferences = true }: ChangePage,
+): Promise<ChangeEvent[]> {
+  const [beyond, order] = oldestFirst ? ['>', 'order by seq'] : ['<', 'order by seq desc'];
+  return queryRows(
+    db,
+    `select id, seq, created_at as "createdAt", payload, counts, differences
+     from (select * from syncline.events where ${MATCHES} and ($5::bigint is null or seq ${beyond} $5) ${order} limit $6 offset $7) as event
+     cross join lateral (
+       select
+         json_build_object(
+           'added', count(*) filter (where type = 'added'),
+           'changed', count(*) filter (where type = 'changed'),
+           'removed', count(*) filter (where type = 'removed')) as counts,
+         coalesce(json_agg(difference order by position) filter (where $8), '[]') as differences
+       from syncline.changes where event_id = event.id
+     ) as detail ${order}`,
+    [...filterValues(filter), cursor, limit, skip, withDifferences],
+  );
+}
+
+export async function countChangeEvents(db: Queryable, filter: ChangeFilter): Promise<number> {
+  return (
+    await queryOne<{ count: number }>(
+      db,
+      `select count(*)::int from syncline.events where ${MATCHES}`,
+      filterValues(filter),
+    )
+  ).count;
+}
+
+/** The stored differences of some records, to be rewritten in place by `replaceDifferences`. */
+export function readDifferencesOf(
+  tx: Transaction,
+  { integrationId, model }: { integrationId: string; model: string },
+  recordIds: string[],
+): Promise<{ eventId: string; position: number; difference: Difference }[]> {
+  return queryRows(
+    tx,
+    'select event_id as "eventId", position, difference from syncline.changes where integration_id = $1 and model = $2 and record_id = any($3)',
+    [integrationId, model, recordIds],
+  );
+}
+
+export async function replaceDifferences(
+  tx: Transaction,
+  rows: { eventId: string; position: number; difference: Difference }[],
+): Promise<void> {
+  await tx.query(
+    `update syncline.changes set difference = given.difference
+     from unnest($1::uuid[], $2::int[], $3::json[]) as given (event_id, position, difference)
+     where changes.event_id = given.event_id and changes.position = given.position`,
+    [
+      rows.map(({ eventId }) => eventId),
+      rows.map(({ position }) => position),
+      rows.map(({ difference }) => stringifyJson(difference)),
+    ],
+  );
+}

@@ -1,0 +1,80 @@
+import { randomUUID } from 'node:crypto';
+import { integrationIdOf, type EventPayloads, type EventType, type LoggedEvent } from '../../core/events.js';
+import { stringifyJson } from '../../core/json.js';
+import { execute, prepared, queryOne, queryRow, queryRows, type Queryable } from '../database.js';
+
+/** The event takes its place in the log when the transaction commits. */
+export async function appendEvent<Type extends EventType>(
+  db: Queryable,
+  type: Type,
+  payload: EventPayloads[Type],
+): Promise<string> {
+  const id = randomUUID();
+  await execute(
+    db,
+    prepared('insert into syncline.events (id, type, integration_id, payload) values ($1, $2, $3, $4)'),
+    [id, type, integrationIdOf({ payload }), stringifyJson(payload)],
+  );
+  return id;
+}
+
+/** As delivered: without the differences that the integration's monitor muted. */
+const COLUMNS = `id, seq::float8, type, created_at as "createdAt", payload,
+  (select coalesce(json_agg(difference order by position), '[]') from syncline.changes
+   where event_id = event.id and not muted) as differences`;
+
+/** With change events of up to 256 KiB, this bounds what a reader holds in memory. */
+export const EVENT_BATCH = 32;
+
+export interface Subscription {
+  types?: readonly string[];
+  /** Events that belong to no integration pass. */
+  integrationIds?: readonly string[] | null;
+}
+
+/** The next events after a cursor, in commit order. Fewer than `EVENT_BATCH` means that there are no more. */
+export function readEvents(
+  db: Queryable,
+  after: number,
+  { types, integrationIds }: Subscription = {},
+): Promise<LoggedEvent[]> {
+  return queryRows(
+    db,
+    `select ${COLUMNS} from (
+       select * from syncline.events
+       where seq > $1 and ($2::text[] is null or type = any($2)) and coalesce(integration_id = any($3), true)
+       order by seq limit ${EVENT_BATCH}
+     ) as event order by event.seq`,
+    [after, types, integrationIds],
+  );
+}
+
+export function findEvent(db: Queryable, id: string): Promise<LoggedEvent | undefined> {
+  return queryRow(db, `select ${COLUMNS} from syncline.events as event where id = $1`, [id]);
+}
+
+export const LOG_HEAD = `(select greatest(erased_through, (select max(seq) from syncline.events)) from syncline.event_horizon)`;
+
+export interface LogBounds {
+  /** Retention has erased the events up to here. */
+  erasedThrough: number;
+  /** The cursor of a reader who wants only what comes next. */
+  head: number;
+  /** No cursor of this log is higher. It passes `head` when the newest events are erased with their integration. */
+  issued: number;
+}
+
+export function readLogBounds(db: Queryable): Promise<LogBounds> {
+  return queryOne(
+    db,
+    `select erased_through::float8 as "erasedThrough", ${LOG_HEAD}::float8 as head,
+       (select last_value::float8 from syncline.event_seq) as issued
+     from syncline.event_horizon`,
+  );
+}
+
+/** The cursor from which a reader gets every event logged at or after a time. */
+export async function cursorAt(db: Queryable, time: string): Promise<number> {
+  const sql = `select coalesce(min(seq) - 1, ${LOG_HEAD})::float8 as cursor from syncline.events where created_at >= $1`;
+  return (await queryOne<{ cursor: number }>(db, sql, [time])).cursor;
+}

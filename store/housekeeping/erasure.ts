@@ -1,0 +1,104 @@
+import { execute, queryOne, type Database } from '../database.js';
+
+/** Small enough that no statement holds its locks for long. */
+const BATCH = 5000;
+
+const TABLES_WITHOUT_CASCADE = [
+  'events',
+  'changes',
+  'records',
+  'removals',
+  'listing_pages',
+  'unified_records',
+  'record_references',
+  'files',
+  'file_chunks',
+  'consents',
+];
+
+/** Repeats a batch until it comes up short. */
+async function inBatches(batch: () => Promise<number>, size = BATCH): Promise<number> {
+  let total = 0;
+  for (let count = size; count >= size; total += count) count = await batch();
+  return total;
+}
+
+/** `where` is our own SQL, never input. */
+export function deleteInBatches(
+  db: Database,
+  table: string,
+  where: string,
+  values: unknown[],
+): Promise<number> {
+  const sql = `delete from syncline.${table} where ctid = any(array(select ctid from syncline.${table} where ${where} limit ${BATCH}))`;
+  return inBatches(() => execute(db, sql, values));
+}
+
+/** Erases all that an integration marked for deletion has stored. Its own row goes last, so an interrupted erasure is found again. */
+export async function eraseIntegration(db: Database, id: string): Promise<void> {
+  // Checked in each batch, lest a timed-out attempt erase a new integration of the same id.
+  const where = 'integration_id = $1 and (select deleting from syncline.integrations where id = $1)';
+  for (const table of TABLES_WITHOUT_CASCADE) await deleteInBatches(db, table, where, [id]);
+  await execute(db, 'delete from syncline.integrations where id = $1 and deleting', [id]);
+}
+
+async function count(db: Database, sql: string, values: unknown[]): Promise<number> {
+  return (await queryOne<{ count: number }>(db, sql, values)).count;
+}
+
+/** Erases records deleted before a time, with every change that mentions them. */
+export async function eraseDeletedRecords(db: Database, before: Date): Promise<number> {
+  await deleteInBatches(db, 'unified_records', 'deleted_at < $1', [before]);
+  return inBatches(() =>
+    count(
+      db,
+      `with erased as (
+         delete from syncline.records where ctid = any(array(
+           select ctid from syncline.records where deleted_at < $1 limit ${BATCH} for update skip locked))
+         returning integration_id, model, id
+       ), unreferenced as (
+         delete from syncline.record_references as reference using erased
+         where (reference.integration_id, reference.model, record_id) = (erased.integration_id, erased.model, erased.id) and record_id > ''
+       ), history as (
+         delete from syncline.changes using erased
+         where (changes.integration_id, changes.model, record_id) = (erased.integration_id, erased.model, erased.id)
+         returning event_id
+       ), emptied as (
+         delete from syncline.events
+         using (select event_id, count(*) from history group by event_id) as lost
+         where id = lost.event_id and lost.count = (select count(*) from syncline.changes where event_id = lost.event_id)
+       )
+       select count(*)::int from erased`,
+      [before],
+    ),
+  );
+}
+
+/** Erases the log, runs, finished writes, delivery attempts and webhook receipts from before a time. Returns the number of events. */
+export async function eraseHistory(db: Database, before: Date): Promise<number> {
+  const eventsPerBatch = 200;
+  await deleteInBatches(db, 'runs', 'finished_at < $1', [before]);
+  await deleteInBatches(db, 'delivery_attempts', 'attempted_at < $1', [before]);
+  await deleteInBatches(db, 'webhook_receipts', 'received_at < $1', [before]);
+  await deleteInBatches(db, 'writes', 'finished_at < $1', [before]);
+  await deleteInBatches(db, 'consents', 'expires_at < now()', []);
+  return inBatches(
+    () =>
+      count(
+        db,
+        `with erased as (
+           delete from syncline.events
+           where id = any(array(select id from syncline.events where created_at < $1 order by created_at limit ${eventsPerBatch}))
+           returning id, seq
+         ), differences as (
+           delete from syncline.changes where event_id in (select id from erased)
+         ), horizon as (
+           update syncline.event_horizon set erased_through = (select max(seq) from erased)
+           where erased_through < (select max(seq) from erased)
+         )
+         select count(*)::int from erased`,
+        [before],
+      ),
+    eventsPerBatch,
+  );
+}

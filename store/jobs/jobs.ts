@@ -1,0 +1,57 @@
+import type { Exposure, JobSummary } from '../../core/job-links/link.js';
+import type { UnifiedList } from '../../core/unified/lists.js';
+import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
+import { IS_EXPOSED, tableOf } from '../sync/unified.js';
+
+/** Stands for every job that has no choice of its own. */
+const EVERY_JOB = '*';
+
+const texts = (path: string) => `jsonb_path_query_array(data, '${path} ? (@.type() == "string")')`;
+
+/** In order of id. Deleted jobs come only when `ids` names them. */
+export function readJobs(
+  db: Queryable,
+  list: UnifiedList,
+  {
+    ids,
+    after = '',
+    search = '',
+    limit,
+  }: { ids?: string[]; after?: string; search?: string; limit?: number } = {},
+): Promise<JobSummary[]> {
+  return queryRows(
+    db,
+    `select id, data->>'remote_id' as remote_id, data->>'name' as name, data->>'job_code' as job_code,
+       data->>'status' as status, coalesce(data#>>'{location,raw}', data#>>'{location,city}') as location,
+       ${IS_EXPOSED} as exposed, deleted_at is not null as deleted,
+       ${texts('$.job_postings.remote_id')} as post_ids, ${texts('$.post_url')} || ${texts('$.job_postings.url')} as post_urls
+     from ${tableOf(list)} as record
+     where integration_id = $1 and model = $2 and coalesce(id = any($3), deleted_at is null) and id > $4
+       and strpos(lower(concat_ws(' ', data->>'name', data->>'job_code')), lower($5)) > 0
+     order by id limit $6`,
+    [list.integrationId, list.model, ids, after, search, limit],
+  );
+}
+
+export async function isExposedByDefault(db: Queryable, integrationId: string): Promise<boolean> {
+  const sql = 'select exposed from syncline.job_exposure where integration_id = $1 and job_id = $2';
+  return (await queryRow<{ exposed: boolean }>(db, sql, [integrationId, EVERY_JOB]))?.exposed ?? true;
+}
+
+export async function saveExposure(
+  tx: Transaction,
+  integrationId: string,
+  exposure: Exposure,
+): Promise<void> {
+  const choices = { ...exposure.jobs, [EVERY_JOB]: exposure.default };
+  await execute(
+    tx,
+    `with choice as (select key as job_id, value::boolean as exposed from jsonb_each_text($2)),
+       taken_back as (
+         delete from syncline.job_exposure
+         where integration_id = $1 and job_id in (select job_id from choice where exposed is null))
+     insert into syncline.job_exposure select $1, job_id, exposed from choice where exposed is not null
+     on conflict (integration_id, job_id) do update set exposed = excluded.exposed`,
+    [integrationId, JSON.stringify(choices)],
+  );
+}

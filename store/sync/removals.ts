@@ -1,0 +1,124 @@
+import type { JsonObject } from '../../core/json.js';
+import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import type { ModelKey } from './model-states.js';
+
+/** `doubtful` is absence from a listing that had rows without an id, any of which might be the record. */
+export type Evidence = 'tombstone' | 'absent' | 'doubtful';
+
+const OF_MODEL = 'integration_id = $1 and model = $2';
+
+export async function stageTombstones(
+  tx: Transaction,
+  key: ModelKey,
+  tombstones: readonly { id: string; text: string | null }[],
+): Promise<void> {
+  if (tombstones.length === 0) return;
+  await execute(
+    tx,
+    `insert into syncline.removals (integration_id, model, record_id, evidence, tombstone)
+     select $1, $2, id, 'tombstone', text from unnest($3::text[], $4::json[]) as given (id, text)
+     on conflict (integration_id, model, record_id) do update set evidence = 'tombstone', tombstone = excluded.tombstone`,
+    [key.integrationId, key.model, tombstones.map(({ id }) => id), tombstones.map(({ text }) => text)],
+  );
+}
+
+/** Stages every live record that the finished listing did not show. */
+export async function stageAbsent(
+  tx: Transaction,
+  key: ModelKey,
+  evidence: Exclude<Evidence, 'tombstone'>,
+): Promise<void> {
+  // EXCEPT hashes or sorts, whatever the statistics say. An anti-join can become a nested loop.
+  await execute(
+    tx,
+    `insert into syncline.removals as removal (integration_id, model, record_id, evidence)
+     select $1, $2, id, $3 from (
+       select id from syncline.records where ${OF_MODEL} and deleted_at is null
+       except select unnest(record_ids) from syncline.listing_pages where ${OF_MODEL}
+     ) as absent
+     on conflict (integration_id, model, record_id) do update set evidence = excluded.evidence
+     where removal.evidence = 'doubtful'`,
+    [key.integrationId, key.model, evidence],
+  );
+}
+
+export async function cancelRemovals(tx: Transaction, key: ModelKey, recordIds: string[]): Promise<void> {
+  // There is seldom any, and asking is cheaper than sending the ids.
+  const anyStaged = `select from syncline.removals where ${OF_MODEL} limit 1`;
+  if (recordIds.length === 0 || !(await execute(tx, anyStaged, [key.integrationId, key.model]))) return;
+  await execute(tx, `delete from syncline.removals where ${OF_MODEL} and record_id = any($3)`, [
+    key.integrationId,
+    key.model,
+    recordIds,
+  ]);
+}
+
+export function countUnapproved(db: Queryable, key: ModelKey): Promise<{ total: number; doubtful: number }> {
+  return queryOne(
+    db,
+    `select count(*)::int as total, (count(*) filter (where evidence = 'doubtful'))::int as doubtful
+     from syncline.removals where ${OF_MODEL} and not approved`,
+    [key.integrationId, key.model],
+  );
+}
+
+export async function approveCertain(tx: Transaction, key: ModelKey): Promise<void> {
+  await execute(
+    tx,
+    `update syncline.removals set approved = true where ${OF_MODEL} and evidence <> 'doubtful'`,
+    [key.integrationId, key.model],
+  );
+}
+
+export async function markHeld(tx: Transaction, key: ModelKey): Promise<number> {
+  return execute(
+    tx,
+    `update syncline.removals set held = true where ${OF_MODEL} and not approved and not held`,
+    [key.integrationId, key.model],
+  );
+}
+
+/** Leaves out removals of a listing under way, which the operator has not been shown. */
+export function approveHeld(tx: Transaction, key: ModelKey): Promise<number> {
+  return execute(
+    tx,
+    `update syncline.removals set approved = true where ${OF_MODEL} and held and not approved`,
+    [key.integrationId, key.model],
+  );
+}
+
+export function listHeld(
+  db: Queryable,
+  key: ModelKey,
+  after: string,
+  limit: number,
+): Promise<{ id: string; evidence: Evidence }[]> {
+  return queryRows(
+    db,
+    `select record_id as id, evidence from syncline.removals
+     where ${OF_MODEL} and held and not approved and record_id > $3 order by record_id limit $4`,
+    [key.integrationId, key.model, after, limit],
+  );
+}
+
+export function readApproved(
+  db: Queryable,
+  key: ModelKey,
+  after: string,
+  limit: number,
+): Promise<{ id: string; tombstone: JsonObject | null }[]> {
+  return queryRows(
+    db,
+    `select record_id as id, tombstone from syncline.removals
+     where ${OF_MODEL} and approved and record_id > $3 order by record_id limit $4`,
+    [key.integrationId, key.model, after, limit],
+  );
+}
+
+/** The records are still removed, but keep their last live values in place of the tombstone's. */
+export async function forgetTombstoneData(tx: Transaction, key: ModelKey): Promise<void> {
+  await execute(tx, `update syncline.removals set tombstone = null where ${OF_MODEL}`, [
+    key.integrationId,
+    key.model,
+  ]);
+}

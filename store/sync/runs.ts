@@ -1,0 +1,117 @@
+import type { Problem } from '../../core/integrations/problems.js';
+import type { Run, Trigger } from '../../core/integrations/runs.js';
+import {
+  execute,
+  prepared,
+  queryOne,
+  queryRow,
+  queryRows,
+  type Queryable,
+  type Transaction,
+} from '../database.js';
+import { jsonb, storableText } from '../storable.js';
+
+const COLUMNS = `id, integration_id, trigger, status, models, remaining_models, fetched, added, changed, removed, held,
+  warnings, error, waiting_until, started_at, finished_at`;
+const MAX_WARNINGS = 20;
+
+export function insertRun(
+  tx: Transaction,
+  integrationId: string,
+  trigger: Trigger,
+  models: string[],
+): Promise<Run> {
+  return queryOne(
+    tx,
+    prepared(
+      `insert into syncline.runs (integration_id, trigger, models, remaining_models) values ($1, $2, $3, $3) returning ${COLUMNS}`,
+    ),
+    [integrationId, trigger, models],
+  );
+}
+
+export function findRun(db: Queryable, integrationId: string, id: string): Promise<Run | undefined> {
+  return queryRow(db, `select ${COLUMNS} from syncline.runs where integration_id = $1 and id = $2`, [
+    integrationId,
+    id,
+  ]);
+}
+
+export function findOpenRun(db: Queryable, integrationId: string): Promise<Run | undefined> {
+  return queryRow(
+    db,
+    prepared(`select ${COLUMNS} from syncline.runs where integration_id = $1 and status = 'RUNNING'`),
+    [integrationId],
+  );
+}
+
+/** Newest first. `before` is the `seq` of the last run of the previous page. */
+export function listRuns(
+  db: Queryable,
+  integrationId: string,
+  limit: number,
+  before?: string,
+): Promise<(Run & { seq: string })[]> {
+  return queryRows(
+    db,
+    `select seq, ${COLUMNS} from syncline.runs where integration_id = $1 and ($3::bigint is null or seq < $3) order by seq desc limit $2`,
+    [integrationId, limit, before],
+  );
+}
+
+export function findLastRun(db: Queryable, integrationId: string): Promise<Run | undefined> {
+  return queryRow(
+    db,
+    `select ${COLUMNS} from syncline.runs where integration_id = $1 order by seq desc limit 1`,
+    [integrationId],
+  );
+}
+
+export type RunTally = Partial<Pick<Run, 'fetched' | 'added' | 'changed' | 'removed' | 'held' | 'warnings'>>;
+
+export async function addToRun(tx: Transaction, runId: string, tally: RunTally): Promise<void> {
+  const { fetched = 0, added = 0, changed = 0, removed = 0, held = 0, warnings = [] } = tally;
+  await execute(
+    tx,
+    prepared(`update syncline.runs
+     set fetched = fetched + $2, added = added + $3, changed = changed + $4, removed = removed + $5, held = held + $6,
+       warnings = (warnings || array(select warning from unnest($7::text[]) warning where warning <> all(warnings)))[:${MAX_WARNINGS}], waiting_until = null, progressed_at = clock_timestamp()
+     where id = $1`),
+    [runId, fetched, added, changed, removed, held, warnings.slice(0, MAX_WARNINGS).map(storableText)],
+  );
+}
+
+/** A run keeps its first error; each model's own is in its state. */
+export async function finishModels(
+  tx: Transaction,
+  runId: string,
+  models: string[],
+  error: Problem | null,
+): Promise<void> {
+  await execute(
+    tx,
+    `update syncline.runs
+     set remaining_models = array(select model from unnest(remaining_models) model where model <> all($2)),
+       error = coalesce(error, $3), progressed_at = clock_timestamp()
+     where id = $1`,
+    [runId, models, jsonb(error)],
+  );
+}
+
+export async function markWaiting(tx: Transaction, runId: string, waitMs: number): Promise<void> {
+  await execute(
+    tx,
+    "update syncline.runs set waiting_until = clock_timestamp() + $2 * interval '1 ms', rate_limited_ms = rate_limited_ms + $2 where id = $1",
+    [runId, waitMs],
+  );
+}
+
+export function closeRun(tx: Transaction, runId: string): Promise<Run> {
+  return queryOne(
+    tx,
+    `update syncline.runs
+     set status = case when error is null then 'SUCCEEDED' else 'FAILED' end, waiting_until = null, finished_at = clock_timestamp()
+     where id = $1 returning ${COLUMNS}`,
+    [runId],
+  );
+}

@@ -1,0 +1,114 @@
+import type { JsonObject } from '../../core/json.js';
+import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
+import { execute, queryRows, type Queryable, type Transaction } from '../database.js';
+import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
+import { jsonb } from '../storable.js';
+
+export interface UnifiedRecord {
+  id: string;
+  data: object;
+  deletedAt: string | null;
+}
+
+export function tableOf({ isVerbatim }: UnifiedList): string {
+  return isVerbatim ? 'syncline.records' : 'syncline.unified_records';
+}
+
+/** Returns the ids of those that are new or differ. The others keep their `changed_at`. */
+export async function saveUnified(
+  tx: Transaction,
+  list: UnifiedList,
+  records: readonly UnifiedRecord[],
+): Promise<string[]> {
+  if (records.length === 0) return [];
+  const rows = await queryRows<{ id: string }>(
+    tx,
+    `insert into syncline.unified_records as record (integration_id, model, id, data, changed_at, deleted_at)
+     select $1, $2, id, data, clock_timestamp(), deleted_at
+     from rows from (unnest($3::text[]), jsonb_array_elements($4), unnest($5::timestamptz[])) as given (id, data, deleted_at)
+     on conflict (integration_id, model, id) do update
+     set data = excluded.data, changed_at = excluded.changed_at, deleted_at = excluded.deleted_at
+     where (record.data, record.deleted_at) is distinct from (excluded.data, excluded.deleted_at)
+     returning id`,
+    [
+      list.integrationId,
+      list.model,
+      records.map(({ id }) => id),
+      jsonb(records.map(({ data }) => data)),
+      records.map(({ deletedAt }) => deletedAt),
+    ],
+  );
+  return rows.map(({ id }) => id);
+}
+
+export interface UnifiedQuery extends RecordQuery {
+  ids?: string[];
+  remoteIds?: string[];
+  conditions?: readonly Condition[];
+  /** Of jobs. */
+  exposedOnly?: boolean;
+}
+
+/** Whether the job in `record` is exposed. Only a choice of its own exposes a confidential one. */
+export const IS_EXPOSED = `coalesce(
+  (select exposed from syncline.job_exposure where integration_id = record.integration_id and job_id = record.id),
+  record.data->'confidential' is distinct from 'true' and coalesce(record.data->>'visibility', '') not in ('CONFIDENTIAL', 'INTERNAL')
+    and coalesce((select exposed from syncline.job_exposure where integration_id = record.integration_id and job_id = '*'), true))`;
+
+const TEXT = "(value #>> '{}')";
+
+// Unified times are UTC text of one form, so they compare as text, and an odd value cannot fail a cast.
+const TESTS: Record<Test, (given: string) => string> = {
+  anyOf: (given) => `${TEXT} = any(${given})`,
+  anyOfCaseless: (given) => `lower(${TEXT}) in (select lower(unnest(${given}::text[])))`,
+  equals: (given) => `${TEXT} = ${given}`,
+  equalsCaseless: (given) => `lower(${TEXT}) = lower(${given})`,
+  contains: (given) => `strpos(lower(${TEXT}), lower(${given})) > 0`,
+  from: (given) => `${TEXT} collate "C" >= ${given}`,
+  until: (given) => `${TEXT} collate "C" <= ${given}`,
+  fromDay: (given) => `left(${TEXT}, 10) collate "C" >= left(${given}, 10)`,
+  untilDay: (given) => `left(${TEXT}, 10) collate "C" <= left(${given}, 10)`,
+  holds: (given) => `value @> ${given}::jsonb`,
+};
+
+/** In order of id, from the primary key, so that every page costs the same. */
+export async function listUnified(
+  db: Queryable,
+  list: UnifiedList,
+  query: UnifiedQuery,
+): Promise<{ id: string; data: JsonObject }[]> {
+  const values: unknown[] = [list.integrationId, list.model, query.after ?? '', query.limit];
+  const given = (value: unknown) => `$${values.push(value)}`;
+  const where = ['integration_id = $1 and model = $2 and id > $3'];
+  if (!query.includeDeleted) where.push('deleted_at is null');
+  if (query.updatedAfter) where.push(`changed_at >= ${given(query.updatedAfter)}`);
+  if (query.ids) where.push(`id = any(${given(query.ids)})`);
+  if (query.remoteIds) where.push(`data->>'remote_id' = any(${given(query.remoteIds)})`);
+  if (query.exposedOnly) where.push(IS_EXPOSED);
+  for (const { test, path, value } of query.conditions ?? [])
+    where.push(
+      `exists (select from jsonb_path_query(data, ${given(`$.${path}`)}::jsonpath) as value where ${TESTS[test](given(value))})`,
+    );
+
+  const records = await queryRecords(
+    db,
+    `select id, ${list.isVerbatim ? 'coalesce(exact_data, data::text)' : 'data::text'} as data, changed_at, deleted_at
+     from ${tableOf(list)} as record where ${where.join(' and ')} order by id limit $4`,
+    values,
+  );
+  return records.map((record) => ({ id: record.id, data: served(list, record) }));
+}
+
+function served({ isVerbatim }: UnifiedList, { data, changed_at, deleted_at }: StoredRecord): JsonObject {
+  if (!isVerbatim) return { ...data, changed_at, remote_deleted_at: deleted_at };
+  // A record that vanished from the provider's list left no tombstone.
+  return deleted_at === null ? data : { ...data, remote_deleted_at: data.remote_deleted_at ?? deleted_at };
+}
+
+/**
+ * Waits for the page that a sync is writing. Its records are stamped before now but not yet visible, so a reader
+ * who sends the present time as the next `updated_after` would otherwise never see them.
+ */
+export async function awaitPageInFlight(db: Queryable, integrationId: string): Promise<void> {
+  await execute(db, 'select from syncline.integrations where id = $1 for share', [integrationId]);
+}
