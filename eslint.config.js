@@ -1,15 +1,28 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, relative, resolve, sep } from 'node:path';
+import ts from 'typescript';
 import tseslint from 'typescript-eslint';
 
-const product = ['core', 'workflows', 'activities', 'connectors', 'store', 'client', 'server', 'workers'];
+const product = [
+  'core',
+  'workflows',
+  'activities',
+  'forms',
+  'connectors',
+  'store',
+  'client',
+  'server',
+  'workers',
+];
 
 /** What each folder may import besides itself. `type:` allows `import type` only. */
 const layers = {
   core: [],
   workflows: ['core', 'type:activities'],
-  activities: ['core', 'connectors', 'store'],
+  activities: ['core', 'forms', 'connectors', 'store'],
+  forms: ['core', 'connectors'],
   connectors: ['core'],
   store: ['core'],
   client: ['core', 'store', 'workflows/messages'],
@@ -48,6 +61,49 @@ const layersRule = {
   },
 };
 
+const sourceFile = (from, specifier) =>
+  ['.ts', '.tsx']
+    .map((ending) => resolve(dirname(from), specifier.replace(/(\.js)?$/, ending)))
+    .find(existsSync);
+
+const importsByFile = new Map();
+
+function importsOf(file) {
+  if (!importsByFile.has(file)) {
+    const specifiers = ts
+      .preProcessFile(readFileSync(file, 'utf8'))
+      .importedFiles.map(({ fileName }) => fileName);
+    importsByFile.set(
+      file,
+      specifiers.flatMap((name) => (name.startsWith('.') && sourceFile(file, name)) || []),
+    );
+  }
+  return importsByFile.get(file);
+}
+
+function importChain(from, to, seen = new Set()) {
+  if (from === to) return [to];
+  if (seen.has(from)) return undefined;
+  seen.add(from);
+  for (const next of importsOf(from)) {
+    const rest = importChain(next, to, seen);
+    if (rest) return [from, ...rest];
+  }
+  return undefined;
+}
+
+// Imports of types count too, which the usual plugins pass over: they tie files together for a reader all the same.
+const cyclesRule = {
+  create: (context) => ({
+    Program(node) {
+      for (const imported of importsOf(context.filename)) {
+        const chain = importChain(imported, context.filename);
+        if (chain) context.report({ node, message: `Import cycle: ${chain.map(fromRoot).join(' → ')}.` });
+      }
+    },
+  }),
+};
+
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'test/**/fixtures'] },
   js.configs.recommended,
@@ -73,8 +129,8 @@ export default defineConfig(
   },
   {
     files: Object.keys(layers).map((layer) => `${layer}/**/*.{ts,tsx}`),
-    plugins: { syncline: { rules: { layers: layersRule } } },
-    rules: { 'syncline/layers': 'error' },
+    plugins: { syncline: { rules: { layers: layersRule, 'no-cycles': cyclesRule } } },
+    rules: { 'syncline/layers': 'error', 'syncline/no-cycles': 'error' },
   },
   {
     files: ['core/**', 'workflows/**'],

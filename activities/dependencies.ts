@@ -1,10 +1,15 @@
 import type { Logger } from 'pino';
 import type { Catalog } from '../connectors/engine/catalog.js';
 import type { HttpClient } from '../connectors/http/client.js';
+import type { ApplySettings } from '../core/apply/settings.js';
+import type { FormDrivers } from '../forms/driver.js';
+import type { Vault } from '../store/access/vault.js';
 import type { Database } from '../store/database.js';
 import type { EventNews } from '../store/events/event-news.js';
-import type { Vault } from '../store/access/vault.js';
-import type { ApplyDependencies } from './apply/index.js';
+
+export interface ApplyDependencies extends ApplySettings {
+  drivers: FormDrivers;
+}
 
 export interface Dependencies {
   db: Database;

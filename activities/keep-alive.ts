@@ -2,14 +2,13 @@ import { ProviderError, RateLimitWait } from '../connectors/engine/errors.js';
 import { KEEP_ALIVE_MS, type TokenSession } from '../connectors/engine/token-session.js';
 import { MINUTE } from '../core/duration.js';
 import type { Integration } from '../core/integrations/integration.js';
+import { UnreadableSecretError } from '../store/access/vault.js';
 import { findIntegration, openCredentials } from '../store/integrations.js';
 import { insertRequest } from '../store/sync/requests.js';
-import { UnreadableSecretError } from '../store/access/vault.js';
 import { activityClock } from './clock.js';
 import type { Dependencies } from './dependencies.js';
 import { withHeartbeat } from './heartbeat.js';
 import { openProvider } from './open-provider.js';
-import type { SyncInput } from './sync/sync-integration.js';
 
 const RETRY_MS = 10 * MINUTE;
 
@@ -27,7 +26,7 @@ export function needsKeepAlive({ catalog, vault }: Dependencies, integration: In
 /** Renews an integration's refresh token before it lapses. */
 export function keepAlive(
   deps: Dependencies,
-  input: SyncInput,
+  input: { integrationId: string; now: number },
 ): Promise<{ nextAt: number; wasRefused: boolean }> {
   const now = activityClock(input.now).now();
   return withHeartbeat(async () => {

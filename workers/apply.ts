@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { boardFinder } from '../activities/apply/find-board.js';
-import type { ApplyDependencies } from '../activities/apply/index.js';
-import { createFormDrivers } from '../forms/index.js';
+import type { ApplyDependencies, Dependencies } from '../activities/dependencies.js';
 import { MIB } from '../core/apply/settings.js';
 import { durationMs, durationSchema } from '../core/duration.js';
 import { MAX_FILE_BYTES } from '../core/forms/validate.js';
 import { headerTextSchema, httpUrlSchema } from '../core/schemas.js';
 import { parseInput } from '../core/validation.js';
-import type { Services } from './services.js';
+import { createFormDrivers } from '../forms/index.js';
+import type { Config } from './config.js';
 
 const wholeNumber = (most: number) => z.coerce.number().int().min(1).max(most);
 
@@ -27,7 +27,7 @@ const variablesSchema = z.object({
 
 /** Reads AI Apply's variables. Starts no browser until one is needed. */
 export function openApply(
-  services: Pick<Services, 'env' | 'db' | 'vault' | 'http' | 'catalog'>,
+  services: Pick<Dependencies, 'db' | 'vault' | 'http' | 'catalog'> & Pick<Config, 'env'>,
 ): ApplyDependencies & { slots: number; stop(): Promise<void> } {
   const variables = parseInput(variablesSchema, services.env);
   const { SYNCLINE_KOMBO_APPLY_KEY: apiKey, SYNCLINE_KOMBO_APPLY_URL: baseUrl } = variables;

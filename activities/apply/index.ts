@@ -1,15 +1,9 @@
-import type { FormDrivers } from '../../forms/index.js';
-import type { ApplySettings } from '../../core/apply/settings.js';
 import { eraseCandidateData } from '../../store/apply/candidate-data.js';
 import type { Dependencies } from '../dependencies.js';
 import type { ApplicationInput } from './application-step.js';
 import { parsePostings, planParsing } from './parse-postings.js';
 import { sendApplication } from './send-application.js';
 import { watchApplication } from './watch-application.js';
-
-export interface ApplyDependencies extends ApplySettings {
-  drivers: FormDrivers;
-}
 
 export function applyActivities(deps: Dependencies) {
   return {

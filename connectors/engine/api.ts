@@ -13,9 +13,9 @@ import type { HttpClient, HttpRequest, HttpResponse } from '../http/client.js';
 import { retryAfterMs, serverTime } from '../http/headers.js';
 import { badResponse, OutcomeUnknown, ProviderError, RateLimitWait } from './errors.js';
 import { oauthClientOf } from './oauth.js';
-import type { Connection, Provider } from './provider.js';
 import { problemFromFailure, problemFromStatus, readJson } from './responses.js';
 import { TokenSession } from './token-session.js';
+import type { Connection, Transport } from './transport.js';
 
 export interface ApiRequest extends Omit<HttpRequest, 'url' | 'signal'> {
   /** Appended to the base URL, or a whole URL on the same origin. */
@@ -36,7 +36,7 @@ export interface ApiOptions {
 }
 
 export interface ApiContext extends ApiOptions {
-  provider: Provider;
+  provider: Transport;
   connection: Connection;
   http: HttpClient;
   budgets: RateBudgets;

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { parseInput } from '../../core/validation.js';
-import type { Connection, Environment, Provider } from './provider.js';
+import type { Environment, Provider } from './provider.js';
+import type { Connection } from './transport.js';
 
 /** The providers that this process knows, with the environment's defaults for them. */
 export class Catalog {

@@ -4,8 +4,8 @@ import type { Tokens } from '../../core/tokens.js';
 import type { HttpClient, HttpResponse } from '../http/client.js';
 import { basicAuth, retryAfterMs, serverTime } from '../http/headers.js';
 import { ProviderError, RateLimitWait } from './errors.js';
-import type { Connection, OAuth, Provider } from './provider.js';
 import { problemFromFailure, problemFromStatus, readJson, tryJson } from './responses.js';
+import type { Connection, OAuth, Transport } from './transport.js';
 
 /** Under the 30 s that Postgres lets the transaction with the lock stand idle. */
 const TOKEN_TIMEOUT_MS = 20 * SECOND;
@@ -35,7 +35,7 @@ export interface OAuthClient extends z.infer<typeof clientSchema> {
 
 /** Undefined if the provider or these credentials do without a token endpoint. */
 export function oauthClientOf(
-  { oauth, title }: Provider,
+  { oauth, title }: Transport,
   { credentials, settings }: Connection,
 ): OAuthClient | undefined {
   const client = clientSchema.safeParse(credentials).data;

@@ -3,7 +3,8 @@ import type { TokenStore } from '../../core/tokens.js';
 import type { HttpClient } from '../http/client.js';
 import { ProviderApi, type ApiOptions } from './api.js';
 import type { Catalog } from './catalog.js';
-import type { Connection, Provider } from './provider.js';
+import type { Provider } from './provider.js';
+import type { Connection } from './transport.js';
 
 export interface OpenProvider {
   provider: Provider;

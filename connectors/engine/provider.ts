@@ -1,29 +1,18 @@
 import type { z } from 'zod';
 import type { NewIntegration } from '../../core/integrations/config.js';
 import type { Watchlist } from '../../core/integrations/plan-run.js';
-import type { Problem } from '../../core/integrations/problems.js';
 import type { Hint } from '../../core/integrations/requests.js';
 import type { Schedule } from '../../core/integrations/schedule.js';
 import type { JsonObject } from '../../core/json.js';
-import type { RateWindow } from '../../core/rate-budget.js';
-import type { HttpResponse } from '../http/client.js';
 import type { ProviderApi } from './api.js';
+import type { Connection, Fields, Transport } from './transport.js';
 import type { Unified } from './unified.js';
 import type { Write } from './writes.js';
 
-type Fields = Record<string, unknown>;
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-export interface Connection<Credentials = Fields, Settings = Fields> {
-  credentials: Credentials;
-  settings: Settings;
-}
-
 /** Everything that differs between providers. One engine runs them all. */
-export interface Provider<Credentials = Fields, Settings = Fields> {
-  name: string;
-  /** The name in messages. */
-  title: string;
+export interface Provider<Credentials = Fields, Settings = Fields> extends Transport<Credentials, Settings> {
   credentials: z.ZodType<Credentials>;
   settings: z.ZodType<Settings>;
   /** Environment variables that stand in for missing fields. They are read at each use, never stored. */
@@ -35,20 +24,8 @@ export interface Provider<Credentials = Fields, Settings = Fields> {
   /** The customer's own tool, where the provider is a go-between. Default: `name`. */
   toolOf?(settings: Fields): string | undefined;
 
-  /** Credentials go to this origin and no other. */
-  baseUrl(settings: Settings): string;
-  headers?(connection: Connection<Credentials, Settings>): Record<string, string>;
-  /** Used when the credentials hold `client_id` and `client_secret`, and perhaps `refresh_token`. */
-  oauth?: OAuth<Settings>;
   /** Request headers that the proxy passes on, besides the usual ones. In lower case. */
   proxyHeaders?: readonly string[];
-  rateLimit?: {
-    /** Connections with the same key share one budget, across all workers. */
-    key(connection: Connection<Credentials, Settings>): string;
-    read(response: HttpResponse): RateWindow | undefined;
-  };
-  /** The provider's own errors. Where this returns nothing, the HTTP status decides. */
-  diagnose?(response: HttpResponse): Problem | undefined;
 
   models: Record<string, Model<NoInfer<Settings>>>;
   /** Synced when an integration names none. Default: all. */
@@ -58,17 +35,6 @@ export interface Provider<Credentials = Fields, Settings = Fields> {
   unified?: Unified;
   /** By action. `apply` serves the unified API's applications. */
   writes?: Record<string, Write>;
-}
-
-export interface OAuth<Settings = Fields> {
-  /** Must follow an overridden base URL, so that no credential goes to the default host. */
-  tokenUrl(settings: Settings): string;
-  /** Added to a client-credentials grant. Only a provider that has this can act as a chosen user. */
-  clientParameters?(settings: Settings, actAs: string | undefined): Record<string, string>;
-  /** For providers that document a grant's parameters both in the query and in the body. */
-  repeatsGrantInQuery?: boolean;
-  /** The authorization-code flow. */
-  consent?: { url(settings: Settings): string; scopes(models: readonly string[]): string[] };
 }
 
 export interface Model<Settings = Fields> extends Watchlist {

@@ -1,4 +1,5 @@
 /** Finds the elements that a candidate can fill in. */
+import { cookieBanners } from './banners.js';
 import {
   attribute,
   boxAround,
@@ -13,7 +14,6 @@ import {
   parentOf,
   refOf,
 } from './dom.js';
-import { cookieBanners } from './obstacles.js';
 import { captionOf, textOf } from './text.js';
 import type { Widget } from './types.js';
 import { isHoneypot, isShown, isShownOrStyledAway } from './visibility.js';

@@ -3,6 +3,7 @@
  * is exported, and is a function, a pattern, an empty map or plain data.
  */
 export * from './actions.js';
+export * from './banners.js';
 export * from './buttons.js';
 export * from './controls.js';
 export * from './dom.js';

@@ -1,28 +1,16 @@
 /** What stands between a visitor and the form. */
 import { press } from './actions.js';
+import { cookieBanners } from './banners.js';
 import { attribute, closest, findAll, lineage, namesOf, rootAt } from './dom.js';
 import { captionOf, textOf } from './text.js';
 import { isShown } from './visibility.js';
 
-export const COOKIE_NAME = /cookie|onetrust|usercentrics|didomi|cmpbox|consent[-_]?(banner|manager|modal)/i;
 export const DECLINE =
   /\b(reject|decline|deny|refuse[rz]?|(only|strictly) (necessary|essential)|(necessary|essential)( cookies)? only|ablehnen|nur (notwendige|essen[tz]ielle)|sans accepter|rechazar|solo (las )?necesarias)/i;
 export const DISMISS =
   /\b(accept|agree|allow|got it|ok(ay)?\b|close|akzeptieren|zustimmen|verstanden|einverstanden|aceptar|entendido)/i;
 
 export const pressedInBanners: Element[] = [];
-
-export function cookieBanners(): Element[] {
-  return findAll(document, 'div, section, aside, dialog, form').filter((element) => {
-    const named = COOKIE_NAME.test(`${namesOf(element)} ${attribute(element, 'aria-label')}`);
-    if (!named && !element.matches('dialog, [role$=dialog], [style*=fixed]')) return false;
-    const asksMore = findAll(
-      element,
-      'textarea, input:is(:not([type]), [type=text], [type=email], [type=file])',
-    ).some(isShown);
-    return !asksMore && /cookie/i.test(textOf(element));
-  });
-}
 
 /** Declines cookies where the banner offers that, since the candidate has agreed to none. */
 export function dismissCookieBanner(): void {
