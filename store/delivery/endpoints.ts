@@ -153,7 +153,7 @@ export async function wakeEndpoints(db: Queryable): Promise<string[]> {
   const rows = await queryRows<{ id: string }>(
     db,
     `with sleeping as (
-       select id, cursor, exists (select ${BACKLOG})
+       select id, cursor, (select seq ${BACKLOG} order by seq limit 1) is not null
          or exists (select from syncline.endpoint_events where endpoint_id = endpoint.id and set_aside_reason is null) as has_work
        from syncline.endpoints as endpoint
        where disabled_reason is null and outage is null and coalesce(awake_at < now() - interval '1 minute', true)

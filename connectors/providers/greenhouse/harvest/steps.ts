@@ -50,6 +50,8 @@ interface Creation {
   /** Narrows the search for the new record. Default: to those created lately. */
   query?: Query;
   isMatch(row: Row): boolean;
+  /** A second test of a new match, which may cost a request. */
+  isOurs?(id: string): Promise<boolean>;
 }
 
 function creation(
@@ -72,8 +74,9 @@ function creation(
     },
     send: () => actor.write({ path: `/${list}`, json: body }, createdSchema),
     async lookUp(before) {
-      const found = before && (await findIds(before.query)).find((id) => !before.known.includes(id));
-      if (found) return { id: found };
+      const matches = before ? await findIds(before.query) : [];
+      for (const id of matches.filter((match) => !before?.known.includes(match)))
+        if ((await wanted.isOurs?.(id)) ?? true) return { id };
       // A missing permission shows as an empty list, which proves nothing.
       if (!before || (await isEmpty(api, list))) throw cannotSee(`its ${list}`);
       return undefined;
@@ -84,11 +87,19 @@ function creation(
 
 const emailsSchema = f.list(z.object({ value: z.string().toLowerCase() }));
 
-export function createCandidate(
-  access: Access,
-  body: { first_name: string; last_name: string; [key: string]: unknown },
-) {
-  const email = emailsSchema.parse(body.email_addresses)[0]?.value;
+interface NewCandidate {
+  first_name: string;
+  last_name: string;
+  application?: { job_id: number };
+  [key: string]: unknown;
+}
+
+export function firstEmailOf(candidate: NewCandidate): string | undefined {
+  return emailsSchema.parse(candidate.email_addresses)[0]?.value;
+}
+
+export function createCandidate(access: Access, body: NewCandidate) {
+  const email = firstEmailOf(body);
   return creation(access, {
     list: 'candidates',
     body,
@@ -97,6 +108,14 @@ export function createCandidate(
       email
         ? emailsSchema.parse(row.email_addresses).some(({ value }) => value === email)
         : row.first_name === body.first_name && row.last_name === body.last_name,
+    // Each application makes a candidate of its own, so the same person's may be one for another job.
+    async isOurs(id) {
+      const applications = await findRows(access.api, 'applications', { candidate_ids: id });
+      return (
+        applications.every(({ job_id }) => job_id == null) ||
+        applications.some(({ job_id }) => job_id === body.application?.job_id)
+      );
+    },
   });
 }
 
