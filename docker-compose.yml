@@ -11,7 +11,8 @@ x-syncline: &syncline
     SYNCLINE_API_KEY: ${SYNCLINE_API_KEY:?Set it in .env}
     SYNCLINE_ENCRYPTION_KEY: ${SYNCLINE_ENCRYPTION_KEY:?Set it in .env}
     SYNCLINE_WORKER_METRICS: 0.0.0.0:9464
-  stop_grace_period: 40s
+  # A stopping worker waits up to two minutes for the answer to a write that it has sent.
+  stop_grace_period: 150s
   depends_on:
     migrate: { condition: service_completed_successfully }
     temporal-namespace: { condition: service_completed_successfully }

@@ -6,6 +6,8 @@ import type { FormDrivers } from '../forms/driver.js';
 import type { Vault } from '../store/access/vault.js';
 import type { Database } from '../store/database.js';
 import type { EventNews } from '../store/events/event-news.js';
+import type { Waker } from '../store/wakeups.js';
+import type { SendSlots } from './sends/send-slots.js';
 
 export interface ApplyDependencies extends ApplySettings {
   drivers: FormDrivers;
@@ -17,6 +19,11 @@ export interface Dependencies {
   http: HttpClient;
   catalog: Catalog;
   news: EventNews;
+  waker: Waker;
+  /** Lets only so many of the bulk work's transactions run at once, so that the rest always finds a connection. */
+  limitBulk: <T>(work: () => Promise<T>) => Promise<T>;
+  sendSlots: SendSlots;
+  publicUrl?: string;
   apply: ApplyDependencies;
   log: Logger;
   settings: {

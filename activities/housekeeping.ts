@@ -1,18 +1,18 @@
 import type { Problem } from '../core/integrations/problems.js';
+import { eraseCandidateData } from '../store/apply/candidate-data.js';
 import { transaction } from '../store/database.js';
 import { eraseDeletedRecords, eraseHistory } from '../store/housekeeping/erasure.js';
+import { findDisconnected, findStalled } from '../store/housekeeping/oversight.js';
 import { claimIntegration, saveProgress } from '../store/integrations.js';
 import { readModelStates } from '../store/sync/model-states.js';
-import { findDisconnected, findStalled } from '../store/housekeeping/oversight.js';
-import { eraseOldAnswers } from './apply/index.js';
+import { runAttempt } from './attempt.js';
 import type { Dependencies } from './dependencies.js';
-import { withHeartbeat } from './heartbeat.js';
-import { reportOutage } from './sync/outage.js';
+import { announceProblems } from './sync/announce-problems.js';
 
 /** The part of the client that housekeeping needs. */
 export interface Supervisor {
   restartLostWorkflows(): Promise<number>;
-  forwardStoredRequests(): Promise<number>;
+  repeatWakeups(): Promise<number>;
   removeIntegration(id: string): Promise<void>;
 }
 
@@ -28,12 +28,12 @@ export function housekeepingActivities(deps: Dependencies, supervisor: Superviso
   const ago = (ms: number) => new Date(Date.now() - ms);
 
   return {
-    restartLostWorkflows: () => withHeartbeat(() => supervisor.restartLostWorkflows()),
+    restartLostWorkflows: () => runAttempt(deps, {}, () => supervisor.restartLostWorkflows()),
 
-    forwardStoredRequests: () => withHeartbeat(() => supervisor.forwardStoredRequests()),
+    repeatWakeups: () => runAttempt(deps, {}, () => supervisor.repeatWakeups()),
 
     reportStalledIntegrations: () =>
-      withHeartbeat(async () => {
+      runAttempt(deps, {}, async () => {
         const since = ago(settings.stalledAfterMs);
         const ids = await findStalled(db, since);
         for (const id of ids) {
@@ -45,7 +45,7 @@ export function housekeepingActivities(deps: Dependencies, supervisor: Superviso
             await saveProgress(
               tx,
               id,
-              await reportOutage(tx, stalled, await readModelStates(tx, integration)),
+              await announceProblems(deps, tx, stalled, await readModelStates(tx, integration)),
             );
           });
         }
@@ -53,13 +53,13 @@ export function housekeepingActivities(deps: Dependencies, supervisor: Superviso
       }),
 
     applyRetention: () =>
-      withHeartbeat(async () => {
+      runAttempt(deps, {}, async () => {
         const disconnected = await findDisconnected(db, ago(settings.deletedRetentionMs));
         for (const id of disconnected) await supervisor.removeIntegration(id);
         return {
           integrations: disconnected.length,
           records: await eraseDeletedRecords(db, ago(settings.deletedRetentionMs)),
-          answers: await eraseOldAnswers(deps),
+          answers: await eraseCandidateData(db, ago(deps.apply.answerRetentionMs)),
           events: await eraseHistory(db, ago(settings.historyRetentionMs)),
         };
       }),

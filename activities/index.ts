@@ -1,18 +1,35 @@
-import { applyActivities } from './apply/index.js';
-import { drainEndpoint, type DrainInput } from './delivery/drain-endpoint.js';
+import { parsePostings, planParsing } from './apply/parse-postings.js';
+import { sendApplication } from './apply/send-application.js';
+import { askKombo, failAtDeadline, readDecision, remindOperators } from './apply/watch-application.js';
+import { commandActivities, type Commander } from './commands.js';
+import { drainEndpoint } from './delivery/drain-endpoint.js';
 import type { Dependencies } from './dependencies.js';
+import { eraseIntegration, eraseOmittedFields } from './erase/activities.js';
 import { housekeepingActivities, type Supervisor } from './housekeeping.js';
-import { keepAlive } from './keep-alive.js';
-import { syncIntegration, type SyncInput } from './sync/sync-integration.js';
-import { performWrite } from './writes/perform-write.js';
+import { renewToken } from './renew-token.js';
+import { sendWrite } from './sends/send-write.js';
+import { fetchSlice, finishRun, takeRequests } from './sync/activities.js';
 
-export function createActivities(deps: Dependencies, supervisor: Supervisor) {
+/** Takes the dependencies as given, which leaves the one argument that a workflow passes. */
+function bind<Activities extends Record<string, (deps: Dependencies, input: never) => Promise<unknown>>>(
+  deps: Dependencies,
+  activities: Activities,
+) {
+  const bound = Object.entries(activities).map(([name, activity]) => [
+    name,
+    (input: never) => activity(deps, input),
+  ]);
+  return Object.fromEntries(bound) as {
+    [Name in keyof Activities]: (input: Parameters<Activities[Name]>[1]) => ReturnType<Activities[Name]>;
+  };
+}
+
+export function createActivities(deps: Dependencies, supervisor: Supervisor & Commander) {
   return {
-    syncIntegration: (input: SyncInput) => syncIntegration(deps, input),
-    keepAlive: (input: SyncInput) => keepAlive(deps, input),
-    performWrite: (input: { writeId: string; now: number }) => performWrite(deps, input),
-    drainEndpoint: (input: DrainInput) => drainEndpoint(deps, input),
-    ...applyActivities(deps),
+    ...bind(deps, { takeRequests, fetchSlice, finishRun, eraseOmittedFields, eraseIntegration, renewToken }),
+    ...bind(deps, { sendWrite, drainEndpoint, planParsing, parsePostings }),
+    ...bind(deps, { sendApplication, askKombo, readDecision, remindOperators, failAtDeadline }),
+    ...commandActivities(supervisor),
     ...housekeepingActivities(deps, supervisor),
   };
 }

@@ -4,8 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openTemporal, temporalSettings } from '../client/temporal.js';
 import { HOUSEKEEPING_SCHEDULE } from '../workers/namespace.js';
-import { endpointWorkflowId } from '../workflows/messages/endpoint.js';
-import { integrationWorkflowId } from '../workflows/messages/integration.js';
+import { workflowIdOf } from '../workflows/messages/workflows.js';
 import { printFigure } from './report.js';
 import { Cluster } from './rig/cluster.js';
 import { startProvider } from './rig/provider.js';
@@ -15,6 +14,7 @@ const BILLED = [
   'workflowExecutionStartedEventAttributes',
   'workflowExecutionSignaledEventAttributes',
   'activityTaskScheduledEventAttributes',
+  'startChildWorkflowExecutionInitiatedEventAttributes',
   'timerStartedEventAttributes',
   'upsertWorkflowSearchAttributesEventAttributes',
 ] as const;
@@ -40,14 +40,16 @@ export function countActions(): Promise<void> {
       await customer.load(api);
       printFigure(
         `connecting, and a first sync of ${customer.records}`,
-        await actionsOf(integrationWorkflowId(customer.id)),
+        await actionsOf(workflowIdOf({ kind: 'integration', id: customer.id })),
         'actions',
       );
     }
     const editAndTell = () => small.edit().then(() => small.sendWebhook(api));
-    await count('a webhook and its sync', integrationWorkflowId(small.id), editAndTell);
+    await count('a webhook and its sync', workflowIdOf({ kind: 'integration', id: small.id }), editAndTell);
     await scheduled.load(api, { schedule: { every: '1m' } });
-    await count('a scheduled sync', integrationWorkflowId(scheduled.id), () => sleep(60_000));
+    await count('a scheduled sync', workflowIdOf({ kind: 'integration', id: scheduled.id }), () =>
+      sleep(60_000),
+    );
 
     const receiver = createServer((_request, response) => response.end()).listen(0, '127.0.0.1');
     await once(receiver, 'listening');
@@ -57,7 +59,11 @@ export function countActions(): Promise<void> {
       url,
       events: ['workflow_data_change'],
     });
-    await count('delivering a change to an endpoint', endpointWorkflowId(endpoint.id), editAndTell);
+    await count(
+      'delivering a change to an endpoint',
+      workflowIdOf({ kind: 'endpoint', id: endpoint.id }),
+      editAndTell,
+    );
     receiver.close();
 
     const { recentActions } = (await temporal.schedule.getHandle(HOUSEKEEPING_SCHEDULE).describe()).info;

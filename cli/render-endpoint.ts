@@ -1,5 +1,5 @@
 import pc from 'picocolors';
-import type { Attempt } from '../core/endpoints/attempts.js';
+import type { LoggedAttempt } from '../core/endpoints/attempts.js';
 import type { EndpointStatus } from '../core/endpoints/endpoint.js';
 import { fromNow, table } from './output.js';
 import { printable } from './render-difference.js';
@@ -55,7 +55,7 @@ export function renderEndpoint(endpoint: EndpointStatus & { set_aside_events: Se
   return `${pc.bold(id)}\n${rows}`;
 }
 
-export function renderAttempts(attempts: Attempt[]): string {
+export function renderAttempts(attempts: LoggedAttempt[]): string {
   if (attempts.length === 0) return 'No attempts yet.';
   return table([
     ['WHEN', 'EVENT', 'TYPE', 'PURPOSE', 'MS', 'RESULT'].map(pc.bold),

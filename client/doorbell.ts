@@ -1,28 +1,80 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isGrpcServiceError, type Client } from '@temporalio/client';
 import { backoffMs } from '../core/backoff.js';
 import { SECOND } from '../core/duration.js';
+import type { WorkflowRef } from '../core/wakeups.js';
+import { transaction, type Database, type Transaction } from '../store/database.js';
+import { digestOf } from '../store/sync/records.js';
+import { findWakeup, storeWakeup, type Wake, type Waker } from '../store/wakeups.js';
+import { TASK_QUEUE } from '../workflows/messages/queues.js';
+import { searchAttributesOf } from '../workflows/messages/search-attributes.js';
+import { wakeSignal, workflowIdOf, workflowTypeOf } from '../workflows/messages/workflows.js';
+import { ensureSearchAttributes } from './search-attributes.js';
+import { promptly } from './temporal.js';
 
-/** A flood of signals would starve a workflow, so rings for one key are at least this far apart. */
+/** A flood of signals would starve a workflow, so those for one are at least this far apart. */
 const GAP_MS = 250;
 const RETRY_BACKOFF = { firstMs: SECOND / 2, maxMs: 5 * SECOND };
 
 /**
- * Tells workflows, in the background, that Postgres holds something for them. Rings for one key merge,
- * and a failed one is repeated. What a dying process leaves unsent, housekeeping sends.
+ * Signals the workflows that have a stored wakeup, in the background, and starts those that do not run. Rings for one
+ * workflow merge, and a failed one is repeated. What a dying process leaves unsent, housekeeping sends.
  */
-export class Doorbell {
+export class Doorbell implements Waker {
   private readonly wanted = new Set<string>();
   private readonly sending = new Map<string, Promise<void>>();
   private readonly closing = new AbortController();
 
   constructor(
-    private readonly send: (key: string) => Promise<unknown>,
+    private readonly db: Database,
+    private readonly temporal: Client,
+    /** Hears of failures. They are retried, so it need only log. */
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  ring(key: string): void {
+  async transaction<T>(work: (tx: Transaction, wake: Wake) => Promise<T>): Promise<T> {
+    const woken: WorkflowRef[] = [];
+    const result = await transaction(this.db, (tx) =>
+      work(tx, (workflow, reason = 'command') => {
+        woken.push(workflow);
+        return storeWakeup(tx, workflow, reason);
+      }),
+    );
+    for (const workflow of woken) this.ring(workflow);
+    return result;
+  }
+
+  /** For a wakeup that is stored already. */
+  ring(workflow: WorkflowRef): void {
+    const key = workflowIdOf(workflow);
     this.wanted.add(key);
-    if (!this.sending.has(key)) this.sending.set(key, this.sendWhileWanted(key));
+    if (!this.sending.has(key)) this.sending.set(key, this.sendWhileWanted(key, workflow));
+  }
+
+  /** Sends the signal now, unless the workflow has looked meanwhile. */
+  async signal(workflow: WorkflowRef): Promise<void> {
+    const wakeup = await findWakeup(this.db, workflow);
+    if (!wakeup) return;
+    const { temporal } = this;
+    const { reason, labels } = wakeup;
+    try {
+      await promptly(temporal, () =>
+        temporal.workflow.signalWithStart(workflowTypeOf(workflow.kind), {
+          workflowId: workflowIdOf(workflow),
+          taskQueue: TASK_QUEUE,
+          args: [workflow.id],
+          typedSearchAttributes: searchAttributesOf(labels),
+          // Its activities inherit the key, which may be only 64 bytes long.
+          priority: { fairnessKey: digestOf(labels.customer) },
+          signal: wakeSignal,
+          signalArgs: [reason],
+        }),
+      );
+    } catch (error) {
+      // A Temporal that has lost its database has lost the search attributes too. The next try then has them.
+      if (isInvalidArgument(error)) await ensureSearchAttributes(temporal);
+      throw error;
+    }
   }
 
   /** Gives each waiting ring one last try. */
@@ -31,20 +83,26 @@ export class Doorbell {
     await Promise.all(this.sending.values());
   }
 
-  private async sendWhileWanted(key: string): Promise<void> {
-    const { signal } = this.closing;
+  private async sendWhileWanted(key: string, workflow: WorkflowRef): Promise<void> {
+    const { signal: closing } = this.closing;
     let failures = 0;
     while (this.wanted.delete(key)) {
       try {
-        await this.send(key);
+        await this.signal(workflow);
         failures = 0;
       } catch (error) {
         if (failures++ === 0) this.onError(error);
-        if (!signal.aborted) this.wanted.add(key);
+        if (!closing.aborted) this.wanted.add(key);
       }
-      if (this.wanted.has(key) && !signal.aborted)
+      if (this.wanted.has(key) && !closing.aborted)
         await sleep(failures > 0 ? backoffMs(failures, RETRY_BACKOFF) : GAP_MS);
     }
     this.sending.delete(key);
   }
+}
+
+function isInvalidArgument(error: unknown): boolean {
+  const INVALID_ARGUMENT = 3;
+  const { cause } = error as Error;
+  return isGrpcServiceError(cause) && Number(cause.code) === INVALID_ARGUMENT;
 }

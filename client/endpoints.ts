@@ -1,8 +1,10 @@
 import type { EndpointSettings, EndpointStatus } from '../core/endpoints/endpoint.js';
 import { ConflictError, NotFoundError } from '../core/errors.js';
+import type { Vault } from '../store/access/vault.js';
 import type { Transaction } from '../store/database.js';
 import { markEvent, requeueSetAside } from '../store/delivery/endpoint-events.js';
 import {
+  claimExistingEndpoint,
   deleteEndpoint,
   getEndpoint,
   listEndpoints,
@@ -10,29 +12,18 @@ import {
   saveEndpointProgress,
   saveSettings,
   wakeEndpoints,
-  withEndpoint,
   type Endpoint,
   type EndpointProgress,
   type EndpointWithCounts,
 } from '../store/delivery/endpoints.js';
 import { cursorAt } from '../store/events/events.js';
-import type { Vault } from '../store/access/vault.js';
-import { ENDPOINT_WORKFLOW, endpointWorkflowId, wakeSignal } from '../workflows/messages/endpoint.js';
 import type { ClientContext } from './context.js';
-import { Doorbell } from './doorbell.js';
-import { signalWithStart } from './temporal.js';
 
 export type Replay = { eventId: string } | { since: string } | { setAside: true };
 
 /** Commands for endpoints. Each also makes a failing endpoint try again at once. */
 export class Endpoints {
-  private readonly doorbell: Doorbell;
-
-  constructor(private readonly context: ClientContext) {
-    const wake = (id: string) =>
-      signalWithStart(context.temporal, ENDPOINT_WORKFLOW, endpointWorkflowId(id), id, wakeSignal);
-    this.doorbell = new Doorbell(wake, context.onError);
-  }
+  constructor(private readonly context: ClientContext) {}
 
   async get(id: string): Promise<EndpointStatus> {
     return statusOf(await getEndpoint(this.context.db, id));
@@ -65,52 +56,59 @@ export class Endpoints {
     });
   }
 
-  async remove(id: string): Promise<void> {
-    await withEndpoint(this.context.db, id, (tx) => deleteEndpoint(tx, id));
-    this.doorbell.ring(id);
+  /** No event that is logged after this resolves is sent. */
+  remove(id: string): Promise<void> {
+    return this.context.doorbell.transaction(async (tx, wake) => {
+      await claimExistingEndpoint(tx, id);
+      await deleteEndpoint(tx, id);
+      await wake({ kind: 'endpoint', id });
+    });
   }
 
   /** @internal */
-  async create(vault: Vault, id: string, settings: EndpointSettings): Promise<void> {
-    await saveSettings(this.context.db, vault, id, settings);
-    this.doorbell.ring(id);
+  create(vault: Vault, id: string, settings: EndpointSettings, serverUrl: string): Promise<void> {
+    return this.context.doorbell.transaction(async (tx, wake) => {
+      await saveSettings(tx, vault, id, settings, serverUrl);
+      await wake({ kind: 'endpoint', id });
+    });
   }
 
   /** @internal */
   reconfigure(
     vault: Vault,
     id: string,
-    edit: (current: EndpointSettings) => Promise<EndpointSettings>,
+    edit: (current: EndpointSettings) => EndpointSettings,
+    serverUrl: string,
   ): Promise<void> {
     return this.command(id, async (tx, endpoint) => {
-      await saveSettings(tx, vault, id, await edit(openSettings(vault, endpoint)));
+      await saveSettings(tx, vault, id, edit(openSettings(vault, endpoint)), serverUrl);
       return { warnings: [] };
     });
   }
 
   /** @internal Signals those that sleep while events wait for them. */
   async wakeThoseWithWork(): Promise<void> {
-    for (const id of await wakeEndpoints(this.context.db)) this.doorbell.ring(id);
+    const { db, doorbell } = this.context;
+    for (const id of await wakeEndpoints(db)) doorbell.ring({ kind: 'endpoint', id });
   }
 
-  /** @internal */
-  close(): Promise<void> {
-    return this.doorbell.close();
-  }
-
-  private async command(
+  private command(
     id: string,
     change: (tx: Transaction, endpoint: Endpoint) => Promise<Partial<EndpointProgress>>,
   ): Promise<void> {
-    await withEndpoint(this.context.db, id, async (tx, endpoint) =>
-      saveEndpointProgress(tx, { ...endpoint, outage: null, ...(await change(tx, endpoint)) }),
-    );
-    this.doorbell.ring(id);
+    return this.context.doorbell.transaction(async (tx, wake) => {
+      const endpoint = await claimExistingEndpoint(tx, id);
+      await saveEndpointProgress(tx, { ...endpoint, outage: null, ...(await change(tx, endpoint)) });
+      await wake({ kind: 'endpoint', id });
+    });
   }
 }
 
+const GAP_WARNING =
+  'Events that it had not received are past the retention period. It gets a cursor_expired event when it delivers again.';
+
 function statusOf(endpoint: EndpointWithCounts): EndpointStatus {
-  const { id, config, disabledReason, outage, backlog, setAside, warnings, createdAt } = endpoint;
+  const { id, config, disabledReason, outage, backlog, setAside, warnings, gapId, createdAt } = endpoint;
   return {
     id,
     ...config,
@@ -119,7 +117,7 @@ function statusOf(endpoint: EndpointWithCounts): EndpointStatus {
     next_attempt_at: outage && new Date(outage.retryAt).toISOString(),
     backlog,
     set_aside: setAside,
-    warnings,
+    warnings: gapId ? [GAP_WARNING, ...warnings] : warnings,
     created_at: createdAt,
   };
 }

@@ -1,34 +1,31 @@
 import { SECOND } from '../core/duration.js';
 import { ConflictError } from '../core/errors.js';
-import type { Integration } from '../core/integrations/integration.js';
-import { staleModels } from '../core/integrations/reconfigure.js';
+import type { Integration, ModelState } from '../core/integrations/integration.js';
+import { forgetErasures, staleModels } from '../core/integrations/reconfigure.js';
 import type { Hint, SyncRequest } from '../core/integrations/requests.js';
 import type { Run } from '../core/integrations/runs.js';
 import { statusOf, type IntegrationStatus } from '../core/integrations/status.js';
-import { transaction, type Transaction } from '../store/database.js';
+import type { Transaction } from '../store/database.js';
 import {
+  claimExistingIntegration,
   findByAccount,
   findIntegration,
   getIntegration,
   insertIntegration,
   listIntegrations,
-  setFlag,
+  markDeleting,
+  saveProgress,
+  setPaused,
   updateSetup,
-  withClaim,
   type IntegrationSetup,
 } from '../store/integrations.js';
 import { readModelStates, saveModelStates } from '../store/sync/model-states.js';
 import { approveHeld } from '../store/sync/removals.js';
-import { findRunIdOf, insertRequest, recordReceipt } from '../store/sync/requests.js';
+import { findRunIdOf, recordReceipt, submitRequest } from '../store/sync/requests.js';
 import { findLastRun, findRun } from '../store/sync/runs.js';
-import {
-  integrationWorkflowId,
-  statusQuery,
-  type WorkflowStatus,
-} from '../workflows/messages/integration.js';
+import { statusQuery, type WorkflowStatus } from '../workflows/messages/integration.js';
+import { workflowIdOf } from '../workflows/messages/workflows.js';
 import type { ClientContext } from './context.js';
-import { Doorbell } from './doorbell.js';
-import { signalRequests } from './integration-signals.js';
 import { poll } from './poll.js';
 import { promptly } from './temporal.js';
 
@@ -39,11 +36,7 @@ const ERASURE_WAIT_MS = 10 * SECOND;
  * however long Temporal is away.
  */
 export class Integrations {
-  private readonly doorbell: Doorbell;
-
-  constructor(private readonly context: ClientContext) {
-    this.doorbell = new Doorbell((id) => signalRequests(context, id), context.onError);
-  }
+  constructor(private readonly context: ClientContext) {}
 
   async get(id: string): Promise<IntegrationStatus> {
     return this.statusOf(await getIntegration(this.context.db, id));
@@ -64,7 +57,7 @@ export class Integrations {
   workflowStatus(id: string): Promise<WorkflowStatus> {
     const { temporal } = this.context;
     return promptly(temporal, () =>
-      temporal.workflow.getHandle(integrationWorkflowId(id)).query(statusQuery),
+      temporal.workflow.getHandle(workflowIdOf({ kind: 'integration', id })).query(statusQuery),
     );
   }
 
@@ -77,23 +70,21 @@ export class Integrations {
   }
 
   /** @internal */
-  async hint(id: string, hint: Hint, eventId?: string): Promise<boolean> {
-    const isNew = await transaction(this.context.db, async (tx) => {
+  hint(id: string, hint: Hint, eventId?: string): Promise<boolean> {
+    return this.context.doorbell.transaction(async (tx, wake) => {
       await getIntegration(tx, id);
       if (eventId && !(await recordReceipt(tx, id, eventId))) return false;
-      await insertRequest(tx, id, { kind: 'webhook', hint });
+      await submitRequest(tx, wake, id, { kind: 'webhook', hint });
       return true;
     });
-    if (isNew) this.doorbell.ring(id);
-    return isNew;
   }
 
   /** Asks for a run that begins after this call. Returns the request's id, for `runOf`. */
   async sync(id: string, { full = false } = {}): Promise<string> {
     await this.assertNotPaused(id);
-    const requestId = await insertRequest(this.context.db, id, { kind: 'sync', full });
-    this.doorbell.ring(id);
-    return requestId;
+    return this.context.doorbell.transaction((tx, wake) =>
+      submitRequest(tx, wake, id, { kind: 'sync', full }),
+    );
   }
 
   /** The run that serves a request of `sync`, once it has begun. */
@@ -115,19 +106,37 @@ export class Integrations {
 
   /** No page is written after this resolves. Webhooks that come meanwhile are kept. */
   pause(id: string): Promise<void> {
-    return this.command(id, (tx) => setFlag(tx, id, 'paused', true).then(() => ({ kind: 'pause' })));
+    return this.setPaused(id, true);
   }
 
   resume(id: string): Promise<void> {
-    return this.command(id, (tx) => setFlag(tx, id, 'paused', false).then(() => ({ kind: 'resume' })));
+    return this.setPaused(id, false);
   }
 
-  /** Lets the removals that the deletion guard holds go ahead. Returns how many. */
-  async confirmRemovals(id: string, { model }: { model?: string } = {}): Promise<number> {
+  /** @internal With `askedAt`, it is refused if the integration was paused or resumed since. */
+  setPaused(id: string, paused: boolean, askedAt?: Date): Promise<void> {
+    return this.command(id, async (tx) => {
+      if (await setPaused(tx, id, paused, askedAt)) return { kind: paused ? 'pause' : 'resume' };
+      throw new ConflictError(
+        `${id} was paused or resumed after this was sent, and the later command stands.`,
+      );
+    });
+  }
+
+  /**
+   * Lets the removals that the deletion guard holds go ahead. Returns how many. With `askedAt`, a hold that has
+   * begun or grown since is left alone.
+   */
+  async confirmRemovals(
+    id: string,
+    { model, askedAt }: { model?: string; askedAt?: Date } = {},
+  ): Promise<number> {
     let confirmed = 0;
     await this.command(id, async (tx, integration) => {
+      const wasSeen = ({ held }: ModelState) =>
+        held && (held.grewAt ?? 0) <= (askedAt?.getTime() ?? Infinity);
       const states = await readModelStates(tx, integration);
-      const holding = states.filter((state) => state.held && state.model === (model ?? state.model));
+      const holding = states.filter((state) => wasSeen(state) && state.model === (model ?? state.model));
       if (holding.length === 0)
         throw new ConflictError(
           `${id} holds no removals${model ? ` of ${model}` : ''}, so there is nothing to confirm.`,
@@ -146,7 +155,7 @@ export class Integrations {
 
   /** Erases the integration with its records and history. False if the erasure is still under way. */
   async remove(id: string, { waitMs = ERASURE_WAIT_MS } = {}): Promise<boolean> {
-    await this.command(id, (tx) => setFlag(tx, id, 'deleting', true).then(() => ({ kind: 'delete' })));
+    await this.command(id, (tx) => markDeleting(tx, id).then(() => ({ kind: 'delete' })));
     const giveUpAt = Date.now() + waitMs;
     return poll(async () => {
       if (!(await findIntegration(this.context.db, id))?.deleting) return true;
@@ -160,7 +169,7 @@ export class Integrations {
     { paused = false, eventId }: { paused?: boolean; eventId?: string },
   ): Promise<void> {
     const { id } = setup;
-    await transaction(this.context.db, async (tx) => {
+    await this.context.doorbell.transaction(async (tx, wake) => {
       if (eventId && !(await recordReceipt(tx, id, eventId))) return;
       if (!(await insertIntegration(tx, setup, paused))) {
         const isGoing = (await findIntegration(tx, id))?.deleting;
@@ -170,9 +179,8 @@ export class Integrations {
             : `The integration "${id}" exists already. Change it with PATCH, or choose another id.`,
         );
       }
-      await insertRequest(tx, id, { kind: 'create' });
+      await submitRequest(tx, wake, id, { kind: 'create' });
     });
-    this.doorbell.ring(id);
   }
 
   /** @internal */
@@ -181,14 +189,10 @@ export class Integrations {
       const setup = edit(current);
       const stale = staleModels(current.config, setup.config, await readModelStates(tx, setup));
       await updateSetup(tx, setup);
+      await saveProgress(tx, id, forgetErasures(current.progress, setup.config));
       await saveModelStates(tx, id, stale);
       return { kind: 'reconfigure', refetch: stale.map(({ model }) => model) };
     });
-  }
-
-  /** @internal */
-  close(): Promise<void> {
-    return this.doorbell.close();
   }
 
   /** Shuts out the sync under way, which then starts again from its last page and sees the change. */
@@ -196,10 +200,9 @@ export class Integrations {
     id: string,
     change: (tx: Transaction, integration: Integration) => Promise<SyncRequest>,
   ): Promise<void> {
-    await withClaim(this.context.db, id, async (tx, integration) =>
-      insertRequest(tx, id, await change(tx, integration)),
+    await this.context.doorbell.transaction(async (tx, wake) =>
+      submitRequest(tx, wake, id, await change(tx, await claimExistingIntegration(tx, id))),
     );
-    this.doorbell.ring(id);
   }
 
   private async assertNotPaused(id: string): Promise<void> {

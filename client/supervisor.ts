@@ -1,32 +1,54 @@
-import { findAllEndpointIds } from '../store/delivery/endpoints.js';
-import { findAllIntegrationIds } from '../store/housekeeping/oversight.js';
-import { findPendingWriteIds } from '../store/writes/writes.js';
-import { ENDPOINT_WORKFLOW, endpointWorkflowId } from '../workflows/messages/endpoint.js';
-import { INTEGRATION_WORKFLOW, integrationWorkflowId } from '../workflows/messages/integration.js';
-import { WRITE_WORKFLOW, writeWorkflowId } from '../workflows/messages/write.js';
-import { forwardStoredRequests } from './integration-signals.js';
-import { restartLost } from './lost-workflows.js';
+import { WORKFLOW_KINDS } from '../core/wakeups.js';
+import { findIdsNeedingWorkflows, listWakeups, storeWakeup } from '../store/wakeups.js';
+import { workflowIdOf, workflowTypeOf } from '../workflows/messages/workflows.js';
+import type { ClientContext } from './context.js';
 import type { Syncline } from './syncline.js';
 
-/** Everything in Postgres that should have a running workflow. */
-const ENTITIES = [
-  { type: INTEGRATION_WORKFLOW, workflowIdOf: integrationWorkflowId, findIds: findAllIntegrationIds },
-  { type: ENDPOINT_WORKFLOW, workflowIdOf: endpointWorkflowId, findIds: findAllEndpointIds },
-  { type: WRITE_WORKFLOW, workflowIdOf: writeWorkflowId, findIds: findPendingWriteIds },
-];
-
-/** The chores of housekeeping that talk to Temporal. */
-export function supervisorOf({ context, integrations, aiApply }: Syncline) {
+/** What the worker's activities need of the client: the chores that talk to Temporal, and the commands. */
+export function supervisorOf({ context, integrations }: Syncline) {
   return {
-    async restartLostWorkflows(): Promise<number> {
-      let restarted = await aiApply.restartLostWorkflows();
-      for (const { type, workflowIdOf, findIds } of ENTITIES)
-        restarted += await restartLost(context.temporal, type, workflowIdOf, await findIds(context.db));
-      return restarted;
+    integrations,
+    restartLostWorkflows: () => restartLostWorkflows(context),
+    async repeatWakeups(): Promise<number> {
+      const wakeups = await listWakeups(context.db);
+      for (const workflow of wakeups) await context.doorbell.signal(workflow);
+      return wakeups.length;
     },
-    forwardStoredRequests: () => forwardStoredRequests(context),
     async removeIntegration(id: string): Promise<void> {
       await integrations.remove(id, { waitMs: 0 });
     },
+    async timeOfSignal(id: string, name: string): Promise<Date | undefined> {
+      const { events } = await context.temporal.workflow
+        .getHandle(workflowIdOf({ kind: 'integration', id }))
+        .fetchHistory();
+      const signal = events?.findLast(
+        (event) => event.workflowExecutionSignaledEventAttributes?.signalName === name,
+      );
+      const time = signal?.eventTime;
+      return time ? new Date(Number(time.seconds) * 1000 + Number(time.nanos) / 1e6) : undefined;
+    },
   };
+}
+
+/**
+ * Starts each workflow that Postgres calls for and Temporal does not run, as after a termination or the loss of
+ * Temporal's database. The listing lags behind starts, so one that has just begun may get a needless signal.
+ */
+async function restartLostWorkflows({ db, temporal, doorbell }: ClientContext): Promise<number> {
+  let restarted = 0;
+  for (const kind of WORKFLOW_KINDS) {
+    const ids = await findIdsNeedingWorkflows(db, kind);
+    if (ids.length === 0) continue;
+    const running = new Set<string>();
+    const query = `WorkflowType = '${workflowTypeOf(kind)}' AND ExecutionStatus = 'Running'`;
+    for await (const { workflowId } of temporal.workflow.list({ query })) running.add(workflowId);
+
+    for (const workflow of ids.map((id) => ({ kind, id }))) {
+      if (running.has(workflowIdOf(workflow))) continue;
+      await storeWakeup(db, workflow, 'command');
+      await doorbell.signal(workflow);
+      restarted++;
+    }
+  }
+  return restarted;
 }

@@ -2,6 +2,7 @@ import { InputError, messageOf } from '../core/errors.js';
 import { openDatabase } from '../store/database.js';
 import { AiApply } from './ai-apply/ai-apply.js';
 import type { ClientContext } from './context.js';
+import { Doorbell } from './doorbell.js';
 import { Endpoints } from './endpoints.js';
 import { Integrations } from './integrations.js';
 import { openTemporal, temporalSettings, type Environment } from './temporal.js';
@@ -23,9 +24,7 @@ export class Syncline {
 
   /** Sends the signals that are still waiting, then disconnects. */
   async close(): Promise<void> {
-    await Promise.all(
-      [this.integrations, this.endpoints, this.aiApply, this.writes].map((part) => part.close()),
-    );
+    await this.context.doorbell.close();
     await this.context.temporal.connection.close();
     await this.context.db.end();
   }
@@ -35,17 +34,22 @@ export interface ConnectOptions {
   /** Holds `DATABASE_URL`, `TEMPORAL_ADDRESS` and Temporal's other variables. Default: `process.env`. */
   env?: Environment;
   maxConnections?: number;
-  onError?: ClientContext['onError'];
+  /** A query that takes longer is ended. Default: a minute. */
+  queryTimeoutMs?: number;
+  /** Hears of background failures. They are retried, so it need only log. */
+  onError?: (error: unknown) => void;
 }
 
 /** A client for the Postgres and Temporal of a Syncline installation. It connects on first use. */
 export function connect({
   env = process.env,
   maxConnections,
+  queryTimeoutMs,
   onError = warn,
 }: ConnectOptions = {}): Syncline {
-  const db = openDatabase(databaseUrlOf(env), maxConnections);
-  return new Syncline({ db, temporal: openTemporal(temporalSettings(env)), onError });
+  const db = openDatabase(databaseUrlOf(env), maxConnections, queryTimeoutMs);
+  const temporal = openTemporal(temporalSettings(env));
+  return new Syncline({ db, temporal, doorbell: new Doorbell(db, temporal, onError) });
 }
 
 export function databaseUrlOf({ DATABASE_URL: url = '' }: Environment): string {

@@ -1,9 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Client, Connection, type TLSConfig } from '@temporalio/client';
-import type { SignalDefinition } from '@temporalio/common';
 import { SECOND } from '../core/duration.js';
 import { InputError, messageOf } from '../core/errors.js';
-import { TASK_QUEUE } from '../workflows/messages/queues.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -64,20 +62,6 @@ export function promptly<T>(temporal: Client, call: () => Promise<T>): Promise<T
   return temporal.withDeadline(Date.now() + CALL_DEADLINE_MS, call);
 }
 
-/** Signals an entity's workflow, and starts it first if it does not run. Its one argument is the entity's id. */
-export async function signalWithStart(
-  temporal: Client,
-  workflowType: string,
-  workflowId: string,
-  id: string,
-  signal: SignalDefinition,
-): Promise<void> {
-  await promptly(temporal, () =>
-    temporal.workflow.signalWithStart(workflowType, {
-      workflowId,
-      taskQueue: TASK_QUEUE,
-      args: [id],
-      signal,
-    }),
-  );
+export function causeOf(error: unknown): string {
+  return messageOf((error as Error).cause ?? error);
 }

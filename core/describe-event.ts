@@ -1,7 +1,7 @@
 import { describeApplyEvent } from './apply/events.js';
 import { CHANGE_TYPES, countByType, type ChangeCounts, type Difference } from './changes/difference.js';
+import { describeDifference, printable } from './describe-difference.js';
 import type { SynclineEvent } from './events.js';
-import { printable, describeDifference } from './describe-difference.js';
 
 const DIFFERENCES_SHOWN = 5;
 const LINES_EACH = 7;
@@ -31,7 +31,10 @@ function titleAndBody(event: SynclineEvent): [string, string?] {
     case 'workflow_finished':
       return [`${payload.workflowName}: a sync finished with ${summarize(payload)}`];
     case 'workflow_failed':
-      return [`${payload.workflowName}: syncing fails`, advice(payload)];
+      return [
+        `${payload.workflowName}: ${payload.kind === 'removals_held' ? 'removals wait for confirmation' : 'syncing fails'}`,
+        advice(payload),
+      ];
     case 'workflow_recovered':
       return [`${payload.workflowName}: syncing works again`];
     case 'model_loaded':
@@ -50,6 +53,8 @@ function titleAndBody(event: SynclineEvent): [string, string?] {
       ];
     case 'endpoint_disabled':
       return [`Endpoint ${payload.endpointId} is disabled`, advice(payload)];
+    case 'cursor_expired':
+      return ['Events were missed', payload.message];
     case 'test':
       return ['A test from Syncline', payload.message];
     default:

@@ -1,5 +1,6 @@
 import { APPLY_EVENT_TYPES, type ApplyEventPayloads } from './apply/events.js';
 import type { ChangeCounts, Difference } from './changes/difference.js';
+import type { Problem, ProblemKind } from './integrations/problems.js';
 import type { Trigger } from './integrations/runs.js';
 import type { JobLink } from './job-links/link.js';
 import type { JsonObject } from './json.js';
@@ -15,14 +16,27 @@ interface AboutRun extends AboutIntegration {
   runId: string;
 }
 
+interface AboutSource extends AboutIntegration {
+  /** The provider's name. */
+  source: string;
+  /** Without its query, which may hold a secret. */
+  sourceUrl?: string;
+}
+
 /** What each type of event in the log carries. */
 export interface EventPayloads extends ApplyEventPayloads {
   workflow_started: AboutRun & { trigger: Trigger };
   workflow_finished: AboutRun & ChangeCounts & { trigger: Trigger; held: number; startedAt: string };
   /** Its differences are stored beside it, a row each, so that one record's history can be erased. */
   workflow_data_change: AboutRun & { model: string };
-  workflow_failed: AboutIntegration & { source: string; reason: string; action: string };
-  workflow_recovered: AboutIntegration & { source: string };
+  workflow_failed: AboutSource &
+    Pick<Problem, 'reason' | 'action' | 'code'> & {
+      /** Events of 0.1.0 lack these two. */
+      kind?: ProblemKind;
+      /** Other models sync as usual. */
+      partial?: boolean;
+    };
+  workflow_recovered: AboutSource;
   /** A model's first load, which reports no changes, is complete. */
   model_loaded: AboutRun & { model: string; added: number };
   removals_held: AboutRun & { model: string; held: number; reason: string; action: string };
@@ -53,9 +67,9 @@ export const EVENT_TYPES = Object.keys({
   ...APPLY_EVENT_TYPES,
 } satisfies Record<EventType, true>) as EventType[];
 
-type Payloads = EventPayloads & { test: { message: string } };
+type Payloads = EventPayloads & Record<'test' | 'cursor_expired', { message: string }>;
 
-/** An event on its way out. `test` is sent to one endpoint and is never in the log. */
+/** An event on its way out. `test` and `cursor_expired` are sent to one endpoint, and are never in the log. */
 export type SynclineEvent = {
   [Type in keyof Payloads]: {
     id: string;
@@ -111,3 +125,7 @@ export function recordsAfter(differences: readonly Difference[]): JsonObject[] {
     .filter(({ type }) => type !== 'removed')
     .map(({ fields }) => Object.fromEntries(fields.map(({ key, value }) => [key, value])));
 }
+
+/** For a reader who was further behind than `SYNCLINE_HISTORY_RETENTION`. */
+export const EVENTS_MISSED =
+  'Events that you had not received are past the retention period. Delivery goes on from the oldest that is left. Read the records again to close the gap.';

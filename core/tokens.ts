@@ -13,3 +13,6 @@ export interface TokenStore {
   /** One `change` runs at a time, anywhere, and its result is stored before this resolves. */
   update(grant: string, change: (current: Tokens | undefined) => Promise<Tokens>): Promise<Tokens>;
 }
+
+/** `update` gave up waiting for the changes before it. */
+export class TokenBusyError extends Error {}

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { MINUTE, SECOND } from '../core/duration.js';
 import { codeOf } from '../core/errors.js';
 import { parseJson } from '../core/json.js';
 
@@ -15,7 +16,15 @@ types.setTypeParser(builtins.JSON, parseJson);
 types.setTypeParser(builtins.JSONB, parseJson);
 types.setTypeParser(builtins.TIMESTAMPTZ, (text) => parseTimestamp(text).toISOString());
 
-export function openDatabase(connectionString: string, maxConnections = 10): Database {
+export const QUERY_TIMEOUT_MS = MINUTE;
+/** Postgres ends a slow statement itself. If even that answer is overdue by this much, the connection is dead. */
+const ANSWER_GRACE_MS = 5 * SECOND;
+
+export function openDatabase(
+  connectionString: string,
+  maxConnections = 10,
+  queryTimeoutMs = QUERY_TIMEOUT_MS,
+): Database {
   const pool = new pg.Pool({
     connectionString,
     types,
@@ -23,6 +32,10 @@ export function openDatabase(connectionString: string, maxConnections = 10): Dat
     application_name: 'syncline',
     connectionTimeoutMillis: 30_000,
     keepAlive: true,
+    query_timeout: queryTimeoutMs + ANSWER_GRACE_MS,
+    // A statement, since poolers refuse this setting as a startup parameter.
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool awaits it, whatever its type says.
+    onConnect: (client) => client.query(`set statement_timeout = ${queryTimeoutMs}`),
   });
   // A lost connection fails its next query and leaves the pool. Unheard, its error event would end the process.
   pool.on('error', () => {});
@@ -45,7 +58,17 @@ export async function transaction<T>(db: Database, work: (tx: Transaction) => Pr
       () => tx.release(true),
     );
     throw error;
+  } finally {
+    longTimeouts.delete(tx);
   }
+}
+
+const longTimeouts = new WeakMap<Queryable, number>();
+
+/** For the rest of a transaction whose statements take as long as a customer's data is large. */
+export async function allowLongQueries(tx: Transaction, timeoutMs: number): Promise<void> {
+  await tx.query(`set local statement_timeout = ${timeoutMs}`);
+  longTimeouts.set(tx, timeoutMs + ANSWER_GRACE_MS);
 }
 
 type Statement = string | { name: string; text: string };
@@ -62,8 +85,13 @@ export function prepared(text: string): Statement {
   return { name, text };
 }
 
+function run(db: Queryable, sql: Statement, values: unknown[]): Promise<pg.QueryResult> {
+  const query = { ...(typeof sql === 'string' ? { text: sql } : sql), query_timeout: longTimeouts.get(db) };
+  return db.query(query, values);
+}
+
 export async function queryRows<Row>(db: Queryable, sql: Statement, values: unknown[] = []): Promise<Row[]> {
-  return (await db.query(sql, values)).rows as Row[];
+  return (await run(db, sql, values)).rows as Row[];
 }
 
 /** The first row, if any. */
@@ -84,7 +112,7 @@ export async function queryOne<Row>(db: Queryable, sql: Statement, values: unkno
 
 /** The number of rows that a statement touched. */
 export async function execute(db: Queryable, sql: Statement, values: unknown[] = []): Promise<number> {
-  return (await db.query(sql, values)).rowCount ?? 0;
+  return (await run(db, sql, values)).rowCount ?? 0;
 }
 
 /** Whether the database, not the statement, is at fault, so that the same statement may work later. */
@@ -94,7 +122,7 @@ export function isDatabaseOutage(error: unknown): boolean {
   // The driver gives its own connection errors no code.
   return /^E[A-Z_]+$/.test(code) && !code.startsWith('ERR_')
     ? true
-    : /connection (terminated|error)|timeout exceeded/i.test(String(error));
+    : /connection (terminated|error)|timeout exceeded|query read timeout/i.test(String(error));
 }
 
 /** Whether Postgres refused text for holding a NUL character. */

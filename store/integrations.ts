@@ -1,17 +1,9 @@
 import { NotFoundError } from '../core/errors.js';
 import { NO_PROGRESS, type Integration, type Progress } from '../core/integrations/integration.js';
-import {
-  execute,
-  prepared,
-  queryRow,
-  queryRows,
-  transaction,
-  type Database,
-  type Queryable,
-  type Transaction,
-} from './database.js';
-import { jsonb } from './storable.js';
 import type { Vault } from './access/vault.js';
+import { execute, prepared, queryRow, queryRows, type Queryable, type Transaction } from './database.js';
+import { claim, type Claimed } from './fence.js';
+import { jsonb } from './storable.js';
 
 const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", config, paused, deleting, progress,
   created_at as "createdAt"`;
@@ -41,7 +33,7 @@ export async function insertIntegration(
     `insert into syncline.integrations
        (id, provider, label, account_id, sealed_credentials, webhook_secret_digest, config, paused, progress)
      values ($1, $2, $3, $4, $5, $6, $7, $8, $9) on conflict (id) do nothing`,
-    [...setupValues(setup), paused, jsonb(NO_PROGRESS)],
+    [...setupValues(setup), paused, jsonb({ ...NO_PROGRESS, erasedFields: setup.config.omit_fields })],
   );
   return inserted > 0;
 }
@@ -56,13 +48,24 @@ export async function updateSetup(tx: Transaction, setup: IntegrationSetup): Pro
   );
 }
 
-export async function setFlag(
+/** False if a pause or a resume was asked for later than `askedAt`. The later one stands. */
+export async function setPaused(
   tx: Transaction,
   id: string,
-  flag: 'paused' | 'deleting',
-  value: boolean,
-): Promise<void> {
-  await execute(tx, `update syncline.integrations set ${flag} = $2 where id = $1`, [id, value]);
+  paused: boolean,
+  askedAt?: Date,
+): Promise<boolean> {
+  const updated = await execute(
+    tx,
+    `update syncline.integrations set paused = $2, paused_set_at = coalesce($3, clock_timestamp())
+     where id = $1 and coalesce(paused_set_at <= $3, true)`,
+    [id, paused, askedAt],
+  );
+  return updated > 0;
+}
+
+export async function markDeleting(tx: Transaction, id: string): Promise<void> {
+  await execute(tx, 'update syncline.integrations set deleting = true where id = $1', [id]);
 }
 
 export async function saveProgress(tx: Transaction, id: string, progress: Progress): Promise<void> {
@@ -141,47 +144,13 @@ export function openCredentials(
   return vault.open(sealedCredentials, `integration ${id}`);
 }
 
-export interface FencedIntegration extends Integration {
-  fence: string;
+export type ClaimedIntegration = Claimed<Integration>;
+
+export function claimIntegration(tx: Transaction, id: string): Promise<ClaimedIntegration | undefined> {
+  return claim<Integration>(tx, 'integrations', id, { columns: COLUMNS });
 }
 
-/** Locks the integration for this transaction and moves its fence, which shuts out any sync attempt under way. */
-export function claimIntegration(tx: Transaction, id: string): Promise<FencedIntegration | undefined> {
-  return queryRow(
-    tx,
-    prepared(
-      `update syncline.integrations set fence = nextval('syncline.fences') where id = $1 returning fence, ${COLUMNS}`,
-    ),
-    [id],
-  );
-}
-
-/** For a user's command: claims an integration that must exist. */
-export function withClaim<T>(
-  db: Database,
-  id: string,
-  work: (tx: Transaction, integration: Integration) => Promise<T>,
-): Promise<T> {
-  return transaction(db, async (tx) => work(tx, orNotFound(id, await claimIntegration(tx, id))));
-}
-
-export class FencedError extends Error {
-  override name = 'FencedError';
-}
-
-/** A transaction that commits only while no one else has claimed the integration. */
-export function withFence<T>(
-  db: Database,
-  { id, fence }: FencedIntegration,
-  work: (tx: Transaction) => Promise<T>,
-): Promise<T> {
-  return transaction(db, async (tx) => {
-    const held = await execute(
-      tx,
-      prepared('select from syncline.integrations where id = $1 and fence = $2 for no key update'),
-      [id, fence],
-    );
-    if (!held) throw new FencedError(`A newer attempt or a command has taken over integration ${id}`);
-    return work(tx);
-  });
+/** For a user's command, on an integration that must exist. */
+export async function claimExistingIntegration(tx: Transaction, id: string): Promise<Integration> {
+  return orNotFound(id, await claimIntegration(tx, id));
 }

@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { runner } from 'node-pg-migrate';
+import pg from 'pg';
 import { codeOf, InputError } from '../core/errors.js';
 import { queryOne, queryRows, type Database } from './database.js';
 
@@ -18,7 +19,12 @@ export async function migrate(db: Database): Promise<string[]> {
       `The database's encoding is ${encoding}, which cannot hold every record. Create it with ENCODING 'UTF8'.`,
     );
   }
-  const client = await db.connect();
+  // A connection of its own, without the pool's timeouts: a migration may rightly take long.
+  const client = new pg.Client({
+    connectionString: db.options.connectionString,
+    application_name: 'syncline',
+  });
+  await client.on('error', () => {}).connect();
   try {
     const applied = await runner({
       dbClient: client,
@@ -33,7 +39,7 @@ export async function migrate(db: Database): Promise<string[]> {
     });
     return applied.map(({ name }) => name);
   } finally {
-    client.release(true);
+    await client.end();
   }
 }
 

@@ -1,13 +1,11 @@
-import { ScheduleAlreadyRunning, type Client, type Connection } from '@temporalio/client';
-import { promptly } from '../client/temporal.js';
-import { InputError, messageOf } from '../core/errors.js';
-import { TASK_QUEUE } from '../workflows/messages/queues.js';
-import { SEARCH_ATTRIBUTES } from '../workflows/messages/search-attributes.js';
+import { ScheduleAlreadyRunning, type Client } from '@temporalio/client';
+import { causeOf, promptly } from '../client/temporal.js';
+import { InputError } from '../core/errors.js';
+import { SHARED_LABELS } from '../core/wakeups.js';
+import { EARLIER_QUEUES, TASK_QUEUE } from '../workflows/messages/queues.js';
+import { searchAttributesOf } from '../workflows/messages/search-attributes.js';
 
 export const HOUSEKEEPING_SCHEDULE = 'syncline-housekeeping';
-const KEYWORD = 2;
-
-const causeOf = (error: unknown) => messageOf((error as Error).cause ?? error);
 
 export async function assertNamespace(temporal: Client): Promise<void> {
   const { namespace } = temporal.options;
@@ -21,50 +19,30 @@ export async function assertNamespace(temporal: Client): Promise<void> {
   }
 }
 
-/** Asks by a query, because Temporal Cloud does not serve the operator API. */
-export async function missingSearchAttributes(temporal: Client): Promise<string[]> {
-  const names = Object.values(SEARCH_ATTRIBUTES).map(({ name }) => name);
-  const queries = await Promise.allSettled(names.map((name) => temporal.workflow.count(`${name} = ''`)));
-  return names.filter((_, index) => queries[index]?.status === 'rejected');
-}
-
-export async function ensureSearchAttributes(temporal: Client): Promise<void> {
-  const { namespace } = temporal.options;
-  const missing = await missingSearchAttributes(temporal);
-  if (missing.length === 0) return;
-  try {
-    const searchAttributes = Object.fromEntries(missing.map((name) => [name, KEYWORD]));
-    await (temporal.connection as Connection).operatorService.addSearchAttributes({
-      namespace,
-      searchAttributes,
-    });
-  } catch (error) {
-    // Another worker may have been quicker.
-    if ((await missingSearchAttributes(temporal)).length === 0) return;
-    throw new InputError(
-      `Cannot add search attributes: ${causeOf(error)}. ` +
-        `Add ${missing.join(', ')} to the namespace "${namespace}" as type Keyword. On Temporal Cloud, use its UI or tcld.`,
-    );
-  }
-}
-
+/** Creates the Schedule, or moves that of an earlier release to this one's queue. */
 export async function ensureHousekeeping(temporal: Client): Promise<void> {
+  const action = {
+    type: 'startWorkflow',
+    workflowType: 'housekeepingWorkflow',
+    workflowId: 'housekeeping',
+    taskQueue: TASK_QUEUE,
+    typedSearchAttributes: searchAttributesOf(SHARED_LABELS),
+  } as const;
   try {
     await promptly(temporal, () =>
       temporal.schedule.create({
         scheduleId: HOUSEKEEPING_SCHEDULE,
         spec: { intervals: [{ every: '1 minute' }] },
         policies: { overlap: 'SKIP', catchupWindow: '1 minute' },
-        action: {
-          type: 'startWorkflow',
-          workflowType: 'housekeepingWorkflow',
-          workflowId: 'housekeeping',
-          taskQueue: TASK_QUEUE,
-        },
+        action,
         state: { triggerImmediately: true },
       }),
     );
   } catch (error) {
     if (!(error instanceof ScheduleAlreadyRunning)) throw error;
+    const schedule = temporal.schedule.getHandle(HOUSEKEEPING_SCHEDULE);
+    const current = await promptly(temporal, () => schedule.describe());
+    if (EARLIER_QUEUES.includes(current.action.taskQueue))
+      await promptly(temporal, () => schedule.update((previous) => ({ ...previous, action })));
   }
 }

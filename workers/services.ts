@@ -4,9 +4,9 @@ import { Catalog } from '../connectors/engine/catalog.js';
 import { HttpClient } from '../connectors/http/client.js';
 import { OutboundGuard } from '../connectors/http/guard.js';
 import { messageOf } from '../core/errors.js';
+import { Vault } from '../store/access/vault.js';
 import type { Database } from '../store/database.js';
 import { EventNews } from '../store/events/event-news.js';
-import { Vault } from '../store/access/vault.js';
 import { openApply } from './apply.js';
 import type { Config } from './config.js';
 import { loadProviders } from './load-providers.js';
@@ -33,6 +33,7 @@ export async function openServices(config: Config): Promise<Services> {
   const client = connect({
     env: config.env,
     maxConnections: config.dbConnections,
+    queryTimeoutMs: config.queryTimeoutMs,
     onError: (error) => log.warn(`A stored request has not reached Temporal yet: ${messageOf(error)}`),
   });
   const { db } = client.context;

@@ -1,14 +1,26 @@
 import { createRequire } from 'node:module';
 import { NativeConnection, Worker, type WorkerOptions } from '@temporalio/worker';
+import pLimit from 'p-limit';
+import type { Dependencies } from '../activities/dependencies.js';
 import { createActivities } from '../activities/index.js';
+import { SEND_LIMIT_MS } from '../activities/sends/send-once.js';
+import { SendSlots } from '../activities/sends/send-slots.js';
+import { ensureSearchAttributes } from '../client/search-attributes.js';
 import { supervisorOf } from '../client/supervisor.js';
 import { temporalSettings } from '../client/temporal.js';
 import { coalesce } from '../core/coalesce.js';
 import { MINUTE, SECOND } from '../core/duration.js';
 import { messageOf } from '../core/errors.js';
 import { endFrozenSessions } from '../store/housekeeping/frozen-sessions.js';
-import { APPLY_QUEUE, DELIVERY_QUEUE, TASK_QUEUE } from '../workflows/messages/queues.js';
-import { assertNamespace, ensureHousekeeping, ensureSearchAttributes } from './namespace.js';
+import {
+  BULK_QUEUE,
+  DELIVERY_QUEUE,
+  FORMS_QUEUE,
+  SEND_QUEUE,
+  TASK_QUEUE,
+} from '../workflows/messages/queues.js';
+import { handOverWorkflows } from './handover.js';
+import { assertNamespace, ensureHousekeeping } from './namespace.js';
 import { installRuntime } from './runtime.js';
 import { safeFailures } from './safe-failures.js';
 import type { Services } from './services.js';
@@ -18,6 +30,7 @@ export const WORKFLOW_BUNDLE = { codePath: createRequire(import.meta.url).resolv
 
 /** As long as a transaction may stand idle. */
 const FROZEN_AFTER_MS = 30 * SECOND;
+const HANDOVER_RETRY_MS = 2 * SECOND;
 
 export interface RunningWorker {
   /** Rejects if the worker dies by itself. */
@@ -33,7 +46,20 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
   await ensureHousekeeping(temporal);
   const worker = await pollTaskQueues(services);
 
+  let soon: NodeJS.Timeout | undefined;
+  const handover = coalesce(
+    async () => {
+      const left = await handOverWorkflows(services.client.context);
+      clearTimeout(soon);
+      if (left > 0) soon = setTimeout(handover.poke, HANDOVER_RETRY_MS).unref();
+    },
+    (error) => services.log.warn(`Cannot hand over the workflows of an earlier release: ${messageOf(error)}`),
+  );
+  handover.poke();
+
   const timer = setInterval(() => {
+    // The library of an earlier release may start a workflow on its own queue at any time.
+    handover.poke();
     // No chore of housekeeping, which may itself be waiting for such a session's locks.
     endFrozenSessions(services.db, FROZEN_AFTER_MS).catch((error: unknown) =>
       services.log.warn(`Cannot look for frozen database sessions: ${messageOf(error)}`),
@@ -49,6 +75,7 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
     ended: worker.ended,
     stop() {
       clearInterval(timer);
+      clearTimeout(soon);
       return worker.stop();
     },
   };
@@ -60,38 +87,43 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
   installRuntime(log, services.workerMetricsAddress);
   const { namespace, connection: options } = temporalSettings(services.env);
   const connection = await NativeConnection.connect(options);
+  const deps: Dependencies = {
+    ...services,
+    waker: client.context.doorbell,
+    limitBulk: pLimit(Math.floor(services.dbConnections / 2)),
+    sendSlots: new SendSlots(Math.ceil(services.urgentSlots / 4)),
+  };
   const shared = {
     connection,
     namespace,
-    activities: createActivities(services, supervisorOf(client)),
+    activities: createActivities(deps, supervisorOf(client)),
     interceptors: { activity: [safeFailures(log)] },
     // By default a heartbeat may be held back for most of its timeout.
     maxHeartbeatThrottleInterval: '2 seconds',
     shutdownGraceTime: '3 seconds',
-    shutdownForceTime: '30 seconds',
+    // Only a send that waits for its answer takes this long.
+    shutdownForceTime: SEND_LIMIT_MS + 15 * SECOND,
   } satisfies Partial<WorkerOptions>;
   const workers = [
     await Worker.create({
       ...shared,
       taskQueue: TASK_QUEUE,
       workflowBundle: WORKFLOW_BUNDLE,
-      maxConcurrentActivityTaskExecutions: services.workerSlots,
+      maxConcurrentActivityTaskExecutions: services.urgentSlots,
       // The default grows with the heap limit, and most of our workflows are asleep.
       maxCachedWorkflows: 200,
       // How long a signal waits for a dead worker that had its workflow cached.
       stickyQueueScheduleToStartTimeout: '2 seconds',
     }),
-    await Worker.create({
-      ...shared,
-      taskQueue: DELIVERY_QUEUE,
-      maxConcurrentActivityTaskExecutions: services.deliverySlots,
-    }),
-    await Worker.create({
-      ...shared,
-      taskQueue: APPLY_QUEUE,
-      maxConcurrentActivityTaskExecutions: services.apply.slots,
-    }),
   ];
+  const slotsByQueue = {
+    [BULK_QUEUE]: services.workerSlots,
+    [SEND_QUEUE]: services.urgentSlots,
+    [DELIVERY_QUEUE]: services.deliverySlots,
+    [FORMS_QUEUE]: services.apply.slots,
+  };
+  for (const [taskQueue, slots] of Object.entries(slotsByQueue))
+    workers.push(await Worker.create({ ...shared, taskQueue, maxConcurrentActivityTaskExecutions: slots }));
   const runs = workers.map((worker) => worker.run());
 
   const waker = coalesce(

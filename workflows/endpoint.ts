@@ -1,28 +1,15 @@
-import { continueAsNew, proxyActivities, setCurrentDetails, setHandler } from '@temporalio/workflow';
-import type { Activities } from '../activities/index.js';
-import { historyIsFull, waitFor } from './long-running.js';
-import { wakeSignal } from './messages/endpoint.js';
-import { DELIVERY_QUEUE } from './messages/queues.js';
-
-const { drainEndpoint } = proxyActivities<Activities>({
-  taskQueue: DELIVERY_QUEUE,
-  startToCloseTimeout: '10 minutes',
-  heartbeatTimeout: '15 seconds',
-  // A receiver's faults are results, and their retries are this workflow's timers.
-  retry: { initialInterval: '250 ms', maximumInterval: '30 seconds' },
-});
+import { continueAsNew } from '@temporalio/workflow';
+import { about, deliveries } from './activities.js';
+import { historyIsFull, Lifecycle, showInSearch } from './lifecycle.js';
 
 /** Lives as long as its endpoint. Its cursor and its failures are in Postgres, so it carries no state. */
-export async function endpointWorkflow(endpointId: string): Promise<void> {
-  let isWoken = false;
-  setHandler(wakeSignal, () => void (isWoken = true));
-
+export async function endpointWorkflow(id: string): Promise<void> {
+  const life = new Lifecycle();
   for (;;) {
-    isWoken = false;
-    setCurrentDetails('Delivering');
-    const step = await drainEndpoint({ endpointId, now: Date.now() });
-    if (step === 'removed') return;
-    await waitFor({ at: step.wakeAt, why: step.why }, () => isWoken);
-    if (historyIsFull(step.historyLimit)) await continueAsNew<typeof endpointWorkflow>(endpointId);
+    const endpoint = await life.look('Delivering', () => deliveries.drainEndpoint(about(id)));
+    if (endpoint === 'removed') return;
+    showInSearch({ state: endpoint.state });
+    await life.waitFor(endpoint.waitsFor, endpoint.until);
+    if (historyIsFull(endpoint.historyLimit)) await continueAsNew<typeof endpointWorkflow>(id);
   }
 }

@@ -1,5 +1,6 @@
-export * from './apply/index.js';
+export { applicationWorkflow } from './application.js';
 export { endpointWorkflow } from './endpoint.js';
-export { housekeepingWorkflow } from './housekeeping.js';
+export { housekeepingWorkflow, retentionWorkflow } from './housekeeping.js';
 export { integrationWorkflow } from './integration.js';
+export { postingsWorkflow } from './postings.js';
 export { writeWorkflow } from './write.js';

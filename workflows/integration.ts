@@ -1,79 +1,67 @@
-import { continueAsNew, proxyActivities, setCurrentDetails, setHandler } from '@temporalio/workflow';
-import type { Activities } from '../activities/index.js';
-import type { IntegrationState } from '../core/integrations/status.js';
-import {
-  initialState,
-  KEEP_ALIVE,
-  nextWake,
-  raise,
-  recordStep,
-  type WorkflowState,
-} from './integration-state.js';
-import { historyIsFull, waitFor } from './long-running.js';
-import { dataChangedSignal, SIGNAL_FOR, statusQuery } from './messages/integration.js';
-import { showInSearch } from './visibility.js';
+import { allHandlersFinished, condition, continueAsNew } from '@temporalio/workflow';
+import type { Standing } from '../core/integrations/standing.js';
+import { serveOperators } from './integration-operators.js';
+import { IntegrationSteps } from './integration-steps.js';
 
-const { syncIntegration, keepAlive } = proxyActivities<Activities>({
-  startToCloseTimeout: '1 hour',
-  heartbeatTimeout: '15 seconds',
-  // A provider's faults are results, not failures. What fails here is Postgres or the worker, so keep trying.
-  retry: { initialInterval: '250 ms', maximumInterval: '30 seconds' },
-});
+/**
+ * The life of an integration. Each activity ends by saying which phase it is in. All of its state is in Postgres, so
+ * a fresh start, as after a full history or the loss of Temporal's database, resumes where the last one stopped.
+ */
+export async function integrationWorkflow(id: string): Promise<void> {
+  const integration = new IntegrationSteps(id);
+  serveOperators(integration);
 
-/** Lives as long as its integration: waits for a signal or a timer, syncs, and waits again. */
-export async function integrationWorkflow(
-  integrationId: string,
-  state: WorkflowState = initialState(),
-): Promise<void> {
-  let syncing: string | undefined;
-  const shownState = (): IntegrationState =>
-    syncing ? 'SYNCING' : (state.last?.state ?? 'WAITING_FOR_FIRST_SYNC');
-  const mustRollOver = () => historyIsFull(state.last?.historyLimit);
-
-  for (const signal of new Set(Object.values(SIGNAL_FOR)))
-    setHandler(signal, () => raise(state, signal.name));
-  setHandler(statusQuery, () => {
-    const { at, why } = nextWake(state);
-    const wakesAt = syncing || !at ? null : new Date(at).toISOString();
-    return {
-      state: shownState(),
-      activity: syncing ?? `Waiting for ${why}`,
-      pending: state.pending,
-      wakesAt,
-    };
-  });
-
-  do {
-    const wake = nextWake(state);
-    if (wake.at === null || wake.at > Date.now()) {
-      await waitFor(wake, () => nextWake(state).at !== wake.at || mustRollOver());
-      continue;
-    }
-
-    if (wake.why === KEEP_ALIVE) {
-      const { nextAt, wasRefused } = await keepAlive({ integrationId, now: Date.now() });
-      state.keepAliveAt = nextAt;
-      if (wasRefused) raise(state, dataChangedSignal.name);
-      continue;
-    }
-
-    // Cleared before the activity reads Postgres, so a signal that comes during it is never lost.
-    state.pending = [];
-    syncing = `Syncing ${state.last?.label ?? integrationId} for ${wake.why}`;
-    setCurrentDetails(syncing);
-    const summary = `${wake.why}: ${state.last?.models.join(', ') ?? 'all models'}`.slice(0, 200);
-    const step = await syncIntegration.executeWithOptions({ summary }, [{ integrationId, now: Date.now() }]);
-    syncing = undefined;
-
-    if (step === 'erased') {
-      // A signal now is from a new integration with the same id.
-      if (state.pending.length === 0) return;
-      state.last = null;
+  await integration.takeRequests();
+  while (!integration.shouldStartAfresh()) {
+    const { standing } = integration;
+    if (standing === 'deleted') {
+      await integration.eraseIntegration();
+      await condition(allHandlersFinished);
+      // A wakeup now is for a new integration with the same id.
+      if (!integration.woken) return;
+      await integration.takeRequests();
+    } else if (integration.hasRequestsDue()) {
+      // Webhooks and commands go first, also between the slices of a long listing.
+      await integration.takeRequests();
+    } else if (integration.hasTokenDue()) {
+      // In every phase: a pause or a fault must not cost the customer's consent.
+      await integration.renewToken();
     } else {
-      recordStep(state, step, Date.now());
-      showInSearch({ customer: step.label ?? integrationId, provider: step.provider, state: step.state });
+      await actOn(standing, integration);
     }
-  } while (!mustRollOver());
+  }
+  await continueAsNew<typeof integrationWorkflow>(id);
+}
 
-  await continueAsNew<typeof integrationWorkflow>(integrationId, state);
+/** A wait is true if its time came, and false if something else fell due first. */
+async function actOn({ phase, nextRun }: Standing, integration: IntegrationSteps): Promise<void> {
+  switch (phase.name) {
+    case 'erasing':
+      return integration.eraseOmittedFields(phase.fields);
+
+    case 'paused':
+      await integration.waitFor('resume', null);
+      return;
+
+    case 'fetching':
+      return integration.fetchSlice(phase.model);
+
+    case 'rate limited':
+      if (!(await integration.waitFor(`the rate limit, at ${phase.model}`, phase.until))) return;
+      return phase.isQuick ? integration.takeRequests() : integration.fetchSlice(phase.model);
+
+    case 'finishing':
+      return integration.finishRun();
+
+    // Runs go on during a hold. It lifts when a person confirms it, or when a run finds the records again.
+    case 'holding removals':
+    case 'idle': {
+      const timer = nextRun?.trigger.replace('_', ' ');
+      const what =
+        phase.name === 'idle'
+          ? (timer ?? 'a webhook or an operator')
+          : `an operator to confirm ${phase.count} removals`;
+      if (await integration.waitFor(what, nextRun?.at ?? null)) await integration.fetchSlice(`for ${timer}`);
+    }
+  }
 }

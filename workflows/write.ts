@@ -1,37 +1,16 @@
-import { getExternalWorkflowHandle, proxyActivities, setHandler } from '@temporalio/workflow';
-import type { Activities } from '../activities/index.js';
-import { waitFor } from './long-running.js';
-import { changedSignal } from './messages/apply.js';
-import { dataChangedSignal, integrationWorkflowId } from './messages/integration.js';
+import type { WriteOutcome } from '../core/sends.js';
+import { sends } from './activities.js';
+import { Lifecycle, showInSearch } from './lifecycle.js';
+import { sendWithRetries } from './send.js';
 
-const { performWrite } = proxyActivities<Activities>({
-  startToCloseTimeout: '30 minutes',
-  heartbeatTimeout: '15 seconds',
-  // These retries are for our own crashes and outages. The journal keeps them from sending anything twice.
-  retry: { initialInterval: '250 ms', maximumInterval: '30 seconds' },
-});
-
-/** Makes one change at a provider, then has the integration fetch it. */
-export async function writeWorkflow(writeId: string): Promise<void> {
-  let hasChanged = false;
-  setHandler(changedSignal, () => void (hasChanged = true));
-
+/** The life of one change at a provider. Returns how it ended. */
+export async function writeWorkflow(id: string): Promise<string> {
+  const life = new Lifecycle();
   for (;;) {
-    hasChanged = false;
-    const step = await performWrite({ writeId, now: Date.now() });
-    if ('wake' in step) {
-      await waitFor(step.wake, () => hasChanged);
-      continue;
-    }
-    if (step.integrationToWake) await wakeIntegration(step.integrationToWake);
-    // An operator may have asked for a retry meanwhile.
-    if (!hasChanged) return;
+    const { stage } = await sendWithRetries<WriteOutcome>(life, id, sends.sendWrite);
+    showInSearch({ state: stage });
+    if (stage !== 'UNKNOWN') return stage;
+    // It may have taken effect, so only a person can have it sent again, or close it.
+    await life.waitFor("an operator's decision", null);
   }
-}
-
-async function wakeIntegration(id: string): Promise<void> {
-  // If that workflow is lost, housekeeping starts it, and it finds the request in Postgres.
-  await getExternalWorkflowHandle(integrationWorkflowId(id))
-    .signal(dataChangedSignal)
-    .catch(() => {});
 }

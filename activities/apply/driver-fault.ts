@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
-import { isDatabaseOutage } from '../../store/database.js';
-import { FencedError } from '../../store/integrations.js';
 import { UnreadableSecretError } from '../../store/access/vault.js';
+import { isDatabaseOutage } from '../../store/database.js';
+import { FencedError } from '../../store/fence.js';
 import type { Dependencies } from '../dependencies.js';
 
 /**

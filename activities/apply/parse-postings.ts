@@ -1,6 +1,7 @@
-import type { ParsedForm, ParseResult } from '../../forms/index.js';
 import { judgeCheck, type ParsePlan } from '../../core/apply/posting-checks.js';
 import { HOUR } from '../../core/duration.js';
+import { POSTINGS } from '../../core/wakeups.js';
+import type { ParsedForm, ParseResult } from '../../forms/index.js';
 import {
   claimPosting,
   releaseOtherSlots,
@@ -11,9 +12,10 @@ import {
 import { announcePostingNews, notePostingNews, reportStatuses } from '../../store/apply/posting-events.js';
 import { eraseExpiredTokens, getRevision, saveRevision } from '../../store/apply/revisions.js';
 import { transaction, type Queryable } from '../../store/database.js';
-import { activityClock } from '../clock.js';
+import { isLatest } from '../../store/fence.js';
+import { clearWakeup } from '../../store/wakeups.js';
+import { runAttempt } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
-import { withHeartbeat } from '../heartbeat.js';
 import { explainDriverFault } from './driver-fault.js';
 
 type Reading = ParseResult | { status: 'setup'; reason: string };
@@ -22,12 +24,12 @@ type Reading = ParseResult | { status: 'setup'; reason: string };
 const TOKEN_SWEEP_MS = HOUR;
 
 /** Does the postings workflow's small chores, and gives a free slot to each posting that waits. */
-export function planParsing(
-  { db, apply, settings }: Dependencies,
-  { busy, now: workflowTime }: { busy: number[]; now: number },
-): Promise<ParsePlan> {
-  return withHeartbeat(async () => {
-    const now = activityClock(workflowTime).now();
+export function planParsing(deps: Dependencies, input: { busy: number[]; now: number }): Promise<ParsePlan> {
+  const { db, apply, settings } = deps;
+  const { busy } = input;
+  return runAttempt(deps, input, async (attempt) => {
+    const now = attempt.now();
+    await clearWakeup(db, POSTINGS);
     const { parseConcurrency: concurrency } = apply;
     await releaseOtherSlots(db, busy);
     await announcePostingNews(db);
@@ -48,20 +50,19 @@ export function parsePostings(
   deps: Dependencies,
   { slot, now }: { slot: number; now: number },
 ): Promise<number> {
-  const clock = activityClock(now);
-  return withHeartbeat(async (heartbeat) => {
-    const { signal } = heartbeat;
+  return runAttempt(deps, { now }, async (attempt) => {
+    const { signal } = attempt;
     let count = 0;
-    for (; !clock.shouldYield(); count++) {
+    for (; !attempt.shouldYield(); count++) {
       signal.throwIfAborted();
-      const posting = await claimPosting(deps.db, slot, clock.now());
+      const posting = await claimPosting(deps.db, slot, attempt.now());
       if (!posting) break;
-      heartbeat.report({ posting: posting.id });
+      attempt.report({ posting: posting.id });
       const reading = await deps.apply.drivers.parse(posting.url, { signal }).catch((error): Reading => {
         signal.throwIfAborted();
         return { status: 'setup', reason: explainDriverFault(deps, error) };
       });
-      await saveReading(deps, posting, reading, clock.now());
+      await saveReading(deps, posting, reading, attempt.now());
     }
     return count;
   });
@@ -75,9 +76,11 @@ function saveReading(
 ): Promise<void> {
   const verdict = judgeCheck(posting, reading, now, apply.recheckMs);
   return transaction(db, async (tx) => {
+    // A command or a newer attempt may have taken the posting over.
+    if (!(await isLatest(tx, posting.fence))) return;
     const parsed = reading.status === 'parsed' ? reading : undefined;
     const revision = parsed ? await revisionFor(tx, posting, parsed) : posting.revision;
-    if (!(await saveCheck(tx, posting, { ...verdict, revision }))) return;
+    await saveCheck(tx, posting, { ...verdict, revision });
     if (parsed && revision) await saveRevision(tx, { postingId: posting.id, revision }, parsed);
 
     const hasNewStatus = verdict.availability !== posting.availability;

@@ -1,69 +1,85 @@
-import { Context } from '@temporalio/activity';
-import type { DriverName, Submission, SubmitResult } from '../../forms/index.js';
 import {
   afterPassingFault,
   awaitUpstream,
   MAX_ATTEMPTS,
-  stepOf,
-  type Step,
+  standingOf,
+  type Move,
 } from '../../core/apply/progress.js';
 import { withQueryParams } from '../../core/forms/posting-url.js';
-import { readCandidateData } from '../../store/apply/candidate-data.js';
+import type { ApplicationStanding } from '../../core/sends.js';
+import type { DriverName, Submission, SubmitResult } from '../../forms/index.js';
+import {
+  claimApplication,
+  moveApplication,
+  type ClaimedApplication,
+} from '../../store/apply/applications.js';
+import { readCandidateData, readEmail } from '../../store/apply/candidate-data.js';
 import { getPosting } from '../../store/apply/postings.js';
 import { getRevision } from '../../store/apply/revisions.js';
+import { runAttempt, type ActivityInput } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
-import { move, settle, takeTurn, type ApplicationInput, type Turn } from './application-step.js';
+import { sendOnce, type Sender } from '../sends/send-once.js';
 import { explainDriverFault } from './driver-fault.js';
+import { momentOf, move, readStanding, settle } from './outcomes.js';
 
 const INTERRUPTED =
   'The worker stopped after it began to send the application, so the employer may or may not have it.';
 
 /** Makes one attempt, if one is due. Temporal may repeat it freely: only a QUEUED application is ever sent. */
-export function sendApplication(deps: Dependencies, input: ApplicationInput): Promise<Step> {
-  return takeTurn(deps, input, async (turn) => {
-    const { progress } = turn.application;
-    if (progress.stage === 'SENDING') return settle(turn, { status: 'unknown', reason: INTERRUPTED });
-    if (progress.stage !== 'QUEUED' || progress.sendAt > turn.moment().now) return stepOf(progress);
-    if (progress.attempts >= MAX_ATTEMPTS)
-      return move(turn, afterPassingFault(progress.attempts, 'The worker stopped.', turn.moment()));
+export function sendApplication(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+  const { db, vault } = deps;
+  const { id } = input;
+  return runAttempt(deps, input, (attempt) =>
+    sendOnce(attempt, {
+      ref: { kind: 'application', id },
+      subjectOf: async (tx, otherId) => (await readEmail(tx, vault, otherId)).toLowerCase(),
+      claim: () => claimApplication(db, id),
+      send: attemptToSend,
+      standing: () => readStanding(db, id),
+    }),
+  );
+}
 
-    // Counted first, so that an application that kills its worker does not do so for ever.
-    const attempts = progress.attempts + 1;
-    await move(turn, { progress: { ...progress, attempts } });
-    const result = await submit(turn).catch((error): SubmitResult => ({
-      status: 'retryable',
-      reason: explainDriverFault(deps, error),
-    }));
+async function attemptToSend(sender: Sender, application: ClaimedApplication): Promise<ApplicationStanding> {
+  const { progress } = application;
+  const moveTo = (to: Move) => move(sender, application, to);
+  if (progress.stage === 'SENDING')
+    return settle(sender, application, { status: 'unknown', reason: INTERRUPTED });
+  if (progress.stage !== 'QUEUED' || progress.sendAt > sender.now()) return standingOf(progress);
+  if (progress.attempts >= MAX_ATTEMPTS)
+    return moveTo(afterPassingFault(progress.attempts, 'The worker stopped.', momentOf(sender)));
 
-    const moment = turn.moment();
-    if (result.status === 'retryable') return move(turn, afterPassingFault(attempts, result.reason, moment));
-    if (result.status !== 'pending') return settle(turn, result);
-    const note = `Kombo has taken it over as ${result.receipt}.`;
-    return move(turn, { ...awaitUpstream(result.receipt, moment.now, moment), note });
-  });
+  // Counted first, so that an application that kills its worker does not do so for ever.
+  const attempts = progress.attempts + 1;
+  await moveTo({ progress: { ...progress, attempts } });
+  const result = await submit(sender, application).catch((error): SubmitResult => ({
+    status: 'retryable',
+    reason: explainDriverFault(sender.deps, error),
+  }));
+
+  const moment = momentOf(sender);
+  if (result.status === 'retryable') return moveTo(afterPassingFault(attempts, result.reason, moment));
+  if (result.status !== 'pending') return settle(sender, application, result);
+  const note = `Kombo has taken it over as ${result.receipt}.`;
+  return moveTo({ ...awaitUpstream(result.receipt, moment.now, moment), note });
 }
 
 /** Like a driver, it rejects only while nothing has been sent. */
-async function submit(turn: Turn): Promise<SubmitResult> {
-  const context = Context.current();
-  const controller = new AbortController();
-  let isSending = false;
-  turn.signal.addEventListener('abort', () => {
-    // A stopping worker waits for the site's answer, or each deploy would leave unknown outcomes.
-    if (!(isSending && context.cancellationDetails?.workerShutdown)) controller.abort();
-  });
-  if (turn.signal.aborted) controller.abort();
-
-  return turn.deps.apply.drivers.submit(await readSubmission(turn), {
-    signal: controller.signal,
-    async beforeIrreversibleStep() {
-      isSending = true;
-      await move(turn, { progress: { stage: 'SENDING' } });
-    },
+async function submit(
+  { deps, signal, recordIntent }: Sender,
+  application: ClaimedApplication,
+): Promise<SubmitResult> {
+  return deps.apply.drivers.submit(await readSubmission(deps, application), {
+    signal,
+    beforeIrreversibleStep: () =>
+      recordIntent((tx) => moveApplication(tx, application, { progress: { stage: 'SENDING' } })),
   });
 }
 
-async function readSubmission({ deps: { db, vault }, application }: Turn): Promise<Submission> {
+async function readSubmission(
+  { db, vault }: Dependencies,
+  application: ClaimedApplication,
+): Promise<Submission> {
   const { url } = await getPosting(db, application.postingId);
   const { driver, form, recipe } = await getRevision(db, application);
   const { email, answers, queryParams } = await readCandidateData(db, vault, application.id);

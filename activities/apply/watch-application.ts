@@ -1,47 +1,85 @@
-import { awaitUpstream, stepOf, type InQa, type Step } from '../../core/apply/progress.js';
-import { moveApplication } from '../../store/apply/applications.js';
+import { awaitUpstream, standingOf } from '../../core/apply/progress.js';
+import type { ApplicationStanding } from '../../core/sends.js';
+import {
+  claimApplication,
+  moveApplication,
+  type ClaimedApplication,
+} from '../../store/apply/applications.js';
 import { getQaItem } from '../../store/apply/qa.js';
-import { transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
+import { withFence } from '../../store/fence.js';
+import { clearWakeup } from '../../store/wakeups.js';
+import { runAttempt, type ActivityInput } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
-import { move, settle, takeTurn, type ApplicationInput, type Turn } from './application-step.js';
+import { senderFor, type Sender } from '../sends/send-once.js';
 import { explainDriverFault } from './driver-fault.js';
+import { momentOf, move, readStanding, settle } from './outcomes.js';
 
-/** Looks after an application that waits for an operator or for Kombo. It never sends. */
-export function watchApplication(deps: Dependencies, input: ApplicationInput): Promise<Step> {
-  return takeTurn(deps, input, async (turn) => {
-    const { progress } = turn.application;
-    if (progress.stage === 'QA') return watchQa(turn, progress);
-    return progress.stage === 'UPSTREAM' ? askUpstream(turn, progress) : stepOf(progress);
+/** The activities of an application that waits for an operator or for Kombo. None of them sends. */
+
+/** `act` returns nothing if the application is no longer where the workflow last saw it. */
+function actOn(
+  deps: Dependencies,
+  input: ActivityInput,
+  act: (sender: Sender, application: ClaimedApplication) => Promise<ApplicationStanding> | undefined,
+): Promise<ApplicationStanding> {
+  const { db } = deps;
+  return runAttempt(deps, input, async (attempt) => {
+    await clearWakeup(db, { kind: 'application', id: input.id });
+    const application = await claimApplication(db, input.id);
+    return (
+      (application && act(senderFor(attempt, application.fence), application)) ?? readStanding(db, input.id)
+    );
   });
 }
 
-async function watchQa(turn: Turn, progress: InQa): Promise<Step> {
-  const { deps, application } = turn;
-  if (turn.moment().now < (progress.remindAt ?? progress.deadline)) return stepOf(progress);
-  if (progress.remindAt === null)
-    return move(turn, {
-      progress: { stage: 'FAILED' },
-      note: 'Failed: nobody acted before the QA deadline.',
+export async function readDecision(
+  { db }: Dependencies,
+  { id }: ActivityInput,
+): Promise<ApplicationStanding> {
+  await clearWakeup(db, { kind: 'application', id });
+  return readStanding(db, id);
+}
+
+export function remindOperators(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+  return actOn(deps, input, (sender, application) => {
+    const { id, progress } = application;
+    if (progress.stage !== 'QA' || progress.remindAt === null || progress.remindAt > sender.now())
+      return undefined;
+    const reminded = { ...progress, remindAt: null };
+    return withFence(deps.db, application, async (tx) => {
+      await moveApplication(tx, application, { progress: reminded });
+      await appendEvent(tx, 'ai-apply-qa-reminder', await getQaItem(tx, id));
+      return standingOf(reminded);
     });
-
-  const reminded = { ...progress, remindAt: null };
-  await transaction(deps.db, async (tx) => {
-    await moveApplication(tx, application, { progress: reminded });
-    await appendEvent(tx, 'ai-apply-qa-reminder', await getQaItem(tx, application.id));
   });
-  return stepOf(reminded);
 }
 
-async function askUpstream(
-  turn: Turn,
+export function failAtDeadline(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+  return actOn(deps, input, (sender, application) => {
+    const { progress } = application;
+    if (progress.stage !== 'QA' || progress.deadline > sender.now()) return undefined;
+    const note = 'Failed: nobody acted before the QA deadline.';
+    return move(sender, application, { progress: { stage: 'FAILED' }, note });
+  });
+}
+
+export function askKombo(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+  return actOn(deps, input, (sender, application) =>
+    application.progress.stage === 'UPSTREAM' ? ask(sender, application, application.progress) : undefined,
+  );
+}
+
+async function ask(
+  sender: Sender,
+  application: ClaimedApplication,
   { receipt, since }: { receipt: string; since: number },
-): Promise<Step> {
-  const { deps, signal } = turn;
+): Promise<ApplicationStanding> {
+  const { deps, signal } = sender;
   const result = await deps.apply.drivers.check(receipt, { signal }).catch((error: unknown) => {
     signal.throwIfAborted();
     return { status: 'unknown', reason: explainDriverFault(deps, error) } as const;
   });
-  if (result.status !== 'pending') return settle(turn, result);
-  return move(turn, awaitUpstream(receipt, since, turn.moment()));
+  if (result.status !== 'pending') return settle(sender, application, result);
+  return move(sender, application, awaitUpstream(receipt, since, momentOf(sender)));
 }

@@ -1,24 +1,23 @@
 import type { Message } from '../../connectors/channels/channel.js';
 import { send, testMessage, type Sent } from '../../connectors/channels/send.js';
-import type { Attempt } from '../../core/endpoints/attempts.js';
+import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { afterFailure, reasonToDisable, suspectsEvent } from '../../core/endpoints/retries.js';
 import { findAcceptedEventId, insertAttempt } from '../../store/delivery/delivery-attempts.js';
 import { markEvent } from '../../store/delivery/endpoint-events.js';
 import { openSettings } from '../../store/delivery/endpoints.js';
 import { appendEvent } from '../../store/events/events.js';
-import type { Dependencies } from '../dependencies.js';
+import { assertLatest } from '../../store/fence.js';
+import type { Attempt } from '../attempt.js';
 import type { Delivery, Outbox } from './outbox.js';
 
-export interface Courier {
-  deps: Dependencies;
+/** An attempt that has claimed an endpoint. */
+export interface DeliveryAttempt extends Attempt {
   outbox: Outbox;
-  now: () => number;
-  signal: AbortSignal;
 }
 
 /** Sends one delivery and records what follows: it is done, set aside, or to be tried again. */
-export async function deliver(courier: Courier, delivery: Delivery): Promise<void> {
-  const { outbox, now } = courier;
+export async function deliver(attempt: DeliveryAttempt, delivery: Delivery): Promise<void> {
+  const { outbox, now } = attempt;
   const { message, purpose } = delivery;
   const endpointId = outbox.endpoint.id;
   const settle = (setAsideReason?: string | null) =>
@@ -29,13 +28,13 @@ export async function deliver(courier: Courier, delivery: Delivery): Promise<voi
     });
   if (!message) return settle();
 
-  let sent = await attempt(courier, message, purpose);
+  let sent = await sendAndLog(attempt, message, purpose);
   if (sent.outcome === 'delivered') return settle();
 
   let outage = afterFailure(outbox.endpoint.outage, sent, now());
-  if (suspectsEvent(outage, sent) && (await isReceiverWell(courier, message))) {
+  if (suspectsEvent(outage, sent) && (await isReceiverWell(attempt, message))) {
     // It may have recovered only now, so the event gets one more try.
-    sent = await attempt(courier, message, purpose);
+    sent = await sendAndLog(attempt, message, purpose);
     outage = afterFailure(outage, sent, now());
     if (sent.outcome === 'delivered' || outage.refusals > 0) return settle(sent.error);
   }
@@ -50,19 +49,21 @@ export async function deliver(courier: Courier, delivery: Delivery): Promise<voi
 }
 
 /** Asks with an event that the receiver has taken before. A later one would break the order. */
-async function isReceiverWell(courier: Courier, { event }: Message): Promise<boolean> {
-  const { deps, outbox } = courier;
+async function isReceiverWell(attempt: DeliveryAttempt, { event }: Message): Promise<boolean> {
+  const { deps, outbox } = attempt;
   const acceptedId = await findAcceptedEventId(deps.db, outbox.endpoint.id, event.id, event.type);
   const probe = (acceptedId && (await outbox.messageFor(acceptedId))) || testMessage();
-  return (await attempt(courier, probe, 'probe')).outcome === 'delivered';
+  return (await sendAndLog(attempt, probe, 'probe')).outcome === 'delivered';
 }
 
-async function attempt(
-  { deps, outbox, signal }: Courier,
+async function sendAndLog(
+  { deps, outbox, signal }: DeliveryAttempt,
   message: Message,
-  purpose: Attempt['purpose'],
+  purpose: LoggedAttempt['purpose'],
 ): Promise<Sent> {
   const { db, vault, http, catalog } = deps;
+  // The event has been read, so it is older than any command that has not moved the fence by now.
+  await assertLatest(db, outbox.endpoint.fence);
   const sent = await send(
     { http, environment: catalog.environment, signal },
     openSettings(vault, outbox.endpoint),

@@ -1,66 +1,67 @@
 import { SECOND } from '../../core/duration.js';
-import { claimEndpoint, markAsleep } from '../../store/delivery/endpoints.js';
-import { activityClock, type Clock } from '../clock.js';
+import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
+import { claimEndpoint } from '../../store/delivery/endpoints.js';
+import { withFence } from '../../store/fence.js';
+import { clearWakeup } from '../../store/wakeups.js';
+import { runAttempt, type ActivityInput } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
-import { withHeartbeat } from '../heartbeat.js';
-import { deliver, type Courier } from './deliver.js';
+import { deliver, type DeliveryAttempt } from './deliver.js';
 import { Outbox } from './outbox.js';
 
 /** Events come in clusters. Staying for the next one saves Temporal a signal and an activity. */
 const LINGER_MS = 2 * SECOND;
 
-export interface DrainInput {
-  endpointId: string;
-  /** The workflow's time. */
-  now: number;
-}
-
-export interface DrainStep {
-  /** When to drain again, even without a signal. */
-  wakeAt: number | null;
-  why: string;
+/** Why the endpoint has stopped delivering, and until when. Null: until it is woken. */
+export interface EndpointStanding {
+  state: EndpointStatus['state'];
+  waitsFor: string;
+  until: number | null;
   historyLimit: number;
 }
 
 /** Delivers all that an endpoint is owed, in order, until it is done or the receiver fails. */
-export function drainEndpoint(deps: Dependencies, input: DrainInput): Promise<DrainStep | 'removed'> {
-  const clock = activityClock(input.now);
-  return withHeartbeat(async ({ signal }) => {
-    const endpoint = await claimEndpoint(deps.db, input.endpointId);
-    if (!endpoint) return 'removed';
-    const outbox = new Outbox(deps, endpoint, clock.now);
-    const wake = await drain({ deps, outbox, now: clock.now, signal }, clock);
-    await markAsleep(deps.db, endpoint);
-    return { ...wake, historyLimit: deps.settings.historyLimit };
+export function drainEndpoint(
+  deps: Dependencies,
+  input: ActivityInput,
+): Promise<EndpointStanding | 'removed'> {
+  const { db } = deps;
+  const ref = { kind: 'endpoint', id: input.id } as const;
+  return runAttempt(deps, input, async (attempt) => {
+    const endpoint = await claimEndpoint(db, input.id);
+    if (!endpoint) {
+      await clearWakeup(db, ref);
+      return 'removed';
+    }
+    const standing = await drain({ ...attempt, outbox: new Outbox(deps, endpoint, attempt.now) });
+    // Cleared last, so that the events which come meanwhile cost no signals. The next look for work finds any stragglers.
+    await withFence(db, endpoint, (tx) => clearWakeup(tx, ref));
+    return { ...standing, historyLimit: deps.settings.historyLimit };
   });
 }
 
-async function drain(
-  courier: Courier,
-  { now, shouldYield }: Clock,
-): Promise<Omit<DrainStep, 'historyLimit'>> {
-  const { deps, outbox, signal } = courier;
+async function drain(attempt: DeliveryAttempt): Promise<Omit<EndpointStanding, 'historyLimit'>> {
+  const { deps, outbox, signal, now, shouldYield } = attempt;
   let lingerUntil = 0;
   while (!shouldYield()) {
     signal.throwIfAborted();
     const { disabledReason, outage } = outbox.endpoint;
-    if (disabledReason) return { wakeAt: null, why: 'an operator to enable it' };
+    if (disabledReason) return { state: 'DISABLED', waitsFor: 'an operator to enable it', until: null };
     if (outage && outage.retryAt > now())
-      return { wakeAt: outage.retryAt, why: `try ${outage.failures + 1}` };
+      return { state: 'RETRYING', waitsFor: `try ${outage.failures + 1}`, until: outage.retryAt };
 
     const news = deps.news.next();
     const delivery = await outbox.next();
     if (delivery) {
-      await deliver(courier, delivery);
+      await deliver(attempt, delivery);
       lingerUntil = Date.now() + LINGER_MS;
     } else if (Date.now() < lingerUntil) {
       await news;
     } else {
       // The event that failed may have been erased since.
       if (outage) await outbox.commit(() => Promise.resolve({ outage: null }));
-      const dueAt = await outbox.dueAt();
-      return { wakeAt: dueAt, why: dueAt === null ? 'events' : 'changes to merge' };
+      const until = await outbox.dueAt();
+      return { state: 'ACTIVE', waitsFor: until === null ? 'events' : 'changes to merge', until };
     }
   }
-  return { wakeAt: 0, why: 'its next turn' };
+  return { state: 'ACTIVE', waitsFor: 'its next turn', until: now() };
 }

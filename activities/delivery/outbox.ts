@@ -2,8 +2,14 @@ import type { Message } from '../../connectors/channels/channel.js';
 import { komboSource } from '../../connectors/providers/kombo/outbound.js';
 import { SECOND } from '../../core/duration.js';
 import { eventTypesRead } from '../../core/endpoints/endpoint.js';
-import { integrationIdOf, isEmptyChange, type LoggedEvent } from '../../core/events.js';
-import { transaction, type Transaction } from '../../store/database.js';
+import {
+  EVENTS_MISSED,
+  integrationIdOf,
+  isEmptyChange,
+  type LoggedEvent,
+  type SynclineEvent,
+} from '../../core/events.js';
+import type { Transaction } from '../../store/database.js';
 import {
   addDebounced,
   clearDebounced,
@@ -12,16 +18,21 @@ import {
 } from '../../store/delivery/debounced-changes.js';
 import { findNextReplay, unmarkEvent } from '../../store/delivery/endpoint-events.js';
 import {
+  closeGap,
+  findGapId,
   saveEndpointProgress,
   type Endpoint,
   type EndpointProgress,
 } from '../../store/delivery/endpoints.js';
 import { findEvent, readEvents } from '../../store/events/events.js';
+import { withFence, type Claimed } from '../../store/fence.js';
 import { findIntegration } from '../../store/integrations.js';
 import type { Dependencies } from '../dependencies.js';
 import { filterEvent } from './endpoint-monitor.js';
 
 const KOMBO_DEBOUNCE_MS = 30 * SECOND;
+/** For an endpoint that 0.1.0 made, without SYNCLINE_PUBLIC_URL. */
+const USUAL_SERVER_URL = 'http://localhost:4000';
 
 export interface Delivery {
   purpose: 'delivery' | 'replay';
@@ -39,7 +50,7 @@ export class Outbox {
 
   constructor(
     private readonly deps: Dependencies,
-    public endpoint: Endpoint,
+    public endpoint: Claimed<Endpoint>,
     private readonly now: () => number,
   ) {}
 
@@ -54,7 +65,7 @@ export class Outbox {
 
   /** Runs `work` in a fenced transaction, which also saves the progress that it returns. */
   async commit(work: (tx: Transaction) => Promise<Partial<EndpointProgress> | void>): Promise<void> {
-    this.endpoint = await transaction(this.deps.db, async (tx) => {
+    this.endpoint = await withFence(this.deps.db, this.endpoint, async (tx) => {
       const endpoint = { ...this.endpoint, ...(await work(tx)) };
       await saveEndpointProgress(tx, endpoint);
       return endpoint;
@@ -92,11 +103,17 @@ export class Outbox {
   private async nextInLog(): Promise<Delivery | undefined> {
     const { id, cursor, config } = this.endpoint;
     this.batch = this.batch.filter(({ seq }) => seq > cursor);
-    if (this.batch.length === 0)
-      this.batch = await readEvents(this.deps.db, cursor, {
+    if (this.batch.length === 0) {
+      const { db } = this.deps;
+      const batch = await readEvents(db, cursor, {
         types: eventTypesRead(config),
         integrationIds: config.integrations,
       });
+      // Asked after the read, so that no event that follows a gap goes out before the news of it.
+      const gapId = await findGapId(db, id);
+      if (gapId) return gapNotice(id, gapId);
+      this.batch = batch;
+    }
     const [event] = this.batch;
     if (!event) return undefined;
 
@@ -135,6 +152,18 @@ export class Outbox {
     const integration = await findIntegration(db, integrationId);
     const provider = integration && catalog.find(integration.provider);
     const changed = models ?? ('model' in event.payload ? [event.payload.model] : []);
-    return provider && { event, source: komboSource(provider, integration, changed) };
+    const serverUrl = this.deps.publicUrl ?? this.endpoint.serverUrl ?? USUAL_SERVER_URL;
+    return provider && { event, source: komboSource(provider, integration, changed, serverUrl) };
   }
+}
+
+function gapNotice(endpointId: string, gapId: string): Delivery {
+  const event: SynclineEvent = {
+    id: gapId,
+    type: 'cursor_expired',
+    createdAt: new Date().toISOString(),
+    payload: { message: EVENTS_MISSED },
+    differences: [],
+  };
+  return { purpose: 'delivery', message: { event }, settle: (tx) => closeGap(tx, endpointId, gapId) };
 }

@@ -1,43 +1,30 @@
 import { aboutIntegration } from '../../core/events.js';
-import type { Integration, ModelState, Progress } from '../../core/integrations/integration.js';
+import { erasureOwed, type Integration } from '../../core/integrations/integration.js';
 import { planRun } from '../../core/integrations/plan-run.js';
+import type { SyncRequest } from '../../core/integrations/requests.js';
 import type { Run } from '../../core/integrations/runs.js';
+import { modelsLeft } from '../../core/integrations/standing.js';
 import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { saveProgress } from '../../store/integrations.js';
 import { saveModelStates } from '../../store/sync/model-states.js';
-import { markTaken, readPending } from '../../store/sync/requests.js';
-import { insertRun } from '../../store/sync/runs.js';
-import type { Dependencies } from '../dependencies.js';
+import { insertRequest, markTaken, readPending } from '../../store/sync/requests.js';
+import { extendRun, insertRun } from '../../store/sync/runs.js';
+import type { Attempt } from '../attempt.js';
 import { noteNamedRecords } from './named-records.js';
-
-export interface Beginning {
-  progress: Progress;
-  models: ModelState[];
-  run?: Run;
-  webhooksServed: number;
-}
+import type { Stock } from './take-stock.js';
 
 /** Takes the stored requests and the timers that are due, and opens a run if they call for one. */
-export async function beginRun(
-  { catalog }: Dependencies,
-  tx: Transaction,
-  integration: Integration,
-  models: ModelState[],
-  now: number,
-): Promise<Beginning> {
+export async function beginRun(attempt: Attempt, tx: Transaction, stock: Stock): Promise<Stock> {
+  const { integration } = stock;
+  if (!takesRequests(integration)) return stock;
   const stored = await readPending(tx, integration.id);
-  const requests = stored.map(({ request }) => request);
-  const plan = planRun({
-    integration,
-    models,
-    requests,
-    watchlists: catalog.find(integration.provider)?.models ?? {},
-    now,
-  });
-
-  const hints = requests.flatMap((request) => (request.kind === 'webhook' ? request.hint : []));
-  const planned = await noteNamedRecords(tx, integration, plan.models, hints);
+  const { plan, planned } = await planFor(
+    attempt,
+    tx,
+    stock,
+    stored.map(({ request }) => request),
+  );
   const run = plan.run && (await insertRun(tx, integration.id, plan.run.trigger, plan.run.models));
   if (run)
     await appendEvent(tx, 'workflow_started', {
@@ -46,7 +33,77 @@ export async function beginRun(
       trigger: run.trigger,
     });
   await markTaken(tx, stored, run?.id);
-  await saveModelStates(tx, integration.id, planned);
-  await saveProgress(tx, integration.id, plan.progress);
-  return { ...plan, models: planned, run, webhooksServed: hints.length };
+  return save(tx, { ...planned, run });
+}
+
+/**
+ * Takes the stored webhooks into an open run, ahead of what it has left. Commands wait for the next run. So does what
+ * a webhook says of a model in mid-listing, whose pages so far were read before it; and a run always comes to an end.
+ */
+export async function joinRun(attempt: Attempt, tx: Transaction, stock: Stock, run: Run): Promise<Stock> {
+  const { integration } = stock;
+  const left = modelsLeft(run, stock.models);
+  if (!takesRequests(integration) || left.length === 0) return stock;
+  const stored = (await readPending(tx, integration.id)).filter(({ request }) => request.kind === 'webhook');
+  const hints = stored.flatMap(({ request }) => (request.kind === 'webhook' ? request.hint : []));
+  if (hints.length === 0) return stock;
+
+  const inMidListing = new Map(left.flatMap((state) => (state.listing ? [[state.model, state]] : [])));
+  const mustWait = ({ model }: { model: string }) => inMidListing.has(model);
+  const { plan, planned } = await planFor(
+    attempt,
+    tx,
+    stock,
+    hints.map((hint) => ({
+      kind: 'webhook',
+      hint: { ...hint, removed: hint.removed?.filter((some) => !mustWait(some)) },
+    })),
+  );
+  await markTaken(tx, stored, undefined);
+  const postponed = {
+    again: plan.asked.filter((model) => mustWait({ model })),
+    removed: hints.flatMap(({ removed = [] }) => removed.filter(mustWait)),
+  };
+  if (postponed.again.length + postponed.removed.length > 0)
+    await insertRequest(tx, integration.id, { kind: 'webhook', hint: postponed });
+
+  const models = planned.models.map((state) => {
+    const before = inMidListing.get(state.model);
+    return before ? { ...state, wanted: before.wanted } : state;
+  });
+  // A model that has yet to be loaded reports no changes, so it has no claim to go first.
+  const asked = models.filter((state) => plan.asked.includes(state.model) && !mustWait(state));
+  const names = (isLoaded: boolean) =>
+    asked.filter(({ syncedAt }) => (syncedAt !== null) === isLoaded).map(({ model }) => model);
+  return save(tx, { ...planned, models, run: await extendRun(tx, run, names(true), names(false)) });
+}
+
+/** Until an erasure is done, a fetch would report the omitted values as changes. */
+function takesRequests(integration: Integration): boolean {
+  return !integration.paused && erasureOwed(integration).length === 0;
+}
+
+async function planFor({ deps, now }: Attempt, tx: Transaction, stock: Stock, requests: SyncRequest[]) {
+  const { integration } = stock;
+  const plan = planRun({
+    integration,
+    models: stock.models,
+    requests,
+    watchlists: deps.catalog.find(integration.provider)?.models ?? {},
+    now: now(),
+    isMidRun: stock.run !== undefined,
+  });
+  const hints = requests.flatMap((request) => (request.kind === 'webhook' ? request.hint : []));
+  const planned: Stock = {
+    integration: { ...integration, progress: plan.progress },
+    models: await noteNamedRecords(tx, integration, plan.models, hints),
+    webhooksTaken: hints.length,
+  };
+  return { plan, planned };
+}
+
+async function save(tx: Transaction, stock: Stock): Promise<Stock> {
+  await saveModelStates(tx, stock.integration.id, stock.models);
+  await saveProgress(tx, stock.integration.id, stock.integration.progress);
+  return stock;
 }

@@ -1,4 +1,3 @@
-import type { Logger } from 'pino';
 import { backoffMs } from '../../core/backoff.js';
 import { MINUTE, SECOND } from '../../core/duration.js';
 import { aboutIntegration } from '../../core/events.js';
@@ -8,6 +7,7 @@ import type { Run } from '../../core/integrations/runs.js';
 import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { closeRun, finishModels } from '../../store/sync/runs.js';
+import type { Attempt } from '../attempt.js';
 
 const RETRY_BACKOFF = { firstMs: 10 * SECOND, maxMs: 30 * MINUTE };
 /** A webhook usually ends these waits, so polling is only a fallback. */
@@ -15,10 +15,11 @@ const POLL_BACKOFF = { firstMs: MINUTE, maxMs: 30 * MINUTE };
 
 /** Closes a run, and decides when to try again what failed. */
 export async function endRun(
+  { deps: { log }, now }: Attempt,
   tx: Transaction,
   integration: Integration,
   models: readonly ModelState[],
-  { log, runId, now, retryAfterMs }: { log: Logger; runId: string; now: number; retryAfterMs: number },
+  runId: string,
 ): Promise<Progress> {
   const {
     status,
@@ -68,7 +69,10 @@ export async function endRun(
   return {
     ...integration.progress,
     failedRuns,
-    retryAt: now + Math.max(retryAfterMs, backoffMs(failedRuns, backoff)),
+    retryAt: Math.max(
+      now() + backoffMs(failedRuns, backoff),
+      ...models.map(({ retryAfter = 0 }) => retryAfter),
+    ),
   };
 }
 

@@ -1,4 +1,4 @@
-import { openFile } from '../../connectors/engine/download.js';
+import { isFileOmitted, openFile } from '../../connectors/engine/download.js';
 import { badResponse, ProviderError } from '../../connectors/engine/errors.js';
 import { deleteFiles, findWithoutFile, markWhole, saveChunk } from '../../store/sync/files.js';
 import { readRecords, type StoredRecord } from '../../store/sync/records.js';
@@ -34,7 +34,8 @@ export async function keepFiles(sync: ModelSync): Promise<boolean> {
 
 /** Holds one chunk in memory, and no transaction open while it waits for the next. */
 async function keepFile(sync: ModelSync, record: StoredRecord): Promise<void> {
-  const { key } = sync;
+  const { key, source, attempt } = sync;
+  if (isFileOmitted(source.model, record.data, attempt.integration.config.omit_fields)) return;
   await sync.commit((tx) => deleteFiles(tx, key, [record.id]));
   const { contentType, body } = await openFile(sync.source, record);
   const file = { contentType, size: 0, chunks: 0 };

@@ -7,19 +7,21 @@ import { chosenKeyFields } from '../../core/integrations/config.js';
 import type { ModelState } from '../../core/integrations/integration.js';
 import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
-import { appendChanges } from '../../store/events/changes.js';
 import type { Database, Transaction } from '../../store/database.js';
-import { withFence, type FencedIntegration } from '../../store/integrations.js';
+import { appendChanges } from '../../store/events/changes.js';
+import type { ClaimedIntegration } from '../../store/integrations.js';
 import { saveModelStates, type ModelKey } from '../../store/sync/model-states.js';
 import { addToRun } from '../../store/sync/runs.js';
-import type { Clock } from '../clock.js';
+import type { Attempt } from '../attempt.js';
+import type { Mirror } from './unified/update.js';
 
-/** One activity attempt's hold on a run. */
-export interface Attempt extends Clock {
+/** An attempt that has claimed an integration with an open run. */
+export interface SyncAttempt extends Attempt {
   db: Database;
-  integration: FencedIntegration;
+  integration: ClaimedIntegration;
   runId: string;
-  report(model: string, pages: number): void;
+  /** A transaction behind the integration's fence. */
+  commit: <T>(work: (tx: Transaction) => Promise<T>) => Promise<T>;
 }
 
 export interface Source extends OpenProvider {
@@ -35,7 +37,7 @@ export class ModelSync {
   readonly ignoreFields: readonly string[];
 
   constructor(
-    readonly attempt: Attempt,
+    readonly attempt: SyncAttempt,
     readonly source: Source,
     public state: ModelState,
   ) {
@@ -58,6 +60,10 @@ export class ModelSync {
     };
   }
 
+  get mirror(): Mirror {
+    return { integration: this.attempt.integration, unified: this.source.provider.unified };
+  }
+
   get isBaseline(): boolean {
     return this.state.syncedAt === null;
   }
@@ -68,7 +74,7 @@ export class ModelSync {
 
   /** Runs `work` in a fenced transaction, which also saves the changes to the state that it returns. */
   async commit(work: (tx: Transaction) => Promise<Partial<ModelState> | void>): Promise<void> {
-    this.state = await withFence(this.attempt.db, this.attempt.integration, async (tx) => {
+    this.state = await this.attempt.commit(async (tx) => {
       const changes = await work(tx);
       const state = { ...this.state, ...changes };
       if (changes) await saveModelStates(tx, this.key.integrationId, [state]);

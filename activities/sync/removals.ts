@@ -46,11 +46,12 @@ export async function judgeRemovals(
     ? `Holding the removal of ${count} of the ${ofLive} records of ${key.model}.`
     : `Holding the removal of ${count} records of ${key.model}: they are missing from a listing that had rows without an id.`;
   await addToRun(tx, attempt.runId, { held: count });
-  if ((await markHeld(tx, key)) > 0) {
+  const hasGrown = (await markHeld(tx, key)) > 0;
+  if (hasGrown) {
     const action = heldRemovalsAction(key.integrationId);
     await appendEvent(tx, 'removals_held', { ...sync.about, held: count, reason, action });
   }
-  return { count, ofLive, reason };
+  return { count, ofLive, reason, grewAt: hasGrown ? Date.now() : state.held?.grewAt };
 }
 
 export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
@@ -72,7 +73,7 @@ export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
         differences.push(wholeRecordDifference('removed', { model: key.model, recordId: id }, record.data));
       }
       await replaceRecords(tx, key, deleted);
-      const warnings = await updateUnified(sync, tx, deleted, records);
+      const warnings = await updateUnified(tx, sync.mirror, key.model, deleted, records);
       if (sync.source.model.file) await deleteFiles(tx, key, ids);
       await cancelRemovals(tx, key, ids);
       await sync.logChanges(tx, differences);

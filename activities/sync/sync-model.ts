@@ -1,7 +1,8 @@
 import { ProviderError } from '../../connectors/engine/errors.js';
-import { durationMs } from '../../core/duration.js';
+import { durationMs, MINUTE } from '../../core/duration.js';
 import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
 import { readAhead } from '../../core/read-ahead.js';
+import { allowLongQueries } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { forgetPages } from '../../store/sync/listing-pages.js';
 import { listRecords } from '../../store/sync/records.js';
@@ -10,13 +11,11 @@ import type { ModelSync } from './model-sync.js';
 import { rereadNamedRecords } from './named-records.js';
 import { readPages } from './read-pages.js';
 import { applyApprovedRemovals, judgeRemovals } from './removals.js';
-import { scrubOmittedFields } from './scrub.js';
 import { remapIfOutdated } from './unified/remap.js';
 import { fillTransaction, writePages } from './write-pages.js';
 
 /** Does all that is owed on one model. False if it yielded first; the next call then resumes at the same page. */
 export async function syncModel(sync: ModelSync): Promise<boolean> {
-  await scrubOmittedFields(sync);
   if (!(await remapIfOutdated(sync))) return false;
   await applyApprovedRemovals(sync);
   await rereadNamedRecords(sync);
@@ -48,7 +47,7 @@ async function beginListing(sync: ModelSync): Promise<Listing> {
 async function fetchPages(sync: ModelSync, listing: Listing): Promise<Listing> {
   for await (const pages of readAhead(readPages(sync, listing), fillTransaction)) {
     listing = await writePages(sync, listing, pages);
-    sync.attempt.report(sync.key.model, listing.pages);
+    sync.attempt.report({ model: sync.key.model, pages: listing.pages });
   }
   return listing;
 }
@@ -56,6 +55,8 @@ async function fetchPages(sync: ModelSync, listing: Listing): Promise<Listing> {
 /** Only here does the watermark move, and only here can absence count as deletion. */
 function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
   return sync.commit(async (tx) => {
+    // Comparing a listing with the mirror takes as long as the model is large.
+    if (listing.exhaustive) await allowLongQueries(tx, 30 * MINUTE);
     const held = await judgeRemovals(sync, tx, listing);
     await forgetPages(tx, sync.key);
     if (sync.isBaseline) await appendEvent(tx, 'model_loaded', { ...sync.about, added: listing.added });
@@ -70,6 +71,7 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
       catchUpAt:
         sync.state.catchUpAt ?? (held && now + durationMs(sync.attempt.integration.config.catch_up_every)),
       problem: null,
+      retryAfter: undefined,
       syncedAt: now,
       fullySyncedAt: exhaustive ? now : sync.state.fullySyncedAt,
     };

@@ -63,7 +63,7 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
         fetched: part.length + (isLast ? fetched - latest.size : 0),
         warnings: [...(isLast ? pages.flatMap(({ warnings }) => warnings) : []), ...tally.warnings],
       });
-      // The first checkpoint takes over the wish to fetch, so that a wish made after it asks for another listing.
+      // Clear the fetch request with the first page, so that one made during this listing starts another.
       const wanted = before.pages === 0 ? null : sync.state.wanted;
       // If the first page is read again, it may lack records of the parts that are stored by now.
       const partway = { ...before, added: after.added, beganEmpty: before.beganEmpty && before.pages > 0 };

@@ -95,7 +95,7 @@ async function writeDiffering(
 
   await insertRecords(tx, key, inserts);
   await replaceRecords(tx, key, replacements);
-  const unmapped = await updateUnified(sync, tx, [...inserts, ...replacements], previous);
+  const unmapped = await updateUnified(tx, sync.mirror, key.model, [...inserts, ...replacements], previous);
   await stageTombstones(tx, key, tombstones);
   await cancelRemovals(
     tx,

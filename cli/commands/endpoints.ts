@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import pc from 'picocolors';
-import type { Attempt } from '../../core/endpoints/attempts.js';
+import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
 import { integer, json, list, pairs } from '../options.js';
@@ -91,14 +91,14 @@ function commandsOnOne(): Command[] {
       );
     }),
     onOne<{ limit: number }>('attempts', 'list the latest attempts', async (api, route, options) => {
-      const { results } = await api.call<{ results: Attempt[] }>(
+      const { results } = await api.call<{ results: LoggedAttempt[] }>(
         'GET',
         `${route}/attempts?page_size=${options.limit}`,
       );
       print(options, results, renderAttempts);
     }).option('-n, --limit <count>', 'how many', integer(1, 250), 20),
     onOne('test', 'send a test event', async (api, route, options) => {
-      const attempt = await api.call<Attempt>('POST', `${route}/test`);
+      const attempt = await api.call<LoggedAttempt>('POST', `${route}/test`);
       print(options, attempt, ({ error, duration_ms: ms }) => error ?? `Delivered in ${ms} ms.`);
       if (attempt.error) process.exitCode = 1;
     }),

@@ -1,17 +1,19 @@
 import { parseFeed, type ImportCounts } from '../../core/apply/feed.js';
 import { newPostingSchema, type NewPosting, type PostingDetail } from '../../core/apply/posting.js';
 import { parseInput } from '../../core/validation.js';
+import { POSTINGS } from '../../core/wakeups.js';
 import { importFeed } from '../../store/apply/feed-import.js';
 import { assertExists } from '../../store/apply/labelled.js';
 import { notePostingNews, reportStatuses } from '../../store/apply/posting-events.js';
 import { archivePosting, getPosting, insertPosting, requestParse } from '../../store/apply/postings.js';
-import { transaction, type Database, type Transaction } from '../../store/database.js';
+import type { Database, Transaction } from '../../store/database.js';
+import type { Doorbell } from '../doorbell.js';
 
 /** Commands for postings. Each is stored and answered at once; parsing follows in the background. */
 export class Postings {
   constructor(
     private readonly db: Database,
-    private readonly wakeParser: () => void,
+    private readonly doorbell: Doorbell,
   ) {}
 
   get(id: string): Promise<PostingDetail> {
@@ -44,19 +46,16 @@ export class Postings {
   /** `ndjson` is the feed's whole contents: a posting that it leaves out is archived. */
   async importFeed(feedId: string, ndjson: string): Promise<ImportCounts> {
     await assertExists(this.db, 'job_feeds', feedId);
-    const counts = await importFeed(this.db, feedId, parseFeed(ndjson));
-    this.wakeParser();
-    return counts;
+    return importFeed(this.doorbell, feedId, parseFeed(ndjson));
   }
 
   /** `change` returns the posting's id. */
-  private async command(change: (tx: Transaction) => Promise<string>): Promise<PostingDetail> {
-    const posting = await transaction(this.db, async (tx) => {
+  private command(change: (tx: Transaction) => Promise<string>): Promise<PostingDetail> {
+    return this.doorbell.transaction(async (tx, wake) => {
       const id = await change(tx);
       await notePostingNews(tx);
+      await wake(POSTINGS);
       return getPosting(tx, id);
     });
-    this.wakeParser();
-    return posting;
   }
 }

@@ -1,10 +1,11 @@
 import { assertValidAnswers, correctAnswers, withoutFileData } from '../../core/apply/answers.js';
-import { isFile, type FileAnswer } from '../../core/forms/model.js';
 import type { QaCase, QaItem, Retry } from '../../core/apply/application.js';
 import { FIRST_IN_LINE, type InQa } from '../../core/apply/progress.js';
 import { ConflictError, NotFoundError } from '../../core/errors.js';
+import { isFile, type FileAnswer } from '../../core/forms/model.js';
 import { withQueryParams } from '../../core/forms/posting-url.js';
 import { validateAnswers } from '../../core/forms/validate.js';
+import type { Vault } from '../../store/access/vault.js';
 import {
   claimApplication,
   getApplication,
@@ -14,8 +15,7 @@ import {
 import { readCandidateData, saveCandidateData } from '../../store/apply/candidate-data.js';
 import { getQaItem, listQa, notInQa } from '../../store/apply/qa.js';
 import { getCurrentRevision } from '../../store/apply/revisions.js';
-import { transaction, type Database, type Transaction } from '../../store/database.js';
-import type { Vault } from '../../store/access/vault.js';
+import type { Database, Transaction } from '../../store/database.js';
 import type { Doorbell } from '../doorbell.js';
 
 const withNote = (text: string, note?: string) => (note ? `${text} Note: ${note}` : text);
@@ -107,11 +107,11 @@ export class Qa {
     id: string,
     change: (tx: Transaction, application: ClaimedApplication, progress: InQa) => Promise<void>,
   ): Promise<void> {
-    await transaction(this.db, async (tx) => {
-      const application = await claimApplication(tx, id, 'command');
+    await this.doorbell.transaction(async (tx, wake) => {
+      const application = await claimApplication(tx, id);
       if (application?.progress.stage !== 'QA') throw await notInQa(tx, id);
       await change(tx, application, application.progress);
+      await wake({ kind: 'application', id });
     });
-    this.doorbell.ring(id);
   }
 }

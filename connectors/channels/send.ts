@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import type { Attempt, SendResult } from '../../core/endpoints/attempts.js';
+import type { LoggedAttempt, SendResult } from '../../core/endpoints/attempts.js';
 import type { EndpointSettings } from '../../core/endpoints/endpoint.js';
 import type { ChannelContext, Message } from './channel.js';
 import { sendEmail } from './email.js';
 import { sendToSlack } from './slack.js';
 import { sendWebhook } from './webhook.js';
 
-export type Sent = SendResult & Pick<Attempt, 'event_id' | 'event_type' | 'duration_ms'>;
+export type Sent = SendResult & Pick<LoggedAttempt, 'event_id' | 'event_type' | 'duration_ms'>;
 
 /** Tries once. It rejects only if aborted. */
 export async function send(

@@ -30,3 +30,8 @@ export async function openFile(
   if (download) return download;
   throw badResponse(`The provider did not hand out the file of ${record.id}, even at a fresh link.`);
 }
+
+/** A file goes with its link: where `omit_fields` takes the link out of a record, the file is not fetched either. */
+export function isFileOmitted(model: Model, data: JsonObject, omitFields: readonly string[]): boolean {
+  return omitFields.length > 0 && model.file?.of(data) === undefined;
+}

@@ -7,7 +7,7 @@ import { ProviderError, RateLimitWait } from './errors.js';
 import { problemFromFailure, problemFromStatus, readJson, tryJson } from './responses.js';
 import type { Connection, OAuth, Transport } from './transport.js';
 
-/** Under the 30 s that Postgres lets the transaction with the lock stand idle. */
+/** Under the 30 s for which the token store lets one renewal keep others waiting. */
 const TOKEN_TIMEOUT_MS = 20 * SECOND;
 const USABLE_SHARE = 0.9;
 

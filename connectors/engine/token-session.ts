@@ -1,6 +1,7 @@
 import { HOUR } from '../../core/duration.js';
-import type { Tokens, TokenStore } from '../../core/tokens.js';
+import { TokenBusyError, type Tokens, type TokenStore } from '../../core/tokens.js';
 import type { HttpClient } from '../http/client.js';
+import { ProviderError, RETRIES_BY_ITSELF } from './errors.js';
 import { requestTokens, type OAuthClient } from './oauth.js';
 
 /** Some providers let a refresh token lapse after a day. This leaves 18 hours for an outage. */
@@ -33,7 +34,7 @@ export class TokenSession {
   /** For a token that has expired or was refused. If another process has replaced it already, takes theirs. */
   async replace(spent: string | undefined): Promise<{ accessToken: string; isNew: boolean }> {
     let isNew = false;
-    this.held = await this.store.update(this.grant, async (current) => {
+    this.held = await this.update(async (current) => {
       if (current && current.accessToken !== spent && current.staleAt > Date.now()) return current;
       isNew = true;
       return this.request(current);
@@ -43,7 +44,7 @@ export class TokenSession {
 
   /** Renews the refresh token unless it is young. Returns when to do so again. */
   async keepAlive(now: number): Promise<number> {
-    this.held = await this.store.update(this.grant, async (current) =>
+    this.held = await this.update(async (current) =>
       current && current.renewedAt + KEEP_ALIVE_MS > now
         ? current
         : { ...(await this.request(current)), renewedAt: now },
@@ -55,9 +56,15 @@ export class TokenSession {
   async dropAccessToken(): Promise<void> {
     const stored = await this.store.read(this.grant);
     if (stored)
-      this.held = await this.store.update(this.grant, (current = stored) =>
-        Promise.resolve({ ...current, staleAt: 0 }),
-      );
+      this.held = await this.update((current = stored) => Promise.resolve({ ...current, staleAt: 0 }));
+  }
+
+  private update(change: (current: Tokens | undefined) => Promise<Tokens>): Promise<Tokens> {
+    return this.store.update(this.grant, change).catch((error: unknown) => {
+      if (!(error instanceof TokenBusyError)) throw error;
+      const reason = `${this.client.title}'s token endpoint has not answered the requests before this one.`;
+      throw new ProviderError({ kind: 'unreachable', reason, action: RETRIES_BY_ITSELF });
+    });
   }
 
   private request(current: Tokens | undefined): Promise<Tokens> {

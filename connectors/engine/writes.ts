@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { IdOf } from '../../core/unified/ats.js';
+import type { ApplyInput } from '../../core/unified/new-application.js';
 import type { ProviderApi } from './api.js';
 
 /** One irreversible request. Its results are stored, so they must be JSON. */
@@ -31,10 +32,23 @@ export interface Write<Input = unknown> {
   input: z.ZodType<Input>;
   /** The models to sync once it is done. */
   changes: string[];
+  /** Whom or what it is about, such as `application 42`. Writes about one subject go one at a time, in the order asked. */
+  subject?(input: Input): string;
+  /** A later write about the subject would be undone by this one, so it also waits while this one is UNKNOWN. */
+  isOrderSensitive?: boolean;
   /** Starts from the top after every wait or crash; the steps that are done return their stored results. */
   run(context: WriteContext<Input>): Promise<object>;
 }
 
 export function defineWrite<Input>(write: Write<Input>): Write {
   return write;
+}
+
+/** The subject of a write that creates a candidate. Without one at a time, each could take the other's for its own. */
+export function personWith(email: string): string {
+  return `person ${email.toLowerCase()}`;
+}
+
+export function applicantOf({ request }: ApplyInput): string {
+  return personWith(request.candidate.email_address);
 }

@@ -1,4 +1,4 @@
-import type { Attempt } from '../../core/endpoints/attempts.js';
+import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { usePages } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { Action } from '../parts/actions.js';
@@ -9,7 +9,7 @@ import { Timestamp } from '../parts/time.js';
 import { duration, humanize } from '../parts/words.js';
 import { replay, ReplayOne, ReplaySince } from './replay.js';
 
-function EventName({ event_id, event_type }: Pick<Attempt, 'event_id' | 'event_type'>) {
+function EventName({ event_id, event_type }: Pick<LoggedAttempt, 'event_id' | 'event_type'>) {
   return (
     <span className="mono" title={event_id}>
       {event_type} <span className="quiet">{event_id.slice(0, 8)}</span>
@@ -18,7 +18,7 @@ function EventName({ event_id, event_type }: Pick<Attempt, 'event_id' | 'event_t
 }
 
 export function Attempts({ id }: { id: string }) {
-  const pages = usePages<Attempt>(path`/v1/endpoints/${id}/attempts`);
+  const pages = usePages<LoggedAttempt>(path`/v1/endpoints/${id}/attempts`);
   return (
     <Section title="Attempts" actions={<ReplaySince id={id} />}>
       <Paged
@@ -53,7 +53,7 @@ export function Attempts({ id }: { id: string }) {
   );
 }
 
-interface SetAsideEvent extends Pick<Attempt, 'event_id' | 'event_type'> {
+interface SetAsideEvent extends Pick<LoggedAttempt, 'event_id' | 'event_type'> {
   reason: string;
   created_at: string;
 }

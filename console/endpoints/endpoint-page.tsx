@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { useNavigate, useParams } from 'react-router';
-import type { Attempt } from '../../core/endpoints/attempts.js';
+import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
 import { useApi } from '../api/queries.js';
 import { path, request } from '../api/request.js';
@@ -61,7 +61,7 @@ function Actions({ id, state }: EndpointStatus) {
   const url = path`/v1/endpoints/${id}`;
   const isDisabled = state === 'DISABLED';
   async function test() {
-    const { outcome, error } = await request<Attempt>('POST', `${url}/test`);
+    const { outcome, error } = await request<LoggedAttempt>('POST', `${url}/test`);
     if (outcome !== 'delivered') throw new Error(`The test was not delivered: ${error ?? outcome}`);
     return 'The test was delivered.';
   }

@@ -1,6 +1,7 @@
 /** An application's lifecycle. Each function gives the next stage, and a line for the application's history. */
 import { backoffMs } from '../backoff.js';
 import { DAY, MINUTE, SECOND } from '../duration.js';
+import { queued, type ApplicationStanding } from '../sends.js';
 import type { Application, QaItem } from './application.js';
 
 export type Progress =
@@ -23,10 +24,6 @@ export interface Move {
   progress: Progress;
   note?: string;
 }
-
-/** What the workflow does next, and when. */
-export type Step =
-  { next: 'end' } | { next: 'send' | 'watch'; at: number; why: string; postingNeedsCheck?: boolean };
 
 export const FIRST_IN_LINE: Progress = { stage: 'QUEUED', attempts: 0, sendAt: 0 };
 
@@ -54,7 +51,10 @@ export function afterPassingFault(attempts: number, reason: string, moment: Mome
   if (attempts >= MAX_ATTEMPTS)
     return toQa('kept_failing', `${attempts} attempts failed. The last: ${reason}`, moment);
   const sendAt = moment.now + backoffMs(attempts, RETRY_BACKOFF);
-  return { progress: { stage: 'QUEUED', attempts, sendAt }, note: `Attempt ${attempts} failed. ${reason}` };
+  return {
+    progress: { stage: 'QUEUED', attempts, sendAt },
+    note: `Attempt ${attempts} failed. ${reason}`,
+  };
 }
 
 /** Asks less often the longer it takes. */
@@ -66,20 +66,18 @@ export function awaitUpstream(receipt: string, since: number, moment: Moment): M
   return { progress: { stage: 'UPSTREAM', receipt, since, checkAt } };
 }
 
-export function stepOf(progress: Progress): Step {
+export function standingOf(progress: Progress): ApplicationStanding {
   switch (progress.stage) {
     case 'QUEUED':
-      return { next: 'send', at: progress.sendAt, why: 'the next attempt' };
+      return queued('the next attempt', progress.sendAt);
+    // Its attempt has died or is fenced out. The next one takes it to QA.
     case 'SENDING':
-      return { next: 'send', at: 0, why: 'the outcome' };
+      return queued('the outcome', 0);
     case 'UPSTREAM':
-      return { next: 'watch', at: progress.checkAt, why: "Kombo's outcome" };
+      return { stage: 'UPSTREAM', checkAt: progress.checkAt };
     case 'QA':
-      return progress.remindAt === null
-        ? { next: 'watch', at: progress.deadline, why: 'an operator, or the QA deadline' }
-        : { next: 'watch', at: progress.remindAt, why: 'an operator, or the QA reminder' };
-    case 'SUBMITTED':
-    case 'FAILED':
-      return { next: 'end' };
+      return { stage: 'QA', cause: progress.cause, remindAt: progress.remindAt, deadline: progress.deadline };
+    default:
+      return progress;
   }
 }

@@ -17,8 +17,8 @@ export const attemptSchema = z.object({
   duration_ms: z.int(),
   attempted_at: z.iso.datetime(),
 });
-export type Attempt = z.infer<typeof attemptSchema>;
+export type LoggedAttempt = z.infer<typeof attemptSchema>;
 
-export interface SendResult extends Pick<Attempt, 'outcome' | 'status' | 'error'> {
+export interface SendResult extends Pick<LoggedAttempt, 'outcome' | 'status' | 'error'> {
   retryAfterMs?: number;
 }

@@ -39,16 +39,17 @@ export interface ModelState {
   fullySyncedAt: number | null;
   /** When to fetch in full for nested edits that the incremental filter cannot see. */
   catchUpAt: number | null;
-  /** Stored rows may still hold fields that `omit_fields` now lists. */
-  needsScrub: boolean;
   /** The ids of records that webhooks have asked to read again. */
   reread?: string[];
   /** What the unified records made of this model were last built with, and how far a rebuild has come. */
   mapped?: { inputs: string; resumeAfter: string | null };
   /** How far the present pass over files to download has come. */
   filesTriedThrough?: string;
-  held: { count: number; ofLive: number; reason: string } | null;
+  /** `grewAt` is when the last removal joined the hold. An older confirmation does not cover it. */
+  held: { count: number; ofLive: number; reason: string; grewAt?: number } | null;
   problem: Problem | null;
+  /** With a problem: the provider asked not to be tried before this time. */
+  retryAfter?: number;
 }
 
 export interface Timer {
@@ -66,7 +67,22 @@ export interface Progress {
   notice: (Problem & { at: number }) | null;
   stalled: Problem | null;
   inOutage: boolean;
+  /** The problems that need a person and have had their event. */
+  announced?: string[];
   nextRun: Timer | null;
+  /** The names in `omit_fields` that nothing stored holds any longer. */
+  erasedFields?: string[];
+  erasure?: Erasure | null;
+}
+
+/** How far the erasure of omitted fields has come. */
+export interface Erasure {
+  fields: string[];
+  step: 'records' | 'unified records' | 'writes';
+  /** The model or the list that the step is at. */
+  at: string;
+  /** The last id that is done there. */
+  after: string;
 }
 
 export interface Integration {
@@ -102,7 +118,6 @@ export function newModelState(model: string): ModelState {
     syncedAt: null,
     fullySyncedAt: null,
     catchUpAt: null,
-    needsScrub: false,
     held: null,
     problem: null,
   };
@@ -133,4 +148,14 @@ export function newListing(state: ModelState, overlapMs: number | undefined): Li
 export function abandonListing(state: ModelState): ModelState {
   if (!state.listing) return state;
   return { ...state, listing: null, wanted: state.wanted === 'full' ? 'full' : state.listing.mode };
+}
+
+/** An incremental fetch that has not begun. It is likely to take one page, so it need not queue with bulk loads. */
+export function isQuick({ syncedAt, listing, wanted }: ModelState): boolean {
+  return syncedAt !== null && listing === null && wanted === 'changes';
+}
+
+/** The names in `omit_fields` whose values may still be stored. */
+export function erasureOwed({ config, progress }: Pick<Integration, 'config' | 'progress'>): string[] {
+  return config.omit_fields.filter((field) => !progress.erasedFields?.includes(field));
 }

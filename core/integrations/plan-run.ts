@@ -21,6 +21,8 @@ export interface Watchlist {
 export interface RunPlan {
   progress: Progress;
   models: ModelState[];
+  /** The models that the requests and timers named, as against work left by earlier runs. */
+  asked: string[];
   /** Absent when there is nothing to fetch. */
   run?: { trigger: Trigger; models: string[] };
 }
@@ -33,6 +35,8 @@ export function planRun(input: {
   /** For every model of the provider, synced or not. */
   watchlists: Readonly<Record<string, Watchlist>>;
   now: number;
+  /** Timers that are due wait while a run is open. */
+  isMidRun?: boolean;
 }): RunPlan {
   const { integration, requests, watchlists, now } = input;
   const progress = { ...integration.progress };
@@ -68,8 +72,8 @@ export function planRun(input: {
     if (mode === 'full') progress.resyncedAt = now;
   }
 
-  function follow({ changed = [], removed = [], reread = [], notice, againInMs }: Hint): void {
-    for (const state of named([...removed, ...reread].map(({ model }) => model)))
+  function follow({ changed = [], again = [], removed = [], reread = [], notice, againInMs }: Hint): void {
+    for (const state of named([...again, ...[...removed, ...reread].map(({ model }) => model)]))
       want(state, 'changes', 'webhook');
     if (againInMs !== undefined) for (const state of models) state.catchUpAt = now + againInMs;
     if (notice !== undefined && progress.notice?.kind !== 'disconnected')
@@ -103,7 +107,7 @@ export function planRun(input: {
   }
 
   for (const { trigger, at } of timersOf({ ...integration, progress }, models)) {
-    if (at > now) break;
+    if (at > now || input.isMidRun) break;
     if (trigger === 'schedule') wantAll('changes', trigger);
     if (trigger === 'full_resync') wantAll('full', trigger);
     if (trigger === 'catch_up')
@@ -123,6 +127,7 @@ export function planRun(input: {
   return {
     progress,
     models,
+    asked: [...asked],
     run: trigger && due.length > 0 ? { trigger, models: due.map(({ model }) => model) } : undefined,
   };
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 
 interface Handling {
+  /** For Temporal's UI. A problem's own `reason` may quote the provider, so it stays out of histories. */
+  cause: string;
   /** Only a person can mend it. */
   needsAttention?: true;
   /** No run is scheduled to try again. */
@@ -14,20 +16,26 @@ interface Handling {
 }
 
 const HANDLING = {
-  unreachable: { passing: true, endsRun: true },
-  unavailable: { passing: true },
-  bad_response: { passing: true },
-  bad_paging: {},
-  stale_cursor: {},
-  not_ready: { endsRun: true },
-  setup: { needsAttention: true, endsRun: true },
-  credentials: { needsAttention: true, endsRun: true, noRetry: true, haltsTimers: true },
-  rejected: { needsAttention: true, noRetry: true },
-  disconnected: { needsAttention: true, haltsTimers: true },
-  removals_held: { needsAttention: true },
-  stalled: {},
-  interrupted: {},
-  internal: {},
+  unreachable: { cause: 'The provider cannot be reached', passing: true, endsRun: true },
+  unavailable: { cause: 'The provider is failing', passing: true },
+  bad_response: { cause: "The provider's answer cannot be read", passing: true },
+  bad_paging: { cause: "The provider's paging is faulty" },
+  stale_cursor: { cause: "The provider's cursor has expired" },
+  not_ready: { cause: "The provider's own first sync is not done", endsRun: true },
+  setup: { cause: 'The setup is incomplete or wrong', needsAttention: true, endsRun: true },
+  credentials: {
+    cause: 'The provider refuses the credentials',
+    needsAttention: true,
+    endsRun: true,
+    noRetry: true,
+    haltsTimers: true,
+  },
+  rejected: { cause: 'The provider refuses the request', needsAttention: true, noRetry: true },
+  disconnected: { cause: 'The provider has deleted the connection', needsAttention: true, haltsTimers: true },
+  removals_held: { cause: 'Removals wait for confirmation', needsAttention: true },
+  stalled: { cause: 'A sync is overdue and makes no progress' },
+  interrupted: { cause: 'The sync was interrupted' },
+  internal: { cause: 'Syncline failed unexpectedly' },
 } satisfies Record<string, Handling>;
 
 export type ProblemKind = keyof typeof HANDLING;

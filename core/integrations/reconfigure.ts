@@ -1,6 +1,6 @@
 import { stringifyJson } from '../json.js';
 import { chosenKeyFields, type IntegrationConfig } from './config.js';
-import type { ModelState } from './integration.js';
+import type { ModelState, Progress } from './integration.js';
 
 /** The models that a new configuration makes stale, each set to be fetched from the start. */
 export function staleModels(
@@ -11,13 +11,28 @@ export function staleModels(
   const whatIsStored = (config: IntegrationConfig) =>
     stringifyJson([config.settings, chosenKeyFields(config), config.omit_fields]);
   const allAreStale = whatIsStored(before) !== whatIsStored(after);
-  const omitsMore = after.omit_fields.some((field) => !before.omit_fields.includes(field));
 
   return models.flatMap((state) => {
     // A model that comes back may have rows from before any number of changes.
     const isNew = !before.models.includes(state.model);
     if (!isNew && !allAreStale) return [];
-    const needsScrub = state.needsScrub || (isNew ? after.omit_fields.length > 0 : omitsMore);
-    return { ...state, wanted: 'full', listing: null, bookmark: null, needsScrub };
+    return {
+      ...state,
+      wanted: 'full',
+      listing: null,
+      bookmark: null,
+      mapped: isNew ? undefined : state.mapped,
+    };
   });
+}
+
+/** A field that is no longer omitted gets stored again, so omitting it once more takes another erasure. */
+export function forgetErasures(progress: Progress, { omit_fields: omitted }: IntegrationConfig): Progress {
+  const { erasedFields, erasure } = progress;
+  const isCurrent = stringifyJson(erasure?.fields ?? null) === stringifyJson(omitted);
+  return {
+    ...progress,
+    erasedFields: erasedFields?.filter((field) => omitted.includes(field)),
+    erasure: isCurrent ? erasure : null,
+  };
 }

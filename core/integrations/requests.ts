@@ -12,6 +12,8 @@ export interface Selection {
 export interface Hint {
   /** What changed, in the provider's names, or `unknown` if it does not say. */
   changed?: string[] | 'unknown';
+  /** Our own note: these models were in mid-listing when a webhook came, and are to be fetched once more. */
+  again?: string[];
   /** Deleted, with no trace in the provider's lists. A record that the next listing still shows is spared. */
   removed?: Selection[];
   /** Edited, perhaps without moving their time of change, so they are read again by id. */
@@ -32,5 +34,3 @@ export type SyncRequest =
   | { kind: 'reconfigure'; refetch: string[] }
   | { kind: 'confirm'; models: string[] }
   | { kind: 'create' | 'pause' | 'resume' | 'delete' };
-
-export type RequestKind = SyncRequest['kind'];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { integrationConfigSchema } from './config.js';
 import { heldRemovalsAction } from './deletion-guard.js';
-import type { Integration, ModelState, Progress } from './integration.js';
+import { erasureOwed, type Integration, type ModelState, type Progress } from './integration.js';
 import { handlingOf, problemSchema, worstProblem, type Problem } from './problems.js';
 import { runSchema, TRIGGERS, type Run } from './runs.js';
 
@@ -24,6 +24,9 @@ export const integrationStatusSchema = z.object({
   problem: problemSchema.nullable(),
   ...integrationConfigSchema.shape,
   paused: z.boolean(),
+  erasure_owed: z
+    .array(z.string())
+    .describe('The names in omit_fields whose stored values are still being erased'),
   model_status: z.array(
     z.object({
       model: z.string(),
@@ -39,25 +42,34 @@ export const integrationStatusSchema = z.object({
 export type IntegrationStatus = z.infer<typeof integrationStatusSchema>;
 
 /** What keeps the mirror from being current. Waiting for the provider's own first sync is no fault. */
-export function faultOf({ notice, stalled }: Progress, models: readonly ModelState[]): Problem | null {
+export function faultsOf({ notice, stalled }: Progress, models: readonly ModelState[]): Problem[] {
   const problems = models.filter((state) => !awaitsProvider(state)).map(({ problem }) => problem);
-  return worstProblem([
-    notice && { kind: notice.kind, reason: notice.reason, action: notice.action },
-    ...problems,
-    stalled,
-  ]);
+  const reported = notice && {
+    kind: notice.kind,
+    reason: notice.reason,
+    action: notice.action,
+    code: notice.code,
+  };
+  return [reported, ...problems, stalled].filter((problem) => problem !== null);
+}
+
+export function holdsOf(integrationId: string, models: readonly ModelState[]): Problem[] {
+  const action = heldRemovalsAction(integrationId);
+  return models.flatMap(({ model, held }) =>
+    held ? { kind: 'removals_held', model, reason: held.reason, action } : [],
+  );
 }
 
 function awaitsProvider({ problem, syncedAt }: ModelState): boolean {
   return problem?.kind === 'not_ready' && syncedAt === null;
 }
 
-function problemOf({ id, progress }: Integration, models: readonly ModelState[]): Problem | null {
-  const holds = models.map(
-    ({ model, held }): Problem | null =>
-      held && { kind: 'removals_held', model, reason: held.reason, action: heldRemovalsAction(id) },
-  );
-  return worstProblem([faultOf(progress, models), ...holds, models.find(awaitsProvider)?.problem]);
+export function problemOf({ id, progress }: Integration, models: readonly ModelState[]): Problem | null {
+  return worstProblem([
+    ...faultsOf(progress, models),
+    ...holdsOf(id, models),
+    models.find(awaitsProvider)?.problem,
+  ]);
 }
 
 export function stateOf(
@@ -68,7 +80,7 @@ export function stateOf(
   if (integration.paused) return 'PAUSED';
   const problem = problemOf(integration, models);
   if (problem && handlingOf(problem).needsAttention) return 'NEEDS_ATTENTION';
-  if (faultOf(integration.progress, models)) return 'FAILING';
+  if (faultsOf(integration.progress, models).length > 0) return 'FAILING';
   if (problem) return 'WAITING_FOR_FIRST_SYNC';
   if (running) return 'SYNCING';
   return models.some(({ syncedAt }) => syncedAt !== null) ? 'IDLE' : 'WAITING_FOR_FIRST_SYNC';
@@ -89,6 +101,7 @@ export function statusOf(
     problem: problemOf(integration, models),
     ...config,
     paused,
+    erasure_owed: erasureOwed(integration),
     model_status: models.map(({ model, syncedAt, held, problem }) => ({
       model,
       synced_at: syncedAt === null ? null : new Date(syncedAt).toISOString(),

@@ -50,7 +50,9 @@ export function applyMonitor<D extends Difference>(
   const kept = differences.filter((difference) => {
     if (monitor.change_types && !monitor.change_types.includes(difference.type)) return false;
     if (monitor.fields && !monitor.fields.some((field) => isWatched(field, difference))) return false;
-    if (tests.length === 0) return true;
+    // Retention leaves a removal no fields to test. Its reader may hold the record, so it passes.
+    const isErased = difference.type === 'removed' && difference.fields.length === 0;
+    if (tests.length === 0 || isErased) return true;
     const [, latest] = versionsOf(difference);
     const holds = (test: RecordTest) => test(latest, difference.model);
     return monitor.conditions?.logicalOperator === 'OR' ? tests.some(holds) : tests.every(holds);

@@ -1,4 +1,5 @@
 import { STATUS_CODES } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { bodyBytes, type Reply, type SandboxRequest } from './http.js';
 
 export interface FaultRule {
@@ -25,6 +26,8 @@ export interface Faults {
   truncate(rule?: FaultRule & { cleanly?: boolean }): void;
   /** Closes the connection unanswered. With `afterHandling`, the request takes effect first. */
   drop(rule?: FaultRule & { afterHandling?: boolean }): void;
+  /** Answers as usual, but late. */
+  delay(ms: number, rule?: FaultRule): void;
   hold(rule?: FaultRule): Hold;
   /** Forgets every fault and releases every hold. */
   clear(): void;
@@ -76,6 +79,7 @@ export function createFaults(): { faults: Faults; faultFor: (request: SandboxReq
         return 'drop';
       });
     },
+    delay: (ms, rule) => arm(rule, (handle) => sleep(ms).then(handle)),
     hold(rule) {
       const arrival = deferred<SandboxRequest>();
       const released = deferred<void>();

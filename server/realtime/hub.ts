@@ -1,7 +1,8 @@
 import { coalesce, type Coalesced } from '../../core/coalesce.js';
+import { EVENTS_MISSED } from '../../core/events.js';
 import type { Database } from '../../store/database.js';
 import type { EventNews } from '../../store/events/event-news.js';
-import { EVENT_BATCH, readEvents } from '../../store/events/events.js';
+import { EVENT_BATCH, readEvents, readLogBounds } from '../../store/events/events.js';
 import { toFrame, type Subscriber } from './subscriber.js';
 
 /**
@@ -38,6 +39,9 @@ export class Hub {
       if (!subscriber.isOpen) return;
       try {
         const events = await readEvents(this.db, subscriber.cursor);
+        // Retention may pass a slow reader while it is connected.
+        const { erasedThrough } = await readLogBounds(this.db);
+        if (subscriber.cursor < erasedThrough) subscriber.skipTo(erasedThrough, EVENTS_MISSED);
         isAtEnd = subscriber.take(events.map(toFrame)) && events.length < EVENT_BATCH;
       } catch (error) {
         this.onError(error);

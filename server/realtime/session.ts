@@ -2,6 +2,7 @@ import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { tryJson } from '../../connectors/engine/responses.js';
 import { SECOND } from '../../core/duration.js';
+import { EVENTS_MISSED } from '../../core/events.js';
 import type { LogBounds } from '../../store/events/events.js';
 import { SEQUENCE_NUMBER } from '../envelope.js';
 import type { Hub } from './hub.js';
@@ -10,6 +11,8 @@ import { Subscriber } from './subscriber.js';
 /** Kadoa's clients hang up after 30 s without one. */
 const HEARTBEAT_MS = 10 * SECOND;
 export const POLICY_VIOLATION = 1008;
+const UNKNOWN_CURSOR =
+  'This cursor is not from this log. The stream goes on from now. Read the records again to close the gap.';
 
 const subscribeSchema = z.object({ action: z.literal('subscribe'), lastCursor: z.coerce.string().nullish() });
 
@@ -36,15 +39,7 @@ export function openSession(socket: WebSocket, hub: Hub, bounds: LogBounds): voi
 /** A bad cursor gets a frame, not a close: Kadoa's clients would reconnect with it for ever. */
 function resume(subscriber: Subscriber, lastCursor: string, { erasedThrough, issued }: LogBounds): void {
   const cursor = SEQUENCE_NUMBER.test(lastCursor) ? Number(lastCursor) : Infinity;
-  const isKnown = cursor <= issued;
-  if (isKnown) subscriber.cursor = Math.max(cursor, erasedThrough);
-  if (isKnown && cursor >= erasedThrough) return;
-  const cause = isKnown
-    ? 'Events after this cursor are past the retention period. The stream goes on from the oldest that is left.'
-    : 'This cursor is not from this log. The stream goes on from now.';
-  subscriber.sendControl({
-    type: 'control.cursor_expired',
-    message: `${cause} Read the records again to close the gap.`,
-    _cursor: String(subscriber.cursor),
-  });
+  if (cursor > issued) subscriber.skipTo(subscriber.cursor, UNKNOWN_CURSOR);
+  else if (cursor < erasedThrough) subscriber.skipTo(erasedThrough, EVENTS_MISSED);
+  else subscriber.cursor = cursor;
 }

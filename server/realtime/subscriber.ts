@@ -60,6 +60,12 @@ export class Subscriber {
     clearTimeout(timer);
   }
 
+  /** Tells the reader that it has missed events. */
+  skipTo(cursor: number, message: string): void {
+    this.cursor = cursor;
+    this.sendControl({ type: 'control.cursor_expired', message, _cursor: String(cursor) });
+  }
+
   sendControl(frame: { type: string; [field: string]: unknown }): void {
     this.socket.send(JSON.stringify(frame));
   }

@@ -1,7 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { durationMs, durationSchema } from '../../core/duration.js';
-import { endpointStatusSchema, newEndpointSchema } from '../../core/endpoints/endpoint.js';
+import {
+  endpointStatusSchema,
+  newEndpointSchema,
+  type EndpointSettings,
+} from '../../core/endpoints/endpoint.js';
+import { getEndpoint, openSettings } from '../../store/delivery/endpoints.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { checkDestination, newSecret, patchedSettings, withRotatedSecret } from '../endpoint-setup.js';
 import {
@@ -14,6 +19,7 @@ import {
   UUID,
   uuidParams as params,
 } from '../envelope.js';
+import { publicUrl } from '../public-url.js';
 
 const secretSchema = z.object({
   secret: z.string().nullable().describe('Signs the webhooks. It is shown only now'),
@@ -37,11 +43,12 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
         response: answers(endpointStatusSchema.extend(secretSchema.shape)),
       },
     },
-    async ({ body }) => {
+    async (request) => {
+      const { body } = request;
       await checkDestination(deps, body);
       const id = randomUUID();
       const secret = body.type === 'webhook' ? (body.secret ?? newSecret()) : null;
-      await endpoints.create(vault, id, { ...body, ...(secret && { secret }) });
+      await endpoints.create(vault, id, { ...body, ...(secret && { secret }) }, publicUrl(deps, request));
       return success({ ...(await endpoints.get(id)), secret });
     },
   );
@@ -85,13 +92,14 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
         response,
       },
     },
-    async ({ params: { id }, body: { enabled, ...patch } }) => {
+    async (request) => {
+      const { id } = request.params;
+      const { enabled, ...patch } = request.body;
       if (Object.keys(patch).length > 0) {
-        await endpoints.reconfigure(vault, id, async (current) => {
-          const settings = patchedSettings(current, patch);
-          await checkDestination(deps, settings);
-          return settings;
-        });
+        const edit = (current: EndpointSettings) => patchedSettings(current, patch);
+        // Checked beforehand, since no transaction may stay open across a DNS lookup.
+        await checkDestination(deps, edit(openSettings(vault, await getEndpoint(deps.db, id))));
+        await endpoints.reconfigure(vault, id, edit, publicUrl(deps, request));
       }
       if (enabled !== undefined) await endpoints.setEnabled(id, enabled);
       return success(await endpoints.get(id));
@@ -113,10 +121,14 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
         response: answers(secretSchema),
       },
     },
-    async ({ params, body }) => {
+    async (request) => {
+      const { params, body } = request;
       const secret = newSecret();
-      await endpoints.reconfigure(vault, params.id, (current) =>
-        Promise.resolve(withRotatedSecret(current, secret, durationMs(body.overlap))),
+      await endpoints.reconfigure(
+        vault,
+        params.id,
+        (current) => withRotatedSecret(current, secret, durationMs(body.overlap)),
+        publicUrl(deps, request),
       );
       return success({ secret });
     },

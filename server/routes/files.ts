@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
-import { openFile } from '../../connectors/engine/download.js';
+import { isFileOmitted, openFile } from '../../connectors/engine/download.js';
 import { NotFoundError } from '../../core/errors.js';
-import { findFile, readChunks } from '../../store/sync/files.js';
 import { getIntegration } from '../../store/integrations.js';
+import { findFile, readChunks } from '../../store/sync/files.js';
 import { readRecords } from '../../store/sync/records.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { asApiError, openProvider } from '../provider-access.js';
@@ -26,7 +26,8 @@ export function fileRoutes(app: App, deps: ServerDependencies): void {
       },
     },
     async ({ params }, reply) => {
-      const { provider, api, settings } = openProvider(deps, await getIntegration(db, params.id));
+      const integration = await getIntegration(db, params.id);
+      const { provider, api, settings } = openProvider(deps, integration);
       const key = { integrationId: params.id, model: params.model };
       const record = (await readRecords(db, key, [params.record_id])).get(params.record_id);
       const model = record && provider.models[params.model];
@@ -36,6 +37,10 @@ export function fileRoutes(app: App, deps: ServerDependencies): void {
         );
 
       const stored = await findFile(db, key, record.id);
+      if (!stored && isFileOmitted(model, record.data, integration.config.omit_fields))
+        throw new NotFoundError(
+          `omit_fields leaves out the link to this file, so the file is not served either.`,
+        );
       const { contentType, body } = stored
         ? { ...stored, body: Readable.from(readChunks(db, key, record.id, stored), { objectMode: false }) }
         : await openFile({ api, settings, model }, record).catch(asApiError);

@@ -1,8 +1,16 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { promptly } from '../../client/temporal.js';
+import { SECOND } from '../../core/duration.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 
 const readinessSchema = z.object({ postgres: z.boolean(), temporal: z.boolean() });
+const READINESS_WAIT_MS = 5 * SECOND;
+
+async function rejectAfter(ms: number): Promise<never> {
+  await sleep(ms, undefined, { ref: false });
+  throw new Error('No answer in time');
+}
 
 export function healthRoutes(app: App, { db, client }: ServerDependencies): void {
   const config = { open: true };
@@ -25,7 +33,7 @@ export function healthRoutes(app: App, { db, client }: ServerDependencies): void
     async (_request, reply) => {
       const { temporal } = client.context;
       const [postgres, namespace] = await Promise.allSettled([
-        db.query('select'),
+        Promise.race([db.query('select'), rejectAfter(READINESS_WAIT_MS)]),
         promptly(temporal, () =>
           temporal.workflowService.describeNamespace({ namespace: temporal.options.namespace }),
         ),

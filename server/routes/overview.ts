@@ -3,8 +3,8 @@ import { integrationStatusSchema, stateOf, statusOf } from '../../core/integrati
 import {
   countChangesByHour,
   countUnknownWrites,
-  readStandings,
-  type Standing,
+  readAllIntegrations,
+  type IntegrationWithModels,
 } from '../../store/reports/overview.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
@@ -40,7 +40,7 @@ const querySchema = z.object({
   page_size: z.coerce.number().int().min(1).max(250).default(50),
 });
 
-function summarize({ integration, models, fetched }: Standing): Summary {
+function summarize({ integration, models, fetched }: IntegrationWithModels): Summary {
   const { id, provider, label, problem, next_run, model_status } = statusOf(integration, models, null);
   const [oldest] = model_status.map(({ synced_at }) => synced_at ?? '').sort();
   const state = stateOf(integration, models, fetched !== null);
@@ -66,7 +66,7 @@ export function overviewRoutes(app: App, { db }: ServerDependencies): void {
       },
     },
     async ({ query: { search, state, order, page, page_size } }) => {
-      const all = (await readStandings(db)).map(summarize);
+      const all = (await readAllIntegrations(db)).map(summarize);
       const states = Object.fromEntries(
         stateSchema.options.map((option) => [option, all.filter((row) => row.state === option).length]),
       ) as Overview['states'];

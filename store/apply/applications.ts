@@ -2,20 +2,21 @@ import type { z } from 'zod';
 import type { Application, historySchema } from '../../core/apply/application.js';
 import { FIRST_IN_LINE, statusOf, type Move, type Progress } from '../../core/apply/progress.js';
 import { NotFoundError } from '../../core/errors.js';
-import { queryOne, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
+import { queryOne, queryRow, type Queryable, type Transaction } from '../database.js';
 import { appendEvent } from '../events/events.js';
-import { FencedError } from '../integrations.js';
+import { claim, FencedError, type Claimed } from '../fence.js';
 import { jsonb } from '../storable.js';
 import { listItems, type Page } from './listing.js';
 import type { RevisionKey } from './revisions.js';
 
 const COLUMNS = 'id, posting_id as job_posting_id, status, created_at, updated_at';
 
-export interface ClaimedApplication extends RevisionKey {
+interface PendingApplication extends RevisionKey {
   id: string;
   progress: Progress;
-  fence: string;
 }
+
+export type ClaimedApplication = Claimed<PendingApplication>;
 
 export interface StoredApplication extends Application {
   stage: Progress['stage'];
@@ -59,43 +60,34 @@ export async function getApplication(db: Queryable, id: string): Promise<StoredA
   );
 }
 
-export function findPendingApplications(db: Queryable): Promise<{ id: string; signalOwed: boolean }[]> {
-  const sql = `select id, signal_owed as "signalOwed" from syncline.applications where status = 'PENDING'`;
-  return queryRows(db, sql);
+/** Undefined once its status is final. */
+export function claimApplication(db: Queryable, id: string): Promise<ClaimedApplication | undefined> {
+  return claim<PendingApplication>(db, 'applications', id, {
+    columns: 'id, posting_id as "postingId", revision, progress',
+    where: "status = 'PENDING'",
+  });
 }
 
-/**
- * Moves the fence of an application that is still PENDING, so that no earlier attempt can begin to send it.
- * After a command, housekeeping signals the workflow until it has claimed the application in turn.
- */
-export function claimApplication(
-  db: Queryable,
-  id: string,
-  by: 'workflow' | 'command',
-): Promise<ClaimedApplication | undefined> {
-  return queryRow(
-    db,
-    `update syncline.applications set fence = nextval('syncline.fences'), signal_owed = $2
-     where id = $1 and status = 'PENDING' returning id, posting_id as "postingId", revision, progress, fence`,
-    [id, by === 'command'],
-  );
+export async function findProgress(db: Queryable, id: string): Promise<Progress | undefined> {
+  const sql = 'select progress from syncline.applications where id = $1';
+  return (await queryRow<{ progress: Progress }>(db, sql, [id]))?.progress;
 }
 
 /** The only way to a final status. It takes a PENDING row and logs the event with it, so there is exactly one. */
 export async function moveApplication(
   tx: Transaction,
-  { id, fence, revision }: ClaimedApplication,
+  { id, revision }: ClaimedApplication,
   { progress, note }: Move,
 ): Promise<void> {
   const lines = note ? [{ at: new Date().toISOString(), text: note }] : [];
   const application = await queryRow<Application>(
     tx,
-    `update syncline.applications set revision = $3, progress = $4, history = history || $5, status = $6,
-       updated_at = case when $6 = 'PENDING' then updated_at else clock_timestamp() end
-     where id = $1 and fence = $2 and status = 'PENDING' returning ${COLUMNS}`,
-    [id, fence, revision, jsonb(progress), jsonb(lines), statusOf(progress)],
+    `update syncline.applications set revision = $2, progress = $3, history = history || $4, status = $5,
+       updated_at = case when $5 = 'PENDING' then updated_at else clock_timestamp() end
+     where id = $1 and status = 'PENDING' returning ${COLUMNS}`,
+    [id, revision, jsonb(progress), jsonb(lines), statusOf(progress)],
   );
-  if (!application) throw new FencedError(`A newer attempt or a command has taken over application ${id}`);
+  if (!application) throw new FencedError(`Application ${id} has its final status already`);
   if (application.status !== 'PENDING')
     await appendEvent(tx, 'ai-apply-application-status-updated', application);
 }

@@ -1,8 +1,8 @@
 /** A candidate's email, answers and files, and the screenshot that shows them. Each is sealed to its application. */
 import type { Entry } from '../../core/apply/application.js';
+import type { Vault } from '../access/vault.js';
 import { execute, queryOne, queryRow, type Database, type Queryable, type Transaction } from '../database.js';
 import { deleteInBatches } from '../housekeeping/erasure.js';
-import type { Vault } from '../access/vault.js';
 
 export interface CandidateData extends Entry {
   email: string;
@@ -26,6 +26,11 @@ export async function saveCandidateData(
 
 export function openEmail(vault: Vault, id: string, sealed: string): string {
   return vault.open(sealed, owner(id, 'email'));
+}
+
+export async function readEmail(db: Queryable, vault: Vault, id: string): Promise<string> {
+  const sql = 'select sealed_email as sealed from syncline.candidate_data where application_id = $1';
+  return openEmail(vault, id, (await queryOne<{ sealed: string }>(db, sql, [id])).sealed);
 }
 
 /** For an application that is PENDING, whose data is never erased. */

@@ -5,17 +5,20 @@ import {
   type ImportCounts,
 } from '../../core/apply/feed.js';
 import { batches } from '../../core/batches.js';
+import { MINUTE } from '../../core/duration.js';
 import { codeOf } from '../../core/errors.js';
-import { execute, queryOne, queryRows, transaction, type Database, type Transaction } from '../database.js';
+import { POSTINGS } from '../../core/wakeups.js';
+import { allowLongQueries, execute, queryOne, queryRows, type Transaction } from '../database.js';
+import type { Waker } from '../wakeups.js';
 import { notePostingNews, reportStatuses } from './posting-events.js';
 import { ARCHIVED, CHECK_SOON, REOPENED } from './postings.js';
 
 const QUERY_CANCELED = '57014';
 
 /** Makes the lines the feed's whole contents, in one transaction. */
-export async function importFeed(db: Database, feedId: string, lines: FeedLine[]): Promise<ImportCounts> {
+export async function importFeed(waker: Waker, feedId: string, lines: FeedLine[]): Promise<ImportCounts> {
   try {
-    return await transaction(db, async (tx) => {
+    return await waker.transaction(async (tx, wake) => {
       await takeTurn(tx, feedId);
       await stage(tx, lines);
       const created = await execute(
@@ -31,6 +34,7 @@ export async function importFeed(db: Database, feedId: string, lines: FeedLine[]
       const archived = await replaceMembers(tx, feedId);
       await reportStatuses(tx, archived);
       if (created + reopened + archived.length > 0) await notePostingNews(tx);
+      await wake(POSTINGS);
       return { created, processed: lines.length, archived: archived.length };
     });
   } catch (error) {
@@ -47,7 +51,7 @@ async function takeTurn(tx: Transaction, feedId: string): Promise<void> {
   );
   if (!isFree)
     throw new ImportRunningError('Another import of this job feed is running. Wait until it has answered.');
-  await execute(tx, "set local statement_timeout = '5min'");
+  await allowLongQueries(tx, 5 * MINUTE);
   // Feeds can share career sites and postings, so their imports take turns.
   await execute(tx, "select pg_advisory_xact_lock(hashtext('syncline.job_feeds'))");
 }

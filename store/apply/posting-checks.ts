@@ -1,33 +1,42 @@
 /** The queue of postings to read. Each of the parser's slots holds one posting at most. */
 import type { CheckState, Verdict } from '../../core/apply/posting-checks.js';
-import { execute, queryOne, queryRow, type Queryable, type Transaction } from '../database.js';
+import {
+  execute,
+  queryOne,
+  queryRow,
+  transaction,
+  type Database,
+  type Queryable,
+  type Transaction,
+} from '../database.js';
+import { claim, MOVE_FENCE, type Claimed } from '../fence.js';
 import { storableText } from '../storable.js';
 import { CHECK_FIRST } from './postings.js';
 
-export interface ClaimedPosting extends CheckState {
-  id: string;
-  url: string;
-  fence: string;
-}
+type PostingToCheck = CheckState & { id: string; url: string };
+export type ClaimedPosting = Claimed<PostingToCheck>;
 
 const DUE = 'select id from syncline.postings where check_at <= $1 and slot is null order by check_at, id';
 // An import locks its postings for a while, and signals when it is done.
 const UNLOCKED = 'for no key update skip locked';
-const RELEASE = "update syncline.postings set slot = null, fence = nextval('syncline.fences')";
+const RELEASE = `update syncline.postings set slot = null, ${MOVE_FENCE}`;
 
 /** The next posting that is due. Whatever the slot held before, as after a crash, is due again. */
 export async function claimPosting(
-  db: Queryable,
+  db: Database,
   slot: number,
   now: number,
 ): Promise<ClaimedPosting | undefined> {
   await execute(db, `${RELEASE} where slot = $1`, [slot]);
-  return queryRow(
-    db,
-    `update syncline.postings set slot = $2, fence = nextval('syncline.fences') where id = (${DUE} limit 1 ${UNLOCKED})
-     returning id, url, fence, availability, revision, archived_at as "archivedAt", failures`,
-    [new Date(now), slot],
-  );
+  return transaction(db, async (tx) => {
+    const due = await queryRow<{ id: string }>(
+      tx,
+      `update syncline.postings set slot = $2 where id = (${DUE} limit 1 ${UNLOCKED}) returning id`,
+      [new Date(now), slot],
+    );
+    const columns = 'id, url, availability, revision, archived_at as "archivedAt", failures';
+    return due && claim<PostingToCheck>(tx, 'postings', due.id, { columns });
+  });
 }
 
 export async function releaseOtherSlots(db: Queryable, busy: number[]): Promise<void> {
@@ -52,41 +61,21 @@ export function surveyChecks(
   );
 }
 
-/** For housekeeping: whether the workflow should run, and whether it may have missed a signal. */
-export function surveyPostings(db: Queryable): Promise<{ exist: boolean; haveWork: boolean }> {
-  return queryOne(
-    db,
-    `select exists (select from syncline.postings) as exist,
-       exists (${DUE}) or exists (select from syncline.posting_news) as "haveWork"`,
-    [new Date()],
-  );
-}
-
-/** False if a command or a newer attempt has taken the posting over. */
 export async function saveCheck(
   tx: Transaction,
-  { id, fence }: ClaimedPosting,
+  { id }: ClaimedPosting,
   { availability, problem, failures, checkAt, revision }: Verdict & { revision: number | null },
-): Promise<boolean> {
-  const saved = await execute(
+): Promise<void> {
+  await execute(
     tx,
-    `update syncline.postings set availability = $3, problem = $4, failures = $5, check_at = $6, revision = $7,
+    `update syncline.postings set availability = $2, problem = $3, failures = $4, check_at = $5, revision = $6,
        slot = null, checked_at = now(),
-       archived_at = case when $3 = 'ARCHIVED' then coalesce(archived_at, now()) end,
-       archived_reason = case when $3 = 'ARCHIVED' then 'JOB_POSTING_TAKEN_OFFLINE' end,
-       updated_at = case when (availability, revision) is distinct from ($3, $7) then clock_timestamp() else updated_at end
-     where id = $1 and fence = $2`,
-    [
-      id,
-      fence,
-      availability,
-      problem && storableText(problem),
-      failures,
-      checkAt && new Date(checkAt),
-      revision,
-    ],
+       archived_at = case when $2 = 'ARCHIVED' then coalesce(archived_at, now()) end,
+       archived_reason = case when $2 = 'ARCHIVED' then 'JOB_POSTING_TAKEN_OFFLINE' end,
+       updated_at = case when (availability, revision) is distinct from ($2, $6) then clock_timestamp() else updated_at end
+     where id = $1`,
+    [id, availability, problem && storableText(problem), failures, checkAt && new Date(checkAt), revision],
   );
-  return saved > 0;
 }
 
 /** For when an application finds the page changed. It neither revives an archived posting nor voids a check. */

@@ -7,6 +7,7 @@ import {
 import { NotFoundError } from '../../core/errors.js';
 import type { Form } from '../../core/forms/model.js';
 import { execute, queryOne, queryRow, type Queryable, type Transaction } from '../database.js';
+import { MOVE_FENCE } from '../fence.js';
 import { listItems, type Page } from './listing.js';
 
 // Postings are checked in order of `check_at`. These times put one that was asked for by itself before a
@@ -16,9 +17,9 @@ export const CHECK_SOON = 'to_timestamp(1)';
 
 /** Assignments for an update. Moving the fence voids a check that is under way. */
 export const REOPENED = `availability = 'PENDING', archived_at = null, archived_reason = null, problem = null,
-  failures = 0, fence = nextval('syncline.fences'), updated_at = clock_timestamp()`;
+  failures = 0, ${MOVE_FENCE}, updated_at = clock_timestamp()`;
 export const ARCHIVED = `availability = 'ARCHIVED', archived_at = coalesce(archived_at, now()), problem = null,
-  check_at = null, fence = nextval('syncline.fences'), updated_at = clock_timestamp()`;
+  check_at = null, ${MOVE_FENCE}, updated_at = clock_timestamp()`;
 
 const COLUMNS = `item.id, json_build_object('id', site.id, 'label', site.label) as career_site, url, job_code,
   created_at, updated_at, archived_at, archived_reason, availability, problem`;
@@ -87,11 +88,9 @@ export async function insertPosting(db: Queryable, posting: NewPosting): Promise
 
 /** A posting that takes applications goes on doing so meanwhile; any other becomes PENDING. */
 export async function requestParse(tx: Transaction, id: string): Promise<void> {
-  await execute(
-    tx,
-    `update syncline.postings set check_at = ${CHECK_FIRST}, fence = nextval('syncline.fences') where id = $1`,
-    [id],
-  );
+  await execute(tx, `update syncline.postings set check_at = ${CHECK_FIRST}, ${MOVE_FENCE} where id = $1`, [
+    id,
+  ]);
   await execute(
     tx,
     `update syncline.postings set ${REOPENED} where id = $1 and availability <> 'APPLYABLE'`,

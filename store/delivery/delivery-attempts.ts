@@ -1,12 +1,16 @@
-import type { Attempt } from '../../core/endpoints/attempts.js';
+import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { queryOne, queryRow, queryRows, type Queryable } from '../database.js';
 import { storableText } from '../storable.js';
 
-export type NewAttempt = Omit<Attempt, 'id' | 'attempted_at'>;
+export type NewAttempt = Omit<LoggedAttempt, 'id' | 'attempted_at'>;
 
 const COLUMNS = 'id, event_id, event_type, purpose, outcome, status, error, duration_ms, attempted_at';
 
-export function insertAttempt(db: Queryable, endpointId: string, attempt: NewAttempt): Promise<Attempt> {
+export function insertAttempt(
+  db: Queryable,
+  endpointId: string,
+  attempt: NewAttempt,
+): Promise<LoggedAttempt> {
   const { event_id, event_type, purpose, outcome, status, error, duration_ms } = attempt;
   return queryOne(
     db,
@@ -21,7 +25,7 @@ export function listAttempts(
   db: Queryable,
   endpointId: string,
   { before, eventId, limit }: { before?: string; eventId?: string; limit: number },
-): Promise<Attempt[]> {
+): Promise<LoggedAttempt[]> {
   return queryRows(
     db,
     `select ${COLUMNS} from syncline.delivery_attempts

@@ -6,18 +6,10 @@ import {
 } from '../../core/endpoints/endpoint.js';
 import type { Outage } from '../../core/endpoints/retries.js';
 import { NotFoundError } from '../../core/errors.js';
-import {
-  execute,
-  queryRow,
-  queryRows,
-  transaction,
-  type Database,
-  type Queryable,
-  type Transaction,
-} from '../database.js';
-import { LOG_HEAD } from '../events/events.js';
-import { FencedError } from '../integrations.js';
 import type { Vault } from '../access/vault.js';
+import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
+import { LOG_HEAD } from '../events/events.js';
+import { claim, type Claimed } from '../fence.js';
 
 /** What deliveries and an operator's commands change. */
 export interface EndpointProgress {
@@ -31,18 +23,22 @@ export interface Endpoint extends EndpointProgress {
   id: string;
   config: EndpointConfig;
   sealedSecrets: string;
-  fence: string;
+  /** Set while it has yet to be told that retention erased events which it had not had. */
+  gapId: string | null;
+  /** Where its maker reached Syncline. */
+  serverUrl: string | null;
   createdAt: string;
 }
 
 export type EndpointWithCounts = Endpoint & { backlog: number; setAside: number };
 
 const COLUMNS = `id, config, sealed_secrets as "sealedSecrets", cursor::float8, disabled_reason as "disabledReason", outage,
-  warnings, fence, created_at as "createdAt"`;
+  warnings, gap_id as "gapId", server_url as "serverUrl", created_at as "createdAt"`;
 
-/** The events that wait for `endpoint`, in the same terms as `readEvents`. */
-export const BACKLOG = `from syncline.events
-  where seq > endpoint.cursor and type = any(event_types) and coalesce(integration_id = any(integration_ids), true)`;
+/** Whether an event waits for `endpoint`, in the same terms as `readEvents`. */
+export const IS_OWED =
+  'seq > endpoint.cursor and type = any(event_types) and coalesce(integration_id = any(integration_ids), true)';
+export const BACKLOG = `from syncline.events where ${IS_OWED}`;
 
 /** A new endpoint starts at the end of the log. */
 export async function saveSettings(
@@ -50,19 +46,21 @@ export async function saveSettings(
   vault: Vault,
   id: string,
   settings: EndpointSettings,
+  serverUrl: string,
 ): Promise<void> {
   const config = configOf(settings);
   await execute(
     db,
-    `insert into syncline.endpoints (id, config, sealed_secrets, event_types, integration_ids, cursor)
-     values ($1, $2, $3, $4, $5, ${LOG_HEAD})
-     on conflict (id) do update set config = $2, sealed_secrets = $3, event_types = $4, integration_ids = $5`,
+    `insert into syncline.endpoints (id, config, sealed_secrets, event_types, integration_ids, server_url, cursor)
+     values ($1, $2, $3, $4, $5, $6, ${LOG_HEAD})
+     on conflict (id) do update set config = $2, sealed_secrets = $3, event_types = $4, integration_ids = $5, server_url = $6`,
     [
       id,
       JSON.stringify(config),
       vault.seal(settings, `endpoint ${id}`),
       eventTypesRead(config),
       config.integrations,
+      serverUrl,
     ],
   );
 }
@@ -97,76 +95,62 @@ export function listEndpoints(
   );
 }
 
-export async function findAllEndpointIds(db: Queryable): Promise<string[]> {
-  return (await queryRows<{ id: string }>(db, 'select id from syncline.endpoints')).map(({ id }) => id);
-}
-
 export async function deleteEndpoint(tx: Transaction, id: string): Promise<void> {
   await execute(tx, 'delete from syncline.endpoints where id = $1', [id]);
 }
 
-/** Locks the endpoint for this transaction and moves its fence, which shuts out any delivery under way. */
-export function claimEndpoint(db: Queryable, id: string): Promise<Endpoint | undefined> {
-  return queryRow(
-    db,
-    `update syncline.endpoints set fence = nextval('syncline.fences'), awake_at = now() where id = $1 returning ${COLUMNS}`,
-    [id],
-  );
-}
-
-export async function saveEndpointProgress(tx: Transaction, endpoint: Endpoint): Promise<void> {
-  const { id, fence, cursor, disabledReason, outage, warnings } = endpoint;
-  const saved = await execute(
-    tx,
-    `update syncline.endpoints set cursor = $3, disabled_reason = $4, outage = $5, warnings = $6, awake_at = now()
-     where id = $1 and fence = $2`,
-    [id, fence, cursor, disabledReason, outage && JSON.stringify(outage), warnings],
-  );
-  if (!saved) throw new FencedError(`A newer attempt or a command has taken over endpoint ${id}`);
+export function claimEndpoint(db: Queryable, id: string): Promise<Claimed<Endpoint> | undefined> {
+  return claim<Endpoint>(db, 'endpoints', id, { columns: COLUMNS });
 }
 
 /** For a user's command, on an endpoint that must exist. */
-export function withEndpoint<T>(
-  db: Database,
-  id: string,
-  work: (tx: Transaction, endpoint: Endpoint) => Promise<T>,
-): Promise<T> {
-  return transaction(db, async (tx) => {
-    const endpoint = await claimEndpoint(tx, id);
-    if (!endpoint) throw endpointNotFound(id);
-    return work(tx, endpoint);
-  });
+export async function claimExistingEndpoint(tx: Transaction, id: string): Promise<Endpoint> {
+  const endpoint = await claimEndpoint(tx, id);
+  if (!endpoint) throw endpointNotFound(id);
+  return endpoint;
 }
 
-export async function markAsleep(db: Queryable, { id, fence }: Endpoint): Promise<void> {
-  await execute(db, 'update syncline.endpoints set awake_at = null where id = $1 and fence = $2', [
-    id,
-    fence,
-  ]);
+export async function saveEndpointProgress(tx: Transaction, endpoint: Endpoint): Promise<void> {
+  const { id, cursor, disabledReason, outage, warnings } = endpoint;
+  await execute(
+    tx,
+    'update syncline.endpoints set cursor = $2, disabled_reason = $3, outage = $4, warnings = $5 where id = $1',
+    [id, cursor, disabledReason, outage && JSON.stringify(outage), warnings],
+  );
+}
+
+export async function findGapId(db: Queryable, id: string): Promise<string | undefined> {
+  const sql = 'select gap_id from syncline.endpoints where id = $1 and gap_id is not null';
+  return (await queryRow<{ gap_id: string }>(db, sql, [id]))?.gap_id;
+}
+
+/** A gap that has opened since stays. */
+export async function closeGap(tx: Transaction, id: string, gapId: string): Promise<void> {
+  await execute(tx, 'update syncline.endpoints set gap_id = null where id = $1 and gap_id = $2', [id, gapId]);
 }
 
 /**
- * Picks the sleeping endpoints that have work, for the caller to signal. If it dies first, they are picked again later.
- * Those without work skip what they have no use for, so that looking stays cheap.
+ * Stores a wakeup for each sleeping endpoint that has work, and returns their ids. An endpoint keeps its wakeup
+ * while it delivers, so a busy one gets no signals. Those without work skip what they have no use for, so that
+ * looking stays cheap.
  */
 export async function wakeEndpoints(db: Queryable): Promise<string[]> {
   const rows = await queryRows<{ id: string }>(
     db,
+    // `order by seq limit 1` keeps the planner on the index. Given `exists`, it scans the log for an early match.
     `with sleeping as (
-       select id, cursor, (select seq ${BACKLOG} order by seq limit 1) is not null
+       select id, cursor, gap_id is not null or (select seq ${BACKLOG} order by seq limit 1) is not null
          or exists (select from syncline.endpoint_events where endpoint_id = endpoint.id and set_aside_reason is null) as has_work
        from syncline.endpoints as endpoint
-       where disabled_reason is null and outage is null and coalesce(awake_at < now() - interval '1 minute', true)
-     ), due as (
-       select id, has_work from syncline.endpoints as endpoint join sleeping using (id, cursor)
-       where coalesce(awake_at < now() - interval '1 minute', true) and (has_work or cursor < ${LOG_HEAD} - 200)
-       for no key update of endpoint skip locked
-     ), updated as (
-       update syncline.endpoints as endpoint
-       set awake_at = case when has_work then now() end, cursor = case when has_work then cursor else ${LOG_HEAD} end
-       from due where due.id = endpoint.id returning endpoint.id, has_work
+       where disabled_reason is null and outage is null
+         and not exists (select from syncline.wakeups where kind = 'endpoint' and wakeups.id = endpoint.id::text)
+     ), skipped as (
+       update syncline.endpoints set cursor = ${LOG_HEAD} where id in (
+         select id from syncline.endpoints as endpoint join sleeping using (id, cursor)
+         where not has_work and cursor < ${LOG_HEAD} - 200 for no key update of endpoint skip locked)
      )
-     select id from updated where has_work`,
+     insert into syncline.wakeups select 'endpoint', id, 'command' from sleeping where has_work order by id
+     on conflict do nothing returning id`,
   );
   return rows.map(({ id }) => id);
 }

@@ -1,4 +1,5 @@
 import { execute, queryOne, type Database } from '../database.js';
+import { IS_OWED } from '../delivery/endpoints.js';
 
 /** Small enough that no statement holds its locks for long. */
 const BATCH = 5000;
@@ -35,18 +36,33 @@ export function deleteInBatches(
 }
 
 /** Erases all that an integration marked for deletion has stored. Its own row goes last, so an interrupted erasure is found again. */
-export async function eraseIntegration(db: Database, id: string): Promise<void> {
+export async function eraseAllOf(db: Database, id: string): Promise<void> {
   // Checked in each batch, lest a timed-out attempt erase a new integration of the same id.
   const where = 'integration_id = $1 and (select deleting from syncline.integrations where id = $1)';
   for (const table of TABLES_WITHOUT_CASCADE) await deleteInBatches(db, table, where, [id]);
-  await execute(db, 'delete from syncline.integrations where id = $1 and deleting', [id]);
+  await execute(
+    db,
+    // The workflows of its open writes end once they find them gone.
+    `with erased as (delete from syncline.integrations where id = $1 and deleting returning id),
+       lease as (delete from syncline.token_leases where key in (select id from erased))
+     insert into syncline.wakeups
+     select 'write', writes.id, 'command' from syncline.writes join erased on erased.id = integration_id
+     where status in ('PENDING', 'UNKNOWN') on conflict do nothing`,
+    [id],
+  );
 }
 
 async function count(db: Database, sql: string, values: unknown[]): Promise<number> {
   return (await queryOne<{ count: number }>(db, sql, values)).count;
 }
 
-/** Erases records deleted before a time, with every change that mentions them. */
+const OF_ERASED =
+  '(changes.integration_id, changes.model, record_id) = (erased.integration_id, erased.model, erased.id)';
+
+/**
+ * Erases records deleted before a time, with their history and the writes that show them. A record's removal stays
+ * in the log with its id alone, or a reader who is behind would keep the record for good.
+ */
 export async function eraseDeletedRecords(db: Database, before: Date): Promise<number> {
   await deleteInBatches(db, 'unified_records', 'deleted_at < $1', [before]);
   return inBatches(() =>
@@ -55,13 +71,22 @@ export async function eraseDeletedRecords(db: Database, before: Date): Promise<n
       `with erased as (
          delete from syncline.records where ctid = any(array(
            select ctid from syncline.records where deleted_at < $1 limit ${BATCH} for update skip locked))
-         returning integration_id, model, id
+         returning integration_id, model, id, deleted_at
        ), unreferenced as (
          delete from syncline.record_references as reference using erased
          where (reference.integration_id, reference.model, record_id) = (erased.integration_id, erased.model, erased.id) and record_id > ''
+       ), writes as (
+         delete from syncline.writes where id in (
+           select shown.id from erased join (
+             select id, integration_id, finished_at, unnest(record_ids) as record_id from syncline.writes
+             where integration_id in (select integration_id from erased)
+           ) as shown on (shown.integration_id, record_id) = (erased.integration_id, erased.id) and finished_at < deleted_at)
+       ), removals as (
+         update syncline.changes
+         set difference = json_build_object('type', type, 'model', changes.model, 'recordId', record_id, 'fields', '[]'::json)
+         from erased where ${OF_ERASED} and type = 'removed'
        ), history as (
-         delete from syncline.changes using erased
-         where (changes.integration_id, changes.model, record_id) = (erased.integration_id, erased.model, erased.id)
+         delete from syncline.changes using erased where ${OF_ERASED} and type <> 'removed'
          returning event_id
        ), emptied as (
          delete from syncline.events
@@ -89,7 +114,10 @@ export async function eraseHistory(db: Database, before: Date): Promise<number> 
         `with erased as (
            delete from syncline.events
            where id = any(array(select id from syncline.events where created_at < $1 order by created_at limit ${eventsPerBatch}))
-           returning id, seq
+           returning id, seq, type, integration_id
+         ), gaps as (
+           update syncline.endpoints as endpoint set gap_id = gen_random_uuid()
+           where exists (select from erased where ${IS_OWED})
          ), differences as (
            delete from syncline.changes where event_id in (select id from erased)
          ), horizon as (

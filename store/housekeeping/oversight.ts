@@ -11,15 +11,12 @@ async function queryIds(db: Queryable, where: string, values: unknown[] = []): P
   return rows.map(({ id }) => id);
 }
 
-export function findAllIntegrationIds(db: Queryable): Promise<string[]> {
-  return queryIds(db, 'true');
-}
-
-/** Those with work that has been due, and has not moved, since before a time. */
+/** Those with work that has been due, and has not moved, since before a time. An erasure under way counts as moving. */
 export function findStalled(db: Queryable, since: Date, only?: string): Promise<string[]> {
   return queryIds(
     db,
-    `not paused and not deleting and progress->'stalled' = 'null' and ($2::text is null or id = $2) and coalesce(
+    `not paused and not deleting and progress->'stalled' = 'null' and ($2::text is null or id = $2)
+     and coalesce(progress->'erasure', 'null') = 'null' and coalesce(
        (select greatest(progressed_at, waiting_until) from syncline.runs where integration_id = integration.id and status = 'RUNNING'),
        greatest(
          (select finished_at from syncline.runs where integration_id = integration.id order by seq desc limit 1),

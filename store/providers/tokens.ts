@@ -1,24 +1,42 @@
-import type { Tokens, TokenStore } from '../../core/tokens.js';
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { backoffMs } from '../../core/backoff.js';
+import { SECOND } from '../../core/duration.js';
+import { TokenBusyError, type Tokens, type TokenStore } from '../../core/tokens.js';
 import { hashSecret } from '../access/api-keys.js';
-import { execute, queryRow, transaction, type Database, type Queryable } from '../database.js';
-import { despiteOutage } from '../despite-outage.js';
 import type { Vault } from '../access/vault.js';
+import { execute, queryRow, type Database } from '../database.js';
+import { despiteOutage } from '../despite-outage.js';
+import { holdLease, releaseLease, type Lease } from '../leases.js';
+
+/** Longer than a request for a token may take. */
+const LEASE_MS = 30 * SECOND;
+const POLL_BACKOFF = { firstMs: 20, maxMs: SECOND };
+
+/** Waits long enough to outlast a holder who has died. */
+async function awaitLease(db: Database, lease: Lease): Promise<void> {
+  const giveUpAt = Date.now() + LEASE_MS + 5 * SECOND;
+  for (let tries = 1; !(await holdLease(db, lease, LEASE_MS)); tries++) {
+    if (Date.now() > giveUpAt) throw new TokenBusyError();
+    await sleep(backoffMs(tries, POLL_BACKOFF));
+  }
+}
 
 export function tokenStore(db: Database, vault: Vault, integrationId: string): TokenStore {
   const owner = `the tokens of integration ${integrationId}`;
 
-  async function read(from: Queryable, grant: string): Promise<Tokens | undefined> {
+  async function read(grant: string): Promise<Tokens | undefined> {
     const row = await queryRow<{ sealed: string }>(
-      from,
+      db,
       'select sealed_tokens as sealed from syncline.tokens where integration_id = $1 and grant_digest = $2',
       [integrationId, hashSecret(grant)],
     );
     return row && vault.open<Tokens>(row.sealed, owner);
   }
 
-  async function save(to: Queryable, grant: string, tokens: Tokens): Promise<void> {
+  async function save(grant: string, tokens: Tokens): Promise<void> {
     await execute(
-      to,
+      db,
       `with superseded as (
          delete from syncline.tokens where integration_id = $1 and grant_digest <> $2 and saved_at < now() - interval '30 days')
        insert into syncline.tokens (integration_id, grant_digest, sealed_tokens) values ($1, $2, $3)
@@ -28,27 +46,19 @@ export function tokenStore(db: Database, vault: Vault, integrationId: string): T
   }
 
   return {
-    read: (grant) => read(db, grant),
+    read,
     async update(grant, change) {
-      let unsaved: Tokens | undefined;
+      const lease: Lease = { table: 'token_leases', key: integrationId, owner: randomUUID() };
+      await awaitLease(db, lease);
       try {
-        return await transaction(db, async (tx) => {
-          await execute(tx, "select pg_advisory_xact_lock(hashtext('syncline.tokens'), hashtext($1))", [
-            integrationId,
-          ]);
-          const current = await read(tx, grant);
-          const next = await change(current);
-          if (next === current) return next;
-          unsaved = next;
-          await save(tx, grant, next);
-          return next;
-        });
-      } catch (error) {
-        const tokens = unsaved;
-        if (!tokens?.refreshToken) throw error;
-        // The old refresh token is spent.
-        await despiteOutage(() => save(db, grant, tokens));
-        return tokens;
+        const current = await read(grant);
+        const next = await change(current);
+        // The old refresh token is spent by now, so the new one must be kept.
+        if (next !== current) await despiteOutage(() => save(grant, next));
+        return next;
+      } finally {
+        // If this fails, the lease runs out.
+        await releaseLease(db, lease).catch(() => {});
       }
     },
   };

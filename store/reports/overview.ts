@@ -2,7 +2,7 @@ import { newModelState, type Integration, type ModelState } from '../../core/int
 import { queryRows, type Queryable } from '../database.js';
 import { listIntegrations } from '../integrations.js';
 
-export interface Standing {
+export interface IntegrationWithModels {
   integration: Integration;
   models: ModelState[];
   /** What the run under way has fetched; null between runs. */
@@ -10,7 +10,7 @@ export interface Standing {
 }
 
 /** Every integration, with all that its state follows from, in three queries. */
-export async function readStandings(db: Queryable): Promise<Standing[]> {
+export async function readAllIntegrations(db: Queryable): Promise<IntegrationWithModels[]> {
   const [integrations, states, openRuns] = await Promise.all([
     listIntegrations(db, '', Number.MAX_SAFE_INTEGER),
     queryRows<{ id: string; states: ModelState[] }>(

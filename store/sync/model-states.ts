@@ -35,3 +35,9 @@ export async function saveModelStates(
     [integrationId, states.map(({ model }) => model), states.map((state) => JSON.stringify(state))],
   );
 }
+
+/** Every model that may have records, synced today or not. */
+export async function listStoredModels(db: Queryable, integrationId: string): Promise<string[]> {
+  const sql = 'select model from syncline.model_states where integration_id = $1 order by model';
+  return (await queryRows<{ model: string }>(db, sql, [integrationId])).map(({ model }) => model);
+}

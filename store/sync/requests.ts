@@ -1,5 +1,6 @@
 import { NotFoundError } from '../../core/errors.js';
-import type { RequestKind, SyncRequest } from '../../core/integrations/requests.js';
+import type { SyncRequest } from '../../core/integrations/requests.js';
+import type { WakeReason } from '../../core/wakeups.js';
 import {
   execute,
   prepared,
@@ -10,6 +11,7 @@ import {
   type Transaction,
 } from '../database.js';
 import { storableText } from '../storable.js';
+import type { Wake } from '../wakeups.js';
 
 export interface StoredRequest {
   id: string;
@@ -24,11 +26,23 @@ export async function insertRequest(
   const { id } = await queryOne<{ id: string }>(
     db,
     prepared(
-      'insert into syncline.requests (integration_id, kind, request) values ($1, $2, $3) returning id',
+      'insert into syncline.requests (integration_id, kind, request, signalled) values ($1, $2, $3, true) returning id',
     ),
     [integrationId, request.kind, JSON.stringify(request)],
   );
   return id;
+}
+
+/** Stores a request, and wakes the integration's workflow for it. Returns the request's id. */
+export async function submitRequest(
+  tx: Transaction,
+  wake: Wake,
+  integrationId: string,
+  request: SyncRequest,
+): Promise<string> {
+  const requestId = await insertRequest(tx, integrationId, request);
+  await wake({ kind: 'integration', id: integrationId }, request.kind === 'webhook' ? 'webhook' : 'command');
+  return requestId;
 }
 
 /** False if this event was received before. */
@@ -41,35 +55,6 @@ export async function recordReceipt(
     'insert into syncline.webhook_receipts (integration_id, event_digest) values ($1, md5($2)::uuid) on conflict do nothing',
   );
   return (await execute(tx, sql, [integrationId, storableText(eventId)])) > 0;
-}
-
-export function readUnsignalled(
-  db: Queryable,
-  integrationId: string,
-): Promise<{ id: string; kind: RequestKind }[]> {
-  return queryRows(
-    db,
-    'select id, kind from syncline.requests where integration_id = $1 and run_id is null and not signalled order by id',
-    [integrationId],
-  );
-}
-
-export async function markSignalled(db: Queryable, ids: string[]): Promise<void> {
-  // A locked row is being taken by a run, and needs no mark.
-  await execute(
-    db,
-    `update syncline.requests set signalled = true
-     where id in (select id from syncline.requests where id = any($1) for update skip locked)`,
-    [ids],
-  );
-}
-
-export async function findUnsignalledIntegrations(db: Queryable): Promise<string[]> {
-  const rows = await queryRows<{ id: string }>(
-    db,
-    'select distinct integration_id as id from syncline.requests where run_id is null and not signalled',
-  );
-  return rows.map(({ id }) => id);
 }
 
 /** Oldest first. */
@@ -95,13 +80,15 @@ export async function markTaken(
   );
 }
 
-export async function readPendingKinds(db: Queryable, integrationId: string): Promise<RequestKind[]> {
-  const rows = await queryRows<{ kind: RequestKind }>(
+/** Null if no request waits. */
+export async function findWaitingReason(db: Queryable, integrationId: string): Promise<WakeReason | null> {
+  const { reason } = await queryOne<{ reason: WakeReason | null }>(
     db,
-    'select distinct kind from syncline.requests where integration_id = $1 and run_id is null',
+    `select min(case kind when 'webhook' then 'webhook' else 'command' end) as reason
+     from syncline.requests where integration_id = $1 and run_id is null`,
     [integrationId],
   );
-  return rows.map(({ kind }) => kind);
+  return reason;
 }
 
 /** The run that took a `sync` request, once one has. */

@@ -98,10 +98,26 @@ export async function finishModels(
   );
 }
 
+/** Adds models to an open run. `first` go to the front of the queue, also if they were in it already. */
+export function extendRun(tx: Transaction, run: Run, first: string[], last: string[]): Promise<Run> {
+  return queryOne(
+    tx,
+    `update syncline.runs set models = $2, remaining_models = $3 where id = $1 returning ${COLUMNS}`,
+    [
+      run.id,
+      [...new Set([...run.models, ...first, ...last])],
+      [...new Set([...first, ...run.remaining_models, ...last])],
+    ],
+  );
+}
+
+/** A wait that overlaps the last one is counted once. */
 export async function markWaiting(tx: Transaction, runId: string, waitMs: number): Promise<void> {
   await execute(
     tx,
-    "update syncline.runs set waiting_until = clock_timestamp() + $2 * interval '1 ms', rate_limited_ms = rate_limited_ms + $2 where id = $1",
+    `update syncline.runs set waiting_until = now() + $2::float8 * interval '1 ms',
+       rate_limited_ms = rate_limited_ms + greatest(0, $2::float8 - 1000 * extract(epoch from greatest(waiting_until, now()) - now()))
+     where id = $1`,
     [runId, waitMs],
   );
 }

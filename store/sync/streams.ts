@@ -1,4 +1,5 @@
-import { execute, queryRow, type Queryable } from '../database.js';
+import { execute, type Queryable } from '../database.js';
+import { holdLease, releaseLease } from '../leases.js';
 
 /** Takes or renews the lease on a provider's event stream. Undefined while another worker holds it. */
 export function holdStream(
@@ -7,13 +8,7 @@ export function holdStream(
   owner: string,
   leaseMs: number,
 ): Promise<{ cursor: string | null } | undefined> {
-  return queryRow(
-    db,
-    `insert into syncline.streams as stream values ($1, $2, now() + $3 * interval '1 ms')
-     on conflict (key) do update set owner = $2, expires_at = excluded.expires_at
-     where stream.owner = $2 or stream.expires_at < now() returning cursor`,
-    [key, owner, leaseMs],
-  );
+  return holdLease(db, { table: 'streams', key, owner }, leaseMs);
 }
 
 export async function saveStreamCursor(
@@ -29,9 +24,6 @@ export async function saveStreamCursor(
   ]);
 }
 
-export async function releaseStream(db: Queryable, key: string, owner: string): Promise<void> {
-  await execute(db, "update syncline.streams set expires_at = '-infinity' where key = $1 and owner = $2", [
-    key,
-    owner,
-  ]);
+export function releaseStream(db: Queryable, key: string, owner: string): Promise<void> {
+  return releaseLease(db, { table: 'streams', key, owner });
 }

@@ -1,8 +1,9 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
 import { execute, queryRows, type Queryable, type Transaction } from '../database.js';
-import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
 import { jsonb } from '../storable.js';
+import type { ModelKey } from './model-states.js';
+import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
 
 export interface UnifiedRecord {
   id: string;
@@ -111,4 +112,20 @@ function served({ isVerbatim }: UnifiedList, { data, changed_at, deleted_at }: S
  */
 export async function awaitPageInFlight(db: Queryable, integrationId: string): Promise<void> {
   await execute(db, 'select from syncline.integrations where id = $1 for share', [integrationId]);
+}
+
+export async function listStoredLists(db: Queryable, integrationId: string): Promise<string[]> {
+  const sql = 'select distinct model from syncline.unified_records where integration_id = $1 order by model';
+  return (await queryRows<{ model: string }>(db, sql, [integrationId])).map(({ model }) => model);
+}
+
+/** Without `ids`, the next few of the list. Returns how many. */
+export function deleteUnified(tx: Transaction, list: ModelKey, ids?: string[]): Promise<number> {
+  return execute(
+    tx,
+    `delete from syncline.unified_records where ctid = any(array(
+       select ctid from syncline.unified_records
+       where integration_id = $1 and model = $2 and ($3::text[] is null or id = any($3)) limit 5000))`,
+    [list.integrationId, list.model, ids],
+  );
 }

@@ -1,12 +1,14 @@
 import { NotFoundError } from '../../core/errors.js';
 import { aboutIntegration } from '../../core/events.js';
 import type { Integration } from '../../core/integrations/integration.js';
+import { blankOmitted, idsInResult } from '../../core/write-results.js';
 import type { Journal, WriteRequest, WriteStatus } from '../../core/writes.js';
-import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
-import { appendEvent } from '../events/events.js';
-import { FencedError } from '../integrations.js';
-import { jsonb } from '../storable.js';
 import type { Vault } from '../access/vault.js';
+import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
+import { appendEvent } from '../events/events.js';
+import { claim, type Claimed } from '../fence.js';
+import { findIntegration } from '../integrations.js';
+import { jsonb, storableText } from '../storable.js';
 
 const COLUMNS = 'id, integration_id, action, status, error, created_at, finished_at, sealed_journal';
 
@@ -85,76 +87,96 @@ export async function listWrites(
   return rows.map((row) => ({ ...statusOf(vault, row), seq: row.seq }));
 }
 
-export async function findPendingWriteIds(db: Queryable): Promise<string[]> {
-  const rows = await queryRows<{ id: string }>(db, "select id from syncline.writes where status = 'PENDING'");
-  return rows.map(({ id }) => id);
-}
-
-export interface ClaimedWrite extends Pick<WriteStatus, 'id' | 'action'> {
+export interface OpenWrite extends Pick<WriteStatus, 'id' | 'action' | 'status'> {
   integrationId: string;
-  fence: string;
   request: WriteRequest;
   journal: Journal;
 }
 
-/** Moves the fence of a write in this status, which shuts out any attempt under way. */
+export type ClaimedWrite = Claimed<OpenWrite>;
+
+type SealedWrite = Omit<OpenWrite, 'request' | 'journal'> & { request: string; journal: string };
+
+const OPEN_COLUMNS = `id, action, status, integration_id as "integrationId", sealed_request as request, sealed_journal as journal`;
+
+function unseal<Write extends SealedWrite>(vault: Vault, row: Write) {
+  const request = vault.open<WriteRequest>(row.request, ownerOf(row.id));
+  return { ...row, request, journal: vault.open<Journal>(row.journal, ownerOf(row.id)) };
+}
+
+/** Of a write that has not ended. */
+export async function readOpenWrite(db: Queryable, vault: Vault, id: string): Promise<OpenWrite> {
+  return unseal(
+    vault,
+    await queryOne<SealedWrite>(db, `select ${OPEN_COLUMNS} from syncline.writes where id = $1`, [id]),
+  );
+}
+
+/** Undefined unless the write has this status. */
 export async function claimWrite(
   db: Queryable,
   vault: Vault,
   id: string,
   status: 'PENDING' | 'UNKNOWN',
 ): Promise<ClaimedWrite | undefined> {
-  const row = await queryRow<
-    Omit<ClaimedWrite, 'request' | 'journal'> & { request: string; journal: string }
-  >(
-    db,
-    `update syncline.writes set fence = fence + 1 where id = $1 and status = $2
-     returning id, action, integration_id as "integrationId", fence, sealed_request as request, sealed_journal as journal`,
-    [id, status],
-  );
-  return (
-    row && {
-      ...row,
-      request: vault.open(row.request, ownerOf(id)),
-      journal: vault.open(row.journal, ownerOf(id)),
-    }
-  );
+  const row = await claim<SealedWrite>(db, 'writes', id, {
+    columns: OPEN_COLUMNS,
+    where: `status = '${status}'`,
+  });
+  return row && unseal(vault, row);
 }
 
-/** Saves the claimed write's journal. A final status also erases the request. */
+export async function findWriteStatus(db: Queryable, id: string): Promise<WriteStatus['status'] | undefined> {
+  return (
+    await queryRow<Pick<WriteStatus, 'status'>>(db, 'select status from syncline.writes where id = $1', [id])
+  )?.status;
+}
+
+export async function findIntegrationOfWrite(db: Queryable, id: string): Promise<Integration | undefined> {
+  const row = await queryRow<{ id: string }>(
+    db,
+    'select integration_id as id from syncline.writes where id = $1',
+    [id],
+  );
+  return row && findIntegration(db, row.id);
+}
+
+/** Saves the write's journal. A final status also erases the request. */
 export async function saveWrite(
-  db: Queryable,
+  tx: Transaction,
   vault: Vault,
-  { id, fence, journal }: ClaimedWrite,
+  { id, journal }: OpenWrite,
   { status, error }: Pick<WriteStatus, 'status' | 'error'> = { status: 'PENDING', error: null },
 ): Promise<void> {
-  const saved = await execute(
-    db,
-    `update syncline.writes set sealed_journal = $3, status = $4, error = $5,
+  await execute(
+    tx,
+    `update syncline.writes set sealed_journal = $2, status = $3, error = $4, record_ids = $5,
        finished_at = case when $6 then now() end, sealed_request = case when not $6 then sealed_request end
-     where id = $1 and fence = $2`,
+     where id = $1`,
     [
       id,
-      fence,
       vault.seal(journal, ownerOf(id)),
       status,
       jsonb(error),
+      idsInResult(journal.result).map(storableText),
       status === 'SUCCEEDED' || status === 'FAILED',
     ],
   );
-  if (!saved) throw new FencedError(`A newer attempt has taken over write ${id}`);
 }
 
-/** Takes a write out of PENDING, and logs that. */
+/** Takes a write out of PENDING, and logs that. The caller has claimed it. */
 export async function concludeWrite(
   tx: Transaction,
   vault: Vault,
-  integration: Integration,
-  write: ClaimedWrite,
+  write: OpenWrite,
   { status, error }: Pick<WriteStatus, 'status' | 'error'>,
 ): Promise<void> {
+  // Read under the claim's lock, so that an erasure either shows here or comes by afterwards.
+  const integration = await findIntegration(tx, write.integrationId);
+  if (!integration) return;
+  const result = blankOmitted(write.journal.result, integration.config.omit_fields);
   // An intent can quote the request.
-  const journal = status === 'UNKNOWN' ? write.journal : { done: {}, result: write.journal.result };
+  const journal = status === 'UNKNOWN' ? write.journal : { done: {}, result };
   await saveWrite(tx, vault, { ...write, journal }, { status, error });
   await appendEvent(tx, 'write_finished', {
     ...aboutIntegration(integration),
@@ -163,4 +185,29 @@ export async function concludeWrite(
     status,
     reason: error?.reason ?? null,
   });
+}
+
+/** Blanks omitted fields in the results of the next few writes. Returns where to go on, or undefined at the end. */
+export async function eraseFromResults(
+  tx: Transaction,
+  vault: Vault,
+  { id: integrationId, config }: Integration,
+  afterSeq: string,
+): Promise<string | undefined> {
+  const rows = await queryRows<{ id: string; seq: string; sealed: string }>(
+    tx,
+    `select id, seq, sealed_journal as sealed from syncline.writes
+     where integration_id = $1 and seq > $2 order by seq limit 100 for no key update`,
+    [integrationId, afterSeq],
+  );
+  for (const { id, sealed } of rows) {
+    const journal = vault.open<Journal>(sealed, ownerOf(id));
+    if (!journal.result) continue;
+    const erased = { ...journal, result: blankOmitted(journal.result, config.omit_fields) };
+    await execute(tx, 'update syncline.writes set sealed_journal = $2 where id = $1', [
+      id,
+      vault.seal(erased, ownerOf(id)),
+    ]);
+  }
+  return rows.at(-1)?.seq;
 }

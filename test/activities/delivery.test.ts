@@ -278,3 +278,19 @@ test.each([
   const { status, body } = await api.request('POST', '/v1/endpoints', { type: 'webhook', url, ...mistake });
   expect([status, body.error.message]).toEqual([400, expect.stringMatching(message)]);
 });
+
+test.each([
+  ['deleted', 'DELETE', undefined],
+  ['disabled', 'PATCH', { enabled: false }],
+])('an event that is logged just after an endpoint is %s is not sent', async (_, method, body) => {
+  const { id, source, path, receiver, receives } = await subscribe();
+  await logAdditions(stack, source, ['before']);
+  await receives(['before']);
+  await eventually(async () => (await api.call('GET', path)).backlog === 0);
+  await api.call(method, path, body);
+  await logAdditions(stack, source, ['after']);
+
+  const workflow = stack.temporal.workflow.getHandle(`endpoint:${id}`);
+  await eventually(async () => (await workflow.describe()).raw.pendingActivities.length === 0);
+  expect(receiver.requests).toHaveLength(1);
+});

@@ -1,16 +1,19 @@
 import { afterAll, beforeAll } from '@jest/globals';
 import { TestWorkflowEnvironment } from '@temporalio/testing';
 import { Runtime } from '@temporalio/worker';
+import { ensureSearchAttributes } from '../../client/search-attributes.js';
+import { SHARED_LABELS } from '../../core/wakeups.js';
 import { readConfig } from '../../workers/config.js';
 import { startTemporal } from '../../workers/local/temporal.js';
 import { createLog } from '../../workers/log.js';
-import { ensureSearchAttributes } from '../../workers/namespace.js';
 import { installRuntime } from '../../workers/runtime.js';
 import { startServer } from '../../workers/server.js';
 import { openServices } from '../../workers/services.js';
 import { pollTaskQueues } from '../../workers/worker.js';
+import { TASK_QUEUE } from '../../workflows/messages/queues.js';
+import { searchAttributesOf } from '../../workflows/messages/search-attributes.js';
 import { apiClient } from './api.js';
-import { createDatabase, tempDir } from './basics.js';
+import { createDatabase, tempDir, uniqueId } from './basics.js';
 
 export const API_KEY = 'test-api-key';
 
@@ -37,9 +40,13 @@ export function useStack({ env = {}, skipsTime = false, worker = true, durableTe
       stack.temporal.workflow.getHandle(workflowId, runId).fetchHistory(),
     housekeep: () =>
       stack.temporal.workflow.execute('housekeepingWorkflow', {
-        taskQueue: 'syncline',
+        taskQueue: TASK_QUEUE,
         workflowId: 'housekeeping',
+        typedSearchAttributes: searchAttributesOf(SHARED_LABELS),
       }),
+    /** Resolves with how much it erased. */
+    applyRetention: () =>
+      stack.temporal.workflow.execute('retentionWorkflow', { taskQueue: TASK_QUEUE, workflowId: uniqueId() }),
     skip: (duration) => stack.temporalServer.sleep(duration),
     async startWorker() {
       stack.worker = await pollTaskQueues(stack.services);

@@ -1,4 +1,5 @@
 import { expect, test } from '@jest/globals';
+import { TASK_QUEUE } from '../../workflows/messages/queues.js';
 import { useApply } from '../support/ai-apply.js';
 import { eventually } from '../support/basics.js';
 import { startWorkerProcess } from '../support/command.js';
@@ -68,7 +69,7 @@ test('a workflow that runs again after the outcome is recorded sends and announc
   const application = await apply.to(posting);
   await apply.endsAs(application, 'SUBMITTED');
   await stack.temporal.workflow.execute('applicationWorkflow', {
-    taskQueue: 'syncline',
+    taskQueue: TASK_QUEUE,
     workflowId: `application:${application.id}`,
     args: [application.id],
   });

@@ -110,7 +110,7 @@ test("Temporal's UI shows the customer, the models and why it waits", async () =
   await eventually(async () => (await stack.temporal.workflow.count(query)).count === 1);
   await eventually(async () =>
     expect(historyText(await stack.history(`integration:${id}`))).toMatch(
-      /"full resync"[^]*"syncNow: lms_users"/,
+      /"Fetching lms_users"[^]*"Wait for full resync"[^]*"For commands"/,
     ),
   );
 });
@@ -182,9 +182,14 @@ describe('housekeeping', () => {
       old,
     ]);
 
-    expect((await stack.housekeep()).erased).toMatchObject({ records: 1, events: 0 });
+    await stack.applyRetention();
     await api.sync(id, { full: true });
-    expect((await api.differences(id)).map(({ recordId }) => recordId)).toEqual([recent]);
+    const left = (await api.differences(id)).map(({ recordId, type, fields }) => [
+      recordId,
+      [type, fields.length > 0],
+    ]);
+    expect(left).toHaveLength(2);
+    expect(Object.fromEntries(left)).toEqual({ [old]: ['removed', false], [recent]: ['removed', true] });
     expect(
       (await api.records(id, 'lms_users', 'include_deleted=true')).map((record) => record.id),
     ).not.toContain(old);

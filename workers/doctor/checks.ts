@@ -1,11 +1,12 @@
+import { missingSearchAttributes } from '../../client/search-attributes.js';
 import { promptly } from '../../client/temporal.js';
 import { InputError } from '../../core/errors.js';
-import { queryOne } from '../../store/database.js';
 import { countStaleSecrets } from '../../store/access/key-rotation.js';
+import { queryOne } from '../../store/database.js';
 import { assertMigrated } from '../../store/migrate.js';
 import { TASK_QUEUE } from '../../workflows/messages/queues.js';
 import { assertReachable } from '../database.js';
-import { assertNamespace, HOUSEKEEPING_SCHEDULE, missingSearchAttributes } from '../namespace.js';
+import { assertNamespace, HOUSEKEEPING_SCHEDULE } from '../namespace.js';
 import type { Services } from '../services.js';
 
 /** A check's finding when all is well, or a `warning`. A failure is an `InputError` that says how to mend it. */

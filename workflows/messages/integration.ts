@@ -1,40 +1,26 @@
-import { defineQuery, defineSignal } from '@temporalio/workflow';
-import type { RequestKind } from '../../core/integrations/requests.js';
-import type { IntegrationState } from '../../core/integrations/status.js';
+import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
+import type { RunResult, Standing } from '../../core/integrations/standing.js';
+import type { BasicStatus } from './workflows.js';
 
-export const INTEGRATION_WORKFLOW = 'integrationWorkflow';
+// What an operator can send to `integration:<id>` from Temporal's UI or CLI. Each is the API's command of that name.
 
-export function integrationWorkflowId(integrationId: string): string {
-  return `integration:${integrationId}`;
-}
+export const COMMAND_SIGNALS = (
+  ['syncNow', 'dataChanged', 'pause', 'resume', 'confirmRemovals'] as const
+).map((name) => defineSignal<[input?: unknown], typeof name>(name));
 
-// Signals carry nothing. The client stores each request in Postgres first; its signal says to go and look.
-export const dataChangedSignal = defineSignal('dataChanged');
-export const syncNowSignal = defineSignal('syncNow');
-export const pauseSignal = defineSignal('pause');
-export const resumeSignal = defineSignal('resume');
-export const reconfigureSignal = defineSignal('reconfigure');
-export const confirmRemovalsSignal = defineSignal('confirmRemovals');
-export const deleteSignal = defineSignal('delete');
+/** Takes `{full?}`, and answers with the run once it has ended. */
+export const syncAndWaitUpdate = defineUpdate<RunResult, [input?: unknown]>('syncAndWait');
 
-export const SIGNAL_FOR = {
-  webhook: dataChangedSignal,
-  create: syncNowSignal,
-  sync: syncNowSignal,
-  pause: pauseSignal,
-  resume: resumeSignal,
-  reconfigure: reconfigureSignal,
-  confirm: confirmRemovalsSignal,
-  delete: deleteSignal,
-} satisfies Record<RequestKind, unknown>;
+/** Takes `{model?}`. */
+export const confirmRemovalsUpdate = defineUpdate<{ confirmed: number }, [input?: unknown]>(
+  'confirmRemovals',
+);
 
-export interface WorkflowStatus {
-  state: IntegrationState;
-  /** What the workflow is doing or waiting for, in words. */
-  activity: string;
+export interface WorkflowStatus extends BasicStatus, Pick<Standing, 'state' | 'problem' | 'run'> {
   /** The signals that it has not acted on yet. */
   pending: string[];
-  wakesAt: string | null;
+  /** Why the last signal had no effect, if it had none. */
+  refused: string | null;
 }
 
 export const statusQuery = defineQuery<WorkflowStatus>('status');

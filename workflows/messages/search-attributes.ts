@@ -1,4 +1,5 @@
-import { defineSearchAttributeKey } from '@temporalio/common';
+import { defineSearchAttributeKey, type SearchAttributePair } from '@temporalio/common';
+import type { SearchLabels } from '../../core/wakeups.js';
 
 /** What Temporal's UI can filter by, such as `SynclineState = 'FAILING'`. */
 export const SEARCH_ATTRIBUTES = {
@@ -6,3 +7,10 @@ export const SEARCH_ATTRIBUTES = {
   provider: defineSearchAttributeKey('SynclineProvider', 'KEYWORD'),
   state: defineSearchAttributeKey('SynclineState', 'KEYWORD'),
 };
+
+export function searchAttributesOf(labels: Partial<SearchLabels>): SearchAttributePair[] {
+  return Object.entries(labels).map(([name, value]) => ({
+    key: SEARCH_ATTRIBUTES[name as keyof SearchLabels],
+    value,
+  }));
+}

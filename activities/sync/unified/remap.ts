@@ -26,7 +26,9 @@ export async function remapIfOutdated(sync: ModelSync): Promise<boolean> {
     await sync.commit(async (tx) => {
       const records = await listRecords(tx, key, { after, limit: 500, includeDeleted: true });
       const written = records.map(({ id, data, deleted_at }) => ({ id, data, deleted: deleted_at !== null }));
-      await addToRun(tx, attempt.runId, { warnings: await updateUnified(sync, tx, written, new Map()) });
+      await addToRun(tx, attempt.runId, {
+        warnings: await updateUnified(tx, sync.mirror, key.model, written, new Map()),
+      });
       return { mapped: { inputs, resumeAfter: records.at(-1)?.id ?? null } };
     });
   }

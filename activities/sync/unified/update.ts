@@ -4,45 +4,52 @@ import {
   unifiedListOf,
   viewsIn,
   type Mapping,
+  type Unified,
 } from '../../../connectors/engine/unified.js';
 import { batches } from '../../../core/batches.js';
+import type { Integration } from '../../../core/integrations/integration.js';
 import type { Transaction } from '../../../store/database.js';
 import { reviewLinks } from '../../../store/jobs/job-links.js';
 import type { EncodedRecord, StoredRecord } from '../../../store/sync/records.js';
 import { replaceReferences } from '../../../store/sync/references.js';
 import { saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
-import type { ModelSync } from '../model-sync.js';
 import { idsIn, Joins, type Edit } from './joins.js';
 
 const RECORDS_PER_BUILD = 500;
 
 type Written = Pick<EncodedRecord, 'id' | 'data' | 'deleted'>;
 
+/** An integration's records, and how its provider maps them. */
+export interface Mirror {
+  integration: Integration;
+  unified: Unified | undefined;
+}
+
 /**
  * Rebuilds the unified records that show the written ones, in the same transaction: whoever hears of a change
  * finds it in the unified API. Returns warnings.
  */
 export async function updateUnified(
-  sync: ModelSync,
   tx: Transaction,
+  mirror: Mirror,
+  model: string,
   written: readonly Written[],
   previous: ReadonlyMap<string, StoredRecord>,
 ): Promise<string[]> {
-  const { key, source, attempt } = sync;
-  const { unified } = source.provider;
+  const { integration, unified } = mirror;
   if (written.length === 0) return [];
-  if (unified?.lists[key.model] === 'verbatim' && key.model === 'ats_jobs')
+  if (unified?.lists[model] === 'verbatim' && model === 'ats_jobs')
     await reviewLinks(
       tx,
-      attempt.integration,
-      unifiedListOf(unified, key.integrationId, 'ats_jobs'),
+      integration,
+      unifiedListOf(unified, integration.id, 'ats_jobs'),
       written.map(({ id }) => id),
     );
   const mappings = mappingsOf(unified);
   if (mappings.length === 0) return [];
 
-  await indexReferences(sync, tx, written);
-  const joins = new Joins(tx, key.integrationId, attempt.integration.config.models);
+  await indexReferences(tx, mirror, model, written);
+  const joins = new Joins(tx, integration.id, integration.config.models);
   const edits = written.map((after): Edit => {
     const before = previous.get(after.id);
     return {
@@ -53,37 +60,37 @@ export async function updateUnified(
   });
   const warnings: string[] = [];
   for (const [name, mapping] of mappings) {
-    const list = unifiedListOf(unified, key.integrationId, name);
-    for (const ids of batches(await joins.affected(mapping.view, key.model, edits), {
-      count: RECORDS_PER_BUILD,
-    })) {
-      const { records, unmapped } = await build(sync, joins, name, mapping, ids);
-      const changed = await saveUnified(tx, list, records);
-      if (name === 'ats_jobs' && changed.length > 0)
-        await reviewLinks(tx, attempt.integration, list, changed);
-      warnings.push(
-        ...unmapped.map(
-          (id) => `${mapping.view.model}: ${id} is mirrored, but does not fit the mapping to ${name}.`,
-        ),
-      );
-    }
+    const affected = await joins.affected(mapping.view, model, edits);
+    for (const ids of batches(affected, { count: RECORDS_PER_BUILD }))
+      for (const id of await rebuild(tx, mirror, [name, mapping], ids))
+        warnings.push(`${mapping.view.model}: ${id} is mirrored, but does not fit the mapping to ${name}.`);
   }
   return warnings;
 }
 
-async function build({ key }: ModelSync, joins: Joins, list: string, mapping: Mapping, ids: string[]) {
-  const idOf = unifiedIds(key.integrationId);
+/** Builds a list's records from those of its own model with these ids. Returns the ids of those that do not fit. */
+export async function rebuild(
+  tx: Transaction,
+  { integration, unified }: Mirror,
+  [name, mapping]: [list: string, mapping: Mapping],
+  ids: string[],
+): Promise<string[]> {
+  const idOf = unifiedIds(integration.id);
+  const joins = new Joins(tx, integration.id, integration.config.models);
   const sources = await joins.read(mapping.view.model, ids);
   const rows = await joins.rowsOf(mapping.view, sources);
   const records: UnifiedRecord[] = [];
   const unmapped: string[] = [];
   for (const { id: remoteId, deleted_at: deletedAt } of sources) {
-    const id = idOf(list, remoteId);
+    const id = idOf(name, remoteId);
     const fields = tryMapping(mapping, rows.get(remoteId), idOf);
     if (fields) records.push({ id, data: { ...fields, id }, deletedAt });
     else unmapped.push(remoteId);
   }
-  return { records, unmapped };
+  const list = unifiedListOf(unified, integration.id, name);
+  const changed = await saveUnified(tx, list, records);
+  if (name === 'ats_jobs' && changed.length > 0) await reviewLinks(tx, integration, list, changed);
+  return unmapped;
 }
 
 /** One odd record must not stop the mirror. */
@@ -95,12 +102,14 @@ function tryMapping(mapping: Mapping, ...[row, idOf]: Parameters<Mapping['map']>
   }
 }
 
-async function indexReferences(
-  { key, source }: ModelSync,
+export async function indexReferences(
   tx: Transaction,
+  { integration, unified }: Mirror,
+  model: string,
   written: readonly Written[],
 ): Promise<void> {
-  const views = mappingsOf(source.provider.unified).flatMap(([, { view }]) => viewsIn(view));
+  const key = { integrationId: integration.id, model };
+  const views = mappingsOf(unified).flatMap(([, { view }]) => viewsIn(view));
   const fields = new Set<string>();
   for (const view of views)
     for (const { kind, field, view: joined } of Object.values(view.joins))

@@ -12,7 +12,7 @@ import { createdApplication } from '../../engine/applied.js';
 import * as f from '../../engine/fields.js';
 import { defineProvider, type Model } from '../../engine/provider.js';
 import { mapping, view } from '../../engine/unified.js';
-import { defineWrite, type WriteContext } from '../../engine/writes.js';
+import { applicantOf, defineWrite, type WriteContext } from '../../engine/writes.js';
 import { basicAuth } from '../../http/headers.js';
 import { diagnoseGreenhouse } from './errors.js';
 import { authorizeUrlBeside, tokenUrlOf, urlFields } from './oauth.js';
@@ -44,6 +44,7 @@ const createCandidate = defineWrite({
       ({ job_id, prospect }) => prospect !== false || job_id,
       'Give job_id, or leave the candidate a prospect',
     ),
+  subject: ({ external_id }) => `candidate ${external_id}`,
   changes: [],
   async run(context) {
     // Greenhouse's default is a prospect even when a job is named.
@@ -57,6 +58,7 @@ const createCandidate = defineWrite({
 
 const apply = defineWrite({
   input: applyInputSchema,
+  subject: applicantOf,
   changes: [],
   async run(context): Promise<Applied> {
     const { input, idOf, writeId } = context;

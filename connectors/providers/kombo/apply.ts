@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { applyInputSchema, type Applied } from '../../../core/unified/new-application.js';
 import { isRefusal } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
-import { defineWrite } from '../../engine/writes.js';
+import { applicantOf, defineWrite } from '../../engine/writes.js';
 
 const record = z.looseObject({ id: z.string() });
 const listOf = <T>(item: z.ZodType<T>) => z.object({ data: z.object({ results: z.array(item) }) });
@@ -13,6 +13,7 @@ const appliedSchema = z.object({ data: record, warnings: f.list(z.object({ messa
 
 export const apply = defineWrite({
   input: applyInputSchema,
+  subject: applicantOf,
   changes: ['ats_candidates', 'ats_applications'],
   run({ input: { job, request }, api, step }) {
     /** This candidate's applications to this job. */

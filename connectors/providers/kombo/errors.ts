@@ -6,6 +6,8 @@ import type { HttpResponse } from '../../http/client.js';
 
 type Advice = Pick<Problem, 'kind' | 'action'>;
 
+export const AUTHENTICATION_INVALID = 'INTEGRATION.AUTHENTICATION_INVALID';
+
 export const RECONNECT: Advice = {
   kind: 'credentials',
   action: 'Ask the customer to reconnect their tool through a Kombo reconnection link.',
@@ -32,7 +34,7 @@ const BY_CODE: Record<string, Advice> = {
   },
   'INTEGRATION.QA_FAILED': QA_FAILED,
   'INTEGRATION.INACTIVE': REACTIVATE,
-  'INTEGRATION.AUTHENTICATION_INVALID': RECONNECT,
+  [AUTHENTICATION_INVALID]: RECONNECT,
   'INTEGRATION.PERMISSION_MISSING': {
     kind: 'rejected',
     action: 'Ask the customer to grant the permission, or stop syncing the model.',

@@ -1,6 +1,7 @@
-import { integrationIdOf, type SynclineEvent } from '../../../core/events.js';
+import { integrationIdOf, type EventPayloads, type SynclineEvent } from '../../../core/events.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import type { Provider } from '../../engine/provider.js';
+import { AUTHENTICATION_INVALID } from './errors.js';
 
 // Our events as Kombo's webhooks, for handlers that were written for Kombo.
 
@@ -8,12 +9,14 @@ export interface KomboSource {
   tool: string;
   category: string;
   changedModels: string[];
+  logUrl: string;
 }
 
 export function komboSource(
   provider: Provider,
-  { config }: Integration,
+  { id, config }: Integration,
   changed: readonly string[],
+  serverUrl: string,
 ): KomboSource {
   const namesOf = (models: readonly string[]) =>
     models.flatMap((model) => provider.models[model]?.changedAs ?? model);
@@ -24,6 +27,7 @@ export function komboSource(
     tool: provider.toolOf?.(config.settings) ?? provider.name,
     category: (category ?? 'ats').toUpperCase(),
     changedModels: [...new Set(namesOf(changed))],
+    logUrl: `${serverUrl.replace(/\/+$/, '')}/v1/integrations/${id}/runs`,
   };
 }
 
@@ -44,7 +48,7 @@ export function komboWebhookBody(event: SynclineEvent, source: KomboSource | und
       sync_ended_at: createdAt,
       sync_duration_seconds: Math.round((Date.parse(createdAt) - Date.parse(startedAt)) / 1000),
       end_user: { organization_name: organization, creator_email: null, origin_id: null },
-      log_url: `/v1/integrations/${about.integration_id}/runs`,
+      log_url: source?.logUrl,
     };
     return { id, type: 'sync-finished', data };
   }
@@ -60,8 +64,13 @@ export function komboWebhookBody(event: SynclineEvent, source: KomboSource | und
     case 'workflow_finished':
       return syncFinished('SUCCEEDED', payload.workflowName, payload.runId, payload.startedAt);
     case 'workflow_failed':
-      return syncFinished('FAILED', payload.workflowName, id, createdAt);
+      return syncFinished(failedStateOf(payload), payload.workflowName, id, createdAt);
     default:
       return { id, type, data: payload };
   }
+}
+
+function failedStateOf({ kind, code, partial }: EventPayloads['workflow_failed']): string {
+  if (kind === 'credentials' || code === AUTHENTICATION_INVALID) return 'AUTHENTICATION_FAILED';
+  return partial ? 'PARTIALLY_FAILED' : 'FAILED';
 }

@@ -4,7 +4,7 @@ import type { Hint } from '../../../core/integrations/requests.js';
 import type { Environment, InboundWebhook, WebhookEvent } from '../../engine/provider.js';
 import { tryJson } from '../../engine/responses.js';
 import { secretsMatch } from '../../engine/signatures.js';
-import { QA_FAILED, REACTIVATE, RECONNECT } from './errors.js';
+import { AUTHENTICATION_INVALID, QA_FAILED, REACTIVATE, RECONNECT } from './errors.js';
 import { CORE_LISTS } from './lists.js';
 
 const text = z.string().optional().catch(undefined);
@@ -29,6 +29,8 @@ type Data = z.infer<typeof dataSchema>;
 const envelopeSchema = z.object({ id: text, type: z.string(), data: dataSchema.catch({}) });
 
 const HAS_FRESH_DATA: Hint = { changed: 'unknown', notice: null };
+/** Our own key still works, so unlike `credentials`, this stops no timer. */
+const SIGN_IN_FAILS = { ...RECONNECT, kind: 'setup', code: AUTHENTICATION_INVALID } as const;
 
 export function signKomboWebhook(body: Buffer | string, secret: string): string {
   return createHmac('sha256', secret).update(body).digest('base64url');
@@ -66,7 +68,7 @@ function afterSync({ sync_state: state, log_url: logUrl }: Data): Hint | undefin
   switch (state) {
     case 'AUTHENTICATION_FAILED':
       return {
-        notice: { ...RECONNECT, kind: 'setup', reason: "Kombo cannot sign in to the customer's tool." },
+        notice: { ...SIGN_IN_FAILS, reason: "Kombo cannot sign in to the customer's tool." },
       };
     case 'FAILED':
       return {
@@ -92,8 +94,7 @@ function afterStateChange({ state, qa_status: qaStatus }: Data): Hint {
   if (state === 'INVALID')
     return {
       notice: {
-        ...RECONNECT,
-        kind: 'setup',
+        ...SIGN_IN_FAILS,
         reason: "Kombo stopped syncing: the customer's credentials keep failing.",
       },
     };

@@ -8,6 +8,7 @@ import {
 import { screeningQuestions } from '../../../../core/apply/unified-job.js';
 import { InputError } from '../../../../core/errors.js';
 import { isFile, type FileAnswer, type QuestionAnswer } from '../../../../core/forms/model.js';
+import { withoutAnswers } from '../../../../core/forms/scrub.js';
 import { MAX_FILE_BYTES } from '../../../../core/forms/validate.js';
 import * as ats from '../../../../core/unified/ats.js';
 import { applyInputSchema, type Applied, type NewFile } from '../../../../core/unified/new-application.js';
@@ -18,14 +19,13 @@ import { createdApplication } from '../../../engine/applied.js';
 import { badResponse, OutcomeUnknown, ProviderError } from '../../../engine/errors.js';
 import * as f from '../../../engine/fields.js';
 import { mapping, one, view } from '../../../engine/unified.js';
-import { defineWrite } from '../../../engine/writes.js';
+import { applicantOf, defineWrite } from '../../../engine/writes.js';
+import { readBody } from '../../../http/read-body.js';
 import { applicationOf } from './application.js';
 import { formOf } from './form.js';
+import { readPost } from './lists.js';
 import { unescapedHtml } from './plain-text.js';
 import { postSchema, replySchema } from './post.js';
-import { withoutAnswers } from '../../../../core/forms/scrub.js';
-import { readBody } from '../../../http/read-body.js';
-import { readPost } from './lists.js';
 
 const named = z.object({ name: f.text });
 
@@ -80,6 +80,7 @@ const refusal = (reason: string, code?: string) =>
 /** The API tells no ids and has no list of candidates, so after an unknown outcome a person must look. */
 export const applyToPost = defineWrite({
   input: applyInputSchema,
+  subject: applicantOf,
   changes: [],
   async run({ input, api, settings, step, idOf, writeId }): Promise<Applied> {
     const { job, request } = input;

@@ -10,7 +10,7 @@ import {
 } from '../../../../core/unified/new-application.js';
 import { createdApplication } from '../../../engine/applied.js';
 import { isRefusal } from '../../../engine/errors.js';
-import { defineWrite, type Step, type WriteContext } from '../../../engine/writes.js';
+import { applicantOf, defineWrite, type Step, type WriteContext } from '../../../engine/writes.js';
 import {
   createApplication,
   createAttachment,
@@ -66,6 +66,7 @@ async function createBoth({ input: { job, request }, step, ...access }: WriteCon
 /** The unified API's new application. Harvest takes no answers, so they become a note. */
 export const apply = defineWrite({
   input: applyInputSchema,
+  subject: applicantOf,
   changes: ['candidates', 'applications', 'application_stages', 'attachments', 'notes'],
   async run(context): Promise<Applied> {
     const { input, step, idOf } = context;

@@ -1,6 +1,6 @@
 /** Each takes the body of Harvest's own call. Keys that are not named here pass through. */
 import { z } from 'zod';
-import { defineWrite } from '../../../engine/writes.js';
+import { defineWrite, personWith } from '../../../engine/writes.js';
 import * as steps from './steps.js';
 
 export const WRITE_SCOPES = [
@@ -32,6 +32,7 @@ export const WRITES = {
       last_name: text,
       application: z.looseObject({ job_id: id }).optional(),
     }),
+    subject: (input) => personWith(steps.firstEmailOf(input) ?? `${input.first_name} ${input.last_name}`),
     changes: ['candidates', 'applications', 'application_stages'],
     async run({ input, step, ...access }) {
       const created = await step('candidate', steps.createCandidate(access, input));
@@ -44,6 +45,7 @@ export const WRITES = {
     input: z
       .looseObject({ candidate_id: id, job_id: id.optional(), prospect: z.literal(true).optional() })
       .refine(({ job_id, prospect }) => !job_id !== !prospect, 'Give either job_id, or prospect: true'),
+    subject: ({ candidate_id }) => `candidate ${candidate_id}`,
     changes: ['applications', 'application_stages'],
     run: async ({ input, step, ...access }) => ({
       application_id: (await step('application', steps.createApplication(access, input))).id,
@@ -57,6 +59,8 @@ export const WRITES = {
       to_job_id: id.optional(),
       from_stage_id: z.never('Leave it out: Syncline looks up the current stage').optional(),
     }),
+    subject: ({ application_id }) => `application ${application_id}`,
+    isOrderSensitive: true,
     changes: ['applications', 'application_stages'],
     async run({ input: { application_id, ...body }, step, ...access }) {
       await step('move', steps.moveApplication(access, application_id, body));
@@ -66,6 +70,8 @@ export const WRITES = {
 
   reject_application: defineWrite({
     input: z.looseObject({ application_id: id, rejection_reason_id: id }),
+    subject: ({ application_id }) => `application ${application_id}`,
+    isOrderSensitive: true,
     changes: ['applications', 'rejection_details'],
     async run({ input: { application_id, ...body }, step, ...access }) {
       await step('reject', steps.rejectApplication(access, application_id, body));
@@ -79,6 +85,7 @@ export const WRITES = {
       body: text,
       visibility: z.enum(['public', 'private', 'admin_only']).default('public'),
     }),
+    subject: ({ candidate_id }) => `candidate ${candidate_id}`,
     changes: ['notes'],
     run: async ({ input, step, ...access }) => ({
       note_id: (await step('note', steps.createNote(access, input))).id,
@@ -95,6 +102,7 @@ export const WRITES = {
         url: z.url().optional(),
       })
       .refine(({ content, url }) => !content !== !url, 'Give either content, in base64, or url'),
+    subject: ({ application_id }) => `application ${application_id}`,
     changes: ['attachments'],
     run: async ({ input, step, ...access }) => ({
       attachment_id: (await step('attachment', steps.createAttachment(access, input))).id,

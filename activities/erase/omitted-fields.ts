@@ -1,0 +1,128 @@
+import type { Model } from '../../connectors/engine/provider.js';
+import { unifiedIds } from '../../connectors/engine/unified.js';
+import { areIdentical } from '../../core/changes/equality.js';
+import { FieldPaths, withoutPaths } from '../../core/changes/field-paths.js';
+import { omitFromDifference } from '../../core/changes/omit.js';
+import type { Erasure, Integration } from '../../core/integrations/integration.js';
+import type { Transaction } from '../../store/database.js';
+import { readDifferencesOf, replaceDifferences } from '../../store/events/changes.js';
+import { deleteFiles } from '../../store/sync/files.js';
+import { listStoredModels, readModelStates, saveModelStates } from '../../store/sync/model-states.js';
+import { EncodedRecord, listRecords, replaceRecords } from '../../store/sync/records.js';
+import { forgetTombstoneData } from '../../store/sync/removals.js';
+import { deleteUnified, listStoredLists } from '../../store/sync/unified.js';
+import { eraseFromResults } from '../../store/writes/writes.js';
+import type { Dependencies } from '../dependencies.js';
+import { indexReferences, rebuild, type Mirror } from '../sync/unified/update.js';
+
+const RECORDS_PER_BATCH = 250;
+
+/**
+ * The steps, in order: every model's records with their history and files, then the unified lists, which are
+ * rebuilt from those, then the results of writes. Returns where to go on, or null once all is erased.
+ */
+export async function eraseNextBatch(
+  { catalog, vault }: Dependencies,
+  tx: Transaction,
+  integration: Integration,
+): Promise<Erasure | null> {
+  const { id, config, progress } = integration;
+  const erasure = progress.erasure ?? { fields: config.omit_fields, step: 'records', at: '', after: '' };
+  const provider = catalog.find(integration.provider);
+  const mirror = { integration, unified: provider?.unified };
+  const { step, at, after } = erasure;
+
+  if (step === 'writes') {
+    const last = await eraseFromResults(tx, vault, integration, after || '0');
+    return last === undefined ? null : { ...erasure, after: last };
+  }
+  const erase = () =>
+    step === 'records'
+      ? eraseFromRecords(tx, mirror, at, provider?.models[at], after)
+      : eraseFromList(tx, mirror, at, after);
+  const last = at ? await erase() : undefined;
+  if (last !== undefined) return { ...erasure, after: last };
+
+  const names = await (step === 'records' ? listStoredModels : listStoredLists)(tx, id);
+  const next = names.find((name) => name > at);
+  if (next) return { ...erasure, at: next, after: '' };
+  return { ...erasure, step: step === 'records' ? 'unified records' : 'writes', at: '', after: '' };
+}
+
+/** Returns the last id that it has done, or undefined at the model's end. */
+async function eraseFromRecords(
+  tx: Transaction,
+  mirror: Mirror,
+  model: string,
+  definition: Model | undefined,
+  after: string,
+): Promise<string | undefined> {
+  const { id: integrationId, config } = mirror.integration;
+  const key = { integrationId, model };
+  const omitted = new FieldPaths(config.omit_fields);
+  if (after === '') await forgetTombstoneData(tx, key);
+  const records = await listRecords(tx, key, { after, limit: RECORDS_PER_BATCH, includeDeleted: true });
+
+  const erased: EncodedRecord[] = [];
+  const unlinked: string[] = [];
+  for (const { id, data, deleted_at: deletedAt } of records) {
+    const kept = withoutPaths(data, omitted);
+    if (areIdentical(data, kept)) continue;
+    erased.push(new EncodedRecord(id, kept, deletedAt !== null));
+    if (definition?.file?.of(data) && !definition.file.of(kept)) unlinked.push(id);
+  }
+  await replaceRecords(tx, key, erased);
+  await indexReferences(tx, mirror, model, erased);
+  await deleteFiles(tx, key, unlinked);
+
+  const history = await readDifferencesOf(
+    tx,
+    key,
+    records.map(({ id }) => id),
+  );
+  await replaceDifferences(
+    tx,
+    history.map((row) => ({ ...row, difference: omitFromDifference(row.difference, omitted) })),
+  );
+  return records.at(-1)?.id;
+}
+
+/** A unified record that cannot be rebuilt is deleted, since nothing says which of its values came from where. */
+async function eraseFromList(
+  tx: Transaction,
+  mirror: Mirror,
+  name: string,
+  after: string,
+): Promise<string | undefined> {
+  const { id: integrationId, config } = mirror.integration;
+  const list = { integrationId, model: name };
+  const mapping = mirror.unified?.lists[name];
+  if (!mapping || mapping === 'verbatim' || !config.models.includes(mapping.view.model)) {
+    if (!mapping) await forgetMappings(tx, mirror.integration);
+    return (await deleteUnified(tx, list)) > 0 ? after : undefined;
+  }
+
+  const query = { after, limit: RECORDS_PER_BATCH, includeDeleted: true };
+  const ids = (await listRecords(tx, { integrationId, model: mapping.view.model }, query)).map(
+    ({ id }) => id,
+  );
+  const unmapped = await rebuild(tx, mirror, [name, mapping], ids);
+  const idOf = unifiedIds(integrationId);
+  if (unmapped.length > 0)
+    await deleteUnified(
+      tx,
+      list,
+      unmapped.map((id) => idOf(name, id)),
+    );
+  return ids.at(-1);
+}
+
+/** For a worker that lacks the provider's definition: the next sync on one that has it builds the lists again. */
+async function forgetMappings(tx: Transaction, integration: Integration): Promise<void> {
+  const states = await readModelStates(tx, integration);
+  await saveModelStates(
+    tx,
+    integration.id,
+    states.map((state) => ({ ...state, mapped: undefined })),
+  );
+}

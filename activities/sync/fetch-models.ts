@@ -1,0 +1,73 @@
+import { ProviderError, RateLimitWait } from '../../connectors/engine/errors.js';
+import type { OpenProvider } from '../../connectors/engine/open.js';
+import { abandonListing, type ModelState } from '../../core/integrations/integration.js';
+import { handlingOf, type Problem } from '../../core/integrations/problems.js';
+import type { Run } from '../../core/integrations/runs.js';
+import { isDatabaseOutage } from '../../store/database.js';
+import { FencedError } from '../../store/fence.js';
+import { saveModelStates } from '../../store/sync/model-states.js';
+import { finishModels, markWaiting } from '../../store/sync/runs.js';
+import { openProvider } from '../open-provider.js';
+import { ModelSync, type SyncAttempt } from './model-sync.js';
+import { syncModel } from './sync-model.js';
+
+/**
+ * Syncs models in turn, until they are done, the slice is over or the rate limit is spent. One model's failure does
+ * not stop the others, unless it would be theirs too.
+ */
+export async function fetchModels(
+  attempt: SyncAttempt,
+  run: Run,
+  states: readonly ModelState[],
+): Promise<void> {
+  const { deps, integration, signal } = attempt;
+  let opened: OpenProvider | undefined;
+  for (const state of states) {
+    let sync: ModelSync | undefined;
+    try {
+      opened ??= openProvider(deps, integration, { signal });
+      sync = startModel(opened, attempt, state);
+      attempt.report({ model: state.model, pages: state.listing?.pages ?? 0 });
+      if (!(await syncModel(sync))) return;
+      await sync.commit((tx) => finishModels(tx, run.id, [state.model], null));
+    } catch (error) {
+      if (error instanceof RateLimitWait)
+        return attempt.commit((tx) => markWaiting(tx, run.id, error.waitMs));
+      if (signal.aborted || error instanceof FencedError || isDatabaseOutage(error)) throw error;
+
+      const problem = { ...problemFrom(attempt, error), model: state.model };
+      const { passing, endsRun } = handlingOf(problem);
+      const current = sync?.state ?? state;
+      const retryAfter = attempt.now() + ((error instanceof ProviderError && error.retryAfterMs) || 0);
+      await attempt.commit(async (tx) => {
+        await saveModelStates(tx, integration.id, [
+          { ...(passing ? current : abandonListing(current)), problem, retryAfter },
+        ]);
+        await finishModels(tx, run.id, endsRun ? run.models : [state.model], problem);
+      });
+      if (endsRun) return;
+    }
+    if (attempt.shouldYield()) return;
+  }
+}
+
+function startModel(opened: OpenProvider, attempt: SyncAttempt, state: ModelState): ModelSync {
+  const { provider } = opened;
+  const model = provider.models[state.model];
+  if (model) return new ModelSync(attempt, { ...opened, model }, state);
+  throw new ProviderError({
+    kind: 'rejected',
+    reason: `${provider.title} has no model ${state.model}.`,
+    action: 'Remove it from models.',
+  });
+}
+
+function problemFrom({ deps: { log }, integration, runId }: SyncAttempt, error: unknown): Problem {
+  if (error instanceof ProviderError) return error.problem;
+  log.error({ err: error, integration: integration.id, run: runId }, 'A sync failed unexpectedly');
+  return {
+    kind: 'internal',
+    reason: `Syncline failed unexpectedly (${error instanceof Error ? error.name : 'unknown error'}).`,
+    action: `It retries by itself. The worker's log has the cause, under run ${runId}.`,
+  };
+}

@@ -1,0 +1,63 @@
+import type { ModelState } from '../../core/integrations/integration.js';
+import { forgetErasures } from '../../core/integrations/reconfigure.js';
+import type { Run } from '../../core/integrations/runs.js';
+import { phaseOf, progressOf, summaryOf, type Standing } from '../../core/integrations/standing.js';
+import { problemOf, stateOf } from '../../core/integrations/status.js';
+import { timersOf } from '../../core/integrations/timers.js';
+import type { Transaction } from '../../store/database.js';
+import { claimIntegration, saveProgress, type ClaimedIntegration } from '../../store/integrations.js';
+import { readModelStates } from '../../store/sync/model-states.js';
+import { findWaitingReason } from '../../store/sync/requests.js';
+import { findOpenRun } from '../../store/sync/runs.js';
+import type { Attempt } from '../attempt.js';
+import { hasRefreshToken } from '../renew-token.js';
+import { announceProblems } from './announce-problems.js';
+
+/** All that an activity holds of an integration, as its transaction has left it. */
+export interface Stock {
+  integration: ClaimedIntegration;
+  models: ModelState[];
+  /** The run that is open. */
+  run?: Run;
+  webhooksTaken: number;
+}
+
+/** Shuts out any earlier attempt. Undefined if the integration is gone or going. */
+export async function claimStock(tx: Transaction, id: string): Promise<Stock | undefined> {
+  const claimed = await claimIntegration(tx, id);
+  if (!claimed || claimed.deleting) return undefined;
+  const progress = { ...forgetErasures(claimed.progress, claimed.config), stalled: null };
+  return {
+    integration: { ...claimed, progress },
+    models: await readModelStates(tx, claimed),
+    run: await findOpenRun(tx, id),
+    webhooksTaken: 0,
+  };
+}
+
+/** Saves the integration's progress, announces its problems, and sums it up for the workflow. */
+export async function takeStock(
+  { deps, now }: Attempt,
+  tx: Transaction,
+  { integration, models, run, webhooksTaken }: Stock,
+): Promise<Standing> {
+  const { id, provider, label } = integration;
+  const nextRun = timersOf(integration, models)[0] ?? null;
+  await saveProgress(tx, id, { ...(await announceProblems(deps, tx, integration, models)), nextRun });
+  const phase = phaseOf(integration, models, run, now());
+  const isFree = phase.name === 'idle' || phase.name === 'holding removals';
+  const problem = problemOf(integration, models);
+  return {
+    phase,
+    customer: label ?? id,
+    provider,
+    state: stateOf(integration, models, run !== undefined),
+    problem: problem && summaryOf(problem),
+    run: run ? progressOf(run, models) : null,
+    nextRun,
+    waiting: isFree ? await findWaitingReason(tx, id) : null,
+    renewsToken: hasRefreshToken(deps, integration),
+    webhooksTaken,
+    historyLimit: deps.settings.historyLimit,
+  };
+}

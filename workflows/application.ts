@@ -1,0 +1,52 @@
+import type { ApplicationOutcome, ApplicationStanding, AwaitingOperator } from '../core/sends.js';
+import { about, formSends, urgent } from './activities.js';
+import { Lifecycle, showInSearch } from './lifecycle.js';
+import { sendWithRetries } from './send.js';
+
+/**
+ * The life of one AI Apply application. Its stage is in Postgres, so a fresh start resumes where a lost one stopped.
+ * If all goes well, it runs one activity. Returns how it ended.
+ */
+export async function applicationWorkflow(id: string): Promise<string> {
+  const life = new Lifecycle();
+  let application: ApplicationStanding = await send();
+  for (;;) {
+    showInSearch({ state: application.stage });
+    switch (application.stage) {
+      case 'QUEUED':
+        application = await send();
+        break;
+      case 'UPSTREAM':
+        await life.waitFor("Kombo's outcome", application.checkAt);
+        application = await life.look('Asking Kombo', () => urgent.askKombo(about(id)));
+        break;
+      case 'QA':
+        application = await awaitOperator(application);
+        break;
+      default:
+        return application.stage;
+    }
+  }
+
+  function send() {
+    return sendWithRetries<ApplicationOutcome>(life, id, formSends.sendApplication);
+  }
+
+  /** An operator retries it, marks it as submitted or fails it. If none does, it fails at the deadline. */
+  async function awaitOperator({
+    cause,
+    remindAt,
+    deadline,
+  }: AwaitingOperator): Promise<ApplicationStanding> {
+    life.notes = [`Why it is in QA: ${cause.replace('_', ' ')}.`];
+    const isOverdue = await (remindAt === null
+      ? life.waitFor('an operator, or the QA deadline', deadline)
+      : life.waitFor('an operator, or the QA reminder', remindAt));
+    life.notes = [];
+
+    if (!isOverdue) return life.look("Reading the operator's decision", () => urgent.readDecision(about(id)));
+    if (remindAt !== null)
+      return life.look('Reminding the operators', () => urgent.remindOperators(about(id)));
+    return life.look('Failing at the deadline', () => urgent.failAtDeadline(about(id)));
+  }
+}

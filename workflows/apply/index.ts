@@ -1,2 +1,0 @@
-export { applicationWorkflow } from './application.js';
-export { postingsWorkflow } from './postings.js';

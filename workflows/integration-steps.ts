@@ -1,0 +1,172 @@
+import {
+  ActivityFailure,
+  allHandlersFinished,
+  ApplicationFailure,
+  CancellationScope,
+} from '@temporalio/workflow';
+import { RUN_FAILED, type Standing, type StandingOrDeleted } from '../core/integrations/standing.js';
+import { about, bulk, PRIORITY, urgent } from './activities.js';
+import { historyIsFull, Lifecycle, showInSearch, waitUntil, type Alarm } from './lifecycle.js';
+
+const AT_ONCE = 0;
+/** How long webhooks are left to gather in a burst. The first is also the least time between two interruptions of a run. */
+const COOLDOWN = { firstMs: 1000, longestMs: 15_000 };
+
+/** The steps of an integration's life: each runs one activity or one timer, and keeps `standing` current. */
+export class IntegrationSteps extends Lifecycle {
+  /** As of the last activity. */
+  standing: StandingOrDeleted = 'deleted';
+  /** Counts the activities that have ended, for those who wait for the next. */
+  stepsTaken = 0;
+  isFetching = false;
+
+  private cooldownMs = 0;
+  private webhooksDueAt = AT_ONCE;
+  private tokenDueAt = AT_ONCE;
+  /** Whether the last step was a slice that ran its full time. The next then yields to others' first slices. */
+  private hadFullSlice = false;
+
+  constructor(readonly id: string) {
+    super();
+  }
+
+  async takeRequests(): Promise<void> {
+    const summary = this.woken === 'webhook' ? 'For webhooks' : 'For commands';
+    const standing = await this.fetching(() =>
+      this.look('Taking webhooks and commands', () =>
+        urgent.takeRequests.executeWithOptions({ summary }, [about(this.id)]),
+      ),
+    );
+    if (standing === 'deleted') return;
+    // A lone webhook is served at once. Only a burst, which shows as several at a time, slows the runs down.
+    const { firstMs, longestMs } = COOLDOWN;
+    this.cooldownMs =
+      standing.webhooksTaken > 1 ? Math.min(longestMs, Math.max(firstMs, this.cooldownMs * 2)) : 0;
+    const gapMs = standing.run ? Math.max(firstMs, this.cooldownMs) : this.cooldownMs;
+    this.webhooksDueAt = gapMs > 0 ? Date.now() + gapMs : AT_ONCE;
+  }
+
+  async fetchSlice(what: string): Promise<void> {
+    await this.fetching(() => this.slice(`Fetching ${what}`, bulk.fetchSlice));
+  }
+
+  async eraseOmittedFields(fields: string[]): Promise<void> {
+    await this.step(() => this.slice(`Erasing ${fields.join(', ')}`, bulk.eraseOmittedFields));
+  }
+
+  async finishRun(): Promise<void> {
+    this.show('Finishing the run');
+    await this.step(() => urgent.finishRun(about(this.id)));
+  }
+
+  async renewToken(): Promise<void> {
+    this.show('Renewing the token');
+    this.tokenDueAt = await urgent.renewToken(about(this.id));
+  }
+
+  eraseIntegration(): Promise<void> {
+    this.show('Erasing the integration');
+    return bulk.eraseIntegration(about(this.id));
+  }
+
+  /** Ends early, with false, when requests or the token fall due. */
+  override async waitFor(what: string, until: number | null): Promise<boolean> {
+    this.show(`Waiting for ${what}`, until);
+    const requests = this.requestsAlarm();
+    const [first = { what, until }] = [{ what, until }, requests, this.tokenAlarm()]
+      .filter((alarm) => alarm.until !== null)
+      .sort((a, b) => Number(a.until) - Number(b.until));
+    await waitUntil(() => this.requestsAlarm().until !== requests.until || this.shouldStartAfresh(), first);
+    return until !== null && until <= Date.now() && !this.hasRequestsDue();
+  }
+
+  hasRequestsDue(): boolean {
+    return isDue(this.requestsAlarm());
+  }
+
+  hasTokenDue(): boolean {
+    return isDue(this.tokenAlarm());
+  }
+
+  shouldStartAfresh(): boolean {
+    return this.standing !== 'deleted' && historyIsFull(this.standing.historyLimit) && allHandlersFinished();
+  }
+
+  private requestsAlarm(): Alarm {
+    const until = { command: AT_ONCE, webhook: this.webhooksDueAt };
+    return { what: 'webhooks to gather', until: this.woken && until[this.woken] };
+  }
+
+  private tokenAlarm(): Alarm {
+    const renewsToken = this.standing !== 'deleted' && this.standing.renewsToken;
+    return { what: "the token's renewal", until: renewsToken ? this.tokenDueAt : null };
+  }
+
+  /** Runs a bulk activity. If requests fall due meanwhile, it leaves its queue or stops at its next checkpoint. */
+  private async slice(summary: string, activity: typeof bulk.fetchSlice): Promise<StandingOrDeleted> {
+    this.show(summary);
+    const priority = { priorityKey: this.hadFullSlice ? PRIORITY.bulk : PRIORITY.soon };
+    const scope = new CancellationScope();
+    const result = scope.run(() =>
+      activity.executeWithOptions({ summary: summary.slice(0, 200), priority }, [about(this.id)]),
+    );
+    let hasEnded = false;
+    void result.catch(() => {}).then(() => (hasEnded = true));
+
+    while (!hasEnded && !this.hasRequestsDue()) {
+      const requests = this.requestsAlarm();
+      await waitUntil(() => hasEnded || this.requestsAlarm().until !== requests.until, requests);
+    }
+    if (hasEnded) return result;
+    scope.cancel();
+    // However it ends, taking the requests comes next, and tells where things stand.
+    return result.catch(() => this.standing);
+  }
+
+  private async fetching(activity: () => Promise<StandingOrDeleted>): Promise<StandingOrDeleted> {
+    this.isFetching = true;
+    await this.step(activity);
+    this.isFetching = false;
+    return this.standing;
+  }
+
+  private async step(activity: () => Promise<StandingOrDeleted>): Promise<void> {
+    const before = this.standing;
+    const standing = await activity().catch(standingAfterFailedRun);
+    this.standing = standing;
+    this.stepsTaken++;
+    if (standing === 'deleted') return;
+
+    const { customer, provider, state, run, waiting } = standing;
+    this.hadFullSlice = !this.woken && before !== 'deleted' && isLong(before) && isLong(standing);
+    if (waiting) this.wake(waiting);
+    this.notes = notesOn(standing);
+    // Most runs end within one slice, and are not worth two upserts.
+    if (standing.phase.name !== 'fetching' || run?.fetched) showInSearch({ customer, provider, state });
+  }
+}
+
+function isDue({ until }: Alarm): boolean {
+  return until !== null && until <= Date.now();
+}
+
+function isLong({ phase }: Standing): boolean {
+  return phase.name === 'fetching' || phase.name === 'erasing';
+}
+
+/** A failed run fails its activity, so that it looks failed. The integration lives on. */
+function standingAfterFailedRun(error: unknown): Standing {
+  const cause = error instanceof ActivityFailure ? error.cause : undefined;
+  if (cause instanceof ApplicationFailure && cause.type === RUN_FAILED) return cause.details?.[0] as Standing;
+  throw error;
+}
+
+function notesOn({ customer, problem, run }: Standing): string[] {
+  return [
+    `Customer: ${customer}`,
+    run &&
+      `Run (${run.trigger}): ${run.modelsDone} of ${run.models} models done, ${run.fetched} records fetched.`,
+    problem &&
+      `Problem${problem.model ? ` at ${problem.model}` : ''}: ${problem.cause}. \`syncline status\` has the remedy.`,
+  ].filter((note) => note !== null);
+}

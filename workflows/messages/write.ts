@@ -1,5 +1,0 @@
-export const WRITE_WORKFLOW = 'writeWorkflow';
-
-export function writeWorkflowId(writeId: string): string {
-  return `write:${writeId}`;
-}
