@@ -105,7 +105,7 @@ const cyclesRule = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'test/**/fixtures'] },
+  { ignores: ['dist', 'coverage', '.releases', 'test/**/fixtures'] },
   js.configs.recommended,
   {
     files: ['**/*.{ts,tsx}'],

@@ -7,6 +7,7 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['sync', async () => (await import('./sync/against-loops.js')).compareWithLoops()],
   ['large', async () => (await import('./sync/scale.js')).measureLargeLists()],
   ['many', async () => (await import('./sync/scale.js')).measureManyIntegrations()],
+  ['fairness', async () => (await import('./latency/fairness.js')).measureFairness()],
   ['quota', async () => (await import('./sync/quota.js')).measureQuotaUse()],
   ['actions', async () => (await import('./temporal-actions.js')).countActions()],
   ['realtime', async () => (await import('./latency/realtime.js')).measureRealtime()],

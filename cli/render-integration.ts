@@ -61,6 +61,9 @@ export function renderIntegration(integration: IntegrationStatus): string {
       run ? `${fromNow(run.started_at)} (${run.trigger}): ${run.status}, ${renderCounts(run)}` : '-',
     ],
     ['Next run', renderNextRun(integration)],
+    ...(integration.erasure_owed.length > 0
+      ? [['Erasing', printable(integration.erasure_owed.join(', '))]]
+      : []),
     ...models,
   ]);
   const heading = pc.bold(label ? `${id} (${printable(label)})` : id);

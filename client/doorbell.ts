@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isGrpcServiceError, type Client } from '@temporalio/client';
+import { isGrpcServiceError, WorkflowNotFoundError, type Client } from '@temporalio/client';
 import { backoffMs } from '../core/backoff.js';
 import { SECOND } from '../core/duration.js';
-import type { WorkflowRef } from '../core/wakeups.js';
+import type { WakeReason, WorkflowRef } from '../core/wakeups.js';
 import { transaction, type Database, type Transaction } from '../store/database.js';
 import { digestOf } from '../store/sync/records.js';
 import { findWakeup, storeWakeup, type Wake, type Waker } from '../store/wakeups.js';
@@ -33,22 +33,22 @@ export class Doorbell implements Waker {
   ) {}
 
   async transaction<T>(work: (tx: Transaction, wake: Wake) => Promise<T>): Promise<T> {
-    const woken: WorkflowRef[] = [];
+    const woken: [WorkflowRef, WakeReason][] = [];
     const result = await transaction(this.db, (tx) =>
       work(tx, (workflow, reason = 'command') => {
-        woken.push(workflow);
+        woken.push([workflow, reason]);
         return storeWakeup(tx, workflow, reason);
       }),
     );
-    for (const workflow of woken) this.ring(workflow);
+    for (const [workflow, reason] of woken) this.ring(workflow, reason);
     return result;
   }
 
   /** For a wakeup that is stored already. */
-  ring(workflow: WorkflowRef): void {
+  ring(workflow: WorkflowRef, reason: WakeReason = 'command'): void {
     const key = workflowIdOf(workflow);
     this.wanted.add(key);
-    if (!this.sending.has(key)) this.sending.set(key, this.sendWhileWanted(key, workflow));
+    if (!this.sending.has(key)) this.sending.set(key, this.sendWhileWanted(key, workflow, reason));
   }
 
   /** Sends the signal now, unless the workflow has looked meanwhile. */
@@ -83,12 +83,25 @@ export class Doorbell implements Waker {
     await Promise.all(this.sending.values());
   }
 
-  private async sendWhileWanted(key: string, workflow: WorkflowRef): Promise<void> {
+  /** A webhook's short cut: its workflow nearly always runs, and then needs no labels and no start. */
+  private async signalIfRunning(workflow: WorkflowRef, reason: WakeReason): Promise<boolean> {
+    if (reason !== 'webhook') return false;
+    const handle = this.temporal.workflow.getHandle(workflowIdOf(workflow));
+    try {
+      await promptly(this.temporal, () => handle.signal(wakeSignal, reason));
+      return true;
+    } catch (error) {
+      if (error instanceof WorkflowNotFoundError) return false;
+      throw error;
+    }
+  }
+
+  private async sendWhileWanted(key: string, workflow: WorkflowRef, firstReason: WakeReason): Promise<void> {
     const { signal: closing } = this.closing;
     let failures = 0;
-    while (this.wanted.delete(key)) {
+    for (let isFirst = true; this.wanted.delete(key); isFirst = false) {
       try {
-        await this.signal(workflow);
+        if (!isFirst || !(await this.signalIfRunning(workflow, firstReason))) await this.signal(workflow);
         failures = 0;
       } catch (error) {
         if (failures++ === 0) this.onError(error);

@@ -30,6 +30,9 @@ export class FencedError extends Error {
 /** An assignment for an update. Writes from before the sequence served them have counted by themselves. */
 export const MOVE_FENCE = "fence = greatest(nextval('syncline.fences'), fence + 1)";
 
+/** Every page of a sync passes its fence. The other tables grow too fast for a plan to be kept. */
+const on = (table: FencedTable, sql: string) => (table === 'integrations' ? prepared(sql) : sql);
+
 /** Shuts out any attempt under way. In a transaction, the row stays locked until its end. */
 export async function claim<Row extends { id: string }>(
   db: Queryable,
@@ -39,7 +42,10 @@ export async function claim<Row extends { id: string }>(
 ): Promise<Claimed<Row> | undefined> {
   const row = await queryRow<Row & { fence: string }>(
     db,
-    `update syncline.${table} set ${MOVE_FENCE} where id = $1 and ${where} returning fence, ${columns}`,
+    on(
+      table,
+      `update syncline.${table} set ${MOVE_FENCE} where id = $1 and ${where} returning fence, ${columns}`,
+    ),
     [id],
   );
   return row && { ...row, fence: { table, id, value: row.fence } };
@@ -48,8 +54,7 @@ export async function claim<Row extends { id: string }>(
 /** In a transaction, it also holds off the next claim until the end. */
 export async function isLatest(db: Queryable, { table, id, value }: Fence): Promise<boolean> {
   const sql = `select from syncline.${table} where id = $1 and fence = $2 for no key update`;
-  // Every page of a sync asks this.
-  return (await execute(db, table === 'integrations' ? prepared(sql) : sql, [id, value])) > 0;
+  return (await execute(db, on(table, sql), [id, value])) > 0;
 }
 
 export async function assertLatest(db: Queryable, fence: Fence): Promise<void> {

@@ -77,7 +77,7 @@ export async function saveProgress(tx: Transaction, id: string, progress: Progre
 
 /** Finds one that is being deleted, too. */
 export function findIntegration(db: Queryable, id: string): Promise<Integration | undefined> {
-  return queryRow(db, `select ${COLUMNS} from syncline.integrations where id = $1`, [id]);
+  return queryRow(db, prepared(`select ${COLUMNS} from syncline.integrations where id = $1`), [id]);
 }
 
 export async function getIntegration(db: Queryable, id: string): Promise<Integration> {

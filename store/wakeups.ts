@@ -83,13 +83,13 @@ export async function findWakeup(
   db: Queryable,
   { kind, id }: WorkflowRef,
 ): Promise<{ reason: WakeReason; labels: SearchLabels } | undefined> {
-  const row = await queryRow<{ reason: WakeReason } & Record<keyof SearchLabels, string | null>>(
-    db,
-    `select reason, customer, provider, state from syncline.wakeups
+  const sql = `select reason, customer, provider, state from syncline.wakeups
      left join (${OWNERS[kind].labels}) as labels (customer, provider, state) on true
-     where kind = $1 and id = $2::text`,
-    [kind, id],
-  );
+     where kind = $1 and id = $2::text`;
+  const row = await queryRow<{ reason: WakeReason } & Record<keyof SearchLabels, string | null>>(db, sql, [
+    kind,
+    id,
+  ]);
   if (!row) return undefined;
   const { reason, ...labels } = row;
   const known = Object.entries(labels).filter(([, value]) => value !== null);

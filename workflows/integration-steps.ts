@@ -167,6 +167,6 @@ function notesOn({ customer, problem, run }: Standing): string[] {
     run &&
       `Run (${run.trigger}): ${run.modelsDone} of ${run.models} models done, ${run.fetched} records fetched.`,
     problem &&
-      `Problem${problem.model ? ` at ${problem.model}` : ''}: ${problem.cause}. \`syncline status\` has the remedy.`,
+      `Problem${problem.model ? ` at ${problem.model}` : ''}: ${problem.cause}. \`syncline show\` has the remedy.`,
   ].filter((note) => note !== null);
 }

@@ -6,8 +6,10 @@ import { startKomboSandbox } from '../../sandbox/kombo/index.js';
 
 // A Kombo that costs as little CPU as it can, so that the contenders are what is measured.
 // A customer's id is `<name>:<number of records>`. POST /edit/<id> changes every hundredth record.
+// A customer whose name begins with `slow` gets each page late.
 
 const PAGE_SIZE = 250;
+const SLOW_PAGE_MS = 2000;
 const PAGES_CACHED = 400;
 
 const sandbox = await startKomboSandbox();
@@ -53,9 +55,10 @@ const server = createServer((request, response) => {
     Number(searchParams.get('cursor')),
   );
   const limits = { 'ratelimit-limit': 1e6, 'ratelimit-remaining': 1e6, 'ratelimit-reset': 60 };
-  response
-    .writeHead(200, { 'content-type': 'application/json', 'content-length': page.length, ...limits })
-    .end(page);
+  const headers = { 'content-type': 'application/json', 'content-length': page.length, ...limits };
+  const answer = () => response.writeHead(200, headers).end(page);
+  if (customer.startsWith('slow')) setTimeout(answer, SLOW_PAGE_MS);
+  else answer();
 });
 await once(server.listen(0, '127.0.0.1'), 'listening');
 console.log(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);

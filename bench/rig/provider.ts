@@ -19,8 +19,9 @@ export class Customer {
   constructor(
     private readonly providerUrl: string,
     readonly records: number,
+    { isSlow = false } = {},
   ) {
-    this.id = `${randomUUID().slice(0, 8)}:${records}`;
+    this.id = `${isSlow ? 'slow-' : ''}${randomUUID().slice(0, 8)}:${records}`;
   }
 
   /** Changes 1% of the records. */
@@ -77,9 +78,11 @@ export class Customer {
 }
 
 /** Starts the provider's process. The result makes a customer with that many records. */
-export async function startProvider(cluster: Cluster): Promise<(records: number) => Customer> {
+export async function startProvider(
+  cluster: Cluster,
+): Promise<(records: number, options?: { isSlow: boolean }) => Customer> {
   const url = await cluster.adopt(
     startChild(new URL('provider-process.js', import.meta.url), { readyOn: /^http/ }),
   ).ready;
-  return (records) => new Customer(url, records);
+  return (records, options) => new Customer(url, records, options);
 }

@@ -20,7 +20,7 @@ export function IntegrationPage() {
 }
 
 function Integration({ integration }: { integration: IntegrationStatus }) {
-  const { id, label, provider, state, problem, paused } = integration;
+  const { id, label, provider, state, problem, paused, erasure_owed: erasing } = integration;
   return (
     <Page
       title={label ?? id}
@@ -32,6 +32,12 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
         <Notice
           tone="quiet"
           reason="Nothing syncs while this is paused. Webhooks are kept, and it catches up when you resume."
+        />
+      )}
+      {erasing.length > 0 && (
+        <Notice
+          tone="quiet"
+          reason={`The stored values of ${erasing.join(', ')} are being erased. Syncs wait until that is done.`}
         />
       )}
       {problem && <ProblemNotice id={id} state={state} problem={problem} />}

@@ -10,9 +10,9 @@ const running = new Set();
 afterAll(() => Promise.all([...running].map((command) => command.kill('SIGKILL'))));
 
 /** The built command as a process of its own. It sees none of the developer's settings or data. */
-export function startCommand(args, env = {}, options = {}) {
+export function startCommand(args, env = {}, { bin = BIN, ...options } = {}) {
   const { PATH, SYNCLINE_TEMPORAL_CLI } = process.env;
-  const child = spawn(process.execPath, [BIN, ...args], {
+  const child = spawn(process.execPath, [bin, ...args], {
     env: { PATH, SYNCLINE_TEMPORAL_CLI, XDG_DATA_HOME: tempDir(), ...env },
     stdio: ['ignore', 'pipe', 'pipe'],
     ...options,

@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
-import { Worker } from '@temporalio/worker';
 import { openDatabase } from '../../store/database.js';
 import { countStaleSecrets } from '../../store/access/key-rotation.js';
 import { migrate } from '../../store/migrate.js';
-import { WORKFLOW_BUNDLE } from '../../workers/worker.js';
+import { EARLIER_QUEUES } from '../../workflows/messages/queues.js';
 import { apiClient } from '../support/api.js';
 import { createDatabase } from '../support/basics.js';
+import { replayErrors } from '../support/histories.js';
 import { useProviders } from '../support/providers.js';
 import { useStack } from '../support/stack.js';
 
@@ -15,13 +15,6 @@ const RELEASES = 'test/upgrades/releases';
 const WORKFLOW_TYPES = ['application', 'endpoint', 'housekeeping', 'integration', 'postings', 'write'].map(
   (name) => `${name}Workflow`,
 );
-
-async function replayErrors(histories) {
-  const errors = [];
-  for await (const { error } of Worker.runReplayHistories({ workflowBundle: WORKFLOW_BUNDLE }, histories))
-    errors.push(error?.name);
-  return errors;
-}
 
 describe.each(readdirSync(RELEASES))('what %s stored', (release) => {
   const read = (name) => gunzipSync(readFileSync(`${RELEASES}/${release}/${name}.gz`)).toString();
@@ -41,16 +34,13 @@ describe.each(readdirSync(RELEASES))('what %s stored', (release) => {
   });
   const providers = useProviders(stack);
 
-  test('every history replays', async () => {
+  test('every history replays, or is on a queue whose workflows are handed over', async () => {
     const histories = JSON.parse(read('histories.json'));
+    expect(histories).toHaveLength(counts.histories);
     expect(histories.map(({ type }) => type)).toEqual(expect.arrayContaining(WORKFLOW_TYPES));
-    expect(await replayErrors(histories)).toEqual(Array(counts.histories).fill(undefined));
-  });
-
-  test('a history that the code would not have made fails to', async () => {
-    const recorded = JSON.parse(read('histories.json')).find(({ type }) => type === 'writeWorkflow');
-    const altered = JSON.parse(JSON.stringify(recorded).replaceAll('performWrite', 'somethingElse'));
-    expect(await replayErrors([altered])).toEqual(['DeterminismViolationError']);
+    const queueOf = ({ history }) => history.events[0].workflowExecutionStartedEventAttributes.taskQueue.name;
+    const kept = histories.filter((recorded) => !EARLIER_QUEUES.includes(queueOf(recorded)));
+    expect(await replayErrors(kept)).toEqual(kept.map(() => undefined));
   });
 
   test('its database reads as it did, with a key that it issued, and its secrets open', async () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from '@jest/globals';
 import { useApply } from '../support/ai-apply.js';
 import { eventually, uniqueId } from '../support/basics.js';
-import { historyText } from '../support/histories.js';
+import { historyText, replayErrors } from '../support/histories.js';
 import { useKombo } from '../support/kombo.js';
 import { startReceiver } from '../support/receiver.js';
 import { useStack } from '../support/stack.js';
@@ -198,4 +198,19 @@ test('every workflow has its search attributes from its first event', async () =
     "WorkflowType = 'applicationWorkflow' AND SynclineCustomer = 'Acme' AND SynclineState = 'QA'",
   ])
     await soon(async () => (await stack.temporal.workflow.count(query)).count === 1);
+});
+
+test('every history of this file replays, and one that the code would not have made fails to', async () => {
+  const histories = [];
+  for await (const { workflowId, runId } of stack.temporal.workflow.list())
+    histories.push({ workflowId, history: await stack.history(workflowId, runId) });
+  expect(histories.length).toBeGreaterThan(0);
+  expect(await replayErrors(histories)).toEqual(histories.map(() => undefined));
+
+  const { history } = histories.find(({ workflowId }) => workflowId.startsWith('integration:'));
+  const { activityType } = history.events.find(
+    (event) => event.activityTaskScheduledEventAttributes,
+  ).activityTaskScheduledEventAttributes;
+  activityType.name = 'somethingElse';
+  expect(await replayErrors([{ workflowId: 'altered', history }])).toEqual(['DeterminismViolationError']);
 });

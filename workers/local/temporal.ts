@@ -3,6 +3,9 @@ import { Connection } from '@temporalio/client';
 import { startChildServer, stopChildServer, type ChildServer } from './child-server.js';
 import { reservePort } from './ports.js';
 
+/** Has customers take turns within a queue. Syncline also works without it. */
+const FAIRNESS = ['--dynamic-config-value', 'matching.enableFairness=true'];
+
 interface DevServerOptions {
   binary: string;
   dir: string;
@@ -32,7 +35,17 @@ export async function startTemporal(options: DevServerOptions): Promise<DevServe
     dir,
     command: binary,
     // Neither the server nor its UI has a sign-in, so both stay on loopback.
-    args: ['server', 'start-dev', '--ip', '127.0.0.1', '--port', String(port), ...ui, ...storage],
+    args: [
+      'server',
+      'start-dev',
+      '--ip',
+      '127.0.0.1',
+      '--port',
+      String(port),
+      ...ui,
+      ...storage,
+      ...FAIRNESS,
+    ],
     env: { PATH: process.env.PATH, HOME: dir, TEMPORAL_VERSION_CHECK_DISABLED: '1' },
     isReady: () => hasNamespace(address),
   });
