@@ -570,7 +570,7 @@ describe("candidates' data", () => {
       );
     await age(8, waiting, old);
     await age(6, recent);
-    await stack.housekeep();
+    await stack.applyRetention();
 
     const applications = await list(`/applications?job_posting_ids=${posting.id}`);
     expect(applications.map(({ candidate_email }) => candidate_email)).toEqual([EMAIL, null, EMAIL]);
