@@ -28,6 +28,9 @@ const layers = {
   client: ['core', 'store', 'workflows/messages'],
   server: ['core', 'store', 'client', 'connectors'],
   workers: product,
+  // It must load no Temporal, Postgres or browser code.
+  sdk: ['core', 'client/realtime'],
+  examples: [],
   cli: [...product, 'sandbox'],
   console: ['type:core', 'type:server', 'core/forms'],
   // A stand-in that shared code with a connector could share its mistakes.

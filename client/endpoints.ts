@@ -112,6 +112,8 @@ function statusOf(endpoint: EndpointWithCounts): EndpointStatus {
   return {
     id,
     ...config,
+    // 0.1.0 stored none.
+    view: config.view ?? 'raw',
     state: disabledReason ? 'DISABLED' : outage ? 'RETRYING' : 'ACTIVE',
     problem: disabledReason ?? outage?.reason ?? null,
     next_attempt_at: outage && new Date(outage.retryAt).toISOString(),

@@ -37,3 +37,13 @@ export function idsInResult(result: Result): string[] {
   }
   return [...new Set(collect((result ?? null) as Json, ''))];
 }
+
+/** The `remote_id` that a result shows beside a unified id. */
+export function remoteIdIn(value: unknown, id: string): string | undefined {
+  if (typeof value !== 'object' || value === null) return undefined;
+  if ('id' in value && value.id === id && 'remote_id' in value && typeof value.remote_id === 'string')
+    return value.remote_id;
+  return Object.values(value)
+    .map((inner) => remoteIdIn(inner, id))
+    .find((found) => found !== undefined);
+}

@@ -1,10 +1,6 @@
 import swagger from '@fastify/swagger';
 import Fastify from 'fastify';
-import {
-  jsonSchemaTransform,
-  jsonSchemaTransformObject,
-  type ZodTypeProvider,
-} from 'fastify-type-provider-zod';
+import type { ZodTypeProvider } from 'fastify-type-provider-zod';
 import type { z } from 'zod';
 import { InputError, messageOf, NotFoundError } from '../core/errors.js';
 import { stringifyJson } from '../core/json.js';
@@ -12,6 +8,8 @@ import { describeIssues } from '../core/validation.js';
 import { requireAccess } from './access/require-access.js';
 import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
+import { OPENAPI } from './openapi.js';
+import { WebSocketsOnly } from './realtime/upgrades.js';
 import { aiApplyRoutes } from './routes/ai-apply/index.js';
 import { changeRoutes } from './routes/changes.js';
 import { connectRoutes } from './routes/connect.js';
@@ -32,7 +30,10 @@ import { referenceRoutes } from './routes/reference.js';
 import { runRoutes } from './routes/runs.js';
 import { sessionRoutes } from './routes/sessions.js';
 import { unifiedApplyRoutes } from './routes/unified/apply.js';
+import { generalRoutes } from './routes/unified/general.js';
 import { unifiedListRoutes } from './routes/unified/lists.js';
+import { unifiedReadRoutes } from './routes/unified/reads.js';
+import { unifiedWriteRoutes } from './routes/unified/writes.js';
 import { webhookRoutes } from './routes/webhooks.js';
 import { writeRoutes } from './routes/writes.js';
 
@@ -51,6 +52,9 @@ const ROUTES = [
   connectRoutes,
   unifiedListRoutes,
   unifiedApplyRoutes,
+  unifiedWriteRoutes,
+  unifiedReadRoutes,
+  generalRoutes,
   writeRoutes,
   jobRoutes,
   proxyRoutes,
@@ -66,6 +70,7 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
   const app = Fastify({
     loggerInstance: deps.log,
     routerOptions: { maxParamLength: 2048, ignoreTrailingSlash: true },
+    http: { IncomingMessage: WebSocketsOnly },
     bodyLimit: 2 ** 20,
     trustProxy: deps.trustedProxies,
     frameworkErrors: sendError,
@@ -80,21 +85,7 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
       `There is no route ${method} ${url.split('?')[0]}. /openapi.json lists them all.`,
     );
   });
-  await app.register(swagger, {
-    transform: jsonSchemaTransform,
-    transformObject: jsonSchemaTransformObject,
-    openapi: {
-      openapi: '3.1.0',
-      info: { title: 'Syncline', version: '1' },
-      security: [{ bearer: [] }, { header: [] }],
-      components: {
-        securitySchemes: {
-          bearer: { type: 'http', scheme: 'bearer' },
-          header: { type: 'apiKey', in: 'header', name: 'x-api-key' },
-        },
-      },
-    },
-  });
+  await app.register(swagger, OPENAPI);
   // Each group gets a scope of its own, so that it can take other bodies than JSON.
   for (const routes of ROUTES) await app.register(async (scope: App) => Promise.resolve(routes(scope, deps)));
   return app;

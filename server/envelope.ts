@@ -72,3 +72,8 @@ export function optionalBody<T extends z.ZodType>(schema: T) {
 
 export const UUID = z.regexes.guid;
 export const uuidParams = z.object({ id: z.guid('Give the id that was returned when it was created') });
+
+/** The `response` schema of a route that also says what it ignored or left undone. */
+export function answersWithWarnings<T extends z.ZodType>(data: T) {
+  return { 200: answers(data)[200].extend({ warnings: z.array(z.object({ message: z.string() })) }) };
+}

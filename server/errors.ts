@@ -51,18 +51,21 @@ function toApiError(error: Error): ApiError {
   );
 }
 
+export function speaksKadoa(url: string): boolean {
+  return /^\/(v4|api)\//.test(url);
+}
+
 /** Kadoa's error shape under its own paths, Kombo's everywhere else. */
 export function sendError(error: Error, request: FastifyRequest, reply: FastifyReply): void {
   const { status, code, message, headers } = toApiError(error);
   const callerLeft = error.name === 'AbortError';
   if (status >= 500 && !callerLeft && !(error instanceof ApiError))
     request.log.error({ err: error }, 'A request failed');
-  const isKadoa = /^\/(v4|api)\//.test(request.url);
   void reply
     .code(status)
     .headers(headers)
     .send(
-      isKadoa
+      speaksKadoa(request.url)
         ? { error: message }
         : { status: 'error', error: { code, title: null, message, log_url: null } },
     );

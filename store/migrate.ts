@@ -4,6 +4,7 @@ import { runner } from 'node-pg-migrate';
 import pg from 'pg';
 import { codeOf, InputError } from '../core/errors.js';
 import { queryOne, queryRows, type Database } from './database.js';
+import { createUnifiedViews } from './unified-views.js';
 
 const DIRECTORY = fileURLToPath(new URL('migrations', import.meta.url));
 const UNDEFINED_TABLE = '42P01';
@@ -37,6 +38,7 @@ export async function migrate(db: Database): Promise<string[]> {
       advisoryLockMode: 'wait',
       log() {},
     });
+    await createUnifiedViews(client);
     return applied.map(({ name }) => name);
   } finally {
     await client.end();

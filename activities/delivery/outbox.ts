@@ -73,7 +73,7 @@ export class Outbox {
   }
 
   async messageFor(eventId: string, models?: string[]): Promise<Message | undefined> {
-    const event = await findEvent(this.deps.db, eventId);
+    const event = await findEvent(this.deps.db, eventId, this.endpoint.config.view);
     return event && this.toMessage(event, models);
   }
 
@@ -106,6 +106,7 @@ export class Outbox {
     if (this.batch.length === 0) {
       const { db } = this.deps;
       const batch = await readEvents(db, cursor, {
+        view: config.view,
         types: eventTypesRead(config),
         integrationIds: config.integrations,
       });

@@ -1,16 +1,17 @@
 import type { Model } from '../../connectors/engine/provider.js';
-import { unifiedIds } from '../../connectors/engine/unified.js';
+import { mappingsOf, unifiedIds, viewsIn, type Mapping } from '../../connectors/engine/unified.js';
 import { areIdentical } from '../../core/changes/equality.js';
 import { FieldPaths, withoutPaths } from '../../core/changes/field-paths.js';
-import { omitFromDifference } from '../../core/changes/omit.js';
-import type { Erasure, Integration } from '../../core/integrations/integration.js';
+import { eraseFromDifference, omitFromDifference, withoutWhatMayBeOmitted } from '../../core/changes/omit.js';
+import { erasureOwed, type Erasure, type Integration } from '../../core/integrations/integration.js';
+import type { JsonObject } from '../../core/json.js';
 import type { Transaction } from '../../store/database.js';
-import { readDifferencesOf, replaceDifferences } from '../../store/events/changes.js';
+import { readDifferencesOf, reduceToIds, replaceDifferences } from '../../store/events/changes.js';
 import { deleteFiles } from '../../store/sync/files.js';
 import { listStoredModels, readModelStates, saveModelStates } from '../../store/sync/model-states.js';
 import { EncodedRecord, listRecords, replaceRecords } from '../../store/sync/records.js';
 import { forgetTombstoneData } from '../../store/sync/removals.js';
-import { deleteUnified, listStoredLists } from '../../store/sync/unified.js';
+import { deleteUnified, listStoredLists, readMapped } from '../../store/sync/unified.js';
 import { eraseFromResults } from '../../store/writes/writes.js';
 import type { Dependencies } from '../dependencies.js';
 import { indexReferences, rebuild, type Mirror } from '../sync/unified/update.js';
@@ -94,27 +95,48 @@ async function eraseFromList(
   name: string,
   after: string,
 ): Promise<string | undefined> {
-  const { id: integrationId, config } = mirror.integration;
-  const list = { integrationId, model: name };
-  const mapping = mirror.unified?.lists[name];
-  if (!mapping || mapping === 'verbatim' || !config.models.includes(mapping.view.model)) {
-    if (!mapping) await forgetMappings(tx, mirror.integration);
-    return (await deleteUnified(tx, list)) > 0 ? after : undefined;
+  const { integration } = mirror;
+  const list = { integrationId: integration.id, model: name };
+  const [, mapping] = mappingsOf(mirror.unified).find(([other]) => other === name) ?? [];
+  if (mapping && !readsAny(mapping, erasureOwed(integration))) return undefined;
+  async function remove(ids?: string[]): Promise<boolean> {
+    const deleted = await deleteUnified(tx, list, ids);
+    await reduceToIds(tx, list, deleted);
+    return deleted.length > 0;
   }
+  if (!mapping) await forgetMappings(tx, integration);
+  if (!mapping || !integration.config.models.includes(mapping.view.model))
+    return (await remove()) ? after : undefined;
 
   const query = { after, limit: RECORDS_PER_BATCH, includeDeleted: true };
-  const ids = (await listRecords(tx, { integrationId, model: mapping.view.model }, query)).map(
-    ({ id }) => id,
+  const ids = (await listRecords(tx, { ...list, model: mapping.view.model }, query)).map(({ id }) => id);
+  const unifiedIdsOf = (remoteIds: string[]) => remoteIds.map((id) => unifiedIds(integration.id)(name, id));
+  const previous = await readMapped(tx, list, unifiedIdsOf(ids));
+  await remove(unifiedIdsOf(await rebuild(tx, mirror, [name, mapping], ids)));
+
+  const rebuilt = await readMapped(tx, list, unifiedIdsOf(ids));
+  const history = await readDifferencesOf(tx, list, [...rebuilt.keys()]);
+  await replaceDifferences(
+    tx,
+    history.map(({ difference, ...row }) => {
+      const [before, now] = [previous, rebuilt].map((records) => records.get(difference.recordId)?.data);
+      const erase = (older: JsonObject) => ({
+        ...(withoutWhatMayBeOmitted(older, before, now) as JsonObject),
+        ...(older.changed_at && { changed_at: older.changed_at }),
+      });
+      return { ...row, difference: eraseFromDifference(difference, erase) };
+    }),
   );
-  const unmapped = await rebuild(tx, mirror, [name, mapping], ids);
-  const idOf = unifiedIds(integrationId);
-  if (unmapped.length > 0)
-    await deleteUnified(
-      tx,
-      list,
-      unmapped.map((id) => idOf(name, id)),
-    );
   return ids.at(-1);
+}
+
+function readsAny({ view }: Mapping, paths: readonly string[]): boolean {
+  const read = viewsIn(view).flatMap(({ fields, joins }) => [
+    ...fields,
+    ...Object.values(joins).map(({ field }) => field),
+  ]);
+  const headOf = (path: string) => path.replaceAll('[]', '').split('.')[0];
+  return paths.some((path) => read.some((field) => headOf(field) === headOf(path)));
 }
 
 /** For a worker that lacks the provider's definition: the next sync on one that has it builds the lists again. */

@@ -21,6 +21,7 @@ import { endRun, interruptRun } from './end-run.js';
 import { fetchModels } from './fetch-models.js';
 import type { SyncAttempt } from './model-sync.js';
 import { claimStock, takeStock, type Stock } from './take-stock.js';
+import { remapIfOutdated } from './unified/remap.js';
 
 /** What is not done by then goes on among the bulk loads. */
 const QUICK_SLICE_MS = 5 * SECOND;
@@ -85,18 +86,27 @@ async function advance(attempt: Attempt, id: string, lane: Lane): Promise<Standi
       if (!stock) return { standing: 'deleted' as const };
       const { integration, run } = stock;
       const mayFetch = run && !integration.paused && erasureOwed(integration).length === 0;
-      const models = mayFetch ? modelsLeft(run, stock.models).filter(lane.fetches) : [];
-      return run && models.length > 0
-        ? { stock, run, models }
-        : conclude(attempt, tx, stock, { mayEndRun: false });
+      const hasWork = mayFetch && modelsLeft(run, stock.models).some(lane.fetches);
+      return hasWork ? { stock, run } : conclude(attempt, tx, stock, { mayEndRun: false });
     }),
   );
   if ('standing' in begun) return begun.standing;
 
-  const { stock, run, models } = begun;
+  const { stock, run } = begun;
   const { integration } = stock;
   const commit: SyncAttempt['commit'] = (work) => limit(() => withFence(db, integration, work));
-  await fetchModels({ ...attempt, db, integration, runId: run.id, commit }, run, models);
+  const loaded = new Set(stock.models.filter(({ syncedAt }) => syncedAt !== null).map(({ model }) => model));
+  const sync = {
+    ...attempt,
+    db,
+    integration,
+    commit,
+    loaded,
+    runId: run.id,
+    isFirstRun: run.trigger === 'initial',
+  };
+  const current = await remapIfOutdated(sync, stock.models);
+  if (current) await fetchModels(sync, run, modelsLeft(run, current).filter(lane.fetches));
   return failIfRunFailed(
     await commit(async (tx) => {
       const after = {

@@ -20,6 +20,9 @@ export interface SyncAttempt extends Attempt {
   db: Database;
   integration: ClaimedIntegration;
   runId: string;
+  isFirstRun: boolean;
+  /** The models whose first load is complete. */
+  loaded: Set<string>;
   /** A transaction behind the integration's fence. */
   commit: <T>(work: (tx: Transaction) => Promise<T>) => Promise<T>;
 }
@@ -61,7 +64,11 @@ export class ModelSync {
   }
 
   get mirror(): Mirror {
-    return { integration: this.attempt.integration, unified: this.source.provider.unified };
+    const { integration, runId, isFirstRun, loaded } = this.attempt;
+    // A list's baseline is its own model's first load, and whatever the first run still joins to it.
+    const reports = (model: string) =>
+      integration.config.emit_initial || (loaded.has(model) && !(isFirstRun && this.isBaseline));
+    return { integration, unified: this.source.provider.unified, log: { runId, reports } };
   }
 
   get isBaseline(): boolean {
@@ -94,7 +101,14 @@ export class ModelSync {
       now: now(),
       records: integration.config.monitor ? records.map(({ data }) => data) : [],
     });
-    await appendChanges(tx, this.about, differences, new Set(monitored.differences));
+    const isUnified = this.source.provider.unified?.lists[this.key.model] === 'verbatim';
+    await appendChanges(
+      tx,
+      this.about,
+      differences,
+      new Set(monitored.differences),
+      isUnified ? 'both' : 'raw',
+    );
     if (monitored.warnings.length > 0) await addToRun(tx, runId, { warnings: monitored.warnings });
   }
 }

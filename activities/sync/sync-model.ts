@@ -11,12 +11,10 @@ import type { ModelSync } from './model-sync.js';
 import { rereadNamedRecords } from './named-records.js';
 import { readPages } from './read-pages.js';
 import { applyApprovedRemovals, judgeRemovals } from './removals.js';
-import { remapIfOutdated } from './unified/remap.js';
 import { fillTransaction, writePages } from './write-pages.js';
 
 /** Does all that is owed on one model. False if it yielded first; the next call then resumes at the same page. */
 export async function syncModel(sync: ModelSync): Promise<boolean> {
-  if (!(await remapIfOutdated(sync))) return false;
   await applyApprovedRemovals(sync);
   await rereadNamedRecords(sync);
   let hasRestarted = false;
@@ -25,6 +23,7 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
       const listing = await fetchPages(sync, sync.state.listing ?? (await beginListing(sync)));
       if (!listing.complete) return false;
       await finishListing(sync, listing);
+      sync.attempt.loaded.add(sync.key.model);
       await applyApprovedRemovals(sync);
     } catch (error) {
       if (hasRestarted || !(error instanceof ProviderError) || error.problem.kind !== 'stale_cursor')

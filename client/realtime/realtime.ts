@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { WebSocket } from 'ws';
 import { backoffMs } from '../../core/backoff.js';
 import { SECOND } from '../../core/duration.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import { Dispatcher } from './dispatcher.js';
 import { readFrame, type RealtimeEvent } from './protocol.js';
 import { acknowledge, dial, type RealtimeServer } from './transport.js';
@@ -14,6 +15,8 @@ const BACKLOG_LIMIT = 100;
 export interface RealtimeOptions extends RealtimeServer {
   /** Resume after this cursor. Without one the stream starts now; `'0'` starts at the log's beginning. */
   cursor?: string;
+  /** Whether changes are to the provider's own records, which is the default, or to the unified ones. */
+  view?: ChangeView;
   /** A socket that is silent for this long counts as dead. Default: 35 s. */
   heartbeatTimeoutMs?: number;
 }
@@ -81,7 +84,14 @@ export class Realtime {
     if (closing.signal.aborted) return socket.terminate();
     const predecessors = [...this.sockets];
     this.sockets.add(socket);
-    socket.send(JSON.stringify({ action: 'subscribe', channel, lastCursor: dispatcher.receivedCursor }));
+    socket.send(
+      JSON.stringify({
+        action: 'subscribe',
+        channel,
+        view: this.options.view,
+        lastCursor: dispatcher.receivedCursor,
+      }),
+    );
     if (predecessors.length === 0) this.announce(true);
 
     let isReplaced = false;

@@ -11,7 +11,7 @@ import type { RateBudgets, RatePermit } from '../../core/rate-budget.js';
 import type { TokenStore } from '../../core/tokens.js';
 import type { HttpClient, HttpRequest, HttpResponse } from '../http/client.js';
 import { retryAfterMs, serverTime } from '../http/headers.js';
-import { badResponse, OutcomeUnknown, ProviderError, RateLimitWait } from './errors.js';
+import { badResponse, isRefusal, OutcomeUnknown, ProviderError, RateLimitWait } from './errors.js';
 import { oauthClientOf } from './oauth.js';
 import { problemFromFailure, problemFromStatus, readJson } from './responses.js';
 import { TokenSession } from './token-session.js';
@@ -114,8 +114,10 @@ export class ProviderApi {
       this.accept(response);
       return schema ? readJson(this.context.provider.title, response, schema) : (null as T);
     } catch (error) {
-      const isRefusal = response.status >= 400 && response.status < 500 && response.status !== 408;
-      throw error instanceof ProviderError && !isRefusal ? new OutcomeUnknown(error.problem) : error;
+      const { status } = response;
+      // Some providers say no inside an HTTP 200.
+      const wasRefused = status >= 400 ? status < 500 && status !== 408 : status < 300 && isRefusal(error);
+      throw error instanceof ProviderError && !wasRefused ? new OutcomeUnknown(error.problem) : error;
     }
   }
 

@@ -4,6 +4,8 @@ import type { Watchlist } from '../../core/integrations/plan-run.js';
 import type { Hint } from '../../core/integrations/requests.js';
 import type { Schedule } from '../../core/integrations/schedule.js';
 import type { JsonObject } from '../../core/json.js';
+import type { IdOf } from '../../core/unified/ats.js';
+import type { LiveRead } from '../../core/unified/live-reads.js';
 import type { ProviderApi } from './api.js';
 import type { Connection, Fields, Transport } from './transport.js';
 import type { Unified } from './unified.js';
@@ -33,8 +35,19 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   webhooks?: Webhooks<Credentials, Settings>;
   stream?: Stream<Credentials, Settings>;
   unified?: Unified;
-  /** By action. `apply` serves the unified API's applications. */
+  /** By action. `apply` serves the unified API's applications, and `unifiedWrites` makes its other writes. */
   writes?: Record<string, Write>;
+  reads?: Partial<Record<LiveRead, (request: LiveReadRequest) => Promise<object>>>;
+}
+
+export interface LiveReadRequest {
+  api: ProviderApi;
+  /** The path's parameters, as the provider knows them. */
+  ids: Record<string, string>;
+  query: Record<string, string>;
+  idOf: IdOf;
+  /** Takes the integration's `omit_fields` out of one of the provider's records. */
+  omit: (row: JsonObject) => JsonObject;
 }
 
 export interface Model<Settings = Fields> extends Watchlist {

@@ -7,6 +7,7 @@ import type { UnifiedList } from '../../core/unified/lists.js';
 export interface View<Row = unknown> {
   model: string;
   schema: z.ZodType<object>;
+  fields: string[];
   joins: Record<string, Join>;
   /** Never set; it carries the type. */
   row?: Row;
@@ -29,7 +30,7 @@ export function view<Shape extends z.ZodRawShape, Joins extends Record<string, J
   shape: Shape,
   joins?: Joins,
 ): View<z.output<z.ZodObject<Shape>> & Joined<Joins>> {
-  return { model, schema: z.object(shape), joins: joins ?? {} };
+  return { model, schema: z.object(shape), fields: Object.keys(shape), joins: joins ?? {} };
 }
 
 /** The record whose id is in this record's `field`, which may be a dotted path. */

@@ -13,6 +13,8 @@ export interface Step<Result, Before = undefined> {
   lookUp?(before: Before): Promise<Result | undefined>;
   /** Finding no trace, for long enough, proves that the request had no effect. Otherwise a person decides. */
   trustsAbsence?: boolean;
+  /** Sending it twice has the effect of sending it once, so after an unknown outcome it is simply sent again. */
+  isRepeatable?: boolean;
 }
 
 export interface WriteContext<Input> {
@@ -33,7 +35,7 @@ export interface Write<Input = unknown> {
   /** The models to sync once it is done. */
   changes: string[];
   /** Whom or what it is about, such as `application 42`. Writes about one subject go one at a time, in the order asked. */
-  subject?(input: Input): string;
+  subject?(input: Input): string | undefined;
   /** A later write about the subject would be undone by this one, so it also waits while this one is UNKNOWN. */
   isOrderSensitive?: boolean;
   /** Starts from the top after every wait or crash; the steps that are done return their stored results. */

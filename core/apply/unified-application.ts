@@ -4,7 +4,8 @@ import { questionsOf, type FileAnswer, type Form, type QuestionAnswer } from '..
 import { prefillAnswers, type Profile } from '../forms/prefill.js';
 import { validateAnswers } from '../forms/validate.js';
 import { visibleQuestions } from '../forms/visibility.js';
-import { nulls } from '../unified/records.js';
+import { UNIFIED_LISTS } from '../unified/model/index.js';
+import { withBlanks } from '../unified/model/inspect.js';
 import { AnswersError } from './answers.js';
 import { emailSchema, givenAnswersSchema, queryParamsSchema, type Application } from './application.js';
 import { standardFieldOf } from './unified-job.js';
@@ -93,29 +94,20 @@ export function unifiedApplication(
   { id, job_posting_id: jobId, updated_at }: Application,
   candidate: Candidate,
 ) {
-  const common = {
-    integration_fields: [],
-    changed_at: updated_at,
-    ...nulls('custom_fields remote_url remote_data remote_created_at remote_updated_at remote_deleted_at'),
-  };
-  return {
-    id,
+  const stamps = { id, changed_at: updated_at };
+  const { first_name, last_name, email_address } = candidate;
+  return withBlanks(UNIFIED_LISTS.ats_applications, {
+    ...stamps,
     outcome: 'PENDING',
     job_id: jobId,
-    job: { id: jobId, remote_id: jobId, name: null },
+    job: { id: jobId, remote_id: jobId },
     candidate_id: id,
-    candidate: {
-      id,
+    candidate: withBlanks(UNIFIED_LISTS.ats_candidates, {
+      ...stamps,
       remote_id: id,
-      first_name: candidate.first_name,
-      last_name: candidate.last_name,
-      email_addresses: [{ email_address: candidate.email_address, type: null }],
-      tags: [],
-      ...nulls('company title confidential source'),
-      ...common,
-    },
-    screening_question_answers: [],
-    ...nulls('remote_id rejection_reason_name rejected_at current_stage_id current_stage'),
-    ...common,
-  };
+      first_name,
+      last_name,
+      email_addresses: [{ email_address }],
+    }),
+  });
 }

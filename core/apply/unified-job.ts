@@ -1,6 +1,7 @@
 /** A posting as a job of Kombo's unified ATS API, with its form as screening questions. */
 import type { Block, Condition, Form, Question, QuestionKey } from '../forms/model.js';
-import { nulls } from '../unified/records.js';
+import { UNIFIED_LISTS } from '../unified/model/index.js';
+import { withBlanks } from '../unified/model/inspect.js';
 import type { Posting } from './posting.js';
 
 /** The questions that are not listed, and the part of the request that answers each. */
@@ -17,13 +18,8 @@ export function standardFieldOf({ unified_key: key, question_type: type }: Quest
   return key && type === (key === 'RESUME' ? 'FILE' : 'TEXT') ? STANDARD_FIELDS[key] : undefined;
 }
 
-const UNKNOWN_OF_JOB = nulls(`name description confidential weekly_hours category department experience_level
-  salary_amount salary_amount_from salary_amount_to salary_currency salary_period employment_type
-  remote_work_status location custom_fields opened_at closed_at remote_created_at remote_updated_at
-  remote_deleted_at remote_data contact_id`);
-
 export function unifiedJob(posting: Posting, form: Form, maxFileBytes: number) {
-  return {
+  return withBlanks(UNIFIED_LISTS.ats_jobs, {
     id: posting.id,
     remote_id: posting.id,
     job_code: posting.job_code,
@@ -32,13 +28,8 @@ export function unifiedJob(posting: Posting, form: Form, maxFileBytes: number) {
     post_url: posting.url,
     remote_url: posting.url,
     changed_at: posting.updated_at,
-    ...UNKNOWN_OF_JOB,
-    integration_fields: [],
-    stages: [],
-    job_postings: [],
-    hiring_team: [],
     screening_questions: screeningQuestions(form, maxFileBytes),
-  };
+  });
 }
 
 export function screeningQuestions(form: Form, maxFileBytes: number) {

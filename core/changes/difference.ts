@@ -76,3 +76,11 @@ export function countByType(differences: readonly Pick<Difference, 'type'>[]): C
   for (const { type } of differences) counts[type]++;
   return counts;
 }
+
+/** The record before and after a change. Both are the same for `added` and `removed`. */
+export function versionsOf({ fields }: Pick<Difference, 'fields'>): [JsonObject, JsonObject] {
+  return [
+    Object.fromEntries(fields.map(({ key, value, previousValue = value }) => [key, previousValue])),
+    Object.fromEntries(fields.map(({ key, value }) => [key, value])),
+  ];
+}

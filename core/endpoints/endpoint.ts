@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { EVENT_TYPES, type EventType } from '../events.js';
 import { integrationIdSchema } from '../integrations/config.js';
 import { monitorSchema } from '../monitors/monitor.js';
-import { headerTextSchema, headersSchema, httpUrlSchema } from '../schemas.js';
+import { headersSchema, headerTextSchema, httpUrlSchema } from '../schemas.js';
+import { viewSchema } from '../unified/lists.js';
 
 const authSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('bearer'), token: headerTextSchema('Give the token') }),
@@ -22,6 +23,7 @@ const subscription = {
     .nullable()
     .default(null)
     .describe('Null for all, later ones too'),
+  view: viewSchema.default('raw').describe("Changes to the provider's own records, or to the unified ones"),
   monitor: monitorSchema.nullable().default(null).describe('Filters the changes that this endpoint gets'),
 };
 

@@ -42,7 +42,9 @@ export interface ModelState {
   /** The ids of records that webhooks have asked to read again. */
   reread?: string[];
   /** What the unified records made of this model were last built with, and how far a rebuild has come. */
-  mapped?: { inputs: string; resumeAfter: string | null };
+  mapped?: Rebuild;
+  /** The same for the index of the ids by which its records point to others. */
+  indexed?: Rebuild;
   /** How far the present pass over files to download has come. */
   filesTriedThrough?: string;
   /** `grewAt` is when the last removal joined the hold. An older confirmation does not cover it. */
@@ -50,6 +52,12 @@ export interface ModelState {
   problem: Problem | null;
   /** With a problem: the provider asked not to be tried before this time. */
   retryAfter?: number;
+}
+
+export interface Rebuild {
+  inputs: string;
+  /** Null once it is complete. */
+  resumeAfter: string | null;
 }
 
 export interface Timer {

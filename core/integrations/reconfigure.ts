@@ -21,7 +21,7 @@ export function staleModels(
       wanted: 'full',
       listing: null,
       bookmark: null,
-      mapped: isNew ? undefined : state.mapped,
+      ...(isNew && { mapped: undefined, indexed: undefined }),
     };
   });
 }

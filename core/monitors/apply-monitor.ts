@@ -1,10 +1,10 @@
-import type { Difference } from '../changes/difference.js';
+import { versionsOf, type Difference } from '../changes/difference.js';
 import { valuesAt } from '../changes/field-paths.js';
 import type { JsonObject } from '../json.js';
 import { columnOf, type Column } from './column.js';
 import type { Condition, Monitor } from './monitor.js';
 import { leavesOf, OPERATORS } from './operators.js';
-import { isWatched, versionsOf } from './watched-fields.js';
+import { isWatched } from './watched-fields.js';
 
 export interface MonitorContext {
   now: Date | number;

@@ -1,18 +1,10 @@
 import type { PathChange } from '../changes/changed-paths.js';
-import type { Difference } from '../changes/difference.js';
+import { versionsOf, type Difference } from '../changes/difference.js';
 import { areEqual } from '../changes/equality.js';
 import { valuesAt } from '../changes/field-paths.js';
-import type { Json, JsonObject } from '../json.js';
+import type { Json } from '../json.js';
 import type { WatchedField } from './monitor.js';
 import { isEmpty } from './operators.js';
-
-/** The record before and after a change. Both are the same for `added` and `removed`. */
-export function versionsOf({ fields }: Difference): [JsonObject, JsonObject] {
-  return [
-    Object.fromEntries(fields.map(({ key, value, previousValue = value }) => [key, previousValue])),
-    Object.fromEntries(fields.map(({ key, value }) => [key, value])),
-  ];
-}
 
 /**
  * Kadoa does not say whether `added` and `removed` on a field speak of the record or of the field's value,

@@ -1,3 +1,6 @@
+import { z } from 'zod';
+import type { ListName } from './model/index.js';
+
 /** One integration's list in the unified model. */
 export interface UnifiedList {
   integrationId: string;
@@ -27,16 +30,16 @@ export interface Condition {
   value: string | string[];
 }
 
-const NAME: Record<string, Filter> = { name_contains: ['contains', 'name'] };
-const CREATED: Record<string, Filter> = { remote_created_after: ['from', 'remote_created_at'] };
-const EMPLOYEE: Record<string, Filter> = { employee_id: ['equals', 'employee_id'] };
-const OF_APPLICATION: Record<string, Filter> = {
+const NAME = { name_contains: ['contains', 'name'] } as const;
+const CREATED = { remote_created_after: ['from', 'remote_created_at'] } as const;
+const EMPLOYEE = { employee_id: ['equals', 'employee_id'] } as const;
+const OF_APPLICATION = {
   candidate_ids: ['anyOf', 'candidate_id'],
   application_ids: ['anyOf', 'application_id'],
-};
+} as const;
 
 /** Kombo's filters, besides those that every list takes. */
-export const LIST_FILTERS: Record<string, Record<string, Filter>> = {
+export const LIST_FILTERS = {
   ats_jobs: {
     ...NAME,
     ...CREATED,
@@ -120,4 +123,17 @@ export const LIST_FILTERS: Record<string, Record<string, Filter>> = {
     user_ids: ['anyOf', 'user_id'],
     course_ids: ['anyOf', 'course_revision.course.id'],
   },
-};
+} as const satisfies Partial<Record<ListName, Record<string, Filter>>>;
+
+export function filtersOf(list: string): Record<string, Filter> {
+  return (LIST_FILTERS as Record<string, Record<string, Filter>>)[list] ?? {};
+}
+
+/** `ats_rejection_reasons` is at `/ats/rejection-reasons`. */
+export function pathOf(list: string): string {
+  return `/${list.replace('_', '/').replaceAll('_', '-')}`;
+}
+
+/** Which changes a reader gets: those of the provider's own records, or those of the unified ones. */
+export const viewSchema = z.enum(['raw', 'unified']);
+export type ChangeView = z.output<typeof viewSchema>;

@@ -18,6 +18,12 @@ const ONE_SOURCE = [
   'Give either data or data_url',
 ] as const;
 
+export const newFileSchema = fileSchema.refine(...ONE_SOURCE);
+export const newAttachmentSchema = fileSchema
+  .extend({ type: z.enum(['CV', 'COVER_LETTER', 'OTHER']) })
+  .refine(...ONE_SOURCE);
+export type NewAttachment = z.output<typeof newAttachmentSchema>;
+
 export const newAtsApplicationSchema = z.looseObject({
   candidate: z.looseObject({
     first_name: z.string().trim().min(1),
@@ -36,20 +42,12 @@ export const newAtsApplicationSchema = z.looseObject({
     social_links: z.array(z.object({ url: z.string() })).optional(),
   }),
   stage_id: text,
-  attachments: z
-    .array(fileSchema.extend({ type: z.enum(['CV', 'COVER_LETTER', 'OTHER']) }).refine(...ONE_SOURCE))
-    .default([]),
+  attachments: z.array(newAttachmentSchema).default([]),
   screening_question_answers: z
     .array(
       z.object({
         question_id: z.string(),
-        answer: z.union([
-          z.string(),
-          z.array(z.string()),
-          z.number(),
-          z.boolean(),
-          fileSchema.refine(...ONE_SOURCE),
-        ]),
+        answer: z.union([z.string(), z.array(z.string()), z.number(), z.boolean(), newFileSchema]),
       }),
     )
     .default([]),
@@ -86,9 +84,20 @@ export interface Applied {
   warnings: { message: string }[];
 }
 
-export function addressLine({ location }: NewAtsApplication['candidate']): string | undefined {
+export function addressLine({ location }: Partial<NewAtsApplication['candidate']>): string | undefined {
   const { street_1, zip_code, city, state, country } = location ?? {};
   return [street_1, zip_code, city, state, country].filter(Boolean).join(', ') || undefined;
+}
+
+/** The attachments, and the files among the answers. */
+export function filesOf({
+  attachments,
+  screening_question_answers: answers,
+}: NewAtsApplication): NewAttachment[] {
+  const answered = answers.flatMap(({ answer }) =>
+    isFile(answer) ? [{ ...answer, type: 'OTHER' as const }] : [],
+  );
+  return [...attachments, ...answered];
 }
 
 /** The answers as text, for an API that has no field for them. */

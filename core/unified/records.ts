@@ -1,4 +1,7 @@
-/** What the unified model's records have in common. */
+/** What the builders of unified records have in common. */
+import type { z } from 'zod';
+import type { address } from './model/fields.js';
+import { withBlanks } from './model/inspect.js';
 
 export type Text = string | null;
 
@@ -7,31 +10,18 @@ export interface Ref {
   remote_id: string;
 }
 
-export interface Stamps {
-  remote_created_at: Text;
-  remote_updated_at: Text;
-  /** By the provider's immutable key. */
-  custom_fields: Record<string, unknown> | null;
-}
+export type Address = NonNullable<z.input<typeof address>>;
 
-export type Address = Partial<Record<'raw' | 'city' | 'state' | 'country' | 'zip_code' | 'street_1', Text>>;
+/** What a mapping can give of a record. The engine adds the rest. */
+export type Given<Schema extends z.ZodType> = Omit<
+  z.input<Schema>,
+  'id' | 'changed_at' | 'remote_deleted_at'
+>;
 
 export type Builder<Fields> = (fields: Partial<Fields> & { remote_id: string }) => object;
 
-export const COMMON = 'remote_data remote_created_at remote_updated_at custom_fields';
-
-export function nulls(fields: string): Record<string, null> {
-  return Object.fromEntries(fields.split(/\s+/).map((field) => [field, null]));
-}
-
-/** Kombo's clients want every key present, so what a mapping leaves undefined becomes null or an empty list. */
-export function blank(nullFields: string, listFields = ''): (fields: object) => object {
-  const lists = listFields.split(/\s+/).filter(Boolean);
-  const defaults = { ...nulls(nullFields), ...Object.fromEntries(lists.map((field) => [field, []])) };
-  return (fields) => ({
-    ...defaults,
-    ...Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)),
-  });
+export function builderOf<Schema extends z.ZodType, Fields = Given<Schema>>(schema: Schema): Builder<Fields> {
+  return (fields) => withBlanks(schema, fields) as object;
 }
 
 /** An address that the provider keeps as one line. */

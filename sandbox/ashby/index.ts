@@ -13,8 +13,9 @@ import {
 } from '../kit/index.js';
 import { isoTimes, uuidOf } from '../kit/fields.js';
 import { Records, type Controls, type RecordsOptions, type Row } from '../kit/records.js';
-import { basicOf, jsonOf, Refusal, refusing } from '../kit/requests.js';
+import { basicOf, findRoute, jsonOf, Refusal, refusing } from '../kit/requests.js';
 import { MODELS } from './models.js';
+import { smallRoutes } from './writes.js';
 
 export interface AshbySettings {
   /** The Basic user name, with an empty password. */
@@ -139,6 +140,8 @@ export async function startAshbySandbox(
     });
     if (basicOf(request) !== `${settings.apiKey}:`) return plain(401, 'Unauthorized');
     if (!takeAllowance().allowed) return plain(429, 'Too Many Requests');
+    const answer = findRoute(smallRoutes(data, failure), request);
+    if (answer) return { status: 200, body: { success: true, results: answer() } };
     const resource = /^POST \/(job|candidate|application)\.list$/.exec(
       `${request.method} ${request.path}`,
     )?.[1];

@@ -2,14 +2,19 @@ import { JOB_TITLES } from '../kit/fiction.js';
 import { personOf, pick, uuidOf } from '../kit/fields.js';
 import type { Fields, Model } from '../kit/records.js';
 
+export const PLAN_ID = '91a40000-0000-4000-8000-000000000000';
+
 const STAGES = [
   { title: 'Application Review', type: 'PreInterviewScreen' },
   { title: 'First Round', type: 'Active' },
   { title: 'Offer', type: 'Offer' },
+  { title: 'Hired', type: 'Hired' },
+  { title: 'Archived', type: 'Archived' },
 ].map((stage, index) => ({
   id: `5a5e0000-0000-4000-8000-00000000000${index}`,
   ...stage,
   orderInInterviewPlan: index,
+  interviewPlanId: PLAN_ID,
 }));
 
 const SOURCE = { id: '50c0ce00-0000-4000-8000-000000000000', title: 'Applied', isArchived: false };
@@ -50,6 +55,7 @@ export const MODELS: Record<string, Model> = {
           [],
         ]),
         applicationIds: [],
+        fileHandles: [],
         customFields: [],
       };
     },
@@ -67,7 +73,7 @@ export const MODELS: Record<string, Model> = {
         candidateId: link('candidates').id,
         jobId: link('jobs').id,
         status,
-        currentInterviewStage: nth(STAGES),
+        currentInterviewStage: nth(STAGES.slice(0, 3)),
         source: index % 2 === 0 ? SOURCE : null,
         archiveReason: status === 'Archived' ? REASON : null,
         archivedAt: status === 'Archived' ? at : null,
@@ -88,4 +94,8 @@ export const MODELS: Record<string, Model> = {
     },
     owners: { candidateId: 'candidates', jobId: 'jobs' },
   },
+  interview_stages: { count: STAGES.length, seed: ({ nth }) => nth(STAGES) },
+  archive_reasons: { count: 1, seed: () => REASON },
+  tags: { count: 0, seed: () => ({ isArchived: false }) },
+  notes: { count: 0, seed: () => ({}), owners: { candidateId: 'candidates' } },
 };

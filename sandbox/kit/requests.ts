@@ -38,3 +38,38 @@ export function jsonOf({ headers, body }: SandboxRequest): unknown {
     return undefined;
   }
 }
+
+/** The parts of a multipart body by name, each with its file name if it has one. Only text survives as sent. */
+export function partsOf({
+  headers,
+  body,
+}: SandboxRequest): Record<string, { fileName?: string; text: string }> {
+  const boundary = /^multipart\/form-data; boundary=(.+)$/.exec(headers['content-type'] ?? '')?.[1];
+  const parts = boundary ? body.split(`--${boundary}`) : [];
+  return Object.fromEntries(
+    parts.flatMap((part) => {
+      const [, name, fileName, text = ''] =
+        / name="(.*?)"(?:; filename="(.*?)")?.*?\r\n\r\n(.*)\r\n$/s.exec(part) ?? [];
+      return name ? [[name, { fileName, text }]] : [];
+    }),
+  );
+}
+
+/** Keys are such as `PUT /things/{id}/stage`. Each gets the path's first parameter. */
+export type Routes<Answer> = Record<string, (request: SandboxRequest, id: string) => Answer>;
+
+export function findRoute<Answer>(
+  routes: Routes<Answer>,
+  request: SandboxRequest,
+  prefix = '',
+): (() => Answer) | undefined {
+  for (const [route, answer] of Object.entries(routes)) {
+    const pattern = route
+      .replace(' ', ` ${prefix}`)
+      .replaceAll('.', '\\.')
+      .replace(/\{\w+\}/g, '([^/]+)');
+    const match = new RegExp(`^${pattern}$`).exec(`${request.method} ${request.path}`);
+    if (match) return () => answer(request, decodeURIComponent(match[1] ?? ''));
+  }
+  return undefined;
+}

@@ -1,4 +1,5 @@
-import type { Clock, Random, Reply } from '../kit/index.js';
+import type { Clock, Random, Reply, SandboxRequest } from '../kit/index.js';
+import { findRoute, jsonOf, Refusal } from '../kit/requests.js';
 import { createApplication } from './applications.js';
 import { Dataset } from './dataset.js';
 import { komboError, LEGACY_SYNC_PENDING } from './errors.js';
@@ -6,6 +7,7 @@ import { canonical, listsOf, MODELS, type Category } from './models/index.js';
 import { pageOfRaw, pageOfRecords } from './pages.js';
 import { parseQuery } from './query.js';
 import type { Webhooks } from './webhooks.js';
+import { writeRoutes } from './writes.js';
 
 export interface CustomerOptions {
   /** The integration id, `<tool>:<id>`. */
@@ -107,6 +109,29 @@ export class KomboCustomer extends Dataset {
     if (this.category !== 'ATS') return komboError('INTEGRATION.ACTION_NOT_AVAILABLE');
     const ats = { now: this.environment.clock.iso(), refusesRepeats: this.refusesRepeats };
     return this.failures.get('*') ?? createApplication(this, jobId, body, ats);
+  }
+
+  /** Any other write, or a live read. Undefined if there is no such route. */
+  serveAction(request: SandboxRequest): Reply | undefined {
+    const createCandidate = () => {
+      const { application, ...body } = jsonOf(request) as {
+        application: { job_id: string; stage_id?: string };
+      };
+      const reply = this.serveNewApplication(application.job_id, { ...body, stage_id: application.stage_id });
+      if (reply.status !== 200) throw new Refusal(reply);
+      return this.list('ats_candidates').at(-1);
+    };
+    const routes = { ...writeRoutes(this, this.environment.clock), 'POST /ats/candidates': createCandidate };
+    const answer = findRoute(routes, request, '/v1');
+    if (!answer) return undefined;
+    if (!request.path.startsWith(`/v1/${this.category.toLowerCase()}/`))
+      return komboError('INTEGRATION.ACTION_NOT_AVAILABLE');
+    return (
+      this.failures.get('*') ?? {
+        status: 200,
+        body: { status: 'success', data: answer() ?? {}, warnings: [] },
+      }
+    );
   }
 
   /** Flushes the pending model names, unless given others. With none, sends nothing and gives undefined. */

@@ -10,7 +10,7 @@ import {
   type SandboxServer,
   type TimeSource,
 } from '../kit/index.js';
-import { jsonOf } from '../kit/requests.js';
+import { jsonOf, refusing } from '../kit/requests.js';
 import { KomboCustomer, type CustomerOptions } from './customer.js';
 import { InvalidInput, komboError } from './errors.js';
 import { listsOf, pathOf, type Category } from './models/index.js';
@@ -98,7 +98,10 @@ export async function startKomboSandbox(options: KomboSandboxOptions = {}): Prom
     }
     const list = method === 'GET' && LISTS.get(path);
     if (!list)
-      return komboError('PLATFORM.INPUT_INVALID', { status: 404, message: `No route ${method} ${path}.` });
+      return (
+        customers.get(String(request.headers['x-integration-id']))?.serveAction(request) ??
+        komboError('PLATFORM.INPUT_INVALID', { status: 404, message: `No route ${method} ${path}.` })
+      );
     const customer = customerOf(request);
     if (!customer) return komboError('PLATFORM.INTEGRATION_NOT_FOUND');
     if (!customer.lists.includes(list)) return komboError('INTEGRATION.MODEL_NOT_AVAILABLE');
@@ -106,7 +109,7 @@ export async function startKomboSandbox(options: KomboSandboxOptions = {}): Prom
   }
 
   return {
-    ...(await startServer(handle, clock, '/v1')),
+    ...(await startServer(refusing(handle), clock, '/v1')),
     apiKey,
     webhookSecret,
     webhooks,

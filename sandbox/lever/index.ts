@@ -8,8 +8,9 @@ import {
 } from '../kit/index.js';
 import { uuidOf } from '../kit/fields.js';
 import { Records, type Controls, type Conventions, type RecordsOptions, type Row } from '../kit/records.js';
-import { basicOf, bearerOf, Refusal, refusing } from '../kit/requests.js';
+import { basicOf, bearerOf, findRoute, Refusal, refusing } from '../kit/requests.js';
 import { MODELS } from './models.js';
+import { writeRoutes } from './writes.js';
 
 export interface LeverSettings {
   /** The Basic user name, with an empty password. */
@@ -111,7 +112,9 @@ export async function startLeverSandbox(options: LeverOptions = {}): Promise<Lev
       isVisible(row) &&
       isUpdated(row.updatedAt) &&
       isCreated(row.createdAt) &&
-      row.opportunityId === opportunityId;
+      row.opportunityId === opportunityId &&
+      (!query.email || (row.emails as string[]).includes(query.email)) &&
+      (!query.posting_id || row.postingId === query.posting_id);
     return paged(request, (size, from) => {
       const { rows, next } = data.page(model, { size, from, where, newestFirst: true });
       return {
@@ -140,8 +143,12 @@ export async function startLeverSandbox(options: LeverOptions = {}): Promise<Lev
     if (listed) return list(listed, request);
     const feed = match('(postings|opportunities|applications)/deleted');
     if (feed) return deleted(feed, request);
-    const opportunityId = match('opportunities/([^/]+)/applications');
-    if (data.find('opportunities', opportunityId)) return list('applications', request, opportunityId);
+    for (const part of ['applications', 'notes', 'files']) {
+      const opportunityId = match(`opportunities/([^/]+)/${part}`);
+      if (data.find('opportunities', opportunityId)) return list(part, request, opportunityId);
+    }
+    const answer = findRoute(writeRoutes(data, refusal), request, '/v1');
+    if (answer) return { status: request.method === 'POST' ? 201 : 200, body: { data: answer() } };
     throw refusal(404, 'Resource not found');
   }
 

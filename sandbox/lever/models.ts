@@ -3,6 +3,7 @@ import { personOf, uuidOf } from '../kit/fields.js';
 import type { Model } from '../kit/records.js';
 
 const STAGES = ['New lead', 'New applicant', 'Phone screen', 'Offer'];
+const OWNER = '05e40000-0000-4000-8000-000000000000';
 
 /** The last seeded posting and the last seeded opportunity are confidential. */
 export const MODELS: Record<string, Model> = {
@@ -23,6 +24,7 @@ export const MODELS: Record<string, Model> = {
       text: nth(JOB_TITLES),
       state: { 4: 'internal', 5: 'closed', 6: 'draft' }[index] ?? 'published',
       confidentiality: index === 7 ? 'confidential' : 'non-confidential',
+      owner: OWNER,
       reqCode: `REQ-${100 + index}`,
       workplaceType: nth(['remote', 'hybrid', 'onsite', 'unspecified']),
       country: nth(PLACES).country,
@@ -58,6 +60,7 @@ export const MODELS: Record<string, Model> = {
         emails: [email],
         phones: nth([[{ type: 'mobile', value: phone }], [{ type: null, value: phone }], []]),
         links: [],
+        owner: OWNER,
         location: nth(PLACES).city,
         stage: link('stages').id,
         archived: index < 24 && index % 5 === 4 ? archived : null,
@@ -78,6 +81,8 @@ export const MODELS: Record<string, Model> = {
       applications: (row.applications as string[]).filter((id) => records.find('applications', id)),
     }),
   },
+  notes: { count: 0, seed: () => ({}), owners: { opportunityId: 'opportunities' } },
+  files: { count: 0, seed: () => ({}), owners: { opportunityId: 'opportunities' } },
   applications: {
     count: 0,
     seed: ({ link }) => ({

@@ -10,7 +10,8 @@ import {
 } from '../kit/index.js';
 import { isoTimes, personOf, pick } from '../kit/fields.js';
 import { Records, type Controls, type Model, type RecordsOptions, type Row } from '../kit/records.js';
-import { bearerOf, Refusal, refusing } from '../kit/requests.js';
+import { bearerOf, findRoute, Refusal, refusing } from '../kit/requests.js';
+import { smallRoutes } from './writes.js';
 
 export interface WorkableSettings {
   /** The bearer token. */
@@ -63,17 +64,28 @@ const MODELS: Record<string, Model> = {
         stage: isHired ? 'Hired' : seed.nth(['Applied', 'Phone Screen', 'Interview']),
         disqualified: seed.index % 6 === 5,
         disqualification_reason: seed.index % 6 === 5 ? 'Position filled' : null,
+        tags: [],
         sourced: seed.index % 4 === 0,
         hired_at: isHired ? seed.at : null,
       };
     },
-    view: ({ job_id, ...row }, records) => ({
+    view: ({ job_id, tags, ...row }, records) => ({
       name: [row.firstname, row.lastname].join(' '),
       ...row,
       job: pick(records.row('jobs', job_id), 'shortcode title'),
     }),
     owners: { job_id: 'jobs' },
   },
+  stages: {
+    count: 4,
+    seed({ nth, index }) {
+      const name = nth(['Applied', 'Phone Screen', 'Interview', 'Hired']);
+      const slug = name.toLowerCase().replace(' ', '-');
+      return { slug, name, kind: slug, position: index };
+    },
+  },
+  disqualification_reasons: { count: 1, seed: () => ({ description: 'Position filled' }) },
+  comments: { count: 0, seed: () => ({}), owners: { candidate_id: 'candidates' } },
 };
 
 const time = z.iso.datetime({ offset: true }).transform(Date.parse).default(0);
@@ -85,6 +97,8 @@ const listQuery = z.object({
     .default('0'),
   updated_after: time,
   created_after: time,
+  email: z.string().optional(),
+  shortcode: z.string().optional(),
 });
 
 const refusal = (status: number, error: string) => new Refusal({ status, body: { error } });
@@ -104,6 +118,8 @@ export async function startWorkableSandbox(
 
   function handle(request: SandboxRequest): Reply {
     if (bearerOf(request) !== settings.accessToken) throw refusal(401, 'Not authorized');
+    const answer = findRoute(smallRoutes(data, refusal), request, '/spi/v3');
+    if (answer) return { status: request.method === 'POST' ? 201 : 200, body: answer() };
     const model = /^GET \/spi\/v3\/(jobs|candidates)$/.exec(`${request.method} ${request.path}`)?.[1];
     if (!model) throw refusal(404, 'Not found');
     if (settings.missingScopes.includes(`r_${model}`)) throw refusal(403, 'Forbidden');
@@ -115,7 +131,9 @@ export async function startWorkableSandbox(
     const where = (row: Row) =>
       String(row.id) >= query.since_id &&
       isAfter(row.updated_at, query.updated_after) &&
-      isAfter(row.created_at, query.created_after);
+      isAfter(row.created_at, query.created_after) &&
+      (!query.email || row.email === query.email) &&
+      (!query.shortcode || data.row('jobs', row.job_id).shortcode === query.shortcode);
     const { rows } = data.page(model, { size: query.limit + 1, where });
     const [following] = rows.splice(query.limit);
     const next = following && new URLSearchParams({ ...request.query, since_id: String(following.id) });

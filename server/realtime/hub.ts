@@ -1,12 +1,13 @@
 import { coalesce, type Coalesced } from '../../core/coalesce.js';
 import { EVENTS_MISSED } from '../../core/events.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import type { Database } from '../../store/database.js';
 import type { EventNews } from '../../store/events/event-news.js';
 import { EVENT_BATCH, readEvents, readLogBounds } from '../../store/events/events.js';
 import { toFrame, type Subscriber } from './subscriber.js';
 
 /**
- * Sends the log to this process's sockets. Those at its end share one read and one encoding of each event.
+ * Sends one view of the log to this process's sockets. Those at its end share one read and one encoding of each event.
  * One that is behind, by its cursor or by reading slowly, reads the log by itself until it has caught up.
  */
 export class Hub {
@@ -17,6 +18,7 @@ export class Hub {
   constructor(
     private readonly db: Database,
     private readonly news: EventNews,
+    private readonly view: ChangeView,
     private readonly onError: (error: unknown) => void,
   ) {
     this.tail = coalesce(() => this.broadcast(), onError);
@@ -38,7 +40,7 @@ export class Hub {
       await subscriber.drained();
       if (!subscriber.isOpen) return;
       try {
-        const events = await readEvents(this.db, subscriber.cursor);
+        const events = await readEvents(this.db, subscriber.cursor, { view: this.view });
         // Retention may pass a slow reader while it is connected.
         const { erasedThrough } = await readLogBounds(this.db);
         if (subscriber.cursor < erasedThrough) subscriber.skipTo(erasedThrough, EVENTS_MISSED);
@@ -59,6 +61,7 @@ export class Hub {
     const events = await readEvents(
       this.db,
       audience.reduce((least, { cursor }) => Math.min(least, cursor), Infinity),
+      { view: this.view },
     );
     const frames = events.map(toFrame);
     for (const subscriber of audience) {

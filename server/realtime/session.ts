@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { tryJson } from '../../connectors/engine/responses.js';
 import { SECOND } from '../../core/duration.js';
 import { EVENTS_MISSED } from '../../core/events.js';
+import { viewSchema, type ChangeView } from '../../core/unified/lists.js';
 import type { LogBounds } from '../../store/events/events.js';
 import { SEQUENCE_NUMBER } from '../envelope.js';
 import type { Hub } from './hub.js';
@@ -14,10 +15,14 @@ export const POLICY_VIOLATION = 1008;
 const UNKNOWN_CURSOR =
   'This cursor is not from this log. The stream goes on from now. Read the records again to close the gap.';
 
-const subscribeSchema = z.object({ action: z.literal('subscribe'), lastCursor: z.coerce.string().nullish() });
+const subscribeSchema = z.object({
+  action: z.literal('subscribe'),
+  lastCursor: z.coerce.string().nullish(),
+  view: viewSchema.default('raw'),
+});
 
 /** `bounds` are from before the handshake, so a client that counts as connected misses nothing. */
-export function openSession(socket: WebSocket, hub: Hub, bounds: LogBounds): void {
+export function openSession(socket: WebSocket, hubs: Record<ChangeView, Hub>, bounds: LogBounds): void {
   let subscriber: Subscriber | undefined;
   const heartbeats = setInterval(() => {
     if (subscriber) subscriber.sendHeartbeat();
@@ -28,11 +33,15 @@ export function openSession(socket: WebSocket, hub: Hub, bounds: LogBounds): voi
   socket.on('message', (data: Buffer) => {
     if (subscriber) return;
     const request = tryJson(data, subscribeSchema);
-    if (!request) return socket.close(POLICY_VIOLATION, 'Send {"action":"subscribe"} first');
+    if (!request)
+      return socket.close(
+        POLICY_VIOLATION,
+        'Send {"action":"subscribe"} first. Its view may be "raw" or "unified"',
+      );
     subscriber = new Subscriber(socket, bounds.head);
     if (request.lastCursor) resume(subscriber, request.lastCursor, bounds);
     subscriber.sendHeartbeat();
-    hub.add(subscriber);
+    hubs[request.view].add(subscriber);
   });
 }
 

@@ -4,6 +4,7 @@ import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { WebSocketServer, type WebSocket } from 'ws';
 import { SECOND } from '../../core/duration.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import { readLogBounds } from '../../store/events/events.js';
 import { callerById } from '../access/callers.js';
 import { keyIdOfToken } from '../access/tokens.js';
@@ -15,16 +16,18 @@ const GOING_AWAY = 1001;
 
 export class SocketServer {
   private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: 4096 });
-  private readonly hub: Hub;
+  private readonly hubs: Record<ChangeView, Hub>;
   private readonly keyIds = new WeakMap<WebSocket, string>();
   // If Postgres is away, the next round checks again.
   private readonly keyChecks = setInterval(() => void this.dropRevoked().catch(() => {}), 5 * SECOND);
   private isDraining = false;
 
   constructor(private readonly deps: ServerDependencies) {
-    this.hub = new Hub(deps.db, deps.news, (error) =>
-      deps.log.warn({ err: error }, 'Cannot read the event log'),
-    );
+    const hubOf = (view: ChangeView) =>
+      new Hub(deps.db, deps.news, view, (error) =>
+        deps.log.warn({ err: error }, 'Cannot read the event log'),
+      );
+    this.hubs = { raw: hubOf('raw'), unified: hubOf('unified') };
   }
 
   /** A bad token is refused here: if the socket opened first, Kadoa's clients would reconnect for ever. */
@@ -46,7 +49,7 @@ export class SocketServer {
       if (this.isDraining) return refuse(stream, 503, 'This server is shutting down. Try again.');
       this.sockets.handleUpgrade(request, stream, head, (socket) => {
         this.keyIds.set(socket, caller.id);
-        openSession(socket, this.hub, bounds);
+        openSession(socket, this.hubs, bounds);
       });
     } catch {
       refuse(stream, 503, 'Postgres is unavailable. Try again shortly.');
@@ -74,7 +77,7 @@ export class SocketServer {
     }
     await this.endAllAfter(graceMs, (socket) => socket.close(GOING_AWAY, 'Server shutting down'));
     await this.endAllAfter(SECOND, (socket) => socket.terminate());
-    await this.hub.stop();
+    await Promise.all(Object.values(this.hubs).map((hub) => hub.stop()));
   }
 
   private async dropRevoked(): Promise<void> {

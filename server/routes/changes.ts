@@ -1,16 +1,15 @@
 import { z } from 'zod';
-import { CHANGE_TYPES } from '../../core/changes/difference.js';
 import { summarize } from '../../core/describe-event.js';
 import { DAY } from '../../core/duration.js';
 import { InputError, NotFoundError } from '../../core/errors.js';
+import { differenceSchema } from '../../core/event-schemas.js';
 import { recordsAfter } from '../../core/events.js';
 import { integrationIdSchema } from '../../core/integrations/config.js';
 import { commaListSchema } from '../../core/schemas.js';
+import { viewSchema } from '../../core/unified/lists.js';
 import { countChangeEvents, listChangeEvents, type ChangeEvent } from '../../store/events/changes.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { SEQUENCE_NUMBER, timeSchema } from '../envelope.js';
-
-const edit = { value: z.unknown(), previousValue: z.unknown().optional() };
 
 const changeSchema = z.object({
   id: z.uuid(),
@@ -19,15 +18,7 @@ const changeSchema = z.object({
   model: z.string(),
   data: z.array(z.record(z.string(), z.unknown())).describe('The added and changed records, as they now are'),
   dataPending: z.literal(false),
-  differences: z.array(
-    z.object({
-      type: z.enum(CHANGE_TYPES),
-      model: z.string(),
-      recordId: z.string(),
-      fields: z.array(z.object({ key: z.string(), ...edit })),
-      paths: z.array(z.object({ path: z.string(), ...edit })).optional(),
-    }),
-  ),
+  differences: z.array(differenceSchema),
   differencesCounts: z.object({ added: z.int(), changed: z.int(), removed: z.int() }),
   summary: z.string(),
   createdAt: z.iso.datetime(),
@@ -36,6 +27,7 @@ const changeSchema = z.object({
 export type Change = z.infer<typeof changeSchema>;
 
 const listQuerySchema = z.object({
+  view: viewSchema.default('raw').describe("Changes to the provider's own records, or to the unified ones"),
   workflowIds: commaListSchema.pipe(z.array(integrationIdSchema)).optional(),
   startDate: timeSchema.optional().describe('Inclusive'),
   endDate: z
@@ -104,6 +96,7 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
       if (startDate && endDate && startDate > endDate)
         throw new InputError('startDate is after endDate. Swap them.');
       const filter = {
+        view: query.view,
         integrationIds: workflowIds?.length ? workflowIds : undefined,
         from: startDate,
         until: endDate,

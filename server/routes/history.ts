@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { CHANGE_TYPES } from '../../core/changes/difference.js';
 import { NotFoundError } from '../../core/errors.js';
+import { viewSchema } from '../../core/unified/lists.js';
 import { listHistory, searchRecords, type HistoryEntry } from '../../store/events/history.js';
 import { getIntegration } from '../../store/integrations.js';
 import type { StoredRecord } from '../../store/sync/records.js';
@@ -11,6 +12,7 @@ export type { HistoryEntry, StoredRecord };
 
 const historyQuerySchema = pageQuery(/^\d{1,18}\.\d{1,9}$/)
   .extend({
+    view: viewSchema.default('raw'),
     integration_id: z.string().optional(),
     model: z.string().optional(),
     record_id: z.string().optional(),

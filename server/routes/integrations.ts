@@ -4,6 +4,7 @@ import { integrationStatusSchema } from '../../core/integrations/status.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success } from '../envelope.js';
 import { changedSetup, newSetup } from '../integration-setup.js';
+import { detailsOf, integrationDetailsSchema } from './unified/coverage.js';
 
 export function integrationRoutes(app: App, deps: ServerDependencies): void {
   const { integrations } = deps.client;
@@ -44,8 +45,19 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
 
   app.get(
     '/v1/integrations/:id',
-    { schema: { tags, summary: 'Show an integration', params: idParams, response } },
-    async ({ params }) => success(await integrations.get(params.id)),
+    {
+      schema: {
+        tags,
+        summary: "Show an integration, also in the fields of Kombo's integration details",
+        params: idParams,
+        response: answers(integrationStatusSchema.extend(integrationDetailsSchema.partial().shape)),
+      },
+    },
+    async ({ params }) => {
+      const integration = await integrations.get(params.id);
+      const provider = deps.catalog.find(integration.provider);
+      return success({ ...integration, ...(provider && detailsOf(provider, integration)) });
+    },
   );
 
   app.patch(

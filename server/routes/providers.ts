@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Catalog } from '../../connectors/engine/catalog.js';
 import type { Provider } from '../../connectors/engine/provider.js';
+import { unifiedActionsOf } from '../../connectors/engine/unified-writes.js';
+import { isUnifiedAction } from '../../core/unified/writes/index.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, listOf, success } from '../envelope.js';
 
@@ -22,7 +24,9 @@ const providerSchema = z.object({
   models: z.array(z.string()),
   default_models: z.array(z.string()),
   unified_lists: z.array(z.string()),
-  writes: z.array(z.string()),
+  writes: z.array(z.string()).describe("The provider's own, and apply"),
+  unified_writes: z.array(z.string()),
+  live_reads: z.array(z.string()),
   has_consent: z.boolean().describe('POST /v1/connect works'),
   webhook_path: z.string().nullable(),
 });
@@ -68,7 +72,9 @@ function describe(catalog: Catalog, provider: Provider): ProviderDescription {
     models: Object.keys(models),
     default_models: defaultModels ?? Object.keys(models),
     unified_lists: Object.keys(unified?.lists ?? {}),
-    writes: Object.keys(writes ?? {}),
+    writes: Object.keys(writes ?? {}).filter((action) => !isUnifiedAction(action)),
+    unified_writes: unifiedActionsOf(provider),
+    live_reads: Object.keys(provider.reads ?? {}),
     has_consent: oauth?.consent !== undefined,
     webhook_path: webhooks ? `/webhooks/${name}${webhooks.accountId ? '' : '/{id}'}` : null,
   };

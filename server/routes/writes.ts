@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Write } from '../../connectors/engine/writes.js';
 import { SECOND } from '../../core/duration.js';
 import type { Integration } from '../../core/integrations/integration.js';
+import { isUnifiedAction } from '../../core/unified/writes/index.js';
 import { parseInput } from '../../core/validation.js';
 import { resolutionSchema, writeSchema } from '../../core/writes.js';
 import { getIntegration } from '../../store/integrations.js';
@@ -59,7 +60,10 @@ export function startWrite(
       const { title, writes = {} } = openProvider(deps, integration, { actAs }).provider;
       const write = Object.hasOwn(writes, action) ? writes[action] : undefined;
       if (write) return { input: await inputFor(write), actAs };
-      const known = Object.keys(writes).join(', ') || 'none';
+      const known =
+        Object.keys(writes)
+          .filter((name) => isUnifiedAction(name) === isUnifiedAction(action))
+          .join(', ') || 'none';
       throw new ApiError(
         400,
         'INTEGRATION.ACTION_NOT_AVAILABLE',
@@ -84,7 +88,11 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
         params: idParams.extend({
           action: z
             .string()
-            .refine((action) => action !== 'apply', 'Use POST /v1/ats/jobs/{id}/applications'),
+            .refine((action) => action !== 'apply', 'Use POST /v1/ats/jobs/{id}/applications')
+            .refine(
+              (action) => !isUnifiedAction(action),
+              'A unified write has a route of its own. /docs lists them',
+            ),
         }),
         headers: writeHeaders,
         querystring: z.object({ wait: flagSchema.default(true).describe('For up to 25 s') }),

@@ -1,4 +1,5 @@
 import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
+import { SHOWN_TYPE } from '../events/events.js';
 import { storableText } from '../storable.js';
 
 export interface SetAsideEvent {
@@ -53,7 +54,7 @@ export function listSetAside(
 ): Promise<SetAsideEvent[]> {
   return queryRows(
     db,
-    `select seq, event_id, type as event_type, set_aside_reason as reason, created_at
+    `select seq, event_id, ${SHOWN_TYPE} as event_type, set_aside_reason as reason, created_at
      from ${MARKED} and set_aside_reason is not null and seq > $2 order by seq limit $3`,
     [endpointId, after, limit],
   );

@@ -8,7 +8,7 @@ import type { Outage } from '../../core/endpoints/retries.js';
 import { NotFoundError } from '../../core/errors.js';
 import type { Vault } from '../access/vault.js';
 import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
-import { LOG_HEAD } from '../events/events.js';
+import { isInView, LOG_HEAD, SHOWN_TYPE } from '../events/events.js';
 import { claim, type Claimed } from '../fence.js';
 
 /** What deliveries and an operator's commands change. */
@@ -36,8 +36,8 @@ const COLUMNS = `id, config, sealed_secrets as "sealedSecrets", cursor::float8, 
   warnings, gap_id as "gapId", server_url as "serverUrl", created_at as "createdAt"`;
 
 /** Whether an event waits for `endpoint`, in the same terms as `readEvents`. */
-export const IS_OWED =
-  'seq > endpoint.cursor and type = any(event_types) and coalesce(integration_id = any(integration_ids), true)';
+export const IS_OWED = `seq > endpoint.cursor and ${SHOWN_TYPE} = any(event_types)
+  and coalesce(integration_id = any(integration_ids), true) and ${isInView('wants_unified')}`;
 export const BACKLOG = `from syncline.events where ${IS_OWED}`;
 
 /** A new endpoint starts at the end of the log. */
@@ -51,9 +51,9 @@ export async function saveSettings(
   const config = configOf(settings);
   await execute(
     db,
-    `insert into syncline.endpoints (id, config, sealed_secrets, event_types, integration_ids, server_url, cursor)
-     values ($1, $2, $3, $4, $5, $6, ${LOG_HEAD})
-     on conflict (id) do update set config = $2, sealed_secrets = $3, event_types = $4, integration_ids = $5, server_url = $6`,
+    `insert into syncline.endpoints (id, config, sealed_secrets, event_types, integration_ids, server_url, wants_unified, cursor)
+     values ($1, $2, $3, $4, $5, $6, $7, ${LOG_HEAD})
+     on conflict (id) do update set config = $2, sealed_secrets = $3, event_types = $4, integration_ids = $5, server_url = $6, wants_unified = $7`,
     [
       id,
       JSON.stringify(config),
@@ -61,6 +61,7 @@ export async function saveSettings(
       eventTypesRead(config),
       config.integrations,
       serverUrl,
+      config.view === 'unified',
     ],
   );
 }

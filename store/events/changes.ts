@@ -2,9 +2,11 @@ import { batches } from '../../core/batches.js';
 import type { ChangeCounts, Difference } from '../../core/changes/difference.js';
 import type { EventPayloads } from '../../core/events.js';
 import { stringifyJson } from '../../core/json.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import { copyRows } from '../copy.js';
-import { queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
-import { appendEvent } from './events.js';
+import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import type { ModelKey } from '../sync/model-states.js';
+import { appendEvent, MAPPED_CHANGE, type Shown } from './events.js';
 
 const EVENT_LIMITS = { count: 100, size: 256 * 1024 };
 
@@ -14,6 +16,7 @@ export async function appendChanges(
   payload: EventPayloads['workflow_data_change'],
   differences: readonly Difference[],
   delivered: ReadonlySet<Difference>,
+  shown: Shown = 'raw',
 ): Promise<void> {
   const encoded = differences.map((difference) => ({
     ...difference,
@@ -22,7 +25,7 @@ export async function appendChanges(
   }));
   const rows = [];
   for (const batch of batches(encoded, { ...EVENT_LIMITS, sizeOf: ({ text }) => Buffer.byteLength(text) })) {
-    const eventId = await appendEvent(tx, 'workflow_data_change', payload);
+    const eventId = await appendEvent(tx, 'workflow_data_change', payload, shown);
     for (const [position, { model, recordId, type, text, muted }] of batch.entries())
       rows.push([eventId, String(position), payload.workflowId, model, recordId, type, text, muted]);
   }
@@ -53,6 +56,8 @@ export interface ChangeEvent {
 }
 
 export interface ChangeFilter {
+  /** Undefined for both. */
+  view?: ChangeView;
   id?: string;
   integrationIds?: string[];
   from?: string;
@@ -68,7 +73,14 @@ export interface ChangePage {
   withDifferences?: boolean;
 }
 
-const MATCHES = `type = 'workflow_data_change' and ($1::uuid is null or id = $1) and ($2::text[] is null or integration_id = any($2))
+/** In SQL, of the table `event`. The raw view's form is the one that its indexes serve. */
+export function isChangeIn(view: ChangeView | undefined): string {
+  if (view === 'raw') return "event.type = 'workflow_data_change'";
+  return view ? 'event.is_unified' : `event.type in ('workflow_data_change', '${MAPPED_CHANGE}')`;
+}
+
+const matching = ({ view }: ChangeFilter) => `syncline.events as event where ${isChangeIn(view)}
+  and ($1::uuid is null or id = $1) and ($2::text[] is null or integration_id = any($2))
   and ($3::timestamptz is null or created_at >= $3) and ($4::timestamptz is null or created_at <= $4)`;
 
 const filterValues = ({ id, integrationIds, from, until }: ChangeFilter) => [id, integrationIds, from, until];
@@ -82,7 +94,7 @@ export function listChangeEvents(
   return queryRows(
     db,
     `select id, seq, created_at as "createdAt", payload, counts, differences
-     from (select * from syncline.events where ${MATCHES} and ($5::bigint is null or seq ${beyond} $5) ${order} limit $6 offset $7) as event
+     from (select * from ${matching(filter)} and ($5::bigint is null or seq ${beyond} $5) ${order} limit $6 offset $7) as event
      cross join lateral (
        select
          json_build_object(
@@ -100,7 +112,7 @@ export async function countChangeEvents(db: Queryable, filter: ChangeFilter): Pr
   return (
     await queryOne<{ count: number }>(
       db,
-      `select count(*)::int from syncline.events where ${MATCHES}`,
+      `select count(*)::int from ${matching(filter)}`,
       filterValues(filter),
     )
   ).count;
@@ -132,5 +144,20 @@ export async function replaceDifferences(
       rows.map(({ position }) => position),
       rows.map(({ difference }) => stringifyJson(difference)),
     ],
+  );
+}
+
+/** An expression for a row of syncline.changes: its difference without any of the record's values. */
+export const ID_ONLY = `json_build_object('type', changes.type, 'model', changes.model, 'recordId', record_id, 'fields', '[]'::json)`;
+
+export async function reduceToIds(
+  tx: Transaction,
+  { integrationId, model }: ModelKey,
+  recordIds: string[],
+): Promise<void> {
+  await execute(
+    tx,
+    `update syncline.changes set difference = ${ID_ONLY} where integration_id = $1 and model = $2 and record_id = any($3)`,
+    [integrationId, model, recordIds],
   );
 }

@@ -1,32 +1,57 @@
 import { randomUUID } from 'node:crypto';
 import { integrationIdOf, type EventPayloads, type EventType, type LoggedEvent } from '../../core/events.js';
 import { stringifyJson } from '../../core/json.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import { execute, prepared, queryOne, queryRow, queryRows, type Queryable } from '../database.js';
+
+/** Readers get it as a `workflow_data_change`. A type of its own keeps it from those who know only the raw view. */
+export const MAPPED_CHANGE = 'unified_data_change';
+export const SHOWN_TYPE = `replace(type, '${MAPPED_CHANGE}', 'workflow_data_change')`;
+
+/** Which views show a change event. */
+export type Shown = ChangeView | 'both';
+
+/** Whether an event is in a view, in SQL. `wantsUnified` is an expression. */
+export function isInView(wantsUnified: string): string {
+  return `case type when 'workflow_data_change' then is_unified or not ${wantsUnified} when '${MAPPED_CHANGE}' then ${wantsUnified} else true end`;
+}
 
 /** The event takes its place in the log when the transaction commits. */
 export async function appendEvent<Type extends EventType>(
   db: Queryable,
   type: Type,
   payload: EventPayloads[Type],
+  shown: Shown = 'raw',
 ): Promise<string> {
   const id = randomUUID();
   await execute(
     db,
-    prepared('insert into syncline.events (id, type, integration_id, payload) values ($1, $2, $3, $4)'),
-    [id, type, integrationIdOf({ payload }), stringifyJson(payload)],
+    prepared(
+      'insert into syncline.events (id, type, integration_id, payload, is_unified) values ($1, $2, $3, $4, $5)',
+    ),
+    [
+      id,
+      shown === 'unified' ? MAPPED_CHANGE : type,
+      integrationIdOf({ payload }),
+      stringifyJson(payload),
+      shown !== 'raw',
+    ],
   );
   return id;
 }
 
-/** As delivered: without the differences that the integration's monitor muted. */
-const COLUMNS = `id, seq::float8, type, created_at as "createdAt", payload,
+/** As delivered. The integration's own monitor names raw fields, so it mutes differences only in the raw view. */
+const columnsFor = (
+  view: ChangeView,
+) => `id, seq::float8, ${SHOWN_TYPE} as type, created_at as "createdAt", payload,
   (select coalesce(json_agg(difference order by position), '[]') from syncline.changes
-   where event_id = event.id and not muted) as differences`;
+   where event_id = event.id and (not muted or ${view === 'unified'})) as differences`;
 
 /** With change events of up to 256 KiB, this bounds what a reader holds in memory. */
 export const EVENT_BATCH = 32;
 
 export interface Subscription {
+  view?: ChangeView;
   types?: readonly string[];
   /** Events that belong to no integration pass. */
   integrationIds?: readonly string[] | null;
@@ -36,21 +61,22 @@ export interface Subscription {
 export function readEvents(
   db: Queryable,
   after: number,
-  { types, integrationIds }: Subscription = {},
+  { view = 'raw', types, integrationIds }: Subscription = {},
 ): Promise<LoggedEvent[]> {
   return queryRows(
     db,
-    `select ${COLUMNS} from (
+    `select ${columnsFor(view)} from (
        select * from syncline.events
-       where seq > $1 and ($2::text[] is null or type = any($2)) and coalesce(integration_id = any($3), true)
+       where seq > $1 and ($2::text[] is null or ${SHOWN_TYPE} = any($2)) and coalesce(integration_id = any($3), true)
+         and ${isInView(String(view === 'unified'))}
        order by seq limit ${EVENT_BATCH}
      ) as event order by event.seq`,
     [after, types, integrationIds],
   );
 }
 
-export function findEvent(db: Queryable, id: string): Promise<LoggedEvent | undefined> {
-  return queryRow(db, `select ${COLUMNS} from syncline.events as event where id = $1`, [id]);
+export function findEvent(db: Queryable, id: string, view: ChangeView): Promise<LoggedEvent | undefined> {
+  return queryRow(db, `select ${columnsFor(view)} from syncline.events as event where id = $1`, [id]);
 }
 
 export const LOG_HEAD = `(select greatest(erased_through, (select max(seq) from syncline.events)) from syncline.event_horizon)`;

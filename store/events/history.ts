@@ -1,8 +1,10 @@
 import type { ChangeType, Difference } from '../../core/changes/difference.js';
 import { codeOf, InputError } from '../../core/errors.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import { queryRows, transaction, type Database, type Queryable } from '../database.js';
 import type { ModelKey } from '../sync/model-states.js';
 import { readRecords, type StoredRecord } from '../sync/records.js';
+import { isChangeIn } from './changes.js';
 
 export interface HistoryEntry {
   /** The event's `seq` and the place in it, such as `812.4`. */
@@ -16,6 +18,7 @@ export interface HistoryEntry {
 }
 
 export interface HistoryFilter {
+  view: ChangeView;
   integration_id?: string;
   model?: string;
   record_id?: string;
@@ -28,7 +31,7 @@ export interface HistoryFilter {
 /** One entry for each change to a record, newest first. `after` is the last `position` of the previous page. */
 export function listHistory(
   db: Queryable,
-  { integration_id, model, record_id, type, run_id, since, until }: HistoryFilter,
+  { view, integration_id, model, record_id, type, run_id, since, until }: HistoryFilter,
   limit: number,
   after?: string,
 ): Promise<HistoryEntry[]> {
@@ -37,9 +40,9 @@ export function listHistory(
   return queryRows(
     db,
     `select seq || '.' || position as position, event.integration_id, payload->>'runId' as run_id, event_id,
-       created_at, muted, difference
+       created_at, muted and ${view === 'raw'} as muted, difference
      from syncline.events as event join syncline.changes as change on event_id = event.id
-     where event.type = 'workflow_data_change'
+     where ${isChangeIn(view)}
        and ($1::text is null or (event.integration_id = $1 and change.integration_id = $1))
        and ($2::text is null or model = $2) and ($3::text is null or record_id = $3)
        and ($4::text is null or change.type = $4) and ($5::text is null or payload->>'runId' = $5)

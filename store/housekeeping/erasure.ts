@@ -1,5 +1,6 @@
 import { execute, queryOne, type Database } from '../database.js';
 import { IS_OWED } from '../delivery/endpoints.js';
+import { ID_ONLY } from '../events/changes.js';
 
 /** Small enough that no statement holds its locks for long. */
 const BATCH = 5000;
@@ -64,13 +65,17 @@ const OF_ERASED =
  * in the log with its id alone, or a reader who is behind would keep the record for good.
  */
 export async function eraseDeletedRecords(db: Database, before: Date): Promise<number> {
-  await deleteInBatches(db, 'unified_records', 'deleted_at < $1', [before]);
+  await eraseDeletedFrom(db, 'unified_records', before);
+  return eraseDeletedFrom(db, 'records', before);
+}
+
+function eraseDeletedFrom(db: Database, table: 'records' | 'unified_records', before: Date): Promise<number> {
   return inBatches(() =>
     count(
       db,
       `with erased as (
-         delete from syncline.records where ctid = any(array(
-           select ctid from syncline.records where deleted_at < $1 limit ${BATCH} for update skip locked))
+         delete from syncline.${table} where ctid = any(array(
+           select ctid from syncline.${table} where deleted_at < $1 limit ${BATCH} for update skip locked))
          returning integration_id, model, id, deleted_at
        ), unreferenced as (
          delete from syncline.record_references as reference using erased
@@ -83,7 +88,7 @@ export async function eraseDeletedRecords(db: Database, before: Date): Promise<n
            ) as shown on (shown.integration_id, record_id) = (erased.integration_id, erased.id) and finished_at < deleted_at)
        ), removals as (
          update syncline.changes
-         set difference = json_build_object('type', type, 'model', changes.model, 'recordId', record_id, 'fields', '[]'::json)
+         set difference = ${ID_ONLY}
          from erased where ${OF_ERASED} and type = 'removed'
        ), history as (
          delete from syncline.changes using erased where ${OF_ERASED} and type <> 'removed'
@@ -114,7 +119,7 @@ export async function eraseHistory(db: Database, before: Date): Promise<number> 
         `with erased as (
            delete from syncline.events
            where id = any(array(select id from syncline.events where created_at < $1 order by created_at limit ${eventsPerBatch}))
-           returning id, seq, type, integration_id
+           returning id, seq, type, integration_id, is_unified
          ), gaps as (
            update syncline.endpoints as endpoint set gap_id = gen_random_uuid()
            where exists (select from erased where ${IS_OWED})

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
-import { execute, queryRows, type Queryable, type Transaction } from '../database.js';
+import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
 import { jsonb } from '../storable.js';
 import type { ModelKey } from './model-states.js';
 import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
@@ -15,14 +15,17 @@ export function tableOf({ isVerbatim }: UnifiedList): string {
   return isVerbatim ? 'syncline.records' : 'syncline.unified_records';
 }
 
-/** Returns the ids of those that are new or differ. The others keep their `changed_at`. */
+/**
+ * Returns those that are new or differ, and with `withData`, their data as stored. The others keep their `changed_at`.
+ */
 export async function saveUnified(
   tx: Transaction,
   list: UnifiedList,
   records: readonly UnifiedRecord[],
-): Promise<string[]> {
+  { withData = false } = {},
+): Promise<StoredRecord[]> {
   if (records.length === 0) return [];
-  const rows = await queryRows<{ id: string }>(
+  return queryRecords(
     tx,
     `insert into syncline.unified_records as record (integration_id, model, id, data, changed_at, deleted_at)
      select $1, $2, id, data, clock_timestamp(), deleted_at
@@ -30,7 +33,7 @@ export async function saveUnified(
      on conflict (integration_id, model, id) do update
      set data = excluded.data, changed_at = excluded.changed_at, deleted_at = excluded.deleted_at
      where (record.data, record.deleted_at) is distinct from (excluded.data, excluded.deleted_at)
-     returning id`,
+     returning id, ${withData ? 'data::text' : "'{}'"} as data, changed_at, deleted_at`,
     [
       list.integrationId,
       list.model,
@@ -39,7 +42,27 @@ export async function saveUnified(
       records.map(({ deletedAt }) => deletedAt),
     ],
   );
-  return rows.map(({ id }) => id);
+}
+
+/** Of a mapped list, by id. One index probe each, as in records.ts. */
+export async function readMapped(
+  db: Queryable,
+  list: ModelKey,
+  ids: string[],
+): Promise<Map<string, StoredRecord>> {
+  const records = await queryRecords(
+    db,
+    `select id, data::text, changed_at, deleted_at from unnest($3::text[]) as wanted (record_id) cross join lateral (
+       select * from syncline.unified_records where integration_id = $1 and model = $2 and id = record_id limit 1) as record`,
+    [list.integrationId, list.model, ids],
+  );
+  return new Map(records.map((record) => [record.id, record]));
+}
+
+/** The highest `changed_at` in a list. One writer at a time stamps it, so no later change gets a lower one. */
+export async function findLatestChange(db: Queryable, list: UnifiedList): Promise<string | null> {
+  const sql = `select max(changed_at) as at from ${tableOf(list)} where integration_id = $1 and model = $2 and changed_at > '-infinity'`;
+  return (await queryOne<{ at: string | null }>(db, sql, [list.integrationId, list.model])).at;
 }
 
 export interface UnifiedQuery extends RecordQuery {
@@ -97,13 +120,12 @@ export async function listUnified(
      from ${tableOf(list)} as record where ${where.join(' and ')} order by id limit $4`,
     values,
   );
-  return records.map((record) => ({ id: record.id, data: served(list, record) }));
+  return records.map((record) => ({ id: record.id, data: served(record) }));
 }
 
-function served({ isVerbatim }: UnifiedList, { data, changed_at, deleted_at }: StoredRecord): JsonObject {
-  if (!isVerbatim) return { ...data, changed_at, remote_deleted_at: deleted_at };
-  // A record that vanished from the provider's list left no tombstone.
-  return deleted_at === null ? data : { ...data, remote_deleted_at: data.remote_deleted_at ?? deleted_at };
+/** A record that vanished from Kombo's list left no tombstone, and so has no time of Kombo's. */
+export function served({ data, changed_at, deleted_at }: StoredRecord): JsonObject {
+  return { ...data, changed_at, remote_deleted_at: deleted_at && (data.remote_deleted_at ?? deleted_at) };
 }
 
 /**
@@ -119,13 +141,14 @@ export async function listStoredLists(db: Queryable, integrationId: string): Pro
   return (await queryRows<{ model: string }>(db, sql, [integrationId])).map(({ model }) => model);
 }
 
-/** Without `ids`, the next few of the list. Returns how many. */
-export function deleteUnified(tx: Transaction, list: ModelKey, ids?: string[]): Promise<number> {
-  return execute(
+/** Without `ids`, the next few of the list. Returns the ids of those that it deleted. */
+export async function deleteUnified(tx: Transaction, list: ModelKey, ids?: string[]): Promise<string[]> {
+  const rows = await queryRows<{ id: string }>(
     tx,
     `delete from syncline.unified_records where ctid = any(array(
        select ctid from syncline.unified_records
-       where integration_id = $1 and model = $2 and ($3::text[] is null or id = any($3)) limit 5000))`,
+       where integration_id = $1 and model = $2 and ($3::text[] is null or id = any($3)) limit 1000)) returning id`,
     [list.integrationId, list.model, ids],
   );
+  return rows.map(({ id }) => id);
 }

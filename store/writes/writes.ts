@@ -211,3 +211,31 @@ export async function eraseFromResults(
   }
   return rows.at(-1)?.seq;
 }
+
+/** The result of the latest write that shows a record. The next sync may not have brought the record yet. */
+export async function findResultShowing(
+  db: Queryable,
+  vault: Vault,
+  integrationId: string,
+  recordId: string,
+): Promise<Journal['result']> {
+  const row = await queryRow<Row>(
+    db,
+    `select ${COLUMNS} from syncline.writes where integration_id = $1 and $2 = any(record_ids) order by seq desc limit 1`,
+    [integrationId, recordId],
+  );
+  return row && (statusOf(vault, row).result ?? undefined);
+}
+
+/** Once a record is deleted, a request equal to the one that made it is no longer a repeat. */
+export async function forgetRequestsFor(
+  db: Queryable,
+  integrationId: string,
+  recordIds: string[],
+): Promise<void> {
+  await execute(
+    db,
+    'update syncline.writes set idempotency_key = id where integration_id = $1 and idempotency_key is null and record_ids && $2::text[] collate "C"',
+    [integrationId, recordIds],
+  );
+}

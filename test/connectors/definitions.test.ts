@@ -2,7 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { BUILT_IN_PROVIDERS } from '../../connectors/providers/index.js';
 import { uniqueId } from '../support/basics.js';
 import { historyText } from '../support/histories.js';
-import { idsOf, useProviders } from '../support/providers-index.js';
+import { idsOf, useProviders } from '../support/providers.js';
 import { useStack } from '../support/stack.js';
 
 const stack = useStack();

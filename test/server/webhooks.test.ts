@@ -115,13 +115,13 @@ test('integration-deleted stops the syncs, and the data goes after the retention
     next_run: null,
     problem: { kind: 'disconnected' },
   });
-  expect((await stack.housekeep()).erased.integrations).toBe(0);
+  expect((await stack.applyRetention()).integrations).toBe(0);
 
   await stack.query(
     "update syncline.integrations set progress = jsonb_set(progress, '{notice,at}', '0') where id = $1",
     [id],
   );
-  expect((await stack.housekeep()).erased.integrations).toBe(1);
+  expect((await stack.applyRetention()).integrations).toBe(1);
   await eventually(
     async () =>
       (await stack.query('select from syncline.records where integration_id = $1', [id])).length === 0,

@@ -18,7 +18,9 @@ test('a worker that is killed, and one that is frozen and thaws, lose and double
   const ids = range(1250).map((position) => customer.idAt(MODEL, Number(position)));
   for (const recordId of ids) customer.update(MODEL, recordId, { name: 'Edited' });
   const requestsBefore = requests().length;
-  const reaches = (changed) => eventually(async () => (await api.show(id)).last_run.changed === changed);
+  // Temporal may hand the retry to the frozen worker's open polls, which last up to a minute.
+  const reaches = (changed) =>
+    eventually(async () => (await api.show(id)).last_run.changed === changed, 120_000);
 
   const thirdPage = kombo.faults.hold({ when: isTheirs, skip: 2 });
   const run = api.sync(id);

@@ -1,35 +1,82 @@
 import { mappingsOf, modelsBehind } from '../../../connectors/engine/unified.js';
+import type { ModelState } from '../../../core/integrations/integration.js';
+import type { Transaction } from '../../../store/database.js';
+import { saveModelStates } from '../../../store/sync/model-states.js';
 import { digestOf, listRecords } from '../../../store/sync/records.js';
 import { addToRun } from '../../../store/sync/runs.js';
-import type { ModelSync } from '../model-sync.js';
-import { updateUnified } from './update.js';
+import type { SyncAttempt } from '../model-sync.js';
+import { indexReferences, rebuild, unfit, type Mirror } from './update.js';
+
+const RECORDS_PER_TRANSACTION = 500;
 
 /**
- * Rebuilds from the mirror what is made of this model, after a change to the mappings, to the models that they
- * can join or to the fields that are omitted. False if it yielded first; the next call goes on from there.
+ * Rebuilds the unified lists from the mirror, after a change to the mappings, to the models that they can join or to
+ * the fields that are omitted. All of them come before any fetch, which would otherwise report a new mapping's
+ * effects as changes. Returns the models' states, or undefined if it yielded first; the next call goes on from there.
  */
-export async function remapIfOutdated(sync: ModelSync): Promise<boolean> {
-  const { key, attempt } = sync;
-  const { unified } = sync.source.provider;
+export async function remapIfOutdated(
+  attempt: SyncAttempt,
+  states: ModelState[],
+): Promise<ModelState[] | undefined> {
+  const { integration } = attempt;
+  const unified = attempt.deps.catalog.find(integration.provider)?.unified;
   const used = new Set(mappingsOf(unified).flatMap(([list]) => modelsBehind(unified, list)));
-  if (!used.has(key.model)) return true;
-  const { models, omit_fields: omitted } = attempt.integration.config;
+  const { models, omit_fields: omitted } = integration.config;
   const inputs = digestOf(
     JSON.stringify([unified?.version, models.filter((model) => used.has(model)).sort(), omitted]),
   );
 
-  for (;;) {
-    const { mapped } = sync.state;
-    const after = mapped?.inputs === inputs ? mapped.resumeAfter : '';
-    if (after === null) return true;
-    if (attempt.shouldYield()) return false;
-    await sync.commit(async (tx) => {
-      const records = await listRecords(tx, key, { after, limit: 500, includeDeleted: true });
-      const written = records.map(({ id, data, deleted_at }) => ({ id, data, deleted: deleted_at !== null }));
-      await addToRun(tx, attempt.runId, {
-        warnings: await updateUnified(tx, sync.mirror, key.model, written, new Map()),
+  // Joins follow the index, so every model is indexed before any list is built.
+  for (const pass of ['indexed', 'mapped'] as const) {
+    const resumeAfter = (state: ModelState) =>
+      state[pass]?.inputs === inputs ? state[pass].resumeAfter : '';
+    const isOutdated = (state: ModelState) => used.has(state.model) && resumeAfter(state) !== null;
+    while (states.some(isOutdated)) {
+      if (attempt.shouldYield()) return undefined;
+      const before = states;
+      states = await attempt.commit(async (tx) => {
+        const advanced = new Map<string, ModelState>();
+        for (const state of before.filter(isOutdated)) {
+          const last = await redo(
+            attempt,
+            tx,
+            { integration, unified },
+            pass,
+            state.model,
+            resumeAfter(state) ?? '',
+          );
+          advanced.set(state.model, { ...state, [pass]: { inputs, resumeAfter: last } });
+          if (last !== null) break;
+        }
+        await saveModelStates(tx, integration.id, [...advanced.values()]);
+        return before.map((state) => advanced.get(state.model) ?? state);
       });
-      return { mapped: { inputs, resumeAfter: records.at(-1)?.id ?? null } };
-    });
+    }
   }
+  return states;
+}
+
+/** Returns the last id that it has done, or null at the model's end. */
+async function redo(
+  { runId }: SyncAttempt,
+  tx: Transaction,
+  mirror: Mirror,
+  pass: 'indexed' | 'mapped',
+  model: string,
+  after: string,
+): Promise<string | null> {
+  const lists = mappingsOf(mirror.unified).filter(([, { view }]) => view.model === model);
+  if (pass === 'mapped' && lists.length === 0) return null;
+  const key = { integrationId: mirror.integration.id, model };
+  const records = await listRecords(tx, key, { after, limit: RECORDS_PER_TRANSACTION, includeDeleted: true });
+  if (records.length === 0) return null;
+
+  const ids = records.map(({ id }) => id);
+  const warnings: string[] = [];
+  if (pass === 'indexed') await indexReferences(tx, mirror, model, records);
+  else
+    for (const list of lists)
+      warnings.push(...(await rebuild(tx, mirror, list, ids)).map((id) => unfit(list, id)));
+  await addToRun(tx, runId, { warnings });
+  return ids.at(-1) ?? null;
 }

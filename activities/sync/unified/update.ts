@@ -7,12 +7,15 @@ import {
   type Unified,
 } from '../../../connectors/engine/unified.js';
 import { batches } from '../../../core/batches.js';
+import { aboutIntegration } from '../../../core/events.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import type { Transaction } from '../../../store/database.js';
+import { appendChanges } from '../../../store/events/changes.js';
 import { reviewLinks } from '../../../store/jobs/job-links.js';
 import type { EncodedRecord, StoredRecord } from '../../../store/sync/records.js';
 import { replaceReferences } from '../../../store/sync/references.js';
-import { saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
+import { readMapped, saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
+import { unifiedDifferences } from './changes.js';
 import { idsIn, Joins, type Edit } from './joins.js';
 
 const RECORDS_PER_BUILD = 500;
@@ -23,6 +26,12 @@ type Written = Pick<EncodedRecord, 'id' | 'data' | 'deleted'>;
 export interface Mirror {
   integration: Integration;
   unified: Unified | undefined;
+  /** Set during a sync. Rebuilding for a new mapping, or for an erasure, is no change. */
+  log?: {
+    runId: string;
+    /** Whether changes to the list that is made of this model's records are reported. */
+    reports(model: string): boolean;
+  };
 }
 
 /**
@@ -63,15 +72,19 @@ export async function updateUnified(
     const affected = await joins.affected(mapping.view, model, edits);
     for (const ids of batches(affected, { count: RECORDS_PER_BUILD }))
       for (const id of await rebuild(tx, mirror, [name, mapping], ids))
-        warnings.push(`${mapping.view.model}: ${id} is mirrored, but does not fit the mapping to ${name}.`);
+        warnings.push(unfit([name, mapping], id));
   }
   return warnings;
+}
+
+export function unfit([name, { view }]: [list: string, mapping: Mapping], id: string): string {
+  return `${view.model}: ${id} is mirrored, but does not fit the mapping to ${name}.`;
 }
 
 /** Builds a list's records from those of its own model with these ids. Returns the ids of those that do not fit. */
 export async function rebuild(
   tx: Transaction,
-  { integration, unified }: Mirror,
+  { integration, unified, log }: Mirror,
   [name, mapping]: [list: string, mapping: Mapping],
   ids: string[],
 ): Promise<string[]> {
@@ -88,8 +101,26 @@ export async function rebuild(
     else unmapped.push(remoteId);
   }
   const list = unifiedListOf(unified, integration.id, name);
-  const changed = await saveUnified(tx, list, records);
-  if (name === 'ats_jobs' && changed.length > 0) await reviewLinks(tx, integration, list, changed);
+  const previous =
+    log?.reports(mapping.view.model) &&
+    (await readMapped(
+      tx,
+      list,
+      records.map(({ id }) => id),
+    ));
+  const saved = await saveUnified(tx, list, records, { withData: Boolean(previous) });
+  if (log && previous) {
+    const differences = unifiedDifferences(name, previous, saved, integration.config.ignore_fields);
+    const about = { ...aboutIntegration(integration), runId: log.runId, model: name };
+    await appendChanges(tx, about, differences, new Set(differences), 'unified');
+  }
+  if (name === 'ats_jobs' && saved.length > 0)
+    await reviewLinks(
+      tx,
+      integration,
+      list,
+      saved.map(({ id }) => id),
+    );
   return unmapped;
 }
 
@@ -106,7 +137,7 @@ export async function indexReferences(
   tx: Transaction,
   { integration, unified }: Mirror,
   model: string,
-  written: readonly Written[],
+  written: readonly Omit<Written, 'deleted'>[],
 ): Promise<void> {
   const key = { integrationId: integration.id, model };
   const views = mappingsOf(unified).flatMap(([, { view }]) => viewsIn(view));

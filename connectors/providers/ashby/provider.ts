@@ -7,7 +7,9 @@ import { defineProvider, type Model } from '../../engine/provider.js';
 import { tryJson } from '../../engine/responses.js';
 import type { HttpResponse } from '../../http/client.js';
 import { basicAuth } from '../../http/headers.js';
+import { listAll } from './calls.js';
 import { unifiedAshby } from './unified.js';
+import { ASHBY_WRITES } from './writes.js';
 
 const results = z.array(z.unknown());
 const pageSchema = z.union([
@@ -34,7 +36,8 @@ function diagnose({ status, body }: HttpResponse): Problem | undefined {
     : {
         kind: 'rejected',
         reason,
-        action: 'Give the key the permissions jobsRead and candidatesRead, then sync again.',
+        action:
+          'Check the request, and that the key has the permissions jobsRead and candidatesRead, and for writes candidatesWrite.',
       };
 }
 
@@ -62,6 +65,27 @@ function list(resource: string): Model {
   };
 }
 
+/** These need further permissions, and only writes need them. */
+const archiveReasons: Model = {
+  isOptional: true,
+  changedAs: ['ats_rejection_reasons'],
+  fetchPage: async ({ api }) => ({
+    rows: await listAll(api, 'archiveReason', { includeArchived: true }),
+    next: null,
+  }),
+};
+const interviewStages: Model = {
+  isOptional: true,
+  changedAs: ['ats_application_stages'],
+  /** A page for each interview plan. */
+  async fetchPage({ api, cursor }) {
+    const plans = cursor?.split(',') ?? (await listAll(api, 'interviewPlan')).map(({ id }) => id);
+    const [interviewPlanId, ...others] = plans;
+    const rows = interviewPlanId ? await listAll(api, 'interviewStage', { interviewPlanId }) : [];
+    return { rows, next: others.join() || null };
+  },
+};
+
 export const ashby = defineProvider({
   name: 'ashby',
   title: 'Ashby',
@@ -73,6 +97,13 @@ export const ashby = defineProvider({
   headers: ({ credentials }) => ({ authorization: basicAuth(credentials.api_key) }),
   diagnose,
 
-  models: { jobs: list('job'), candidates: list('candidate'), applications: list('application') },
+  models: {
+    archive_reasons: archiveReasons,
+    interview_stages: interviewStages,
+    jobs: list('job'),
+    candidates: list('candidate'),
+    applications: list('application'),
+  },
   unified: unifiedAshby,
+  writes: ASHBY_WRITES,
 });

@@ -79,7 +79,7 @@ function standingOf(row: RowOf<typeof standings>, idOf: ats.IdOf): ats.Standing 
 const TYPES = { FullTime: 'FULL_TIME', PartTime: 'PART_TIME', Contract: 'CONTRACT', Intern: 'INTERNSHIP' };
 
 export const unifiedAshby: Unified = {
-  version: 1,
+  version: 2,
   lists: {
     ats_jobs: mapping(
       view('jobs', {
@@ -100,6 +100,12 @@ export const unifiedAshby: Unified = {
           employment_type: f.translate(TYPES, row.employmentType) ?? row.employmentType,
           ...stampsOf(row),
         }),
+    ),
+    ats_application_stages: mapping(view('interview_stages', { id: f.id, title: f.text }), ({ id, title }) =>
+      ats.applicationStage({ remote_id: id, name: title }),
+    ),
+    ats_rejection_reasons: mapping(view('archive_reasons', { id: f.id, text: f.text }), ({ id, text }) =>
+      ats.rejectionReason({ remote_id: id, name: text }),
     ),
     ats_candidates: mapping(
       view('candidates', { ...common, ...contactFields }, { applications: many(standings, 'candidate.id') }),

@@ -132,7 +132,7 @@ export const greenhouseIngestion = defineProvider({
   },
   defaultModels: ['jobs'],
   unified: {
-    version: 1,
+    version: 2,
     lists: {
       ats_jobs: mapping(view('jobs', { id: f.id, name: f.text, public: f.flag }), (row) =>
         ats.job({

@@ -104,5 +104,5 @@ export const greenhouseOnboarding = defineProvider({
       }),
     },
   },
-  unified: { version: 1, lists: { hris_employees: unifiedEmployees } },
+  unified: { version: 2, lists: { hris_employees: unifiedEmployees } },
 });

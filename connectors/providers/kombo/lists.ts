@@ -134,7 +134,3 @@ export const CORE_LISTS: Record<string, string[]> = {
   HRIS: ['hris_employees', 'hris_groups', 'hris_locations'],
   LMS: ['lms_users', 'lms_courses', 'lms_course_progressions'],
 };
-
-export function pathOf(list: string): string {
-  return `/${list.replace('_', '/').replaceAll('_', '-')}`;
-}

@@ -12,21 +12,29 @@ export interface KomboSource {
   logUrl: string;
 }
 
+function namesOf(provider: Provider, models: readonly string[]): string[] {
+  return models.flatMap((model) => provider.models[model]?.changedAs ?? model);
+}
+
+export function categoryOf(provider: Provider, models: readonly string[]): 'ATS' | 'HRIS' | 'LMS' {
+  const names = namesOf(provider, models);
+  return (
+    (['HRIS', 'LMS'] as const).find((category) =>
+      names.some((name) => name.startsWith(`${category.toLowerCase()}_`)),
+    ) ?? 'ATS'
+  );
+}
+
 export function komboSource(
   provider: Provider,
   { id, config }: Integration,
   changed: readonly string[],
   serverUrl: string,
 ): KomboSource {
-  const namesOf = (models: readonly string[]) =>
-    models.flatMap((model) => provider.models[model]?.changedAs ?? model);
-  const category = namesOf(config.models)
-    .map((name) => /^(hris|lms)_/.exec(name)?.[1])
-    .find(Boolean);
   return {
     tool: provider.toolOf?.(config.settings) ?? provider.name,
-    category: (category ?? 'ats').toUpperCase(),
-    changedModels: [...new Set(namesOf(changed))],
+    category: categoryOf(provider, config.models),
+    changedModels: [...new Set(namesOf(provider, changed))],
     logUrl: `${serverUrl.replace(/\/+$/, '')}/v1/integrations/${id}/runs`,
   };
 }

@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { MINUTE, SECOND } from '../../../core/duration.js';
 import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
+import { pathOf } from '../../../core/unified/lists.js';
 import { restartingOnRefusal } from '../../engine/paging.js';
 import { defineProvider, type Model } from '../../engine/provider.js';
 import { readJson } from '../../engine/responses.js';
 import { numberHeader } from '../../http/headers.js';
 import { apply } from './apply.js';
 import { diagnoseKombo } from './errors.js';
-import { KOMBO_LISTS, pathOf, type KomboList } from './lists.js';
+import { forwardedReads, forwardedWrites } from './forwarded.js';
+import { KOMBO_LISTS, type KomboList } from './lists.js';
 import { readKomboWebhook, verifyKomboWebhook } from './webhooks.js';
 
 const REGIONS = {
@@ -115,5 +117,6 @@ export const kombo = defineProvider({
     version: 1,
     lists: Object.fromEntries(Object.keys(KOMBO_LISTS).map((name) => [name, 'verbatim'])),
   },
-  writes: { apply },
+  writes: { apply, ...forwardedWrites },
+  reads: forwardedReads,
 });

@@ -8,6 +8,7 @@ import { defineProvider, type Model, type Page, type PageRequest } from '../../e
 import { fixedRate } from '../../engine/rate-windows.js';
 import { basicAuth } from '../../http/headers.js';
 import { unifiedLever } from './unified.js';
+import { LEVER_WRITES } from './writes.js';
 
 const pageSchema = z.union([
   z.object({ data: z.array(z.unknown()), hasNext: z.literal(true), next: z.string() }),
@@ -61,6 +62,11 @@ export const lever = defineProvider({
   credentials: z.strictObject({ api_key: headerTextSchema('Give a Lever API key') }),
   settings: z.strictObject({
     include_confidential: f.toggle.describe('Needs a key with access to confidential data'),
+    perform_as: z
+      .string()
+      .min(1)
+      .optional()
+      .describe("The id of the Lever user whom writes act as. Default: the posting's or opportunity's owner"),
     base_url: httpUrlSchema.default('https://api.lever.co/v1'),
   }),
   defaultSchedule: { every: '1h' },
@@ -80,4 +86,5 @@ export const lever = defineProvider({
     },
   },
   unified: unifiedLever,
+  writes: LEVER_WRITES,
 });

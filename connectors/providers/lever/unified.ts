@@ -87,7 +87,7 @@ function standingOf(
 }
 
 export const unifiedLever: Unified = {
-  version: 1,
+  version: 2,
   lists: {
     ats_jobs: mapping(postings, ({ categories, ...row }) =>
       ats.job({
@@ -119,6 +119,9 @@ export const unifiedLever: Unified = {
     ),
     ats_applications: mapping(opportunities, (row, idOf) =>
       ats.application({ ...standingOf(row, idOf), candidate: contactOf(row, idOf) }),
+    ),
+    ats_application_stages: mapping(labelled('stages'), ({ id, text }) =>
+      ats.applicationStage({ remote_id: id, name: text }),
     ),
     ats_rejection_reasons: mapping(labelled('archive_reasons'), ({ id, text }) =>
       ats.rejectionReason({ remote_id: id, name: text }),

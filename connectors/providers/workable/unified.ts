@@ -68,7 +68,7 @@ function standingOf({ position: job, stage, disqualified, ...row }: Candidate, i
 }
 
 export const unifiedWorkable: Unified = {
-  version: 1,
+  version: 2,
   lists: {
     ats_jobs: mapping(jobs, ({ location: place, ...row }) =>
       ats.job({
@@ -88,6 +88,13 @@ export const unifiedWorkable: Unified = {
         remote_created_at: row.created_at,
         remote_updated_at: row.updated_at,
       }),
+    ),
+    ats_application_stages: mapping(view('stages', { name: f.id }), ({ name }) =>
+      ats.applicationStage({ remote_id: name, name }),
+    ),
+    ats_rejection_reasons: mapping(
+      view('disqualification_reasons', { id: f.id, description: f.text }),
+      ({ id, description }) => ats.rejectionReason({ remote_id: id, name: description }),
     ),
     ats_candidates: mapping(candidates, (row, idOf) =>
       ats.candidate({

@@ -1,26 +1,27 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 import { InputError } from '../../../core/errors.js';
+import type { Integration } from '../../../core/integrations/integration.js';
 import { obstacleTo } from '../../../core/job-links/link.js';
 import type { UnifiedList } from '../../../core/unified/lists.js';
+import { UNIFIED_LISTS } from '../../../core/unified/model/index.js';
 import {
   newAtsApplicationSchema,
   targetJobSchema,
-  type Applied,
   type ApplyInput,
   type NewAtsApplication,
 } from '../../../core/unified/new-application.js';
-import type { WriteStatus } from '../../../core/writes.js';
 import type { Database } from '../../../store/database.js';
 import { getIntegration } from '../../../store/integrations.js';
 import { getLink } from '../../../store/jobs/job-links.js';
 import { readJobs } from '../../../store/jobs/jobs.js';
 import { listUnified } from '../../../store/sync/unified.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
-import { answers, idParams, success } from '../../envelope.js';
+import { answersWithWarnings, idParams, success } from '../../envelope.js';
 import { ApiError } from '../../errors.js';
-import { errorFor } from '../../provider-access.js';
-import { startWrite, WRITE_BODY_LIMIT, WRITE_WAIT_MS, writeHeaders } from '../writes.js';
+import { startWrite, WRITE_BODY_LIMIT, writeHeaders } from '../writes.js';
 import { integrationHeader, openList } from './open-list.js';
+import { awaitOutcome } from './outcome.js';
+import { remoteIdOf } from './remote-ids.js';
 
 const REFUSALS = {
   JOB_DELETED: 'The job has been deleted in the ATS, so it takes no applications.',
@@ -49,12 +50,28 @@ async function findOpenJob(db: Database, list: UnifiedList, reference: string): 
   return targetJobSchema.parse(job?.data);
 }
 
-function checkIds(
-  { stages, screening_questions: questions }: ApplyInput['job'],
+/** Where all jobs share their stages, a job lists none, so the chosen one is looked up among all. */
+async function withChosenStage(
+  deps: ServerDependencies,
+  integration: Integration,
+  job: ApplyInput['job'],
+  stageId: string | null | undefined,
+): Promise<ApplyInput['job']> {
+  if (!stageId || job.stages.some(({ id }) => id === stageId)) return job;
+  if (job.stages.length > 0)
+    throw new InputError(`stage_id: The job has no stage "${stageId}". Use an id from its stages.`);
+  const remote_id = await remoteIdOf(deps, integration, {
+    field: 'stage_id',
+    list: 'ats_application_stages',
+    id: stageId,
+  });
+  return { ...job, stages: [{ id: stageId, remote_id, name: null, index: null }] };
+}
+
+function checkAnswers(
+  { screening_questions: questions }: ApplyInput['job'],
   request: NewAtsApplication,
 ): void {
-  if (request.stage_id && !stages.some(({ id }) => id === request.stage_id))
-    throw new InputError(`stage_id: The job has no stage "${request.stage_id}". Use an id from its stages.`);
   // Without any, the model that has them may just not be synced.
   const stray = request.screening_question_answers.find(
     ({ question_id }) => !questions.some(({ id }) => id === question_id),
@@ -65,60 +82,51 @@ function checkIds(
     );
 }
 
-function outcomeOf({ id, status, result, error }: WriteStatus): Applied {
-  if (status === 'FAILED' && error) throw errorFor(error);
-  if (status === 'SUCCEEDED' && result) return result as unknown as Applied;
-  if (status === 'SUCCEEDED')
-    throw new ApiError(
-      409,
-      'ATS.APPLICATION_ALREADY_EXISTS',
-      'An operator has confirmed that the ATS has this application.',
-    );
-  const state =
-    status === 'PENDING'
-      ? 'The application is stored, and Syncline goes on sending it.'
-      : `${error?.reason} ${error?.action}`;
-  throw new ApiError(
-    504,
-    'PLATFORM.TASK_TIMED_OUT',
-    `${state} Repeat this request, or GET /v1/writes/${id}, for the outcome.`,
-  );
+/** The input of the write `apply`. It refuses a job that takes no applications. */
+export async function applyInputFor(
+  deps: ServerDependencies,
+  integration: Integration,
+  jobReference: string,
+  request: NewAtsApplication,
+): Promise<ApplyInput> {
+  const job = await findOpenJob(deps.db, await openList(deps, integration, 'ats_jobs'), jobReference);
+  checkAnswers(job, request);
+  return { job: await withChosenStage(deps, integration, job, request.stage_id), request };
 }
 
 export function unifiedApplyRoutes(app: App, deps: ServerDependencies): void {
-  const { db, vault, client } = deps;
-  const warnings = z.array(z.object({ message: z.string() }));
-
   app.post(
     '/v1/ats/jobs/:id/applications',
     {
       bodyLimit: WRITE_BODY_LIMIT,
       schema: {
         tags: ['Unified API'],
+        operationId: 'atsCreateApplication',
         summary: 'Create a candidate and their application in the ATS',
         description:
           "The id is a job's, `remote:<the provider's id>` or `link:<your id>`. A repeat of a request gives the first one's outcome, also without an Idempotency-Key.",
         params: idParams,
         headers: integrationHeader.extend(writeHeaders.shape),
         body: newAtsApplicationSchema,
-        response: { 200: answers(z.unknown())[200].extend({ warnings }) },
+        response: answersWithWarnings(UNIFIED_LISTS.ats_applications as z.ZodType),
       },
     },
     async (request, reply) => {
       const { params, headers, body } = request;
-      const integration = await getIntegration(db, headers['x-integration-id']);
+      const integration = await getIntegration(deps.db, headers['x-integration-id']);
       const id = await startWrite(deps, integration, request, {
         action: 'apply',
         idempotencyKey: headers['idempotency-key'] ?? null,
-        async inputFor(): Promise<ApplyInput> {
-          const job = await findOpenJob(db, await openList(deps, integration, 'ats_jobs'), params.id);
-          checkIds(job, body);
-          return { job, request: body };
-        },
+        inputFor: () => applyInputFor(deps, integration, params.id, body),
       });
-      void reply.header('x-write-id', id);
-      const { data, warnings } = outcomeOf(await client.writes.wait(vault, id, WRITE_WAIT_MS));
-      return { ...success(data), warnings };
+      const outcome = await awaitOutcome(deps, reply, id, { repeatsFindIt: true });
+      if (!outcome)
+        throw new ApiError(
+          409,
+          'ATS.APPLICATION_ALREADY_EXISTS',
+          'An operator has confirmed that the ATS has this application.',
+        );
+      return { ...success(outcome.data), warnings: outcome.warnings };
     },
   );
 }

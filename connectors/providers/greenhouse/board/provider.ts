@@ -47,6 +47,6 @@ export const greenhouseBoard = defineProvider({
 
   models: BOARD_MODELS,
   defaultModels: ['jobs'],
-  unified: { version: 1, lists: { ats_jobs: unifiedPosts } },
+  unified: { version: 2, lists: { ats_jobs: unifiedPosts } },
   writes: { apply: applyToPost },
 });

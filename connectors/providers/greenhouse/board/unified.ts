@@ -6,21 +6,19 @@ import {
   type Attachment,
 } from '../../../../core/apply/unified-application.js';
 import { screeningQuestions } from '../../../../core/apply/unified-job.js';
-import { InputError } from '../../../../core/errors.js';
-import { isFile, type FileAnswer, type QuestionAnswer } from '../../../../core/forms/model.js';
+import { isFile, type QuestionAnswer } from '../../../../core/forms/model.js';
 import { withoutAnswers } from '../../../../core/forms/scrub.js';
 import { MAX_FILE_BYTES } from '../../../../core/forms/validate.js';
 import * as ats from '../../../../core/unified/ats.js';
-import { applyInputSchema, type Applied, type NewFile } from '../../../../core/unified/new-application.js';
+import { applyInputSchema, type Applied } from '../../../../core/unified/new-application.js';
 import { addressOf } from '../../../../core/unified/records.js';
 import { parseInput } from '../../../../core/validation.js';
-import type { ProviderApi } from '../../../engine/api.js';
 import { createdApplication } from '../../../engine/applied.js';
 import { badResponse, OutcomeUnknown, ProviderError } from '../../../engine/errors.js';
 import * as f from '../../../engine/fields.js';
+import { withBytes } from '../../../engine/unified-writes.js';
 import { mapping, one, view } from '../../../engine/unified.js';
 import { applicantOf, defineWrite } from '../../../engine/writes.js';
-import { readBody } from '../../../http/read-body.js';
 import { applicationOf } from './application.js';
 import { formOf } from './form.js';
 import { readPost } from './lists.js';
@@ -61,18 +59,6 @@ export const unifiedPosts = mapping(
       screening_questions: row.form ? screeningQuestions(formOf(row.form), MAX_FILE_BYTES) : [],
     }),
 );
-
-async function withBytes(
-  api: ProviderApi,
-  { name, content_type, data, data_url }: NewFile,
-): Promise<FileAnswer> {
-  const file = { name, content_type: content_type ?? 'application/octet-stream' };
-  if (data) return { ...file, data };
-  const { status, body } = await api.download(data_url ?? '');
-  const bytes = await readBody(body, undefined, MAX_FILE_BYTES).catch(() => undefined);
-  if (status === 200 && bytes) return { ...file, data: bytes.toString('base64') };
-  throw new InputError('A data_url gave no file, or too large a one. Correct it, or send the file as data.');
-}
 
 const refusal = (reason: string, code?: string) =>
   new ProviderError({ kind: 'rejected', reason, code, action: 'Nothing was created.' });

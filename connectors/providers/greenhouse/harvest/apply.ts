@@ -1,15 +1,16 @@
-import { isFile } from '../../../../core/forms/model.js';
 import {
   addressLine,
   answersAsText,
   applyInputSchema,
+  filesOf,
   warnOfExtras,
   type Applied,
   type ApplyInput,
   type NewAtsApplication,
+  type NewAttachment,
 } from '../../../../core/unified/new-application.js';
 import { createdApplication } from '../../../engine/applied.js';
-import { isRefusal } from '../../../engine/errors.js';
+import { addOrWarn } from '../../../engine/unified-writes.js';
 import { applicantOf, defineWrite, type Step, type WriteContext } from '../../../engine/writes.js';
 import {
   createApplication,
@@ -20,6 +21,15 @@ import {
 } from './steps.js';
 
 const ATTACHMENT_TYPES = { CV: 'resume', COVER_LETTER: 'cover_letter', OTHER: 'other' };
+
+export function attachmentOf({ name, type, data, data_url }: NewAttachment) {
+  return {
+    type: ATTACHMENT_TYPES[type],
+    filename: name,
+    content: data ?? undefined,
+    url: data_url ?? undefined,
+  };
+}
 
 function candidateOf(given: NewAtsApplication['candidate']) {
   const address = addressLine(given);
@@ -75,27 +85,13 @@ export const apply = defineWrite({
     const [candidate_id, application_id] = [Number(ids.candidate), Number(ids.application)];
     const warnings = warnOfExtras('Greenhouse', request);
 
-    // The application exists by now, so a refusal of the rest must not read as its failure.
-    async function add<Before>(name: string, addition: Step<unknown, Before>): Promise<void> {
-      try {
-        await step(name, addition);
-      } catch (error) {
-        if (!isRefusal(error)) throw error;
-        warnings.push({ message: `The application lacks its ${name}. ${error.message}` });
-      }
-    }
-
-    const answered = request.screening_question_answers.flatMap(({ answer }) =>
-      isFile(answer) ? [answer] : [],
-    );
-    const files = [...request.attachments, ...answered.map((file) => ({ ...file, type: 'OTHER' as const }))];
-    for (const [index, { name, type, data, data_url }] of files.entries()) {
-      const file = { filename: name, content: data ?? undefined, url: data_url ?? undefined };
+    const add = <Before>(name: string, addition: Step<unknown, Before>) =>
+      addOrWarn(warnings, name, () => step(name, addition));
+    for (const [index, file] of filesOf(request).entries())
       await add(
         `attachment ${index + 1}`,
-        createAttachment(context, { application_id, type: ATTACHMENT_TYPES[type], ...file }),
+        createAttachment(context, { application_id, ...attachmentOf(file) }),
       );
-    }
     const body = answersAsText(input);
     if (body)
       await add('answers', createNote(context, { candidate_id, application_id, body, visibility: 'public' }));

@@ -14,8 +14,10 @@ import {
 } from '../oauth.js';
 import { apply } from './apply.js';
 import { HARVEST_MODELS } from './lists.js';
+import { HARVEST_READS, unifiedDocuments } from './unified-documents.js';
 import { unifiedJobs } from './unified-jobs.js';
 import { unifiedPipeline } from './unified-pipeline.js';
+import { UNIFIED_HARVEST_WRITES } from './unified-writes.js';
 import { readHarvestWebhook, verifyHarvestWebhook } from './webhooks.js';
 import { WRITE_SCOPES, WRITES } from './writes.js';
 
@@ -62,6 +64,7 @@ export const greenhouse = defineProvider({
     verify: verifyHarvestWebhook,
     read: readHarvestWebhook,
   },
-  unified: { version: 1, lists: { ...unifiedJobs, ...unifiedPipeline } },
-  writes: { ...WRITES, apply },
+  unified: { version: 2, lists: { ...unifiedJobs, ...unifiedPipeline, ...unifiedDocuments } },
+  writes: { ...WRITES, ...UNIFIED_HARVEST_WRITES, apply },
+  reads: HARVEST_READS,
 });

@@ -4,6 +4,7 @@ import { HOUR } from '../../../../core/duration.js';
 import type { ProviderApi } from '../../../engine/api.js';
 import { isRefusal, ProviderError } from '../../../engine/errors.js';
 import * as f from '../../../engine/fields.js';
+import { isSameText } from '../../../engine/unified-writes.js';
 import type { Step } from '../../../engine/writes.js';
 import { isEmpty, readAll, type Query } from './paging.js';
 
@@ -33,7 +34,7 @@ const createdSchema = z.union([
   z.object({ id: f.id }),
 ]);
 
-async function findRows(api: ProviderApi, list: string, query: Query): Promise<Row[]> {
+export async function findRows(api: ProviderApi, list: string, query: Query): Promise<Row[]> {
   return f.list(rowSchema).parse(await readAll(api, list, query));
 }
 
@@ -135,13 +136,11 @@ export function createNote(
   access: Access,
   body: { candidate_id: number; body: string; [key: string]: unknown },
 ) {
-  // Greenhouse may tidy the text, and a note that is not recognized would be written twice.
-  const gist = (text: unknown) => String(text).replace(/<[^>]*>|&\w+;|[^\p{L}\p{N}]/gu, '');
   return creation(access, {
     list: 'notes',
-    body,
+    body: { note_type: 'NOTE', ...body },
     query: { candidate_ids: body.candidate_id },
-    isMatch: (row) => gist(row.body) === gist(body.body),
+    isMatch: (row) => isSameText(row.body, body.body),
   });
 }
 
@@ -157,7 +156,7 @@ export function createAttachment(
   });
 }
 
-async function readOne(api: ProviderApi, list: string, id: number): Promise<Row> {
+export async function readOne(api: ProviderApi, list: string, id: number): Promise<Row> {
   const row = (await findRows(api, list, { ids: id })).find((found) => found.id === String(id));
   if (!row) throw cannotSee(`${id} among its ${list}`);
   return row;
@@ -184,10 +183,12 @@ export function moveApplication(
   return {
     prepare: locate,
     // Sources disagree on which id `from_stage_id` takes. A refusal changes nothing, so the other can follow.
-    send: ({ entry, stage }) =>
-      sendFrom(entry).catch((error: unknown) =>
-        isRefusal(error) ? sendFrom(stage) : Promise.reject(error as Error),
-      ),
+    send: async ({ entry, stage }) =>
+      stage === body.to_stage_id && !body.to_job_id
+        ? null
+        : sendFrom(entry).catch((error: unknown) =>
+            isRefusal(error) ? sendFrom(stage) : Promise.reject(error as Error),
+          ),
     async lookUp(before) {
       const { entry, stage } = await locate();
       return entry !== before.entry && stage === (body.to_stage_id ?? stage) ? null : undefined;

@@ -33,8 +33,13 @@ export const stages = view('job_interview_stages', {
   active: f.flag,
 });
 
-export function stageOf({ id, name, sort_order }: RowOf<typeof stages>, idOf: ats.IdOf): ats.Stage {
-  return { ...ats.refTo(idOf, 'ats_application_stages', id), name, index: sort_order };
+export function stageOf({ id, name, sort_order, active }: RowOf<typeof stages>, idOf: ats.IdOf): ats.Stage {
+  return {
+    ...ats.refTo(idOf, 'ats_application_stages', id),
+    name,
+    index: sort_order,
+    status: active === false ? 'INACTIVE' : 'ACTIVE',
+  };
 }
 
 const question = f.object({
@@ -120,7 +125,7 @@ function questionsOf(post: RowOf<typeof posts> | undefined, idOf: ats.IdOf): obj
 }
 
 function hiringTeam({ owners, managers }: RowOf<typeof jobs>, idOf: ats.IdOf): ats.Job['hiring_team'] {
-  const members = new Map<string, ats.Job['hiring_team'][number]>();
+  const members = new Map<string, ats.Person & { hiring_team_roles: string[] }>();
   for (const { user, type } of [
     ...owners,
     ...managers.map(({ user }) => ({ user, type: 'hiring_manager' })),
@@ -173,6 +178,11 @@ export const unifiedJobs = {
       hiring_team: hiringTeam(row, idOf),
       ...timesOf(row),
     });
+  }),
+
+  ats_application_stages: mapping(stages, (row, idOf) => {
+    const { index, ...stage } = stageOf(row, idOf);
+    return ats.applicationStage(stage);
   }),
 
   ats_users: mapping(view('users', { ...userFields, deactivated: f.flag, site_admin: f.flag }), (row, idOf) =>

@@ -5,6 +5,7 @@ import * as steps from './steps.js';
 
 export const WRITE_SCOPES = [
   'harvest:candidates:create',
+  'harvest:candidates:update',
   'harvest:applications:create',
   'harvest:applications:move',
   'harvest:applications:reject',

@@ -1,0 +1,42 @@
+import {
+  changedDifference,
+  comparisonRules,
+  wholeRecordDifference,
+  type Difference,
+} from '../../../core/changes/difference.js';
+import type { StoredRecord } from '../../../store/sync/records.js';
+import { served } from '../../../store/sync/unified.js';
+
+/** These move with every edit, also with one that the unified model does not show. */
+const STAMPS = ['', 'applications.', 'employments.', 'work_location.', 'type.', 'revisions.'].flatMap(
+  (parent) => [`${parent}changed_at`, `${parent}remote_updated_at`],
+);
+const SETS = [
+  'tags',
+  'candidate.tags',
+  'applications',
+  'interviews',
+  'offers',
+  'hiring_team',
+  'job_postings',
+  'users',
+  'groups',
+];
+
+/** What a reader of the unified API would see happen to these records. */
+export function unifiedDifferences(
+  list: string,
+  previous: ReadonlyMap<string, StoredRecord>,
+  saved: readonly StoredRecord[],
+  ignoreFields: readonly string[],
+): Difference[] {
+  const rules = comparisonRules([...STAMPS, ...ignoreFields], SETS);
+  return saved.flatMap((after) => {
+    const ref = { model: list, recordId: after.id };
+    const before = previous.get(after.id);
+    const isLive = after.deleted_at === null;
+    if (before?.deleted_at !== null) return isLive ? wholeRecordDifference('added', ref, served(after)) : [];
+    if (!isLive) return wholeRecordDifference('removed', ref, served(before));
+    return changedDifference(ref, served(before), served(after), rules) ?? [];
+  });
+}

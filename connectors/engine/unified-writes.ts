@@ -1,0 +1,154 @@
+/** What a provider's unified writes are made of. */
+import { z } from 'zod';
+import { InputError } from '../../core/errors.js';
+import type { FileAnswer } from '../../core/forms/model.js';
+import { splitName } from '../../core/unified/ats.js';
+import type { ListName } from '../../core/unified/model/index.js';
+import type { Applied, NewFile } from '../../core/unified/new-application.js';
+import { EFFECTS, routeOf, type UnifiedWrite } from '../../core/unified/writes/definition.js';
+import {
+  UNIFIED_ACTIONS,
+  UNIFIED_WRITES,
+  type UnifiedAction,
+  type UnifiedInput,
+} from '../../core/unified/writes/index.js';
+import { MAX_FILE_BYTES } from '../files/limits.js';
+import { readBody } from '../http/read-body.js';
+import type { ApiRequest, ProviderApi } from './api.js';
+import { isRefusal, ProviderError } from './errors.js';
+import type { Provider } from './provider.js';
+import { defineWrite, type Step, type Write, type WriteContext } from './writes.js';
+
+export type UnifiedContext<Action extends UnifiedAction> = WriteContext<UnifiedInput<Action>> &
+  UnifiedInput<Action>;
+
+/** Each may return the answer's `data` and `warnings`. */
+type Runners = {
+  [Action in UnifiedAction]?: (context: UnifiedContext<Action>) => Promise<Partial<Applied> | null | void>;
+};
+
+/**
+ * A provider's entries in `writes`. `modelsOf` names its models behind a unified list, which are synced after a write
+ * that changes the list.
+ */
+export function unifiedWrites(
+  modelsOf: (list: ListName) => string[],
+  runners: Runners,
+): Record<string, Write> {
+  const entries = Object.entries(runners).map(([action, run]) => {
+    const definition: UnifiedWrite = UNIFIED_WRITES[action as UnifiedAction];
+    const [subjectKey] = [...Object.keys(definition.ids ?? {}), ...routeOf(definition).parameters];
+    const write = defineWrite({
+      input: z.object({ ids: z.record(z.string(), z.string()), request: definition.body }),
+      // Such as `application 42`, as the provider's own writes have it.
+      subject: ({ ids }) => subjectKey && `${subjectKey.replace(/_id$/, '')} ${ids[subjectKey]}`,
+      isOrderSensitive: EFFECTS[definition.effect].isOrderSensitive,
+      changes: [...new Set(definition.changes.flatMap(modelsOf))],
+      async run(context): Promise<Applied> {
+        const answer = await run({ ...context, ...context.input } as never);
+        return { data: answer?.data ?? {}, warnings: answer?.warnings ?? [] };
+      },
+    });
+    return [action, write] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The unified writes that a provider has. Whoever can apply to a job can create a candidate. */
+export function unifiedActionsOf({ writes = {} }: Provider): UnifiedAction[] {
+  return UNIFIED_ACTIONS.filter(
+    (action) => writes[action] ?? (action === 'ats_create_candidate' && writes.apply),
+  );
+}
+
+/** A request that creates a record. `findIds` lists the records that could be its own, before and after. */
+export function creating(
+  send: () => Promise<string>,
+  findIds: () => Promise<string[]>,
+): Step<string, string[] | null> {
+  return {
+    // A credential may have the right to create and not the one to list.
+    prepare: () =>
+      findIds().catch((error: unknown) => (isRefusal(error) ? null : Promise.reject(error as Error))),
+    send,
+    async lookUp(known) {
+      if (!known)
+        throw refusal(
+          'These credentials cannot list what it may have created.',
+          'Give them the right to read.',
+        );
+      return (await findIds()).find((id) => !known.includes(id));
+    },
+    trustsAbsence: true,
+  };
+}
+
+export function refusal(reason: string, action: string): ProviderError {
+  return new ProviderError({ kind: 'rejected', reason, action });
+}
+
+/** For what follows a new application. That exists by then, so a refusal of the rest must not read as its failure. */
+export async function addOrWarn(
+  warnings: Applied['warnings'],
+  what: string,
+  add: () => Promise<unknown>,
+): Promise<void> {
+  try {
+    await add();
+  } catch (error) {
+    if (!isRefusal(error) && !(error instanceof InputError)) throw error;
+    warnings.push({ message: `The application lacks its ${what}. ${error.message}` });
+  }
+}
+
+/** For providers that have no place for a result but a note. */
+export function resultAsText({
+  label,
+  url,
+  details,
+}: UnifiedInput<'ats_add_candidate_result_link'>['request']): string {
+  return [
+    `${label}: ${url}`,
+    ...(details?.attributes ?? []).map(({ key, value }) => `${key}: ${value}`),
+  ].join('\n');
+}
+
+/** Providers tidy a note's text, and one that is not recognized would be written twice. */
+export function isSameText(a: unknown, b: unknown): boolean {
+  const gist = (text: unknown) => String(text).replace(/<[^>]*>|&\w+;|[^\p{L}\p{N}]/gu, '');
+  return gist(a) === gist(b);
+}
+
+/** For providers that keep one name. */
+export function renamed(name: string | null, change: { first_name?: string; last_name?: string }): string {
+  const { first_name, last_name } = splitName(name);
+  return [change.first_name ?? first_name, change.last_name ?? last_name].filter(Boolean).join(' ');
+}
+
+export async function withBytes(
+  api: ProviderApi,
+  { name, content_type, data, data_url }: NewFile,
+): Promise<FileAnswer> {
+  const file = { name, content_type: content_type ?? 'application/octet-stream' };
+  if (data) return { ...file, data };
+  const { status, body } = await api.download(data_url ?? '');
+  const bytes = await readBody(body, undefined, MAX_FILE_BYTES).catch(() => undefined);
+  if (status === 200 && bytes) return { ...file, data: bytes.toString('base64') };
+  throw new InputError('A data_url gave no file, or too large a one. Correct it, or send the file as data.');
+}
+
+/** The `body` and `headers` of a request with these text fields and files. */
+export async function multipart(
+  fields: Record<string, string | FileAnswer>,
+): Promise<Pick<ApiRequest, 'body' | 'headers'>> {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(fields))
+    if (typeof value === 'string') form.set(name, value);
+    else
+      form.set(name, new Blob([Buffer.from(value.data, 'base64')], { type: value.content_type }), value.name);
+  const encoded = new Response(form);
+  return {
+    body: Buffer.from(await encoded.arrayBuffer()),
+    headers: { 'content-type': encoded.headers.get('content-type') ?? '' },
+  };
+}

@@ -1,0 +1,206 @@
+/** A Workable candidate belongs to one job, so a candidate and their application have one id. */
+import { z } from 'zod';
+import {
+  addressLine,
+  answersAsText,
+  applyInputSchema,
+  filesOf,
+  warnOfExtras,
+  type Applied,
+  type NewFile,
+} from '../../../core/unified/new-application.js';
+import type { ApiRequest } from '../../engine/api.js';
+import { createdApplication } from '../../engine/applied.js';
+import { isRefusal } from '../../engine/errors.js';
+import * as f from '../../engine/fields.js';
+import {
+  addOrWarn,
+  creating,
+  refusal,
+  resultAsText,
+  unifiedWrites,
+  withBytes,
+} from '../../engine/unified-writes.js';
+import { applicantOf, defineWrite, type WriteContext } from '../../engine/writes.js';
+import { readList } from './calls.js';
+
+type Context = WriteContext<unknown>;
+
+const candidateSchema = z.object({
+  candidate: z.object({ id: f.id, stage: f.text, disqualified: f.flag, tags: f.list(z.string()) }),
+});
+
+const pathOfCandidate = (id: string) => `/candidates/${encodeURIComponent(id)}`;
+const readCandidate = async ({ api }: Context, id: string) =>
+  (await api.json({ path: pathOfCandidate(id) }, candidateSchema)).candidate;
+
+function memberOf({ settings }: Context): string {
+  if (typeof settings.member_id === 'string') return settings.member_id;
+  throw refusal(
+    'Workable needs a member to act as.',
+    "Set settings.member_id to a member's id, from Workable's /members.",
+  );
+}
+
+async function slugOf({ api }: Context, stageName: string): Promise<string> {
+  const slug = f.text.parse((await readList(api, 'stages')).find(({ name }) => name === stageName)?.slug);
+  if (slug) return slug;
+  throw refusal(`Workable has no stage "${stageName}".`, 'Use an id from GET /v1/ats/application-stages.');
+}
+
+/** Sources disagree on the method of two calls. A refusal changes nothing, so the other can follow. */
+function writeByEither({ api }: Context, [first, second]: [string, string], request: ApiRequest) {
+  return api
+    .write({ ...request, method: first })
+    .catch((error: unknown) =>
+      isRefusal(error) ? api.write({ ...request, method: second }) : Promise.reject(error as Error),
+    );
+}
+
+/** A file goes with a comment. The answer tells no id, and comments are not listed whole, so after a lost one a person looks. */
+async function comment(
+  context: Context,
+  id: string,
+  body: string,
+  { file, name = 'comment' }: { file?: NewFile; name?: string } = {},
+) {
+  const { api } = context;
+  const member_id = memberOf(context);
+  const attachment = file && { name: file.name, data: (await withBytes(api, file)).data };
+  const json = { member_id, comment: { body, attachment } };
+  await context.step(name, { send: () => api.write({ path: `${pathOfCandidate(id)}/comments`, json }) });
+}
+
+const addFile = (context: Context, id: string, file: NewFile, name?: string) =>
+  comment(context, id, file.name, { file, name });
+
+function act(
+  context: Context,
+  id: string,
+  verb: string,
+  json: object,
+  isDone: (candidate: { stage: string | null; disqualified: boolean | null }) => boolean,
+) {
+  const body = { member_id: memberOf(context), ...json };
+  return context.step(verb, {
+    send: () => context.api.write({ path: `${pathOfCandidate(id)}/${verb}`, json: body }),
+    lookUp: async () => (isDone(await readCandidate(context, id)) ? null : undefined),
+    trustsAbsence: true,
+  });
+}
+
+const apply = defineWrite({
+  input: applyInputSchema,
+  subject: applicantOf,
+  changes: ['candidates'],
+  async run(context): Promise<Applied> {
+    const { input, api, step, idOf } = context;
+    const { job, request } = input;
+    const { candidate: given } = request;
+    const files = filesOf(request);
+    const cv = files.find(({ type }) => type === 'CV');
+    const links = given.social_links?.map(({ url }) => url) ?? [];
+    const candidate = {
+      firstname: given.first_name,
+      lastname: given.last_name,
+      email: given.email_address,
+      phone: given.phone_number ?? undefined,
+      headline: [given.title, given.company].filter(Boolean).join(', ') || undefined,
+      address: addressLine(given),
+      summary: [answersAsText(input), ...links].filter(Boolean).join('\n\n') || undefined,
+      resume: cv && { name: cv.name, data: (await withBytes(api, cv)).data },
+    };
+    const stageName = job.stages.find(({ id }) => id === request.stage_id)?.remote_id;
+    const query = { stage: stageName && (await slugOf(context, stageName)) };
+    // Without `sourced: false`, Workable would file the applicant as a lead.
+    const post = {
+      path: `/jobs/${encodeURIComponent(job.remote_id)}/candidates`,
+      query,
+      json: { sourced: false, candidate },
+    };
+    const id = await step(
+      'candidate',
+      creating(
+        async () => (await api.write(post, candidateSchema)).candidate.id,
+        async () =>
+          (await readList(api, 'candidates', { email: given.email_address, shortcode: job.remote_id })).map(
+            (found) => f.id.parse(found.id),
+          ),
+      ),
+    );
+
+    const warnings = warnOfExtras('Workable', request);
+    for (const field of ['additional_email_addresses', 'additional_phone_numbers'] as const)
+      if (given[field]?.length)
+        warnings.push({ message: `Workable has no place for candidate.${field}, so it was not sent.` });
+    for (const [index, file] of files.entries()) {
+      const name = `attachment ${index + 1}`;
+      if (file !== cv) await addOrWarn(warnings, name, () => addFile(context, id, file, name));
+    }
+    return { data: createdApplication(input, { candidate: id, application: id }, idOf), warnings };
+  },
+});
+
+/** Workable's notes on a rejection hold no more. */
+const LONGEST_NOTE = 256;
+
+export const WORKABLE_WRITES = {
+  apply,
+  ...unifiedWrites((list) => (list === 'ats_candidates' ? ['candidates'] : []), {
+    ats_update_candidate({ ids, request: { candidate: change }, ...context }) {
+      const candidate = {
+        firstname: change.first_name,
+        lastname: change.last_name,
+        email: change.email_address,
+        phone: change.phone_number,
+      };
+      const request = { path: pathOfCandidate(ids.candidate_id), json: { candidate } };
+      return context.step('update', {
+        send: () => writeByEither(context, ['PATCH', 'PUT'], request),
+        isRepeatable: true,
+      });
+    },
+    ats_add_candidate_tag: ({ ids: { candidate_id: id }, request, ...context }) =>
+      context.step('tag', {
+        prepare: async () => [...new Set([...(await readCandidate(context, id)).tags, request.tag.name])],
+        send: (tags) =>
+          writeByEither(context, ['PUT', 'POST'], { path: `${pathOfCandidate(id)}/tags`, json: { tags } }),
+        isRepeatable: true,
+      }),
+    // Only PUT replaces the tags.
+    ats_remove_candidate_tag: ({ ids: { candidate_id: id }, request, ...context }) =>
+      context.step('tag', {
+        prepare: async () =>
+          (await readCandidate(context, id)).tags.filter((tag) => tag !== request.tag.name),
+        send: (tags) =>
+          context.api.write({ method: 'PUT', path: `${pathOfCandidate(id)}/tags`, json: { tags } }),
+        isRepeatable: true,
+      }),
+    ats_move_application_to_stage: async ({ ids, ...context }) =>
+      act(
+        context,
+        ids.application_id,
+        'move',
+        { target_stage: await slugOf(context, ids.stage_id) },
+        ({ stage }) => stage === ids.stage_id,
+      ),
+    async ats_reject_application({ ids, request: { note }, ...context }) {
+      const json = {
+        disqualify_reason_id: ids.rejection_reason_id,
+        disqualify_note: note?.slice(0, LONGEST_NOTE),
+      };
+      await act(context, ids.application_id, 'disqualify', json, ({ disqualified }) => disqualified === true);
+      if (note && note.length > LONGEST_NOTE) await comment(context, ids.application_id, note);
+    },
+    ats_add_application_note: ({ ids, request, ...context }) =>
+      comment(context, ids.application_id, request.content),
+    ats_add_application_result_link: ({ ids, request, ...context }) =>
+      comment(context, ids.application_id, resultAsText(request)),
+    ats_add_candidate_result_link: ({ ids, request, ...context }) =>
+      comment(context, ids.candidate_id, resultAsText(request)),
+    ats_add_application_attachment: ({ ids, request, ...context }) =>
+      addFile(context, ids.application_id, request.attachment),
+    ats_add_candidate_attachment: ({ ids, request, ...context }) =>
+      addFile(context, ids.candidate_id, request.attachment),
+  }),
+};

@@ -1,0 +1,79 @@
+/** What the events look like on the wire, for the API's reference. The compiler keeps them in step with the types. */
+import { z } from 'zod';
+import { applicationSchema, qaItemSchema } from './apply/application.js';
+import { postingSchema } from './apply/posting.js';
+import { CHANGE_TYPES } from './changes/difference.js';
+import type { SynclineEvent } from './events.js';
+import { problemSchema } from './integrations/problems.js';
+import { TRIGGERS } from './integrations/runs.js';
+import { linkSchema } from './job-links/link.js';
+import { writeSchema } from './writes.js';
+
+const edit = { value: z.unknown(), previousValue: z.unknown().optional() };
+
+export const differenceSchema = z.object({
+  type: z.enum(CHANGE_TYPES),
+  model: z
+    .string()
+    .describe("The provider's model, or in the unified view the list, such as ats_applications"),
+  recordId: z.string(),
+  fields: z.array(z.object({ key: z.string(), ...edit })),
+  paths: z.array(z.object({ path: z.string(), ...edit })).optional(),
+});
+
+const about = z.object({ workflowId: z.string().describe("The integration's id"), workflowName: z.string() });
+const aboutRun = about.extend({ runId: z.uuid() });
+const aboutSource = about.extend({ source: z.string(), sourceUrl: z.string().optional() });
+const advice = { reason: z.string(), action: z.string() };
+const trigger = z.enum(TRIGGERS);
+const notice = z.object({ message: z.string() });
+
+export const EVENT_SCHEMAS = {
+  workflow_data_change: aboutRun.extend({
+    id: z.uuid(),
+    model: z.string(),
+    createdAt: z.iso.datetime(),
+    data: z.array(z.record(z.string(), z.unknown())),
+    differences: z.array(differenceSchema),
+  }),
+  workflow_started: aboutRun.extend({ trigger }),
+  workflow_finished: aboutRun.extend({
+    trigger,
+    startedAt: z.iso.datetime(),
+    added: z.int(),
+    changed: z.int(),
+    removed: z.int(),
+    held: z.int(),
+  }),
+  workflow_failed: aboutSource.extend({
+    ...advice,
+    kind: problemSchema.shape.kind.optional(),
+    code: z.string().optional(),
+    partial: z.boolean().optional(),
+  }),
+  workflow_recovered: aboutSource,
+  model_loaded: aboutRun.extend({ model: z.string(), added: z.int() }),
+  removals_held: aboutRun.extend({ model: z.string(), held: z.int(), ...advice }),
+  write_finished: about.extend({
+    writeId: z.uuid(),
+    action: z.string(),
+    status: writeSchema.shape.status,
+    reason: z.string().nullable(),
+  }),
+  job_link_changed: about.extend({
+    linkId: z.string(),
+    jobId: z.string().nullable(),
+    status: linkSchema.shape.status,
+    reason: linkSchema.shape.inactive_reason,
+  }),
+  endpoint_disabled: z.object({ endpointId: z.uuid(), ...advice }),
+  'ai-apply-application-status-updated': applicationSchema,
+  'ai-apply-job-posting-status-updated': postingSchema.omit({ problem: true }),
+  'ai-apply-data-changed': z.object({
+    environment_id: z.string(),
+    changed_models: z.array(z.object({ name: z.literal('job_postings') })),
+  }),
+  'ai-apply-qa-reminder': qaItemSchema,
+  cursor_expired: notice,
+  test: notice,
+} satisfies { [Event in SynclineEvent as Event['type']]: z.ZodType<Event['payload']> };

@@ -1,0 +1,71 @@
+// A job board on any number of ATSs, with no provider's name in it. Start `npm run demo`, then `npm run example`.
+import { createServer } from 'node:http';
+import { text } from 'node:stream/consumers';
+import { SynclineClient, SynclineError } from 'syncline/sdk';
+
+const { SYNCLINE_URL = 'http://localhost:4000', SYNCLINE_API_KEY = '', BOARD_PORT = '4100' } = process.env;
+const syncline = new SynclineClient({ url: SYNCLINE_URL, apiKey: SYNCLINE_API_KEY });
+
+const escape = (words: string | null) =>
+  (words ?? '').replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+async function jobsPage(): Promise<string> {
+  let html = '<h1>Open jobs</h1>';
+  for await (const customer of syncline.integrations.list()) {
+    try {
+      for await (const job of syncline.list(customer.id, 'ats_jobs', {
+        statuses: ['OPEN'],
+        exposed_only: true,
+      }))
+        html += `<form method="post"><h2>${escape(job.name)} at ${escape(customer.label)}</h2>
+          <input type="hidden" name="customer" value="${escape(customer.id)}">
+          <input type="hidden" name="job" value="${escape(job.id)}">
+          <label>First name <input name="first_name" required></label>
+          <label>Last name <input name="last_name" required></label>
+          <label>Email <input name="email" type="email" required></label> <button>Apply</button></form>`;
+    } catch (error) {
+      // An HR system has no jobs, and a new customer has none yet.
+      if (!(error instanceof SynclineError && error.code?.startsWith('INTEGRATION.'))) throw error;
+    }
+  }
+  return html;
+}
+
+async function takeApplication(form: URLSearchParams): Promise<string> {
+  const field = (name: string) => form.get(name) ?? '';
+  const candidate = {
+    first_name: field('first_name'),
+    last_name: field('last_name'),
+    email_address: field('email'),
+  };
+  const { data: application } = await syncline.apply(field('customer'), field('job'), { candidate });
+  return `<p>Thank you. Your application for ${escape(application.job?.name ?? null)} has arrived.</p>`;
+}
+
+await syncline.follow((change) => {
+  if (
+    change.list !== 'ats_applications' ||
+    change.after?.outcome !== 'HIRED' ||
+    change.before?.outcome === 'HIRED'
+  )
+    return;
+  const { candidate, job } = change.after;
+  console.log(
+    `Hired: ${candidate?.first_name} ${candidate?.last_name}, as ${job?.name}, at ${change.integrationId}`,
+  );
+});
+
+createServer((request, response) => {
+  const page =
+    request.method === 'POST'
+      ? text(request).then((body) => takeApplication(new URLSearchParams(body)))
+      : jobsPage();
+  response.setHeader('content-type', 'text/html; charset=utf-8');
+  page.then(
+    (html) => response.end(html),
+    (error: Error) =>
+      response.writeHead(error instanceof SynclineError ? error.status : 500).end(escape(error.message)),
+  );
+}).listen(Number(BOARD_PORT), '127.0.0.1', () =>
+  console.log(`The job board is at http://127.0.0.1:${BOARD_PORT}`),
+);

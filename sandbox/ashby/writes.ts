@@ -1,0 +1,132 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
+import type { SandboxRequest } from '../kit/index.js';
+import type { Fields, Records } from '../kit/records.js';
+import { jsonOf, partsOf, type Refusal, type Routes } from '../kit/requests.js';
+import { PLAN_ID } from './models.js';
+
+const text = z.string().min(1);
+const person = z
+  .strictObject({
+    name: text,
+    email: z.email(),
+    phoneNumber: text.nullable(),
+    alternateEmailAddresses: z.array(z.email()),
+    linkedInUrl: z.url(),
+    githubUrl: z.url(),
+    website: z.url(),
+    location: z.strictObject({ city: text, region: text, country: text }).partial(),
+  })
+  .partial();
+const STATUSES: Fields = { Hired: 'Hired', Archived: 'Archived' };
+
+const contacts = (value: string | null) => (value ? [{ value, type: 'Personal', isPrimary: true }] : []);
+
+function fieldsOf({ name, email, phoneNumber }: z.output<typeof person>): Fields {
+  return {
+    ...(name && { name }),
+    ...(email && { emailAddresses: contacts(email) }),
+    ...(phoneNumber !== undefined && { phoneNumbers: contacts(phoneNumber) }),
+  };
+}
+
+/** The calls besides the three large lists. Each gives the answer's `results`. */
+export function smallRoutes(data: Records, failure: (code: string) => Refusal): Routes<unknown> {
+  function parse<Shape extends z.ZodRawShape>(request: SandboxRequest, shape: Shape) {
+    const body = z.strictObject(shape).safeParse(jsonOf(request)).data;
+    if (!body) throw failure('invalid_input');
+    return body;
+  }
+  function find(model: string, id: unknown) {
+    const row = data.find(model, id);
+    if (!row) throw failure(`${model.slice(0, -1)}_not_found`);
+    return row;
+  }
+  const show = (model: string, id: unknown) => data.view(model, find(model, id));
+  const upload = (part: string) => (request: SandboxRequest) => {
+    const { candidateId, [part]: file } = partsOf(request);
+    if (!file?.fileName) throw failure('invalid_input');
+    const { id, fileHandles } = find('candidates', candidateId?.text);
+    const handle = { id: randomUUID(), name: file.fileName, handle: randomUUID() };
+    return data.controls.update('candidates', id, {
+      fileHandles: [fileHandles, handle].flat(),
+      ...(part === 'resume' && { resumeFileHandle: handle }),
+    });
+  };
+
+  return {
+    'POST /archiveReason.list': () => data.controls.list('archive_reasons'),
+    'POST /interviewPlan.list': () => [{ id: PLAN_ID, title: 'Default', isArchived: false }],
+    'POST /interviewStage.list': (request) =>
+      data.where('interview_stages', parse(request, { interviewPlanId: text })),
+    'POST /candidate.info': (request) => show('candidates', parse(request, { id: text }).id),
+    'POST /application.info': (request) =>
+      show('applications', parse(request, { applicationId: text }).applicationId),
+    'POST /candidate.listNotes': (request) => data.where('notes', parse(request, { candidateId: text })),
+    'POST /candidate.search'(request) {
+      const { email } = parse(request, { email: text });
+      return data.controls
+        .list('candidates')
+        .filter((row) => (row.emailAddresses as Fields[]).some(({ value }) => value === email));
+    },
+
+    'POST /candidate.create': (request) =>
+      data.controls.add('candidates', {
+        phoneNumbers: [],
+        tags: [],
+        ...fieldsOf(parse(request, { ...person.shape, name: text })),
+      }),
+    'POST /candidate.update'(request) {
+      const { id, ...change } = parse(request, { ...person.shape, id: text });
+      return data.controls.update('candidates', find('candidates', id).id, fieldsOf(change));
+    },
+    'POST /candidate.createNote'(request) {
+      const { candidateId, note } = parse(request, { candidateId: text, note: text });
+      return data.insert('notes', { candidateId: find('candidates', candidateId).id, content: note });
+    },
+    'POST /candidate.uploadResume': upload('resume'),
+    'POST /candidate.uploadFile': upload('file'),
+    'POST /candidateTag.create'(request) {
+      const tag = parse(request, { title: text });
+      return data.where('tags', tag)[0] ?? data.insert('tags', tag);
+    },
+    'POST /candidate.addTag'(request) {
+      const { candidateId, tagId } = parse(request, { candidateId: text, tagId: text });
+      const { id, tags } = find('candidates', candidateId);
+      return data.controls.update('candidates', id, {
+        tags: [...(tags as Fields[]).filter((tag) => tag.id !== tagId), find('tags', tagId)],
+      });
+    },
+    'POST /application.create'(request) {
+      const { candidateId, jobId, interviewStageId } = parse(request, {
+        candidateId: text,
+        jobId: text,
+        interviewStageId: text.optional(),
+      });
+      const [first] = data.where('interview_stages', { type: 'PreInterviewScreen' });
+      const isNamed = interviewStageId && interviewStageId !== 'FirstPreInterviewScreen';
+      return data.controls.add('applications', {
+        candidateId: find('candidates', candidateId).id,
+        jobId: find('jobs', jobId).id,
+        status: interviewStageId ? 'Active' : 'Lead',
+        currentInterviewStage: isNamed ? find('interview_stages', interviewStageId) : first,
+        ...{ source: null, archiveReason: null, archivedAt: null },
+      });
+    },
+    'POST /application.changeStage'(request) {
+      const given = parse(request, {
+        applicationId: text,
+        interviewStageId: text,
+        archiveReasonId: text.optional(),
+      });
+      const stage = find('interview_stages', given.interviewStageId);
+      const isArchived = stage.type === 'Archived';
+      return data.controls.update('applications', find('applications', given.applicationId).id, {
+        currentInterviewStage: stage,
+        status: STATUSES[String(stage.type)] ?? 'Active',
+        archiveReason: isArchived ? find('archive_reasons', given.archiveReasonId) : null,
+        archivedAt: isArchived ? data.clock.iso() : null,
+      });
+    },
+  };
+}

@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import type { Fields, Records } from '../kit/records.js';
+import type { SandboxRequest } from '../kit/index.js';
+import { jsonOf, partsOf, type Refusal, type Routes } from '../kit/requests.js';
+
+const phones = z.array(z.object({ value: z.string(), type: z.string().nullish() }));
+const contact = z
+  .strictObject({
+    name: z.string(),
+    headline: z.string(),
+    location: z.string(),
+    emails: z.array(z.string()),
+    phones,
+  })
+  .partial();
+const opportunity = contact.extend({
+  links: z.array(z.string()).optional(),
+  origin: z.enum(['agency', 'applied', 'internal', 'referred', 'sourced', 'university']).optional(),
+  postings: z.array(z.string()).max(1).default([]),
+  stage: z.string().optional(),
+});
+const tags = z.strictObject({ tags: z.array(z.string()) });
+
+/** Each gives the answer's `data`. */
+export function writeRoutes(
+  data: Records,
+  refusal: (status: 400 | 404, message: string) => Refusal,
+): Routes<unknown> {
+  function parse<T>(schema: z.ZodType<T>, request: SandboxRequest): T {
+    const { data: body, error } = schema.safeParse(jsonOf(request));
+    if (error) throw refusal(400, z.prettifyError(error));
+    return body;
+  }
+  function find(model: string, id: unknown, status: 400 | 404 = 404) {
+    const row = data.find(model, id);
+    if (!row) throw refusal(status, `${model} has no ${String(id)}`);
+    return row;
+  }
+  function needActor({ query }: SandboxRequest): void {
+    if (!query.perform_as) throw refusal(400, 'Missing perform_as parameter');
+  }
+  const edit = (id: string, patch: Fields) =>
+    data.controls.update('opportunities', find('opportunities', id).id, patch);
+  const tagsOf = (id: string) => find('opportunities', id).tags as string[];
+
+  return {
+    'GET /opportunities/{id}': (_, id) => data.view('opportunities', find('opportunities', id)),
+    'GET /postings/{id}': (_, id) => data.view('postings', find('postings', id)),
+    'POST /opportunities'(request) {
+      needActor(request);
+      const { postings, stage, ...given } = parse(opportunity, request);
+      return data.controls.add('opportunities', {
+        ...{ phones: [], tags: [], sources: [], archived: null, confidentiality: 'non-confidential' },
+        ...given,
+        stage: (stage ? find('stages', stage, 400) : data.where('stages')[0])?.id,
+        postingId: postings[0] && find('postings', postings[0], 400).id,
+      });
+    },
+    'PUT /contacts/{id}'(request, id) {
+      const theirs = data.where('opportunities', { contact: id });
+      if (theirs.length === 0) throw refusal(404, 'No such contact');
+      for (const row of theirs) data.patch('opportunities', row.id, parse(contact, request));
+      return { id };
+    },
+    'PUT /opportunities/{id}/stage': (request, id) =>
+      edit(id, {
+        stage: find('stages', parse(z.strictObject({ stage: z.string() }), request).stage, 400).id,
+      }),
+    'PUT /opportunities/{id}/archived'(request, id) {
+      const { reason } = parse(z.strictObject({ reason: z.string() }), request);
+      return edit(id, {
+        archived: { reason: find('archive_reasons', reason, 400).id, archivedAt: data.clock.now() },
+      });
+    },
+    'POST /opportunities/{id}/addTags': (request, id) =>
+      edit(id, { tags: [...new Set([...tagsOf(id), ...parse(tags, request).tags])] }),
+    'POST /opportunities/{id}/removeTags': (request, id) =>
+      edit(id, { tags: tagsOf(id).filter((tag) => !parse(tags, request).tags.includes(tag)) }),
+    'POST /opportunities/{id}/notes'(request, id) {
+      const { value } = parse(z.strictObject({ value: z.string().min(1) }), request);
+      const fields = [{ type: 'note', text: 'Comment', value }];
+      return {
+        noteId: data.insert('notes', { opportunityId: find('opportunities', id).id, text: 'Note', fields })
+          .id,
+      };
+    },
+    'POST /opportunities/{id}/files'(request, id) {
+      needActor(request);
+      const name = partsOf(request).file?.fileName;
+      if (!name) throw refusal(400, 'No file was uploaded');
+      return data.insert('files', { opportunityId: find('opportunities', id).id, name });
+    },
+  };
+}

@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import type { SandboxRequest } from '../kit/index.js';
+import type { Fields, Records } from '../kit/records.js';
+import { jsonOf, type Refusal, type Routes } from '../kit/requests.js';
+
+const text = z.string().min(1);
+const file = z.strictObject({ name: text, data: z.base64() });
+const person = z
+  .strictObject({
+    firstname: text,
+    lastname: text,
+    email: z.email(),
+    phone: text.nullable(),
+    headline: text,
+    address: text,
+    summary: text,
+    resume: file,
+  })
+  .partial();
+
+/** The calls besides the two large lists. Each gives the answer's body. */
+export function smallRoutes(
+  data: Records,
+  refusal: (status: number, error: string) => Refusal,
+): Routes<unknown> {
+  function parse<Shape extends z.ZodRawShape>(request: SandboxRequest, shape: Shape) {
+    const { data: body, error } = z.strictObject(shape).safeParse(jsonOf(request));
+    if (error) throw refusal(422, z.prettifyError(error));
+    return body;
+  }
+  function find(model: string, values: Fields, status = 404) {
+    const [row] = data.where(model, values);
+    if (!row) throw refusal(status, 'Not found');
+    return row;
+  }
+  /** Only a single candidate is served with its tags. */
+  const show = (id: unknown) => {
+    const row = find('candidates', { id });
+    return { candidate: { ...data.view('candidates', row), tags: row.tags } };
+  };
+  const edit = (id: string, patch: Fields) =>
+    show(data.patch('candidates', find('candidates', { id }).id, patch).id);
+
+  return {
+    'GET /stages': () => ({
+      stages: data.controls
+        .list('stages')
+        .map(({ slug, name, kind, position }) => ({ slug, name, kind, position })),
+    }),
+    'GET /disqualification_reasons': () => data.controls.list('disqualification_reasons'),
+    'GET /candidates/{id}': (_, id) => show(id),
+    'PATCH /candidates/{id}': (request, id) => edit(id, parse(request, { candidate: person }).candidate),
+    'PUT /candidates/{id}/tags': (request, id) => ({
+      tags: edit(id, parse(request, { tags: z.array(text) })).candidate.tags,
+    }),
+    'POST /jobs/{shortcode}/candidates'(request, shortcode) {
+      const required = person.required({ firstname: true, lastname: true, email: true });
+      const { sourced, candidate } = parse(request, {
+        sourced: z.boolean().default(true),
+        candidate: required,
+      });
+      const { resume, summary, ...fields } = candidate;
+      const { id } = data.insert('candidates', {
+        ...{ phone: null, disqualified: false, disqualification_reason: null, hired_at: null },
+        ...fields,
+        sourced,
+        job_id: find('jobs', { shortcode }).id,
+        stage: find('stages', { slug: request.query.stage ?? 'applied' }, 422).name,
+      });
+      return { status: 'created', ...show(id) };
+    },
+    'POST /candidates/{id}/move'(request, id) {
+      const { name, kind } = find(
+        'stages',
+        { slug: parse(request, { member_id: text, target_stage: text }).target_stage },
+        422,
+      );
+      edit(id, { stage: name, hired_at: kind === 'hired' ? data.clock.iso() : null });
+    },
+    'POST /candidates/{id}/disqualify'(request, id) {
+      const given = parse(request, {
+        member_id: text,
+        disqualify_reason_id: text,
+        disqualify_note: text.max(256).optional(),
+      });
+      const reason = find('disqualification_reasons', { id: given.disqualify_reason_id }, 422);
+      edit(id, { disqualified: true, disqualification_reason: reason.description });
+    },
+    'POST /candidates/{id}/comments'(request, id) {
+      const { comment } = parse(request, {
+        member_id: text,
+        comment: z.strictObject({ body: text, attachment: file.optional() }),
+      });
+      data.insert('comments', { candidate_id: find('candidates', { id }).id, ...comment });
+    },
+  };
+}

@@ -1,0 +1,181 @@
+import type { z } from 'zod';
+import { Realtime } from '../client/realtime/realtime.js';
+import type { EndpointStatus, newEndpointSchema } from '../core/endpoints/endpoint.js';
+import type { integrationPatchSchema, newIntegrationSchema } from '../core/integrations/config.js';
+import type { Run } from '../core/integrations/runs.js';
+import type { IntegrationStatus } from '../core/integrations/status.js';
+import { pathOf, type LIST_FILTERS } from '../core/unified/lists.js';
+import type { ListName, UnifiedRecordOf } from '../core/unified/model/index.js';
+import type { newAtsApplicationSchema } from '../core/unified/new-application.js';
+import { fillPath, routeOf } from '../core/unified/writes/definition.js';
+import {
+  UNIFIED_WRITES,
+  type UnifiedAction,
+  type UnifiedRequest,
+  type UnifiedResult,
+} from '../core/unified/writes/index.js';
+import type { WriteStatus } from '../core/writes.js';
+import { changesIn, type UnifiedChange } from './events.js';
+import { call, type Answer, type Call } from './http.js';
+
+export interface ClientOptions {
+  url: string;
+  apiKey: string;
+  /** Hears what a list ignored, such as a misspelt filter. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
+}
+
+type FilterValue<T> = T extends 'anyOf' | 'anyOfCaseless'
+  ? string[]
+  : T extends 'holds'
+    ? Record<string, unknown>
+    : T extends 'from' | 'until' | 'fromDay' | 'untilDay'
+      ? string | Date
+      : string;
+
+type Filters = typeof LIST_FILTERS;
+
+export type ListFilters<List extends ListName> = {
+  updated_after?: string | Date;
+  include_deleted?: boolean;
+  ids?: string[];
+  remote_ids?: string[];
+} & (List extends 'ats_jobs' ? { exposed_only?: boolean } : unknown) &
+  (List extends keyof Filters
+    ? {
+        [Name in keyof Filters[List]]?: Filters[List][Name] extends readonly [infer T, string]
+          ? FilterValue<T>
+          : never;
+      }
+    : unknown);
+
+interface WriteOptions {
+  /** A repeat with the same key makes no second write. */
+  idempotencyKey?: string;
+}
+
+export interface FollowOptions {
+  /** Resume after this. Without it, changes start now. */
+  cursor?: string;
+  /** Called once the handler is done with an event: the moment to store the cursor. */
+  onCursor?: (cursor: string) => unknown;
+  /** Hears of lost connections, of a handler that throws, and of a `CursorExpiredError`. The stream goes on. */
+  onError?: (error: Error) => void;
+}
+
+const at = (id: string) => `/integrations/${encodeURIComponent(id)}`;
+
+export class SynclineClient {
+  constructor(private readonly options: ClientOptions) {}
+
+  readonly integrations = {
+    create: (body: z.input<typeof newIntegrationSchema>) =>
+      this.data<IntegrationStatus>({ method: 'POST', path: '/integrations', body }),
+    get: (id: string) => this.data<IntegrationStatus>({ method: 'GET', path: at(id) }),
+    list: () => this.pages<IntegrationStatus>({ path: '/integrations' }),
+    update: (id: string, body: z.input<typeof integrationPatchSchema>) =>
+      this.data<IntegrationStatus>({ method: 'PATCH', path: at(id), body }),
+    remove: (id: string) => this.data<unknown>({ method: 'DELETE', path: at(id) }),
+    /** Resolves with the finished run, whether it succeeded or failed. */
+    sync: (id: string, { full = false } = {}) =>
+      this.data<Run>({ method: 'POST', path: `${at(id)}/sync`, body: { full, wait: true } }),
+  };
+
+  readonly endpoints = {
+    /** Its `secret` is shown only here. */
+    create: (body: z.input<typeof newEndpointSchema>) =>
+      this.data<EndpointStatus & { secret: string | null }>({ method: 'POST', path: '/endpoints', body }),
+  };
+
+  readonly writes = {
+    get: (id: string) => this.data<WriteStatus>({ method: 'GET', path: `/writes/${encodeURIComponent(id)}` }),
+  };
+
+  /** Every record that matches, page after page. */
+  list<List extends ListName>(
+    integrationId: string,
+    list: List,
+    filters?: ListFilters<List>,
+  ): AsyncGenerator<UnifiedRecordOf<List>> {
+    return this.pages({ path: pathOf(list), query: filters, headers: { 'x-integration-id': integrationId } });
+  }
+
+  /** Creates a candidate and their application. An equal request gives the first one's outcome. */
+  apply(
+    integrationId: string,
+    jobId: string,
+    body: z.input<typeof newAtsApplicationSchema>,
+    options?: WriteOptions,
+  ): Promise<Answer<UnifiedRecordOf<'ats_applications'>>> {
+    return this.send(
+      integrationId,
+      { method: 'POST', path: `/ats/jobs/${encodeURIComponent(jobId)}/applications`, body },
+      options,
+    );
+  }
+
+  /** `request` holds the ids in the route's path, and its body. */
+  write<Action extends UnifiedAction>(
+    integrationId: string,
+    action: Action,
+    request: UnifiedRequest<Action>,
+    options?: WriteOptions,
+  ): Promise<Answer<UnifiedResult<Action>>> {
+    const { method, path, parameters } = routeOf(UNIFIED_WRITES[action]);
+    const body = Object.fromEntries(Object.entries(request).filter(([name]) => !parameters.includes(name)));
+    return this.send(integrationId, { method, path: fillPath(path, request), body }, options);
+  }
+
+  /** Calls `handler` for each unified change, in order and one at a time. It reconnects until it is closed. */
+  async follow(
+    handler: (change: UnifiedChange) => unknown,
+    { cursor, onCursor, onError = console.error }: FollowOptions = {},
+  ): Promise<{ close(): Promise<void> }> {
+    const { url, apiKey } = this.options;
+    const realtime = new Realtime({ url, apiKey, cursor, view: 'unified' });
+    realtime.onEvent(async (event) => {
+      if (event.type !== 'workflow_data_change') return;
+      for (const change of changesIn(event.message))
+        try {
+          await handler(change);
+        } catch (error) {
+          onError(error as Error);
+        }
+    });
+    if (onCursor) realtime.onCursor(onCursor);
+    realtime.onError(onError);
+    await realtime.connect();
+    return { close: () => realtime.close() };
+  }
+
+  private send<Data>(
+    integrationId: string,
+    request: Call,
+    { idempotencyKey }: WriteOptions = {},
+  ): Promise<Answer<Data>> {
+    return call(this.options, {
+      ...request,
+      headers: { 'x-integration-id': integrationId, 'idempotency-key': idempotencyKey },
+    });
+  }
+
+  private async data<Data>(request: Call): Promise<Data> {
+    return (await call<Data>(this.options, request)).data;
+  }
+
+  private async *pages<Item>(request: Omit<Call, 'method'>): AsyncGenerator<Item> {
+    const { onWarning = console.warn } = this.options;
+    let cursor: string | null = null;
+    do {
+      const query = { ...request.query, page_size: 250, cursor };
+      const page: Answer<{ results: Item[]; next: string | null }> = await call(this.options, {
+        ...request,
+        method: 'GET',
+        query,
+      });
+      if (cursor === null) for (const { message } of page.warnings) onWarning(message);
+      yield* page.data.results;
+      cursor = page.data.next;
+    } while (cursor !== null);
+  }
+}

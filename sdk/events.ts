@@ -1,0 +1,64 @@
+import { Webhook } from 'standardwebhooks';
+import type { PathChange } from '../core/changes/changed-paths.js';
+import { versionsOf } from '../core/changes/difference.js';
+import type { ChangeMessage, SynclineEvent } from '../core/events.js';
+import type { ListName, UnifiedRecordOf } from '../core/unified/model/index.js';
+
+type Payloads = { [Event in SynclineEvent as Event['type']]: Event['payload'] };
+
+export type WebhookEvent = {
+  [Type in keyof Payloads]: {
+    id: string;
+    eventType: Type;
+    timestamp: string;
+    data: Type extends 'workflow_data_change' ? ChangeMessage : Payloads[Type];
+  };
+}[keyof Payloads];
+
+type RequestHeaders = Headers | Record<string, string | string[] | undefined>;
+
+/** Throws unless the endpoint's secret signed exactly this body within the last five minutes. */
+export function verifyWebhook(
+  secret: string,
+  rawBody: string | Uint8Array,
+  headers: RequestHeaders,
+): WebhookEvent {
+  const entries = headers instanceof Headers ? [...headers] : Object.entries(headers);
+  const body = typeof rawBody === 'string' ? rawBody : new TextDecoder().decode(rawBody);
+  const texts = Object.fromEntries(entries.map(([name, value]) => [name, String(value)]));
+  return new Webhook(secret).verify(body, texts) as WebhookEvent;
+}
+
+/** What happened to one unified record. Testing `list` narrows the records' type. */
+export type UnifiedChange = {
+  [List in ListName]: {
+    integrationId: string;
+    /** With `id`, it tells a repeat. */
+    eventId: string;
+    list: List;
+    id: string;
+    paths: PathChange[];
+  } & (
+    | { type: 'added'; before: null; after: UnifiedRecordOf<List> }
+    | { type: 'changed'; before: UnifiedRecordOf<List>; after: UnifiedRecordOf<List> }
+    /** Once retention has erased the record, `before` is empty. */
+    | { type: 'removed'; before: Partial<UnifiedRecordOf<List>>; after: null }
+  );
+}[ListName];
+
+/** The changes in a `workflow_data_change` of the unified view. */
+export function changesIn({ id: eventId, workflowId, differences }: ChangeMessage): UnifiedChange[] {
+  return differences.map(({ type, model, recordId, fields, paths = [] }) => {
+    const [before, after] = versionsOf({ fields });
+    const records = { before: type === 'added' ? null : before, after: type === 'removed' ? null : after };
+    return {
+      integrationId: workflowId,
+      eventId,
+      list: model,
+      id: recordId,
+      type,
+      paths,
+      ...records,
+    } as unknown as UnifiedChange;
+  });
+}
