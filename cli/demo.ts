@@ -1,7 +1,7 @@
 import pc from 'picocolors';
 import { poll } from '../client/poll.js';
 import type { Environment } from '../client/temporal.js';
-import { startDemoSandbox, type DemoCustomer } from '../sandbox/demo.js';
+import { startDemoSandbox } from '../sandbox/demo.js';
 import { findIntegration } from '../store/integrations.js';
 import type { Lifetime } from '../workers/lifetime.js';
 import type { Stack } from '../workers/local/stack.js';
@@ -17,18 +17,30 @@ export function demoEnvironment(env: Environment): Environment {
   };
 }
 
-const idOf = ({ category }: DemoCustomer) => `demo-${category.toLowerCase()}`;
-
-/** Connects three made-up customers through the API, as a user would, and prints their changes. */
+/** Connects five made-up customers through the API, as a user would, and prints their changes. */
 export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Promise<void> {
   const { integrations } = services.client;
   const api = new Api(url, services.apiKey ?? '');
   const sandbox = await startDemoSandbox();
   lifetime.add({ stop: () => sandbox.close() });
 
+  const customers = [
+    ...sandbox.customers.map((customer) => ({
+      id: `demo-${customer.category.toLowerCase()}`,
+      provider: 'kombo',
+      label: customer.label,
+      credentials: { api_key: sandbox.apiKey, webhook_secret: sandbox.webhookSecret },
+      settings: { integration_id: customer.integrationId, base_url: sandbox.url },
+      models: customer.models,
+      omit_fields: ['ssn', 'bank_accounts'],
+      catch_up_every: '10s',
+    })),
+    ...sandbox.employers,
+  ];
+
   // The stand-ins start afresh each time, so what an earlier demo mirrored must go.
   async function forgetCustomers(): Promise<void> {
-    const ids = sandbox.customers.map(idOf);
+    const ids = customers.map(({ id }) => id);
     await Promise.allSettled(ids.map((id) => integrations.remove(id, { waitMs: 0 })));
     await poll(
       async () =>
@@ -40,18 +52,9 @@ export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Pro
   await forgetCustomers();
   lifetime.add({ stop: forgetCustomers });
 
-  for (const customer of sandbox.customers) {
-    const id = idOf(customer);
-    await api.call('POST', '/v1/integrations', {
-      id,
-      provider: 'kombo',
-      label: customer.label,
-      credentials: { api_key: sandbox.apiKey, webhook_secret: sandbox.webhookSecret },
-      settings: { integration_id: customer.integrationId, base_url: sandbox.url },
-      models: customer.models,
-      omit_fields: ['ssn', 'bank_accounts'],
-      catch_up_every: '10s',
-    });
+  for (const customer of customers) {
+    const { id } = customer;
+    await api.call('POST', '/v1/integrations', customer);
     const run = await poll(async () => {
       const { last_run: run } = await integrations.get(id);
       return run?.finished_at ? run : undefined;
@@ -65,7 +68,7 @@ export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Pro
   lifetime.add({ stop: () => realtime.close() });
   console.log(
     pc.dim(
-      '\nThe stand-in provider now edits its data and sends webhooks. In another terminal, try `npx syncline list`.\n',
+      '\nThe stand-ins now edit their data, and hire whoever applies. In another terminal, try `npx syncline list`.\n',
     ),
   );
   sandbox.startEditing(`${url}/webhooks/kombo`);

@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 
 // Parsers for commander's options.
 
@@ -27,4 +27,11 @@ export function integer(least: number, most: number): (text: string) => number {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
+}
+
+export function viewOption(): Option {
+  return new Option(
+    '--view <view>',
+    "changes to the provider's own records, or to the unified ones (default: raw)",
+  ).choices(['raw', 'unified']);
 }

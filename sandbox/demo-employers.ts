@@ -5,7 +5,7 @@ import { startLeverSandbox } from './lever/index.js';
 
 export interface DemoEmployer {
   /** The body that connects it. */
-  integration: { id: string } & Fields;
+  integration: { id: string; label: string } & Fields;
   hireNewApplicants(): void;
   close(): Promise<void>;
 }

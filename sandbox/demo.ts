@@ -1,3 +1,4 @@
+import { hiring, startDemoEmployers } from './demo-employers.js';
 import { createRandom, type Random } from './kit/index.js';
 import { startKomboSandbox, type Category, type KomboCustomer, type KomboRecord } from './kombo/index.js';
 
@@ -13,7 +14,9 @@ export interface DemoSandbox {
   apiKey: string;
   webhookSecret: string;
   customers: DemoCustomer[];
-  /** Makes an edit and sends its webhook every few seconds, until `close()`. */
+  /** The bodies that connect the customers on other providers than Kombo. */
+  employers: { id: string; label: string }[];
+  /** Makes an edit and sends its webhook every few seconds, and hires whoever has applied, until `close()`. */
   startEditing(webhookUrl: string, options?: { everyMs?: number }): void;
   close(): Promise<void>;
 }
@@ -46,7 +49,15 @@ export async function startDemoSandbox(): Promise<DemoSandbox> {
   const queue: typeof EDITS = [];
   let timer: NodeJS.Timeout | undefined;
 
+  const employers = await startDemoEmployers();
+  const hireApplicants = hiring(
+    () => customers.ATS.list('ats_applications'),
+    ({ id }) => customers.ATS.update('ats_applications', id, { outcome: 'HIRED' }),
+  );
+
   function editNext(): void {
+    hireApplicants();
+    for (const employer of employers) employer.hireNewApplicants();
     if (queue.length === 0) queue.push(...EDITS);
     for (const [category, edit] of queue.splice(0, 1)) {
       edit(customers[category], random);
@@ -64,14 +75,15 @@ export async function startDemoSandbox(): Promise<DemoSandbox> {
       integrationId: id,
       ...COMPANIES[category],
     })),
+    employers: employers.map(({ integration }) => integration),
     startEditing(webhookUrl, { everyMs = 4000 } = {}) {
       kombo.webhooks.url = webhookUrl;
       clearInterval(timer);
       timer = setInterval(editNext, everyMs);
     },
-    close() {
+    async close() {
       clearInterval(timer);
-      return kombo.close();
+      await Promise.all([kombo, ...employers].map((standIn) => standIn.close()));
     },
   };
 }

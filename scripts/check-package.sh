@@ -15,14 +15,19 @@ check() {
   cat > use.ts <<'TS'
 import { connect, diffRecords, Realtime, type Run } from 'syncline';
 import { defineProvider } from 'syncline/connectors';
+import { SynclineClient } from 'syncline/sdk';
 
 const { counts } = diffRecords([{ id: 1, a: 1 }], [{ id: 1, a: 2 }], { keyFields: ['id'] });
 if (counts.changed !== 1 || !defineProvider || !Realtime) throw new Error('The library is broken');
 export const sync = (): Promise<Run> => connect().integrations.syncAndWait('acme');
 // @ts-expect-error The types are real, not `any`.
 export const wrong = (): Promise<string> => connect().integrations.syncAndWait('acme');
+const jobs = new SynclineClient({ url: 'http://localhost:4000', apiKey: 'key' }).list('acme', 'ats_jobs');
+export const names: AsyncIterable<{ name: string | null }> = jobs;
+// @ts-expect-error So are the SDK's.
+export const numbers: AsyncIterable<{ name: number }> = jobs;
 TS
-  "$checkout/node_modules/.bin/tsc" use.ts --strict --skipLibCheck --module nodenext --target es2023
+  "$checkout/node_modules/.bin/tsc" use.ts --strict --module nodenext --target es2023
   node use.js
 
   node_modules/.bin/syncline start --demo --port 0 --data-dir data > demo.log 2>&1 &

@@ -24,7 +24,7 @@ export interface ApplicationFacts {
 }
 
 /** Mirrored, but an edit to these alone is no change. */
-const STAMPS = ['changed_at', 'updated_at', 'last_activity_at'];
+const STAMPS = ['changed_at', 'updated_at', 'remote_updated_at', 'last_activity_at'];
 const SUCCESSES = ['SUBMITTED', 'SUCCEEDED'];
 
 export function compareRecords(

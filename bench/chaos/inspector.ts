@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Api } from '../../cli/api.js';
 import { SECOND } from '../../core/duration.js';
+import { UNIFIED_LISTS, type ListName } from '../../core/unified/model/index.js';
+import { SynclineClient, SynclineError } from '../../sdk/index.js';
 import type { Applicants } from './applicants.js';
 import {
   checkChanges,
@@ -17,7 +19,7 @@ import type { Subscribers } from './subscribers.js';
 const LOOK_EVERY_MS = 2 * SECOND;
 
 /** The violations of each check. */
-export type Findings = Record<'mirror' | 'changes' | 'applications', string[]>;
+export type Findings = Record<'mirror' | 'changes' | 'unified' | 'applications', string[]>;
 
 interface Scene {
   api: Api;
@@ -25,12 +27,27 @@ interface Scene {
   applicants: Applicants;
   subscribers: Subscribers;
   baseline: Records;
+  unified: { subscribers: Subscribers; baseline: Records };
 }
 
 export function readMirror(api: Api, customers: Customer[]): Promise<Records> {
   return collect(customers, async ({ id }, model) =>
     (await api.all<{ data: Row }>(`/v1/integrations/${id}/records/${model}`)).map(({ data }) => data),
   );
+}
+
+/** Every list that a customer has. The others are refused. */
+export async function readUnifiedLists({ url, apiKey }: Api, customers: Customer[]): Promise<Records> {
+  const syncline = new SynclineClient({ url, apiKey });
+  const records: Records = new Map();
+  for (const { id } of customers)
+    for (const list of Object.keys(UNIFIED_LISTS) as ListName[])
+      try {
+        for await (const record of syncline.list(id, list)) records.set(`${id}/${list}/${record.id}`, record);
+      } catch (error) {
+        if (!(error instanceof SynclineError && error.code?.startsWith('INTEGRATION.'))) throw error;
+      }
+  return records;
 }
 
 /**
@@ -49,16 +66,28 @@ export async function awaitCleanFindings(scene: Scene, patienceMs: number): Prom
   }
 }
 
-async function inspect({ api, customers, applicants, subscribers, baseline }: Scene): Promise<Findings> {
+async function inspect({
+  api,
+  customers,
+  applicants,
+  subscribers,
+  baseline,
+  unified,
+}: Scene): Promise<Findings> {
   const mirror = await readMirror(api, customers);
+  const lists = await readUnifiedLists(api, customers);
   const applications = await applicants.facts();
-  const onEachChannel = (check: (delivered: Delivered[]) => string[]) =>
-    Object.entries(subscribers.channels).flatMap(([name, delivered]) =>
+  const onEachChannel = (check: (delivered: Delivered[]) => string[], { channels } = subscribers) =>
+    Object.entries(channels).flatMap(([name, delivered]) =>
       check(delivered).map((line) => `${name}: ${line}`),
     );
   return {
     mirror: compareRecords(await collect(customers, (customer, model) => customer.list(model)), mirror),
     changes: onEachChannel((delivered) => checkChanges(baseline, delivered, mirror)),
+    unified: onEachChannel(
+      (delivered) => checkChanges(unified.baseline, delivered, lists),
+      unified.subscribers,
+    ),
     applications: [
       ...checkSubmissions(applications),
       ...onEachChannel((delivered) => checkFinalEvents(applications, delivered)),

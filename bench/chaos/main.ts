@@ -58,11 +58,12 @@ async function strikeAndCheck(world: World): Promise<void> {
   console.log('\nChecks');
   printCheck('1. The mirror equals the provider', findings.mirror);
   printCheck('2. Delivered changes rebuild the mirror, and none has two event ids', findings.changes);
-  printCheck('3. Each application is submitted once, with one final event', findings.applications);
+  printCheck('3. Unified changes rebuild the unified lists', findings.unified);
+  printCheck('4. Each application is submitted once, with one final event', findings.applications);
   if (afterWipe)
-    printCheck('4. All resumes from Postgres once Temporal is wiped', Object.values(afterWipe).flat());
-  else console.log('  not run 4. All resumes from Postgres once Temporal is wiped');
-  printCheck('5. No process ends by itself', world.fleet.crashes);
+    printCheck('5. All resumes from Postgres once Temporal is wiped', Object.values(afterWipe).flat());
+  else console.log('  not run 5. All resumes from Postgres once Temporal is wiped');
+  printCheck('6. No process ends by itself', world.fleet.crashes);
 }
 
 console.log(

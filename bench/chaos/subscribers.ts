@@ -2,6 +2,7 @@ import { Webhook } from 'standardwebhooks';
 import type { Api } from '../../cli/api.js';
 import { Realtime } from '../../client/realtime/realtime.js';
 import type { EventType } from '../../core/events.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import { createClock, startServer, type SandboxServer } from '../../sandbox/kit/index.js';
 import type { Delivered } from './checks.js';
 
@@ -14,7 +15,7 @@ export interface Subscribers {
   close(): Promise<void>;
 }
 
-export async function subscribe(api: Api): Promise<Subscribers> {
+export async function subscribe(api: Api, view: ChangeView): Promise<Subscribers> {
   const channels: Subscribers['channels'] = { webhook: [], WebSocket: [] };
   const receiver = await startServer(({ body, headers }) => {
     const event = new Webhook(secret).verify(body, headers as Record<string, string>);
@@ -26,9 +27,10 @@ export async function subscribe(api: Api): Promise<Subscribers> {
     type: 'webhook',
     url: receiver.url,
     events: EVENTS,
+    view,
   });
 
-  const realtime = new Realtime({ url: api.url, apiKey: api.apiKey, cursor: '0' });
+  const realtime = new Realtime({ url: api.url, apiKey: api.apiKey, cursor: '0', view });
   realtime.onEvent(({ id = '', type, message }) => channels.WebSocket.push({ id, type, message }));
   await realtime.connect();
   return {

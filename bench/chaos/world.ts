@@ -11,7 +11,7 @@ import type { Customer } from './customer.js';
 import { atsDesks, openAiApplyDesk } from './desks.js';
 import { Fleet } from './fleet.js';
 import { startHarvest } from './harvest.js';
-import { readMirror } from './inspector.js';
+import { readMirror, readUnifiedLists } from './inspector.js';
 import { startKombo } from './kombo.js';
 import type { Pace } from './pace.js';
 import { subscribe, type Subscribers } from './subscribers.js';
@@ -31,6 +31,8 @@ export interface World {
   applicants: Applicants;
   /** The mirror before any change. */
   baseline: Records;
+  /** The same two, for the unified view. */
+  unified: { subscribers: Subscribers; baseline: Records };
   close(): Promise<void>;
 }
 
@@ -49,7 +51,7 @@ export async function buildWorld(cluster: Cluster, seed: string, pace: Pace, tal
     openAiApplyDesk(api, board),
     ...customers.map((customer) => connect(api, customer)),
   ]);
-  const subscribers = await subscribe(api);
+  const [subscribers, unifiedSubscribers] = [await subscribe(api, 'raw'), await subscribe(api, 'unified')];
   const ending = new AbortController();
   setMaxListeners(0, ending.signal);
 
@@ -69,10 +71,13 @@ export async function buildWorld(cluster: Cluster, seed: string, pace: Pace, tal
       ending.signal,
     ),
     baseline: await readMirror(api, customers),
+    unified: { subscribers: unifiedSubscribers, baseline: await readUnifiedLists(api, customers) },
     async close() {
       ending.abort();
       await Promise.all(
-        [subscribers, board, ...customers.map(({ sandbox }) => sandbox)].map((part) => part.close()),
+        [subscribers, unifiedSubscribers, board, ...customers.map(({ sandbox }) => sandbox)].map((part) =>
+          part.close(),
+        ),
       );
     },
   };

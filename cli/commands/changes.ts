@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import pc from 'picocolors';
 import type { ChangeMessage } from '../../core/events.js';
+import type { ChangeView } from '../../core/unified/lists.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
-import { integer } from '../options.js';
+import { integer, viewOption } from '../options.js';
 import { print } from '../output.js';
 
 interface ChangesOptions extends ApiOptions {
@@ -10,6 +11,7 @@ interface ChangesOptions extends ApiOptions {
   limit: number;
   since?: string;
   cursor?: string;
+  view?: ChangeView;
 }
 
 export function changesCommand(): Command {
@@ -19,6 +21,7 @@ export function changesCommand(): Command {
     .option('-n, --limit <count>', 'how many change events to show', integer(1, 250), 20)
     .option('--since <time>', 'only those from this ISO date or time on')
     .option('--cursor <cursor>', 'with --follow: resume after the change with this _cursor')
+    .addOption(viewOption())
     .action(showChanges);
 }
 
@@ -28,7 +31,7 @@ async function showChanges(ids: string[], options: ChangesOptions): Promise<void
   for (const id of ids) await api.call('GET', path`/v1/integrations/${id}`);
   const { followChanges, printChange } = await import('../follow-changes.js');
   const list = async (query: object) => {
-    const filter = { workflowIds: ids.join(), startDate: options.since, ...query };
+    const filter = { workflowIds: ids.join(), startDate: options.since, view: options.view, ...query };
     return (
       await api.request<{ changes: (ChangeMessage & { _cursor: string })[] }>('GET', '/v4/changes', {
         query: filter,

@@ -3,7 +3,7 @@ import pc from 'picocolors';
 import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
-import { integer, json, list, pairs } from '../options.js';
+import { integer, json, list, pairs, viewOption } from '../options.js';
 import { print } from '../output.js';
 import { renderAttempts, renderEndpoint, renderEndpoints, type SetAside } from '../render-endpoint.js';
 
@@ -13,6 +13,7 @@ interface AddOptions extends ApiOptions {
   integrations?: string[];
   monitor?: unknown;
   format?: string;
+  view?: string;
   header?: Record<string, unknown>;
 }
 
@@ -29,11 +30,12 @@ function addCommand(): Command {
     .option('--label <name>', 'a name for people')
     .option('--events <types>', 'default: changes, failures and recoveries', list)
     .option('--integrations <ids>', 'default: all', list)
+    .addOption(viewOption())
     .option('--monitor <json>', 'deliver only the changes that pass this monitor', json)
     .addOption(new Option('--format <format>', "a webhook's body and signature").choices(['kadoa', 'kombo']))
     .option('--header <name=value>', 'a header to send with each webhook', pairs)
     .action(async (type: string, destination: string, options: AddOptions) => {
-      const { label, events, integrations, monitor, format, header } = options;
+      const { label, events, integrations, monitor, format, view, header } = options;
       const to = type === 'email' ? { recipients: list(destination) } : { url: destination };
       const body = {
         type,
@@ -43,6 +45,7 @@ function addCommand(): Command {
         integrations,
         monitor,
         format,
+        view,
         auth: header && { type: 'header', headers: header },
       };
       const created = await Api.find(options).call<{ id: string; secret: string | null }>(

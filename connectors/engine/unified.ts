@@ -50,10 +50,16 @@ export interface Mapping<Row = unknown> {
   view: View<Row>;
   /** The engine adds `id`, `changed_at` and `remote_deleted_at`. */
   map(row: Row, idOf: IdOf): object;
+  /** Records that are no such thing, as a prospect is no application. */
+  leavesOut?(row: Row): boolean;
 }
 
-export function mapping<Row>(view: View<Row>, map: Mapping<Row>['map']): Mapping {
-  return { view, map };
+export function mapping<Row>(
+  view: View<Row>,
+  map: Mapping<Row>['map'],
+  options?: Pick<Mapping<Row>, 'leavesOut'>,
+): Mapping {
+  return { view, map, ...options };
 }
 
 export interface Unified {

@@ -23,20 +23,27 @@ const KINDS: Record<ChangeType, Look> = {
 /** What the list around a change is about, and so need not be said again. */
 export type Scope = 'all' | 'integration' | 'record';
 
-export function Changes({ entries, scope }: { entries: HistoryEntry[]; scope: Scope }) {
+interface Setting {
+  scope: Scope;
+  /** Such a change is not about one record of the mirror, so it links to none. */
+  isUnified?: boolean;
+}
+
+export function Changes({ entries, ...setting }: Setting & { entries: HistoryEntry[] }) {
   return (
     <div className="panel">
       {entries.map((entry) => (
-        <Change key={entry.position} entry={entry} scope={scope} />
+        <Change key={entry.position} entry={entry} {...setting} />
       ))}
     </div>
   );
 }
 
-function Change({ entry, scope }: { entry: HistoryEntry; scope: Scope }) {
+function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) {
   const { integration_id: id, run_id, created_at, muted, difference } = entry;
   const { type, model, recordId, fields } = difference;
   const data = Object.fromEntries(fields.map(({ key, value }) => [key, value]));
+  const title = titleOf(data) ?? recordId;
   const linkTo = useRecordLink();
   return (
     <article className="change">
@@ -46,7 +53,7 @@ function Change({ entry, scope }: { entry: HistoryEntry; scope: Scope }) {
         </span>
         {scope !== 'record' && (
           <>
-            <RowLink to={linkTo({ id, model, recordId })}>{titleOf(data) ?? recordId}</RowLink>
+            {isUnified ? <b>{title}</b> : <RowLink to={linkTo({ id, model, recordId })}>{title}</RowLink>}
             <span className="quiet mono">{model}</span>
           </>
         )}
@@ -60,7 +67,10 @@ function Change({ entry, scope }: { entry: HistoryEntry; scope: Scope }) {
           <Anchor
             component={Link}
             c="dimmed"
-            to={withQuery(path`/integrations/${id}/changes`, { run: run_id })}
+            to={withQuery(path`/integrations/${id}/changes`, {
+              run: run_id,
+              view: isUnified ? 'unified' : undefined,
+            })}
           >
             <Timestamp at={created_at} />
           </Anchor>

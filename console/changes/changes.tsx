@@ -22,17 +22,24 @@ export function ChangesTab() {
 }
 
 const TYPES = { '': 'All kinds', added: 'Added', changed: 'Changed', removed: 'Removed' };
+const VIEWS = { '': "Provider's records", unified: 'Unified records' };
 const FIRST_LOAD = "A model's first load is the baseline, and reports none.";
 
 function History({ integration }: { integration?: IntegrationStatus }) {
-  const [{ model, type, run, since, until }, setFilters] = useFilters();
+  const [{ view, model, type, run, since, until }, setFilters] = useFilters();
   const filter = { model, type, run_id: run, since, until };
-  const pages = usePages<HistoryEntry>('/v1/history', { integration_id: integration?.id, ...filter });
+  const pages = usePages<HistoryEntry>('/v1/history', { integration_id: integration?.id, view, ...filter });
   const isFiltered = Object.values(filter).some(Boolean);
   return (
     <>
       <Group gap="xs">
-        {integration && (
+        <SelectFilter
+          label="View"
+          options={VIEWS}
+          value={view}
+          onChange={(view) => setFilters({ view, model: undefined })}
+        />
+        {integration && !view && (
           <SelectFilter
             label="Model"
             options={{ '': 'All models', ...asOptions(integration.models) }}
@@ -58,7 +65,13 @@ function History({ integration }: { integration?: IntegrationStatus }) {
         pages={pages}
         empty={<Empty title={isFiltered ? 'No change matches' : 'No changes yet'} hint={FIRST_LOAD} />}
       >
-        {(entries) => <Changes entries={entries} scope={integration ? 'integration' : 'all'} />}
+        {(entries) => (
+          <Changes
+            entries={entries}
+            scope={integration ? 'integration' : 'all'}
+            isUnified={view === 'unified'}
+          />
+        )}
       </Paged>
       <RecordDrawer />
     </>

@@ -25,6 +25,7 @@ interface Created {
 }
 
 const TYPES = { webhook: 'Webhook', slack: 'Slack', email: 'Email' };
+const VIEWS = { raw: "The provider's own records", unified: 'Unified records, the same from every provider' };
 
 export function AddEndpoint() {
   const [opened, { open, close }] = useDisclosure();
@@ -42,6 +43,7 @@ export function AddEndpoint() {
 
 function EndpointForm({ onCancel }: { onCancel: () => void }) {
   const [type, setType] = useState('webhook');
+  const [view, setView] = useState('raw');
   const [label, setLabel] = useState('');
   const [url, setUrl] = useState('');
   const [recipients, setRecipients] = useState<string[]>([]);
@@ -54,6 +56,7 @@ function EndpointForm({ onCancel }: { onCancel: () => void }) {
     const destination = type === 'email' ? { recipients } : { url };
     const subscription = {
       events,
+      view,
       label: label || null,
       integrations: integrations.length > 0 ? integrations : null,
     };
@@ -81,6 +84,12 @@ function EndpointForm({ onCancel }: { onCancel: () => void }) {
       ) : (
         <TextInput label="URL" required value={url} onChange={({ target }) => setUrl(target.value)} />
       )}
+      <NativeSelect
+        label="Changes to"
+        data={choices(VIEWS)}
+        value={view}
+        onChange={({ target }) => setView(target.value)}
+      />
       <Checkbox.Group label="Events" value={events} onChange={setEvents}>
         <SimpleGrid cols={2} spacing={6} mt={4}>
           {choices(EVENTS).map((event) => (

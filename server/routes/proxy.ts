@@ -31,37 +31,38 @@ export function proxyRoutes(app: App, deps: ServerDependencies): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
-  app.route({
-    method: ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'],
-    url: '/v1/proxy/:id/*',
-    bodyLimit: WRITE_BODY_LIMIT,
-    schema: {
-      tags: ['Proxy'],
-      summary: "Call the provider's own API, with the integration's credentials and rate budget",
-      params: z.looseObject({ id: z.string() }),
-    },
-    async handler(request, reply) {
-      const { method, url, params, body } = request;
-      const { api, provider } = openProvider(deps, await getIntegration(deps.db, params.id), {
-        actAs: actingUser(request),
-      });
-      const passed = [...REQUEST_HEADERS, ...(provider.proxyHeaders ?? [])];
-      const response = await api
-        .send({
-          method,
-          path: pathIn(url, api.baseUrl),
-          headers: pick(request.headers, (name) => passed.includes(name)),
-          body: Buffer.isBuffer(body) ? body : undefined,
-          redirects: 'never',
-        })
-        .catch(asApiError);
+  for (const method of ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'])
+    app.route({
+      method,
+      url: '/v1/proxy/:id/*',
+      bodyLimit: WRITE_BODY_LIMIT,
+      schema: {
+        tags: ['Proxy'],
+        summary: "Call the provider's own API, with the integration's credentials and rate budget",
+        params: z.looseObject({ id: z.string() }),
+      },
+      async handler(request, reply) {
+        const { method, url, params, body } = request;
+        const { api, provider } = openProvider(deps, await getIntegration(deps.db, params.id), {
+          actAs: actingUser(request),
+        });
+        const passed = [...REQUEST_HEADERS, ...(provider.proxyHeaders ?? [])];
+        const response = await api
+          .send({
+            method,
+            path: pathIn(url, api.baseUrl),
+            headers: pick(request.headers, (name) => passed.includes(name)),
+            body: Buffer.isBuffer(body) ? body : undefined,
+            redirects: 'never',
+          })
+          .catch(asApiError);
 
-      const headers = pick(response.headers, (name) => RESPONSE_HEADERS.test(name));
-      // A client that follows a link must come back here, since only we have the credentials.
-      const here = `${publicUrl(deps, request)}/v1/proxy/${encodeURIComponent(params.id)}/`;
-      for (const name of ['link', 'location'])
-        if (headers[name]) headers[name] = headers[name].replaceAll(api.baseUrl.replace(/\/*$/, '/'), here);
-      return reply.code(response.status).headers(headers).send(response.body);
-    },
-  });
+        const headers = pick(response.headers, (name) => RESPONSE_HEADERS.test(name));
+        // A client that follows a link must come back here, since only we have the credentials.
+        const here = `${publicUrl(deps, request)}/v1/proxy/${encodeURIComponent(params.id)}/`;
+        for (const name of ['link', 'location'])
+          if (headers[name]) headers[name] = headers[name].replaceAll(api.baseUrl.replace(/\/*$/, '/'), here);
+        return reply.code(response.status).headers(headers).send(response.body);
+      },
+    });
 }

@@ -15,11 +15,40 @@ afterAll(() => boards.close());
 const ALLOW = { SYNCLINE_ALLOW_HOSTS: '127.0.0.1/32' };
 const liveServers = (dir) => ['postgres', 'temporal'].filter((name) => livePidIn(join(dir, `${name}.pid`)));
 
-test('the demo connects three customers, prints their changes, and stops cleanly', async () => {
+async function applyThroughExample(dir, url) {
+  const { apiKey } = JSON.parse(readFileSync(join(dir, 'secrets.json'), 'utf8'));
+  const env = { SYNCLINE_URL: url, SYNCLINE_API_KEY: apiKey, BOARD_PORT: String(await reservePort()) };
+  const example = startCommand([], env, { bin: 'dist/examples/job-board.js' });
+  const [, board] = await example.prints(/board is at (\S+)/);
+  const forms = [
+    ...(await (await fetch(board)).text()).matchAll(
+      /name="customer" value="(.+?)">\s+<input type="hidden" name="job" value="(.+?)"/g,
+    ),
+  ];
+  const jobs = Object.fromEntries(forms.map(([, customer, job]) => [customer, job]));
+  expect(Object.keys(jobs).sort()).toEqual(['demo-ats', 'demo-greenhouse', 'demo-lever']);
+  for (const [customer, job] of Object.entries(jobs)) {
+    const body = new URLSearchParams({
+      customer,
+      job,
+      first_name: 'Test',
+      last_name: 'Applicant',
+      email: 'test@example.com',
+    });
+    expect(await (await fetch(board, { method: 'POST', body })).text()).toContain('Thank you');
+  }
+  for (const customer of Object.keys(jobs))
+    await example.prints(new RegExp(`Hired: Test Applicant, as .+, at ${customer}`));
+  await example.kill('SIGINT');
+  expect(readFileSync('examples/job-board.ts', 'utf8').split('\n').length).toBeLessThan(100);
+}
+
+test("the demo prints its changes, hires through the example's job board, and stops cleanly", async () => {
   const dir = tempDir();
   const demo = startCommand(['start', '--demo', '--port', '0', '--data-dir', dir]);
   await demo.prints(/Connected demo-ats[^]*Connected demo-hris[^]*Connected demo-lms/);
   await demo.prints(/~ ats_applications[^]*current_stage.name: ".+" → ".+"/);
+  await applyThroughExample(dir, (await demo.prints(/(http:\S+)/))[1]);
   const [, ui] = await demo.prints(/UI at (\S+)/);
   expect((await fetch(`${ui}/namespaces/default/workflows`)).status).toBe(200);
   expect(liveServers(dir)).toHaveLength(2);

@@ -2,12 +2,14 @@ import { describe, expect, test } from '@jest/globals';
 import { apiClient } from '../support/api.js';
 import { eventually, uniqueId } from '../support/basics.js';
 import { useKombo } from '../support/kombo.js';
+import { useProviders } from '../support/providers.js';
 import { startReceiver } from '../support/receiver.js';
 import { API_KEY, useStack } from '../support/stack.js';
 import { button, field, follow, sees, useConsole } from './browser.js';
 
 const stack = useStack({ env: { TEMPORAL_UI_URL: 'http://127.0.0.1:8233' } });
 const kombo = useKombo(stack);
+const providers = useProviders(stack);
 const { newPage, open, expectErrors } = useConsole(stack);
 const { api } = stack;
 
@@ -340,6 +342,25 @@ test('an endpoint is added, shows its attempts and replays one', async () => {
   await button(page.getByRole('row', { name: /Delivered.*workflow_data_change/ }), 'Replay').click();
   await eventually(() => receiver.accepted().length === 2);
   expect(new Set(receiver.requests.slice(1).map(({ headers }) => headers['webhook-id'])).size).toBe(1);
+});
+
+test('changes can be shown, and subscribed to, in the unified view', async () => {
+  const { id, sandbox } = await providers.connect('ashby');
+  const application = sandbox.list('applications').find(({ status }) => status === 'Active');
+  sandbox.update('applications', application.id, { status: 'Hired' });
+  await api.sync(id);
+  const page = await open(`/integrations/${id}/changes`);
+  await sees(page, 'Hired');
+  await page.getByLabel('View', { exact: true }).selectOption('unified');
+  await page.locator('article', { hasText: /ats_applications.*outcome.*PENDING.*HIRED/ }).waitFor();
+
+  await page.goto('/endpoints');
+  await button(page, 'Add an endpoint').click();
+  await page.getByLabel('URL').fill((await startReceiver()).url);
+  await page.getByLabel('Changes to').selectOption('unified');
+  await button(page, 'Add').click();
+  await sees(page, /^whsec_/);
+  expect((await api.all('/v1/endpoints')).filter(({ view }) => view === 'unified')).toHaveLength(1);
 });
 
 test('a lost connection and a wrong address are explained, and the theme is remembered', async () => {

@@ -94,13 +94,19 @@ export async function rebuild(
   const rows = await joins.rowsOf(mapping.view, sources);
   const records: UnifiedRecord[] = [];
   const unmapped: string[] = [];
+  const leftOut: string[] = [];
   for (const { id: remoteId, deleted_at: deletedAt } of sources) {
     const id = idOf(name, remoteId);
-    const fields = tryMapping(mapping, rows.get(remoteId), idOf);
-    if (fields) records.push({ id, data: { ...fields, id }, deletedAt });
+    const row = rows.get(remoteId);
+    const fields = tryMapping(mapping, row, idOf);
+    if (row && mapping.leavesOut?.(row)) leftOut.push(id);
+    else if (fields) records.push({ id, data: { ...fields, id }, deletedAt });
     else unmapped.push(remoteId);
   }
   const list = unifiedListOf(unified, integration.id, name);
+  if (leftOut.length > 0)
+    for (const { id, data, deleted_at } of (await readMapped(tx, list, leftOut)).values())
+      records.push({ id, data, deletedAt: deleted_at ?? new Date().toISOString() });
   const previous =
     log?.reports(mapping.view.model) &&
     (await readMapped(

@@ -123,8 +123,11 @@ export const unifiedLever: Unified = {
     ats_application_stages: mapping(labelled('stages'), ({ id, text }) =>
       ats.applicationStage({ remote_id: id, name: text }),
     ),
-    ats_rejection_reasons: mapping(labelled('archive_reasons'), ({ id, text }) =>
-      ats.rejectionReason({ remote_id: id, name: text }),
+    ats_rejection_reasons: mapping(
+      labelled('archive_reasons'),
+      ({ id, text }) => ats.rejectionReason({ remote_id: id, name: text }),
+      // Rejecting for that reason would hire.
+      { leavesOut: ({ type }) => type === 'hired' },
     ),
   },
 };

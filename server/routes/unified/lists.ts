@@ -121,10 +121,9 @@ async function readPage(deps: ServerDependencies, integrationId: string, name: s
   const read = (limit: number) => listUnified(db, list, { ...filter, limit });
   const { results, next } = await paginate(query.page_size, read, ({ id }) => `${latest} ${id}`);
 
-  // Kombo's own records are whole, unless fields were omitted. Mapped ones may be from an older mapping.
-  const needsBlanks = !list.isVerbatim || integration.config.omit_fields.length > 0;
   const shown = results.map(({ data }) => ({
-    ...(needsBlanks && isListName(name) ? withBlanks(UNIFIED_LISTS[name], data) : data),
+    // A field may be omitted, or newer than the stored record.
+    ...(isListName(name) ? withBlanks(UNIFIED_LISTS[name], data) : data),
     // Pages go by id. If a later page showed a newer time, a client that keeps the highest would skip what has
     // changed on the earlier ones meanwhile.
     changed_at: [data.changed_at as string, latest].sort()[0],
