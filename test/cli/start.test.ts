@@ -48,7 +48,7 @@ test("the demo prints its changes, hires through the example's job board, and st
   const demo = startCommand(['start', '--demo', '--port', '0', '--data-dir', dir]);
   await demo.prints(/Connected demo-ats[^]*Connected demo-hris[^]*Connected demo-lms/);
   await demo.prints(/~ ats_applications[^]*current_stage.name: ".+" → ".+"/);
-  await applyThroughExample(dir, (await demo.prints(/(http:\S+)/))[1]);
+  await applyThroughExample(dir, (await demo.prints(/(http:\/\/[\d.]+:\d+)/))[1]);
   const [, ui] = await demo.prints(/UI at (\S+)/);
   expect((await fetch(`${ui}/namespaces/default/workflows`)).status).toBe(200);
   expect(liveServers(dir)).toHaveLength(2);

@@ -164,7 +164,7 @@ export function unifiedListRoutes(app: App, deps: ServerDependencies): void {
       response: answersWithWarnings(listOf(record)),
     };
     app.get(`/v1${pathOf(name)}`, { schema }, ({ headers, query }) =>
-      answer(name, Object.keys(querystring.shape), headers, query as Query),
+      answer(name, Object.keys(querystring.shape), headers, query),
     );
   }
 
@@ -179,7 +179,7 @@ export function unifiedListRoutes(app: App, deps: ServerDependencies): void {
     app.get(`/v1/${category}/:list`, { schema }, ({ params, headers, query }) => {
       const name = `${category}_${params.list.replaceAll('-', '_')}`;
       const querySchema = querySchemaOf(name);
-      return answer(name, Object.keys(querySchema.shape), headers, parseInput(querySchema, query) as Query);
+      return answer(name, Object.keys(querySchema.shape), headers, parseInput(querySchema, query));
     });
   }
 }
