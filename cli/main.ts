@@ -10,6 +10,7 @@ import { doctorCommand } from './commands/doctor.js';
 import { endpointsCommand } from './commands/endpoints.js';
 import { integrationCommands } from './commands/integrations.js';
 import { processCommands } from './commands/processes.js';
+import { providerCommand } from './commands/provider.js';
 import { qaCommand } from './commands/qa.js';
 import { syncCommand } from './commands/sync.js';
 import { printable } from './render-difference.js';
@@ -20,7 +21,7 @@ const program = new Command('syncline').description(
 const groups = {
   'Run it:': [...processCommands(), doctorCommand()],
   'Access:': accessCommands(),
-  'Integrations:': [addCommand(), syncCommand(), ...integrationCommands()],
+  'Integrations:': [addCommand(), syncCommand(), ...integrationCommands(), providerCommand()],
   'Changes:': [changesCommand(), endpointsCommand(), diffCommand()],
   'AI Apply:': [qaCommand()],
 };

@@ -1,4 +1,7 @@
 import { InputError } from '../core/errors.js';
+import { nearestName } from '../core/nearest.js';
+import { adviceOn } from './engine/catalog.js';
+import { boardExists } from './providers/greenhouse/board/provider.js';
 import { BUILT_IN_PROVIDERS } from './providers/index.js';
 
 export interface Source {
@@ -7,26 +10,44 @@ export interface Source {
   settings?: Record<string, unknown>;
 }
 
+interface Context {
+  /** The names of the server's providers, with the user's own. */
+  providers: string[];
+  baseUrl?: string;
+}
+
 /** Reads what follows `syncline add`: a provider with or without a source, or a source that gives itself away. */
-export function readShorthand(
+export async function readShorthand(
   first: string,
   second: string | undefined,
-  { isProvider = false } = {},
-): Source {
-  const named = BUILT_IN_PROVIDERS.find(({ name }) => name === first);
-  if (second === undefined && (named || isProvider)) return { provider: first };
-
-  const candidates = second === undefined ? BUILT_IN_PROVIDERS : named ? [named] : [];
-  for (const provider of candidates) {
-    const source = provider.fromShorthand?.(second ?? first);
-    if (source) return { provider: provider.name, ...source };
-  }
-  if (named)
-    throw new InputError(
-      `"${second}" does not name a source of ${named.title}. Give --id and each --setting instead.`,
-    );
-  const names = BUILT_IN_PROVIDERS.map(({ name }) => name).join(', ');
+  context: Context,
+): Promise<Source> {
+  const { providers } = context;
+  if (providers.includes(first)) return second === undefined ? { provider: first } : sourceOf(first, second);
+  const [found] =
+    second === undefined
+      ? BUILT_IN_PROVIDERS.flatMap((provider) => shorthandOf(provider.name, first) ?? [])
+      : [];
+  if (found && (!/^[\w-]+$/.test(first) || (await isBoard(first, context)))) return found;
   throw new InputError(
-    `"${first}" is neither a provider (${names}) nor a Greenhouse board's name, nor a URL.`,
+    `"${first}" is neither a provider, nor a Greenhouse board's name, nor a URL. ${adviceOn(first, providers)}`,
+  );
+}
+
+/** Any word could be a board's name, "clever" as well as "levr", so Greenhouse is asked. If it cannot be, spelling decides. */
+async function isBoard(word: string, { providers, baseUrl }: Context): Promise<boolean> {
+  return (await boardExists(word, baseUrl)) ?? !nearestName(word, providers).isNear;
+}
+
+function shorthandOf(provider: string, text: string): Source | undefined {
+  const source = BUILT_IN_PROVIDERS.find(({ name }) => name === provider)?.fromShorthand?.(text);
+  return source && { provider, ...source };
+}
+
+function sourceOf(provider: string, text: string): Source {
+  const source = shorthandOf(provider, text);
+  if (source) return source;
+  throw new InputError(
+    `"${text}" does not name a source of ${provider}. Give --id and each --setting instead.`,
   );
 }

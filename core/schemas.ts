@@ -41,3 +41,16 @@ export const commaListSchema = z.string().transform((text) =>
     .map((item) => item.trim())
     .filter(Boolean),
 );
+
+/** The "acme" in acme.example.com. */
+export function subdomainSchema(host: string) {
+  return z
+    .string()
+    .regex(/^[a-z\d-]+$/i, subdomainHelp(host))
+    .optional()
+    .describe(`The "acme" in acme.${host}`);
+}
+
+export function subdomainHelp(host: string): string {
+  return `Give subdomain, the "acme" in acme.${host}`;
+}

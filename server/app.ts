@@ -28,6 +28,7 @@ import { realtimeRoutes } from './routes/realtime.js';
 import { recordRoutes } from './routes/records.js';
 import { referenceRoutes } from './routes/reference.js';
 import { runRoutes } from './routes/runs.js';
+import { webhookRegistrationRoutes } from './routes/webhook-registration.js';
 import { sessionRoutes } from './routes/sessions.js';
 import { unifiedApplyRoutes } from './routes/unified/apply.js';
 import { generalRoutes } from './routes/unified/general.js';
@@ -45,6 +46,7 @@ const ROUTES = [
   sessionRoutes,
   keyRoutes,
   integrationRoutes,
+  webhookRegistrationRoutes,
   runRoutes,
   recordRoutes,
   fileRoutes,

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
@@ -19,16 +20,31 @@ const definitionSchema = z.object({
   models: z.record(z.string(), z.object({ fetchPage: callable })),
 });
 
-/** The built-in definitions, and the default export of each module in SYNCLINE_PROVIDERS. */
+/** The default export of a module in JavaScript or TypeScript. */
+export async function loadDefinition(path: string): Promise<Provider> {
+  const url = pathToFileURL(resolve(path)).href;
+  if (!existsSync(path)) throw new InputError(`There is no file ${resolve(path)}`);
+  const module = /\.[cm]?ts$/.test(path)
+    ? await (
+        await import('jiti')
+      )
+        .createJiti(url, { fsCache: false, nativeModules: ['syncline', 'zod'] })
+        .import(url)
+    : ((await import(url)) as unknown);
+  const definition = (module as { default: Provider }).default;
+  parseInput(definitionSchema, definition, 'default export');
+  return definition;
+}
+
+/** The built-in definitions, and those in SYNCLINE_PROVIDERS. */
 export async function loadProviders(paths: readonly string[]): Promise<Provider[]> {
   const providers = [...BUILT_IN_PROVIDERS];
   for (const path of paths) {
     try {
-      const module = (await import(pathToFileURL(resolve(path)).href)) as { default: Provider };
-      const { name } = parseInput(definitionSchema, module.default, 'default export');
-      if (providers.some((known) => known.name === name))
-        throw new Error(`The name "${name}" is taken. Choose another`);
-      providers.push(module.default);
+      const definition = await loadDefinition(path);
+      if (providers.some(({ name }) => name === definition.name))
+        throw new Error(`The name "${definition.name}" is taken. Choose another`);
+      providers.push(definition);
     } catch (error) {
       throw new InputError(`SYNCLINE_PROVIDERS: Cannot load ${path}: ${messageOf(error)}.`);
     }

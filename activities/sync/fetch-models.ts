@@ -2,11 +2,11 @@ import { ProviderError, RateLimitWait } from '../../connectors/engine/errors.js'
 import type { OpenProvider } from '../../connectors/engine/open.js';
 import { abandonListing, type ModelState } from '../../core/integrations/integration.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
-import type { Run } from '../../core/integrations/runs.js';
+import type { FailedRequest, Run } from '../../core/integrations/runs.js';
 import { isDatabaseOutage } from '../../store/database.js';
 import { FencedError } from '../../store/fence.js';
 import { saveModelStates } from '../../store/sync/model-states.js';
-import { finishModels, markWaiting } from '../../store/sync/runs.js';
+import { finishModels, logFailedRequests, markWaiting } from '../../store/sync/runs.js';
 import { openProvider } from '../open-provider.js';
 import { ModelSync, type SyncAttempt } from './model-sync.js';
 import { syncModel } from './sync-model.js';
@@ -20,12 +20,23 @@ export async function fetchModels(
   run: Run,
   states: readonly ModelState[],
 ): Promise<void> {
+  const failures: FailedRequest[] = [];
+  await fetchInTurn(attempt, run, states, (request) => failures.push(request));
+  if (failures.length > 0) await attempt.commit((tx) => logFailedRequests(tx, run, failures));
+}
+
+async function fetchInTurn(
+  attempt: SyncAttempt,
+  run: Run,
+  states: readonly ModelState[],
+  onFailure: (request: FailedRequest) => void,
+): Promise<void> {
   const { deps, integration, signal } = attempt;
   let opened: OpenProvider | undefined;
   for (const state of states) {
     let sync: ModelSync | undefined;
     try {
-      opened ??= openProvider(deps, integration, { signal });
+      opened ??= openProvider(deps, integration, { signal, onFailure });
       sync = startModel(opened, attempt, state);
       attempt.report({ model: state.model, pages: state.listing?.pages ?? 0 });
       if (!(await syncModel(sync))) return;

@@ -92,9 +92,10 @@ function checkpointAfter({ source }: ModelSync, before: Listing, page: ReadPage)
 }
 
 /** A last page cannot loop. */
-function loopDigestsOf({ next, records }: ReadPage): ListingPage[] {
+function loopDigestsOf({ next, records, pass }: ReadPage): ListingPage[] {
   if (next === null) return [];
-  const contentDigest = records.length > 0 ? digestOf(records.map(({ hash }) => hash).join()) : null;
+  const contentDigest =
+    records.length > 0 ? digestOf(`${pass ?? ''}${records.map(({ hash }) => hash).join()}`) : null;
   return [{ nextCursorDigest: digestOf(JSON.stringify(next)), contentDigest }];
 }
 

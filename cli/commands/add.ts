@@ -29,6 +29,7 @@ const EXAMPLES = `
 Examples:
   syncline add https://job-boards.greenhouse.io/acme
   syncline add greenhouse-board acme --every 15m
+  syncline add bamboohr --id acme --setting subdomain=acme --credential api_key=…
   syncline add feed https://example.com/jobs.csv --key job_id
   syncline add kombo personio:CBNMt7dSNCzBdnRTx87dev4E --models hris_employees --omit ssn,bank_accounts`;
 
@@ -58,7 +59,11 @@ export function addCommand(): Command {
 async function add(first: string, second: string | undefined, options: AddOptions): Promise<void> {
   const api = Api.find(options);
   const { readShorthand } = await import('../../connectors/shorthand.js');
-  const source = readShorthand(first, second, { isProvider: Boolean(options.id && options.setting) });
+  const providers = (await api.all<{ name: string }>('/v1/providers')).map(({ name }) => name);
+  const source = await readShorthand(first, second, {
+    providers,
+    baseUrl: options.baseUrl ?? (options.setting?.base_url as string | undefined),
+  });
   const id = options.id ?? source.id;
   if (!id)
     throw new InputError(`Name the integration with --id, or give the source after "${source.provider}".`);

@@ -25,6 +25,16 @@ export function integrationCommands(): Command[] {
     switchCommand('pause', 'stop syncing an integration', 'Paused'),
     switchCommand('resume', 'sync a paused integration again', 'Resumed'),
 
+    apiCommand('register-webhooks', "have the provider send an integration's webhooks to this server")
+      .argument('<id>')
+      .action(async (id: string, options: ApiOptions) => {
+        const result = await Api.find(options).call<{ url: string }>(
+          'POST',
+          path`/v1/integrations/${id}/webhooks`,
+        );
+        print(options, result, ({ url }) => `The provider now sends to ${url}.`);
+      }),
+
     apiCommand('confirm', 'let the removals that the deletion guard holds go ahead')
       .argument('<id>')
       .option('--model <name>', "only this model's")

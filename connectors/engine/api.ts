@@ -1,28 +1,37 @@
-import { createHash } from 'node:crypto';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { backoffMs } from '../../core/backoff.js';
-import { MINUTE, SECOND } from '../../core/duration.js';
+import { MINUTE } from '../../core/duration.js';
 import { InputError } from '../../core/errors.js';
-import { handlingOf, type Problem } from '../../core/integrations/problems.js';
+import { handlingOf } from '../../core/integrations/problems.js';
+import type { FailedRequest } from '../../core/integrations/runs.js';
 import { stringifyJson } from '../../core/json.js';
-import type { RateBudgets, RatePermit } from '../../core/rate-budget.js';
+import type { RateBudgets } from '../../core/rate-budget.js';
 import type { TokenStore } from '../../core/tokens.js';
 import type { HttpClient, HttpRequest, HttpResponse } from '../http/client.js';
 import { retryAfterMs, serverTime } from '../http/headers.js';
 import { badResponse, isRefusal, OutcomeUnknown, ProviderError, RateLimitWait } from './errors.js';
 import { oauthClientOf } from './oauth.js';
-import { problemFromFailure, problemFromStatus, readJson } from './responses.js';
+import { LONGEST_SLEEP_MS, Pacer } from './pacer.js';
+import { messageIn, problemFromFailure, problemFromStatus, readJson } from './responses.js';
+import { withoutSecrets } from './secrets.js';
 import { TokenSession } from './token-session.js';
-import type { Connection, Transport } from './transport.js';
+import type { Address, Connection, Transport } from './transport.js';
+
+type Parameter = string | number | boolean | null | undefined;
 
 export interface ApiRequest extends Omit<HttpRequest, 'url' | 'signal'> {
   /** Appended to the base URL, or a whole URL on the same origin. */
   path: string;
-  query?: Record<string, string | number | boolean | null | undefined>;
+  /** An array repeats its key. */
+  query?: Record<string, Parameter | readonly Parameter[]>;
   /** Sent as the body, with POST unless `method` says otherwise. */
   json?: unknown;
+  /** The same, as a URL-encoded form. */
+  form?: Record<string, Parameter>;
+  /** The name of one of the definition's `otherApis`. */
+  otherApi?: string;
   /** For `read`: statuses that are an answer, and no fault. */
   expects?: number[];
 }
@@ -33,6 +42,8 @@ export interface ApiOptions {
   actAs?: string;
   /** How long to wait for the rate budget before giving up with `RateLimitWait`. */
   patienceMs?: number;
+  /** Hears of each failed try at a read, also of one that the next try mends. */
+  onFailure?(request: FailedRequest): void;
 }
 
 export interface ApiContext extends ApiOptions {
@@ -43,9 +54,6 @@ export interface ApiContext extends ApiOptions {
   tokens: TokenStore;
 }
 
-/** Longer waits are handed to the workflow's timer. */
-const LONGEST_SLEEP_MS = 2 * SECOND;
-const PROBE_POLL_MS = 40;
 const DOWNLOAD_TIMEOUT_MS = 10 * MINUTE;
 const READ_ATTEMPTS = 3;
 const TOKEN_ATTEMPTS = 3;
@@ -58,7 +66,7 @@ export class ProviderApi {
   readonly baseUrl: string;
   readonly session: TokenSession | undefined;
   private skewMs = 0;
-  private readonly budgetKey: string;
+  private readonly pacer: Pacer;
 
   constructor(private readonly context: ApiContext) {
     const { provider, connection, http, tokens, actAs } = context;
@@ -69,10 +77,7 @@ export class ProviderApi {
       );
     this.session = client && new TokenSession(client, http, tokens, actAs);
     this.baseUrl = provider.baseUrl(connection.settings);
-    const scope = provider.rateLimit
-      ? `${new URL(this.baseUrl).origin} ${provider.rateLimit.key(connection)}`
-      : JSON.stringify(connection);
-    this.budgetKey = createHash('sha256').update(`${provider.name} ${scope}`).digest('base64url');
+    this.pacer = new Pacer(context);
   }
 
   /** The provider's time, as far as its responses have told. */
@@ -84,13 +89,22 @@ export class ProviderApi {
     return this.read(request, (response) => readJson(this.context.provider.title, response, schema));
   }
 
+  /** The same, but undefined if the provider has no such thing. */
+  jsonIfFound<T>(request: ApiRequest, schema: z.ZodType<T>): Promise<T | undefined> {
+    return this.read({ ...request, expects: [404] }, (response) =>
+      response.status === 404 ? undefined : readJson(this.context.provider.title, response, schema),
+    );
+  }
+
   /** For requests that are safe to repeat: passing faults, those in `parse` too, are retried. */
   async read<T>(request: ApiRequest, parse: (response: HttpResponse) => T): Promise<T> {
     for (let attempt = 1; ; attempt++) {
+      let response: HttpResponse | undefined;
       try {
-        const response = await this.send(request);
+        response = await this.send(request);
         return parse(request.expects?.includes(response.status) ? response : this.accept(response));
       } catch (error) {
+        if (error instanceof ProviderError) this.reportFailure(request, error.message, response);
         if (
           !(error instanceof ProviderError) ||
           !handlingOf(error.problem).passing ||
@@ -124,7 +138,7 @@ export class ProviderApi {
   /** Resolves with any status. It sends again only if the provider refused the access token, and so did nothing. */
   async send(request: ApiRequest): Promise<HttpResponse> {
     const { session } = this;
-    if (!session) return this.sendOnce(request, {});
+    if (!session || request.otherApi) return this.sendOnce(request, {});
     let token = { accessToken: await session.accessToken(), isNew: false };
     for (let attempt = 1; ; attempt++) {
       const response = await this.sendOnce(request, { authorization: `Bearer ${token.accessToken}` });
@@ -144,27 +158,32 @@ export class ProviderApi {
     }
   }
 
-  private async sendOnce(
-    { path, query, json, ...request }: ApiRequest,
-    auth: Record<string, string>,
-  ): Promise<HttpResponse> {
-    const { provider, connection, http, budgets, signal } = this.context;
-    const url = this.resolve(path, query);
-    const content = json === undefined ? undefined : { method: 'POST', body: stringifyJson(json) };
+  private async sendOnce(request: ApiRequest, auth: Record<string, string>): Promise<HttpResponse> {
+    const { provider, connection, http, signal } = this.context;
+    const url = this.resolve(request);
+    const content = contentOf(request);
     const headers = {
       accept: 'application/json',
-      ...(content && { 'content-type': 'application/json' }),
+      ...(content && { 'content-type': content.type }),
       ...request.headers,
-      ...provider.headers?.(connection),
+      ...this.addressOf(request).headers?.(connection),
       ...auth,
     };
-    const permit = await this.awaitPermit();
+    const permit = await this.pacer.awaitPermit();
     const sentAt = Date.now();
     let response: HttpResponse;
     try {
-      response = await http.send({ redirects: 'same-origin', ...content, ...request, url, headers, signal });
+      response = await http.send({
+        redirects: 'same-origin',
+        body: content?.body,
+        ...request,
+        method: methodOf(request),
+        url,
+        headers,
+        signal,
+      });
     } catch (error) {
-      await permit.settle('no answer');
+      await permit.settle();
       signal?.throwIfAborted();
       const problem = problemFromFailure(provider.title, error);
       const neverLeft = problem.kind === 'unreachable' || problem.kind === 'setup';
@@ -173,57 +192,92 @@ export class ProviderApi {
     this.clock = (serverTime(response.headers) ?? Date.now()) - (Date.now() - sentAt);
     this.skewMs = this.clock - sentAt;
 
-    const window = provider.rateLimit?.read(response);
-    await permit.settle(window ?? (response.status < 400 ? 'no limit' : 'no answer'));
-    if (response.status === 429) {
-      const blockMs = retryAfterMs(response.headers) ?? (window?.remaining === 0 ? window.resetsInMs : 0);
-      if (blockMs > 0) await budgets.block(this.budgetKey, blockMs);
-      if (blockMs > LONGEST_SLEEP_MS) throw new RateLimitWait(blockMs);
-    }
-    return response;
+    const blockedMs = await permit.settle(response);
+    if (blockedMs <= LONGEST_SLEEP_MS) return response;
+    const wait = new RateLimitWait(blockedMs);
+    this.reportFailure(request, `${wait.message}.`, response);
+    throw wait;
   }
 
   private accept(response: HttpResponse): HttpResponse {
     const { provider } = this.context;
     const problem = provider.diagnose?.(response) ?? problemFromStatus(provider.title, response.status);
-    if (problem) throw new ProviderError(this.redact(problem), retryAfterMs(response.headers));
+    if (problem)
+      throw new ProviderError(
+        { ...problem, reason: this.redact(problem.reason) },
+        retryAfterMs(response.headers),
+      );
     return response;
   }
 
-  /** Providers' messages can echo what was sent. */
-  private redact(problem: Problem): Problem {
-    const secrets = Object.values(this.context.connection.credentials).filter(
-      (value) => typeof value === 'string',
-    );
-    return {
-      ...problem,
-      reason: secrets.reduce(
-        (text, secret) => (secret.length < 4 ? text : text.replaceAll(secret, '[redacted]')),
-        problem.reason,
-      ),
-    };
+  private redact(text: string): string {
+    const { provider, connection } = this.context;
+    return withoutSecrets(text, [
+      connection.credentials,
+      provider.headers?.(connection).authorization?.split(' ')[1],
+      this.session?.heldToken,
+    ]);
   }
 
-  private resolve(path: string, query: ApiRequest['query'] = {}): URL {
-    const url = new URL(/^https?:/i.test(path) ? path : this.baseUrl.replace(/\/+$/, '') + path);
-    if (url.origin !== new URL(this.baseUrl).origin) {
+  /** The query is left out, and an address in the message too: either may name a person. */
+  private reportFailure(request: ApiRequest, reason: string, response?: HttpResponse): void {
+    const said = response && response.status >= 400 ? messageIn(response.body) : undefined;
+    const message = said && !reason.includes(said) ? `${reason} It said: ${said}` : reason;
+    this.context.onFailure?.({
+      at: new Date().toISOString(),
+      method: methodOf(request),
+      path: this.redact(this.urlOf(request).pathname),
+      status: response?.status ?? null,
+      message: this.redact(message)
+        .replace(/[^\s"'<>]+@[^\s"'<>]+/g, '[redacted]')
+        .slice(0, 500),
+    });
+  }
+
+  private addressOf({ otherApi }: ApiRequest): Address {
+    const { provider } = this.context;
+    const address = otherApi === undefined ? provider : provider.otherApis?.[otherApi];
+    if (!address) throw new Error(`The definition of ${provider.name} lacks otherApis.${otherApi}.`);
+    return address;
+  }
+
+  private baseOf(request: ApiRequest): string {
+    return this.addressOf(request).baseUrl(this.context.connection.settings).replace(/\/+$/, '');
+  }
+
+  private urlOf(request: ApiRequest): URL {
+    return new URL(/^https?:/i.test(request.path) ? request.path : this.baseOf(request) + request.path);
+  }
+
+  private resolve(request: ApiRequest): URL {
+    const url = this.urlOf(request);
+    if (url.origin !== new URL(this.baseOf(request)).origin) {
       throw badResponse(
         `${this.context.provider.title} pointed to ${url.origin}, where its credentials must not go.`,
       );
     }
-    for (const [name, value] of Object.entries(query))
-      if (value != null) url.searchParams.set(name, String(value));
+    setParameters(url.searchParams, request.query);
     return url;
   }
+}
 
-  private async awaitPermit(): Promise<RatePermit> {
-    const { budgets, signal, patienceMs = LONGEST_SLEEP_MS } = this.context;
-    const giveUpAt = Date.now() + patienceMs;
-    for (;;) {
-      const answer = await budgets.acquire(this.budgetKey);
-      if ('settle' in answer) return answer;
-      if (!answer.probing && Date.now() + answer.waitMs > giveUpAt) throw new RateLimitWait(answer.waitMs);
-      await sleep(answer.probing ? PROBE_POLL_MS : answer.waitMs, undefined, { signal });
-    }
+function setParameters(parameters: URLSearchParams, given: ApiRequest['query'] = {}): URLSearchParams {
+  for (const [name, value] of Object.entries(given)) {
+    if (value != null) parameters.delete(name);
+    for (const item of [value].flat()) if (item != null) parameters.append(name, String(item));
   }
+  return parameters;
+}
+
+function methodOf({ method, json, form }: ApiRequest): string {
+  return method ?? (form || json !== undefined ? 'POST' : 'GET');
+}
+
+function contentOf({ json, form }: ApiRequest): { type: string; body: string } | undefined {
+  if (form)
+    return {
+      type: 'application/x-www-form-urlencoded',
+      body: setParameters(new URLSearchParams(), form).toString(),
+    };
+  return json === undefined ? undefined : { type: 'application/json', body: stringifyJson(json) };
 }

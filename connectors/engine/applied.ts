@@ -1,5 +1,7 @@
 import * as ats from '../../core/unified/ats.js';
+import * as hris from '../../core/unified/hris.js';
 import type { ApplyInput } from '../../core/unified/new-application.js';
+import type { UnifiedInput } from '../../core/unified/writes/index.js';
 
 /** Kombo's answer to a new application, from the request and the ids that the provider gave. */
 export function createdApplication(
@@ -29,5 +31,26 @@ export function createdApplication(
     }),
     candidate: { ...ats.candidate({ ...person, company, title }), ...stamps },
     ...stamps,
+  };
+}
+
+/** The same for a new absence. */
+export function createdAbsence(
+  { ids, request }: UnifiedInput<'hris_create_absence'>,
+  remoteId: string,
+  idOf: ats.IdOf,
+): object {
+  const { start_half_day, end_half_day, start_time, end_time, amount, unit, employee_note } = request;
+  return {
+    ...hris.absence({
+      ...ats.refTo(idOf, 'hris_absences', remoteId),
+      ...{ start_half_day, end_half_day, start_time, end_time, amount, unit, employee_note },
+      employee_id: idOf('hris_employees', ids.employee_id),
+      type_id: idOf('hris_absence_types', ids.absence_type_id),
+      status: request.status ?? 'REQUESTED',
+      start_date: request.start_date.slice(0, 10),
+      end_date: request.end_date.slice(0, 10),
+    }),
+    changed_at: new Date().toISOString(),
   };
 }

@@ -1,7 +1,14 @@
 import { InputError } from '../../core/errors.js';
+import { nearestName } from '../../core/nearest.js';
 import { parseInput } from '../../core/validation.js';
 import type { Environment, Provider } from './provider.js';
 import type { Connection } from './transport.js';
+
+/** What to tell someone who has named no provider that there is. */
+export function adviceOn(word: string, providers: string[]): string {
+  const { name, isNear } = nearestName(word, providers);
+  return `${isNear ? `Did you mean ${name}? ` : ''}Use one of ${providers.join(', ')}.`;
+}
 
 /** The providers that this process knows, with the environment's defaults for them. */
 export class Catalog {
@@ -18,7 +25,10 @@ export class Catalog {
     const provider = this.find(name);
     if (provider) return provider;
     throw new InputError(
-      `provider: "${name}" is unknown. Use one of ${this.providers.map((known) => known.name).join(', ')}.`,
+      `provider: "${name}" is unknown. ${adviceOn(
+        name,
+        this.providers.map((known) => known.name),
+      )}`,
     );
   }
 

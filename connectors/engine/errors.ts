@@ -22,6 +22,11 @@ export function isRefusal(error: unknown): error is ProviderError {
   );
 }
 
+/** Undefined if the provider says no. */
+export function unlessRefused<T>(request: Promise<T>): Promise<T | undefined> {
+  return request.catch((error: unknown) => (isRefusal(error) ? undefined : Promise.reject(error as Error)));
+}
+
 /** The budget is spent for longer than is worth holding a worker slot. The caller waits on a durable timer. */
 export class RateLimitWait extends Error {
   override name = 'RateLimitWait';

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ExactNumber, type Json } from '../../core/json.js';
+import { commaListSchema } from '../../core/schemas.js';
 
 // Schemas for a provider's fields. Providers add, drop and retype fields without notice,
 // so each but `id` reads what it does not expect as null.
@@ -12,6 +13,16 @@ export const optional = <T>(schema: z.ZodType<T>) => schema.nullable().catch(nul
 export const reference = optional(id);
 export const text = optional(z.string());
 export const number = optional(z.number());
+/** A number, or one that is written as text. */
+export const amount = optional(
+  z.union([
+    z.number(),
+    z
+      .string()
+      .regex(/^-?\d+(\.\d+)?$/)
+      .transform(Number),
+  ]),
+);
 export const flag = optional(z.boolean());
 export const json = optional(z.custom<Json>((value) => value !== undefined));
 
@@ -22,6 +33,22 @@ export const time = optional(
     .pipe(z.coerce.date())
     .transform((date) => date.toISOString()),
 );
+
+/** The day on which a date or a local time falls. Converting it to UTC could give the day before. */
+export const day = optional(
+  z
+    .string()
+    .transform((value) => value.slice(0, 10))
+    .pipe(z.iso.date()),
+);
+
+/** Such a day, for the unified fields that hold a time. */
+export const midnight = day.transform((value) => value && `${value}T00:00:00.000Z`);
+
+/** For a setting that lists names. The command line and the console give it as one text. */
+export const names = z
+  .union([commaListSchema, z.array(z.string().min(1))], 'Give names, separated by commas')
+  .default([]);
 
 /** For a setting that is off by default. The command line gives it as text. */
 export const toggle = z.union([z.boolean(), z.stringbool()], 'Use true or false').default(false);
@@ -36,7 +63,17 @@ export function list<T>(item: z.ZodType<T>) {
     .transform((items) => items.filter((value) => value !== null));
 }
 
+/** The ids of a list's records. */
+export const ids = list(z.object({ id }).transform((row) => row.id));
+
 /** A provider's value in the unified model's words, or undefined if the table lacks it. */
 export function translate<T>(table: Record<string, T>, value: string | null | undefined): T | undefined {
   return value != null && Object.hasOwn(table, value) ? table[value] : undefined;
 }
+
+/** The setting `extra_fields` of an HR system. Identity numbers and bank details are fetched only if it names them. */
+export const extraFieldNames = (example: string) =>
+  names.describe(`Further fields of an employee, such as ${example}. Separate them by commas`);
+
+/** The values of those fields, which a mirrored employee has under `extra_fields`. */
+export const extraFields = optional(z.record(z.string(), json));

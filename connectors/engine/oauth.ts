@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { HOUR, MINUTE, SECOND } from '../../core/duration.js';
 import type { Tokens } from '../../core/tokens.js';
-import type { HttpClient, HttpResponse } from '../http/client.js';
+import type { HttpClient, HttpRequest, HttpResponse } from '../http/client.js';
 import { basicAuth, retryAfterMs, serverTime } from '../http/headers.js';
 import { ProviderError, RateLimitWait } from './errors.js';
 import { problemFromFailure, problemFromStatus, readJson, tryJson } from './responses.js';
@@ -48,27 +48,16 @@ export async function requestTokens(
   client: OAuthClient,
   parameters: Record<string, string>,
 ): Promise<Tokens> {
-  const url = new URL(client.oauth.tokenUrl(client.settings));
-  if (client.oauth.repeatsGrantInQuery)
-    for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
   const response = await http
-    .send({
-      url,
-      method: 'POST',
-      headers: {
-        accept: 'application/json',
-        authorization: basicAuth(client.client_id, client.client_secret),
-        'content-type': 'application/x-www-form-urlencoded',
-      },
-      body: new URLSearchParams(parameters).toString(),
-      timeoutMs: TOKEN_TIMEOUT_MS,
-    })
+    .send({ ...tokenRequest(client, parameters), method: 'POST', timeoutMs: TOKEN_TIMEOUT_MS })
     .catch((error: unknown) => {
       throw new ProviderError(problemFromFailure(`${client.title}'s token endpoint`, error));
     });
   assertGranted(client, response, parameters.grant_type === 'client_credentials');
 
-  const granted = readJson(`${client.title}'s token endpoint`, response, grantedSchema);
+  const schema: z.ZodType<z.output<typeof grantedSchema>> =
+    client.oauth.tokenInJson?.transform((access_token) => ({ access_token })) ?? grantedSchema;
+  const granted = readJson(`${client.title}'s token endpoint`, response, schema);
   const now = Date.now();
   const lifetimeMs = granted.expires_in
     ? granted.expires_in * SECOND
@@ -78,6 +67,31 @@ export async function requestTokens(
     refreshToken: granted.refresh_token ?? parameters.refresh_token,
     staleAt: now + USABLE_SHARE * (lifetimeMs > 0 ? lifetimeMs : HOUR),
     renewedAt: now,
+  };
+}
+
+function tokenRequest(
+  { oauth, settings, client_id, client_secret }: OAuthClient,
+  parameters: Record<string, string>,
+): HttpRequest {
+  const url = new URL(oauth.tokenUrl(settings));
+  const accept = 'application/json';
+  if (oauth.tokenInJson)
+    return {
+      url,
+      headers: { accept, 'content-type': accept },
+      body: JSON.stringify({ client_id, client_secret }),
+    };
+  if (oauth.repeatsGrantInQuery)
+    for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
+  return {
+    url,
+    headers: {
+      accept,
+      authorization: basicAuth(client_id, client_secret),
+      'content-type': 'application/x-www-form-urlencoded',
+    },
+    body: new URLSearchParams(parameters).toString(),
   };
 }
 

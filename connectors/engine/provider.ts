@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { NewIntegration } from '../../core/integrations/config.js';
 import type { Watchlist } from '../../core/integrations/plan-run.js';
 import type { Hint } from '../../core/integrations/requests.js';
@@ -32,7 +32,7 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   models: Record<string, Model<NoInfer<Settings>>>;
   /** Synced when an integration names none. Default: all. */
   defaultModels?: string[];
-  webhooks?: Webhooks<Credentials, Settings>;
+  webhooks?: Webhooks<NoInfer<Credentials>, NoInfer<Settings>>;
   stream?: Stream<Credentials, Settings>;
   unified?: Unified;
   /** By action. `apply` serves the unified API's applications, and `unifiedWrites` makes its other writes. */
@@ -102,6 +102,8 @@ export interface Page {
   bookmark?: string | null;
   /** The listing leaves out unchanged records, so absence from it proves nothing. */
   partial?: boolean;
+  /** Set by `inPasses`. Two passes may serve the same page, which within one would be a loop. */
+  pass?: number;
   /** Of a snapshot: the key that the source declares. The integration's `key_fields` go first. */
   keyFields?: readonly string[];
   /** Of a snapshot: its field names are column headers, whose case and padding mean nothing. */
@@ -130,7 +132,23 @@ export interface Webhooks<Credentials = Fields, Settings = Fields> {
   verify(webhook: InboundWebhook, secret: string): boolean;
   /** Runs before `verify`, to learn whose secret applies, so it must bear any input. */
   read(webhook: InboundWebhook): WebhookEvent | undefined;
+  /** Has the provider send its webhooks to us. One that chooses the secret itself returns it, to be stored. */
+  register?(registration: Registration): Promise<string | void>;
 }
+
+export interface Registration {
+  api: ProviderApi;
+  url: string;
+  /** Stored already, as `credentials.webhook_secret`. */
+  secret: string;
+}
+
+/** For a provider whose webhooks are signed with `credentials.webhook_secret`. */
+export const webhookSecretSchema = z
+  .string()
+  .min(1)
+  .optional()
+  .describe('Set by registering the webhooks, or by you');
 
 export interface StreamServer {
   url: string;

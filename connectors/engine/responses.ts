@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { messageOf } from '../../core/errors.js';
 import type { Problem } from '../../core/integrations/problems.js';
 import { parseJson } from '../../core/json.js';
@@ -41,6 +41,25 @@ export function readJson<T>(
   if (!result.success)
     throw badResponse(`${source} sent JSON of an unexpected shape (${describeIssues(result.error.issues)}).`);
   return result.data;
+}
+
+const saidIn = (key: string) => z.object({ [key]: z.string() }).transform((body) => body[key]);
+const saying = z.union(['message', 'detail', 'error', 'title'].map(saidIn));
+const errorSchema = z.union([saying, z.object({ error: saying }).transform(({ error }) => error)]);
+
+/** What an error's body says, where it uses one of the usual keys. */
+export function messageIn(body: Buffer): string | undefined {
+  return tryJson(body, errorSchema)?.slice(0, 300);
+}
+
+/** For `diagnose`: the provider's own words for a request that it found invalid. */
+export function refusalIn(source: string, status: number, said: string | undefined): Problem | undefined {
+  if (!said || ![400, 409, 422].includes(status)) return undefined;
+  return {
+    kind: 'rejected',
+    reason: `${source} refused the request (HTTP ${status}): ${said.slice(0, 300)}`,
+    action: 'Correct what it names, then try again.',
+  };
 }
 
 export function problemFromStatus(source: string, status: number): Problem | undefined {

@@ -4,7 +4,7 @@ import type { HttpClient } from '../http/client.js';
 import { ProviderError, RETRIES_BY_ITSELF } from './errors.js';
 import { requestTokens, type OAuthClient } from './oauth.js';
 
-/** Some providers let a refresh token lapse after a day. This leaves 18 hours for an outage. */
+/** An unused refresh token lapses, by the shortest account after a day. This leaves 18 hours for an outage. */
 export const KEEP_ALIVE_MS = 6 * HOUR;
 
 /** Keeps one connection in access tokens, by its refresh token if it has one, or else by client credentials. */
@@ -23,6 +23,10 @@ export class TokenSession {
     this.clientGrant = { grant_type: 'client_credentials', ...oauth.clientParameters?.(settings, actAs) };
     // A chain of refresh tokens is named by its first link alone, so that it outlives a new client secret.
     this.grant = first ?? JSON.stringify([oauth.tokenUrl(settings), id, secret, this.clientGrant]);
+  }
+
+  get heldToken(): string | undefined {
+    return this.held?.accessToken;
   }
 
   async accessToken(): Promise<string> {

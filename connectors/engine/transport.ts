@@ -1,3 +1,4 @@
+import type { z } from 'zod';
 import type { Problem } from '../../core/integrations/problems.js';
 import type { RateWindow } from '../../core/rate-budget.js';
 import type { HttpResponse } from '../http/client.js';
@@ -9,21 +10,30 @@ export interface Connection<Credentials = Fields, Settings = Fields> {
   settings: Settings;
 }
 
-/** The part of a provider's definition that says how to call it. */
-export interface Transport<Credentials = Fields, Settings = Fields> {
-  name: string;
-  /** The name in messages. */
-  title: string;
+export interface Address<Credentials = Fields, Settings = Fields> {
   /** Credentials go to this origin and no other. */
   baseUrl(settings: Settings): string;
   headers?(connection: Connection<Credentials, Settings>): Record<string, string>;
+}
+
+export interface RateLimit<Credentials = Fields, Settings = Fields> {
+  /** Connections with the same key share one budget, across all workers. */
+  key(connection: Connection<Credentials, Settings>): string;
+  read(response: HttpResponse): RateWindow | undefined;
+}
+
+/** The part of a provider's definition that says how to call it. */
+export interface Transport<Credentials = Fields, Settings = Fields> extends Address<Credentials, Settings> {
+  name: string;
+  /** The name in messages. */
+  title: string;
+  /** Those with an address or a credential of their own. They get neither `headers` nor an OAuth token. */
+  otherApis?: Record<string, Address<Credentials, Settings>>;
   /** Used when the credentials hold `client_id` and `client_secret`, and perhaps `refresh_token`. */
   oauth?: OAuth<Settings>;
-  rateLimit?: {
-    /** Connections with the same key share one budget, across all workers. */
-    key(connection: Connection<Credentials, Settings>): string;
-    read(response: HttpResponse): RateWindow | undefined;
-  };
+  rateLimit?: RateLimit<Credentials, Settings>;
+  /** A further limit for all customers together, as when the provider counts by IP address. */
+  sharedRateLimit?: RateLimit['read'];
   /** The provider's own errors. Where this returns nothing, the HTTP status decides. */
   diagnose?(response: HttpResponse): Problem | undefined;
 }
@@ -35,6 +45,8 @@ export interface OAuth<Settings = Fields> {
   clientParameters?(settings: Settings, actAs: string | undefined): Record<string, string>;
   /** For providers that document a grant's parameters both in the query and in the body. */
   repeatsGrantInQuery?: boolean;
+  /** For an endpoint that is not OAuth's: it takes the client's id and secret as JSON, and this finds the token. */
+  tokenInJson?: z.ZodType<string>;
   /** The authorization-code flow. */
   consent?: { url(settings: Settings): string; scopes(models: readonly string[]): string[] };
 }

@@ -4,7 +4,13 @@ import { InputError } from '../../core/errors.js';
 import type { FileAnswer } from '../../core/forms/model.js';
 import { splitName } from '../../core/unified/ats.js';
 import type { ListName } from '../../core/unified/model/index.js';
-import type { Applied, NewFile } from '../../core/unified/new-application.js';
+import {
+  sourceOf,
+  type Applied,
+  type FormAnswer,
+  type NewAtsApplication,
+  type NewFile,
+} from '../../core/unified/new-application.js';
 import { EFFECTS, routeOf, type UnifiedWrite } from '../../core/unified/writes/definition.js';
 import {
   UNIFIED_ACTIONS,
@@ -15,7 +21,7 @@ import {
 import { MAX_FILE_BYTES } from '../files/limits.js';
 import { readBody } from '../http/read-body.js';
 import type { ApiRequest, ProviderApi } from './api.js';
-import { isRefusal, ProviderError } from './errors.js';
+import { isRefusal, ProviderError, unlessRefused } from './errors.js';
 import type { Provider } from './provider.js';
 import { defineWrite, type Step, type Write, type WriteContext } from './writes.js';
 
@@ -61,23 +67,29 @@ export function unifiedActionsOf({ writes = {} }: Provider): UnifiedAction[] {
   );
 }
 
-/** A request that creates a record. `findIds` lists the records that could be its own, before and after. */
-export function creating(
-  send: () => Promise<string>,
-  findIds: () => Promise<string[]>,
-): Step<string, string[] | null> {
+/**
+ * A request that creates a record. `findIds` lists the records that could be its own, before and after. Both get what
+ * `prepare` has read.
+ */
+export function creating<Prepared = undefined>(
+  send: (prepared: Prepared) => Promise<string>,
+  findIds: (prepared: Prepared) => Promise<string[]>,
+  prepare?: () => Promise<Prepared>,
+): Step<string, { prepared: Prepared; known: string[] | undefined }> {
   return {
-    // A credential may have the right to create and not the one to list.
-    prepare: () =>
-      findIds().catch((error: unknown) => (isRefusal(error) ? null : Promise.reject(error as Error))),
-    send,
-    async lookUp(known) {
+    async prepare() {
+      const prepared = (await prepare?.()) as Prepared;
+      // A credential may have the right to create and not the one to list.
+      return { prepared, known: await unlessRefused(findIds(prepared)) };
+    },
+    send: ({ prepared }) => send(prepared),
+    async lookUp({ prepared, known }) {
       if (!known)
         throw refusal(
           'These credentials cannot list what it may have created.',
           'Give them the right to read.',
         );
-      return (await findIds()).find((id) => !known.includes(id));
+      return (await findIds(prepared)).find((id) => !known.includes(id));
     },
     trustsAbsence: true,
   };
@@ -99,6 +111,42 @@ export async function addOrWarn(
     if (!isRefusal(error) && !(error instanceof InputError)) throw error;
     warnings.push({ message: `The application lacks its ${what}. ${error.message}` });
   }
+}
+
+/**
+ * The provider's id of the application's source. A job board is paid by it, so one that cannot be found is named in a
+ * warning. It does not hold the application up.
+ */
+export async function findSource(
+  request: NewAtsApplication,
+  warnings: Applied['warnings'],
+  listSources: () => Promise<{ id: string; name: string | null }[]>,
+): Promise<string | undefined> {
+  const { id, name } = sourceOf(request);
+  if (id === undefined && name === undefined) return undefined;
+  let found: string | undefined;
+  await addOrWarn(warnings, 'source', async () => {
+    // An id needs no list, which the credentials may not be allowed to read.
+    const sources =
+      id === undefined ? await listSources() : ((await unlessRefused(listSources())) ?? [{ id, name: null }]);
+    const isNamed = (source: { name: string | null }) =>
+      source.name?.trim().toLowerCase() === name?.trim().toLowerCase();
+    found = (
+      sources.find((source) => source.id === id) ?? (name === undefined ? undefined : sources.find(isNamed))
+    )?.id;
+    if (!found) throw new InputError(`The ATS has no source "${name ?? id}". Ask the customer to add it.`);
+  });
+  return found;
+}
+
+/** The mirror's questions may be an hour old. An answer to one that has gone would be dropped in silence. */
+export function checkAsked(answers: FormAnswer[], asked: { id: string }[]): void {
+  const stray = answers.find(({ question }) => !asked.some(({ id }) => id === question));
+  if (stray)
+    throw refusal(
+      `The job's form no longer has the question ${stray.question}.`,
+      'Nothing was created. Sync the integration, and answer its questions as they are now.',
+    );
 }
 
 /** For providers that have no place for a result but a note. */
@@ -139,12 +187,12 @@ export async function withBytes(
 
 /** The `body` and `headers` of a request with these text fields and files. */
 export async function multipart(
-  fields: Record<string, string | FileAnswer>,
+  fields: Record<string, string | FileAnswer | null | undefined>,
 ): Promise<Pick<ApiRequest, 'body' | 'headers'>> {
   const form = new FormData();
   for (const [name, value] of Object.entries(fields))
     if (typeof value === 'string') form.set(name, value);
-    else
+    else if (value)
       form.set(name, new Blob([Buffer.from(value.data, 'base64')], { type: value.content_type }), value.name);
   const encoded = new Response(form);
   return {

@@ -57,7 +57,7 @@ export interface Mapping<Row = unknown> {
 export function mapping<Row>(
   view: View<Row>,
   map: Mapping<Row>['map'],
-  options?: Pick<Mapping<Row>, 'leavesOut'>,
+  options?: Pick<Mapping<NoInfer<Row>>, 'leavesOut'>,
 ): Mapping {
   return { view, map, ...options };
 }

@@ -1,4 +1,5 @@
 import { ashby } from './ashby/provider.js';
+import { bamboohr } from './bamboohr/provider.js';
 import type { Provider } from '../engine/provider.js';
 import { feed } from './feed/provider.js';
 import { greenhouseAuditLog } from './greenhouse/audit-log.js';
@@ -9,6 +10,8 @@ import { greenhouseOnboarding } from './greenhouse/onboarding.js';
 import { kadoa } from './kadoa/provider.js';
 import { kombo } from './kombo/provider.js';
 import { lever } from './lever/provider.js';
+import { odoo } from './odoo/provider.js';
+import { personio } from './personio/provider.js';
 import { workable } from './workable/provider.js';
 
 export const BUILT_IN_PROVIDERS: Provider[] = [
@@ -21,6 +24,9 @@ export const BUILT_IN_PROVIDERS: Provider[] = [
   lever,
   ashby,
   workable,
+  bamboohr,
+  personio,
+  odoo,
   feed,
   kadoa,
 ];

@@ -9,6 +9,7 @@ import { Notice } from '../parts/notice.js';
 import { Status, type Look } from '../parts/status.js';
 import { Timestamp } from '../parts/time.js';
 import { duration, humanize, number } from '../parts/words.js';
+import { FailedRequests } from './failed-requests.js';
 import { Models } from './models.js';
 import { RunProgress } from './run-progress.js';
 import { NextRun, useIntegration } from './state.js';
@@ -60,13 +61,14 @@ export function RunsTab() {
 }
 
 function RunRow({ run }: { run: Run }) {
-  const { error, warnings, models, started_at, finished_at } = run;
+  const { error, warnings, failed_requests, models, started_at, finished_at } = run;
   const notices = (
     <Stack gap={4}>
       {error && <Notice tone="bad" reason={error.reason} />}
       {warnings.map((warning) => (
         <Notice key={warning} tone="warn" reason={warning} />
       ))}
+      <FailedRequests requests={failed_requests} />
     </Stack>
   );
   return (
@@ -84,7 +86,7 @@ function RunRow({ run }: { run: Run }) {
         <Tally run={run} />,
         finished_at && duration(Date.parse(finished_at) - Date.parse(started_at)),
       ]}
-      aside={(error || warnings.length > 0) && notices}
+      aside={(error || warnings.length > 0 || failed_requests.length > 0) && notices}
     />
   );
 }

@@ -3,7 +3,7 @@ import type { Problem } from './problems.js';
 /** The records of a model that have one of these ids in a field. */
 export interface Selection {
   model: string;
-  /** Default: the record's own id. */
+  /** It may be a dotted path. Default: the record's own id. */
   field?: string;
   ids: string[];
 }

@@ -16,6 +16,18 @@ export const TRIGGERS = [
 ] as const;
 export type Trigger = (typeof TRIGGERS)[number];
 
+/** A run keeps its latest ones. */
+export const MOST_FAILED_REQUESTS = 20;
+
+const failedRequestSchema = z.object({
+  at: z.iso.datetime(),
+  method: z.string(),
+  path: z.string().describe('Without the query'),
+  status: z.int().nullable().describe('Null if no answer came'),
+  message: z.string(),
+});
+export type FailedRequest = z.infer<typeof failedRequestSchema>;
+
 export const runSchema = z.object({
   id: z.uuid(),
   integration_id: z.string(),
@@ -30,6 +42,9 @@ export const runSchema = z.object({
   held: z.int().describe('Removals that wait for confirmation'),
   warnings: z.array(z.string()),
   error: problemSchema.nullable(),
+  failed_requests: z
+    .array(failedRequestSchema)
+    .describe(`The latest ${MOST_FAILED_REQUESTS}, also those that a retry mended`),
   waiting_until: z.iso.datetime().nullable().describe("Set while the provider's rate limit holds the run"),
   started_at: z.iso.datetime(),
   finished_at: z.iso.datetime().nullable(),

@@ -4,6 +4,8 @@ import * as model from './model/ats.js';
 import { withBlanks } from './model/inspect.js';
 import { builderOf, type Builder, type Given, type Ref, type Text } from './records.js';
 
+export { employmentType } from './employment-types.js';
+
 /** The unified id of a provider's record in a list. */
 export type IdOf = (list: string, remoteId: string) => string;
 
@@ -54,6 +56,69 @@ export const attachment = builderOf(model.attachment);
 export const user = builderOf(model.user);
 export const applicationStage = builderOf(model.applicationStage);
 export const rejectionReason = builderOf(model.label);
+
+export interface Question {
+  id: string;
+  title: Text;
+  description?: Text;
+  required: boolean | null;
+  category?: 'EEO';
+  /** One of FORMATS, or undefined for a kind that the unified model lacks. */
+  format: { type: string } | undefined;
+  options?: { id: string; name: Text }[];
+}
+
+export const FORMATS = {
+  line: { type: 'TEXT', display_type: 'SINGLE_LINE' },
+  paragraph: { type: 'TEXT', display_type: 'MULTI_LINE' },
+  number: { type: 'NUMBER' },
+  date: { type: 'DATE' },
+  yesNo: { type: 'BOOLEAN' },
+  oneChoice: { type: 'SINGLE_SELECT' },
+  choices: { type: 'MULTI_SELECT' },
+  file: { type: 'FILE' },
+};
+
+/** A job's `screening_questions`. */
+export function questions(idOf: IdOf, asked: Question[]): object[] {
+  return asked.map(({ id, format = { type: 'UNKNOWN' }, options = [], ...question }, index) => ({
+    ...refTo(idOf, 'ats_screening_questions', id),
+    ...question,
+    index,
+    format: {
+      ...format,
+      ...(format.type.endsWith('_SELECT') && {
+        options: options.map(({ id, name }) => ({ ...refTo(idOf, 'options', id), name: name ?? '' })),
+      }),
+    },
+  }));
+}
+
+/** A job's salary fields. A range without an amount is none. */
+export function salary(
+  from: number | null | undefined,
+  to: number | null | undefined,
+  currency: Text | undefined,
+  period?: Text,
+) {
+  if (from == null && to == null) return {};
+  return {
+    salary_amount_from: from,
+    salary_amount_to: to,
+    salary_currency: currency?.toUpperCase(),
+    salary_period: period,
+  };
+}
+
+export const escapeHtml = (text: string) => text.replace(/[&<>]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+/** A description out of its parts. Headings are plain text. */
+export function description(parts: { heading?: Text; html: Text | undefined }[]): Text {
+  const sections = parts.map(({ heading, html }) =>
+    heading && html ? `<h3>${escapeHtml(heading)}</h3>${html}` : html,
+  );
+  return sections.filter(Boolean).join('') || null;
+}
 
 /** For providers that keep one name. The last word is taken for the last name. */
 export function splitName(name: Text): Record<'first_name' | 'last_name', Text> {

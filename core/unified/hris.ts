@@ -1,8 +1,11 @@
 /** Builders of HRIS records, as core/unified/ats.ts has those of an ATS. */
 import type { z } from 'zod';
+import { refTo, type IdOf } from './ats.js';
 import * as model from './model/hris.js';
 import { withBlanks } from './model/inspect.js';
 import { builderOf, type Builder, type Given, type Ref } from './records.js';
+
+export { employmentType } from './employment-types.js';
 
 export type Colleague = z.input<typeof model.colleague> & Ref;
 export type Employee = Given<typeof model.employee>;
@@ -16,5 +19,18 @@ export const employee: Builder<Employee> = (fields) =>
 
 export const group = builderOf(model.group);
 export const location = builderOf(model.location);
+export const employment = builderOf(model.employment);
 export const absence = builderOf(model.absence);
 export const absenceType = builderOf(model.absenceType);
+
+/** The stamp of a nested record. The engine stamps only the outer one, so this must not move by itself. */
+export const UNSTAMPED = { changed_at: new Date(0).toISOString() };
+
+export function colleague(idOf: IdOf, id: string, person: Omit<Colleague, keyof Ref>): Colleague {
+  const fullName = [person.first_name, person.last_name].filter(Boolean).join(' ') || null;
+  return {
+    ...refTo(idOf, 'hris_employees', id),
+    ...person,
+    display_full_name: person.display_full_name ?? fullName,
+  };
+}

@@ -64,9 +64,10 @@ export const targetJobSchema = named.extend({
     .array(
       z.object({
         id: z.string(),
+        remote_id: z.string().nullable().catch(null),
         title: z.string().nullable().catch(null),
         format: z
-          .object({ options: z.array(named).optional() })
+          .object({ type: z.string().optional(), options: z.array(named).optional() })
           .nullable()
           .catch(null),
       }),
@@ -113,12 +114,64 @@ export function answersAsText({ job, request }: ApplyInput): string {
   return lines.join('\n\n');
 }
 
-/** Names each field of the request that is neither in this file's schema nor empty. */
-export function warnOfExtras(provider: string, request: NewAtsApplication): Applied['warnings'] {
+/** An answer as the provider's own form wants it. */
+export interface FormAnswer {
+  /** The provider's id of the question. */
+  question: string;
+  type: string | undefined;
+  /** A choice is the provider's id of the option. */
+  answer: NewAtsApplication['screening_question_answers'][number]['answer'];
+}
+
+/** Empty if the job's questions are not synced, and the answers can only go as text. */
+export function formAnswersOf({ job, request }: ApplyInput): FormAnswer[] {
+  return request.screening_question_answers.flatMap(({ question_id, answer }): FormAnswer[] => {
+    const { remote_id: question, format } =
+      job.screening_questions.find(({ id }) => id === question_id) ?? {};
+    if (!question) return [];
+    const { type, options } = format ?? {};
+    const remoteIdOf = (choice: string) => options?.find(({ id }) => id === choice)?.remote_id ?? choice;
+    if (Array.isArray(answer)) return [{ question, type, answer: answer.map(remoteIdOf) }];
+    if (typeof answer !== 'string') return [{ question, type, answer }];
+    // The unified API takes a date with a time, and forms take none.
+    const given = type === 'DATE' ? answer.slice(0, 10) : remoteIdOf(answer);
+    return [{ question, type, answer: type === 'MULTI_SELECT' ? [given] : given }];
+  });
+}
+
+const sourceSchema = z.object({ name: text, unified_key: text, id: text }).catch({});
+
+/** Where the applicant came from: a name, or the provider's own id. */
+export function sourceOf(request: NewAtsApplication): { name?: string; id?: string } {
+  const { name, unified_key, id } = sourceSchema.parse(request.source);
+  return { name: name ?? unified_key ?? undefined, id: id ?? undefined };
+}
+
+/** Names each field of the request that is not empty, nor in this file's schema, nor among those that were `sent`. */
+export function warnOfExtras(
+  provider: string,
+  request: NewAtsApplication,
+  sent: string[] = [],
+): Applied['warnings'] {
   const { shape } = newAtsApplicationSchema;
   const extras = (given: object, known: object, prefix = '') =>
     Object.entries(given).flatMap(([key, value]) => (key in known || value == null ? [] : prefix + key));
-  return [...extras(request, shape), ...extras(request.candidate, shape.candidate.shape, 'candidate.')].map(
-    (field) => ({ message: `${provider} has no place for ${field}, so it was not sent.` }),
-  );
+  return [...extras(request, shape), ...extras(request.candidate, shape.candidate.shape, 'candidate.')]
+    .filter((field) => !sent.includes(field))
+    .map((field) => noPlaceFor(provider, field));
+}
+
+/** Names those of the candidate's fields that are given, though the provider has no place for them. */
+export function warnOfUnsent(
+  provider: string,
+  { candidate }: NewAtsApplication,
+  fields: (keyof typeof newAtsApplicationSchema.shape.candidate.shape)[],
+): Applied['warnings'] {
+  return fields
+    .filter((field) => [candidate[field] ?? []].flat().length > 0)
+    .map((field) => noPlaceFor(provider, `candidate.${field}`));
+}
+
+export function noPlaceFor(provider: string, what: string): Applied['warnings'][number] {
+  return { message: `${provider} has no place for ${what}, so it was not sent.` };
 }

@@ -14,6 +14,7 @@ import {
 import { isoTimes, uuidOf } from '../kit/fields.js';
 import { Records, type Controls, type RecordsOptions, type Row } from '../kit/records.js';
 import { basicOf, findRoute, jsonOf, Refusal, refusing } from '../kit/requests.js';
+import { postWebhook, sign } from '../kit/webhooks.js';
 import { MODELS } from './models.js';
 import { smallRoutes } from './writes.js';
 
@@ -42,6 +43,8 @@ export interface AshbySandbox extends SandboxServer, Controls {
   expireCursors(): void;
   /** Every sync token issued so far fails with `sync_token_expired`. */
   expireSyncTokens(): void;
+  /** Sends the event to its registered webhook, and resolves with the HTTP status. */
+  notify(action: string, data?: object): Promise<number>;
 }
 
 interface Listing {
@@ -50,6 +53,7 @@ interface Listing {
   /** Set in an incremental sync. */
   since?: number;
   createdAfter?: number;
+  status?: string[];
   from?: number;
   pages: number;
 }
@@ -69,6 +73,7 @@ const listBody = z
     cursor: z.string(),
     syncToken: z.string(),
     createdAfter: z.int(),
+    status: z.array(z.enum(['Draft', 'Open', 'Closed', 'Archived'])),
   })
   .partial();
 
@@ -92,7 +97,10 @@ export async function startAshbySandbox(
     return new Refusal({ status, body: { success: false, ...shapes[settings.errorShape] } });
   }
 
-  function listingFor(model: string, { cursor, syncToken, createdAfter }: z.infer<typeof listBody>): Listing {
+  function listingFor(
+    model: string,
+    { cursor, syncToken, createdAfter, status }: z.infer<typeof listBody>,
+  ): Listing {
     if (cursor !== undefined) {
       const listing = cursors.read(cursor);
       if (listing?.model !== model) throw failure('next_cursor_expired');
@@ -101,7 +109,7 @@ export async function startAshbySandbox(
         throw failure('invalid_input');
       return listing;
     }
-    const listing = { model, startedAt: data.clock.now(), createdAfter, pages: 0 };
+    const listing = { model, startedAt: data.clock.now(), createdAfter, status, pages: 0 };
     if (syncToken === undefined) return listing;
     const token = syncTokens.get(syncToken);
     if (token?.model !== model) throw failure('sync_token_invalid');
@@ -111,11 +119,13 @@ export async function startAshbySandbox(
   }
 
   function servePage(listing: Listing, size = 100): Reply {
-    const { model, since, createdAfter = 0, from, pages } = listing;
+    const { model, since, createdAfter = 0, status = ['Open', 'Closed', 'Archived'], from, pages } = listing;
     if (since !== undefined && pages >= settings.maxIncrementalPages)
       throw failure('incremental_sync_too_large');
     const where = (row: Row) =>
-      Date.parse(String(row.updatedAt)) >= (since ?? 0) && Date.parse(String(row.createdAt)) > createdAfter;
+      Date.parse(String(row.updatedAt)) >= (since ?? 0) &&
+      Date.parse(String(row.createdAt)) > createdAfter &&
+      (model !== 'jobs' || status.includes(String(row.status)));
     const { rows, next } = data.page(model, { size, from, where });
     const page = {
       success: true,
@@ -149,7 +159,7 @@ export async function startAshbySandbox(
     if (settings.missingPermissions.includes(resource === 'job' ? 'jobsRead' : 'candidatesRead'))
       throw failure('missing_endpoint_permission', 403);
     const body = listBody.safeParse(jsonOf(request)).data;
-    if (!body) throw failure('invalid_input');
+    if (!body || (body.status && resource !== 'job')) throw failure('invalid_input');
     return servePage(listingFor(`${resource}s`, body), body.limit);
   }
 
@@ -157,6 +167,13 @@ export async function startAshbySandbox(
     ...(await startServer(refusing(handle), data.clock)),
     ...data.controls,
     settings,
+    notify(action, payload = {}) {
+      const [hook] = data.where('webhooks', { webhookType: action });
+      const body = JSON.stringify({ action, data: payload });
+      return postWebhook(hook?.requestUrl, body, {
+        'Ashby-Signature': `sha256=${sign(hook?.secretToken, body)}`,
+      });
+    },
     expireCursors: () => cursors.expire(),
     expireSyncTokens: () => syncTokens.forEach((token) => (token.expired = true)),
   };

@@ -1,4 +1,4 @@
-import { JOB_TITLES } from '../kit/fiction.js';
+import { DEPARTMENTS, JOB_TITLES, PLACES } from '../kit/fiction.js';
 import { personOf, pick, uuidOf } from '../kit/fields.js';
 import type { Fields, Model } from '../kit/records.js';
 
@@ -26,20 +26,80 @@ const REASON = {
 
 const primary = (contacts: unknown) => (contacts as Fields[] | null)?.find((contact) => contact.isPrimary);
 
+const entry = (path: string, type: string, title: string, isRequired = false, more = {}) => ({
+  isRequired,
+  field: { path, type, title, ...more },
+});
+
+/** Every posting's application form. */
+export const FORM_FIELDS = [
+  entry('_systemfield_name', 'String', 'Name', true),
+  entry('_systemfield_email', 'Email', 'Email', true),
+  entry('_systemfield_resume', 'File', 'Resume'),
+  entry('f1e1d000-0000-4000-8000-000000000001', 'LongText', 'Why do you want to join us?'),
+  entry('f1e1d000-0000-4000-8000-000000000002', 'ValueSelect', 'Where would you work?', true, {
+    selectableValues: ['Office', 'Remote'].map((label) => ({ label, value: label.toLowerCase() })),
+  }),
+];
+
 export const MODELS: Record<string, Model> = {
+  departments: {
+    count: DEPARTMENTS.length,
+    seed: ({ nth }) => ({ name: nth(DEPARTMENTS), isArchived: false }),
+  },
+  locations: {
+    count: PLACES.length,
+    seed({ nth }) {
+      const { city, state, country } = nth(PLACES);
+      return {
+        name: city,
+        address: { postalAddress: { addressLocality: city, addressRegion: state, addressCountry: country } },
+      };
+    },
+  },
   jobs: {
     count: JOB_TITLES.length,
-    seed: ({ nth, index, random }) => ({
+    seed: ({ nth, index, random, link, at }) => ({
       title: nth(JOB_TITLES),
       status: { 5: 'Archived', 6: 'Closed', 7: 'Draft' }[index] ?? 'Open',
       confidential: false,
       employmentType: nth(['FullTime', 'Contract', 'Intern']),
       customRequisitionId: `REQ-${100 + index}`,
-      departmentId: uuidOf(index, random),
-      locationId: nth([uuidOf(index, random), null]),
-      jobPostingIds: [uuidOf(index, random)],
+      departmentId: link('departments').id,
+      locationId: nth([link('locations').id, null]),
+      openedAt: at,
+      hiringTeam: [],
       customFields: nth([[{ id: uuidOf(index, random), title: 'Level', value: 'Senior' }], []]),
     }),
+  },
+  // Published ones, of the first jobs. The second hides its pay, and the third is unlisted.
+  job_postings: {
+    count: 4,
+    seed: ({ link, index }) => ({
+      jobId: link('jobs').id,
+      title: link('jobs', 'jobId').title,
+      descriptionHtml: '<p>Join a small team.</p>',
+      departmentName: link('departments').name,
+      locationName: link('locations').name,
+      workplaceType: 'OnSite',
+      isListed: index !== 2,
+      externalLink: `https://jobs.example.com/example/${index}`,
+      compensation: {
+        shouldDisplayCompensationOnJobBoard: index !== 1,
+        summaryComponents: [
+          { compensationType: 'EquityPercentage', interval: 'NONE', minValue: 1, maxValue: 2 },
+          {
+            compensationType: 'Salary',
+            interval: '1 YEAR',
+            currencyCode: 'EUR',
+            minValue: 60_000,
+            maxValue: 90_000,
+          },
+        ],
+      },
+      applicationFormDefinition: { sections: [{ fields: FORM_FIELDS }] },
+    }),
+    owners: { jobId: 'jobs' },
   },
   candidates: {
     count: 24,
@@ -96,6 +156,9 @@ export const MODELS: Record<string, Model> = {
   },
   interview_stages: { count: STAGES.length, seed: ({ nth }) => nth(STAGES) },
   archive_reasons: { count: 1, seed: () => REASON },
+  sources: { count: 2, seed: ({ nth }) => nth([SOURCE, { title: 'Job board', isArchived: false }]) },
+  webhooks: { count: 0, seed: () => ({ enabled: true }) },
+  submissions: { count: 0, seed: () => ({}) },
   tags: { count: 0, seed: () => ({ isArchived: false }) },
   notes: { count: 0, seed: () => ({}), owners: { candidateId: 'candidates' } },
 };

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { pick } from '../kit/fields.js';
 import type { SandboxRequest } from '../kit/index.js';
 import type { Fields, Records } from '../kit/records.js';
 import { jsonOf, partsOf, type Refusal, type Routes } from '../kit/requests.js';
-import { PLAN_ID } from './models.js';
+import { FORM_FIELDS, PLAN_ID } from './models.js';
 
 const text = z.string().min(1);
 const person = z
@@ -15,6 +16,7 @@ const person = z
     linkedInUrl: z.url(),
     githubUrl: z.url(),
     website: z.url(),
+    sourceId: text,
     location: z.strictObject({ city: text, region: text, country: text }).partial(),
   })
   .partial();
@@ -53,6 +55,14 @@ export function smallRoutes(data: Records, failure: (code: string) => Refusal): 
       ...(part === 'resume' && { resumeFileHandle: handle }),
     });
   };
+  const addCandidate = (given: z.output<typeof person>) =>
+    data.controls.add('candidates', { phoneNumbers: [], tags: [], ...fieldsOf(given) });
+  const addApplication = (given: Fields) =>
+    data.controls.add('applications', {
+      currentInterviewStage: data.where('interview_stages', { type: 'PreInterviewScreen' })[0],
+      ...{ source: null, archiveReason: null, archivedAt: null },
+      ...given,
+    });
 
   return {
     'POST /archiveReason.list': () => data.controls.list('archive_reasons'),
@@ -60,8 +70,53 @@ export function smallRoutes(data: Records, failure: (code: string) => Refusal): 
     'POST /interviewStage.list': (request) =>
       data.where('interview_stages', parse(request, { interviewPlanId: text })),
     'POST /candidate.info': (request) => show('candidates', parse(request, { id: text }).id),
-    'POST /application.info': (request) =>
-      show('applications', parse(request, { applicationId: text }).applicationId),
+    'POST /department.list': () => data.controls.list('departments'),
+    'POST /location.list': () => data.controls.list('locations'),
+    'POST /source.list': () => data.controls.list('sources'),
+    'POST /jobPosting.list': () =>
+      data.where('job_postings').map((row) => pick(row, 'id jobId title isListed externalLink')),
+    'POST /jobPosting.info': (request) =>
+      show('job_postings', parse(request, { jobPostingId: text }).jobPostingId),
+    'POST /webhook.create': (request) =>
+      pick(
+        data.insert(
+          'webhooks',
+          parse(request, { webhookType: text, requestUrl: z.url(), secretToken: text }),
+        ),
+        'id enabled',
+      ),
+    'POST /application.info'(request) {
+      const given = parse(request, {
+        applicationId: text.optional(),
+        submittedFormInstanceId: text.optional(),
+      });
+      return show(
+        'applications',
+        given.applicationId ?? find('submissions', given.submittedFormInstanceId).applicationId,
+      );
+    },
+    'POST /application.changeSource'(request) {
+      const { applicationId, sourceId } = parse(request, { applicationId: text, sourceId: text });
+      return data.controls.update('applications', find('applications', applicationId).id, {
+        source: find('sources', sourceId),
+      });
+    },
+    'POST /applicationForm.submit'(request) {
+      const parts = partsOf(request);
+      const { fieldSubmissions } = JSON.parse(parts.applicationForm?.text ?? '{}') as {
+        fieldSubmissions: { path: string; value: string }[];
+      };
+      const values = Object.fromEntries(
+        fieldSubmissions.map(({ path, value }) => [path, parts[value]?.fileName ?? value]),
+      );
+      if (FORM_FIELDS.some(({ isRequired, field }) => isRequired && !values[field.path]))
+        throw failure('invalid_input');
+      const { jobId } = find('job_postings', parts.jobPostingId?.text);
+      const candidate = addCandidate({ name: values._systemfield_name, email: values._systemfield_email });
+      const { id: applicationId } = addApplication({ candidateId: candidate.id, jobId, status: 'Active' });
+      const { id } = data.insert('submissions', { applicationId, submittedValues: values });
+      return { submittedFormInstance: { id, submittedValues: values }, formMessages: { blocked: false } };
+    },
     'POST /candidate.listNotes': (request) => data.where('notes', parse(request, { candidateId: text })),
     'POST /candidate.search'(request) {
       const { email } = parse(request, { email: text });
@@ -70,12 +125,7 @@ export function smallRoutes(data: Records, failure: (code: string) => Refusal): 
         .filter((row) => (row.emailAddresses as Fields[]).some(({ value }) => value === email));
     },
 
-    'POST /candidate.create': (request) =>
-      data.controls.add('candidates', {
-        phoneNumbers: [],
-        tags: [],
-        ...fieldsOf(parse(request, { ...person.shape, name: text })),
-      }),
+    'POST /candidate.create': (request) => addCandidate(parse(request, { ...person.shape, name: text })),
     'POST /candidate.update'(request) {
       const { id, ...change } = parse(request, { ...person.shape, id: text });
       return data.controls.update('candidates', find('candidates', id).id, fieldsOf(change));
@@ -98,19 +148,19 @@ export function smallRoutes(data: Records, failure: (code: string) => Refusal): 
       });
     },
     'POST /application.create'(request) {
-      const { candidateId, jobId, interviewStageId } = parse(request, {
+      const { candidateId, jobId, interviewStageId, sourceId } = parse(request, {
         candidateId: text,
         jobId: text,
         interviewStageId: text.optional(),
+        sourceId: text.optional(),
       });
-      const [first] = data.where('interview_stages', { type: 'PreInterviewScreen' });
       const isNamed = interviewStageId && interviewStageId !== 'FirstPreInterviewScreen';
-      return data.controls.add('applications', {
+      return addApplication({
         candidateId: find('candidates', candidateId).id,
         jobId: find('jobs', jobId).id,
         status: interviewStageId ? 'Active' : 'Lead',
-        currentInterviewStage: isNamed ? find('interview_stages', interviewStageId) : first,
-        ...{ source: null, archiveReason: null, archivedAt: null },
+        ...(isNamed && { currentInterviewStage: find('interview_stages', interviewStageId) }),
+        ...(sourceId && { source: find('sources', sourceId) }),
       });
     },
     'POST /application.changeStage'(request) {

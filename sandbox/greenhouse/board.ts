@@ -147,7 +147,7 @@ function seedPost(id: number, token: string, company: string, now: string, rando
     location: { name: location },
     absolute_url: `https://boards.example.com/${token}/jobs/${id}`,
     language: 'en',
-    metadata: null,
+    metadata: [{ id: 1, name: 'Employment Type', value: 'Full-time', value_type: 'single_select' }],
     education: 'education_optional',
     ai_disclaimer: null,
     include_ai_disclaimer: null,

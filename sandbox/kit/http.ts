@@ -4,11 +4,14 @@ export interface SandboxRequest {
   method: string;
   /** As sent, with any prefix such as `/v1`. */
   path: string;
+  /** The last value of each key. */
   query: Record<string, string>;
+  parameters: URLSearchParams;
   headers: IncomingHttpHeaders;
   body: string;
   /** Unset while the request is held, and if its connection was dropped. */
   status?: number;
+  reply?: Reply;
 }
 
 export interface Reply {

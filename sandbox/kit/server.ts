@@ -12,12 +12,15 @@ export interface SandboxServer {
   requests: SandboxRequest[];
   faults: Faults;
   clock: Clock;
+  /** Set `on` to have each request keep its `reply`, which costs memory. */
+  recording: { on: boolean };
   close(): Promise<void>;
 }
 
 /** Serves `handler` on a free loopback port. `basePath` is only appended to `url`. */
 export async function startServer(handler: Handler, clock: Clock, basePath = ''): Promise<SandboxServer> {
   const requests: SandboxRequest[] = [];
+  const recording = { on: false };
   const { faults, faultFor } = createFaults();
 
   async function handle(request: SandboxRequest): Promise<Reply> {
@@ -38,6 +41,7 @@ export async function startServer(handler: Handler, clock: Clock, basePath = '')
     const reply = outcome ?? (await handle(request));
     const bytes = bodyBytes(reply);
     request.status = reply.status;
+    if (recording.on) request.reply = reply;
     response.setHeader('content-type', 'application/json; charset=utf-8');
     response.setHeader('content-length', bytes.length);
     response.setHeader('date', new Date(clock.now()).toUTCString());
@@ -56,6 +60,7 @@ export async function startServer(handler: Handler, clock: Clock, basePath = '')
     requests,
     faults,
     clock,
+    recording,
     close: () =>
       new Promise((resolve) => {
         server.close(() => resolve());
@@ -70,6 +75,7 @@ async function readRequest(incoming: IncomingMessage): Promise<SandboxRequest> {
     method: incoming.method ?? 'GET',
     path: url.pathname,
     query: Object.fromEntries(url.searchParams),
+    parameters: url.searchParams,
     headers: incoming.headers,
     body: await text(incoming),
   };

@@ -1,5 +1,7 @@
+import { randomUUID } from 'node:crypto';
 import { Cursors } from '../kit/cursors.js';
 import {
+  DAY_MS,
   startServer,
   type Clock,
   type Reply,
@@ -7,8 +9,16 @@ import {
   type SandboxServer,
 } from '../kit/index.js';
 import { uuidOf } from '../kit/fields.js';
-import { Records, type Controls, type Conventions, type RecordsOptions, type Row } from '../kit/records.js';
+import {
+  Records,
+  type Controls,
+  type Conventions,
+  type Fields,
+  type RecordsOptions,
+  type Row,
+} from '../kit/records.js';
 import { basicOf, bearerOf, findRoute, Refusal, refusing } from '../kit/requests.js';
+import { postWebhook, sign } from '../kit/webhooks.js';
 import { MODELS } from './models.js';
 import { writeRoutes } from './writes.js';
 
@@ -21,6 +31,8 @@ export interface LeverSettings {
   confidentialAccess: boolean;
   /** What asking for them without that access gives. */
   withoutAccess: 'omitted' | 'forbidden';
+  /** Whether a list that names no `distributionChannel` has the published postings of the internal site alone. */
+  internalPostings: 'listed' | 'omitted';
 }
 
 export interface LeverOptions extends RecordsOptions, Partial<LeverSettings> {
@@ -38,6 +50,8 @@ export interface LeverSandbox extends SandboxServer, Controls {
   settings: LeverSettings;
   /** Every `offset` issued so far answers 400. */
   expireCursors(): void;
+  /** Sends the event to its registered webhook, and resolves with the HTTP status. */
+  notify(event: string, data?: object): Promise<number>;
 }
 
 type Query = Record<string, string>;
@@ -62,7 +76,13 @@ const refusal = (status: keyof typeof CODES, message: string) =>
 /** `url` includes `/v1`. */
 export async function startLeverSandbox(options: LeverOptions = {}): Promise<LeverSandbox> {
   const keys = { apiKey: 'sandbox-api-key', accessToken: 'sandbox-access-token' };
-  const settings: LeverSettings = { ...keys, confidentialAccess: true, withoutAccess: 'omitted', ...options };
+  const settings: LeverSettings = {
+    ...keys,
+    confidentialAccess: true,
+    withoutAccess: 'omitted',
+    internalPostings: 'omitted',
+    ...options,
+  };
   const data = new Records(MODELS, CONVENTIONS, options);
   const offsets = new Cursors<{ path: string; from: number }>();
   const takeToken = options.rateLimit ? createBucket(options.rateLimit, data.clock) : () => true;
@@ -90,6 +110,20 @@ export async function startLeverSandbox(options: LeverOptions = {}): Promise<Lev
       (confidentialAccess || own !== 'confidential');
   }
 
+  function isOnAskedSite({ state, distributionChannels }: Row, asked: string[]): boolean {
+    if (state !== 'published') return true;
+    const sites = distributionChannels as string[];
+    if (asked.length > 0) return sites.length === 0 || sites.some((site) => asked.includes(site));
+    return settings.internalPostings === 'listed' || sites.join() !== 'internal';
+  }
+
+  function notify(event: string, payload = {}): Promise<number> {
+    const [{ url, configuration } = {} as Row] = data.where('webhooks', { event });
+    const [token, triggeredAt] = [randomUUID(), data.clock.now()];
+    const signature = sign((configuration as Fields | undefined)?.signatureToken, `${token}${triggeredAt}`);
+    return postWebhook(url, JSON.stringify({ event, token, triggeredAt, signature, data: payload }));
+  }
+
   function expanded(row: Row, keys: string[]): Row {
     for (const key of keys) {
       const [model, ids] = [EXPANSIONS[key], row[key]];
@@ -110,6 +144,8 @@ export async function startLeverSandbox(options: LeverOptions = {}): Promise<Lev
     ];
     const where = (row: Row) =>
       isVisible(row) &&
+      (!query.state || row.state === query.state) &&
+      isOnAskedSite(row, request.parameters.getAll('distributionChannel')) &&
       isUpdated(row.updatedAt) &&
       isCreated(row.createdAt) &&
       row.opportunityId === opportunityId &&
@@ -125,6 +161,9 @@ export async function startLeverSandbox(options: LeverOptions = {}): Promise<Lev
   }
 
   function deleted(model: string, request: SandboxRequest): Reply {
+    const { deleted_at_start: start, deleted_at_end: end } = request.query;
+    if ((start ?? end) && !(Number(end) - Number(start) <= 30 * DAY_MS))
+      throw refusal(400, 'Give deleted_at_start and deleted_at_end, at most 30 days apart');
     const isWanted = range(request.query, 'deleted_at');
     const gone = data.removed.filter((entry) => entry.model === model && isWanted(entry.at));
     return paged(request, (size, from = 0) => ({
@@ -153,7 +192,7 @@ export async function startLeverSandbox(options: LeverOptions = {}): Promise<Lev
   }
 
   const server = await startServer(refusing(handle), data.clock, '/v1');
-  return { ...server, ...data.controls, settings, expireCursors: () => offsets.expire() };
+  return { ...server, ...data.controls, settings, notify, expireCursors: () => offsets.expire() };
 }
 
 /** `<name>_start` and `<name>_end`, both inclusive. */

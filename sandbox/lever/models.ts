@@ -5,7 +5,45 @@ import type { Model } from '../kit/records.js';
 const STAGES = ['New lead', 'New applicant', 'Phone screen', 'Offer'];
 const OWNER = '05e40000-0000-4000-8000-000000000000';
 
-/** The last seeded posting and the last seeded opportunity are confidential. */
+const field = (type: string, text: string, more = {}) => ({
+  type,
+  text,
+  required: false,
+  value: null,
+  ...more,
+});
+const choices = (...texts: string[]) => ({ options: texts.map((text) => ({ text })) });
+
+/** Every posting's application form. */
+export const FORM = {
+  personalInformation: [
+    field('text', 'Full name', { name: 'fullName', required: true }),
+    field('text', 'Email', { name: 'email', required: true }),
+    field('text', 'Phone', { name: 'phone' }),
+    field('file-upload', 'Resume', { name: 'resume' }),
+  ],
+  urls: [field('text', 'LinkedIn', { name: 'LinkedIn' })],
+  customQuestions: [
+    {
+      id: 'ca4d0000-0000-4000-8000-000000000000',
+      text: 'About the role',
+      fields: [
+        field('textarea', 'Why do you want to join us?', { id: 'f1e1d000-0000-4000-8000-000000000001' }),
+        field('dropdown', 'Where would you work?', {
+          id: 'f1e1d000-0000-4000-8000-000000000002',
+          required: true,
+          ...choices('Office', 'Remote'),
+        }),
+      ],
+    },
+  ],
+  eeoQuestions: {
+    veteran: field('dropdown', 'Veteran status', choices('I am a veteran', 'I am not a veteran')),
+  },
+};
+
+/** The third posting is on the internal job site alone, and the fourth on none. The last seeded posting and
+ * the last seeded opportunity are confidential. */
 export const MODELS: Record<string, Model> = {
   stages: { count: STAGES.length, seed: ({ nth }) => ({ text: nth(STAGES) }) },
   archive_reasons: {
@@ -24,6 +62,8 @@ export const MODELS: Record<string, Model> = {
       text: nth(JOB_TITLES),
       state: { 4: 'internal', 5: 'closed', 6: 'draft' }[index] ?? 'published',
       confidentiality: index === 7 ? 'confidential' : 'non-confidential',
+      distributionChannels: { 2: ['internal'], 3: [] }[index] ?? ['internal', 'public'],
+      salaryRange: { min: 60_000, max: 90_000, currency: 'EUR', interval: 'per-year-salary' },
       owner: OWNER,
       reqCode: `REQ-${100 + index}`,
       workplaceType: nth(['remote', 'hybrid', 'onsite', 'unspecified']),
@@ -38,7 +78,8 @@ export const MODELS: Record<string, Model> = {
       content: {
         description: 'Join a small team.',
         descriptionHtml: '<div>Join a small team.</div>',
-        lists: [],
+        lists: [{ text: 'Skills & tools', content: '<li>SQL</li>' }],
+        closingHtml: '<div>We answer within a week.</div>',
       },
     }),
     view(row) {
@@ -80,6 +121,10 @@ export const MODELS: Record<string, Model> = {
       ...row,
       applications: (row.applications as string[]).filter((id) => records.find('applications', id)),
     }),
+  },
+  webhooks: {
+    count: 0,
+    seed: ({ random, index }) => ({ configuration: { signatureToken: uuidOf(index, random) } }),
   },
   notes: { count: 0, seed: () => ({}), owners: { opportunityId: 'opportunities' } },
   files: { count: 0, seed: () => ({}), owners: { opportunityId: 'opportunities' } },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Fields, Records } from '../kit/records.js';
 import type { SandboxRequest } from '../kit/index.js';
 import { jsonOf, partsOf, type Refusal, type Routes } from '../kit/requests.js';
+import { FORM } from './models.js';
 
 const phones = z.array(z.object({ value: z.string(), type: z.string().nullish() }));
 const contact = z
@@ -16,9 +17,21 @@ const contact = z
 const opportunity = contact.extend({
   links: z.array(z.string()).optional(),
   origin: z.enum(['agency', 'applied', 'internal', 'referred', 'sourced', 'university']).optional(),
+  sources: z.array(z.string()).optional(),
   postings: z.array(z.string()).max(1).default([]),
   stage: z.string().optional(),
 });
+const named = z.array(z.strictObject({ name: z.string(), value: z.string() }));
+const application = z.strictObject({
+  personalInformation: named,
+  urls: named.optional(),
+  customQuestions: z.array(
+    z.strictObject({ id: z.string(), fields: z.array(z.object({ value: z.unknown() })) }),
+  ),
+  eeoResponses: z.record(z.string(), z.string()).optional(),
+  source: z.string().optional(),
+});
+const BLANK = { phones: [], tags: [], sources: [], archived: null, confidentiality: 'non-confidential' };
 const tags = z.strictObject({ tags: z.array(z.string()) });
 
 /** Each gives the answer's `data`. */
@@ -46,11 +59,44 @@ export function writeRoutes(
   return {
     'GET /opportunities/{id}': (_, id) => data.view('opportunities', find('opportunities', id)),
     'GET /postings/{id}': (_, id) => data.view('postings', find('postings', id)),
+    'GET /postings/{id}/apply': (_, id) => ({ id, text: find('postings', id).text, ...FORM }),
+    'GET /disposition_stages': () => ({
+      stages: data
+        .where('stages')
+        .map(({ id, text }, index) => ({ id, text, rank: index * 100.5 }))
+        .reverse(),
+    }),
+    'GET /webhooks': () => data.controls.list('webhooks'),
+    'POST /webhooks': (request) =>
+      data.controls.add('webhooks', parse(z.strictObject({ url: z.url(), event: z.string() }), request)),
+    'POST /uploads': (request) => ({
+      uri: `https://api.example.com/v1/uploads/${partsOf(request).file?.fileName}`,
+    }),
+    'POST /postings/{id}/apply'(request, id) {
+      const { source, ...form } = parse(application, request);
+      const { fullName, email } = Object.fromEntries(
+        form.personalInformation.map(({ name, value }) => [name, value]),
+      );
+      const lacksAnswer = FORM.customQuestions.some((card) =>
+        card.fields.some(
+          ({ required }, index) =>
+            required && !form.customQuestions.find(({ id }) => id === card.id)?.fields[index]?.value,
+        ),
+      );
+      if (!fullName || !email || lacksAnswer) throw refusal(400, 'A required field is missing');
+      const created = data.insert('opportunities', {
+        ...BLANK,
+        ...{ name: fullName, emails: [email], sources: source ? [source] : [] },
+        postingId: find('postings', id).id,
+        stage: data.where('stages')[1]?.id,
+      });
+      return { applicationId: data.patch('applications', (created.applications as string[])[0], form).id };
+    },
     'POST /opportunities'(request) {
       needActor(request);
       const { postings, stage, ...given } = parse(opportunity, request);
       return data.controls.add('opportunities', {
-        ...{ phones: [], tags: [], sources: [], archived: null, confidentiality: 'non-confidential' },
+        ...BLANK,
         ...given,
         stage: (stage ? find('stages', stage, 400) : data.where('stages')[0])?.id,
         postingId: postings[0] && find('postings', postings[0], 400).id,

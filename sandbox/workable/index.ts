@@ -11,6 +11,7 @@ import {
 import { isoTimes, personOf, pick } from '../kit/fields.js';
 import { Records, type Controls, type Model, type RecordsOptions, type Row } from '../kit/records.js';
 import { bearerOf, findRoute, Refusal, refusing } from '../kit/requests.js';
+import { postWebhook, sign } from '../kit/webhooks.js';
 import { smallRoutes } from './writes.js';
 
 export interface WorkableSettings {
@@ -29,6 +30,8 @@ export interface WorkableSettings {
 export interface WorkableSandbox extends SandboxServer, Controls {
   /** Holds the credentials. Assign to it to change the stand-in's behaviour. */
   settings: WorkableSettings;
+  /** Sends the event to its subscription, and resolves with the HTTP status. */
+  notify(event: string, data?: object): Promise<number>;
 }
 
 const MODELS: Record<string, Model> = {
@@ -43,7 +46,10 @@ const MODELS: Record<string, Model> = {
         shortcode,
         code: nth([`REQ-${100 + index}`, null]),
         state: { 5: 'archived', 6: 'closed', 7: 'draft' }[index] ?? 'published',
+        confidential: false,
         department: nth(DEPARTMENTS),
+        workplace_type: index % 3 === 0 ? 'remote' : 'on_site',
+        salary: { salary_from: 60_000, salary_to: 90_000, salary_currency: 'eur' },
         url,
         application_url: `${url}/apply`,
         location: { city, region: state, country_code: country, zip_code, telecommuting: index % 3 === 0 },
@@ -69,7 +75,7 @@ const MODELS: Record<string, Model> = {
         hired_at: isHired ? seed.at : null,
       };
     },
-    view: ({ job_id, tags, ...row }, records) => ({
+    view: ({ job_id, tags, answers, ...row }, records) => ({
       name: [row.firstname, row.lastname].join(' '),
       ...row,
       job: pick(records.row('jobs', job_id), 'shortcode title'),
@@ -85,10 +91,26 @@ const MODELS: Record<string, Model> = {
     },
   },
   disqualification_reasons: { count: 1, seed: () => ({ description: 'Position filled' }) },
+  subscriptions: { count: 0, seed: () => ({}) },
   comments: { count: 0, seed: () => ({}), owners: { candidate_id: 'candidates' } },
 };
 
-const time = z.iso.datetime({ offset: true }).transform(Date.parse).default(0);
+const TEXTS: Record<string, string> = {
+  description: '<p>Join a small team.</p>',
+  requirements: '<ul><li>SQL</li></ul>',
+  benefits: '<p>Thirty days off.</p>',
+  full_description: '<p>Join a small team.</p><ul><li>SQL</li></ul><p>Thirty days off.</p>',
+};
+
+const time = z
+  .union([
+    z
+      .string()
+      .regex(/^\d{1,10}$/)
+      .transform((seconds) => Number(seconds) * 1000),
+    z.iso.datetime({ precision: 0 }).transform(Date.parse),
+  ])
+  .default(0);
 const listQuery = z.object({
   limit: z.coerce.number().int().min(1).max(100).default(50),
   since_id: z
@@ -97,6 +119,7 @@ const listQuery = z.object({
     .default('0'),
   updated_after: time,
   created_after: time,
+  include_fields: z.string().optional(),
   email: z.string().optional(),
   shortcode: z.string().optional(),
 });
@@ -138,7 +161,11 @@ export async function startWorkableSandbox(
     const [following] = rows.splice(query.limit);
     const next = following && new URLSearchParams({ ...request.query, since_id: String(following.id) });
     const paging = next && { next: `${server.url}/${model}?${next.toString()}` };
-    return { status: 200, body: { [model]: rows.map((row) => data.view(model, row)), paging } };
+    const texts = query.include_fields && pick(TEXTS, query.include_fields.replaceAll(',', ' '));
+    return {
+      status: 200,
+      body: { [model]: rows.map((row) => ({ ...data.view(model, row), ...texts })), paging },
+    };
   }
 
   const { clock } = data;
@@ -151,5 +178,10 @@ export async function startWorkableSandbox(
     retryAfter: false,
   };
   const server = await startServer(withEpochLimit(refusing(handle), limit), clock, '/spi/v3');
-  return { ...server, ...data.controls, settings };
+  function notify(event: string, payload = {}): Promise<number> {
+    const body = JSON.stringify({ event_type: event, data: payload });
+    const headers = { 'X-Workable-Signature': sign(settings.accessToken, body) };
+    return postWebhook(data.where('subscriptions', { event })[0]?.target, body, headers);
+  }
+  return { ...server, ...data.controls, settings, notify };
 }

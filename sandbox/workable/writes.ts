@@ -5,6 +5,22 @@ import { jsonOf, type Refusal, type Routes } from '../kit/requests.js';
 
 const text = z.string().min(1);
 const file = z.strictObject({ name: text, data: z.base64() });
+const QUESTIONS = [
+  { id: '2128d1', body: 'Why do you want to join us?', type: 'free_text', required: false },
+  {
+    ...{
+      id: '2128d2',
+      body: 'Where would you work?',
+      type: 'multiple_choice',
+      required: true,
+      single_answer: true,
+    },
+    choices: [
+      { id: 'c1', body: 'Office' },
+      { id: 'c2', body: 'Remote' },
+    ],
+  },
+];
 const person = z
   .strictObject({
     firstname: text,
@@ -15,6 +31,16 @@ const person = z
     address: text,
     summary: text,
     resume: file,
+    domain: text,
+    answers: z.array(
+      z.union([
+        z.strictObject({ question_key: z.literal('2128d1'), body: text }),
+        z.strictObject({
+          question_key: z.literal('2128d2'),
+          choices: z.array(z.enum(['c1', 'c2'])).length(1),
+        }),
+      ]),
+    ),
   })
   .partial();
 
@@ -36,7 +62,7 @@ export function smallRoutes(
   /** Only a single candidate is served with its tags. */
   const show = (id: unknown) => {
     const row = find('candidates', { id });
-    return { candidate: { ...data.view('candidates', row), tags: row.tags } };
+    return { candidate: { ...data.view('candidates', row), tags: row.tags, answers: row.answers } };
   };
   const edit = (id: string, patch: Fields) =>
     show(data.patch('candidates', find('candidates', { id }).id, patch).id);
@@ -48,6 +74,18 @@ export function smallRoutes(
         .map(({ slug, name, kind, position }) => ({ slug, name, kind, position })),
     }),
     'GET /disqualification_reasons': () => data.controls.list('disqualification_reasons'),
+    'GET /jobs/{shortcode}': (_, shortcode) => ({
+      ...find('jobs', { shortcode }),
+      employment_type: 'Full-time',
+      experience: 'Associate',
+    }),
+    'GET /jobs/{shortcode}/application_form': () => ({ form_fields: [], questions: QUESTIONS }),
+    'GET /subscriptions': () => ({ subscriptions: data.controls.list('subscriptions') }),
+    'POST /subscriptions'(request) {
+      const { target, event } = parse(request, { target: z.url(), event: text });
+      if (data.where('subscriptions', { target }).length > 0) throw refusal(409, 'The target is taken');
+      return { id: data.insert('subscriptions', { target, event }).id };
+    },
     'GET /candidates/{id}': (_, id) => show(id),
     'PATCH /candidates/{id}': (request, id) => edit(id, parse(request, { candidate: person }).candidate),
     'PUT /candidates/{id}/tags': (request, id) => ({

@@ -29,6 +29,7 @@ const providerSchema = z.object({
   live_reads: z.array(z.string()),
   has_consent: z.boolean().describe('POST /v1/connect works'),
   webhook_path: z.string().nullable(),
+  registers_webhooks: z.boolean().describe('POST /v1/integrations/{id}/webhooks works'),
 });
 export type ProviderDescription = z.output<typeof providerSchema>;
 
@@ -75,6 +76,7 @@ function describe(catalog: Catalog, provider: Provider): ProviderDescription {
     writes: Object.keys(writes ?? {}).filter((action) => !isUnifiedAction(action)),
     unified_writes: unifiedActionsOf(provider),
     live_reads: Object.keys(provider.reads ?? {}),
+    registers_webhooks: webhooks?.register !== undefined,
     has_consent: oauth?.consent !== undefined,
     webhook_path: webhooks ? `/webhooks/${name}${webhooks.accountId ? '' : '/{id}'}` : null,
   };

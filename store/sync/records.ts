@@ -198,8 +198,8 @@ export async function findIdsByField(
 ): Promise<string[]> {
   const rows = await queryRows<{ id: string }>(
     db,
-    'select id from syncline.records where integration_id = $1 and model = $2 and deleted_at is null and data->>$3 = any($4)',
-    [key.integrationId, key.model, field, values],
+    'select id from syncline.records where integration_id = $1 and model = $2 and deleted_at is null and data#>>$3 = any($4)',
+    [key.integrationId, key.model, field.split('.'), values],
   );
   return rows.map(({ id }) => id);
 }

@@ -1,5 +1,10 @@
 import type { Problem } from '../../core/integrations/problems.js';
-import type { Run, Trigger } from '../../core/integrations/runs.js';
+import {
+  MOST_FAILED_REQUESTS,
+  type FailedRequest,
+  type Run,
+  type Trigger,
+} from '../../core/integrations/runs.js';
 import {
   execute,
   prepared,
@@ -12,7 +17,7 @@ import {
 import { jsonb, storableText } from '../storable.js';
 
 const COLUMNS = `id, integration_id, trigger, status, models, remaining_models, fetched, added, changed, removed, held,
-  warnings, error, waiting_until, started_at, finished_at`;
+  warnings, error, failed_requests, waiting_until, started_at, finished_at`;
 const MAX_WARNINGS = 20;
 
 export function insertRun(
@@ -79,6 +84,13 @@ export async function addToRun(tx: Transaction, runId: string, tally: RunTally):
      where id = $1`),
     [runId, fetched, added, changed, removed, held, warnings.slice(0, MAX_WARNINGS).map(storableText)],
   );
+}
+
+export async function logFailedRequests(tx: Transaction, run: Run, requests: FailedRequest[]): Promise<void> {
+  await execute(tx, 'update syncline.runs set failed_requests = $2 where id = $1', [
+    run.id,
+    jsonb([...run.failed_requests, ...requests].slice(-MOST_FAILED_REQUESTS)),
+  ]);
 }
 
 /** A run keeps its first error; each model's own is in its state. */

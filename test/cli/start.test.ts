@@ -81,7 +81,16 @@ test("a new user's first hour, with a kill -9 in the middle", async () => {
     code: 0,
     stdout: expect.stringMatching(/Added acme: greenhouse-board[^]*SUCCEEDED, 6 fetched: 6 added/),
   });
-  expect(await syncline('add', 'typo', '--base-url', boards.url)).toMatchObject({
+  expect(await syncline('add', 'levr', '--base-url', boards.url)).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/"levr" is neither a provider.* Did you mean lever\?/),
+  });
+  boards.addBoard('clever');
+  expect((await syncline('add', 'clever', '--base-url', boards.url)).stdout).toMatch(
+    'Added clever: greenhouse-board',
+  );
+  await syncline('remove', 'clever');
+  expect(await syncline('add', 'greenhouse-board', 'typo', '--base-url', boards.url)).toMatchObject({
     code: 1,
     stdout: expect.stringMatching(/no public job board/),
   });

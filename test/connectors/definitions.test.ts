@@ -14,14 +14,18 @@ const mapStrings = (value, change) =>
     typeof item === 'string' && key !== 'on_behalf_of' ? change(item) : item,
   );
 
-// A new definition fails here until it has a stand-in.
-describe.each(BUILT_IN_PROVIDERS.map((provider) => [provider.name, provider]))('%s', (name, definition) => {
+// A new definition fails here until it has a stand-in. Odoo has the real server, in test/odoo.
+describe.each(
+  BUILT_IN_PROVIDERS.filter(({ name }) => name !== 'odoo').map((provider) => [provider.name, provider]),
+)('%s', (name, definition) => {
   test('loads every model, and then reports exactly what changes', async () => {
     const { id, body, subject, isAppendOnly } = await prepare(name);
     const { model, field } = subject;
     const [edited, removed] = subject.list().slice(-2);
     subject.addMany(isAppendOnly ? 100 : 510);
-    const models = body.models ?? Object.keys(definition.models).filter((other) => other !== 'job_forms');
+    const models =
+      body.models ??
+      Object.keys(definition.models).filter((other) => !['job_forms', 'extra_fields'].includes(other));
     expect(await api.add({ ...body, models })).toMatchObject({ status: 'SUCCEEDED', warnings: [] });
     expect(await api.records(id, model)).toHaveLength(subject.list().length);
     for (const other of models)
@@ -60,7 +64,7 @@ describe.each(BUILT_IN_PROVIDERS.map((provider) => [provider.name, provider]))('
   test('an error page is never taken for an empty list', async () => {
     const { id, body, sandbox, subject } = await prepare(name);
     await api.add({ ...body, models: [subject.model] });
-    sandbox.faults.htmlError(200, { when: ({ path }) => !path.endsWith('/token') });
+    sandbox.faults.htmlError(200, { when: ({ path }) => !/\/(token|auth)$/.test(path) });
     const run = await api.sync(id, { full: true });
     expect(run).toMatchObject({ removed: 0, held: 0 });
     // Either a second try has read it all, or the run says why not.

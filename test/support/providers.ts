@@ -1,6 +1,7 @@
 import { afterAll, expect } from '@jest/globals';
 import { Kombo } from '@kombo-api/sdk';
 import { startAshbySandbox } from '../../sandbox/ashby/index.js';
+import { startBambooHrSandbox } from '../../sandbox/bamboohr/index.js';
 import { startAuditLogSandbox } from '../../sandbox/greenhouse/audit-log.js';
 import { startBoardSandbox } from '../../sandbox/greenhouse/board.js';
 import { startHarvestSandbox } from '../../sandbox/greenhouse/harvest/index.js';
@@ -10,6 +11,7 @@ import { startKadoaSandbox } from '../../sandbox/kadoa/index.js';
 import { createClock, startServer } from '../../sandbox/kit/index.js';
 import { startKomboSandbox } from '../../sandbox/kombo/index.js';
 import { startLeverSandbox } from '../../sandbox/lever/index.js';
+import { startPersonioSandbox } from '../../sandbox/personio/index.js';
 import { startWorkableSandbox } from '../../sandbox/workable/index.js';
 import { uniqueId } from './basics.js';
 import { API_KEY } from './stack.js';
@@ -120,8 +122,8 @@ export const STAND_INS = {
     const sandbox = await startAuditLogSandbox({ clientId: uniqueId() });
     return { sandbox, ...oauthOf(sandbox), subject: listOf(sandbox, 'events'), isAppendOnly: true };
   },
-  async lever() {
-    const sandbox = await startLeverSandbox({ confidentialAccess: true });
+  async lever(options) {
+    const sandbox = await startLeverSandbox({ confidentialAccess: true, ...options });
     return {
       sandbox,
       credentials: { api_key: sandbox.settings.apiKey },
@@ -143,6 +145,24 @@ export const STAND_INS = {
       sandbox,
       credentials: { access_token: sandbox.settings.accessToken },
       subject: listOf(sandbox, 'candidates', 'email'),
+    };
+  },
+  async bamboohr(options) {
+    const sandbox = await startBambooHrSandbox(options);
+    return {
+      sandbox,
+      credentials: { api_key: sandbox.settings.apiKey },
+      subject: listOf(sandbox, 'employees', 'firstName'),
+    };
+  },
+  async personio(options) {
+    const sandbox = await startPersonioSandbox(options);
+    const { clientId, clientSecret, recruitingToken, companyId } = sandbox.settings;
+    return {
+      sandbox,
+      credentials: { client_id: clientId, client_secret: clientSecret, recruiting_token: recruitingToken },
+      settings: { company_id: companyId, careers_url: sandbox.url },
+      subject: listOf(sandbox, 'employees', 'first_name'),
     };
   },
   async feed() {

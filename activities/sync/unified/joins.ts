@@ -1,6 +1,7 @@
 import type { Join, View } from '../../../connectors/engine/unified.js';
 import { valuesAt } from '../../../core/changes/field-paths.js';
 import { keyText } from '../../../core/changes/keys.js';
+import type { Integration } from '../../../core/integrations/integration.js';
 import { stringifyJson, type JsonObject } from '../../../core/json.js';
 import type { Transaction } from '../../../store/database.js';
 import { listRecords, readRecords, type StoredRecord } from '../../../store/sync/records.js';
@@ -24,22 +25,37 @@ export function idsIn(data: JsonObject | undefined, field: string): string[] {
   return [...new Set(ids.filter((id) => id !== '' && id.length <= LONGEST_ID).map(storableText))];
 }
 
+export type JoinedRecord = Pick<StoredRecord, 'id' | 'data' | 'deleted_at'>;
+
+/** What joins need of an integration's records. */
+export interface MirrorReader {
+  read(model: string, ids: string[]): Promise<JoinedRecord[]>;
+  readAll(model: string): Promise<JoinedRecord[]>;
+  /** The ids of the model's records that hold one of these ids in the field. */
+  findReferrers(model: string, field: string, ids: string[]): Promise<string[]>;
+}
+
+/** A model that is no longer synced may have left records behind, which are stale, and are not read. */
+export function storedMirror(tx: Transaction, { id: integrationId, config }: Integration): MirrorReader {
+  const isSynced = (model: string) => config.models.includes(model);
+  return {
+    read: async (model, ids) =>
+      isSynced(model)
+        ? [...(await readRecords(tx, { integrationId, model }, [...new Set(ids)].sort())).values()]
+        : [],
+    readAll: async (model) =>
+      isSynced(model) ? listRecords(tx, { integrationId, model }, { limit: MOST_DEFINITIONS }) : [],
+    findReferrers: async (model, field, ids) =>
+      isSynced(model) ? findReferrers(tx, { integrationId, model }, field, ids) : [],
+  };
+}
+
 /** Follows the joins of views through one integration's mirror, in both directions. */
 export class Joins {
-  constructor(
-    private readonly tx: Transaction,
-    private readonly integrationId: string,
-    /** Other models may have left records behind, which are stale. */
-    private readonly syncedModels: readonly string[],
-  ) {}
-
-  async read(model: string, ids: string[]): Promise<StoredRecord[]> {
-    if (!this.syncedModels.includes(model)) return [];
-    return [...(await readRecords(this.tx, this.key(model), [...new Set(ids)].sort())).values()];
-  }
+  constructor(private readonly mirror: MirrorReader) {}
 
   /** The view's row of each record that fits its schema, by id. It takes a few queries a join, not a record. */
-  async rowsOf(view: View, records: readonly StoredRecord[]): Promise<Map<string, Record<string, unknown>>> {
+  async rowsOf(view: View, records: readonly JoinedRecord[]): Promise<Map<string, Record<string, unknown>>> {
     const rows = new Map<string, Record<string, unknown>>();
     for (const { id, data } of records) {
       const fields = view.schema.safeParse(data).data;
@@ -69,13 +85,13 @@ export class Joins {
       if (kind === 'all') continue;
       const below = await this.affected(joined, model, edits, kind === 'many' ? [field] : []);
       if (kind !== 'many') {
-        ids = ids.concat(await findReferrers(this.tx, this.key(view.model), field, below));
+        ids = ids.concat(await this.mirror.findReferrers(view.model, field, below));
         continue;
       }
       // A child that has moved changes its old parent too.
       const moved = new Set(joined.model === model ? below : []);
       const versions = [
-        ...(await this.read(joined.model, below)),
+        ...(await this.mirror.read(joined.model, below)),
         ...edits.filter(({ id }) => moved.has(id)).map(({ before }) => before),
       ];
       ids = ids.concat(versions.flatMap((version) => idsIn(version?.data, field)));
@@ -85,8 +101,8 @@ export class Joins {
 
   private async follow(
     join: Join,
-    parents: readonly StoredRecord[],
-  ): Promise<(parent: StoredRecord) => unknown> {
+    parents: readonly JoinedRecord[],
+  ): Promise<(parent: JoinedRecord) => unknown> {
     const { kind, field, view } = join;
     const children = (await this.childrenOf(join, parents)).filter(({ deleted_at }) => deleted_at === null);
     const rows = await this.rowsOf(view, children);
@@ -105,25 +121,18 @@ export class Joins {
 
   private async childrenOf(
     { kind, field, view }: Join,
-    parents: readonly StoredRecord[],
-  ): Promise<StoredRecord[]> {
-    const key = this.key(view.model);
-    if (!this.syncedModels.includes(view.model)) return [];
-    if (kind === 'all') return listRecords(this.tx, key, { limit: MOST_DEFINITIONS });
+    parents: readonly JoinedRecord[],
+  ): Promise<JoinedRecord[]> {
+    if (kind === 'all') return this.mirror.readAll(view.model);
     const ids =
       kind === 'many'
-        ? await findReferrers(
-            this.tx,
-            key,
+        ? await this.mirror.findReferrers(
+            view.model,
             field,
             parents.map(({ id }) => id),
           )
         : parents.flatMap(({ data }) => idsIn(data, field));
-    return this.read(view.model, ids);
-  }
-
-  private key(model: string) {
-    return { integrationId: this.integrationId, model };
+    return this.mirror.read(view.model, ids);
   }
 }
 

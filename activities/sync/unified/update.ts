@@ -16,7 +16,7 @@ import type { EncodedRecord, StoredRecord } from '../../../store/sync/records.js
 import { replaceReferences } from '../../../store/sync/references.js';
 import { readMapped, saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
 import { unifiedDifferences } from './changes.js';
-import { idsIn, Joins, type Edit } from './joins.js';
+import { idsIn, Joins, storedMirror, type Edit } from './joins.js';
 
 const RECORDS_PER_BUILD = 500;
 
@@ -58,7 +58,7 @@ export async function updateUnified(
   if (mappings.length === 0) return [];
 
   await indexReferences(tx, mirror, model, written);
-  const joins = new Joins(tx, integration.id, integration.config.models);
+  const joins = new Joins(storedMirror(tx, integration));
   const edits = written.map((after): Edit => {
     const before = previous.get(after.id);
     return {
@@ -89,9 +89,9 @@ export async function rebuild(
   ids: string[],
 ): Promise<string[]> {
   const idOf = unifiedIds(integration.id);
-  const joins = new Joins(tx, integration.id, integration.config.models);
-  const sources = await joins.read(mapping.view.model, ids);
-  const rows = await joins.rowsOf(mapping.view, sources);
+  const stored = storedMirror(tx, integration);
+  const sources = await stored.read(mapping.view.model, ids);
+  const rows = await new Joins(stored).rowsOf(mapping.view, sources);
   const records: UnifiedRecord[] = [];
   const unmapped: string[] = [];
   const leftOut: string[] = [];

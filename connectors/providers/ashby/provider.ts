@@ -3,12 +3,14 @@ import type { Problem } from '../../../core/integrations/problems.js';
 import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
 import { isRefusal, RETRIES_BY_ITSELF } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
-import { defineProvider, type Model } from '../../engine/provider.js';
+import { inOnePage, oneByOne } from '../../engine/paging.js';
+import { defineProvider, webhookSecretSchema, type Model } from '../../engine/provider.js';
 import { tryJson } from '../../engine/responses.js';
 import type { HttpResponse } from '../../http/client.js';
 import { basicAuth } from '../../http/headers.js';
-import { listAll } from './calls.js';
+import { listAll, readOne } from './calls.js';
 import { unifiedAshby } from './unified.js';
+import { ashbyWebhooks } from './webhooks.js';
 import { ASHBY_WRITES } from './writes.js';
 
 const results = z.array(z.unknown());
@@ -20,7 +22,7 @@ const pageSchema = z.union([
 const failureSchema = z.object({
   success: z.literal(false),
   errors: f.list(z.string()),
-  errorInfo: f.object({ code: z.string() }),
+  errorInfo: f.object({ code: z.string(), message: f.text }),
 });
 const START_AFRESH =
   /^(sync_token_expired|sync_token_invalid|incremental_sync_too_large|next_cursor_expired)$/;
@@ -30,7 +32,8 @@ function diagnose({ status, body }: HttpResponse): Problem | undefined {
   const failure = status < 500 && status !== 401 && status !== 429 ? tryJson(body, failureSchema) : undefined;
   if (!failure) return undefined;
   const code = failure.errorInfo?.code ?? failure.errors[0] ?? 'no reason';
-  const reason = `Ashby refused the request: ${code.slice(0, 100)}.`;
+  const said = failure.errorInfo?.message ? ` (${failure.errorInfo.message.slice(0, 300)})` : '';
+  const reason = `Ashby refused the request: ${code.slice(0, 100)}${said}.`;
   return START_AFRESH.test(code)
     ? { kind: 'stale_cursor', reason, action: RETRIES_BY_ITSELF }
     : {
@@ -41,7 +44,7 @@ function diagnose({ status, body }: HttpResponse): Problem | undefined {
       };
 }
 
-function list(resource: string): Model {
+function list(resource: string, filter = {}): Model {
   return {
     ignoreFields: ['updatedAt'],
     changedAs: [`ats_${resource}s`],
@@ -49,7 +52,10 @@ function list(resource: string): Model {
       const syncToken = (!full && bookmark) || undefined;
       const read = (token: object) =>
         api.json(
-          { path: `/${resource}.list`, json: { limit: 100, cursor: cursor ?? undefined, ...token } },
+          {
+            path: `/${resource}.list`,
+            json: { ...filter, limit: 100, cursor: cursor ?? undefined, ...token },
+          },
           pageSchema,
         );
       const page = await read({ syncToken }).catch((error: unknown) => {
@@ -65,15 +71,12 @@ function list(resource: string): Model {
   };
 }
 
-/** These need further permissions, and only writes need them. */
-const archiveReasons: Model = {
+/** These need further permissions, and only add to the jobs and applications. */
+const short = (resource: string, changedAs: string[]): Model => ({
   isOptional: true,
-  changedAs: ['ats_rejection_reasons'],
-  fetchPage: async ({ api }) => ({
-    rows: await listAll(api, 'archiveReason', { includeArchived: true }),
-    next: null,
-  }),
-};
+  changedAs,
+  fetchPage: inOnePage(({ api }) => listAll(api, resource, { includeArchived: true })),
+});
 const interviewStages: Model = {
   isOptional: true,
   changedAs: ['ats_application_stages'],
@@ -86,10 +89,24 @@ const interviewStages: Model = {
   },
 };
 
+/** The published ones. Their list lacks the description and the form. */
+const jobPostings: Model = {
+  isOptional: true,
+  ignoreFields: ['updatedAt'],
+  changedAs: ['ats_job_postings'],
+  fetchPage: oneByOne(
+    async ({ api }) => ({ ids: f.ids.parse(await listAll(api, 'jobPosting')), next: null }),
+    ({ api }, jobPostingId) => readOne(api, 'jobPosting', { jobPostingId }),
+  ),
+};
+
 export const ashby = defineProvider({
   name: 'ashby',
   title: 'Ashby',
-  credentials: z.strictObject({ api_key: headerTextSchema('Give an Ashby API key') }),
+  credentials: z.strictObject({
+    api_key: headerTextSchema('Give an Ashby API key'),
+    webhook_secret: webhookSecretSchema,
+  }),
   settings: z.strictObject({ base_url: httpUrlSchema.default('https://api.ashbyhq.com') }),
   defaultSchedule: { every: '1h' },
 
@@ -98,12 +115,17 @@ export const ashby = defineProvider({
   diagnose,
 
   models: {
-    archive_reasons: archiveReasons,
+    archive_reasons: short('archiveReason', ['ats_rejection_reasons']),
+    departments: short('department', ['ats_jobs']),
+    locations: short('location', ['ats_jobs']),
+    job_postings: jobPostings,
     interview_stages: interviewStages,
-    jobs: list('job'),
+    // Drafts are listed only when asked for, and a job that is reopened passes through Draft.
+    jobs: list('job', { status: ['Draft', 'Open', 'Closed', 'Archived'] }),
     candidates: list('candidate'),
     applications: list('application'),
   },
+  webhooks: ashbyWebhooks,
   unified: unifiedAshby,
   writes: ASHBY_WRITES,
 });

@@ -2,21 +2,7 @@ import { z } from 'zod';
 import * as ats from '../../../core/unified/ats.js';
 import * as f from '../../engine/fields.js';
 import { many, mapping, one, view, type RowOf, type Unified } from '../../engine/unified.js';
-
-const common = {
-  id: f.id,
-  createdAt: f.time,
-  updatedAt: f.time,
-  customFields: f.list(z.object({ id: f.id, value: f.json })),
-};
-
-function stampsOf(row: z.output<z.ZodObject<typeof common>>) {
-  return {
-    remote_created_at: row.createdAt,
-    remote_updated_at: row.updatedAt,
-    custom_fields: Object.fromEntries(row.customFields.map(({ id, value }) => [id, value])),
-  };
-}
+import { common, stampsOf, unifiedJobs } from './unified-jobs.js';
 
 const contacts = f.list(z.object({ value: z.string(), type: f.text }));
 const contactFields = {
@@ -76,31 +62,10 @@ function standingOf(row: RowOf<typeof standings>, idOf: ats.IdOf): ats.Standing 
   };
 }
 
-const TYPES = { FullTime: 'FULL_TIME', PartTime: 'PART_TIME', Contract: 'CONTRACT', Intern: 'INTERNSHIP' };
-
 export const unifiedAshby: Unified = {
   version: 2,
   lists: {
-    ats_jobs: mapping(
-      view('jobs', {
-        ...common,
-        title: f.text,
-        status: f.text,
-        confidential: f.flag,
-        employmentType: f.text,
-        customRequisitionId: f.text,
-      }),
-      (row) =>
-        ats.job({
-          remote_id: row.id,
-          name: row.title,
-          job_code: row.customRequisitionId,
-          status: row.status?.toUpperCase(),
-          confidential: row.confidential,
-          employment_type: f.translate(TYPES, row.employmentType) ?? row.employmentType,
-          ...stampsOf(row),
-        }),
-    ),
+    ats_jobs: unifiedJobs,
     ats_application_stages: mapping(view('interview_stages', { id: f.id, title: f.text }), ({ id, title }) =>
       ats.applicationStage({ remote_id: id, name: title }),
     ),
@@ -108,10 +73,25 @@ export const unifiedAshby: Unified = {
       ats.rejectionReason({ remote_id: id, name: text }),
     ),
     ats_candidates: mapping(
-      view('candidates', { ...common, ...contactFields }, { applications: many(standings, 'candidate.id') }),
+      view(
+        'candidates',
+        {
+          ...common,
+          ...contactFields,
+          position: f.text,
+          company: f.text,
+          profileUrl: f.text,
+          source: f.object({ title: f.text }),
+        },
+        { applications: many(standings, 'candidate.id') },
+      ),
       (row, idOf) =>
         ats.candidate({
           ...contactOf(row, idOf),
+          title: row.position,
+          company: row.company,
+          source: row.source?.title,
+          remote_url: row.profileUrl,
           applications: row.applications.map((application) => standingOf(application, idOf)),
           ...stampsOf(row),
         }),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Problem } from '../../../core/integrations/problems.js';
-import { tryJson } from '../../engine/responses.js';
+import { refusalIn, tryJson } from '../../engine/responses.js';
 import type { HttpResponse } from '../../http/client.js';
 
 const errorsSchema = z.object({
@@ -16,12 +16,7 @@ export function diagnoseGreenhouse({ status, body }: HttpResponse): Problem | un
       action:
         'Add the scope to the credential and act as a Site Admin, or stop syncing the model. A partner connection needs fresh consent for a new scope.',
     };
-  const errors = status === 400 || status === 422 ? tryJson(body, errorsSchema)?.errors : undefined;
-  if (!errors) return undefined;
-  const said = errors.map((error) => (typeof error === 'string' ? error : JSON.stringify(error))).join('; ');
-  return {
-    kind: 'rejected',
-    reason: `Greenhouse refused the request (HTTP ${status}): ${said.slice(0, 300)}`,
-    action: 'Correct what it names, then try again.',
-  };
+  const errors = status >= 400 ? tryJson(body, errorsSchema)?.errors : undefined;
+  const said = errors?.map((error) => (typeof error === 'string' ? error : JSON.stringify(error)));
+  return refusalIn('Greenhouse', status, said?.join('; '));
 }

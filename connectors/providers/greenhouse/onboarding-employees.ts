@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { refTo, type IdOf } from '../../../core/unified/ats.js';
-import { employee, type Colleague } from '../../../core/unified/hris.js';
+import { employee, employmentType, type Colleague } from '../../../core/unified/hris.js';
 import * as f from '../../engine/fields.js';
 import { mapping, one, view, type RowOf } from '../../engine/unified.js';
 
@@ -9,17 +9,11 @@ const nameFields = {
   firstName: f.text,
   lastName: f.text,
   preferredFirstName: f.text,
+  preferredLastName: f.text,
   email: f.text,
 };
 const colleagues = view('employees', nameFields);
 const named = f.object({ id: f.id, name: f.text });
-
-const TYPES = {
-  'Full-time': 'FULL_TIME',
-  'Part-time': 'PART_TIME',
-  Contractor: 'CONTRACT',
-  Intern: 'INTERNSHIP',
-};
 
 function colleagueOf(row: RowOf<typeof colleagues>, idOf: IdOf): Colleague {
   return {
@@ -27,7 +21,9 @@ function colleagueOf(row: RowOf<typeof colleagues>, idOf: IdOf): Colleague {
     first_name: row.firstName,
     last_name: row.lastName,
     display_full_name:
-      [row.preferredFirstName ?? row.firstName, row.lastName].filter(Boolean).join(' ') || null,
+      [row.preferredFirstName ?? row.firstName, row.preferredLastName ?? row.lastName]
+        .filter(Boolean)
+        .join(' ') || null,
     work_email: row.email,
   };
 }
@@ -38,7 +34,8 @@ export const unifiedEmployees = mapping(
     {
       ...nameFields,
       personalEmail: f.text,
-      phoneNumbers: f.list(z.string()),
+      phoneNumber: f.text,
+      phoneNumbers: f.list(z.object({ number: z.string(), type: f.text })),
       title: f.text,
       employmentStatus: f.text,
       startDate: f.time,
@@ -58,9 +55,11 @@ export const unifiedEmployees = mapping(
       ...colleagueOf(row, idOf),
       job_title: row.title,
       personal_email: row.personalEmail,
-      mobile_phone_number: row.phoneNumbers[0],
+      mobile_phone_number:
+        (row.phoneNumbers.find(({ type }) => type?.toLowerCase() === 'mobile') ?? row.phoneNumbers[0])
+          ?.number ?? row.phoneNumber,
       employment_status: hasLeft ? 'INACTIVE' : 'ACTIVE',
-      employment_type: hasLeft ? null : (f.translate(TYPES, status) ?? status),
+      employment_type: hasLeft ? null : employmentType(status),
       start_date: row.startDate,
       termination_date: row.dateOfTermination,
       date_of_birth: row.dateOfBirth,

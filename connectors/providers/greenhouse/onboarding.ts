@@ -13,10 +13,10 @@ import { basicAuth } from '../../http/headers.js';
 import { unifiedEmployees } from './onboarding-employees.js';
 
 // A query's complexity is about its fields times its page size, and 2,500 is the documented most.
-const EMPLOYEE = `id firstName middleName lastName preferredFirstName email personalEmail phoneNumbers title
-  employmentStatus startDate dateOfTermination dateOfBirth workCountryCode department { id name } location { id name }
-  manager { id } hrManager { id } customFieldValues { customField { id name } value }
-  greenhouseRecruitingData { applicationId } createdAt updatedAt`;
+const EMPLOYEE = `id firstName middleName lastName preferredFirstName preferredLastName email personalEmail
+  phoneNumber phoneNumbers { number type } title employmentStatus startDate dateOfTermination dateOfBirth workCountryCode
+  department { id name } location { id name } manager { id } hrManager { id }
+  customFieldValues { customField { id name } value } greenhouseRecruitingData { applicationId } createdAt updatedAt`;
 
 /** The arguments are written in, since the names of their types are not documented. */
 function employeesQuery(cursor: string | null, since: number | null): string {

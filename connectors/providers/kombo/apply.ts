@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { applyInputSchema, type Applied } from '../../../core/unified/new-application.js';
-import { isRefusal } from '../../engine/errors.js';
+import { unlessRefused } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
 import { applicantOf, defineWrite } from '../../engine/writes.js';
 
@@ -27,15 +27,8 @@ export const apply = defineWrite({
 
     // Kombo's lists follow its own syncs, which may be hours apart, so their silence is not trusted.
     return step<Applied, string[] | null>('application', {
-      async prepare() {
-        try {
-          return (await findApplications()).map(({ id }) => id);
-        } catch (error) {
-          // Job boards often have the scope to apply and not the one to read candidates.
-          if (isRefusal(error)) return null;
-          throw error;
-        }
-      },
+      // Job boards often have the scope to apply and not the one to read candidates.
+      prepare: async () => (await unlessRefused(findApplications()))?.map(({ id }) => id) ?? null,
       send: () =>
         api.write(
           { path: `/ats/jobs/${encodeURIComponent(job.id)}/applications`, json: request },

@@ -1,13 +1,21 @@
 import { z } from 'zod';
-import { MINUTE, SECOND } from '../../../core/duration.js';
+import { DAY, MINUTE, SECOND } from '../../../core/duration.js';
 import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
 import type { ApiRequest } from '../../engine/api.js';
 import * as f from '../../engine/fields.js';
-import { inPasses, restartingOnRefusal } from '../../engine/paging.js';
-import { defineProvider, type Model, type Page, type PageRequest } from '../../engine/provider.js';
+import { inOnePage, inPasses, oneByOne, restartingOnRefusal } from '../../engine/paging.js';
+import {
+  defineProvider,
+  webhookSecretSchema,
+  type Model,
+  type Page,
+  type PageRequest,
+} from '../../engine/provider.js';
 import { fixedRate } from '../../engine/rate-windows.js';
 import { basicAuth } from '../../http/headers.js';
+import { pathOfForm } from './form.js';
 import { unifiedLever } from './unified.js';
+import { leverWebhooks } from './webhooks.js';
 import { LEVER_WRITES } from './writes.js';
 
 const pageSchema = z.union([
@@ -24,33 +32,64 @@ async function readPage(
   return { rows: page.data, next: page.hasNext ? page.next : null };
 }
 
-/** A list with a feed of its deletions. */
-function tracked(path: string, expand?: string): Model {
-  const edits = (request: PageRequest) =>
-    readPage(request, path, {
-      expand,
-      updated_at_start: request.since,
-      confidentiality: request.settings.include_confidential ? 'all' : null,
-    });
-  async function deletions(request: PageRequest): Promise<Page> {
-    const { rows, next } = await readPage(request, `${path}/deleted`, { deleted_at_start: request.since });
-    return {
-      rows: [],
-      next,
-      removed: f
-        .list(z.object({ id: f.id }))
-        .parse(rows)
-        .map(({ id }) => id),
-    };
-  }
+/** The feed of deletions wants both bounds, at most 30 days apart. */
+const DELETIONS_WINDOW_MS = 29 * DAY;
+
+/** A list with a feed of its deletions. It is read once with each filter. */
+function tracked(path: string, ...filters: ApiRequest['query'][]): Model {
+  const edits = filters.map(
+    (filter) => (request: PageRequest) => readPage(request, path, { ...filter, ...visibleSince(request) }),
+  );
+  const deletionsFrom = (start: number) => async (request: PageRequest) => {
+    const window = { deleted_at_start: start, deleted_at_end: start + DELETIONS_WINDOW_MS };
+    const { rows, next } = await readPage(request, `${path}/deleted`, window);
+    return { rows: [], next, removed: f.ids.parse(rows) };
+  };
   return {
     overlapMs: 5 * MINUTE,
     ignoreFields: ['updatedAt'],
-    fetchPage: restartingOnRefusal((request) =>
-      (request.since === null ? edits : inPasses(edits, deletions))(request),
-    ),
+    fetchPage: restartingOnRefusal((request) => {
+      const deletions = [];
+      for (let start = request.since ?? Infinity; start <= request.api.now(); start += DELETIONS_WINDOW_MS)
+        deletions.push(deletionsFrom(start));
+      return inPasses(...edits, ...deletions)(request);
+    }),
   };
 }
+
+function visibleSince({ since, settings }: PageRequest): ApiRequest['query'] {
+  return { updated_at_start: since, confidentiality: settings.include_confidential ? 'all' : null };
+}
+
+/** Whether a list without this filter has the postings of the internal job site is unconfirmed. */
+const PUBLISHED = { state: 'published', distributionChannel: ['public', 'internal'] };
+
+/** A form's questions are edited apart from its posting, so all are read each time. */
+const postingForms: Model = {
+  isOptional: true,
+  changedAs: ['ats_screening_questions'],
+  fetchPage: oneByOne(
+    async (request) => {
+      const { rows, next } = await readPage(request, '/postings', { ...PUBLISHED, ...visibleSince(request) });
+      return { ids: f.ids.parse(rows), next };
+    },
+    async ({ api }, id) => {
+      const form = await api.jsonIfFound({ path: pathOfForm(id) }, z.object({ data: z.looseObject({}) }));
+      return form && { ...form.data, id };
+    },
+  ),
+};
+
+const rankedSchema = z.object({ data: z.object({ stages: z.array(z.looseObject({ rank: z.number() })) }) });
+
+/** Only this list has the stages' order. A rank may be a fraction, so each also gets its position. */
+const dispositionStages: Model = {
+  isOptional: true,
+  fetchPage: inOnePage(async ({ api }) => {
+    const { stages } = (await api.json({ path: '/disposition_stages' }, rankedSchema)).data;
+    return stages.sort((a, b) => a.rank - b.rank).map((stage, position) => ({ ...stage, position }));
+  }),
+};
 
 const whole = (path: string): Model => ({
   fetchPage: restartingOnRefusal((request) => readPage(request, path)),
@@ -59,7 +98,10 @@ const whole = (path: string): Model => ({
 export const lever = defineProvider({
   name: 'lever',
   title: 'Lever',
-  credentials: z.strictObject({ api_key: headerTextSchema('Give a Lever API key') }),
+  credentials: z.strictObject({
+    api_key: headerTextSchema('Give a Lever API key'),
+    webhook_secret: webhookSecretSchema,
+  }),
   settings: z.strictObject({
     include_confidential: f.toggle.describe('Needs a key with access to confidential data'),
     perform_as: z
@@ -78,13 +120,20 @@ export const lever = defineProvider({
   models: {
     stages: whole('/stages'),
     archive_reasons: whole('/archive_reasons'),
-    postings: { ...tracked('/postings'), changedAs: ['ats_jobs'] },
+    disposition_stages: dispositionStages,
+    posting_forms: postingForms,
+    postings: {
+      ...tracked('/postings', {}, PUBLISHED),
+      setFields: ['distributionChannels'],
+      changedAs: ['ats_jobs'],
+    },
     opportunities: {
-      ...tracked('/opportunities', 'applications'),
+      ...tracked('/opportunities', { expand: 'applications' }),
       setFields: ['tags', 'sources'],
       changedAs: ['ats_candidates', 'ats_applications'],
     },
   },
+  webhooks: leverWebhooks,
   unified: unifiedLever,
   writes: LEVER_WRITES,
 });

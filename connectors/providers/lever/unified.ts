@@ -3,23 +3,42 @@ import { z } from 'zod';
 import * as ats from '../../../core/unified/ats.js';
 import * as f from '../../engine/fields.js';
 import { mapping, one, view, type RowOf, type Unified } from '../../engine/unified.js';
+import { formSchema, questionsIn } from './form.js';
 
 const times = { createdAt: f.time, updatedAt: f.time };
 const labelled = (model: string) => view(model, { id: f.id, text: f.text, type: f.text });
 
-const postings = view('postings', {
-  id: f.id,
-  text: f.text,
-  state: f.text,
-  reqCode: f.text,
-  confidentiality: f.text,
-  workplaceType: f.text,
-  country: f.text,
-  categories: f.object({ department: f.text, team: f.text, location: f.text, commitment: f.text }),
-  content: f.object({ descriptionHtml: f.text }),
-  urls: f.object({ show: f.text }),
-  ...times,
-});
+const postings = view(
+  'postings',
+  {
+    id: f.id,
+    text: f.text,
+    state: f.text,
+    reqCode: f.text,
+    confidentiality: f.text,
+    workplaceType: f.text,
+    country: f.text,
+    categories: f.object({
+      department: f.text,
+      team: f.text,
+      location: f.text,
+      allLocations: f.list(z.string()),
+      commitment: f.text,
+    }),
+    distributionChannels: f.optional(z.array(z.string())),
+    requisitionCodes: f.list(z.string()),
+    content: f.object({
+      descriptionHtml: f.text,
+      lists: f.list(z.object({ text: f.text, content: z.string() })),
+      closingHtml: f.text,
+    }),
+    salaryRange: f.object({ min: f.number, max: f.number, currency: f.text, interval: f.text }),
+    urls: f.object({ show: f.text, apply: f.text }),
+    ...times,
+  },
+  { form: one('id', view('posting_forms', formSchema.shape)) },
+);
+type Posting = RowOf<typeof postings>;
 
 const opportunities = view(
   'opportunities',
@@ -39,6 +58,7 @@ const opportunities = view(
   {
     posting: one('applications.posting', view('postings', { id: f.id, text: f.text })),
     current: one('stage', labelled('stages')),
+    ranked: one('stage', view('disposition_stages', { position: f.number })),
     reason: one('archived.reason', labelled('archive_reasons')),
   },
 );
@@ -46,12 +66,49 @@ type Opportunity = RowOf<typeof opportunities>;
 
 const STATES = { published: 'OPEN', internal: 'OPEN', closed: 'CLOSED', draft: 'DRAFT', pending: 'DRAFT' };
 const WORKPLACES = { remote: 'REMOTE', hybrid: 'HYBRID', onsite: 'ON_SITE', 'on-site': 'ON_SITE' };
-const COMMITMENTS = {
-  'Full-time': 'FULL_TIME',
-  'Part-time': 'PART_TIME',
-  Contract: 'CONTRACT',
-  Intern: 'INTERNSHIP',
+const PERIODS = {
+  'per-year-salary': 'YEAR',
+  'per-month-salary': 'MONTH',
+  'bi-week-salary': 'TWO_WEEKS',
+  'per-week-salary': 'WEEK',
+  'per-day-wage': 'DAY',
+  'per-hour-wage': 'HOUR',
 };
+
+/** A published posting is on the job sites that it names, and on none if it names none. */
+function visibilityOf({ state, distributionChannels: sites, confidentiality }: Posting) {
+  if (state !== 'published' && state !== 'internal') return null;
+  if (state === 'published' && (sites?.includes('public') ?? true)) return 'PUBLIC';
+  if (confidentiality === 'confidential') return 'CONFIDENTIAL';
+  return state === 'internal' || sites?.includes('internal') ? 'INTERNAL' : 'UNLISTED';
+}
+
+function jobOf(row: Posting, idOf: ats.IdOf): object {
+  const { categories, content, salaryRange: pay } = row;
+  const places = categories?.allLocations.join('; ') || categories?.location;
+  return ats.job({
+    remote_id: row.id,
+    name: row.text,
+    job_code: row.reqCode ?? row.requisitionCodes[0],
+    description: ats.description([
+      { html: content?.descriptionHtml },
+      ...(content?.lists ?? []).map((list) => ({ heading: list.text, html: `<ul>${list.content}</ul>` })),
+      { html: content?.closingHtml },
+    ]),
+    confidential: row.confidentiality === 'confidential',
+    status: f.translate(STATES, row.state) ?? row.state,
+    visibility: visibilityOf(row),
+    employment_type: ats.employmentType(categories?.commitment),
+    remote_work_status: f.translate(WORKPLACES, row.workplaceType),
+    department: categories?.department ?? categories?.team,
+    location: places ? { raw: places, country: row.country } : null,
+    ...ats.salary(pay?.min, pay?.max, pay?.currency, f.translate(PERIODS, pay?.interval) ?? pay?.interval),
+    post_url: row.urls?.show ?? row.urls?.apply,
+    screening_questions: ats.questions(idOf, row.form ? questionsIn(row.form) : []),
+    remote_created_at: row.createdAt,
+    remote_updated_at: row.updatedAt,
+  });
+}
 
 function contactOf(row: Opportunity, idOf: ats.IdOf) {
   return {
@@ -78,7 +135,7 @@ function standingOf(
     current_stage: current && {
       ...ats.refTo(idOf, 'ats_application_stages', current.id),
       name: current.text,
-      index: null,
+      index: row.ranked?.position,
     },
     job: posting && { ...ats.refTo(idOf, 'ats_jobs', posting.id), name: posting.text },
     remote_created_at: row.createdAt,
@@ -89,24 +146,7 @@ function standingOf(
 export const unifiedLever: Unified = {
   version: 2,
   lists: {
-    ats_jobs: mapping(postings, ({ categories, ...row }) =>
-      ats.job({
-        remote_id: row.id,
-        name: row.text,
-        job_code: row.reqCode,
-        description: row.content?.descriptionHtml,
-        confidential: row.confidentiality === 'confidential',
-        status: f.translate(STATES, row.state) ?? row.state,
-        visibility: f.translate({ published: 'PUBLIC', internal: 'INTERNAL' }, row.state),
-        employment_type: f.translate(COMMITMENTS, categories?.commitment) ?? categories?.commitment,
-        remote_work_status: f.translate(WORKPLACES, row.workplaceType),
-        department: categories?.department ?? categories?.team,
-        location: categories?.location ? { raw: categories.location, country: row.country } : null,
-        post_url: row.urls?.show,
-        remote_created_at: row.createdAt,
-        remote_updated_at: row.updatedAt,
-      }),
-    ),
+    ats_jobs: mapping(postings, jobOf),
     ats_candidates: mapping(opportunities, (row, idOf) =>
       ats.candidate({
         ...contactOf(row, idOf),

@@ -1,35 +1,59 @@
 import { z } from 'zod';
-import { MINUTE } from '../../../core/duration.js';
-import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
-import { restartingOnRefusal } from '../../engine/paging.js';
+import { MINUTE, SECOND } from '../../../core/duration.js';
+import { headerTextSchema, httpUrlSchema, subdomainHelp, subdomainSchema } from '../../../core/schemas.js';
+import type { ApiRequest } from '../../engine/api.js';
+import * as f from '../../engine/fields.js';
+import { inOnePage, oneByOne, restartingOnRefusal } from '../../engine/paging.js';
 import { defineProvider, type Model } from '../../engine/provider.js';
 import { epochHeaders } from '../../engine/rate-windows.js';
 import { readList } from './calls.js';
 import { unifiedWorkable } from './unified.js';
+import { workableWebhooks } from './webhooks.js';
 import { WORKABLE_WRITES } from './writes.js';
 
-const SUBDOMAIN_HELP = 'Give subdomain, the "acme" in acme.workable.com';
+const HOST = 'workable.com';
 const pagingSchema = z.object({ paging: z.object({ next: z.url().nullish() }).nullish() });
 
-function list(name: string): Model {
+function pagesOf(name: string, filter: ApiRequest['query'] = {}) {
   const pageSchema = pagingSchema.and(z.object({ [name]: z.array(z.unknown()) }));
-  return {
-    overlapMs: 5 * MINUTE,
-    ignoreFields: ['updated_at'],
-    fetchPage: restartingOnRefusal(async ({ api, cursor, since }) => {
-      const query = { limit: 100, updated_after: since && new Date(since).toISOString() };
-      const page = await api.json({ path: `/${name}${cursor ?? ''}`, query }, pageSchema);
-      return { rows: page[name] ?? [], next: page.paging?.next ? new URL(page.paging.next).search : null };
-    }),
-  };
+  return restartingOnRefusal(async ({ api, cursor, since }) => {
+    const query = { ...filter, limit: 100, updated_after: since && Math.floor(since / SECOND) };
+    const page = await api.json({ path: `/${name}${cursor ?? ''}`, query }, pageSchema);
+    return { rows: page[name] ?? [], next: page.paging?.next ? new URL(page.paging.next).search : null };
+  });
 }
+
+const INCREMENTAL = { overlapMs: 5 * MINUTE, ignoreFields: ['updated_at'] };
+
+const listedJobs = f.list(z.object({ shortcode: f.id, state: f.text }));
+
+/** What the list of jobs lacks. It costs two of ten requests in ten seconds, so only edited open jobs are read. */
+const jobDetails: Model = {
+  ...INCREMENTAL,
+  isOptional: true,
+  keyFields: ['shortcode'],
+  changedAs: ['ats_screening_questions'],
+  fetchPage: oneByOne(
+    async (request) => {
+      const { rows, next } = await pagesOf('jobs')(request);
+      const open = listedJobs.parse(rows).filter(({ state }) => state === 'published' || state === 'closed');
+      return { ids: open.map(({ shortcode }) => shortcode), next };
+    },
+    async ({ api }, shortcode) => {
+      const path = `/jobs/${encodeURIComponent(shortcode)}`;
+      const job = await api.jsonIfFound({ path }, z.object({ employment_type: f.text, experience: f.text }));
+      const form = job && (await api.jsonIfFound({ path: `${path}/application_form` }, z.looseObject({})));
+      return job && { shortcode, ...job, ...form };
+    },
+  ),
+};
 
 /** Only writes need these. */
 function whole(name: string, model: Partial<Model>): Model {
   return {
     ...model,
     isOptional: true,
-    fetchPage: async ({ api }) => ({ rows: await readList(api, name), next: null }),
+    fetchPage: inOnePage(({ api }) => readList(api, name)),
   };
 }
 
@@ -41,11 +65,7 @@ export const workable = defineProvider({
   }),
   settings: z
     .strictObject({
-      subdomain: z
-        .string()
-        .regex(/^[a-z\d-]+$/i, SUBDOMAIN_HELP)
-        .optional()
-        .describe('The "acme" in acme.workable.com'),
+      subdomain: subdomainSchema(HOST),
       member_id: z
         .string()
         .min(1)
@@ -53,10 +73,10 @@ export const workable = defineProvider({
         .describe('The id of the member who moves, rejects and comments'),
       base_url: httpUrlSchema.optional(),
     })
-    .refine(({ subdomain, base_url }) => subdomain ?? base_url, SUBDOMAIN_HELP),
+    .refine(({ subdomain, base_url }) => subdomain ?? base_url, subdomainHelp(HOST)),
   defaultSchedule: { every: '1h' },
 
-  baseUrl: ({ base_url, subdomain }) => base_url ?? `https://${subdomain}.workable.com/spi/v3`,
+  baseUrl: ({ base_url, subdomain }) => base_url ?? `https://${subdomain}.${HOST}/spi/v3`,
   headers: ({ credentials }) => ({ authorization: `Bearer ${credentials.access_token}` }),
   rateLimit: { key: ({ credentials }) => credentials.access_token, read: epochHeaders('x-rate-limit') },
 
@@ -65,9 +85,20 @@ export const workable = defineProvider({
     stages: whole('stages', { keyFields: ['name'], changedAs: ['ats_application_stages'] }),
     disqualification_reasons: whole('disqualification_reasons', { changedAs: ['ats_rejection_reasons'] }),
     // Candidates and the API's own paths name a job by its shortcode.
-    jobs: { ...list('jobs'), keyFields: ['shortcode'], changedAs: ['ats_jobs'] },
-    candidates: { ...list('candidates'), changedAs: ['ats_candidates', 'ats_applications'] },
+    job_details: jobDetails,
+    jobs: {
+      ...INCREMENTAL,
+      keyFields: ['shortcode'],
+      changedAs: ['ats_jobs'],
+      fetchPage: pagesOf('jobs', { include_fields: 'description,full_description,requirements,benefits' }),
+    },
+    candidates: {
+      ...INCREMENTAL,
+      changedAs: ['ats_candidates', 'ats_applications'],
+      fetchPage: pagesOf('candidates'),
+    },
   },
+  webhooks: workableWebhooks,
   unified: unifiedWorkable,
   writes: WORKABLE_WRITES,
 });

@@ -1,12 +1,17 @@
 /** A Workable candidate belongs to one job, so a candidate and their application have one id. */
 import { z } from 'zod';
+import { isFile } from '../../../core/forms/model.js';
 import {
   addressLine,
   answersAsText,
   applyInputSchema,
   filesOf,
+  formAnswersOf,
+  sourceOf,
   warnOfExtras,
+  warnOfUnsent,
   type Applied,
+  type FormAnswer,
   type NewFile,
 } from '../../../core/unified/new-application.js';
 import type { ApiRequest } from '../../engine/api.js';
@@ -89,6 +94,20 @@ function act(
   });
 }
 
+/** Each kind of question has a key of its own for the answer. */
+async function answerOf(
+  { api }: Context,
+  { question: question_key, type, answer }: FormAnswer,
+): Promise<object> {
+  if (isFile(answer))
+    return { question_key, file: { name: answer.name, data: (await withBytes(api, answer)).data } };
+  if (type?.endsWith('_SELECT')) return { question_key, choices: [answer].flat() };
+  return {
+    question_key,
+    [f.translate({ BOOLEAN: 'checked', DATE: 'date', NUMBER: 'value' }, type) ?? 'body']: answer,
+  };
+}
+
 const apply = defineWrite({
   input: applyInputSchema,
   subject: applicantOf,
@@ -97,7 +116,11 @@ const apply = defineWrite({
     const { input, api, step, idOf } = context;
     const { job, request } = input;
     const { candidate: given } = request;
-    const files = filesOf(request);
+    const answers = [];
+    for (const answer of formAnswersOf(input)) answers.push(await answerOf(context, answer));
+    const usesForm = answers.length > 0;
+    const source = sourceOf(request).name;
+    const files = usesForm ? request.attachments : filesOf(request);
     const cv = files.find(({ type }) => type === 'CV');
     const links = given.social_links?.map(({ url }) => url) ?? [];
     const candidate = {
@@ -107,7 +130,9 @@ const apply = defineWrite({
       phone: given.phone_number ?? undefined,
       headline: [given.title, given.company].filter(Boolean).join(', ') || undefined,
       address: addressLine(given),
-      summary: [answersAsText(input), ...links].filter(Boolean).join('\n\n') || undefined,
+      summary: [!usesForm && answersAsText(input), ...links].filter(Boolean).join('\n\n') || undefined,
+      domain: source,
+      answers: usesForm ? answers : undefined,
       resume: cv && { name: cv.name, data: (await withBytes(api, cv)).data },
     };
     const stageName = job.stages.find(({ id }) => id === request.stage_id)?.remote_id;
@@ -129,10 +154,10 @@ const apply = defineWrite({
       ),
     );
 
-    const warnings = warnOfExtras('Workable', request);
-    for (const field of ['additional_email_addresses', 'additional_phone_numbers'] as const)
-      if (given[field]?.length)
-        warnings.push({ message: `Workable has no place for candidate.${field}, so it was not sent.` });
+    const warnings = [
+      ...warnOfExtras('Workable', request, source ? ['source'] : []),
+      ...warnOfUnsent('Workable', request, ['additional_email_addresses', 'additional_phone_numbers']),
+    ];
     for (const [index, file] of files.entries()) {
       const name = `attachment ${index + 1}`;
       if (file !== cv) await addOrWarn(warnings, name, () => addFile(context, id, file, name));

@@ -7,6 +7,7 @@ const date = z.union(
   [z.iso.date(), z.iso.datetime({ offset: true, local: true })],
   'Give a date, such as 2026-01-31',
 );
+const clockTime = z.iso.time('Give a time, such as 09:30:00').nullish();
 const employee = body({
   first_name: words,
   last_name: words,
@@ -22,6 +23,8 @@ const absence = body({
   status: z.enum(['REQUESTED', 'APPROVED']).nullish(),
   start_half_day: z.boolean().nullish(),
   end_half_day: z.boolean().nullish(),
+  start_time: clockTime,
+  end_time: clockTime,
   amount: z.number().nullish(),
   unit: z.enum(['HOURS', 'DAYS']).nullish(),
   employee_note: z.string().nullable().default(null),

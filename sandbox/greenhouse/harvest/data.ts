@@ -1,10 +1,11 @@
 import { isoTimes } from '../../kit/fields.js';
 import { Records, type Fields, type Id, type RecordsOptions, type Row } from '../../kit/records.js';
+import { furtherModels } from './further.js';
 import { organizationModels } from './organization.js';
 import { pipelineModels } from './pipeline.js';
 import type { HarvestSettings } from './settings.js';
 
-export const MODELS = { ...organizationModels, ...pipelineModels };
+export const MODELS = { ...organizationModels, ...pipelineModels, ...furtherModels };
 
 const CONVENTIONS = {
   id: (serial: number) => 410_000_000_000 + serial * 7,

@@ -1,6 +1,7 @@
-import { createHmac, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { pick } from '../../kit/fields.js';
 import type { Fields, Id, Row } from '../../kit/records.js';
+import { postWebhook, sign } from '../../kit/webhooks.js';
 import type { HarvestData } from './data.js';
 
 type Payload = (row: Row, data: HarvestData) => Fields;
@@ -52,16 +53,14 @@ const EVENTS: [actions: string, model: string, payload: Payload][] = [
     (row, data) => ({ person: { ...candidate(row), new_candidate_id: data.mergedInto.get(row.id) } }),
   ],
   [
-    'offer_created offer_approved offer_updated offer_deleted',
+    'offer_created offer_approved offer_updated',
     'offers',
-    under('offer', 'id application_id version'),
+    (row) => pick(row, 'id application_id job_id version'),
   ],
+  ['offer_deleted', 'offers', under('offer', 'id application_id version')],
   ['job_created job_updated job_approved job_deleted', 'jobs', under('job', 'id name requisition_id status')],
-  [
-    'job_post_created job_post_updated job_post_deleted',
-    'job_posts',
-    under('job_post', 'id job_id title content'),
-  ],
+  ['job_post_created job_post_updated', 'job_posts', (row) => pick(row, 'id job_id title content')],
+  ['job_post_deleted', 'job_posts', under('job_post', 'id job_id title content')],
   ['job_interview_stage_deleted', 'job_interview_stages', under('job_interview_stage', 'id job_id name')],
   ['interview_deleted interview_scheduled', 'interviews', under('interview', 'id')],
   ['scorecard_deleted', 'scorecards', under('scorecard', 'id')],
@@ -71,7 +70,7 @@ const EVENTS: [actions: string, model: string, payload: Payload][] = [
 
 /** The value of the `Signature` header. */
 export function signGreenhouseWebhook(body: string, secret: string): string {
-  return `sha256 ${createHmac('sha256', secret).update(body).digest('hex')}`;
+  return `sha256 ${sign(secret, body)}`;
 }
 
 /** Sends only when asked, and once: a send resolves with the HTTP status, or rejects if nothing answers. */
@@ -114,10 +113,6 @@ export class RecruitingWebhooks {
     if (!this.url) throw new Error('Set webhooks.url before sending a webhook.');
     this.sent.push({ eventId, body });
     const Signature = signGreenhouseWebhook(body, this.data.settings.webhookSecret);
-    const headers = { 'Content-Type': 'application/json', 'Greenhouse-Event-ID': eventId, Signature };
-    const signal = AbortSignal.timeout(30_000);
-    const response = await fetch(this.url, { method: 'POST', headers, body, redirect: 'manual', signal });
-    await response.arrayBuffer();
-    return response.status;
+    return postWebhook(this.url, body, { 'Greenhouse-Event-ID': eventId, Signature });
   }
 }

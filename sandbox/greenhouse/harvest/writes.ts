@@ -26,6 +26,21 @@ export const WRITES: Record<string, [action: string, write: (call: Call) => Repl
   'POST applications/{id}/hire': ['hire', hire],
   'POST attachments': ['create', createAttachment],
   'POST notes': ['create', createNote],
+  'POST webhooks': [
+    'create',
+    (call) => ({ status: 201, body: call.data.controls.add('webhooks', parse(BODIES.webhook, call)) }),
+  ],
+  'PATCH webhooks/{id}': [
+    'update',
+    (call) => ({
+      status: 200,
+      body: call.data.controls.update(
+        'webhooks',
+        target('webhooks', call).id,
+        parse(BODIES.webhookPatch, call),
+      ),
+    }),
+  ],
 };
 
 const DONE: Reply = { status: 204 };

@@ -11,11 +11,13 @@ export const SCHEMA: Schema = {
   EmployeeConnection: 'edges:EmployeeEdge pageInfo:PageInfo',
   EmployeeEdge: 'node:Employee cursor',
   PageInfo: 'hasNextPage endCursor',
-  Employee: `id firstName middleName lastName preferredFirstName email personalEmail phoneNumbers title
+  Employee: `id firstName middleName lastName preferredFirstName preferredLastName email personalEmail title
+    phoneNumber phoneNumbers:PhoneNumber
     employmentStatus startDate dateOfTermination dateOfBirth workCountryCode department:Named location:Named
     manager:Employee hrManager:Employee documents:Document customFieldValues:CustomFieldValue
     greenhouseRecruitingData:RecruitingData createdAt updatedAt`,
   Named: 'id name',
+  PhoneNumber: 'number type',
   Document: 'id',
   CustomFieldValue: 'customField:Named value',
   RecruitingData: 'applicationId',
@@ -35,7 +37,11 @@ export const employees: Model = {
       lastName: last,
       email,
       personalEmail: `home.${email}`,
-      phoneNumbers: [phone],
+      phoneNumber: '+1 202 555 0100',
+      phoneNumbers: [
+        { number: '+1 202 555 0100', type: 'work' },
+        { number: phone, type: 'mobile' },
+      ],
       title: nth(JOB_TITLES),
       employmentStatus: hasLeft ? 'Terminated' : nth(['Full-time', 'Full-time', 'Part-time', 'Contractor']),
       startDate: '2025-03-01',
@@ -49,7 +55,7 @@ export const employees: Model = {
         { customField: { id: 'shirt_size', name: 'Shirt size' }, value: nth(['S', 'M', 'L']) },
       ],
       greenhouseRecruitingData: nth([{ applicationId: 7000 + index }, null]),
-      ...nulls('middleName preferredFirstName hrManager'),
+      ...nulls('middleName preferredFirstName preferredLastName hrManager'),
     };
   },
   added(row, records) {

@@ -3,7 +3,6 @@ import type { ProviderApi } from '../../../engine/api.js';
 import { badResponse } from '../../../engine/errors.js';
 import * as f from '../../../engine/fields.js';
 import type { Model } from '../../../engine/provider.js';
-import { readJson } from '../../../engine/responses.js';
 
 type Board = { board_token: string };
 
@@ -33,9 +32,7 @@ export function readPost<T>(
     path: `/boards/${boardToken}/jobs/${id}`,
     query: { questions: true, pay_transparency: true },
   };
-  return api.read({ ...request, expects: [404] }, (response) =>
-    response.status === 404 ? undefined : readJson('Greenhouse', response, schema),
-  );
+  return api.jsonIfFound(request, schema);
 }
 
 /** These answer with one list under a key that is not documented. */

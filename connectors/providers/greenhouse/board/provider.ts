@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { SECOND } from '../../../../core/duration.js';
 import { headerTextSchema, httpUrlSchema } from '../../../../core/schemas.js';
 import { defineProvider } from '../../../engine/provider.js';
 import { basicAuth } from '../../../http/headers.js';
 import { BOARD_MODELS } from './lists.js';
 import { applyToPost, unifiedPosts } from './unified.js';
 
+const BASE_URL = 'https://boards-api.greenhouse.io/v1';
 const BOARD_TOKEN = /^[\w-]+$/;
 const TOKEN_HELP = 'Give the board\'s name, the "acme" in job-boards.greenhouse.io/acme, or that URL';
 
@@ -17,6 +19,14 @@ export function boardTokenIn(text: string): string | undefined {
   return token && token !== 'embed' && BOARD_TOKEN.test(token) ? token : undefined;
 }
 
+/** For the command line, which asks at an address that its own user has given. Undefined if no clear answer comes. */
+export async function boardExists(token: string, baseUrl = BASE_URL): Promise<boolean | undefined> {
+  const url = `${baseUrl.replace(/\/+$/, '')}/boards/${token}/jobs`;
+  const response = await fetch(url, { signal: AbortSignal.timeout(5 * SECOND) }).catch(() => undefined);
+  await response?.body?.cancel();
+  return response?.ok || (response?.status === 404 ? false : undefined);
+}
+
 export const greenhouseBoard = defineProvider({
   name: 'greenhouse-board',
   title: "Greenhouse's job board",
@@ -25,7 +35,7 @@ export const greenhouseBoard = defineProvider({
   }),
   settings: z.strictObject({
     board_token: z.string(TOKEN_HELP).trim().transform(boardTokenIn).pipe(z.string(TOKEN_HELP)),
-    base_url: httpUrlSchema.default('https://boards-api.greenhouse.io/v1'),
+    base_url: httpUrlSchema.default(BASE_URL),
   }),
   defaultSchedule: { every: '1h' },
   fromShorthand(text) {

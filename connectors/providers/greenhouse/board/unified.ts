@@ -19,6 +19,7 @@ import * as f from '../../../engine/fields.js';
 import { withBytes } from '../../../engine/unified-writes.js';
 import { mapping, one, view } from '../../../engine/unified.js';
 import { applicantOf, defineWrite } from '../../../engine/writes.js';
+import { payRangeSchema, salaryOf } from '../pay.js';
 import { applicationOf } from './application.js';
 import { formOf } from './form.js';
 import { readPost } from './lists.js';
@@ -38,10 +39,19 @@ export const unifiedPosts = mapping(
       absolute_url: f.text,
       location: f.optional(named),
       departments: f.list(named),
+      metadata: f.list(z.object({ name: z.string(), value: f.text })),
       first_published: f.time,
       updated_at: f.time,
     },
-    { form: one('id', view('job_forms', postSchema.shape)) },
+    {
+      form: one(
+        'id',
+        view('job_forms', {
+          ...postSchema.shape,
+          pay_input_ranges: f.list(payRangeSchema.extend({ title: f.text })),
+        }),
+      ),
+    },
   ),
   (row) =>
     ats.job({
@@ -53,6 +63,11 @@ export const unifiedPosts = mapping(
       visibility: 'PUBLIC',
       department: row.departments[0]?.name,
       location: addressOf(row.location?.name),
+      // A board shows the job's custom fields only by their labels.
+      employment_type: ats.employmentType(
+        row.metadata.find(({ name }) => /^employment type$/i.test(name))?.value,
+      ),
+      ...salaryOf(row.form?.pay_input_ranges[0], row.form?.pay_input_ranges[0]?.title),
       post_url: row.absolute_url,
       opened_at: row.first_published,
       remote_updated_at: row.updated_at,

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import {
   addressLine,
   answersAsText,
@@ -10,13 +11,15 @@ import {
   type NewAttachment,
 } from '../../../../core/unified/new-application.js';
 import { createdApplication } from '../../../engine/applied.js';
-import { addOrWarn } from '../../../engine/unified-writes.js';
+import * as f from '../../../engine/fields.js';
+import { addOrWarn, findSource } from '../../../engine/unified-writes.js';
 import { applicantOf, defineWrite, type Step, type WriteContext } from '../../../engine/writes.js';
 import {
   createApplication,
   createAttachment,
   createCandidate,
   createNote,
+  findRows,
   firstApplicationOf,
 } from './steps.js';
 
@@ -58,15 +61,35 @@ function candidateOf(given: NewAtsApplication['candidate']) {
   };
 }
 
-async function createBoth({ input: { job, request }, step, ...access }: WriteContext<ApplyInput>) {
-  const job_id = Number(job.remote_id);
+const passedThrough = f.optional(z.record(z.string(), z.unknown()));
+const remoteFieldsSchema = f.object({
+  greenhouse: f.object({ candidate: passedThrough, application: passedThrough }),
+});
+const sourcesSchema = f.list(z.object({ id: f.id, name: f.text }));
+
+async function createBoth(
+  { input: { job, request }, step, ...access }: WriteContext<ApplyInput>,
+  sourceId?: string,
+) {
+  const own = remoteFieldsSchema.parse(request.remote_fields)?.greenhouse;
   const stageId = job.stages.find(({ id }) => id === request.stage_id)?.remote_id;
-  // One request makes both, but it cannot name a stage.
-  const body = { ...candidateOf(request.candidate), application: stageId ? undefined : { job_id } };
+  const applied = { job_id: Number(job.remote_id), source_id: sourceId ? Number(sourceId) : undefined };
+  // One request makes both, but it can name little more than the job and the source.
+  const isOneRequest = !stageId && !own?.application;
+  const body = {
+    ...candidateOf(request.candidate),
+    ...own?.candidate,
+    application: isOneRequest ? applied : undefined,
+  };
   const candidate = await step('candidate', createCandidate(access, body));
-  if (!stageId)
+  if (isOneRequest)
     return { candidate: candidate.id, application: await firstApplicationOf(access.api, candidate) };
-  const placed = { candidate_id: Number(candidate.id), job_id, initial_stage_id: Number(stageId) };
+  const placed = {
+    ...applied,
+    initial_stage_id: stageId ? Number(stageId) : undefined,
+    ...own?.application,
+    candidate_id: Number(candidate.id),
+  };
   return {
     candidate: candidate.id,
     application: (await step('application', createApplication(access, placed))).id,
@@ -79,11 +102,12 @@ export const apply = defineWrite({
   subject: applicantOf,
   changes: ['candidates', 'applications', 'application_stages', 'attachments', 'notes'],
   async run(context): Promise<Applied> {
-    const { input, step, idOf } = context;
+    const { input, api, step, idOf } = context;
     const { request } = input;
-    const ids = await createBoth(context);
+    const warnings = warnOfExtras('Greenhouse', request, ['source', 'remote_fields']);
+    const listSources = async () => sourcesSchema.parse(await findRows(api, 'sources', {}));
+    const ids = await createBoth(context, await findSource(request, warnings, listSources));
     const [candidate_id, application_id] = [Number(ids.candidate), Number(ids.application)];
-    const warnings = warnOfExtras('Greenhouse', request);
 
     const add = <Before>(name: string, addition: Step<unknown, Before>) =>
       addOrWarn(warnings, name, () => step(name, addition));

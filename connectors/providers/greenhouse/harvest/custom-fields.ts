@@ -17,17 +17,10 @@ export function withoutLabels(row: JsonObject): JsonObject {
 /** For the view of a record with custom fields: its field, and its join. */
 export const custom_fields = f.optional(z.record(z.string(), f.object({ type: f.text, value: f.json })));
 export const definitions = all(
-  view('custom_fields', { name_key: f.text, field_type: f.text, value_type: f.text }),
+  view('custom_fields', { name_key: f.text, field_type: f.text, value_type: f.text, internal_type: f.text }),
 );
 
-const numeric = z.union([
-  z.number(),
-  z
-    .string()
-    .regex(/^-?\d+(\.\d+)?$/)
-    .transform(Number),
-]);
-const amount = f.optional(numeric);
+const { amount } = f;
 const yesNo = z.union([z.boolean(), z.stringbool(), z.literal([0, 1]).transform(Boolean)]);
 const choice = z.union([z.string(), z.object({ name: z.string() }).transform(({ name }) => name)]);
 
@@ -53,7 +46,7 @@ const money = z
 const TYPES: Record<string, z.ZodType> = {
   yes_no: yesNo,
   boolean: yesNo,
-  number: numeric,
+  number: amount,
   single_select: choice,
   multi_select: z.union([z.array(choice), choice.transform((only) => [only])]),
   currency: money.transform(({ amount, currency }) => ({ amount, currency })),

@@ -24,7 +24,12 @@ const LISTS: Record<string, List> = {
   rejection_reasons: { filter: { include_defaults: true }, changedAs: ['ats_rejection_reasons'] },
   job_boards: {},
   job_interview_stages: { changedAs: ['ats_application_stages'] },
+  job_interviews: { changedAs: ['ats_interviews'] },
+  job_board_custom_locations: { changedAs: ['ats_job_postings'] },
   job_post_locations: { changedAs: ['ats_job_postings'] },
+  job_post_searchable_locations: { changedAs: ['ats_job_postings'] },
+  pay_inputs: { changedAs: ['ats_job_postings'] },
+  pay_input_ranges: { changedAs: ['ats_job_postings'] },
   job_posts: {
     fetchPage: inPasses(pagesOf('job_posts', { active: true }), pagesOf('job_posts', { active: false })),
     changedAs: ['ats_job_postings'],
@@ -54,11 +59,29 @@ const LISTS: Record<string, List> = {
   },
 };
 
+export const DEFAULT_LISTS = Object.keys(LISTS);
+
+/** No unified list shows these, and some are sensitive, so they are synced only when named. */
+const FURTHER_LISTS = `candidate_educations candidate_employments referrers tracking_links close_reasons eeoc
+  scorecard_question_answers demographic_question_sets demographic_questions demographic_answer_options
+  demographic_answers`.split(/\s+/);
+
+/** They only add detail. A partner's consent leaves them out, since a scope that it was not granted could fail it. */
+export const DETAIL_LISTS = [
+  'job_interviews',
+  'job_board_custom_locations',
+  'job_post_searchable_locations',
+  'pay_inputs',
+  'pay_input_ranges',
+];
+
 /** Lower tiers have no custom fields, and may refuse their definitions. */
-const OPTIONAL = ['custom_fields', 'custom_field_options'];
+const OPTIONAL = ['custom_fields', 'custom_field_options', ...DETAIL_LISTS];
+
+const ALL_LISTS = [...Object.entries(LISTS), ...FURTHER_LISTS.map((name): [string, List] => [name, {}])];
 
 export const HARVEST_MODELS = Object.fromEntries(
-  Object.entries(LISTS).map(([name, { filter, ignoreFields = [], ...list }]): [string, Model] => [
+  ALL_LISTS.map(([name, { filter, ignoreFields = [], ...list }]): [string, Model] => [
     name,
     {
       // The lists lag behind edits, by up to five minutes according to other clients.

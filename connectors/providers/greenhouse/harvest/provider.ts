@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { httpUrlSchema } from '../../../../core/schemas.js';
 import { id, toggle } from '../../../engine/fields.js';
-import { defineProvider } from '../../../engine/provider.js';
+import { defineProvider, webhookSecretSchema } from '../../../engine/provider.js';
 import { epochHeaders } from '../../../engine/rate-windows.js';
 import { diagnoseGreenhouse } from '../errors.js';
 import {
@@ -13,12 +13,12 @@ import {
   V1_IS_GONE,
 } from '../oauth.js';
 import { apply } from './apply.js';
-import { HARVEST_MODELS } from './lists.js';
+import { DEFAULT_LISTS, DETAIL_LISTS, HARVEST_MODELS } from './lists.js';
 import { HARVEST_READS, unifiedDocuments } from './unified-documents.js';
 import { unifiedJobs } from './unified-jobs.js';
 import { unifiedPipeline } from './unified-pipeline.js';
 import { UNIFIED_HARVEST_WRITES } from './unified-writes.js';
-import { readHarvestWebhook, verifyHarvestWebhook } from './webhooks.js';
+import { readHarvestWebhook, registerHarvestWebhooks, verifyHarvestWebhook } from './webhooks.js';
 import { WRITE_SCOPES, WRITES } from './writes.js';
 
 export const greenhouse = defineProvider({
@@ -27,7 +27,7 @@ export const greenhouse = defineProvider({
   credentials: z.strictObject({
     ...clientFields,
     refresh_token: z.string().trim().min(1).optional().describe('Of a partner connection'),
-    webhook_secret: z.string().min(1).optional(),
+    webhook_secret: webhookSecretSchema,
   }),
   settings: z.strictObject({
     sub: id.optional().describe('The id of the Site Admin to act as. Default: the service user'),
@@ -48,7 +48,10 @@ export const greenhouse = defineProvider({
     repeatsGrantInQuery: true,
     consent: {
       url: (settings) => authorizeUrlBeside(tokenUrlOf(settings, HARVEST_TOKEN_URL)),
-      scopes: (models) => [...models.map((model) => `harvest:${model}:list`), ...WRITE_SCOPES],
+      scopes: (models) => [
+        ...models.filter((model) => !DETAIL_LISTS.includes(model)).map((model) => `harvest:${model}:list`),
+        ...WRITE_SCOPES,
+      ],
     },
   },
   rateLimit: {
@@ -59,10 +62,12 @@ export const greenhouse = defineProvider({
   diagnose: diagnoseGreenhouse,
 
   models: HARVEST_MODELS,
+  defaultModels: DEFAULT_LISTS,
   webhooks: {
     secret: (credentials) => credentials.webhook_secret,
     verify: verifyHarvestWebhook,
     read: readHarvestWebhook,
+    register: registerHarvestWebhooks,
   },
   unified: { version: 2, lists: { ...unifiedJobs, ...unifiedPipeline, ...unifiedDocuments } },
   writes: { ...WRITES, ...UNIFIED_HARVEST_WRITES, apply },

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { HOUR } from '../../../../core/duration.js';
 import type { ProviderApi } from '../../../engine/api.js';
-import { isRefusal, ProviderError } from '../../../engine/errors.js';
+import { isRefusal, ProviderError, unlessRefused } from '../../../engine/errors.js';
 import * as f from '../../../engine/fields.js';
 import { isSameText } from '../../../engine/unified-writes.js';
 import type { Step } from '../../../engine/writes.js';
@@ -65,13 +65,9 @@ function creation(
   return {
     async prepare() {
       const query = wanted.query ?? { created_at: `gte|${new Date(api.now() - HOUR).toISOString()}` };
-      try {
-        return { query, known: await findIds(query) };
-      } catch (error) {
-        // A credential may have the scope to create and not the one to list.
-        if (isRefusal(error)) return null;
-        throw error;
-      }
+      // A credential may have the scope to create and not the one to list.
+      const known = await unlessRefused(findIds(query));
+      return known ? { query, known } : null;
     },
     send: () => actor.write({ path: `/${list}`, json: body }, createdSchema),
     async lookUp(before) {

@@ -1,9 +1,10 @@
 /** Harvest's jobs, users and rejection reasons in the unified model. */
 import * as ats from '../../../../core/unified/ats.js';
-import { addressOf } from '../../../../core/unified/records.js';
 import * as f from '../../../engine/fields.js';
 import { each, many, mapping, one, view, type RowOf } from '../../../engine/unified.js';
+import { salaryOf } from '../pay.js';
 import { custom_fields, definitions, typedCustomFields } from './custom-fields.js';
+import { locationOf, offices, posts, questionsOf } from './unified-posts.js';
 
 export const times = { created_at: f.time, updated_at: f.time };
 export const timesOf = (row: { created_at: string | null; updated_at: string | null }) => ({
@@ -42,30 +43,6 @@ export function stageOf({ id, name, sort_order, active }: RowOf<typeof stages>, 
   };
 }
 
-const question = f.object({
-  id: f.id,
-  label: f.text,
-  description: f.text,
-  answer_type: f.text,
-  required: f.flag,
-  options: f.list(f.object({ id: f.id, label: f.text })),
-});
-
-const posts = view(
-  'job_posts',
-  {
-    id: f.id,
-    title: f.text,
-    content: f.text,
-    internal: f.flag,
-    active: f.flag,
-    live: f.flag,
-    public_url: f.text,
-    questions: f.list(question),
-  },
-  { locations: many(view('job_post_locations', { plain_text_location: f.text }), 'job_post_id') },
-);
-
 const team = (model: string) =>
   many(view(model, { type: f.text }, { user: one('user_id', users) }), 'job_id');
 
@@ -86,43 +63,13 @@ const jobs = view(
   {
     definitions,
     department: one('department_id', view('departments', { name: f.text })),
-    offices: each('office_ids', view('offices', { name: f.text, location: f.text })),
+    offices: each('office_ids', offices),
     stages: many(stages, 'job_id'),
     posts: many(posts, 'job_id'),
     owners: team('job_owners'),
     managers: team('job_hiring_managers'),
   },
 );
-
-const FORMATS: Record<string, object> = {
-  short_text: { type: 'TEXT', display_type: 'SINGLE_LINE' },
-  long_text: { type: 'TEXT', display_type: 'MULTI_LINE' },
-  boolean: { type: 'BOOLEAN' },
-  single_select: { type: 'SINGLE_SELECT' },
-  multi_select: { type: 'MULTI_SELECT' },
-  attachment: { type: 'FILE' },
-};
-
-function questionsOf(post: RowOf<typeof posts> | undefined, idOf: ats.IdOf): object[] {
-  const shown = post?.questions.filter(({ answer_type }) => answer_type !== 'hidden') ?? [];
-  return shown.map(({ id, label, description, required, answer_type: type, options }, index) => ({
-    ...ats.refTo(idOf, 'ats_screening_questions', id),
-    title: label,
-    description,
-    required,
-    index,
-    category: null,
-    format: {
-      ...(f.translate(FORMATS, type) ?? { type: 'UNKNOWN' }),
-      ...(type?.endsWith('_select') && {
-        options: options.map((option) => ({
-          ...ats.refTo(idOf, 'options', option.id),
-          name: option.label ?? '',
-        })),
-      }),
-    },
-  }));
-}
 
 function hiringTeam({ owners, managers }: RowOf<typeof jobs>, idOf: ats.IdOf): ats.Job['hiring_team'] {
   const members = new Map<string, ats.Person & { hiring_team_roles: string[] }>();
@@ -146,6 +93,10 @@ export const unifiedJobs = {
     const shown = live.find((post) => !post.internal);
     const main = shown ?? active[0];
     const listedAs = shown ? 'PUBLIC' : live.length > 0 ? 'INTERNAL' : 'UNLISTED';
+    const customFields = typedCustomFields(row, 'job');
+    const typeKey = row.definitions.find(
+      ({ internal_type, field_type }) => internal_type === 'employment_type' && field_type === 'job',
+    )?.name_key;
     return ats.job({
       remote_id: row.id,
       name: row.name,
@@ -155,13 +106,13 @@ export const unifiedJobs = {
       status: row.is_template ? 'DRAFT' : row.status?.toUpperCase(),
       visibility: row.confidential ? 'CONFIDENTIAL' : listedAs,
       department: row.department?.name,
-      location: addressOf(
-        main?.locations[0]?.plain_text_location ?? row.offices[0]?.location ?? row.offices[0]?.name,
-      ),
+      employment_type: ats.employmentType(f.text.parse(typeKey && customFields?.[typeKey])),
+      location: locationOf(main, row.offices),
+      ...salaryOf(main?.pay[0], main?.pay[0]?.input?.title),
       post_url: shown?.public_url,
       opened_at: row.opened_at,
       closed_at: row.closed_at,
-      custom_fields: typedCustomFields(row, 'job'),
+      custom_fields: customFields,
       stages: row.stages
         .filter((stage) => stage.active !== false)
         .sort((a, b) => (a.sort_order ?? 0) - (b.sort_order ?? 0))

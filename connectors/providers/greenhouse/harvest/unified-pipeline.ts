@@ -36,7 +36,7 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
 }
 
 const reasons = view('rejection_reasons', { name: f.text });
-const standingFields = { id: f.id, status: f.text, rejected_at: f.time, ...times };
+const standingFields = { id: f.id, status: f.text, prospect: f.flag, rejected_at: f.time, ...times };
 const standingJoins = {
   job: one('job_id', view('jobs', { id: f.id, name: f.text })),
   // `stage_id` names a row of the application's history, which in turn names the stage.
@@ -49,6 +49,10 @@ const standingJoins = {
   ),
 };
 const standings = view('applications', standingFields, standingJoins);
+
+/** A prospect has not applied. One who does is marked converted, and gets an application of their own. */
+const isProspect = ({ prospect, status }: RowOf<typeof standings>) =>
+  prospect === true || status === 'converted';
 
 function standingOf(row: RowOf<typeof standings>, idOf: ats.IdOf): ats.Standing {
   const stage = row.entered?.stage ?? row.stage;
@@ -74,12 +78,13 @@ const meetingFields = {
   all_day_end_on: f.time,
   location: f.text,
 };
-const meetings = view('interviews', meetingFields);
+const planned = one('job_interview_id', view('job_interviews', { name: f.text }));
+const meetings = view('interviews', meetingFields, { planned });
 
 function meetingOf(row: RowOf<typeof meetings>, idOf: ats.IdOf) {
   return {
     ...ats.refTo(idOf, 'ats_interviews', row.id),
-    title: null,
+    title: row.planned?.name ?? null,
     starting_at: row.starts_at ?? row.all_day_start_on,
     ending_at: row.ends_at ?? row.all_day_end_on,
     location: addressOf(row.location),
@@ -135,7 +140,9 @@ export const unifiedPipeline = {
         confidential: row.private,
         location: addressOf(row.addresses[0]?.value),
         custom_fields: typedCustomFields(row, 'candidate'),
-        applications: row.applications.map((application) => standingOf(application, idOf)),
+        applications: row.applications
+          .filter((application) => !isProspect(application))
+          .map((application) => standingOf(application, idOf)),
         ...timesOf(row),
       }),
   ),
@@ -169,6 +176,7 @@ export const unifiedPipeline = {
         interviews: row.interviews.map((interview) => meetingOf(interview, idOf)),
         offers: row.offers.map((offer) => offerOf(offer, idOf)),
       }),
+    { leavesOut: isProspect },
   ),
 
   ats_interviews: mapping(
@@ -177,6 +185,7 @@ export const unifiedPipeline = {
       { ...meetingFields, video_conferencing_url: f.text, ...times },
       {
         ...onApplication,
+        planned,
         panel: many(view('interviewers', {}, { user: one('user_id', users) }), 'interview_id'),
       },
     ),

@@ -1,15 +1,18 @@
-import { createHmac } from 'node:crypto';
 import { z } from 'zod';
 import type { Hint, Selection } from '../../../../core/integrations/requests.js';
+import { unlessRefused } from '../../../engine/errors.js';
 import * as f from '../../../engine/fields.js';
-import type { InboundWebhook, WebhookEvent } from '../../../engine/provider.js';
+import type { InboundWebhook, Registration, WebhookEvent } from '../../../engine/provider.js';
 import { tryJson } from '../../../engine/responses.js';
-import { secretsMatch } from '../../../engine/signatures.js';
+import { hmacOf, secretsMatch } from '../../../engine/signatures.js';
+import { findRows } from './steps.js';
 
 const record = f.object({ id: f.id });
 
 // Payloads have v1's shapes, so only their ids are of use.
 const payloadSchema = z.object({
+  // An offer or a post comes bare, except when it is deleted.
+  id: f.reference,
   person: f.object({ id: f.id, new_candidate_id: f.reference, deleted_application_ids: f.list(f.id) }),
   candidate_id: f.reference,
   candidate: record,
@@ -38,6 +41,7 @@ function select(models: string, ids: (string | null | undefined)[], field?: stri
 
 const OF_APPLICATION = 'application_stages rejection_details interviews offers attachments';
 const OF_CANDIDATE = 'applications offers attachments notes';
+const OF_POST = 'job_post_locations job_post_searchable_locations pay_input_ranges';
 const OF_JOB = 'job_posts job_interview_stages openings job_owners job_hiring_managers';
 
 const applicationChanged = ({ application }: Payload): Hint => ({
@@ -48,15 +52,18 @@ const candidateChanged = ({ candidate, candidate_id }: Payload): Hint => ({
   changed: ['candidates'],
   reread: select('candidates', [candidate?.id ?? candidate_id]),
 });
-const offerChanged = ({ offer }: Payload): Hint => ({
+const offerChanged = ({ id, offer }: Payload): Hint => ({
   changed: ['offers'],
-  reread: select('offers', [offer?.id]),
+  reread: select('offers', [id ?? offer?.id]),
 });
 const jobChanged = ({ job }: Payload): Hint => ({
   changed: ['jobs', ...OF_JOB.split(' ')],
   reread: select('jobs', [job?.id]),
 });
-const postChanged = (): Hint => ({ changed: ['job_posts', 'job_post_locations'] });
+const postChanged = ({ id }: Payload): Hint => ({
+  changed: ['job_posts', ...OF_POST.split(' ')],
+  reread: select('job_posts', [id]),
+});
 
 // Greenhouse sends nothing for what a deletion takes with it, so each deletion names its own cascade.
 const HINTS: Record<string, (payload: Payload) => Hint | undefined> = {
@@ -113,7 +120,10 @@ const HINTS: Record<string, (payload: Payload) => Hint | undefined> = {
   }),
   job_post_created: postChanged,
   job_post_updated: postChanged,
-  job_post_deleted: ({ job_post }) => ({ ...postChanged(), removed: select('job_posts', [job_post?.id]) }),
+  job_post_deleted: (payload) => ({
+    ...postChanged(payload),
+    removed: select('job_posts', [payload.job_post?.id]),
+  }),
   job_interview_stage_deleted: ({ job_interview_stage: stage }) => ({
     removed: select('job_interview_stages', [stage?.id]),
   }),
@@ -131,7 +141,7 @@ const HINTS: Record<string, (payload: Payload) => Hint | undefined> = {
 };
 
 export function verifyHarvestWebhook({ body, headers }: InboundWebhook, secret: string): boolean {
-  return secretsMatch(headers.signature, `sha256 ${createHmac('sha256', secret).update(body).digest('hex')}`);
+  return secretsMatch(headers.signature, `sha256 ${hmacOf(secret, body)}`);
 }
 
 /** A ping's shape is unconfirmed, and Greenhouse disables a webhook whose ping fails, so any body will do. */
@@ -143,4 +153,21 @@ export function readHarvestWebhook({ body, headers }: InboundWebhook): WebhookEv
     id: headers['greenhouse-event-id'],
     hint: hintFor ? hintFor(envelope.payload) : { changed: 'unknown' },
   };
+}
+
+/** These cannot be registered. */
+const UNLISTED_ACTIONS = ['ping', 'interview_scheduled'];
+
+/** One for each action. Only partners may do so. */
+export async function registerHarvestWebhooks({ api, url, secret: secret_key }: Registration): Promise<void> {
+  const known = (await unlessRefused(findRows(api, 'webhooks', {}))) ?? [];
+  for (const action of Object.keys(HINTS).filter((name) => !UNLISTED_ACTIONS.includes(name))) {
+    const old = known.find((hook) => hook.endpoint_url === url && hook.event_action_type === action);
+    const created = { name: `Syncline: ${action}`, endpoint_url: url, event_action_type: action, secret_key };
+    await api.write(
+      old
+        ? { method: 'PATCH', path: `/webhooks/${old.id}`, json: { secret_key, deactivated: false } }
+        : { path: '/webhooks', json: created },
+    );
+  }
 }
