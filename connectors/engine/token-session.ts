@@ -4,7 +4,7 @@ import type { HttpClient } from '../http/client.js';
 import { ProviderError, RETRIES_BY_ITSELF } from './errors.js';
 import { requestTokens, type OAuthClient } from './oauth.js';
 
-/** An unused refresh token lapses, by the shortest account after a day. This leaves 18 hours for an outage. */
+/** An unused refresh token lapses: Greenhouse's after 14 days, and some providers' after one. */
 export const KEEP_ALIVE_MS = 6 * HOUR;
 
 /** Keeps one connection in access tokens, by its refresh token if it has one, or else by client credentials. */

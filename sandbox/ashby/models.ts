@@ -69,6 +69,7 @@ export const MODELS: Record<string, Model> = {
       locationId: nth([link('locations').id, null]),
       openedAt: at,
       hiringTeam: [],
+      jobPostingIds: [],
       customFields: nth([[{ id: uuidOf(index, random), title: 'Level', value: 'Senior' }], []]),
     }),
   },
@@ -99,6 +100,9 @@ export const MODELS: Record<string, Model> = {
       },
       applicationFormDefinition: { sections: [{ fields: FORM_FIELDS }] },
     }),
+    added({ id, jobId }, records) {
+      records.row('jobs', jobId).jobPostingIds = [id];
+    },
     owners: { jobId: 'jobs' },
   },
   candidates: {

@@ -83,7 +83,7 @@ export function writeRoutes(data: Dataset, clock: Clock): Routes<object | void> 
     'POST /ats/candidates/{id}/tags': (request, id) => tag(request, id, true),
     'DELETE /ats/candidates/{id}/tags': (request, id) => tag(request, id, false),
     'POST /ats/import-tracked-application': takes('tracked_at', undefined, {
-      id: 'tracked',
+      id: 'TrackedAppLication111111',
       tracked_at: null,
       imported_id: {},
     }),

@@ -344,6 +344,16 @@ test('an endpoint is added, shows its attempts and replays one', async () => {
   expect(new Set(receiver.requests.slice(1).map(({ headers }) => headers['webhook-id'])).size).toBe(1);
 });
 
+test("a run's failed requests open in place", async () => {
+  const { id, sandbox } = await providers.connect('lever', { models: ['stages'] });
+  sandbox.faults.reply({ status: 503, body: { message: 'Down for maintenance' } }, { times: 2 });
+  await api.sync(id);
+  const page = await open(`/integrations/${id}`);
+  await page.getByText('2 failed requests').click();
+  await sees(page, 'GET /v1/stages');
+  await sees(page, 'It said: Down for maintenance');
+});
+
 test('changes can be shown, and subscribed to, in the unified view', async () => {
   const { id, sandbox } = await providers.connect('ashby');
   const application = sandbox.list('applications').find(({ status }) => status === 'Active');

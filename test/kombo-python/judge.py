@@ -32,6 +32,13 @@ def write(method, **request):
     return answer.data
 
 
+def write_if_offered(method, **request):
+    try:
+        write(method, **request)
+    except REFUSALS:
+        pass
+
+
 def answer_to(question):
     form = question.format_
     if form.TYPE in ("SINGLE_SELECT", "MULTI_SELECT"):
@@ -68,27 +75,20 @@ def write_to_ats():
     write("add_candidate_attachment", **on_candidate, attachment={**FILE, "type": "OTHER"})
     write("add_candidate_tag", **on_candidate, tag={"name": "Shortlist"})
     write("reject_application", **on_application, rejection_reason_id=lists["get_rejection_reasons"][0].id)
-    for method, request in [
-        ("remove_candidate_tag", {**on_candidate, "tag": {"name": "Shortlist"}}),
-        ("get_application_attachments", on_application),
-        ("get_candidate_attachments", on_candidate),
-    ]:
-        try:
-            write(method, **request)
-        except REFUSALS:
-            pass
+    write_if_offered("remove_candidate_tag", **on_candidate, tag={"name": "Shortlist"})
+    write_if_offered("get_application_attachments", **on_application)
+    write_if_offered("get_candidate_attachments", **on_candidate)
 
 
 def write_to_hris():
     day, employee = datetime(2027, 1, 4), lists["get_employees"][0].id
     absence_type = lists["get_absence_types"][0].id
-    absence = write(
-        "create_absence", employee_id=employee, absence_type_id=absence_type, start_date=day, end_date=day, employee_note=None
-    )
-    write("delete_absence", absence_id=absence.id)
-    write("add_employee_document", employee_id=employee, category_id="contracts", document=FILE)
-    write("get_employee_form")
-    write("create_employee_with_form", properties={})
+    span = {"start_date": day, "end_date": day, "amount": 1}
+    absence = write("create_absence", employee_id=employee, absence_type_id=absence_type, employee_note=None, **span)
+    write_if_offered("delete_absence", absence_id=absence.id)
+    write_if_offered("add_employee_document", employee_id=employee, category_id="contracts", document=FILE)
+    write_if_offered("get_employee_form")
+    write_if_offered("create_employee_with_form", properties={})
 
 
 kombo.general.check_api_key()

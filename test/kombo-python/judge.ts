@@ -45,11 +45,18 @@ test.each([
   ['greenhouse-board', 'ats', 1, 2],
   ['greenhouse-ingestion', 'ats', 1, 2],
   ['greenhouse-onboarding', 'hris', 1, 0],
-])("Kombo's Python SDK accepts every list and write of %s", async (provider, category, lists, writes) => {
-  const models = (await providerNamed(provider)).models;
-  const { id } = await connect(provider, { ...ATS[provider]?.config, models });
-  expect(await judge(id, category)).toEqual([lists, writes]);
-});
+  ['bamboohr', 'hris', 6, 1],
+  ['bamboohr', 'ats', 1, 2],
+  ['personio', 'hris', 6, 1],
+  ['personio', 'ats', 1, 2],
+])(
+  "Kombo's Python SDK accepts every list and write of %s, as an %s",
+  async (provider, category, lists, writes) => {
+    const models = (await providerNamed(provider)).models;
+    const { id } = await connect(provider, { ...ATS[provider]?.config, models });
+    expect(await judge(id, category)).toEqual([lists, writes]);
+  },
+);
 
 test.each([
   ['ats', 13, 13],

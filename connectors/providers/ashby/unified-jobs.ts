@@ -59,6 +59,7 @@ const jobs = view(
     customRequisitionId: f.text,
     openedAt: f.time,
     closedAt: f.time,
+    jobPostingIds: f.list(f.id),
     hiringTeam: f.list(member),
   },
   {
@@ -105,6 +106,8 @@ function visibilityOf({ externalLink, isListed }: Posting) {
 
 export const unifiedJobs = mapping(jobs, ({ postings, place, ...row }, idOf) => {
   const main = postings.find((posting) => visibilityOf(posting) === 'PUBLIC') ?? postings[0];
+  // Where the postings are not synced, nothing tells who can see a job that has some.
+  const unposted = row.jobPostingIds.length === 0 ? 'UNLISTED' : null;
   const postal = place?.address?.postalAddress;
   return ats.job({
     remote_id: row.id,
@@ -112,7 +115,7 @@ export const unifiedJobs = mapping(jobs, ({ postings, place, ...row }, idOf) => 
     job_code: row.customRequisitionId,
     description: main?.descriptionHtml,
     status: row.status?.toUpperCase(),
-    visibility: main ? visibilityOf(main) : row.confidential ? 'CONFIDENTIAL' : 'UNLISTED',
+    visibility: main ? visibilityOf(main) : row.confidential ? 'CONFIDENTIAL' : unposted,
     confidential: row.confidential,
     employment_type: ats.employmentType(row.employmentType),
     remote_work_status: f.translate(WORKPLACES, main?.workplaceType),

@@ -10,7 +10,8 @@ type Request = PageRequest<Settings>;
 const FIELDS =
   `workEmail homeEmail mobilePhone workPhone middleName birthDate hireDate departmentId departmentName
   divisionId divisionName locationId locationName employmentStatusName reportsToId`.split(/\s+/);
-const IDS_PER_REQUEST = 100;
+/** The spec's text allows 2,500, and its schema only this. */
+const PAGE_SIZE = 100;
 
 const pageSchema = z.object({
   data: z.array(z.looseObject({ _restrictedFields: f.list(z.string()) })),
@@ -20,7 +21,7 @@ const pageSchema = z.object({
 /** A field that the key may not see comes as null. The mirror follows, since the customer may have withdrawn it. */
 async function readEmployees({ api }: Request, query: Record<string, string | null>): Promise<Page> {
   const { data, meta } = await api.json(
-    { path: '/employees', query: { fields: FIELDS.join(), 'page[limit]': 250, ...query } },
+    { path: '/employees', query: { fields: FIELDS.join(), 'page[limit]': PAGE_SIZE, ...query } },
     pageSchema,
   );
   const hidden = new Set(data.flatMap((row) => row._restrictedFields));
@@ -57,7 +58,7 @@ async function changedEmployees(request: Request): Promise<Page> {
   const { edited, removed } = request.cursor
     ? { edited: request.cursor.split(','), removed: [] }
     : await readChanges(request);
-  const ids = edited.splice(0, IDS_PER_REQUEST);
+  const ids = edited.splice(0, PAGE_SIZE);
   const page = ids.length > 0 ? await readEmployees(request, { 'filter[ids]': ids.join() }) : { rows: [] };
   return { ...page, removed, next: edited.join() || null };
 }

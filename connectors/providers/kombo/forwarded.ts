@@ -14,6 +14,15 @@ const answerSchema = z.object({
   warnings: f.list(z.object({ message: z.string() })),
 });
 
+/** Our routes take a bare day too, where Kombo's spec wants a time. */
+function withTimes(request: object): object {
+  const isDay = (key: string, value: unknown) =>
+    key.endsWith('_date') && z.iso.date().safeParse(value).success;
+  return Object.fromEntries(
+    Object.entries(request).map(([key, value]) => [key, isDay(key, value) ? `${value}T00:00:00Z` : value]),
+  );
+}
+
 /** Kombo's lists follow its own syncs, so they cannot tell whether a write whose answer was lost took effect. */
 function forward(action: UnifiedAction) {
   const definition: UnifiedWrite = UNIFIED_WRITES[action];
@@ -25,7 +34,7 @@ function forward(action: UnifiedAction) {
     request,
   }: WriteContext<unknown> & { ids: Record<string, string>; request: object }) =>
     step('request', {
-      send: () => api.write({ method, path: fillPath(path, ids), json: request }, answerSchema),
+      send: () => api.write({ method, path: fillPath(path, ids), json: withTimes(request) }, answerSchema),
       isRepeatable: EFFECTS[definition.effect].isRepeatable,
     });
 }

@@ -66,7 +66,10 @@ export const BODIES = {
       custom_fields,
     },
   ),
-  webhook: body({ name: text, endpoint_url: text, event_action_type: text, secret_key: text }, {}),
+  webhook: body(
+    { name: text, endpoint_url: text, event_action_type: text, secret_key: text, max_attempts: id },
+    {},
+  ),
   webhookPatch: body({}, { secret_key: text, deactivated: z.boolean() }),
   hire: body({}, { start_date: text, opening_id: id, close_reason_id: id }),
   attachment: body(

@@ -163,7 +163,13 @@ export async function registerHarvestWebhooks({ api, url, secret: secret_key }: 
   const known = (await unlessRefused(findRows(api, 'webhooks', {}))) ?? [];
   for (const action of Object.keys(HINTS).filter((name) => !UNLISTED_ACTIONS.includes(name))) {
     const old = known.find((hook) => hook.endpoint_url === url && hook.event_action_type === action);
-    const created = { name: `Syncline: ${action}`, endpoint_url: url, event_action_type: action, secret_key };
+    const created = {
+      name: `Syncline: ${action}`,
+      endpoint_url: url,
+      event_action_type: action,
+      secret_key,
+      max_attempts: 7,
+    };
     await api.write(
       old
         ? { method: 'PATCH', path: `/webhooks/${old.id}`, json: { secret_key, deactivated: false } }

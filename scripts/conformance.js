@@ -1,0 +1,19 @@
+// Runs test/conformance with the folder of specs that the command line names.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import process from 'node:process';
+import { parseArgs } from 'node:util';
+
+const { specs, samples } = parseArgs({
+  options: { specs: { type: 'string' }, samples: { type: 'string' } },
+}).values;
+if (!specs || !existsSync(specs)) {
+  process.stderr.write(
+    "Name the folder of the vendors' specs: npm run conformance -- --specs DIR. docs/providers.md lists its files.\n",
+  );
+  process.exit(1);
+}
+const env = { ...process.env, SPECS_DIR: resolve(specs), SAMPLES_DIR: samples ? resolve(samples) : '' };
+const jest = ['run', '--silent', 'jest', '--', '--testMatch', '**/conformance/conformance.ts'];
+process.exit(spawnSync('npm', jest, { env, stdio: 'inherit' }).status ?? 1);
