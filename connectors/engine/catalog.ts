@@ -7,7 +7,7 @@ import type { Connection } from './transport.js';
 /** What to tell someone who has named no provider that there is. */
 export function adviceOn(word: string, providers: string[]): string {
   const { name, isNear } = nearestName(word, providers);
-  return `${isNear ? `Did you mean ${name}? ` : ''}Use one of ${providers.join(', ')}.`;
+  return `Use one of ${providers.join(', ')}.${isNear ? ` Did you mean ${name}?` : ''}`;
 }
 
 /** The providers that this process knows, with the environment's defaults for them. */

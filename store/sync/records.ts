@@ -189,7 +189,7 @@ export async function findLiveIds(db: Queryable, key: ModelKey, ids: string[]): 
   return rows.map(({ id }) => id);
 }
 
-/** The ids of the live records that hold one of `values` in a top-level field. It reads the whole model. */
+/** The ids of the live records that hold one of `values` at a dotted path. It reads the whole model. */
 export async function findIdsByField(
   db: Queryable,
   key: ModelKey,

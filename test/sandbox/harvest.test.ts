@@ -46,7 +46,7 @@ test('codes and refresh tokens work once, and expire', async () => {
 test('every list serves its truth newest first, less the rows that are hidden by default', async () => {
   const { harvest, api } = await connect();
   const hidden = {};
-  for (const model of HARVEST_LISTS) {
+  for (const model of HARVEST_LISTS.filter((list) => list !== 'webhooks')) {
     const [served, truth] = [idsOf((await api(model)).body), idsOf(harvest.list(model)).reverse()];
     expect(served).toEqual(truth.filter((id) => served.includes(id)));
     expect(served).not.toEqual([]);

@@ -91,9 +91,11 @@ test('Lever hides confidential records, counts in milliseconds, and has deletion
   expect((await get(`opportunities?updated_at_start=${now}&expand=applications`)).body.data).toMatchObject([
     { name: 'Noor Haddad', applications: [{ opportunityId: edited.id }] },
   ]);
-  expect(idsOf((await get(`applications/deleted?deleted_at_start=${now}`)).body.data)).toEqual(
-    removed.applications,
-  );
+  expect(
+    idsOf(
+      (await get(`applications/deleted?deleted_at_start=${now}&deleted_at_end=${now + DAY_MS}`)).body.data,
+    ),
+  ).toEqual(removed.applications);
   expect((await get('postings?updated_at_start=2030-01-01')).status).toBe(400);
   expect([(await get('postings')).status, (await get('postings')).status]).toEqual([200, 429]);
 });

@@ -201,7 +201,10 @@ test("Kombo's general routes check the key, sync, pause and list the tools", asy
   await api.call('PUT', `/v1/integrations/${id}/enabled`, { value: false });
   await api.reaches(id, 'PAUSED');
   expect((await api.call('GET', '/v1/tools/hris')).tools.map(({ id }) => id).sort()).toEqual([
+    'bamboohr',
     'greenhouse-onboarding',
     'kombo',
+    'odoo',
+    'personio',
   ]);
 });

@@ -36,7 +36,8 @@ describe("Kombo's SDK", () => {
     for (const method of ['getJobs', 'getCandidates', 'getApplications'])
       lists.push(await pageThrough(sdk.ats[method]({ page_size: 7 })));
     expect(lists.map((rows) => new Set(idsOf(rows)).size)).toEqual(
-      models.map((model) => customer.list(model).length),
+      // Greenhouse lists prospects among its applications.
+      models.map((model) => customer.list(model).filter(({ prospect }) => !prospect).length),
     );
 
     const [jobs, candidates, applications] = lists;

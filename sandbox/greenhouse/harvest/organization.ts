@@ -160,28 +160,6 @@ export const organizationModels: Record<string, HarvestModel> = {
     owners: ofJob,
     filters: 'job_ids active',
   },
-  job_interviews: {
-    count: 4,
-    seed({ link, index }) {
-      const { id, job_id, name } = link('job_interview_stages');
-      return {
-        job_id,
-        job_interview_stage_id: id,
-        name: `${String(name)} call`,
-        sort_order: index,
-        active: true,
-      };
-    },
-    owners: ofJob,
-  },
-  job_board_custom_locations: {
-    count: 1,
-    seed: ({ link }) => ({
-      value: 'Anywhere in Europe',
-      active: true,
-      greenhouse_job_board_id: link('job_boards').id,
-    }),
-  },
   // The seventh is inactive: that is how a deleted post shows.
   job_posts: {
     count: 7,
@@ -218,27 +196,6 @@ export const organizationModels: Record<string, HarvestModel> = {
     owners: { job_post_id: 'job_posts' },
     filters: 'job_post_ids office_ids type',
   },
-  job_post_searchable_locations: {
-    count: 1,
-    seed({ link, nth }) {
-      const { city, state, country, zip_code } = nth(PLACES);
-      const place = { city, region_long_name: state, country_short_name: country, postal_code: zip_code };
-      return { job_post_id: link('job_posts').id, ...place };
-    },
-    owners: { job_post_id: 'job_posts' },
-  },
-  pay_inputs: { count: 1, seed: () => ({ title: 'Annual salary', blurb: null, priority: 0, locked: false }) },
-  pay_input_ranges: {
-    count: 2,
-    seed: ({ link }) => ({
-      job_post_id: link('job_posts').id,
-      pay_input_id: link('pay_inputs').id,
-      ...{ min_cents: 6_000_000, max_cents: 9_000_050, currency_type: 'EUR' },
-    }),
-    owners: { job_post_id: 'job_posts' },
-    filters: 'job_post_ids pay_input_ids',
-  },
-  webhooks: { count: 0, seed: () => ({ deactivated: false }), view: ({ secret_key, ...webhook }) => webhook },
   openings: {
     count: 6,
     seed: ({ link, index, at }) => ({

@@ -127,7 +127,7 @@ export const pipelineModels: Record<string, HarvestModel> = {
         ...(seed.index % 4 === 3
           ? { all_day_start_on: day, all_day_end_on: day }
           : { starts_at: `${day}T09:00:00.000Z`, ends_at: `${day}T10:00:00.000Z` }),
-        job_interview_id: seed.link('job_interviews').id,
+        job_interview_id: 9000 + (seed.index % 4),
         status: seed.nth(['scheduled', 'complete', 'awaiting_feedback']),
         location: seed.nth(['Room 2', null]),
         organizer_id: seed.link('users').id,
