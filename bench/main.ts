@@ -6,6 +6,7 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['diff-scaling', async () => (await import('./diff.js')).measureScaling()],
   ['sync', async () => (await import('./sync/against-loops.js')).compareWithLoops()],
   ['large', async () => (await import('./sync/scale.js')).measureLargeLists()],
+  ['paged-feed', async () => (await import('./sync/paged-feed.js')).measurePagedFeed()],
   ['many', async () => (await import('./sync/scale.js')).measureManyIntegrations()],
   ['fairness', async () => (await import('./latency/fairness.js')).measureFairness()],
   ['quota', async () => (await import('./sync/quota.js')).measureQuotaUse()],

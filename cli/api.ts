@@ -93,8 +93,15 @@ export class Api {
         if (value !== undefined) url.searchParams.set(name, String(value));
       response = await fetch(url, {
         method,
-        headers: { authorization: `Bearer ${this.apiKey}`, 'content-type': 'application/json' },
-        body: body === undefined ? undefined : stringifyJson(body),
+        headers: {
+          authorization: `Bearer ${this.apiKey}`,
+          'content-type': Buffer.isBuffer(body) ? 'application/octet-stream' : 'application/json',
+        },
+        body: Buffer.isBuffer(body)
+          ? new Uint8Array(body)
+          : body === undefined
+            ? undefined
+            : stringifyJson(body),
       });
       answer = parseJson(await response.text());
     } catch (error) {

@@ -1,6 +1,7 @@
 import pc from 'picocolors';
 import { poll } from '../client/poll.js';
 import type { Run } from '../core/integrations/runs.js';
+import { path, type Api } from './api.js';
 import { fromNow } from './output.js';
 import { renderCounts } from './render-difference.js';
 
@@ -29,4 +30,16 @@ export async function followRun(read: () => Promise<Run | null>): Promise<Run> {
   if (stderr.isTTY) stderr.write('\r\x1b[K');
   if (finished.status === 'FAILED' && finished.error?.kind !== 'not_ready') process.exitCode = 1;
   return finished;
+}
+
+export interface SyncRequest {
+  request_id: string;
+  run: Run | null;
+}
+
+/** The same for the run that serves a request. */
+export function followRequest(api: Api, id: string, requestId: string): Promise<Run> {
+  return followRun(
+    async () => (await api.call<SyncRequest>('GET', path`/v1/integrations/${id}/sync/${requestId}`)).run,
+  );
 }

@@ -8,6 +8,7 @@ import { changesCommand } from './commands/changes.js';
 import { diffCommand } from './commands/diff.js';
 import { doctorCommand } from './commands/doctor.js';
 import { endpointsCommand } from './commands/endpoints.js';
+import { feedCommands } from './commands/feeds.js';
 import { integrationCommands } from './commands/integrations.js';
 import { processCommands } from './commands/processes.js';
 import { providerCommand } from './commands/provider.js';
@@ -21,7 +22,13 @@ const program = new Command('syncline').description(
 const groups = {
   'Run it:': [...processCommands(), doctorCommand()],
   'Access:': accessCommands(),
-  'Integrations:': [addCommand(), syncCommand(), ...integrationCommands(), providerCommand()],
+  'Integrations:': [
+    addCommand(),
+    syncCommand(),
+    ...integrationCommands(),
+    ...feedCommands(),
+    providerCommand(),
+  ],
   'Changes:': [changesCommand(), endpointsCommand(), diffCommand()],
   'AI Apply:': [qaCommand()],
 };

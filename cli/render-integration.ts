@@ -18,6 +18,8 @@ const renderState = (state: IntegrationState) => STATE_COLOURS[state](state);
 const renderNextRun = ({ next_run: next }: IntegrationStatus) =>
   next ? `${fromNow(next.at)} (${next.trigger})` : '-';
 
+const renderWarning = (warning: string) => pc.yellow(`warning: ${printable(warning)}`);
+
 export function renderProblem({ model, reason, action }: Problem): string {
   return `${pc.red(printable(model ? `${model}: ${reason}` : reason))}\n${printable(action)}`;
 }
@@ -26,7 +28,7 @@ export function renderRun(run: Run): string {
   const counts = `${run.fetched} fetched: ${renderCounts(run)}${run.held > 0 ? `, ${run.held} removals held` : ''}`;
   return [
     `${run.status === 'FAILED' ? pc.red(run.status) : run.status}, ${counts}`,
-    ...run.warnings.map((warning) => pc.yellow(`warning: ${printable(warning)}`)),
+    ...run.warnings.map(renderWarning),
     ...(run.error ? [renderProblem(run.error)] : []),
   ].join('\n');
 }
@@ -67,5 +69,10 @@ export function renderIntegration(integration: IntegrationStatus): string {
     ...models,
   ]);
   const heading = pc.bold(label ? `${id} (${printable(label)})` : id);
-  return [heading, facts, ...(problem ? ['', renderProblem(problem)] : [])].join('\n');
+  return [
+    heading,
+    facts,
+    ...integration.warnings.map(renderWarning),
+    ...(problem ? ['', renderProblem(problem)] : []),
+  ].join('\n');
 }

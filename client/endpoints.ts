@@ -107,6 +107,10 @@ export class Endpoints {
 const GAP_WARNING =
   'Events that it had not received are past the retention period. It gets a cursor_expired event when it delivers again.';
 
+function setAsideProblem(id: string, count: number): string {
+  return `${count === 1 ? '1 event is' : `${count} events are`} set aside. Mend the receiver, then run \`syncline endpoints replay ${id} --set-aside\`.`;
+}
+
 function statusOf(endpoint: EndpointWithCounts): EndpointStatus {
   const { id, config, disabledReason, outage, backlog, setAside, warnings, gapId, createdAt } = endpoint;
   return {
@@ -115,7 +119,7 @@ function statusOf(endpoint: EndpointWithCounts): EndpointStatus {
     // 0.1.0 stored none.
     view: config.view ?? 'raw',
     state: disabledReason ? 'DISABLED' : outage ? 'RETRYING' : 'ACTIVE',
-    problem: disabledReason ?? outage?.reason ?? null,
+    problem: disabledReason ?? outage?.reason ?? (setAside > 0 ? setAsideProblem(id, setAside) : null),
     next_attempt_at: outage && new Date(outage.retryAt).toISOString(),
     backlog,
     set_aside: setAside,

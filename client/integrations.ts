@@ -23,6 +23,7 @@ import { readModelStates, saveModelStates } from '../store/sync/model-states.js'
 import { approveHeld } from '../store/sync/removals.js';
 import { findRunIdOf, recordReceipt, submitRequest } from '../store/sync/requests.js';
 import { findLastRun, findRun } from '../store/sync/runs.js';
+import { deleteUpload, saveUpload, type Upload } from '../store/sync/uploads.js';
 import { statusQuery, type WorkflowStatus } from '../workflows/messages/integration.js';
 import { workflowIdOf } from '../workflows/messages/workflows.js';
 import type { ClientContext } from './context.js';
@@ -183,12 +184,21 @@ export class Integrations {
     });
   }
 
+  /** @internal Takes the rows of a feed's file in place of the last, and returns the id of a request to sync them. */
+  upload(id: string, upload: Upload): Promise<string> {
+    return this.context.doorbell.transaction(async (tx, wake) => {
+      await saveUpload(tx, id, (await claimExistingIntegration(tx, id)).config, upload);
+      return submitRequest(tx, wake, id, { kind: 'sync', full: false });
+    });
+  }
+
   /** @internal */
   reconfigure(id: string, edit: (current: Integration) => IntegrationSetup): Promise<void> {
     return this.command(id, async (tx, current) => {
       const setup = edit(current);
       const stale = staleModels(current.config, setup.config, await readModelStates(tx, setup));
       await updateSetup(tx, setup);
+      if (setup.config.settings.url) await deleteUpload(tx, id);
       await saveProgress(tx, id, forgetErasures(current.progress, setup.config));
       await saveModelStates(tx, id, stale);
       return { kind: 'reconfigure', refetch: stale.map(({ model }) => model) };

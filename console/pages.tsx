@@ -9,6 +9,7 @@ import { AllChangesPage, ChangesTab } from './changes/changes.js';
 import { ConnectPage } from './connect/connect-page.js';
 import { EndpointPage } from './endpoints/endpoint-page.js';
 import { EndpointsPage } from './endpoints/endpoints-page.js';
+import { MappingTab } from './feeds/mapping-tab.js';
 import { IntegrationPage } from './integration/integration-page.js';
 import { RunsTab } from './integration/runs-tab.js';
 import { JobsTab } from './jobs/jobs-tab.js';
@@ -32,6 +33,7 @@ export function Pages() {
           <Route path="changes" element={<ChangesTab />} />
           <Route path="records" element={<RecordsTab />} />
           <Route path="held" element={<HeldTab />} />
+          <Route path="mapping" element={<MappingTab />} />
           <Route path="jobs" element={<JobsTab />} />
           <Route path="writes" element={<WritesTab />} />
           <Route path="settings" element={<SettingsTab />} />

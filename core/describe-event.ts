@@ -41,6 +41,8 @@ function titleAndBody(event: SynclineEvent): [string, string?] {
       return [`${payload.workflowName}: loaded ${payload.added} records of ${payload.model}`];
     case 'removals_held':
       return [`${payload.workflowName}: ${payload.held} removals wait for confirmation`, advice(payload)];
+    case 'fields_emptied':
+      return [`${payload.workflowName}: fields of ${payload.model} have gone empty`, advice(payload)];
     case 'write_finished':
       return [
         `${payload.workflowName}: ${payload.action} ${payload.writeId} ended as ${payload.status}`,

@@ -32,6 +32,7 @@ export const EVENT_SCHEMAS = {
   workflow_data_change: aboutRun.extend({
     id: z.uuid(),
     model: z.string(),
+    partOf: z.uuid().optional().describe('The event that was split, after your endpoint answered 413'),
     createdAt: z.iso.datetime(),
     data: z.array(z.record(z.string(), z.unknown())),
     differences: z.array(differenceSchema),
@@ -54,6 +55,7 @@ export const EVENT_SCHEMAS = {
   workflow_recovered: aboutSource,
   model_loaded: aboutRun.extend({ model: z.string(), added: z.int() }),
   removals_held: aboutRun.extend({ model: z.string(), held: z.int(), ...advice }),
+  fields_emptied: aboutRun.extend({ model: z.string(), fields: z.array(z.string()), ...advice }),
   write_finished: about.extend({
     writeId: z.uuid(),
     action: z.string(),

@@ -28,7 +28,11 @@ export interface EventPayloads extends ApplyEventPayloads {
   workflow_started: AboutRun & { trigger: Trigger };
   workflow_finished: AboutRun & ChangeCounts & { trigger: Trigger; held: number; startedAt: string };
   /** Its differences are stored beside it, a row each, so that one record's history can be erased. */
-  workflow_data_change: AboutRun & { model: string };
+  workflow_data_change: AboutRun & {
+    model: string;
+    /** Set on the parts of an event that was too large for its receiver: that event's id. */
+    partOf?: string;
+  };
   workflow_failed: AboutSource &
     Pick<Problem, 'reason' | 'action' | 'code'> & {
       /** Events of 0.1.0 lack these two. */
@@ -40,6 +44,8 @@ export interface EventPayloads extends ApplyEventPayloads {
   /** A model's first load, which reports no changes, is complete. */
   model_loaded: AboutRun & { model: string; added: number };
   removals_held: AboutRun & { model: string; held: number; reason: string; action: string };
+  /** Most of a model's records had these fields, and nearly all have lost them. */
+  fields_emptied: AboutRun & { model: string; fields: string[]; reason: string; action: string };
   write_finished: AboutIntegration &
     Pick<WriteStatus, 'action' | 'status'> & { writeId: string; reason: string | null };
   job_link_changed: AboutIntegration & {
@@ -61,6 +67,7 @@ export const EVENT_TYPES = Object.keys({
   workflow_recovered: true,
   model_loaded: true,
   removals_held: true,
+  fields_emptied: true,
   write_finished: true,
   job_link_changed: true,
   endpoint_disabled: true,

@@ -21,6 +21,7 @@ import { healthRoutes } from './routes/health.js';
 import { integrationRoutes } from './routes/integrations.js';
 import { jobRoutes } from './routes/jobs.js';
 import { keyRoutes } from './routes/keys.js';
+import { mappingRoutes } from './routes/mappings.js';
 import { metricRoutes } from './routes/metrics.js';
 import { providerRoutes } from './routes/providers.js';
 import { proxyRoutes } from './routes/proxy.js';
@@ -35,6 +36,7 @@ import { generalRoutes } from './routes/unified/general.js';
 import { unifiedListRoutes } from './routes/unified/lists.js';
 import { unifiedReadRoutes } from './routes/unified/reads.js';
 import { unifiedWriteRoutes } from './routes/unified/writes.js';
+import { uploadRoutes } from './routes/uploads.js';
 import { webhookRoutes } from './routes/webhooks.js';
 import { writeRoutes } from './routes/writes.js';
 
@@ -47,6 +49,8 @@ const ROUTES = [
   keyRoutes,
   integrationRoutes,
   webhookRegistrationRoutes,
+  uploadRoutes,
+  mappingRoutes,
   runRoutes,
   recordRoutes,
   fileRoutes,

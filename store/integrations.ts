@@ -5,8 +5,9 @@ import { execute, prepared, queryRow, queryRows, type Queryable, type Transactio
 import { claim, type Claimed } from './fence.js';
 import { jsonb } from './storable.js';
 
-const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", config, paused, deleting, progress,
-  created_at as "createdAt"`;
+// 0.1.0 stores no set_fields.
+const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", '{"set_fields": []}' || config as config,
+  paused, deleting, progress, created_at as "createdAt"`;
 
 /** What a user sets, validated and ready to store. */
 export interface IntegrationSetup extends Pick<

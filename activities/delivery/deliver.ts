@@ -1,5 +1,5 @@
 import type { Message } from '../../connectors/channels/channel.js';
-import { send, testMessage, type Sent } from '../../connectors/channels/send.js';
+import { send, testMessage } from '../../connectors/channels/send.js';
 import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { afterFailure, reasonToDisable, suspectsEvent } from '../../core/endpoints/retries.js';
 import { findAcceptedEventId, insertAttempt } from '../../store/delivery/delivery-attempts.js';
@@ -9,6 +9,7 @@ import { appendEvent } from '../../store/events/events.js';
 import { assertLatest } from '../../store/fence.js';
 import type { Attempt } from '../attempt.js';
 import type { Delivery, Outbox } from './outbox.js';
+import { sendInParts, type SentInParts } from './parts.js';
 
 /** An attempt that has claimed an endpoint. */
 export interface DeliveryAttempt extends Attempt {
@@ -29,7 +30,7 @@ export async function deliver(attempt: DeliveryAttempt, delivery: Delivery): Pro
   if (!message) return settle();
 
   let sent = await sendAndLog(attempt, message, purpose);
-  if (sent.outcome === 'delivered') return settle();
+  if (sent.outcome === 'delivered' || sent.isRestDelivered) return settle(sent.error);
 
   let outage = afterFailure(outbox.endpoint.outage, sent, now());
   if (suspectsEvent(outage, sent) && (await isReceiverWell(attempt, message))) {
@@ -56,19 +57,21 @@ async function isReceiverWell(attempt: DeliveryAttempt, { event }: Message): Pro
   return (await sendAndLog(attempt, probe, 'probe')).outcome === 'delivered';
 }
 
-async function sendAndLog(
+/** The tries at an event's parts are logged as that event's. */
+function sendAndLog(
   { deps, outbox, signal }: DeliveryAttempt,
   message: Message,
   purpose: LoggedAttempt['purpose'],
-): Promise<Sent> {
+): Promise<SentInParts> {
   const { db, vault, http, catalog } = deps;
-  // The event has been read, so it is older than any command that has not moved the fence by now.
-  await assertLatest(db, outbox.endpoint.fence);
-  const sent = await send(
-    { http, environment: catalog.environment, signal },
-    openSettings(vault, outbox.endpoint),
-    message,
-  );
-  await insertAttempt(db, outbox.endpoint.id, { ...sent, purpose });
-  return sent;
+  const settings = openSettings(vault, outbox.endpoint);
+  async function sendOne(part: Message) {
+    // The event has been read, so it is older than any command that has not moved the fence by now.
+    await assertLatest(db, outbox.endpoint.fence);
+    const sent = await send({ http, environment: catalog.environment, signal }, settings, part);
+    await insertAttempt(db, outbox.endpoint.id, { ...sent, event_id: message.event.id, purpose });
+    return sent;
+  }
+  const carriesRecords = settings.type === 'webhook' && settings.format !== 'kombo';
+  return carriesRecords ? sendInParts(message, sendOne) : sendOne(message);
 }

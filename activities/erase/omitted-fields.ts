@@ -1,4 +1,4 @@
-import type { Model } from '../../connectors/engine/provider.js';
+import { unifiedOf, type Model } from '../../connectors/engine/provider.js';
 import { mappingsOf, unifiedIds, viewsIn, type Mapping } from '../../connectors/engine/unified.js';
 import { areIdentical } from '../../core/changes/equality.js';
 import { FieldPaths, withoutPaths } from '../../core/changes/field-paths.js';
@@ -11,6 +11,7 @@ import { deleteFiles } from '../../store/sync/files.js';
 import { listStoredModels, readModelStates, saveModelStates } from '../../store/sync/model-states.js';
 import { EncodedRecord, listRecords, replaceRecords } from '../../store/sync/records.js';
 import { forgetTombstoneData } from '../../store/sync/removals.js';
+import { eraseFromUpload } from '../../store/sync/uploads.js';
 import { deleteUnified, listStoredLists, readMapped } from '../../store/sync/unified.js';
 import { eraseFromResults } from '../../store/writes/writes.js';
 import type { Dependencies } from '../dependencies.js';
@@ -19,7 +20,7 @@ import { indexReferences, rebuild, type Mirror } from '../sync/unified/update.js
 const RECORDS_PER_BATCH = 250;
 
 /**
- * The steps, in order: every model's records with their history and files, then the unified lists, which are
+ * The steps, in order: an uploaded file, and every model's records with their history and files, then the unified lists, which are
  * rebuilt from those, then the results of writes. Returns where to go on, or null once all is erased.
  */
 export async function eraseNextBatch(
@@ -30,9 +31,10 @@ export async function eraseNextBatch(
   const { id, config, progress } = integration;
   const erasure = progress.erasure ?? { fields: config.omit_fields, step: 'records', at: '', after: '' };
   const provider = catalog.find(integration.provider);
-  const mirror = { integration, unified: provider?.unified };
+  const mirror = { integration, unified: unifiedOf(provider, config.settings) };
   const { step, at, after } = erasure;
 
+  if (step === 'records' && at === '') await eraseFromUpload(tx, id, config);
   if (step === 'writes') {
     const last = await eraseFromResults(tx, vault, integration, after || '0');
     return last === undefined ? null : { ...erasure, after: last };
@@ -112,7 +114,7 @@ async function eraseFromList(
   const ids = (await listRecords(tx, { ...list, model: mapping.view.model }, query)).map(({ id }) => id);
   const unifiedIdsOf = (remoteIds: string[]) => remoteIds.map((id) => unifiedIds(integration.id)(name, id));
   const previous = await readMapped(tx, list, unifiedIdsOf(ids));
-  await remove(unifiedIdsOf(await rebuild(tx, mirror, [name, mapping], ids)));
+  await remove(unifiedIdsOf((await rebuild(tx, mirror, [name, mapping], ids)).unfit));
 
   const rebuilt = await readMapped(tx, list, unifiedIdsOf(ids));
   const history = await readDifferencesOf(tx, list, [...rebuilt.keys()]);
@@ -131,6 +133,7 @@ async function eraseFromList(
 }
 
 function readsAny({ view }: Mapping, paths: readonly string[]): boolean {
+  if (view.readsAnyField) return true;
   const read = viewsIn(view).flatMap(({ fields, joins }) => [
     ...fields,
     ...Object.values(joins).map(({ field }) => field),

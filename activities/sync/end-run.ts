@@ -1,12 +1,13 @@
 import { backoffMs } from '../../core/backoff.js';
 import { MINUTE, SECOND } from '../../core/duration.js';
 import { aboutIntegration } from '../../core/events.js';
+import { unknownNameWarnings } from '../../core/integrations/field-names.js';
 import type { Integration, ModelState, Progress } from '../../core/integrations/integration.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
 import type { Run } from '../../core/integrations/runs.js';
 import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
-import { closeRun, finishModels } from '../../store/sync/runs.js';
+import { closeRun, finishModels, warnFirst } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
 
 const RETRY_BACKOFF = { firstMs: 10 * SECOND, maxMs: 30 * MINUTE };
@@ -21,6 +22,7 @@ export async function endRun(
   models: readonly ModelState[],
   runId: string,
 ): Promise<Progress> {
+  await warnFirst(tx, runId, unknownNameWarnings(integration.config, models));
   const {
     status,
     trigger,

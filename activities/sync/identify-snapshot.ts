@@ -1,25 +1,36 @@
 import { randomUUID } from 'node:crypto';
 import { ProviderError } from '../../connectors/engine/errors.js';
 import type { Page } from '../../connectors/engine/provider.js';
-import { alignFields, fieldNamesOf, findSpelling } from '../../connectors/files/align-fields.js';
+import { alignFields, fieldNamesOf } from '../../connectors/files/align-fields.js';
+import { withoutOneSidedBlanks } from '../../core/changes/blank-fields.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
-import { keyOf } from '../../core/changes/keys.js';
+import { isMadeId, keyOf } from '../../core/changes/keys.js';
+import { findSpelling } from '../../core/changes/spelling.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
 import { EncodedRecord, listRecords, type StoredRecord } from '../../store/sync/records.js';
 import { identifyByKey, type IdentifiedRows } from './identify-rows.js';
 import type { ModelSync } from './model-sync.js';
 import { pairRows } from './pair-rows.js';
+import { failIfKeyVanished } from './vanished-key.js';
 
-/** The form of the ids that we make for rows without a key. */
-const MADE_ID = /^row_[\da-f]{32}$/;
 const RECORDS_PER_READ = 2000;
 
-/** For a page that is the whole list. A row without a key takes the id of the stored record that it matches. */
-export async function identifyInSnapshot(sync: ModelSync, page: Page): Promise<IdentifiedRows> {
-  const keyFields = sync.keyFields.length > 0 ? sync.keyFields : (page.keyFields ?? []);
+export function keyFieldsOf(sync: ModelSync, page: Page): readonly string[] {
+  return sync.keyFields.length > 0 ? sync.keyFields : (page.keyFields ?? []);
+}
+
+/** Where the page is the whole list, a row without a key takes the id of the stored record that it matches. */
+export async function identifyInSnapshot(
+  sync: ModelSync,
+  page: Page,
+  { isWhole }: { isWhole: boolean },
+): Promise<IdentifiedRows> {
+  const keyFields = keyFieldsOf(sync, page);
   const objects = page.rows.filter(isJsonObject);
   const rows = page.isTable ? await respell(sync, objects) : objects;
   const hasKey = (row: JsonObject) => keyOf(row, keyFields) !== undefined;
+  if (!rows.some(hasKey)) await failIfKeyVanished(sync, rows, keyFields, { isWhole });
+  if (!isWhole) return identifyByKey(sync, rows, keyFields);
 
   const { records, warnings } = identifyByKey(sync, rows.filter(hasKey), keyFields);
   const keyless = rows.filter((row) => !hasKey(row));
@@ -48,11 +59,13 @@ async function respell(sync: ModelSync, rows: JsonObject[]): Promise<JsonObject[
 async function identifyByContent(sync: ModelSync, rows: JsonObject[]): Promise<EncodedRecord[]> {
   const stored = await readKeyless(sync);
   const current = rows.map((row) => withoutPaths(row, sync.omitted));
+  const previous = stored.map(({ data }) => data);
+  const [before, after] = withoutOneSidedBlanks(previous, current);
   const pairs = await pairRows({
-    before: stored.map(({ data }) => data),
-    after: current,
+    before,
+    after,
     ignoreFields: sync.ignoreFields,
-    setFields: sync.source.model.setFields,
+    setFields: sync.setFields,
   });
   if (typeof pairs === 'string')
     throw new ProviderError({
@@ -60,7 +73,7 @@ async function identifyByContent(sync: ModelSync, rows: JsonObject[]): Promise<E
       reason: pairs,
       action: 'Set key_fields on the integration.',
     });
-  const ids = new Map(pairs.map(([before, after]) => [after, stored[before]?.id]));
+  const ids = new Map(pairs.map(([from, to]) => [to, stored[from]?.id]));
   return current.map(
     (data, index) =>
       new EncodedRecord(ids.get(index) ?? `row_${randomUUID().replaceAll('-', '')}`, data, false),
@@ -71,7 +84,7 @@ async function readKeyless({ attempt, key }: ModelSync): Promise<StoredRecord[]>
   const records: StoredRecord[] = [];
   for (let after: string | undefined = 'row_'; after?.startsWith('row_');) {
     const page: StoredRecord[] = await listRecords(attempt.db, key, { after, limit: RECORDS_PER_READ });
-    records.push(...page.filter(({ id }) => MADE_ID.test(id)));
+    records.push(...page.filter(({ id }) => isMadeId(id)));
     after = page.at(-1)?.id;
   }
   return records;

@@ -1,5 +1,6 @@
 import type { OpenProvider } from '../../connectors/engine/open.js';
 import type { Model } from '../../connectors/engine/provider.js';
+import type { Unified } from '../../connectors/engine/unified.js';
 import { comparisonRules, type ComparisonRules, type Difference } from '../../core/changes/difference.js';
 import { FieldPaths } from '../../core/changes/field-paths.js';
 import { aboutIntegration } from '../../core/events.js';
@@ -38,6 +39,8 @@ export class ModelSync {
   readonly rules: ComparisonRules;
   readonly omitted: FieldPaths;
   readonly ignoreFields: readonly string[];
+  readonly setFields: readonly string[];
+  readonly unified: Unified | undefined;
 
   constructor(
     readonly attempt: SyncAttempt,
@@ -45,12 +48,19 @@ export class ModelSync {
     public state: ModelState,
   ) {
     const { id, config } = attempt.integration;
-    const { isSnapshot, keyFields = isSnapshot ? [] : ['id'], ignoreFields = [], setFields } = source.model;
+    const {
+      isSnapshot,
+      keyFields = isSnapshot ? [] : ['id'],
+      ignoreFields = [],
+      setFields = [],
+    } = source.model;
     const chosen = chosenKeyFields(config);
     this.key = { integrationId: id, model: state.model };
     this.keyFields = chosen.length > 0 ? chosen : keyFields;
     this.ignoreFields = [...ignoreFields, ...config.ignore_fields];
-    this.rules = comparisonRules(this.ignoreFields, setFields);
+    this.setFields = [...setFields, ...config.set_fields];
+    this.rules = comparisonRules(this.ignoreFields, this.setFields);
+    this.unified = source.provider.unifiedFor?.(source.settings) ?? source.provider.unified;
     this.omitted = new FieldPaths(config.omit_fields);
   }
 
@@ -68,7 +78,7 @@ export class ModelSync {
     // A list's baseline is its own model's first load, and whatever the first run still joins to it.
     const reports = (model: string) =>
       integration.config.emit_initial || (loaded.has(model) && !(isFirstRun && this.isBaseline));
-    return { integration, unified: this.source.provider.unified, log: { runId, reports } };
+    return { integration, unified: this.unified, log: { runId, reports } };
   }
 
   get isBaseline(): boolean {
@@ -101,7 +111,7 @@ export class ModelSync {
       now: now(),
       records: integration.config.monitor ? records.map(({ data }) => data) : [],
     });
-    const isUnified = this.source.provider.unified?.lists[this.key.model] === 'verbatim';
+    const isUnified = this.unified?.lists[this.key.model] === 'verbatim';
     await appendChanges(
       tx,
       this.about,

@@ -1,33 +1,104 @@
-import { isRefusal } from '../../connectors/engine/errors.js';
+import { isRefusal, ProviderError } from '../../connectors/engine/errors.js';
 import type { Page } from '../../connectors/engine/provider.js';
+import { sight, type Sighting } from '../../core/integrations/field-names.js';
 import type { Listing } from '../../core/integrations/integration.js';
+import { stringifyJson } from '../../core/json.js';
+import { findUpload } from '../../store/sync/uploads.js';
+import { checkWatermark } from './check-watermark.js';
 import { identifyByKey, type IdentifiedRows } from './identify-rows.js';
-import { identifyInSnapshot } from './identify-snapshot.js';
+import { identifyInSnapshot, keyFieldsOf } from './identify-snapshot.js';
 import type { ModelSync } from './model-sync.js';
+import { sightingsAtStart } from './sight-names.js';
+import { failIfKeyVanished } from './vanished-key.js';
 
 export interface ReadPage extends Omit<Page, 'rows' | 'warnings'>, IdentifiedRows {
-  /** The provider's clock when the request went out. */
+  /** The provider's clock when the request went out, and how far that is ahead of ours. */
   fetchedAt: number;
+  skewMs: number;
+  /** Of the listing up to here. */
+  sightings: Sighting[];
 }
+
+/** For rows without a key, whose pages are all held at once. */
+const MOST_GATHERED = { size: 64 * 2 ** 20, pages: 20_000 };
 
 /** The rest of a listing, ready to be written. It ends early when the attempt should yield. */
 export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenerator<ReadPage> {
-  const { api, settings, model } = sync.source;
-  const { since, bookmark, mode } = listing;
+  const { api, model } = sync.source;
   if (listing.complete) return;
-  let { cursor } = listing;
+  let { cursor, sightings = sightingsAtStart(sync, listing) } = listing;
   do {
-    const page = await model
-      .fetchPage({ api, settings, cursor, since, bookmark, full: mode === 'full' })
-      .catch((error: unknown): Page => {
-        if (model.isOptional && isRefusal(error)) return { rows: [], next: null, partial: true };
-        throw error;
-      });
+    const first = await fetchPage(sync, listing, cursor);
+    const [fetchedAt, skewMs] = [api.clock, api.now() - Date.now()];
+    if (listing.pages === 0 && cursor === null) checkWatermark(sync, listing, { fetchedAt, skewMs });
+    const isKeyless = model.isSnapshot && keyFieldsOf(sync, first).length === 0;
+    const page = isKeyless ? await gather(sync, listing, first) : first;
+
     const { rows, warnings = [], ...rest } = page;
+    sightings = sight(sightings, rows, page);
     const identified = model.isSnapshot
-      ? await identifyInSnapshot(sync, page)
+      ? await identifyInSnapshot(sync, page, { isWhole: cursor === null && page.next === null })
       : identifyByKey(sync, rows, sync.keyFields);
-    yield { ...rest, ...identified, warnings: [...warnings, ...identified.warnings], fetchedAt: api.clock };
+    if (!model.isSnapshot && identified.records.length === 0)
+      await failIfKeyVanished(sync, rows, sync.keyFields);
+    yield {
+      ...rest,
+      ...identified,
+      warnings: [...warnings, ...identified.warnings],
+      fetchedAt,
+      skewMs,
+      sightings,
+    };
     cursor = page.next;
   } while (cursor !== null && !sync.attempt.shouldYield());
+}
+
+function fetchPage(sync: ModelSync, listing: Listing, cursor: string | null): Promise<Page> {
+  const { api, settings, model, provider } = sync.source;
+  const { since, bookmark, mode } = listing;
+  if (provider.uploads?.areTaken(settings)) return readUpload(sync, mode === 'full' ? null : bookmark);
+  return model
+    .fetchPage({ api, settings, cursor, since, bookmark, full: mode === 'full', now: sync.attempt.now() })
+    .catch((error: unknown): Page => {
+      if (model.isOptional && isRefusal(error)) return { rows: [], next: null, partial: true };
+      throw error;
+    });
+}
+
+async function readUpload({ attempt, key }: ModelSync, knownId: string | null): Promise<Page> {
+  const latest = await findUpload(attempt.db, key.integrationId, knownId);
+  if (latest) return { rows: [], ...latest.upload, next: null, bookmark: latest.id, partial: !latest.upload };
+  throw new ProviderError({
+    kind: 'not_ready',
+    reason: 'No file has been uploaded, and there is no URL to fetch one from.',
+    action: `Run \`syncline upload ${key.integrationId} FILE\`, upload it in the console, or set settings.url.`,
+  });
+}
+
+/** Rows without a key are matched by content, which takes all of them. So their pages become one. */
+async function gather(sync: ModelSync, listing: Listing, first: Page): Promise<Page> {
+  const pages = [first];
+  const cursors = new Set<string>();
+  let size = 0;
+  for (let page = first; page.next !== null; pages.push(page)) {
+    size += stringifyJson(page.rows).length;
+    if (cursors.has(page.next) || size > MOST_GATHERED.size || pages.length > MOST_GATHERED.pages)
+      throw new ProviderError({
+        kind: 'bad_paging',
+        reason: `The pages loop, or hold more than the ${MOST_GATHERED.size / 2 ** 20} MB that can be matched by content.`,
+        action: 'Nothing was removed. Set key_fields on the integration.',
+      });
+    cursors.add(page.next);
+    page = await fetchPage(sync, listing, page.next);
+    sync.attempt.report({ model: sync.key.model, pages: pages.length });
+  }
+  if (pages.length === 1) return first;
+  const warnings = pages.flatMap((page) => page.warnings ?? []);
+  return {
+    ...first,
+    ...pages.at(-1),
+    isTable: first.isTable,
+    rows: pages.flatMap(({ rows }) => rows),
+    warnings,
+  };
 }

@@ -1,14 +1,17 @@
 import { wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
 import { withoutPaths } from '../../core/changes/field-paths.js';
+import { MINUTE } from '../../core/duration.js';
 import { heldRemovalsAction, tripsGuard } from '../../core/integrations/deletion-guard.js';
 import type { Listing, ModelState } from '../../core/integrations/integration.js';
-import type { Transaction } from '../../store/database.js';
+import { allowLongQueries, type Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { deleteFiles } from '../../store/sync/files.js';
+import { forgetCursors } from '../../store/sync/listing-pages.js';
 import { countLiveRecords, EncodedRecord, readRecords, replaceRecords } from '../../store/sync/records.js';
 import {
   approveCertain,
   cancelRemovals,
+  countAbsent,
   countUnapproved,
   markHeld,
   readApproved,
@@ -19,6 +22,22 @@ import type { ModelSync } from './model-sync.js';
 import { updateUnified } from './unified/update.js';
 
 const REMOVALS_PER_TRANSACTION = 500;
+
+/**
+ * Where pages can shift, a live record can slip between two of them. So while records are absent, the list is read
+ * again, until a pass finds none of them. True if another pass is due.
+ */
+export async function mustConfirmAbsences(sync: ModelSync, listing: Listing): Promise<boolean> {
+  if (!listing.canShift || !listing.exhaustive || listing.beganEmpty) return false;
+  await sync.commit(async (tx) => {
+    await allowLongQueries(tx, 30 * MINUTE);
+    const absent = await countAbsent(tx, sync.key);
+    if (absent === 0 || absent >= (listing.absent ?? Infinity)) return;
+    await forgetCursors(tx, sync.key);
+    return { listing: { ...listing, absent, cursor: null, complete: false } };
+  });
+  return sync.state.listing?.complete === false;
+}
 
 /** At the end of a complete listing: approves the staged removals, or holds them for an operator. */
 export async function judgeRemovals(

@@ -6,11 +6,14 @@ import { allowLongQueries } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { forgetPages } from '../../store/sync/listing-pages.js';
 import { listRecords } from '../../store/sync/records.js';
+import { WatermarkAhead } from './check-watermark.js';
 import { keepFiles } from './keep-files.js';
 import type { ModelSync } from './model-sync.js';
 import { rereadNamedRecords } from './named-records.js';
 import { readPages } from './read-pages.js';
-import { applyApprovedRemovals, judgeRemovals } from './removals.js';
+import { applyApprovedRemovals, judgeRemovals, mustConfirmAbsences } from './removals.js';
+import { sightingsAtEnd } from './sight-names.js';
+import { watchShape } from './watch-shape.js';
 import { fillTransaction, writePages } from './write-pages.js';
 
 /** Does all that is owed on one model. False if it yielded first; the next call then resumes at the same page. */
@@ -22,10 +25,15 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
     try {
       const listing = await fetchPages(sync, sync.state.listing ?? (await beginListing(sync)));
       if (!listing.complete) return false;
+      if (await mustConfirmAbsences(sync, listing)) continue;
       await finishListing(sync, listing);
       sync.attempt.loaded.add(sync.key.model);
       await applyApprovedRemovals(sync);
     } catch (error) {
+      if (error instanceof WatermarkAhead) {
+        await sync.commit(() => Promise.resolve({ watermark: null }));
+        continue;
+      }
       if (hasRestarted || !(error instanceof ProviderError) || error.problem.kind !== 'stale_cursor')
         throw error;
       hasRestarted = true;
@@ -60,10 +68,13 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
     await forgetPages(tx, sync.key);
     if (sync.isBaseline) await appendEvent(tx, 'model_loaded', { ...sync.about, added: listing.added });
     const now = sync.attempt.now();
-    const { watermark, bookmark, exhaustive } = listing;
+    const { watermark, skewMs, bookmark, exhaustive } = listing;
     return {
+      ...(await watchShape(sync, tx, listing)),
+      sightings: await sightingsAtEnd(sync, tx, listing),
       listing: null,
       watermark,
+      skewMs,
       bookmark,
       held,
       // Only a full fetch shows that missing records have returned.

@@ -1,5 +1,7 @@
 import { ProviderError, RETRIES_BY_ITSELF } from '../../connectors/engine/errors.js';
 import { batches } from '../../core/batches.js';
+import { countRespellings } from '../../core/changes/respelled.js';
+import { trendsAfter } from '../../core/integrations/emptied-fields.js';
 import type { Listing } from '../../core/integrations/integration.js';
 import { forgetPages, recordPages, type ListingPage } from '../../store/sync/listing-pages.js';
 import { digestOf, type EncodedRecord } from '../../store/sync/records.js';
@@ -48,6 +50,7 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
       if (before.pages === 0 && index === 0) await forgetPages(tx, sync.key);
       const tally = await (before.beganEmpty ? writeLikelyNew : writeRecords)(sync, tx, part);
       after.added += tally.added;
+      if (sync.source.model.isSnapshot) after.respellings = countRespellings(tally.edits, after.respellings);
       if (isLast) {
         const seenIds = after.exhaustive && !after.beganEmpty ? [...latest.keys()] : [];
         const areNew = await recordPages(tx, sync.key, pages.flatMap(loopDigestsOf), seenIds);
@@ -67,7 +70,13 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
       const wanted = before.pages === 0 ? null : sync.state.wanted;
       // If the first page is read again, it may lack records of the parts that are stored by now.
       const partway = { ...before, added: after.added, beganEmpty: before.beganEmpty && before.pages > 0 };
-      return { listing: isLast ? after : partway, wanted };
+      const { trends = [], emptied, problem } = sync.state;
+      return {
+        listing: isLast ? after : partway,
+        wanted,
+        trends: trendsAfter(trends, tally.edits, emptied?.fields),
+        problem: problem?.kind === 'rate_limited' ? null : problem,
+      };
     });
   }
   return after;
@@ -81,6 +90,9 @@ function checkpointAfter({ source }: ModelSync, before: Listing, page: ReadPage)
   return {
     ...before,
     watermark: before.watermark ?? page.fetchedAt,
+    skewMs: before.watermark === null ? page.skewMs : before.skewMs,
+    canShift: before.canShift || page.canShift,
+    sightings: page.sightings,
     bookmark: page.bookmark === undefined ? before.bookmark : page.bookmark,
     cursor: page.next,
     pages: before.pages + 1,

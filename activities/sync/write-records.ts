@@ -1,3 +1,4 @@
+import { withBlanksOf } from '../../core/changes/blank-fields.js';
 import { changedDifference, wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
 import { areIdentical } from '../../core/changes/equality.js';
 import type { JsonObject } from '../../core/json.js';
@@ -18,6 +19,7 @@ interface Tally {
   added: number;
   changed: number;
   warnings: string[];
+  edits: Difference[];
 }
 
 /** Brings the mirror in line with fetched records, and logs what changed. Removals are only staged. */
@@ -84,7 +86,7 @@ async function writeDiffering(
     else if (!record.deleted) {
       const edit = changedDifference(
         { model: key.model, recordId: record.id },
-        before.data,
+        sync.source.model.isSnapshot ? withBlanksOf(before.data, record.data) : before.data,
         record.data,
         rules,
       );
@@ -119,7 +121,7 @@ async function writeDiffering(
       ({ id }) =>
         `${key.model}: ${id} holds a value that jsonb cannot, such as a NUL. The API and the column exact_data have it unaltered.`,
     );
-  return { added: additions.length, changed: edits.length, warnings: [...warnings, ...unmapped] };
+  return { added: additions.length, changed: edits.length, warnings: [...warnings, ...unmapped], edits };
 }
 
 function differsInEssence(

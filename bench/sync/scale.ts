@@ -16,10 +16,10 @@ const [SMALL, LARGE] = [100_000, 1_000_000];
 const INTEGRATIONS = 1000;
 
 /** A first load on a worker of its own, with that worker's highest resident memory. */
-async function measureLoad(
+export async function measureLoad(
   cluster: Cluster,
   api: Api,
-  customer: Customer,
+  customer: Pick<Customer, 'load'>,
 ): Promise<{ ms: number; megabytes: number }> {
   const worker: Child = cluster.startWorker();
   await worker.ready;

@@ -1,7 +1,13 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { Option, type Command } from 'commander';
+import type { Source } from '../../connectors/shorthand.js';
 import { InputError } from '../../core/errors.js';
+import type { Run } from '../../core/integrations/runs.js';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
+import { pathOf } from '../../core/unified/lists.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { previewMapping, renderMapping, saveMapping, uploadFile } from '../feeds.js';
 import { followRun } from '../follow-run.js';
 import { json, list, pairs } from '../options.js';
 import { print } from '../output.js';
@@ -20,6 +26,8 @@ interface AddOptions extends ApiOptions {
   key?: string[];
   ignore?: string[];
   omit?: string[];
+  set?: string[];
+  map?: string;
   monitor?: unknown;
   emitInitial?: boolean;
   wait: boolean;
@@ -31,12 +39,16 @@ Examples:
   syncline add greenhouse-board acme --every 15m
   syncline add bamboohr --id acme --setting subdomain=acme --credential api_key=…
   syncline add feed https://example.com/jobs.csv --key job_id
+  syncline add feed staff.xlsx --key 'Employee ID' --map employees
   syncline add kombo personio:CBNMt7dSNCzBdnRTx87dev4E --models hris_employees --omit ssn,bank_accounts`;
 
 export function addCommand(): Command {
   return apiCommand('add', 'connect a customer and run the first sync')
     .argument('<provider>', "a provider, or just a Greenhouse board's name, or a URL")
-    .argument('[source]', "what to sync, such as a board's name or Kombo's integration id")
+    .argument(
+      '[source]',
+      "what to sync, such as a board's name, a feed's URL or file, or Kombo's integration id",
+    )
     .option('--id <id>', "the integration's id (default: from the source)")
     .option('--label <name>', "the customer's name")
     .option('--models <names>', 'the lists to sync', list)
@@ -49,6 +61,8 @@ export function addCommand(): Command {
     .option('--key <fields>', 'fields that identify a record', list)
     .option('--ignore <fields>', 'fields whose edits are not changes', list)
     .option('--omit <fields>', 'fields that are never stored', list)
+    .option('--set <fields>', 'arrays whose order means nothing', list)
+    .option('--map <list>', "serve a feed's rows as employees, jobs or users, by their headers")
     .option('--monitor <json>', 'deliver only the changes that pass this monitor', json)
     .option('--emit-initial', 'report the first load as changes')
     .option('--no-wait', 'do not wait for the first sync')
@@ -60,10 +74,13 @@ async function add(first: string, second: string | undefined, options: AddOption
   const api = Api.find(options);
   const { readShorthand } = await import('../../connectors/shorthand.js');
   const providers = (await api.all<{ name: string }>('/v1/providers')).map(({ name }) => name);
-  const source = await readShorthand(first, second, {
-    providers,
-    baseUrl: options.baseUrl ?? (options.setting?.base_url as string | undefined),
-  });
+  const file = fileAmong(first, second);
+  const source: Source = file
+    ? { provider: 'feed', id: idOfFile(file) }
+    : await readShorthand(first, second, {
+        providers,
+        baseUrl: options.baseUrl ?? (options.setting?.base_url as string | undefined),
+      });
   const id = options.id ?? source.id;
   if (!id)
     throw new InputError(`Name the integration with --id, or give the source after "${source.provider}".`);
@@ -74,15 +91,18 @@ async function add(first: string, second: string | undefined, options: AddOption
     provider: source.provider,
     label: options.label,
     credentials: options.credential,
-    settings: { ...source.settings, base_url: baseUrl, ...options.setting },
+    settings: { ...source.settings, base_url: baseUrl, mapping: options.map, ...options.setting },
     models: options.models,
     schedule: (every ?? cron ?? timezone) === undefined ? undefined : { every, cron, timezone },
     key_fields: options.key,
     ignore_fields: options.ignore,
     omit_fields: options.omit,
+    set_fields: options.set,
     monitor: options.monitor,
     emit_initial: options.emitInitial,
+    paused: file ? true : undefined,
   });
+  if (file) await startWith(api, id, file);
   const added = `Added ${id}: ${created.provider}, ${created.models.join(', ')}.`;
   if (!options.wait) return print(options, created, () => added);
 
@@ -92,5 +112,37 @@ async function add(first: string, second: string | undefined, options: AddOption
   const next = run.error
     ? `\`syncline show ${id}\` has its state.`
     : `See later edits with \`syncline changes ${id} --follow\`.`;
-  print(options, await show(), () => `${renderRun(run)}\n${next}`);
+  const report = options.map && !run.error && run.added > 0 ? await pinMapping(api, id, run) : renderRun(run);
+  print(options, await show(), () => `${report}\n${next}`);
+}
+
+/** After `feed`, whatever is no URL. By itself, only a file that exists and has an ending. */
+function fileAmong(first: string, second: string | undefined): string | undefined {
+  if (second !== undefined) return first === 'feed' && !second.includes('://') ? second : undefined;
+  return /\.\w+$/.test(first) && existsSync(first) ? first : undefined;
+}
+
+const idOfFile = (file: string) =>
+  basename(file)
+    .replace(/\..*/, '')
+    .match(/[A-Za-z\d]+/g)
+    ?.join('-');
+
+/** A file that cannot be read leaves no integration behind. */
+async function startWith(api: Api, id: string, file: string): Promise<void> {
+  try {
+    await uploadFile(api, id, file);
+  } catch (error) {
+    await api.call('DELETE', path`/v1/integrations/${id}`);
+    throw error;
+  }
+  await api.call('POST', path`/v1/integrations/${id}/resume`);
+}
+
+/** Only the rows can tell how dates and numbers are written, so the mapping is settled after the first sync. */
+async function pinMapping(api: Api, id: string, run: Run): Promise<string> {
+  const preview = await previewMapping(api, id);
+  const { warnings } = await saveMapping(api, id, preview);
+  const where = `They are at /v1${pathOf(preview.mapping.list)}. Correct the mapping with \`syncline map ${id}\`.`;
+  return [renderRun({ ...run, warnings }), renderMapping(preview), where].join('\n');
 }

@@ -26,7 +26,7 @@ function rowNumber(value: string): number {
 export function diffCommand(): Command {
   return (
     new Command('diff')
-      .description('Compare two JSON, JSON Lines or CSV files, record by record')
+      .description('Compare two JSON, JSON Lines, CSV, XML or Excel files, record by record')
       .argument('<old>', 'the earlier file, or - for standard input')
       .argument('<new>', 'the later file, or - for standard input')
       .option('-k, --key <field>', 'field that identifies a record; repeat for a composite key', collect)
@@ -42,11 +42,16 @@ export function diffCommand(): Command {
       .addOption(new Option('--date-order <order>', 'how to read 03/04/2025').choices(DATE_ORDERS))
       .addOption(new Option('--decimal-mark <mark>', 'how to read 1.200 and 1,200').choices(['.', ',']))
       .optionsGroup('Reading (detected unless given):')
-      .option('--records-path <path>', 'where the records are in a JSON document, such as data.results')
+      .option(
+        '--records-path <path>',
+        'where the records are in a JSON or XML document, such as data.results',
+      )
       .addOption(new Option('--format <format>', 'the format of both files').choices(FILE_FORMATS))
       .option('--encoding <name>', 'for files without a byte-order mark, such as windows-1251')
       .option('--delimiter <character>', 'the CSV delimiter, or "tab"')
-      .option('--header-row <number>', 'the row that holds the CSV header', rowNumber)
+      .option('--header-row <number>', "the row that holds a table's header", rowNumber)
+      .option('--sheet <name>', 'the sheet to read, of a workbook with several')
+      .option('--file <name>', 'the file to read, of a ZIP archive with several')
       .addHelpText('after', EXAMPLES)
       // Commander would exit with 1 on a usage error, which here means "different".
       .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? EXIT.same : EXIT.trouble))

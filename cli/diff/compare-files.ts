@@ -2,13 +2,13 @@ import type { FileSettings } from '../../connectors/files/options.js';
 import { diffRecords, type DiffOptions } from '../../core/changes/diff-records.js';
 import type { Difference } from '../../core/changes/difference.js';
 import { TooAlikeError } from '../../core/changes/matching/work-limit.js';
+import { countRespellings, respellingWarnings } from '../../core/changes/respelled.js';
 import { InputError } from '../../core/errors.js';
 import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
 import { fieldsNamedBy, keyFieldsOf } from '../../core/monitors/monitor.js';
 import { monitorFromFlags, type MonitorFlags } from './monitor-flags.js';
 import { asFlag, readFiles } from './read-files.js';
-import { respellingWarnings } from './respelled.js';
 import { TypedFields } from './typed-fields.js';
 
 export interface DiffFlags extends FileSettings, MonitorFlags {
@@ -26,11 +26,12 @@ export interface Comparison {
 }
 
 export async function compareFiles(oldPath: string, newPath: string, flags: DiffFlags): Promise<Comparison> {
-  const { before, after, warnings } = await readFiles(oldPath, newPath, flags);
+  const { before, after, warnings, keyFields: ofFormat = [] } = await readFiles(oldPath, newPath, flags);
   const records = [...before, ...after];
   const typed = new TypedFields(records);
   const monitor = await monitorFromFlags(flags, typed);
-  const keyFields = flags.key ? typed.list(flags.key) : keyFieldsOf(monitor);
+  const chosen = flags.key ? typed.list(flags.key) : keyFieldsOf(monitor);
+  const keyFields = chosen.length > 0 ? chosen : ofFormat;
   const [ignoreFields, setFields] = [typed.list(flags.ignore), typed.list(flags.set)];
 
   // A mistyped key or filter would change the answer unnoticed. A needless --ignore would not.
@@ -50,7 +51,7 @@ export async function compareFiles(oldPath: string, newPath: string, flags: Diff
       ...warnings,
       ...all.warnings,
       ...kept.warnings.map((text) => text.replace(/date_order|decimal_mark/, asFlag)),
-      ...respellingWarnings(kept.differences),
+      ...respellingWarnings(countRespellings(kept.differences), '--ignore'),
     ],
   };
 }

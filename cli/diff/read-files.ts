@@ -1,7 +1,10 @@
 import { alignFields, fieldNamesOf } from '../../connectors/files/align-fields.js';
 import { ROOT } from '../../connectors/files/json-wrapper.js';
-import type { FileSettings } from '../../connectors/files/options.js';
-import { readRecords, type RecordFile } from '../../connectors/files/read-records.js';
+import { continuationOf, signOfMore } from '../../connectors/files/continuation.js';
+import { openRecordFile } from '../../connectors/files/open-file.js';
+import { isTable, type FileSettings } from '../../connectors/files/options.js';
+import type { RecordFile } from '../../connectors/files/read-records.js';
+import { withoutOneSidedBlanks } from '../../core/changes/blank-fields.js';
 import type { Sides } from '../../core/changes/matching/rows.js';
 import { InputError } from '../../core/errors.js';
 import type { JsonObject } from '../../core/json.js';
@@ -15,7 +18,7 @@ export async function readFiles(
   oldPath: string,
   newPath: string,
   settings: FileSettings,
-): Promise<Sides<JsonObject> & { warnings: string[] }> {
+): Promise<Sides<JsonObject> & { warnings: string[]; keyFields?: string[] }> {
   if (oldPath === STDIN && newPath === STDIN)
     throw new InputError('Only one of the two files can be standard input (-).');
   const old = await readFile(oldPath, settings);
@@ -28,20 +31,33 @@ export async function readFiles(
       `The old records are at "${old.recordsPath}" and the new ones at "${current.recordsPath}". If that is wrong, set --records-path.`,
     );
 
-  // A CSV follows the other file. Of two, the older one leads.
-  if (current.format === 'csv') return { before: old.records, after: follow(current, old), warnings };
-  return {
-    before: old.format === 'csv' ? follow(old, current) : old.records,
-    after: current.records,
-    warnings,
-  };
+  // A table follows the other file. Of two, the older one leads.
+  const sides = isTable(current.format)
+    ? ([old.records, follow(current, old)] as const)
+    : ([isTable(old.format) ? follow(old, current) : old.records, current.records] as const);
+  const [before, after] = isText(old) && isText(current) ? withoutOneSidedBlanks(...sides) : sides;
+  const [keyFields, otherKey = keyFields] = [old, current]
+    .filter(({ records }) => records.length > 0)
+    .map((file) => file.keyFields ?? []);
+  return { before, after, warnings, keyFields: keyFields?.join() === otherKey?.join() ? keyFields : [] };
 }
+
+/** Its values have no types, and none is null. */
+const isText = ({ format }: RecordFile) => isTable(format) || format === 'xml';
 
 async function readFile(path: string, settings: FileSettings): Promise<RecordFile> {
-  return readRecords(await readInput(path), { ...settings, name: nameOf(path), spell: asFlag });
+  const name = nameOf(path);
+  const file = await openRecordFile(await readInput(path), { ...settings, name, spell: asFlag });
+  const sign = signOfMore(continuationOf(file.envelope ?? {}, file.recordsPath), {
+    records: file.records.length,
+    pages: 1,
+  });
+  if (sign)
+    file.warnings.push(`${name} says that ${sign}. Records on its other pages show as added or removed.`);
+  return file;
 }
 
-function follow(csv: RecordFile, other: RecordFile): JsonObject[] {
-  const aligned = alignFields(csv, fieldNamesOf(other.records));
-  return other.format === 'csv' || other.records.length === 0 ? aligned : typedLike(aligned, other.records);
+function follow(table: RecordFile, other: RecordFile): JsonObject[] {
+  const aligned = alignFields(table, fieldNamesOf(other.records));
+  return isText(other) || other.records.length === 0 ? aligned : typedLike(aligned, other.records);
 }

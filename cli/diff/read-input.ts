@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { MAX_FILE_BYTES, TOO_LARGE } from '../../connectors/files/limits.js';
+import { MAX_FILE_BYTES, tooLarge } from '../../connectors/files/limits.js';
 import { codeOf, InputError, messageOf } from '../../core/errors.js';
 
 export const STDIN = '-';
@@ -19,14 +19,14 @@ export async function readInput(path: string): Promise<Buffer> {
   if (/^https?:\/\//i.test(path))
     throw refusal('is a URL. Download it first, or pipe it in and write - for it.');
   try {
-    if (path !== STDIN && (await stat(path)).size > MAX_FILE_BYTES) throw refusal(TOO_LARGE);
+    if (path !== STDIN && (await stat(path)).size > MAX_FILE_BYTES) throw refusal(tooLarge(MAX_FILE_BYTES));
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of (path === STDIN
       ? process.stdin
       : createReadStream(path)) as AsyncIterable<Buffer>) {
       size += chunk.length;
-      if (size > MAX_FILE_BYTES) throw refusal(TOO_LARGE);
+      if (size > MAX_FILE_BYTES) throw refusal(tooLarge(MAX_FILE_BYTES));
       chunks.push(chunk);
     }
     return Buffer.concat(chunks);

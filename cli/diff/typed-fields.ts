@@ -1,4 +1,5 @@
-import { fieldNamesOf, findSpelling } from '../../connectors/files/align-fields.js';
+import { fieldNamesOf } from '../../connectors/files/align-fields.js';
+import { findSpelling } from '../../core/changes/spelling.js';
 import { valuesAt } from '../../core/changes/field-paths.js';
 import type { JsonObject } from '../../core/json.js';
 

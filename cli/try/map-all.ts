@@ -59,7 +59,7 @@ export async function mapAll({ unified }: Provider, records: Records): Promise<T
         if (mapping.leavesOut?.(row)) continue;
         const record = {
           id: idOf(list, id),
-          ...mapping.map(row, idOf),
+          ...mapping.map(row, idOf, { id, warn: () => {} }),
           changed_at: new Date().toISOString(),
         };
         mapped.push(record);

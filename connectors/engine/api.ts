@@ -14,7 +14,13 @@ import { retryAfterMs, serverTime } from '../http/headers.js';
 import { badResponse, isRefusal, OutcomeUnknown, ProviderError, RateLimitWait } from './errors.js';
 import { oauthClientOf } from './oauth.js';
 import { LONGEST_SLEEP_MS, Pacer } from './pacer.js';
-import { messageIn, problemFromFailure, problemFromStatus, readJson } from './responses.js';
+import {
+  messageIn,
+  problemFromChallenge,
+  problemFromFailure,
+  problemFromStatus,
+  readJson,
+} from './responses.js';
 import { withoutSecrets } from './secrets.js';
 import { TokenSession } from './token-session.js';
 import type { Address, Connection, Transport } from './transport.js';
@@ -201,7 +207,10 @@ export class ProviderApi {
 
   private accept(response: HttpResponse): HttpResponse {
     const { provider } = this.context;
-    const problem = provider.diagnose?.(response) ?? problemFromStatus(provider.title, response.status);
+    const problem =
+      problemFromChallenge(provider.title, response) ??
+      provider.diagnose?.(response) ??
+      problemFromStatus(provider.title, response.status);
     if (problem)
       throw new ProviderError(
         { ...problem, reason: this.redact(problem.reason) },
@@ -210,7 +219,8 @@ export class ProviderApi {
     return response;
   }
 
-  private redact(text: string): string {
+  /** For a message that quotes the provider. */
+  redact(text: string): string {
     const { provider, connection } = this.context;
     return withoutSecrets(text, [
       connection.credentials,
@@ -242,7 +252,9 @@ export class ProviderApi {
   }
 
   private baseOf(request: ApiRequest): string {
-    return this.addressOf(request).baseUrl(this.context.connection.settings).replace(/\/+$/, '');
+    const base = this.addressOf(request).baseUrl(this.context.connection.settings);
+    if (!base) throw new InputError(`${this.context.provider.title} has no URL to call. Set settings.url.`);
+    return base.replace(/\/+$/, '');
   }
 
   private urlOf(request: ApiRequest): URL {

@@ -35,9 +35,24 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   webhooks?: Webhooks<NoInfer<Credentials>, NoInfer<Settings>>;
   stream?: Stream<Credentials, Settings>;
   unified?: Unified;
+  /** In place of `unified`, where an integration's settings say how its records are mapped. */
+  unifiedFor?(settings: Settings): Unified | undefined;
+  /** For a provider of one snapshot, which may be sent as a file instead of being fetched. */
+  uploads?: {
+    areTaken(settings: Settings): boolean;
+    /** Throws an `InputError` for a file that it cannot read. */
+    read(file: UploadedFile, settings: Settings): Promise<Page>;
+  };
   /** By action. `apply` serves the unified API's applications, and `unifiedWrites` makes its other writes. */
   writes?: Record<string, Write>;
   reads?: Partial<Record<LiveRead, (request: LiveReadRequest) => Promise<object>>>;
+}
+
+export interface UploadedFile {
+  bytes: Buffer;
+  /** Both only hint at the format. */
+  name?: string;
+  contentType?: string;
 }
 
 export interface LiveReadRequest {
@@ -65,7 +80,7 @@ export interface Model<Settings = Fields> extends Watchlist {
   };
   /** Set if the list takes `since`: how far before the watermark to read, for clock skew and late writes. */
   overlapMs?: number;
-  /** The whole list comes as one page, so rows without a key can be matched by their content. */
+  /** Every listing is the whole list, so rows without a key can be matched by their content. */
   isSnapshot?: boolean;
   /** Default: `id`, or none for a snapshot. */
   keyFields?: readonly string[];
@@ -91,6 +106,8 @@ export interface PageRequest<Settings = Fields> {
   bookmark: string | null;
   /** List everything, whatever the bookmark says. */
   full: boolean;
+  /** The integration's time, in epoch milliseconds. */
+  now?: number;
 }
 
 export interface Page {
@@ -102,6 +119,8 @@ export interface Page {
   bookmark?: string | null;
   /** The listing leaves out unchanged records, so absence from it proves nothing. */
   partial?: boolean;
+  /** Set for offsets and page numbers: a deletion moves later records up, and one may slip between two pages. */
+  canShift?: boolean;
   /** Set by `inPasses`. Two passes may serve the same page, which within one would be a loop. */
   pass?: number;
   /** Of a snapshot: the key that the source declares. The integration's `key_fields` go first. */
@@ -169,4 +188,10 @@ export function defineProvider<Credentials extends Fields, Settings extends Fiel
   provider: Provider<Credentials, Settings>,
 ): Provider {
   return provider;
+}
+
+/** The unified lists of an integration with these settings. */
+export function unifiedOf(provider: Provider | undefined, settings: Fields): Unified | undefined {
+  const parsed = provider?.unifiedFor && provider.settings.safeParse(settings).data;
+  return parsed ? provider.unifiedFor?.(parsed) : provider?.unified;
 }

@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors.js';
 import type { Problem } from '../../core/integrations/problems.js';
 import { parseJson } from '../../core/json.js';
 import { describeIssues } from '../../core/validation.js';
-import type { HttpResponse } from '../http/client.js';
+import { RedirectLoopError, type HttpResponse } from '../http/client.js';
 import { BlockedAddressError } from '../http/guard.js';
 import { BodyTooLargeError } from '../http/read-body.js';
 import { badResponse, RETRIES_BY_ITSELF } from './errors.js';
@@ -62,6 +62,26 @@ export function refusalIn(source: string, status: number, said: string | undefin
   };
 }
 
+/** A firewall's page for browsers. An API's own refusal is no web page. */
+export function problemFromChallenge(
+  source: string,
+  { status, headers, body }: HttpResponse,
+): Problem | undefined {
+  const start = status === 403 || status === 503 ? body.toString('latin1', 0, 20_000) : '';
+  const isPage = /^\s*<(!doctype html|html|head|body)/i.test(start);
+  const isChallenge =
+    headers['cf-mitigated'] === 'challenge' ||
+    headers['x-amzn-waf-action'] !== undefined ||
+    (isPage && /captcha|challenge|just a moment|checking your browser/i.test(start));
+  if (!isChallenge && !(isPage && status === 403)) return undefined;
+  return {
+    kind: 'rejected',
+    reason: `${source} answered HTTP ${status} with ${isChallenge ? 'a bot challenge' : 'a web page, probably from a firewall or a bot challenge'}.`,
+    action:
+      "Syncline does not bypass these. Ask the site's owner to admit this host's address, or for an address that is meant for programs.",
+  };
+}
+
 export function problemFromStatus(source: string, status: number): Problem | undefined {
   if ((status >= 200 && status < 300) || status === 304) return undefined;
   const reason = `${source} answered HTTP ${status}.`;
@@ -93,6 +113,14 @@ export function problemFromFailure(source: string, error: unknown): Problem {
       kind: 'setup',
       reason: error.message,
       action: 'Correct the URL, or allow its address with SYNCLINE_ALLOW_HOSTS.',
+    };
+  }
+  if (error instanceof RedirectLoopError) {
+    return {
+      kind: 'rejected',
+      reason: `${source}: ${error.message}.`,
+      action:
+        'It may want a sign-in. Open the URL in a private browser window, and use the address of the data itself.',
     };
   }
   if (error instanceof BodyTooLargeError) {

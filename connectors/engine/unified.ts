@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import type { IdOf } from '../../core/unified/ats.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
+import type { MappingSource } from '../../core/unified/records.js';
 
 /** The fields that a mapping reads from one model's records, and the records that it joins to them. */
 export interface View<Row = unknown> {
@@ -9,6 +10,8 @@ export interface View<Row = unknown> {
   schema: z.ZodType<object>;
   fields: string[];
   joins: Record<string, Join>;
+  /** Set where `fields` are names that a user typed, or are chosen for each record. */
+  readsAnyField?: boolean;
   /** Never set; it carries the type. */
   row?: Row;
 }
@@ -49,7 +52,7 @@ export const all = <Row>(view: View<Row>): Join<Row[]> => ({ kind: 'all', field:
 export interface Mapping<Row = unknown> {
   view: View<Row>;
   /** The engine adds `id`, `changed_at` and `remote_deleted_at`. */
-  map(row: Row, idOf: IdOf): object;
+  map(row: Row, idOf: IdOf, source: MappingSource): object;
   /** Records that are no such thing, as a prospect is no application. */
   leavesOut?(row: Row): boolean;
 }
@@ -64,7 +67,7 @@ export function mapping<Row>(
 
 export interface Unified {
   /** Raise it when a mapping changes. Each integration's next sync then rebuilds its lists from the mirror. */
-  version: number;
+  version: number | string;
   /** By the list's path with underscores. `verbatim` serves the model of that name, which has the shape already. */
   lists: Record<string, Mapping | 'verbatim'>;
 }

@@ -1,10 +1,7 @@
-import { normalizeSpace } from '../../core/changes/equality.js';
+import { fold } from '../../core/changes/spelling.js';
 import type { JsonObject } from '../../core/json.js';
+import { isTable } from './options.js';
 import type { RecordFile } from './read-records.js';
-
-// Through upper case first, so that ß meets SS.
-const fold = (name: string) =>
-  normalizeSpace(name.normalize('NFKC').replaceAll('_', ' ')).toUpperCase().toLowerCase();
 
 /** Every top-level field of these records, in order of first appearance. */
 export function fieldNamesOf(records: readonly JsonObject[]): string[] {
@@ -13,21 +10,15 @@ export function fieldNamesOf(records: readonly JsonObject[]): string[] {
   return [...names];
 }
 
-/** The name as `known` spells it, whatever its case, padding or underscores; undefined if it is not there. */
-export function findSpelling(name: string, known: readonly string[]): string | undefined {
-  const folded = fold(name);
-  return known.includes(name) ? name : known.find((other) => fold(other) === folded);
-}
-
 /**
- * A CSV file's records, with the columns spelled and ordered as in `known`: the fields that the user typed,
- * then those of the other file or the previous run. JSON's field names are exact, and are left alone.
+ * A table's records, with the columns spelled and ordered as in `known`: the fields that the user typed,
+ * then those of the other file or the previous run. Other formats' names are exact, and are left alone.
  */
 export function alignFields(
   { format, records }: Pick<RecordFile, 'format' | 'records'>,
   known: readonly string[],
 ): JsonObject[] {
-  if (format !== 'csv' || !records[0]) return records;
+  if (!isTable(format) || !records[0]) return records;
   const header = Object.keys(records[0]);
   const byFold = new Map<string, string[]>();
   for (const column of header) byFold.set(fold(column), [...(byFold.get(fold(column)) ?? []), column]);

@@ -8,15 +8,18 @@ const TOTAL = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
 /** Every value stays text, so that `007` and 19-digit ids stay as written. */
 export function readCsv(text: string, reading: Reading): JsonObject[] {
-  const rows = splitRows(text, reading)
-    .map(toRow)
-    .filter(({ extent }) => extent > 0);
+  return readTable(splitRows(text, reading), reading, { mayBeCutOff: !/\n\s*$/.test(text.slice(-100)) });
+}
+
+/** The records in the rows of a CSV file or a sheet. */
+export function readTable(cells: string[][], reading: Reading, { mayBeCutOff = false } = {}): JsonObject[] {
+  const rows = cells.map(toRow).filter(({ extent }) => extent > 0);
   const header = findHeader(rows, reading);
   const body = rows.filter((row) => row.number > header.number && !repeats(header, row));
   checkCount(header.extent, MAX_COLUMNS, 'columns', reading);
   checkCount(header.extent * body.length, MAX_VALUES, 'values', reading);
   checkWideRows(header, body, reading);
-  checkShortRows(header, body, /\n\s*$/.test(text.slice(-100)), reading);
+  checkShortRows(header, body, mayBeCutOff, reading);
   checkForTotal(body, reading);
 
   const columns = nameColumns(header, body, reading);
@@ -50,12 +53,12 @@ function checkWideRows(header: CsvRow, body: CsvRow[], reading: Reading): void {
 }
 
 /** Some programs leave off every row's trailing empty cells. A last row that alone is short is another matter. */
-function checkShortRows(header: CsvRow, body: CsvRow[], endsWithNewline: boolean, reading: Reading): void {
+function checkShortRows(header: CsvRow, body: CsvRow[], mayBeCutOff: boolean, reading: Reading): void {
   const short = body.filter(({ cells }) => cells.length < header.extent);
   const [first] = short;
   if (!first) return;
   const facts = `has ${first.cells.length} of ${header.extent} cells in row ${first.number}`;
-  if (first === body.at(-1) && !endsWithNewline)
+  if (first === body.at(-1) && mayBeCutOff)
     throw reading.error(
       `${facts}, its last, so it was probably cut off. Get a complete copy, or end the row with a line break.`,
     );

@@ -2,7 +2,7 @@ import iconv from 'iconv-lite';
 import { isUtf8 } from 'node:buffer';
 import { gunzipSync } from 'node:zlib';
 import { codeOf } from '../../core/errors.js';
-import { MAX_FILE_BYTES, TOO_LARGE } from './limits.js';
+import { tooLarge } from './limits.js';
 import type { Reading } from './options.js';
 
 // UTF-32LE's mark begins with UTF-16LE's, so it comes first.
@@ -14,9 +14,10 @@ const BYTE_ORDER_MARKS = {
   'utf-8': 'efbbbf',
 };
 const SIGNATURES = {
-  'an Excel workbook or ZIP archive': '504b0304',
-  'an Excel workbook': 'd0cf11e0',
-  'a PDF': '255044462d',
+  'an archive within an archive. Unpack it': '504b0304',
+  'an old (.xls) or password-protected Excel workbook. Save it as .xlsx without a password, or as CSV':
+    'd0cf11e0',
+  'a PDF. Save it as CSV or JSON': '255044462d',
 };
 const GZIP = '1f8b';
 
@@ -26,10 +27,9 @@ const findByStart = (bytes: Buffer, table: Record<string, string>) =>
 
 /** A file's text, with `\n` for line ends and one spelling for each accented letter. */
 export function decodeText(input: Uint8Array, reading: Reading): string {
-  if (input.length > MAX_FILE_BYTES) throw reading.error(TOO_LARGE);
-  const bytes = unzip(Buffer.from(input.buffer, input.byteOffset, input.length), reading);
+  const bytes = gunzip(input, reading);
   const kind = findByStart(bytes, SIGNATURES);
-  if (kind) throw reading.error(`is ${kind}. Save it as CSV or JSON.`);
+  if (kind) throw reading.error(`is ${kind}.`);
 
   const encoding = findByStart(bytes, BYTE_ORDER_MARKS) ?? reading.encoding ?? detectEncoding(bytes, reading);
   const setting = reading.spell('encoding');
@@ -42,14 +42,22 @@ export function decodeText(input: Uint8Array, reading: Reading): string {
     throw reading.error('ends in the middle of a character, so it was cut off. Get a complete copy.');
 
   const text = iconv.decode(bytes, encoding);
-  if (text.includes('\0'))
-    throw reading.error(
-      `has a NUL character in line ${lineOf(text, '\0')}, so it is not text. Save it as CSV or JSON, or set ${setting}.`,
-    );
+  if (text.includes('\0')) checkNuls(text, reading);
   return tidy(text);
 }
 
-function tidy(text: string): string {
+/** A database export may have one in a cell. Binary files have many, and an interrupted copy ends with them. */
+function checkNuls(text: string, reading: Reading): void {
+  const controls = text.slice(0, 4096).match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  if (controls > Math.max(2, Math.min(text.length, 4096) / 16))
+    throw reading.error(
+      `has a NUL character in line ${lineOf(text, '\0')} and is not text. Save it as CSV or JSON, or set ${reading.spell('encoding')}.`,
+    );
+  if (text.endsWith('\0\0') || text.endsWith('\n\0'))
+    throw reading.error('ends with NUL characters, as an interrupted copy does. Get a complete copy.');
+}
+
+export function tidy(text: string): string {
   // DOS programs end a file with Ctrl-Z, joining files leaves byte-order marks inside, and macOS splits off accents.
   const content = text.endsWith('\x1a') ? text.slice(0, -1) : text;
   return content
@@ -62,27 +70,34 @@ function lineOf(text: string, char: string): number {
   return text.slice(0, text.indexOf(char)).split('\n').length;
 }
 
-function unzip(bytes: Buffer, reading: Reading): Buffer {
+/** The bytes as they are, unless they are gzipped. */
+export function gunzip(input: Uint8Array, reading: Reading): Buffer {
+  if (input.length > reading.maxBytes) throw reading.error(tooLarge(reading.maxBytes));
+  const bytes = Buffer.from(input.buffer, input.byteOffset, input.length);
   if (!startsWith(bytes, GZIP)) return bytes;
   try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES });
+    return gunzipSync(bytes, { maxOutputLength: reading.maxBytes });
   } catch (error) {
     const isTooLarge = codeOf(error) === 'ERR_BUFFER_TOO_LARGE';
-    throw reading.error(isTooLarge ? TOO_LARGE : 'is a damaged or cut-off gzip file. Get a complete copy.');
+    throw reading.error(
+      isTooLarge ? tooLarge(reading.maxBytes) : 'is a damaged or cut-off gzip file. Get a complete copy.',
+    );
   }
 }
 
 function detectEncoding(bytes: Buffer, reading: Reading): string {
-  // In UTF-16, delimiters and line ends have a zero byte, which no other text has.
+  // In UTF-16, delimiters and line ends have a zero byte, which other text hardly has.
   const zerosAt = (parity: number) =>
     bytes.subarray(0, 1024).filter((byte, at) => byte === 0 && at % 2 === parity).length;
   const [even, odd] = [zerosAt(0), zerosAt(1)];
-  if (odd > 4 * even + 1) return 'utf-16le';
-  if (even > 4 * odd + 1) return 'utf-16be';
+  const hasStrayNuls = (even + odd) * 16 < Math.min(bytes.length, 1024) && isUtf8(bytes);
+  if (!hasStrayNuls && odd > 4 * even + 1) return 'utf-16le';
+  if (!hasStrayNuls && even > 4 * odd + 1) return 'utf-16be';
 
   // Servers often declare a default charset whatever they send, whereas valid UTF-8 is hardly ever chance.
   if (isUtf8(bytes)) return 'utf-8';
-  const declared = /charset="?([\w-]+)/i.exec(reading.contentType ?? '')?.[1] ?? '';
+  const inXml = /^\s*<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200));
+  const declared = (inXml ?? /charset="?([\w-]+)/i.exec(reading.contentType ?? ''))?.[1] ?? '';
   if (/^(iso-8859-1|latin1)$/i.test(declared)) return 'windows-1252';
   if (!/utf|ascii/i.test(declared) && iconv.encodingExists(declared)) return declared;
 

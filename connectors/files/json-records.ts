@@ -1,28 +1,30 @@
 import { messageOf } from '../../core/errors.js';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../core/json.js';
-import { findRecordList } from './json-wrapper.js';
+import { checkForReportAmong } from './error-reports.js';
+import { findRecordList, ROOT } from './json-wrapper.js';
 import { checkCount, checkJsonLimits, MAX_RECORDS } from './limits.js';
-import type { Reading } from './options.js';
+import type { FileContent, Reading } from './options.js';
 
 /** How many characters before a fault V8 quotes. */
 const EXCERPT_LEAD = 10;
 
-export function readJson(text: string, reading: Reading): { records: JsonObject[]; recordsPath: string } {
+export function readJson(text: string, reading: Reading): FileContent {
   checkJsonLimits(text, reading);
-  const { path, items } = findRecordList(parse(text, reading), reading);
+  const { path, items, envelope } = findRecordList(parse(text, reading), reading);
   checkCount(items.length, MAX_RECORDS, 'records', reading);
-  return {
-    records: items.map((item, index) => asRecord(item, `item ${index + 1}`, reading)),
-    recordsPath: path,
-  };
+  const records = items.map((item, index) => asRecord(item, `item ${index + 1}`, reading));
+  if (path === ROOT) checkForReportAmong(records, reading);
+  return { records, recordsPath: path, envelope };
 }
 
 export function readJsonLines(text: string, reading: Reading): JsonObject[] {
   checkJsonLimits(text, reading);
-  return text.split('\n').flatMap((line, index) => {
+  const records = text.split('\n').flatMap((line, index) => {
     if (line.trim() === '') return [];
     return [asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading)];
   });
+  checkForReportAmong(records, reading);
+  return records;
 }
 
 function asRecord(item: Json, place: string, reading: Reading): JsonObject {

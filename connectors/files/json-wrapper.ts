@@ -1,6 +1,7 @@
 import { valueAt } from '../../core/changes/field-paths.js';
-import { isJsonObject, type Json } from '../../core/json.js';
-import type { Reading } from './options.js';
+import { isJsonObject, type Json, type JsonObject } from '../../core/json.js';
+import { checkEnvelope } from './error-reports.js';
+import { choices, type Reading } from './options.js';
 
 interface RecordList {
   path: string;
@@ -12,20 +13,38 @@ export const ROOT = '.';
 const ERRORS = /(^|\.)_?errors?$/i;
 /** Lists that APIs put beside their records. */
 const NOTES = /(^|\.)_?(warnings|links)$/i;
-const PATHS_NAMED = 8;
 
 /** The list at the user's path, or else the only one in a wrapper such as `{"data": {"results": [...]}}`. */
-export function findRecordList(document: Json, reading: Reading): RecordList {
-  if (reading.recordsPath !== undefined) return listAt(document, reading.recordsPath, reading);
+export function findRecordList(document: Json, reading: Reading): RecordList & { envelope: JsonObject } {
+  const wrapper = isJsonObject(document) ? document : {};
+  let list: RecordList;
+  try {
+    list =
+      reading.recordsPath === undefined
+        ? onlyList(document, reading)
+        : listAt(document, reading.recordsPath, reading);
+  } catch (error) {
+    // The source's own words say more than that its list is missing.
+    checkEnvelope(wrapper, reading.recordsPath ?? 'data', reading);
+    throw error;
+  }
+  const envelope = without(wrapper, list.items);
+  checkEnvelope(envelope, list.path, reading);
+  return { ...list, envelope };
+}
+
+function without(wrapper: JsonObject, items: Json[]): JsonObject {
+  const others = Object.entries(wrapper).filter(([, value]) => value !== items);
+  return Object.fromEntries(
+    others.map(([field, value]) => [field, isJsonObject(value) ? without(value, items) : value]),
+  );
+}
+
+function onlyList(document: Json, reading: Reading): RecordList {
   if (Array.isArray(document)) return { path: ROOT, items: document };
-
   const setting = reading.spell('records_path');
-  const all = listsIn(document);
-  const lists = all.filter(({ path }) => !ERRORS.test(path) && !NOTES.test(path));
+  const lists = listsIn(document).filter(({ path }) => !ERRORS.test(path) && !NOTES.test(path));
   const filled = lists.filter(({ items }) => items.length > 0);
-  if (filled.length === 0 && reportsFailure(document, all))
-    throw reading.error(`holds an error report instead of records. Check its source, or set ${setting}.`);
-
   const candidates = filled.length > 0 ? filled : lists;
   const [list] = candidates;
   if (!list)
@@ -33,7 +52,7 @@ export function findRecordList(document: Json, reading: Reading): RecordList {
       `holds no list of records. If it is one record on one line, set ${reading.spell('format')} to jsonl.`,
     );
   if (candidates.length > 1)
-    throw reading.error(`has several lists of records. Set ${setting} to ${choices(candidates)}.`);
+    throw reading.error(`has several lists of records. Set ${setting} to ${pathsOf(candidates)}.`);
   if (lists.length > 1)
     reading.warn(
       `was read at "${list.path}", as its other lists are empty. If that is wrong, set ${setting}.`,
@@ -48,7 +67,7 @@ function listAt(document: Json, written: string, reading: Reading): RecordList {
   if (Array.isArray(items)) return { path, items };
   const lists = listsIn(document);
   const remedy =
-    lists.length > 0 ? `Set ${reading.spell('records_path')} to ${choices(lists)}.` : 'It holds none at all.';
+    lists.length > 0 ? `Set ${reading.spell('records_path')} to ${pathsOf(lists)}.` : 'It holds none at all.';
   throw reading.error(`has no list of records at "${path}". ${remedy}`);
 }
 
@@ -61,16 +80,4 @@ function listsIn(value: Json, path = ROOT): RecordList[] {
   );
 }
 
-function reportsFailure(document: Json, lists: RecordList[]): boolean {
-  if (lists.some(({ path, items }) => ERRORS.test(path) && items.length > 0)) return true;
-  if (!isJsonObject(document)) return false;
-  const { error, errors, status, success, ok } = document;
-  const hasErrors = Array.isArray(errors) && errors.length > 0;
-  return Boolean(error) || hasErrors || status === 'error' || success === false || ok === false;
-}
-
-function choices(lists: RecordList[]): string {
-  const named = lists.slice(0, PATHS_NAMED).map(({ path }) => `"${path}"`);
-  if (lists.length > PATHS_NAMED) named.push('another');
-  return named.join(' or ');
-}
+const pathsOf = (lists: RecordList[]) => choices(lists.map(({ path }) => path));

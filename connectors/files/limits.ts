@@ -1,5 +1,8 @@
 import { MAX_DEPTH } from '../../core/json.js';
-import type { Reading } from './options.js';
+
+interface Reading {
+  error: (predicate: string) => Error;
+}
 
 // Files are compared in memory. Text is measured before it is parsed, since parsing is what would exhaust it.
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
@@ -7,7 +10,7 @@ export const MAX_RECORDS = 2_000_000;
 export const MAX_VALUES = 20_000_000;
 export const MAX_COLUMNS = 2_000;
 
-export const TOO_LARGE = tooMuch(`${MAX_FILE_BYTES / 2 ** 20} MB`);
+export const tooLarge = (maxBytes: number) => tooMuch(`${maxBytes / 2 ** 20} MB`);
 
 function tooMuch(limit: string): string {
   return `is over the limit of ${limit}. Split it, or export fewer fields.`;

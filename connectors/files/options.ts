@@ -1,16 +1,27 @@
-export const FILE_FORMATS = ['json', 'jsonl', 'csv'] as const;
+import { InputError } from '../../core/errors.js';
+import type { JsonObject } from '../../core/json.js';
+import { MAX_FILE_BYTES } from './limits.js';
+
+export const FILE_FORMATS = ['json', 'jsonl', 'csv', 'xml', 'xlsx'] as const;
 export type FileFormat = (typeof FILE_FORMATS)[number];
+
+/** A table's field names are column headers, whose case and padding mean nothing. */
+export const isTable = (format: FileFormat) => format === 'csv' || format === 'xlsx';
 
 /** What a user can set where detection fails or guesses wrong. */
 export interface FileSettings {
   format?: FileFormat;
-  /** The dotted path of the record array in a JSON document; `.` for the document itself. */
+  /** The dotted path of the records in a JSON or XML document; `.` for the document itself. */
   recordsPath?: string;
   encoding?: string;
   /** One character, or `tab`. */
   delimiter?: string;
-  /** The number of a CSV's header row, from 1. */
+  /** The number of a table's header row, from 1. */
   headerRow?: number;
+  /** A workbook's sheet, by name or by number from 1. */
+  sheet?: string;
+  /** A file in a ZIP archive. */
+  file?: string;
 }
 
 export interface ReadOptions extends FileSettings {
@@ -19,12 +30,50 @@ export interface ReadOptions extends FileSettings {
   contentType?: string;
   /** How the user writes a setting, given its name in snake case. By default `settings.records_path`. */
   spell?: (setting: string) => string;
+  /** It holds after unpacking too. */
+  maxBytes?: number;
+  /** Set for a later page of a list, where no text at all is the list's end. */
+  mayBeEmpty?: boolean;
+}
+
+export interface FileContent {
+  records: JsonObject[];
+  /** For JSON and XML: where the records were found. Pass it back to keep reading the same list. */
+  recordsPath?: string;
+  /** What the document holds besides its records. */
+  envelope?: JsonObject;
+  /** The key that the format prescribes, such as RSS's `guid`. */
+  keyFields?: string[];
 }
 
 /** The options, and the means to speak about the file being read. */
 export interface Reading extends ReadOptions {
   spell: (setting: string) => string;
+  maxBytes: number;
+  warnings: string[];
   /** Both take the rest of a sentence that starts with the file's name. */
   warn: (predicate: string) => void;
   error: (predicate: string) => Error;
+}
+
+export function readingOf(options: ReadOptions): Reading {
+  const warnings: string[] = [];
+  const subject = options.name ?? 'The file';
+  return {
+    ...options,
+    spell: options.spell ?? ((setting) => `settings.${setting}`),
+    maxBytes: options.maxBytes ?? MAX_FILE_BYTES,
+    warnings,
+    warn: (predicate) => warnings.push(`${subject} ${predicate}`),
+    error: (predicate) => new InputError(`${subject} ${predicate}`),
+  };
+}
+
+const CHOICES_NAMED = 8;
+
+/** The values that a setting could take, for a message. */
+export function choices(values: readonly string[]): string {
+  const named = values.slice(0, CHOICES_NAMED).map((value) => `"${value}"`);
+  if (values.length > CHOICES_NAMED) named.push('another');
+  return named.join(' or ');
 }

@@ -1,16 +1,13 @@
-import { InputError } from '../../core/errors.js';
 import type { JsonObject } from '../../core/json.js';
 import { readCsv } from './csv-records.js';
 import { decodeText } from './decode.js';
 import { readJson, readJsonLines } from './json-records.js';
 import { checkOccurrences, MAX_RECORDS } from './limits.js';
-import type { FileFormat, Reading, ReadOptions } from './options.js';
+import { readingOf, type FileContent, type FileFormat, type Reading, type ReadOptions } from './options.js';
+import { readXml } from './xml-records.js';
 
-export interface RecordFile {
-  records: JsonObject[];
+export interface RecordFile extends FileContent {
   format: FileFormat;
-  /** For JSON: where the records were found. Pass it back to keep reading the same list. */
-  recordsPath?: string;
   warnings: string[];
 }
 
@@ -19,29 +16,25 @@ const FORMAT_HINTS: [FileFormat, RegExp][] = [
   ['json', /[./+]json(\.gz)?(;|$)/i],
   ['csv', /[./](csv|tsv|tab-separated-values)(\.gz)?(;|$)/i],
 ];
-const MARKUP = /^<(!|\?xml|[a-z][\w:]*(\s[^<>]*=|\s*\/?>\s*[^\s,;|]))/i;
+const MARKUP = /^<(!|\?xml|[\p{L}_][\p{L}\w:.-]*(\s[^<>]*=|\s*\/>|\s*>\s*[^\s,;|]))/iu;
+const WEB_PAGE =
+  /^(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)*<(!doctype\s+html|(html|head|body|meta|script|title|div|h[1-6]|p|br|b|pre|center|table)[\s/>])/i;
 
 /**
- * Reads a JSON, JSON Lines or CSV file. Throws an `InputError` with cause and remedy for one that is empty, cut
- * off or of another kind. It gives no records only for a file that says so: `[]`, or a CSV header alone.
+ * Reads a JSON, JSON Lines, CSV or XML file. Throws an `InputError` with cause and remedy for one that is empty, cut
+ * off or of another kind. It gives no records only for a file that says so, such as `[]` or a CSV header alone.
  */
 export function readRecords(bytes: Uint8Array, options: ReadOptions = {}): RecordFile {
-  const warnings: string[] = [];
-  const subject = options.name ?? 'The file';
-  const reading: Reading = {
-    ...options,
-    spell: options.spell ?? ((setting) => `settings.${setting}`),
-    warn: (predicate) => warnings.push(`${subject} ${predicate}`),
-    error: (predicate) => new InputError(`${subject} ${predicate}`),
-  };
-
+  const reading = readingOf(options);
+  const { warnings } = reading;
   const text = withoutCodeFence(decodeText(bytes, reading));
   const start = text.trimStart();
+  if (start === '' && options.mayBeEmpty) return { records: [], format: options.format ?? 'json', warnings };
   if (start === '')
     throw reading.error('is empty. Get a complete copy; a list without records is written [].');
-  if (MARKUP.test(start.slice(0, 1000)))
+  if (WEB_PAGE.test(start.slice(0, 1000)))
     throw reading.error(
-      'is HTML or XML, perhaps a login or error page. Use the address or file of the data itself.',
+      'is HTML, perhaps a login or error page. Use the address or file of the data itself.',
     );
 
   const declared = options.format ?? hintedFormat(options.name) ?? hintedFormat(options.contentType);
@@ -64,6 +57,7 @@ function hintedFormat(hint = ''): FileFormat | undefined {
 
 /** Names and content types are often wrong, so the content decides wherever it can. */
 function detectFormat(text: string, declared?: FileFormat): FileFormat {
+  if (MARKUP.test(text.slice(0, 1000))) return 'xml';
   if (!opensJson(text, declared)) return 'csv';
   if (!text.startsWith('{')) return 'json';
   const lineEnd = text.trimEnd().indexOf('\n');
@@ -79,7 +73,10 @@ function opensJson(text: string, declared?: FileFormat): boolean {
   return declared ? declared !== 'csv' : /^(\{|\[\s*$)/.test(text);
 }
 
-function readAs(format: FileFormat, text: string, reading: Reading) {
+function readAs(format: FileFormat, text: string, reading: Reading): FileContent {
+  if (format === 'xlsx')
+    throw reading.error(`is no Excel workbook. Check its source, or leave out ${reading.spell('format')}.`);
+  if (format === 'xml') return readXml(text, reading);
   if (format === 'json') return readJson(text, reading);
   checkOccurrences(text, '\n', MAX_RECORDS, 'lines', reading);
   return { records: format === 'csv' ? readCsv(text, reading) : readJsonLines(text, reading) };
@@ -88,7 +85,7 @@ function readAs(format: FileFormat, text: string, reading: Reading) {
 /** Any text parses as CSV, "Service unavailable" included. */
 function checkIsTable(records: JsonObject[], text: string, isDeclared: boolean, reading: Reading): void {
   const [first] = records;
-  if (!first && !(isDeclared && /[,;\t|]/.test(text) && text.endsWith('\n')))
+  if (!first && !((isDeclared || reading.mayBeEmpty) && /[,;\t|]/.test(text) && text.endsWith('\n')))
     throw reading.error(
       'has one line and no records, so it is cut off or an error message. Get a complete copy.',
     );

@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { Agent, buildConnector, request } from 'undici';
+import { ChainCookies } from './cookies.js';
 import type { OutboundGuard } from './guard.js';
 import { readBody } from './read-body.js';
 
@@ -24,11 +25,17 @@ export interface HttpResponse<Body = Buffer> {
   /** Names are in lower case. */
   headers: Record<string, string | undefined>;
   body: Body;
+  /** Set if redirects led there. */
+  url?: string;
+}
+
+export class RedirectLoopError extends Error {
+  override name = 'RedirectLoopError';
 }
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 const DEFAULT_MAX_BYTES = 64 * 2 ** 20;
-const MAX_REDIRECTS = 5;
+const MAX_REDIRECTS = 10;
 const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 
 export class HttpClient {
@@ -66,6 +73,7 @@ export class HttpClient {
     const { method = 'GET', body, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
     const deadline = abortAfter(timeoutMs, options.signal);
     const start = new URL(options.url);
+    const cookies = new ChainCookies();
     let url = start;
     try {
       for (let hops = 0; ; hops++) {
@@ -74,18 +82,28 @@ export class HttpClient {
           method,
           body,
           signal: deadline.signal,
-          headers: { 'user-agent': 'Syncline', ...(url.origin === start.origin ? options.headers : {}) },
+          headers: cookies.addTo(
+            { 'user-agent': 'Syncline', ...(url.origin === start.origin ? options.headers : {}) },
+            url,
+          ),
         });
         const headers = Object.fromEntries(
           Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(', ')]),
         );
-        const next =
-          method === 'GET' &&
-          hops < MAX_REDIRECTS &&
-          redirectTarget(response.statusCode, headers.location, url, options);
+        const next = method === 'GET' && redirectTarget(response.statusCode, headers.location, url, options);
         if (!next)
-          return { status: response.statusCode, headers, body: response.body.once('close', deadline.clear) };
+          return {
+            status: response.statusCode,
+            headers,
+            body: response.body.once('close', deadline.clear),
+            ...(hops > 0 && { url: url.href }),
+          };
         await response.body.dump();
+        if (hops === MAX_REDIRECTS)
+          throw new RedirectLoopError(
+            `The URL leads into a redirect loop (more than ${MAX_REDIRECTS} redirects)`,
+          );
+        cookies.keep(response.headers['set-cookie'], url);
         url = next;
       }
     } catch (error) {

@@ -39,8 +39,11 @@ export async function request<T>(
   const response = await fetch(url, {
     method,
     signal,
-    headers: { 'x-syncline-console': '1', 'content-type': 'application/json' },
-    body: JSON.stringify(body),
+    headers: {
+      'x-syncline-console': '1',
+      'content-type': body instanceof Blob ? 'application/octet-stream' : 'application/json',
+    },
+    body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {
     throw new RequestError(0, 'Syncline does not answer. Check that it is running.');
   });

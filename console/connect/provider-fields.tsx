@@ -4,6 +4,7 @@ import { isNested, textOf } from '../api/json.js';
 import type { FieldErrors } from '../parts/field-errors.js';
 import { humanize } from '../parts/words.js';
 import type { Entries, Part } from './entries.js';
+import { mapsColumns } from './providers.js';
 
 const SECRET = /key|secret|token/;
 /** Help under the input keeps the inputs of a row in line. */
@@ -23,16 +24,18 @@ interface Props {
 export function ProviderFields({ provider, part, entries, errors, keepsEmpty, onChange }: Props) {
   return (
     <SimpleGrid cols={{ base: 1, xs: 2 }} verticalSpacing="sm">
-      {provider[part].map((field) => (
-        <Field
-          key={field.name}
-          field={keepsEmpty ? { ...field, required: false, default: 'Unchanged', variable: null } : field}
-          isSecret={part === 'credentials' && SECRET.test(field.name)}
-          entry={entries[field.name] ?? ''}
-          error={errors[`${part}.${field.name}`]}
-          onChange={(entry) => onChange(field.name, entry)}
-        />
-      ))}
+      {provider[part]
+        .filter(({ name }) => name !== 'mapping' || !mapsColumns(provider))
+        .map((field) => (
+          <Field
+            key={field.name}
+            field={keepsEmpty ? { ...field, required: false, default: 'Unchanged', variable: null } : field}
+            isSecret={part === 'credentials' && SECRET.test(field.name)}
+            entry={entries[field.name] ?? ''}
+            error={errors[`${part}.${field.name}`]}
+            onChange={(entry) => onChange(field.name, entry)}
+          />
+        ))}
     </SimpleGrid>
   );
 }
@@ -67,7 +70,14 @@ function Field({ field, isSecret, entry, error, onChange }: FieldProps) {
     onChange: ({ target }: { target: { value: string } }) => onChange(target.value),
   };
   if (type === 'map')
-    return <Textarea {...text} className="whole-row" rows={3} description="One a line, as Name: value" />;
+    return (
+      <Textarea
+        {...text}
+        className="whole-row"
+        rows={3}
+        description={[field.description, 'One a line, as Name: value'].filter(Boolean).join('. ')}
+      />
+    );
   // Browsers ignore "off" on a password, and would fill in the key that signs in to the console.
   return (
     <TextInput

@@ -1,3 +1,4 @@
+import type { IntegrationStatus } from '../../core/integrations/status.js';
 import type { ProviderDescription } from '../../server/routes/providers.js';
 import { useApi, type List } from '../api/queries.js';
 
@@ -10,7 +11,18 @@ export const useProvider = (name?: string) =>
 export const headingOf = ({ title }: ProviderDescription) =>
   title.replace(/^The (.)/, (_, initial: string) => initial.toUpperCase());
 
+/** Its `mapping` has a tab of its own. */
+export const mapsColumns = ({ name }: { name: string }) => name === 'feed';
+
 /** A provider whose models are the unified lists serves every kind of tool, so there the choice of models tells. */
-export function syncsJobs(provider: ProviderDescription, models: string[]): boolean {
+export function syncsJobs(
+  provider: ProviderDescription,
+  { models, settings }: Pick<IntegrationStatus, 'models' | 'settings'>,
+): boolean {
+  if (mapsColumns(provider)) return listOf(settings.mapping)?.endsWith('jobs') ?? false;
   return (provider.models.includes('ats_jobs') ? models : provider.unified_lists).includes('ats_jobs');
 }
+
+/** A mapping may be stored as its list's name alone. */
+const listOf = (mapping: unknown) =>
+  typeof mapping === 'string' ? mapping : (mapping as { list?: string } | undefined)?.list;

@@ -47,7 +47,12 @@ function EndpointForm({ onCancel }: { onCancel: () => void }) {
   const [label, setLabel] = useState('');
   const [url, setUrl] = useState('');
   const [recipients, setRecipients] = useState<string[]>([]);
-  const [events, setEvents] = useState(['workflow_data_change', 'workflow_failed', 'workflow_recovered']);
+  const [events, setEvents] = useState([
+    'workflow_data_change',
+    'workflow_failed',
+    'workflow_recovered',
+    'fields_emptied',
+  ]);
   const [integrations, setIntegrations] = useState<string[]>([]);
   const [created, setCreated] = useState<Created>();
   if (created) return <Added {...created} />;

@@ -13,6 +13,7 @@ export const EVENTS: Record<EventType, string> = {
   workflow_data_change: 'Records changed',
   workflow_failed: 'An integration fails',
   workflow_recovered: 'An integration recovers',
+  fields_emptied: 'A field went empty in nearly all records',
   workflow_started: 'A run began',
   workflow_finished: 'A run ended',
   model_loaded: "A model's first load ended",

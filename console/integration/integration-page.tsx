@@ -2,7 +2,8 @@ import { NavLink, Outlet, useParams } from 'react-router';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
 import { useApi, type List } from '../api/queries.js';
 import { path, request } from '../api/request.js';
-import { syncsJobs, useProvider } from '../connect/providers.js';
+import { mapsColumns, syncsJobs, useProvider } from '../connect/providers.js';
+import { UploadButton } from '../feeds/upload-button.js';
 import { Action } from '../parts/actions.js';
 import { Page, TemporalLink } from '../parts/layout.js';
 import { Loaded } from '../parts/loaded.js';
@@ -26,7 +27,7 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
       title={label ?? id}
       status={<Status {...STATES[state]} />}
       about={`${provider} · ${id}`}
-      actions={<Actions id={id} paused={paused} />}
+      actions={<Actions integration={integration} />}
     >
       {paused && (
         <Notice
@@ -41,19 +42,23 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
         />
       )}
       {problem && <ProblemNotice id={id} state={state} problem={problem} />}
+      {integration.warnings.map((warning) => (
+        <Notice key={warning} tone="warn" reason={warning} />
+      ))}
       <Tabs integration={integration} />
       <Outlet context={integration} />
     </Page>
   );
 }
 
-function Actions({ id, paused }: { id: string; paused: boolean }) {
+function Actions({ integration: { id, paused, provider, settings } }: { integration: IntegrationStatus }) {
   async function toggle() {
     await request('POST', path`/v1/integrations/${id}/${paused ? 'resume' : 'pause'}`);
   }
   return (
     <>
       <TemporalLink workflowId={`integration:${id}`} />
+      {provider === 'feed' && !settings.url && <UploadButton id={id} />}
       <Action run={toggle}>{paused ? 'Resume' : 'Pause'}</Action>
       <SyncButton id={id} full disabled={paused}>
         Full resync
@@ -80,8 +85,9 @@ function Tabs({ integration }: { integration: IntegrationStatus }) {
       </NavLink>
       <NavLink to="changes">Changes</NavLink>
       <NavLink to="records">Records</NavLink>
+      {provider && mapsColumns(provider) && <NavLink to="mapping">Mapping</NavLink>}
       {held > 0 && <NavLink to="held">Held deletions ({number(held)})</NavLink>}
-      {provider && syncsJobs(provider, integration.models) && <NavLink to="jobs">Jobs</NavLink>}
+      {provider && syncsJobs(provider, integration) && <NavLink to="jobs">Jobs</NavLink>}
       {Boolean(writes.data?.results.length) && <NavLink to="writes">Writes</NavLink>}
       <NavLink to="settings">Settings</NavLink>
     </nav>

@@ -8,14 +8,14 @@ import { plural } from '../parts/words.js';
 /** Data can be fresh here and stale in the user's product, because its events do not get through. */
 export function DeliveryProblems() {
   const { data } = useApi<List<EndpointStatus>>('/v1/endpoints', { page_size: 250 });
-  const troubled = data?.results.filter(({ problem, set_aside }) => problem || set_aside > 0) ?? [];
+  const troubled = data?.results.filter(({ problem }) => problem) ?? [];
   const [first] = troubled;
   if (!first) return null;
   return (
     <Notice
       tone="warn"
       reason={`Events are not reaching ${plural(troubled.length, 'endpoint')}.`}
-      remedy={`${first.label ?? first.destination}: ${first.problem ?? `${plural(first.set_aside, 'event')} set aside`}`}
+      remedy={`${first.label ?? first.destination}: ${first.problem}`}
     >
       <Button component={Link} to={troubled.length === 1 ? `/endpoints/${first.id}` : '/endpoints'}>
         See attempts

@@ -74,3 +74,27 @@ export function valuesAt(value: Json, path: string): Json[] {
   }
   return [];
 }
+
+/** The dotted paths at which these records have a plain value, in order of first appearance. */
+export function leafPathsOf(records: readonly JsonObject[]): string[] {
+  const paths = new Set<string>();
+  function visit(value: Json, path: string): void {
+    if (Array.isArray(value) && value.length > 0) for (const item of value) visit(item, path);
+    else if (!isJsonObject(value)) paths.add(path);
+    else for (const [field, item] of Object.entries(value)) visit(item, path ? `${path}.${field}` : field);
+  }
+  for (const record of records) visit(record, '');
+  return [...paths];
+}
+
+/** The value with null at the listed paths, so that their names can still be told. */
+export function withNullAt(value: Json, paths: FieldPaths): Json {
+  if (Array.isArray(value)) return value.map((item) => withNullAt(item, paths));
+  if (!isJsonObject(value) || paths.isEmpty) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([field, item]) => {
+      const below = paths.under(field);
+      return [field, below?.listed ? null : below ? withNullAt(item, below) : item];
+    }),
+  );
+}

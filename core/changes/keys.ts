@@ -32,3 +32,8 @@ export function declaredKeys(fields: readonly FieldDeclaration[] = []): string[]
   const keys = fields.filter((field) => field.isKey || field.isKeyField);
   return [...new Set(keys.flatMap((field) => field.name ?? field.fieldName ?? []))];
 }
+
+/** Whether an id is one that we made, for a row without a key. */
+export function isMadeId(id: string): boolean {
+  return /^row_[\da-f]{32}$/.test(id);
+}

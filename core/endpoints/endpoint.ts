@@ -16,7 +16,7 @@ const subscription = {
   events: z
     .array(z.enum(EVENT_TYPES))
     .min(1)
-    .default(['workflow_data_change', 'workflow_failed', 'workflow_recovered']),
+    .default(['workflow_data_change', 'workflow_failed', 'workflow_recovered', 'fields_emptied']),
   integrations: z
     .array(integrationIdSchema)
     .min(1)

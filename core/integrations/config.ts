@@ -23,6 +23,7 @@ export const integrationConfigSchema = z.strictObject({
   key_fields: fieldPathsSchema.describe("Fields that identify a record, in place of the provider's id"),
   ignore_fields: fieldPathsSchema.describe('Mirrored, but edits to them are not changes'),
   omit_fields: fieldPathsSchema.describe('Never stored'),
+  set_fields: fieldPathsSchema.describe('Arrays whose order means nothing'),
   emit_initial: z.boolean().describe("Report a model's first load as changes"),
   deletion_guard: z.strictObject({
     enabled: z.boolean().default(true),
@@ -40,6 +41,7 @@ export const DEFAULT_CONFIG = {
   key_fields: [],
   ignore_fields: [],
   omit_fields: [],
+  set_fields: [],
   emit_initial: false,
   deletion_guard: integrationConfigSchema.shape.deletion_guard.parse({}),
 } satisfies Partial<IntegrationConfig>;

@@ -1,4 +1,7 @@
 import type { IntegrationConfig } from './config.js';
+import type { Respellings } from '../changes/respelled.js';
+import type { EmptiedFields, FieldTrend } from './emptied-fields.js';
+import type { Sighting } from './field-names.js';
 import type { Problem } from './problems.js';
 import type { Trigger } from './runs.js';
 
@@ -25,6 +28,13 @@ export interface Listing {
   /** Whether it covers the whole list, so that absence from it is evidence of deletion. */
   exhaustive: boolean;
   complete: boolean;
+  /** How far the provider's clock was ahead of ours when `watermark` was read from it. */
+  skewMs?: number;
+  canShift?: boolean;
+  /** Set once the list is read again to confirm absences: how many records no pass has shown. */
+  absent?: number;
+  respellings?: Respellings;
+  sightings?: Sighting[];
 }
 
 export interface ModelState {
@@ -32,6 +42,7 @@ export interface ModelState {
   wanted: FetchMode | null;
   listing: Listing | null;
   watermark: number | null;
+  skewMs?: number;
   /** The provider's own marker of the last complete listing, such as an ETag. */
   bookmark: string | null;
   /** Null until the first listing, the baseline, is complete. */
@@ -52,6 +63,13 @@ export interface ModelState {
   problem: Problem | null;
   /** With a problem: the provider asked not to be tried before this time. */
   retryAfter?: number;
+  /** Whether its records have the fields that the configuration names. */
+  sightings?: Sighting[];
+  /** The fields that records have been losing. */
+  trends?: FieldTrend[];
+  /** When it was last fetched in full to see whether a trend holds for all its records. */
+  probedAt?: number;
+  emptied?: EmptiedFields;
 }
 
 export interface Rebuild {

@@ -34,6 +34,7 @@ const HANDLING = {
   disconnected: { cause: 'The provider has deleted the connection', needsAttention: true, haltsTimers: true },
   removals_held: { cause: 'Removals wait for confirmation', needsAttention: true },
   stalled: { cause: 'A sync is overdue and makes no progress' },
+  rate_limited: { cause: "The provider's rate limit lets nothing through" },
   interrupted: { cause: 'The sync was interrupted' },
   internal: { cause: 'Syncline failed unexpectedly' },
 } satisfies Record<string, Handling>;

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { integrationConfigSchema } from './config.js';
 import { heldRemovalsAction } from './deletion-guard.js';
+import { describeEmptied } from './emptied-fields.js';
+import { unknownNameWarnings } from './field-names.js';
 import { erasureOwed, type Integration, type ModelState, type Progress } from './integration.js';
 import { handlingOf, problemSchema, worstProblem, type Problem } from './problems.js';
 import { runSchema, TRIGGERS, type Run } from './runs.js';
@@ -22,6 +24,9 @@ export const integrationStatusSchema = z.object({
   label: z.string().nullable(),
   state: stateSchema,
   problem: problemSchema.nullable(),
+  warnings: z
+    .array(z.string())
+    .describe('Fields that have gone empty, and names of fields that no record has'),
   ...integrationConfigSchema.shape,
   paused: z.boolean(),
   erasure_owed: z
@@ -86,6 +91,16 @@ export function stateOf(
   return models.some(({ syncedAt }) => syncedAt !== null) ? 'IDLE' : 'WAITING_FOR_FIRST_SYNC';
 }
 
+function warningsOf({ config }: Integration, models: readonly ModelState[]): string[] {
+  const emptied = models.flatMap(({ model, emptied }) =>
+    emptied ? describeEmptied(model, emptied.fields) : [],
+  );
+  return [
+    ...emptied.map(({ reason, action }) => `${reason} ${action}`),
+    ...unknownNameWarnings(config, models),
+  ];
+}
+
 export function statusOf(
   integration: Integration,
   models: readonly ModelState[],
@@ -99,6 +114,7 @@ export function statusOf(
     label,
     state: stateOf(integration, models, lastRun?.status === 'RUNNING'),
     problem: problemOf(integration, models),
+    warnings: warningsOf(integration, models),
     ...config,
     paused,
     erasure_owed: erasureOwed(integration),

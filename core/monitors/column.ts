@@ -56,7 +56,7 @@ export function columnOf(
   };
 }
 
-function unanimous<T>(votes: (T | undefined)[]): T | undefined {
+export function unanimous<T>(votes: (T | undefined)[]): T | undefined {
   const cast = new Set(votes.filter((vote) => vote !== undefined));
   return cast.size === 1 ? [...cast][0] : undefined;
 }

@@ -80,3 +80,9 @@ export function dateOrderOf(value: Json): DateOrder | undefined {
   const possible = DATE_ORDERS.filter((order) => readWith(value, order));
   return possible.length === 1 ? possible[0] : undefined;
 }
+
+/** A spreadsheet's count of days, such as 45366. Those of five digits run from 1927 to 2173. */
+export function readSerialDate(text: string): number | undefined {
+  if (!/^[1-9]\d{4}(\.\d+)?$/.test(text)) return undefined;
+  return Date.UTC(1899, 11, 30) + Math.round((Number(text) * DAY_MS) / 1000) * 1000;
+}

@@ -28,3 +28,10 @@ export function builderOf<Schema extends z.ZodType, Fields = Given<Schema>>(sche
 export function addressOf(raw: Text | undefined): Address | null {
   return raw ? { raw } : null;
 }
+
+/** The record that a mapping is at. */
+export interface MappingSource {
+  id: string;
+  /** Puts a warning on the run. Only the first few on each topic are kept. */
+  warn(warning: string, topic: string): void;
+}

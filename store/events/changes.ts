@@ -8,7 +8,12 @@ import { execute, queryOne, queryRows, type Queryable, type Transaction } from '
 import type { ModelKey } from '../sync/model-states.js';
 import { appendEvent, MAPPED_CHANGE, type Shown } from './events.js';
 
-const EVENT_LIMITS = { count: 100, size: 256 * 1024 };
+/** A webhook's body stays within 256 KiB. It has a record twice, in `data` and in `differences`, inside an envelope. */
+const EVENT_LIMITS = {
+  count: 100,
+  size: 252 * 1024,
+  sizeOf: ({ text }: { text: string }) => 2 * Buffer.byteLength(text),
+};
 
 /** Logs differences as `workflow_data_change` events of bounded size. Those outside `delivered` are history only. */
 export async function appendChanges(
@@ -24,7 +29,7 @@ export async function appendChanges(
     muted: String(!delivered.has(difference)),
   }));
   const rows = [];
-  for (const batch of batches(encoded, { ...EVENT_LIMITS, sizeOf: ({ text }) => Buffer.byteLength(text) })) {
+  for (const batch of batches(encoded, EVENT_LIMITS)) {
     const eventId = await appendEvent(tx, 'workflow_data_change', payload, shown);
     for (const [position, { model, recordId, type, text, muted }] of batch.entries())
       rows.push([eventId, String(position), payload.workflowId, model, recordId, type, text, muted]);

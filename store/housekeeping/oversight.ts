@@ -28,6 +28,17 @@ export function findStalled(db: Queryable, since: Date, only?: string): Promise<
   );
 }
 
+/** Those whose run has got nothing past the rate limit since before a time. One that is failing already is left out. */
+export function findRateLimited(db: Queryable, since: Date, only?: string): Promise<string[]> {
+  return queryIds(
+    db,
+    `not paused and not deleting and progress->'inOutage' = 'false' and ($2::text is null or id = $2) and exists (
+       select from syncline.runs
+       where integration_id = integration.id and status = 'RUNNING' and waiting_until >= $1 and progressed_at < $1)`,
+    [since, only],
+  );
+}
+
 /** Those that the provider reported deleted before a time. Pausing one keeps it. */
 export function findDisconnected(db: Queryable, before: Date): Promise<string[]> {
   return queryIds(

@@ -36,3 +36,12 @@ export async function forgetPages(tx: Transaction, key: ModelKey): Promise<void>
     key.model,
   ]);
 }
+
+/** For a second pass over the list. The ids that it has shown stay. */
+export async function forgetCursors(tx: Transaction, key: ModelKey): Promise<void> {
+  await execute(
+    tx,
+    'delete from syncline.listing_pages where integration_id = $1 and model = $2 and next_cursor_digest is not null',
+    [key.integrationId, key.model],
+  );
+}

@@ -4,7 +4,7 @@ import { RawRecord } from '../../core/raw-record.js';
 import { copyRows } from '../copy.js';
 import { execute, prepared, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
 import type { ModelKey } from './model-states.js';
-import { encodeJson } from '../storable.js';
+import { encodeJson, storableText } from '../storable.js';
 
 /** A record on its way in. It keeps only its JSON, since most prove unchanged and objects are costly to keep. */
 export class EncodedRecord {
@@ -208,4 +208,28 @@ export async function countLiveRecords(db: Queryable, key: ModelKey): Promise<nu
   const sql =
     'select count(*)::int from syncline.records where integration_id = $1 and model = $2 and deleted_at is null';
   return (await queryOne<{ count: number }>(db, sql, [key.integrationId, key.model])).count;
+}
+
+const IS_FILLED =
+  '? (@.type() != "null" && (@.type() != "string" || @ != "") && (@.type() != "boolean" || @ == true))';
+
+/** How many live records there are, and how many have a value in each field. It reads the whole model. */
+export async function countFilled(
+  db: Queryable,
+  key: ModelKey,
+  fields: readonly string[],
+): Promise<{ live: number; filled: number[] }> {
+  const pathTo = (steps: string[]) =>
+    `$.${steps.map((step) => JSON.stringify(storableText(step))).join('.')} ${IS_FILLED}`;
+  // A column's name may hold dots itself.
+  const paths = fields.flatMap((field) => [pathTo([field]), pathTo(field.split('.'))]);
+  const counts = fields.map(
+    (_, at) => `count(*) filter (where data @? $${3 + 2 * at}::jsonpath or data @? $${4 + 2 * at}::jsonpath)`,
+  );
+  return queryOne(
+    db,
+    `select count(*)::int as live, array[${counts.join()}]::int[] as filled
+     from syncline.records where integration_id = $1 and model = $2 and deleted_at is null`,
+    [key.integrationId, key.model, ...paths],
+  );
 }

@@ -22,20 +22,27 @@ export async function stageTombstones(
   );
 }
 
+// EXCEPT hashes or sorts, whatever the statistics say. An anti-join can become a nested loop.
+const ABSENT = `(
+  select id from syncline.records where ${OF_MODEL} and deleted_at is null
+  except select unnest(record_ids) from syncline.listing_pages where ${OF_MODEL}
+) as absent`;
+
+export async function countAbsent(db: Queryable, key: ModelKey): Promise<number> {
+  const sql = `select count(*)::int from ${ABSENT}`;
+  return (await queryOne<{ count: number }>(db, sql, [key.integrationId, key.model])).count;
+}
+
 /** Stages every live record that the finished listing did not show. */
 export async function stageAbsent(
   tx: Transaction,
   key: ModelKey,
   evidence: Exclude<Evidence, 'tombstone'>,
 ): Promise<void> {
-  // EXCEPT hashes or sorts, whatever the statistics say. An anti-join can become a nested loop.
   await execute(
     tx,
     `insert into syncline.removals as removal (integration_id, model, record_id, evidence)
-     select $1, $2, id, $3 from (
-       select id from syncline.records where ${OF_MODEL} and deleted_at is null
-       except select unnest(record_ids) from syncline.listing_pages where ${OF_MODEL}
-     ) as absent
+     select $1, $2, id, $3 from ${ABSENT}
      on conflict (integration_id, model, record_id) do update set evidence = excluded.evidence
      where removal.evidence = 'doubtful'`,
     [key.integrationId, key.model, evidence],

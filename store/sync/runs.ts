@@ -86,6 +86,18 @@ export async function addToRun(tx: Transaction, runId: string, tally: RunTally):
   );
 }
 
+/** For warnings about a whole model, which those about single records must not crowd out. */
+export async function warnFirst(tx: Transaction, runId: string, warnings: string[]): Promise<void> {
+  if (warnings.length === 0) return;
+  await execute(
+    tx,
+    `update syncline.runs
+     set warnings = ($2::text[] || array(select warning from unnest(warnings) warning where warning <> all($2)))[:${MAX_WARNINGS}]
+     where id = $1`,
+    [runId, warnings.map(storableText)],
+  );
+}
+
 export async function logFailedRequests(tx: Transaction, run: Run, requests: FailedRequest[]): Promise<void> {
   await execute(tx, 'update syncline.runs set failed_requests = $2 where id = $1', [
     run.id,

@@ -119,7 +119,7 @@ describe('feed', () => {
   });
 
   test('asks conditionally, and takes 304 for "nothing changed"', async () => {
-    const validators = { etag: '"v1"', 'last-modified': 'Mon, 02 Mar 2026 10:00:00 GMT' };
+    const validators = { etag: '"v1"', 'last-modified': new Date(Date.now() - 3_600_000).toUTCString() };
     const { id, source } = await connect(
       CSV,
       { credentials: { headers: { 'X-Token': 'hush' } } },

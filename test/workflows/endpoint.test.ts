@@ -1,6 +1,7 @@
-import { afterEach, expect, test } from '@jest/globals';
+import { afterEach, describe, expect, test } from '@jest/globals';
 import { eventually, uniqueId } from '../support/basics.js';
 import { logAdditions, range } from '../support/events.js';
+import { connectFeed, json, people } from '../support/feeds.js';
 import { useKombo } from '../support/kombo.js';
 import { startReceiver } from '../support/receiver.js';
 import { useStack } from '../support/stack.js';
@@ -89,6 +90,41 @@ test.each([422, 500])(
     await reaches({ set_aside: 0 });
   },
 );
+
+describe('a receiver that takes at most 100 KB', () => {
+  const limited = ({ text }) => (Buffer.byteLength(text) > 100_000 ? 413 : 200);
+  const changedIds = (receiver) =>
+    receiver.accepted().flatMap(({ data }) => data.differences.map(({ recordId }) => recordId));
+  async function change(sizeOf) {
+    const { serve } = await connectFeed(stack, json(people(50)), { key_fields: ['id'] });
+    await serve(json(people(50, (id) => ({ notes: 'x'.repeat(sizeOf(id)) }))));
+  }
+
+  test('gets every change in parts, whose ids stay the same when they are sent again', async () => {
+    let taken = 0;
+    const { receiver, reaches } = await subscribe((request) =>
+      limited(request) === 200 && ++taken === 2 ? 503 : limited(request),
+    );
+    await change(() => 4000);
+    await reaches({ state: 'ACTIVE', backlog: 0, set_aside: 0, problem: null });
+    const [first, again, ...rest] = receiver.accepted();
+    expect(again).toEqual(first);
+    expect([...new Set(changedIds(receiver))]).toEqual(range(50, 1));
+    expect(new Set([first, ...rest].map(({ id }) => id)).size).toBe(rest.length + 1);
+    expect(first.data.partOf).toBe(receiver.requests[0].headers['webhook-id']);
+    expect(Math.max(...receiver.requests.map(({ text }) => Buffer.byteLength(text)))).toBeLessThanOrEqual(
+      256 * 1024,
+    );
+  });
+
+  test('gets all but a change that is too large alone, which shows as a problem', async () => {
+    const { receiver, path, reaches } = await subscribe(limited);
+    await change((id) => (id === 3 ? 36_000 : 10));
+    await reaches({ backlog: 0, set_aside: 1, problem: expect.stringMatching('set aside') });
+    expect(changedIds(receiver)).toEqual(range(50, 1).filter((id) => id !== '3'));
+    expect(await api.all(`${path}/set-aside`)).toMatchObject([{ reason: expect.stringContaining('(3)') }]);
+  });
+});
 
 test("Kombo's data-changed goes out at once, then at most every 30 s, with the models merged", async () => {
   const { id, customer } = await kombo.connect('LMS', ['lms_users', 'lms_skills']);

@@ -171,6 +171,30 @@ describe('housekeeping', () => {
     expect(await stack.events(id, 'workflow_failed', 'workflow_recovered')).toHaveLength(2);
   });
 
+  test('reports a rate limit that lets nothing through, until it does', async () => {
+    const { id, isTheirs } = await kombo.connect('LMS', ['lms_users']);
+    const limited = () => kombo.requests.filter(isTheirs).length;
+    const before = limited();
+    kombo.faults.reply(
+      { status: 429, headers: { 'retry-after': '3' }, body: {} },
+      { when: isTheirs, times: 3 },
+    );
+    const run = api.sync(id);
+    await eventually(async () => (await api.show(id)).last_run.waiting_until);
+    await stack.query(
+      "update syncline.runs set progressed_at = now() - interval '1 hour' where integration_id = $1",
+      [id],
+    );
+    expect(await stack.housekeep()).toMatchObject({ stalled: 1 });
+    await eventually(() => limited() >= before + 3);
+    expect(await api.show(id)).toMatchObject({ state: 'FAILING', problem: { kind: 'rate_limited' } });
+
+    expect(await run).toMatchObject({ status: 'SUCCEEDED' });
+    expect((await stack.events(id, 'workflow_failed', 'workflow_recovered')).map(({ type }) => type)).toEqual(
+      ['workflow_failed', 'workflow_recovered'],
+    );
+  });
+
   test('erases a deleted record and its history after the retention period, and nothing else', async () => {
     const { id, customer } = await kombo.connect('LMS', ['lms_users']);
     const [old, recent] = [0, 1].map((position) => customer.idAt('lms_users', position));

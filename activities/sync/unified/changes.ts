@@ -4,6 +4,7 @@ import {
   wholeRecordDifference,
   type Difference,
 } from '../../../core/changes/difference.js';
+import type { IntegrationConfig } from '../../../core/integrations/config.js';
 import type { StoredRecord } from '../../../store/sync/records.js';
 import { served } from '../../../store/sync/unified.js';
 
@@ -28,9 +29,9 @@ export function unifiedDifferences(
   list: string,
   previous: ReadonlyMap<string, StoredRecord>,
   saved: readonly StoredRecord[],
-  ignoreFields: readonly string[],
+  config: Pick<IntegrationConfig, 'ignore_fields' | 'set_fields'>,
 ): Difference[] {
-  const rules = comparisonRules([...STAMPS, ...ignoreFields], SETS);
+  const rules = comparisonRules([...STAMPS, ...config.ignore_fields], [...SETS, ...config.set_fields]);
   return saved.flatMap((after) => {
     const ref = { model: list, recordId: after.id };
     const before = previous.get(after.id);

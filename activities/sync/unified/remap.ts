@@ -1,11 +1,13 @@
+import { unifiedOf } from '../../../connectors/engine/provider.js';
 import { mappingsOf, modelsBehind } from '../../../connectors/engine/unified.js';
 import type { ModelState } from '../../../core/integrations/integration.js';
 import type { Transaction } from '../../../store/database.js';
 import { saveModelStates } from '../../../store/sync/model-states.js';
 import { digestOf, listRecords } from '../../../store/sync/records.js';
 import { addToRun } from '../../../store/sync/runs.js';
+import { deleteUnified, listStoredLists } from '../../../store/sync/unified.js';
 import type { SyncAttempt } from '../model-sync.js';
-import { indexReferences, rebuild, unfit, type Mirror } from './update.js';
+import { indexReferences, rebuild, type Mirror } from './update.js';
 
 const RECORDS_PER_TRANSACTION = 500;
 
@@ -19,12 +21,16 @@ export async function remapIfOutdated(
   states: ModelState[],
 ): Promise<ModelState[] | undefined> {
   const { integration } = attempt;
-  const unified = attempt.deps.catalog.find(integration.provider)?.unified;
+  const provider = attempt.deps.catalog.find(integration.provider);
+  const unified = unifiedOf(provider, integration.config.settings);
   const used = new Set(mappingsOf(unified).flatMap(([list]) => modelsBehind(unified, list)));
   const { models, omit_fields: omitted } = integration.config;
   const inputs = digestOf(
     JSON.stringify([unified?.version, models.filter((model) => used.has(model)).sort(), omitted]),
   );
+
+  if (provider?.unifiedFor && states.some(({ mapped }) => mapped && mapped.inputs !== inputs))
+    states = await dropOtherLists(attempt, states, Object.keys(unified?.lists ?? {}));
 
   // Joins follow the index, so every model is indexed before any list is built.
   for (const pass of ['indexed', 'mapped'] as const) {
@@ -56,6 +62,22 @@ export async function remapIfOutdated(
   return states;
 }
 
+/** The settings may have mapped the records to another list before. */
+async function dropOtherLists(
+  { db, integration, commit }: SyncAttempt,
+  states: ModelState[],
+  kept: string[],
+): Promise<ModelState[]> {
+  const others = (await listStoredLists(db, integration.id)).filter((list) => !kept.includes(list));
+  for (const model of others) {
+    const deleteSome = () => commit((tx) => deleteUnified(tx, { integrationId: integration.id, model }));
+    while ((await deleteSome()).length > 0);
+  }
+  const unmapped = states.map((state) => ({ ...state, mapped: undefined }));
+  await commit((tx) => saveModelStates(tx, integration.id, unmapped));
+  return unmapped;
+}
+
 /** Returns the last id that it has done, or null at the model's end. */
 async function redo(
   { runId }: SyncAttempt,
@@ -74,9 +96,7 @@ async function redo(
   const ids = records.map(({ id }) => id);
   const warnings: string[] = [];
   if (pass === 'indexed') await indexReferences(tx, mirror, model, records);
-  else
-    for (const list of lists)
-      warnings.push(...(await rebuild(tx, mirror, list, ids)).map((id) => unfit(list, id)));
+  else for (const list of lists) warnings.push(...(await rebuild(tx, mirror, list, ids)).warnings);
   await addToRun(tx, runId, { warnings });
   return ids.at(-1) ?? null;
 }

@@ -19,6 +19,7 @@ import { unifiedDifferences } from './changes.js';
 import { idsIn, Joins, storedMirror, type Edit } from './joins.js';
 
 const RECORDS_PER_BUILD = 500;
+const WARNINGS_PER_TOPIC = 3;
 
 type Written = Pick<EncodedRecord, 'id' | 'data' | 'deleted'>;
 
@@ -71,37 +72,35 @@ export async function updateUnified(
   for (const [name, mapping] of mappings) {
     const affected = await joins.affected(mapping.view, model, edits);
     for (const ids of batches(affected, { count: RECORDS_PER_BUILD }))
-      for (const id of await rebuild(tx, mirror, [name, mapping], ids))
-        warnings.push(unfit([name, mapping], id));
+      warnings.push(...(await rebuild(tx, mirror, [name, mapping], ids)).warnings);
   }
   return warnings;
 }
 
-export function unfit([name, { view }]: [list: string, mapping: Mapping], id: string): string {
-  return `${view.model}: ${id} is mirrored, but does not fit the mapping to ${name}.`;
-}
-
-/** Builds a list's records from those of its own model with these ids. Returns the ids of those that do not fit. */
+/** Builds a list's records from those of its own model with these ids. `unfit` has the ids of those that it cannot. */
 export async function rebuild(
   tx: Transaction,
   { integration, unified, log }: Mirror,
   [name, mapping]: [list: string, mapping: Mapping],
   ids: string[],
-): Promise<string[]> {
+): Promise<{ unfit: string[]; warnings: string[] }> {
   const idOf = unifiedIds(integration.id);
   const stored = storedMirror(tx, integration);
   const sources = await stored.read(mapping.view.model, ids);
   const rows = await new Joins(stored).rowsOf(mapping.view, sources);
   const records: UnifiedRecord[] = [];
-  const unmapped: string[] = [];
+  const unfit: string[] = [];
+  const byTopic = new Map<string, string[]>();
+  const warn = (warning: string, topic: string) =>
+    void byTopic.set(topic, [...(byTopic.get(topic) ?? []), warning].slice(0, WARNINGS_PER_TOPIC));
   const leftOut: string[] = [];
   for (const { id: remoteId, deleted_at: deletedAt } of sources) {
     const id = idOf(name, remoteId);
     const row = rows.get(remoteId);
-    const fields = tryMapping(mapping, row, idOf);
+    const fields = tryMapping(mapping, row, idOf, { id: remoteId, warn });
     if (row && mapping.leavesOut?.(row)) leftOut.push(id);
     else if (fields) records.push({ id, data: { ...fields, id }, deletedAt });
-    else unmapped.push(remoteId);
+    else unfit.push(remoteId);
   }
   const list = unifiedListOf(unified, integration.id, name);
   if (leftOut.length > 0)
@@ -116,7 +115,7 @@ export async function rebuild(
     ));
   const saved = await saveUnified(tx, list, records, { withData: Boolean(previous) });
   if (log && previous) {
-    const differences = unifiedDifferences(name, previous, saved, integration.config.ignore_fields);
+    const differences = unifiedDifferences(name, previous, saved, integration.config);
     const about = { ...aboutIntegration(integration), runId: log.runId, model: name };
     await appendChanges(tx, about, differences, new Set(differences), 'unified');
   }
@@ -127,13 +126,17 @@ export async function rebuild(
       list,
       saved.map(({ id }) => id),
     );
-  return unmapped;
+  const warnings = [
+    ...unfit.map((id) => `${id} is mirrored, but does not fit the mapping to ${name}.`),
+    ...[...byTopic.values()].flat(),
+  ];
+  return { unfit, warnings: warnings.map((warning) => `${mapping.view.model}: ${warning}`) };
 }
 
 /** One odd record must not stop the mirror. */
-function tryMapping(mapping: Mapping, ...[row, idOf]: Parameters<Mapping['map']>): object | undefined {
+function tryMapping(mapping: Mapping, ...[row, ...rest]: Parameters<Mapping['map']>): object | undefined {
   try {
-    return row ? mapping.map(row, idOf) : undefined;
+    return row ? mapping.map(row, ...rest) : undefined;
   } catch {
     return undefined;
   }

@@ -1,6 +1,6 @@
 import { integrationIdOf, type EventPayloads, type SynclineEvent } from '../../../core/events.js';
 import type { Integration } from '../../../core/integrations/integration.js';
-import type { Provider } from '../../engine/provider.js';
+import { unifiedOf, type Provider } from '../../engine/provider.js';
 import { AUTHENTICATION_INVALID } from './errors.js';
 
 // Our events as Kombo's webhooks, for handlers that were written for Kombo.
@@ -12,12 +12,17 @@ export interface KomboSource {
   logUrl: string;
 }
 
-function namesOf(provider: Provider, models: readonly string[]): string[] {
-  return models.flatMap((model) => provider.models[model]?.changedAs ?? model);
+type Config = Pick<Integration['config'], 'models' | 'settings'>;
+
+function namesOf(provider: Provider, { models, settings }: Config): string[] {
+  const mapped = provider.unifiedFor && unifiedOf(provider, settings);
+  return mapped
+    ? Object.keys(mapped.lists)
+    : models.flatMap((model) => provider.models[model]?.changedAs ?? model);
 }
 
-export function categoryOf(provider: Provider, models: readonly string[]): 'ATS' | 'HRIS' | 'LMS' {
-  const names = namesOf(provider, models);
+export function categoryOf(provider: Provider, config: Config): 'ATS' | 'HRIS' | 'LMS' {
+  const names = namesOf(provider, config);
   return (
     (['HRIS', 'LMS'] as const).find((category) =>
       names.some((name) => name.startsWith(`${category.toLowerCase()}_`)),
@@ -33,8 +38,8 @@ export function komboSource(
 ): KomboSource {
   return {
     tool: provider.toolOf?.(config.settings) ?? provider.name,
-    category: categoryOf(provider, config.models),
-    changedModels: [...new Set(namesOf(provider, changed))],
+    category: categoryOf(provider, config),
+    changedModels: [...new Set(namesOf(provider, { ...config, models: [...changed] }))],
     logUrl: `${serverUrl.replace(/\/+$/, '')}/v1/integrations/${id}/runs`,
   };
 }

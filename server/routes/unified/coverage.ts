@@ -1,6 +1,6 @@
 /** Providers and integrations as Kombo describes its tools and its own integrations. */
 import { z } from 'zod';
-import type { Provider } from '../../../connectors/engine/provider.js';
+import { unifiedOf, type Provider } from '../../../connectors/engine/provider.js';
 import { unifiedActionsOf } from '../../../connectors/engine/unified-writes.js';
 import { modelsBehind } from '../../../connectors/engine/unified.js';
 import { AUTHENTICATION_INVALID } from '../../../connectors/providers/kombo/errors.js';
@@ -53,7 +53,7 @@ export const integrationDetailsSchema = z.object({
 const BLANK = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg'/%3E";
 const NO_PICTURES = { logo_url: BLANK, icon_url: BLANK };
 
-export function coverageOf(provider: Provider, category: string) {
+export function coverageOf(provider: Provider, category: string, unified = provider.unified) {
   const describe = (all: string[], supported: string[]) =>
     all
       .filter((id) => id.startsWith(`${category.toLowerCase()}_`))
@@ -65,7 +65,7 @@ export function coverageOf(provider: Provider, category: string) {
       }));
   const APPLY = 'ats_create_application';
   return {
-    read_models: describe(LIST_NAMES, Object.keys(provider.unified?.lists ?? {})),
+    read_models: describe(LIST_NAMES, Object.keys(unified?.lists ?? {})),
     write_actions: describe(
       [APPLY, ...UNIFIED_ACTIONS],
       [...(provider.writes?.apply ? [APPLY] : []), ...unifiedActionsOf(provider)],
@@ -92,8 +92,9 @@ export function detailsOf(
   integration: IntegrationStatus,
 ): z.output<typeof integrationDetailsSchema> {
   const { id, label, models, settings, paused, problem, model_status } = integration;
-  const category = categoryOf(provider, models);
-  const coverage = coverageOf(provider, category);
+  const category = categoryOf(provider, integration);
+  const unified = unifiedOf(provider, settings);
+  const coverage = coverageOf(provider, category, unified);
   const withAvailability = (item: z.output<typeof coverageSchema>, isEnabled: boolean) => ({
     ...item,
     is_available: isEnabled && item.coverage_status === 'SUPPORTED',
@@ -112,7 +113,7 @@ export function detailsOf(
     data_expired_at: null,
     beta: false,
     read_models: coverage.read_models.map((list) =>
-      withAvailability(list, models.includes(modelsBehind(provider.unified, list.id)[0] ?? '')),
+      withAvailability(list, models.includes(modelsBehind(unified, list.id)[0] ?? '')),
     ),
     write_actions: coverage.write_actions.map((action) => withAvailability(action, true)),
   };

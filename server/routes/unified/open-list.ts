@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { unifiedOf } from '../../../connectors/engine/provider.js';
 import { modelsBehind, unifiedListOf } from '../../../connectors/engine/unified.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import type { UnifiedList } from '../../../core/unified/lists.js';
@@ -18,14 +19,15 @@ export async function openList(
   name: string,
 ): Promise<UnifiedList> {
   const { id, provider, config } = integration;
-  const { unified, title } = catalog.get(provider);
+  const definition = catalog.get(provider);
+  const unified = unifiedOf(definition, config.settings);
   const [own, ...joined] = modelsBehind(unified, name);
   if (!own) {
     const lists = Object.keys(unified?.lists ?? {}).join(', ') || 'none';
     throw new ApiError(
       400,
       'INTEGRATION.MODEL_NOT_AVAILABLE',
-      `${title} has no unified list ${name}. It has ${lists}.`,
+      `${definition.title} has no unified list ${name}. It has ${lists}.${definition.unifiedFor ? ' Choose one in settings.mapping.' : ''}`,
     );
   }
   if (!config.models.includes(own))

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { unifiedOf } from '../../../connectors/engine/provider.js';
 import { modelsBehind, unifiedIds, unifiedListOf } from '../../../connectors/engine/unified.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import { pathOf } from '../../../core/unified/lists.js';
@@ -16,7 +17,7 @@ export async function remoteIdOf(
   integration: Integration,
   { field, list, id }: { field: string; list: ListName; id: string },
 ): Promise<string> {
-  const { unified } = catalog.get(integration.provider);
+  const unified = unifiedOf(catalog.get(integration.provider), integration.config.settings);
   const key = unifiedListOf(unified, integration.id, list);
   if (key.isVerbatim) return id;
   if (id.startsWith('remote:')) return id.slice('remote:'.length);

@@ -130,7 +130,7 @@ describe('JSON', () => {
     ['{"data":{"jobs":[{"id":1}]}}', '$.data.jobs[*]', 'data.jobs'],
     ['{"$values":[{"id":1}]}', '$values', '$values'],
   ])('the records of %s are found', (text, given, recordsPath) => {
-    expect(read(text, { recordsPath: given })).toEqual({
+    expect(read(text, { recordsPath: given })).toMatchObject({
       records: [{ id: 1 }],
       format: 'json',
       recordsPath,
@@ -159,7 +159,7 @@ test('only a file that says so has no records', () => {
 
 test.each([
   [' \n', {}, 'is empty'],
-  ['<!DOCTYPE html><title>Sign in</title>', {}, 'is HTML or XML'],
+  ['<!DOCTYPE html><title>Sign in</title>', {}, 'is HTML, perhaps a login'],
   ['Service unavailable', { name: 'a.csv' }, 'has one line and no records'],
   ['Sorry\nTry later\n', {}, 'is neither JSON nor a table'],
   ['{"error":"denied","jobs":[]}', {}, 'holds an error report'],
@@ -184,11 +184,11 @@ test.each([
   [CSV.slice(0, -5), {}, 'has a quote in row 3 that never closes'],
   ['a,b\n1,2\n3,4,5\n', {}, 'has 3 cells in row 3, but 2 in its header'],
   ['a,b;c\n1,2;3\n', {}, 'splits equally well at "," and at ";". Set settings.delimiter.'],
-  ['id,name\n1,Ann\0\n', {}, 'has a NUL character in line 2'],
+  ['id,name\n1,Ann\n\0\0', {}, 'ends with NUL characters'],
+  ['\x7fELF\x02\x01\x01\0\0\0\0\0\0\x03', {}, 'is not text'],
   [CSV, { encoding: 'klingon' }, 'cannot be read as "klingon"'],
   [Buffer.concat([Buffer.from('a,b\në,1\n'), Buffer.from([0xe9])]), {}, 'is not valid UTF-8 at line 3'],
   [gzipSync(CSV).subarray(0, 30), {}, 'is a damaged or cut-off gzip file'],
-  ['PK\x03\x04', {}, 'is an Excel workbook or ZIP archive. Save it as CSV or JSON.'],
 ])('a broken or ambiguous file is refused with its cause (%#)', (content, options, message) => {
   expect(() => read(content, options)).toThrow(message);
 });

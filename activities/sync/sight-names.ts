@@ -1,0 +1,52 @@
+import { mappingsOf } from '../../connectors/engine/unified.js';
+import { namesIn, sight, sightingOf, type Sighting } from '../../core/integrations/field-names.js';
+import type { Listing } from '../../core/integrations/integration.js';
+import { isListName, UNIFIED_LISTS } from '../../core/unified/model/index.js';
+import type { Transaction } from '../../store/database.js';
+import { listRecords } from '../../store/sync/records.js';
+import type { ModelSync } from './model-sync.js';
+
+const STORED_RECORDS_READ = 1000;
+
+/** A listing of everything starts afresh, since a field may have been renamed. */
+export function sightingsAtStart(sync: ModelSync, { exhaustive }: Pick<Listing, 'exhaustive'>): Sighting[] {
+  const mappings = mappingsOf(sync.unified);
+  const columns = mappings.flatMap(([, { view }]) => (view.readsAnyField ? view.fields : []));
+  const names = [
+    ...namesIn(sync.attempt.integration.config),
+    ...columns.map((name) => ({ setting: 'settings.mapping', name })),
+  ];
+  const isUnifiedField = (name: string) =>
+    mappings.some(
+      ([list]) => isListName(list) && Object.hasOwn(UNIFIED_LISTS[list].shape, name.split(/[.[]/)[0] ?? ''),
+    );
+  return names.map((typed) => {
+    // These two apply to unified changes as well.
+    const isSeen = ['ignore_fields', 'set_fields'].includes(typed.setting) && isUnifiedField(typed.name);
+    return (exhaustive ? undefined : sightingOf(sync.state.sightings, typed)) ?? { ...typed, isSeen };
+  });
+}
+
+/** A listing of changes shows few records, so a new name is also looked for in the mirror. */
+export async function sightingsAtEnd(
+  sync: ModelSync,
+  tx: Transaction,
+  listing: Listing,
+): Promise<Sighting[]> {
+  const fetched = sightingsAtStart(sync, listing).flatMap((start) => {
+    const found = sightingOf(listing.sightings, start);
+    return found?.isSeen || (found && listing.exhaustive) ? found : listing.exhaustive ? [] : start;
+  });
+  if (listing.exhaustive || sync.isBaseline) return listing.exhaustive ? fetched : (listing.sightings ?? []);
+  const isNew = (sighting: Sighting) => !sighting.isSeen && !sightingOf(sync.state.sightings, sighting);
+  // The mirror has no omitted field, so it cannot speak of those.
+  const toCheck = fetched.filter((sighting) => isNew(sighting) && sighting.setting !== 'omit_fields');
+  const stored = toCheck.length > 0 ? await listRecords(tx, sync.key, { limit: STORED_RECORDS_READ }) : [];
+  return [
+    ...fetched.filter((sighting) => !isNew(sighting)),
+    ...sight(
+      toCheck,
+      stored.map(({ data }) => data),
+    ),
+  ];
+}

@@ -1,0 +1,113 @@
+import { leafPathsOf } from '../../changes/field-paths.js';
+import { isMadeId } from '../../changes/keys.js';
+import type { JsonObject } from '../../json.js';
+import { byName, job, refTo, splitName, type IdOf } from '../ats.js';
+import { colleague, employee, UNSTAMPED } from '../hris.js';
+import { user } from '../lms.js';
+import type { MappingSource } from '../records.js';
+import { cellOf, convert, type Converted } from './convert.js';
+import type { ColumnMapping } from './mapping.js';
+import { suggestColumns } from './suggest.js';
+import { CUSTOM, TARGETS } from './targets.js';
+
+/** By unified field. */
+export type Cells = Record<string, Converted & { column: string }>;
+
+const GROUP_TYPES = { department: 'DEPARTMENT', team: 'TEAM', cost_center: 'COST_CENTER' } as const;
+
+export function convertRow(mapping: ColumnMapping, row: JsonObject): Cells {
+  const columns = mapping.columns ?? suggestColumns(mapping.list, leafPathsOf([row]));
+  const cells = Object.entries(columns).map(([field, column]) => {
+    const target = TARGETS[mapping.list].find((known) => known.field === field);
+    const converted = convert(
+      cellOf(row, column),
+      target ?? { field, kind: 'text', takesOtherWords: true, headers: [] },
+      mapping,
+    );
+    return [field, { ...converted, column }] as const;
+  });
+  return Object.fromEntries(cells);
+}
+
+/** A row as a record of the mapping's list. */
+export function mapRow(mapping: ColumnMapping, row: JsonObject, idOf: IdOf, source: MappingSource): object {
+  const cells = convertRow(mapping, row);
+  const plain: Record<string, unknown> = {};
+  for (const [field, { column, value, fault }] of Object.entries(cells)) {
+    if (fault) source.warn(`"${column}" of ${source.id} ${fault}.`, column);
+    if (value === null) continue;
+    const [parent = field, child] = field.startsWith(CUSTOM)
+      ? ['custom_fields', field.slice(CUSTOM.length)]
+      : field.split('.');
+    plain[parent] = child === undefined ? value : { ...(plain[parent] as object), [child]: value };
+  }
+  const fields = { ...plain, remote_id: source.id };
+  if (mapping.list === 'ats_jobs') return job(fields);
+  if (mapping.list === 'hris_employees') return employeeOf(fields, idOf, source);
+  const { display_full_name: fullName, ...rest } = fields as Named;
+  return user({ ...namesIn(fullName), ...rest });
+}
+
+type Named = { remote_id: string } & Partial<
+  Record<'display_full_name' | 'first_name' | 'last_name', string>
+>;
+type Staff = Named & { pay_rate?: number } & Partial<
+    Record<
+      | keyof typeof GROUP_TYPES
+      | 'work_location'
+      | 'manager_id'
+      | 'pay_currency'
+      | 'pay_period'
+      | 'job_title'
+      | 'employment_type',
+      string
+    >
+  >;
+
+/** Reports also write "Last, First". */
+function namesIn(fullName: string | undefined) {
+  const [, last, first] = /^([^,]+),\s*(?![JS]r\b)([^,]+)$/.exec(fullName ?? '') ?? [];
+  return last && first ? { first_name: first, last_name: last } : splitName(fullName ?? null);
+}
+
+function employeeOf(staff: Staff, idOf: IdOf, source: MappingSource): object {
+  const {
+    department,
+    team,
+    cost_center,
+    work_location: place,
+    manager_id: managerId,
+    pay_rate,
+    pay_currency,
+    pay_period,
+    ...own
+  } = staff;
+  const { id, ...person } = colleague(idOf, source.id, { ...namesIn(own.display_full_name), ...own });
+  const groups = (Object.keys(GROUP_TYPES) as (keyof typeof GROUP_TYPES)[]).flatMap((field) => {
+    const [name, type] = [staff[field], GROUP_TYPES[field]];
+    return name ? [{ ...refTo(idOf, 'hris_groups', `${field} ${name}`), name, type }] : [];
+  });
+  const hasKey = !isMadeId(source.id);
+  if (managerId && !hasKey)
+    source.warn("A manager's id can name a row only if the rows have a key. Set key_fields.", 'manager_id');
+  const { job_title, employment_type } = own;
+  const employment = {
+    employee_id: id,
+    job_title,
+    employment_type,
+    pay_rate,
+    pay_currency: pay_currency?.toUpperCase(),
+    pay_period,
+  };
+  return employee({
+    ...person,
+    groups,
+    teams: groups,
+    work_location: place ? { ...byName(idOf, 'hris_locations', place), ...UNSTAMPED } : null,
+    manager: managerId && hasKey ? refTo(idOf, 'hris_employees', managerId) : null,
+    employments:
+      pay_rate === undefined
+        ? []
+        : [{ ...refTo(idOf, 'hris_employments', source.id), ...employment, ...UNSTAMPED }],
+  });
+}
