@@ -36,7 +36,7 @@ export async function saveMapping(api: Api, id: string, { mapping }: MappingPrev
 }
 
 export function renderMapping({ mapping, columns, samples }: MappingPreview): string {
-  const mapped = Object.entries(mapping.columns ?? {});
+  const mapped = Object.entries(mapping.fields ?? {});
   const shown = (value: unknown) =>
     printable(typeof value === 'string' ? value : stringifyJson(value ?? null)).slice(0, WIDEST_VALUE);
   const unused = columns.filter((column) => !mapped.some(([, used]) => used === column));

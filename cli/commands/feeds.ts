@@ -47,8 +47,8 @@ async function map(id: string, list: string | undefined, options: MapOptions): P
   const { mapping } = await previewMapping(api, id, list);
   const preview = await previewMapping(api, id, {
     ...mapping,
-    columns: Object.fromEntries(
-      Object.entries({ ...mapping.columns, ...options.column }).filter(([, column]) => column),
+    fields: Object.fromEntries(
+      Object.entries({ ...mapping.fields, ...options.column }).filter(([, column]) => column),
     ),
     date_order: options.dateOrder ?? mapping.date_order,
     decimal_mark: options.decimalMark ?? mapping.decimal_mark,

@@ -9,11 +9,11 @@ type Cell = MappingPreview['samples'][number]['cells'][string];
 
 /** Each unified field with its column, beside what that makes of a few rows. */
 export function MappedFields({ mapping, columns, fields, samples, onChange }: Props) {
-  const chosen = mapping.columns ?? {};
+  const chosen = mapping.fields ?? {};
   const names = new Set([...fields.map(({ field }) => field), ...Object.keys(chosen)]);
   function choose(field: string, column: string) {
     const entries = Object.entries({ ...chosen, [field]: column }).filter(([, some]) => some);
-    onChange({ ...mapping, columns: Object.fromEntries(entries) });
+    onChange({ ...mapping, fields: Object.fromEntries(entries) });
   }
   function translate(field: string, cell: string, word: string) {
     onChange({

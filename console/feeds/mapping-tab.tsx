@@ -31,7 +31,7 @@ export function MappingTab() {
   });
 
   function editor({ mapping: completed, ...shown }: MappingPreview) {
-    const mapping = draft?.columns ? { ...completed, ...draft } : completed;
+    const mapping = draft?.fields ? { ...completed, ...draft } : completed;
     async function save() {
       await request('PATCH', path`/v1/integrations/${id}`, { settings: { mapping } });
       return 'Saved. The list is being rebuilt.';

@@ -17,7 +17,7 @@ export interface Upload {
 function withoutOmittedValues(upload: Upload, config: IntegrationConfig): Upload {
   const keys = [...chosenKeyFields(config), ...(upload.keyFields ?? [])];
   const omitted = config.omit_fields.filter((name) => !findSpelling(name, keys));
-  const headers = upload.isTable ? Object.keys((upload.rows[0] ?? {}) as JsonObject) : [];
+  const headers = upload.isTable ? Object.keys(upload.rows[0] ?? {}) : [];
   const paths = new FieldPaths([...omitted, ...headers.filter((header) => findSpelling(header, omitted))]);
   return paths.isEmpty
     ? upload

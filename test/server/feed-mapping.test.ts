@@ -90,13 +90,13 @@ describe('a mapping', () => {
     expect(mapping).toMatchObject({
       date_order: 'DMY',
       decimal_mark: ',',
-      columns: { start_date: 'Eintritt' },
+      fields: { start_date: 'Eintritt' },
     });
     expect(samples[0].cells.employment_status).toMatchObject({ cell: 'Z', fault: expect.any(String) });
 
-    const columns = { ...mapping.columns, 'custom_fields.size': 'größe' };
+    const fields = { ...mapping.fields, 'custom_fields.size': 'größe' };
     await patch(id, {
-      settings: { mapping: { ...mapping, columns, values: { employment_status: { z: 'LEAVE' } } } },
+      settings: { mapping: { ...mapping, fields, values: { employment_status: { z: 'LEAVE' } } } },
     });
     expect(await read(id, 'hris/employees')).toMatchObject([
       {
@@ -133,10 +133,10 @@ describe('a mapping', () => {
   });
 
   test('with a wrong field is refused, and with a wrong column gets a warning', async () => {
-    await expect(connect({ list: 'employees', columns: { frist_name: 'Name' } })).rejects.toThrow(
+    await expect(connect({ list: 'employees', fields: { frist_name: 'Name' } })).rejects.toThrow(
       'Did you mean first_name?',
     );
-    const { run } = await connect({ list: 'employees', columns: { first_name: 'Nmae' } });
+    const { run } = await connect({ list: 'employees', fields: { first_name: 'Nmae' } });
     expect(run.warnings).toEqual([expect.stringMatching(/settings.mapping names "Nmae".*"Name"/)]);
   });
 

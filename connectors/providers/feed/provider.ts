@@ -13,7 +13,7 @@ const MAPPING_VERSION = 1;
 
 function unifiedFor({ mapping: columns }: Settings): Unified | undefined {
   if (!columns) return undefined;
-  const fields = Object.values(columns.columns ?? {});
+  const fields = Object.values(columns.fields ?? {});
   const rows: View<JsonObject> = {
     model: 'rows',
     schema: z.looseObject({}),

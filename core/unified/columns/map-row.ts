@@ -16,7 +16,7 @@ export type Cells = Record<string, Converted & { column: string }>;
 const GROUP_TYPES = { department: 'DEPARTMENT', team: 'TEAM', cost_center: 'COST_CENTER' } as const;
 
 export function convertRow(mapping: ColumnMapping, row: JsonObject): Cells {
-  const columns = mapping.columns ?? suggestColumns(mapping.list, leafPathsOf([row]));
+  const columns = mapping.fields ?? suggestColumns(mapping.list, leafPathsOf([row]));
   const cells = Object.entries(columns).map(([field, column]) => {
     const target = TARGETS[mapping.list].find((known) => known.field === field);
     const converted = convert(

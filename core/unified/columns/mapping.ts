@@ -16,7 +16,7 @@ const listSchema = z.preprocess(
 
 export const columnMappingShape = z.strictObject({
   list: listSchema,
-  columns: z
+  fields: z
     .record(z.string(), z.string().min(1))
     .optional()
     .describe('The column for each unified field. Default: as the headers suggest'),
@@ -36,7 +36,7 @@ export const columnMappingSchema = z.preprocess(
   (given) => (typeof given === 'string' ? { list: given } : given),
   columnMappingShape.superRefine((mapping, context) => {
     const fields = TARGETS[mapping.list].map(({ field }) => field);
-    for (const part of ['columns', 'values'] as const)
+    for (const part of ['fields', 'values'] as const)
       for (const field of Object.keys(mapping[part] ?? {}))
         if (!fields.includes(field) && !field.startsWith(CUSTOM))
           context.addIssue({

@@ -45,11 +45,11 @@ export function suggestColumns(list: MappedList, columns: readonly string[]): Re
 export function completeMapping(
   given: Partial<ColumnMapping>,
   rows: readonly JsonObject[],
-): Required<Pick<ColumnMapping, 'columns'>> & ColumnMapping {
+): Required<Pick<ColumnMapping, 'fields'>> & ColumnMapping {
   const headers = leafPathsOf(rows);
   const fit = (list: MappedList) => Object.keys(suggestColumns(list, headers)).length;
   const list = given.list ?? MAPPED_LISTS.reduce((best, other) => (fit(other) > fit(best) ? other : best));
-  const columns = given.columns ?? suggestColumns(list, headers);
+  const columns = given.fields ?? suggestColumns(list, headers);
   const cellsOf = (kind: Target['kind']) =>
     TARGETS[list].flatMap((target) => {
       const column = columns[target.field];
@@ -58,7 +58,7 @@ export function completeMapping(
   return {
     ...given,
     list,
-    columns,
+    fields: columns,
     date_order: given.date_order ?? unanimous(cellsOf('date').map(dateOrderOf)),
     decimal_mark: given.decimal_mark ?? unanimous(cellsOf('number').map(decimalMarkOf)),
   };
