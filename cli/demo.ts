@@ -2,10 +2,12 @@ import pc from 'picocolors';
 import { poll } from '../client/poll.js';
 import type { Environment } from '../client/temporal.js';
 import { startDemoSandbox } from '../sandbox/demo.js';
+import { startDemoExtras } from '../sandbox/demo-extras.js';
 import { findIntegration } from '../store/integrations.js';
 import type { Lifetime } from '../workers/lifetime.js';
 import type { Stack } from '../workers/local/stack.js';
 import { Api } from './api.js';
+import { addEndpoint, ENDPOINT_LABEL, holdDeletions, LINKED_ID, makeLink, sendToQa } from './demo-cases.js';
 import { followChanges } from './follow-changes.js';
 
 /** The stand-ins listen on loopback, which the guard refuses by default. Log lines would bury the changes. */
@@ -17,12 +19,14 @@ export function demoEnvironment(env: Environment): Environment {
   };
 }
 
-/** Connects five made-up customers through the API, as a user would, and prints their changes. */
+/** Connects made-up customers through the API, as a user would, and prints their changes. */
 export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Promise<void> {
-  const { integrations } = services.client;
+  const { integrations, endpoints } = services.client;
   const api = new Api(url, services.apiKey ?? '');
   const sandbox = await startDemoSandbox();
   lifetime.add({ stop: () => sandbox.close() });
+  const extras = await startDemoExtras();
+  lifetime.add({ stop: extras.close });
 
   const customers = [
     ...sandbox.customers.map((customer) => ({
@@ -32,15 +36,18 @@ export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Pro
       credentials: { api_key: sandbox.apiKey, webhook_secret: sandbox.webhookSecret },
       settings: { integration_id: customer.integrationId, base_url: sandbox.url },
       models: customer.models,
-      omit_fields: ['ssn', 'bank_accounts'],
+      omit_fields: customer.category === 'HRIS' ? ['ssn', 'bank_accounts'] : [],
       catch_up_every: '10s',
     })),
     ...sandbox.employers,
+    extras.staffFeed,
   ];
 
   // The stand-ins start afresh each time, so what an earlier demo mirrored must go.
   async function forgetCustomers(): Promise<void> {
-    const ids = customers.map(({ id }) => id);
+    for (const { id, label } of await endpoints.list())
+      if (label === ENDPOINT_LABEL) await endpoints.remove(id);
+    const ids = [...customers.map(({ id }) => id), extras.jobBoard.id, LINKED_ID];
     await Promise.allSettled(ids.map((id) => integrations.remove(id, { waitMs: 0 })));
     await poll(
       async () =>
@@ -63,6 +70,11 @@ export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Pro
       `Connected ${pc.bold(id)} (${customer.label}): ${run.error?.reason ?? `${run.added} records`} of ${run.models.join(', ')}`,
     );
   }
+
+  await api.call('POST', '/v1/integrations', extras.jobBoard);
+  console.log(pc.bold('\nTo look at, here or in the console:'));
+  for (const makeCase of [addEndpoint, holdDeletions, sendToQa, makeLink])
+    console.log(`  ${await makeCase(api, extras, lifetime.signal)}`);
 
   const realtime = await followChanges(api, {});
   lifetime.add({ stop: () => realtime.close() });

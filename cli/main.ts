@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { createRequire } from 'node:module';
 import { Command } from 'commander';
 import pc from 'picocolors';
 import { InputError, messageOf } from '../core/errors.js';
@@ -10,21 +11,29 @@ import { doctorCommand } from './commands/doctor.js';
 import { endpointsCommand } from './commands/endpoints.js';
 import { feedCommands } from './commands/feeds.js';
 import { integrationCommands } from './commands/integrations.js';
+import { linkCommand } from './commands/link.js';
 import { processCommands } from './commands/processes.js';
 import { providerCommand } from './commands/provider.js';
 import { qaCommand } from './commands/qa.js';
-import { syncCommand } from './commands/sync.js';
+import { resolveCommand } from './commands/resolve.js';
+import { runsCommand, syncCommand } from './commands/sync.js';
+import { updateCommand } from './commands/update.js';
 import { printable } from './render-difference.js';
 
-const program = new Command('syncline').description(
-  "Mirrors customers' ATS, HRIS and LMS data into your Postgres, and tells you what changed",
-);
+const { version } = createRequire(import.meta.url)('#package') as { version: string };
+const program = new Command('syncline')
+  .version(version)
+  .description("Mirrors customers' ATS, HRIS and LMS data into your Postgres, and tells you what changed");
 const groups = {
   'Run it:': [...processCommands(), doctorCommand()],
   'Access:': accessCommands(),
   'Integrations:': [
     addCommand(),
+    linkCommand(),
+    updateCommand(),
     syncCommand(),
+    runsCommand(),
+    resolveCommand(),
     ...integrationCommands(),
     ...feedCommands(),
     providerCommand(),

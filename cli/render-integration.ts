@@ -33,6 +33,21 @@ export function renderRun(run: Run): string {
   ].join('\n');
 }
 
+export function renderRuns(runs: Run[]): string {
+  if (runs.length === 0) return 'No runs yet.';
+  return table([
+    ['STARTED', 'TRIGGER', 'STATUS', 'FETCHED', 'CHANGES', 'NOTE'].map(pc.bold),
+    ...runs.map((run) => [
+      fromNow(run.started_at),
+      run.trigger,
+      run.status === 'FAILED' ? pc.red(run.status) : run.status,
+      String(run.fetched),
+      renderCounts(run),
+      printable(run.error?.reason ?? run.warnings[0] ?? ''),
+    ]),
+  ]);
+}
+
 export function renderIntegrations(integrations: IntegrationStatus[]): string {
   if (integrations.length === 0)
     return 'No integrations yet. Try `syncline add greenhouse-board <board name>`.';

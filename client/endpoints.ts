@@ -123,7 +123,13 @@ function statusOf(endpoint: EndpointWithCounts): EndpointStatus {
     next_attempt_at: outage && new Date(outage.retryAt).toISOString(),
     backlog,
     set_aside: setAside,
-    warnings: gapId ? [GAP_WARNING, ...warnings] : warnings,
+    warnings: [
+      ...(gapId ? [GAP_WARNING] : []),
+      ...endpoint.unknownIntegrations.map(
+        (named) => `It names the integration "${named}", which does not exist.`,
+      ),
+      ...warnings,
+    ],
     created_at: createdAt,
   };
 }

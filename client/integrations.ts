@@ -44,8 +44,12 @@ export class Integrations {
   }
 
   /** In order of id. `after` is the last id of the previous page. */
-  async list({ after = '', limit = 100 } = {}): Promise<IntegrationStatus[]> {
-    const integrations = await listIntegrations(this.context.db, after, limit);
+  async list({
+    after = '',
+    limit = 100,
+    among,
+  }: { after?: string; limit?: number; among?: string[] | null } = {}): Promise<IntegrationStatus[]> {
+    const integrations = await listIntegrations(this.context.db, after, limit, among);
     return Promise.all(integrations.map((integration) => this.statusOf(integration)));
   }
 
@@ -167,7 +171,11 @@ export class Integrations {
   /** @internal Validation needs the provider's definition, so users create through the HTTP API. */
   async create(
     setup: IntegrationSetup,
-    { paused = false, eventId }: { paused?: boolean; eventId?: string },
+    {
+      paused = false,
+      eventId,
+      alongside,
+    }: { paused?: boolean; eventId?: string; alongside?: (tx: Transaction) => Promise<void> },
   ): Promise<void> {
     const { id } = setup;
     await this.context.doorbell.transaction(async (tx, wake) => {
@@ -177,9 +185,10 @@ export class Integrations {
         throw new ConflictError(
           isGoing
             ? `The integration "${id}" is still being erased. Try again shortly, or choose another id.`
-            : `The integration "${id}" exists already. Change it with PATCH, or choose another id.`,
+            : `The integration "${id}" exists already. Change it with \`syncline update ${id}\`, or choose another id.`,
         );
       }
+      await alongside?.(tx);
       await submitRequest(tx, wake, id, { kind: 'create' });
     });
   }

@@ -7,6 +7,8 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { BrowserRouter } from 'react-router';
 import { queryClient } from './api/queries.js';
+import { isConnectPage } from './api/request.js';
+import { LinkPage } from './link/link-page.js';
 import { Pages } from './pages.js';
 import { SessionGate } from './shell/session.js';
 import { colors, theme } from './theme.js';
@@ -23,9 +25,13 @@ createRoot(document.getElementById('app') as HTMLElement).render(
     >
       <QueryClientProvider client={queryClient}>
         <BrowserRouter>
-          <SessionGate>
-            <Pages />
-          </SessionGate>
+          {isConnectPage ? (
+            <LinkPage />
+          ) : (
+            <SessionGate>
+              <Pages />
+            </SessionGate>
+          )}
         </BrowserRouter>
       </QueryClientProvider>
     </MantineProvider>

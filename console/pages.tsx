@@ -1,4 +1,5 @@
 import { Route, Routes } from 'react-router';
+import { ActivityPage, ActivityTab } from './activity/activity.js';
 import { ApplicationPage } from './apply/application-page.js';
 import { ApplicationsTab } from './apply/applications-tab.js';
 import { ApplyPage } from './apply/apply-page.js';
@@ -10,6 +11,7 @@ import { ConnectPage } from './connect/connect-page.js';
 import { EndpointPage } from './endpoints/endpoint-page.js';
 import { EndpointsPage } from './endpoints/endpoints-page.js';
 import { MappingTab } from './feeds/mapping-tab.js';
+import { FindPage } from './find/find-page.js';
 import { IntegrationPage } from './integration/integration-page.js';
 import { RunsTab } from './integration/runs-tab.js';
 import { JobsTab } from './jobs/jobs-tab.js';
@@ -28,6 +30,8 @@ export function Pages() {
         <Route index element={<OverviewPage />} />
         <Route path="connect" element={<ConnectPage />} />
         <Route path="changes" element={<AllChangesPage />} />
+        <Route path="find" element={<FindPage />} />
+        <Route path="activity" element={<ActivityPage />} />
         <Route path="integrations/:id" element={<IntegrationPage />}>
           <Route index element={<RunsTab />} />
           <Route path="changes" element={<ChangesTab />} />
@@ -36,6 +40,7 @@ export function Pages() {
           <Route path="mapping" element={<MappingTab />} />
           <Route path="jobs" element={<JobsTab />} />
           <Route path="writes" element={<WritesTab />} />
+          <Route path="activity" element={<ActivityTab />} />
           <Route path="settings" element={<SettingsTab />} />
         </Route>
         <Route path="endpoints" element={<EndpointsPage />} />

@@ -53,6 +53,8 @@ function titleAndBody(event: SynclineEvent): [string, string?] {
         `${payload.workflowName}: the link of job ${payload.linkId} is ${payload.status}`,
         payload.reason ?? '',
       ];
+    case 'integration-created':
+      return [`${payload.workflowName} has connected ${payload.tool}`];
     case 'endpoint_disabled':
       return [`Endpoint ${payload.endpointId} is disabled`, advice(payload)];
     case 'cursor_expired':

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { applicationSchema, qaItemSchema } from './apply/application.js';
 import { postingSchema } from './apply/posting.js';
 import { CHANGE_TYPES } from './changes/difference.js';
+import { categorySchema, endUserSchema } from './connect-links.js';
 import type { SynclineEvent } from './events.js';
 import { problemSchema } from './integrations/problems.js';
 import { TRIGGERS } from './integrations/runs.js';
@@ -67,6 +68,12 @@ export const EVENT_SCHEMAS = {
     jobId: z.string().nullable(),
     status: linkSchema.shape.status,
     reason: linkSchema.shape.inactive_reason,
+  }),
+  'integration-created': about.extend({
+    id: z.string(),
+    tool: z.string(),
+    category: categorySchema,
+    end_user: endUserSchema,
   }),
   endpoint_disabled: z.object({ endpointId: z.uuid(), ...advice }),
   'ai-apply-application-status-updated': applicationSchema,

@@ -1,5 +1,6 @@
 import { APPLY_EVENT_TYPES, type ApplyEventPayloads } from './apply/events.js';
 import type { ChangeCounts, Difference } from './changes/difference.js';
+import type { Category, EndUser } from './connect-links.js';
 import type { Problem, ProblemKind } from './integrations/problems.js';
 import type { Trigger } from './integrations/runs.js';
 import type { JobLink } from './job-links/link.js';
@@ -54,6 +55,13 @@ export interface EventPayloads extends ApplyEventPayloads {
     status: JobLink['status'];
     reason: JobLink['inactive_reason'];
   };
+  /** A customer has connected through a link. `id` and what follows it are Kombo's. */
+  'integration-created': AboutIntegration & {
+    id: string;
+    tool: string;
+    category: Category;
+    end_user: EndUser;
+  };
   endpoint_disabled: { endpointId: string; reason: string; action: string };
 }
 
@@ -70,6 +78,7 @@ export const EVENT_TYPES = Object.keys({
   fields_emptied: true,
   write_finished: true,
   job_link_changed: true,
+  'integration-created': true,
   endpoint_disabled: true,
   ...APPLY_EVENT_TYPES,
 } satisfies Record<EventType, true>) as EventType[];

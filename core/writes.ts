@@ -1,6 +1,7 @@
 /** A change made at a provider, such as a new application. It is stored first, and sent by a workflow. */
 import { z } from 'zod';
 import { problemSchema } from './integrations/problems.js';
+import { aboutSchema, type About } from './write-subjects.js';
 
 export const writeSchema = z.object({
   id: z.string(),
@@ -9,6 +10,7 @@ export const writeSchema = z.object({
   status: z
     .enum(['PENDING', 'SUCCEEDED', 'FAILED', 'UNKNOWN'])
     .describe('UNKNOWN: it may have taken effect, and waits for a person to look'),
+  about: aboutSchema.nullable().describe('The candidate and the job, where it has them'),
   result: z.record(z.string(), z.unknown()).nullable(),
   error: problemSchema.nullable().describe('Why it failed, waits, or is unknown'),
   created_at: z.iso.datetime(),
@@ -20,6 +22,7 @@ export interface WriteRequest {
   input: unknown;
   /** The provider's id of the user to act as. */
   actAs?: string;
+  about?: About | null;
 }
 
 /** What has been sent so far. Times are epoch milliseconds. */

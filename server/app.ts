@@ -5,14 +5,18 @@ import type { z } from 'zod';
 import { InputError, messageOf, NotFoundError } from '../core/errors.js';
 import { stringifyJson } from '../core/json.js';
 import { describeIssues } from '../core/validation.js';
+import { recordActions } from './access/record-actions.js';
 import { requireAccess } from './access/require-access.js';
 import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
 import { OPENAPI } from './openapi.js';
 import { WebSocketsOnly } from './realtime/upgrades.js';
+import { actionRoutes } from './routes/actions.js';
 import { aiApplyRoutes } from './routes/ai-apply/index.js';
 import { changeRoutes } from './routes/changes.js';
 import { connectRoutes } from './routes/connect.js';
+import { linkRoutes } from './routes/connect-links/links.js';
+import { visitorFileRoutes, visitorRoutes } from './routes/connect-links/visitor.js';
 import { consoleRoutes } from './routes/console.js';
 import { deliveryRoutes } from './routes/deliveries.js';
 import { endpointRoutes } from './routes/endpoints.js';
@@ -47,6 +51,7 @@ const ROUTES = [
   consoleRoutes,
   sessionRoutes,
   keyRoutes,
+  actionRoutes,
   integrationRoutes,
   webhookRegistrationRoutes,
   uploadRoutes,
@@ -56,6 +61,9 @@ const ROUTES = [
   fileRoutes,
   providerRoutes,
   connectRoutes,
+  linkRoutes,
+  visitorRoutes,
+  visitorFileRoutes,
   unifiedListRoutes,
   unifiedApplyRoutes,
   unifiedWriteRoutes,
@@ -85,6 +93,7 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
   speakJson(app);
   markAsData(app);
   requireAccess(app, deps);
+  recordActions(app, deps);
   app.setErrorHandler(sendError);
   app.setNotFoundHandler(({ method, url }) => {
     throw new NotFoundError(

@@ -87,7 +87,11 @@ export async function getIntegration(db: Queryable, id: string): Promise<Integra
 
 function orNotFound<T extends Integration>(id: string, integration: T | undefined): T {
   if (integration && !integration.deleting) return integration;
-  throw new NotFoundError(
+  throw integrationNotFound(id);
+}
+
+export function integrationNotFound(id: string): NotFoundError {
+  return new NotFoundError(
     `No integration has the id "${id}". \`syncline list\` shows those that exist.`,
     'integration',
   );
@@ -99,11 +103,17 @@ export async function lockIntegration(tx: Transaction, id: string): Promise<Inte
   return orNotFound(id, await queryRow<Integration>(tx, sql, [id]));
 }
 
-export function listIntegrations(db: Queryable, after: string, limit: number): Promise<Integration[]> {
+export function listIntegrations(
+  db: Queryable,
+  after: string,
+  limit: number,
+  among: string[] | null = null,
+): Promise<Integration[]> {
   return queryRows(
     db,
-    `select ${COLUMNS} from syncline.integrations where id > $1 and not deleting order by id limit $2`,
-    [after, limit],
+    `select ${COLUMNS} from syncline.integrations
+     where id > $1 and not deleting and ($3::text[] is null or id = any($3)) order by id limit $2`,
+    [after, limit, among],
   );
 }
 

@@ -130,7 +130,7 @@ function waitingFor(aheadId: string): Problem {
   return {
     kind: 'unavailable',
     reason: `It waits for write ${aheadId}, which is about the same record and was asked for first.`,
-    action: `Syncline goes on by itself, unless that write is UNKNOWN. Then decide with POST /v1/writes/${aheadId}/resolve.`,
+    action: `Syncline goes on by itself, unless that write is UNKNOWN. Then decide in the console, or with \`syncline resolve ${aheadId}\`.`,
   };
 }
 
@@ -175,7 +175,7 @@ function verdictOn({ id, journal }: ClaimedWrite, problem: Problem) {
   const error: Problem = {
     kind: problem.kind,
     reason: `${state} ${problem.reason}`,
-    action: `Look in the provider's own app, then decide with POST /v1/writes/${id}/resolve.`,
+    action: `Look in the provider's own app, then decide in the console, or with \`syncline resolve ${id}\`.`,
   };
   return { status: 'UNKNOWN', error } as const;
 }

@@ -1,3 +1,4 @@
+import { isRelinkable } from '../../connectors/engine/provider.js';
 import { aboutIntegration } from '../../core/events.js';
 import type { Integration, ModelState, Progress } from '../../core/integrations/integration.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
@@ -10,6 +11,9 @@ import type { Dependencies } from '../dependencies.js';
 function keyOf(problem: Problem): string {
   return handlingOf(problem).endsRun ? problem.kind : `${problem.kind} ${problem.model ?? ''}`;
 }
+
+const howToRelink = (id: string) =>
+  `For a link at which the customer mends it, run \`syncline link ${id}\` or call POST /v1/integrations/${id}/relink.`;
 
 const needsPerson = (problem: Problem) => handlingOf(problem).needsAttention;
 
@@ -49,7 +53,10 @@ export async function announceProblems(
       code,
       partial,
       reason: model ? `${model}: ${reason}` : reason,
-      action,
+      action:
+        kind === 'credentials' && isRelinkable(deps.catalog.find(integration.provider))
+          ? `${action} ${howToRelink(integration.id)}`
+          : action,
     });
   }
   if (problems.length === 0 && (progress.inOutage || announced.length > 0))

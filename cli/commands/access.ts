@@ -1,12 +1,14 @@
 import { Command } from 'commander';
 import pc from 'picocolors';
-import type { ApiKey } from '../../core/api-keys.js';
+import { SCOPES, type ApiKey, type OperatorAction } from '../../core/api-keys.js';
 import { InputError } from '../../core/errors.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { list as commaList } from '../options.js';
 import { fromNow, print, table } from '../output.js';
+import { printable } from '../render-difference.js';
 
 export function accessCommands(): Command[] {
-  return [consoleCommand(), keysCommand(), resealCommand()];
+  return [consoleCommand(), keysCommand(), actionsCommand(), resealCommand()];
 }
 
 function consoleCommand(): Command {
@@ -18,14 +20,26 @@ function consoleCommand(): Command {
 function keysCommand(): Command {
   const create = apiCommand('create', 'make a named API key')
     .argument('<name>')
-    .option('--read-only', 'it can read, follow changes and scrape metrics, but change nothing')
-    .action(async (name: string, options: ApiOptions & { readOnly?: boolean }) => {
-      const created = await Api.find(options).call<{ key: string }>('POST', '/v1/keys', {
-        name,
-        read_only: options.readOnly,
-      });
-      print(options, created, ({ key }) => `The key, shown only now: ${pc.bold(key)}`);
-    });
+    .option('--scopes <scopes>', `what it may do, of ${SCOPES.join(', ')} (default: all)`, commaList)
+    .option('--integrations <ids>', 'the only integrations that it sees (default: all)', commaList)
+    .option(
+      '--read-only',
+      "it changes nothing, but reads all that its scopes allow, with no --scopes even the providers' own APIs",
+    )
+    .action(
+      async (
+        name: string,
+        options: ApiOptions & { readOnly?: boolean; scopes?: string[]; integrations?: string[] },
+      ) => {
+        const created = await Api.find(options).call<{ key: string }>('POST', '/v1/keys', {
+          name,
+          read_only: options.readOnly,
+          scopes: options.scopes,
+          integrations: options.integrations,
+        });
+        print(options, created, ({ key }) => `The key, shown only now: ${pc.bold(key)}`);
+      },
+    );
   const list = apiCommand('list', 'list the named keys').action(async (options: ApiOptions) => {
     print(options, await Api.find(options).all<ApiKey>('/v1/keys'), renderKeys);
   });
@@ -47,16 +61,42 @@ function keysCommand(): Command {
 
 function renderKeys(keys: ApiKey[]): string {
   if (keys.length === 0) return 'No named keys yet. Try `syncline keys create <name>`.';
-  const rightsOf = (key: ApiKey) => (key.revoked_at ? 'revoked' : key.read_only ? 'read' : 'read, write');
+  const rightsOf = (key: ApiKey) =>
+    key.revoked_at ? 'revoked' : `${key.scopes?.join(', ') ?? 'all'}${key.read_only ? ' (read-only)' : ''}`;
   return table([
-    ['NAME', 'RIGHTS', 'CREATED', 'LAST USED'].map(pc.bold),
+    ['NAME', 'SCOPES', 'INTEGRATIONS', 'CREATED', 'LAST USED'].map(pc.bold),
     ...keys.map((key) => [
       key.name,
       rightsOf(key),
+      key.integrations?.join(', ') ?? 'all',
       fromNow(key.created_at),
       key.last_used_at ? fromNow(key.last_used_at) : 'never',
     ]),
   ]);
+}
+
+function actionsCommand(): Command {
+  return apiCommand('actions', 'list the latest things that operators did, and with which key')
+    .argument('[id]', 'only those about this integration')
+    .action(async (id: string | undefined, options: ApiOptions) => {
+      const query = { integration_id: id, page_size: 50 };
+      const { data } = await Api.find(options).request<{ data: { results: OperatorAction[] } }>(
+        'GET',
+        '/v1/actions',
+        { query },
+      );
+      print(options, data.results, (actions) =>
+        table([
+          ['WHEN', 'KEY', 'ACTION', 'ON'].map(pc.bold),
+          ...actions.map((done) => [
+            fromNow(done.at),
+            done.key_name,
+            done.action,
+            printable([done.integration_id, done.subject].filter(Boolean).join(' ')),
+          ]),
+        ]),
+      );
+    });
 }
 
 function resealCommand(): Command {

@@ -1,34 +1,22 @@
 import { existsSync } from 'node:fs';
-import { basename } from 'node:path';
-import { Option, type Command } from 'commander';
+import { parse } from 'node:path';
+import type { Command } from 'commander';
 import type { Source } from '../../connectors/shorthand.js';
 import { InputError } from '../../core/errors.js';
+import { idFromName } from '../../core/integrations/ids.js';
 import type { Run } from '../../core/integrations/runs.js';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
 import { pathOf } from '../../core/unified/lists.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { configFrom, withConfigOptions, type ConfigOptions } from '../config-options.js';
 import { previewMapping, renderMapping, saveMapping, uploadFile } from '../feeds.js';
 import { followRun } from '../follow-run.js';
-import { json, list, pairs } from '../options.js';
 import { print } from '../output.js';
 import { renderRun } from '../render-integration.js';
 
-interface AddOptions extends ApiOptions {
+interface AddOptions extends ApiOptions, ConfigOptions {
   id?: string;
-  label?: string;
-  models?: string[];
-  setting?: Record<string, unknown>;
-  credential?: Record<string, unknown>;
-  baseUrl?: string;
-  every?: string;
-  cron?: string;
-  timezone?: string;
-  key?: string[];
-  ignore?: string[];
-  omit?: string[];
-  set?: string[];
   map?: string;
-  monitor?: unknown;
   emitInitial?: boolean;
   wait: boolean;
 }
@@ -43,27 +31,14 @@ Examples:
   syncline add kombo personio:CBNMt7dSNCzBdnRTx87dev4E --models hris_employees --omit ssn,bank_accounts`;
 
 export function addCommand(): Command {
-  return apiCommand('add', 'connect a customer and run the first sync')
+  return withConfigOptions(apiCommand('add', 'connect a customer and run the first sync'))
     .argument('<provider>', "a provider, or just a Greenhouse board's name, or a URL")
     .argument(
       '[source]',
       "what to sync, such as a board's name, a feed's URL or file, or Kombo's integration id",
     )
     .option('--id <id>', "the integration's id (default: from the source)")
-    .option('--label <name>', "the customer's name")
-    .option('--models <names>', 'the lists to sync', list)
-    .option('--setting <name=value>', "one of the provider's settings", pairs)
-    .option('--credential <name=value>', "one of the provider's credentials", pairs)
-    .option('--base-url <url>', 'short for --setting base_url=URL')
-    .addOption(new Option('--every <duration>', 'sync at this interval, such as 15m').conflicts('cron'))
-    .option('--cron <expression>', 'sync at these times')
-    .option('--timezone <zone>', 'of --cron (default: UTC)')
-    .option('--key <fields>', 'fields that identify a record', list)
-    .option('--ignore <fields>', 'fields whose edits are not changes', list)
-    .option('--omit <fields>', 'fields that are never stored', list)
-    .option('--set <fields>', 'arrays whose order means nothing', list)
     .option('--map <list>', "serve a feed's rows as employees, jobs or users, by their headers")
-    .option('--monitor <json>', 'deliver only the changes that pass this monitor', json)
     .option('--emit-initial', 'report the first load as changes')
     .option('--no-wait', 'do not wait for the first sync')
     .addHelpText('after', EXAMPLES)
@@ -76,7 +51,7 @@ async function add(first: string, second: string | undefined, options: AddOption
   const providers = (await api.all<{ name: string }>('/v1/providers')).map(({ name }) => name);
   const file = fileAmong(first, second);
   const source: Source = file
-    ? { provider: 'feed', id: idOfFile(file) }
+    ? { provider: 'feed', id: idFromName(parse(file).name) }
     : await readShorthand(first, second, {
         providers,
         baseUrl: options.baseUrl ?? (options.setting?.base_url as string | undefined),
@@ -84,21 +59,13 @@ async function add(first: string, second: string | undefined, options: AddOption
   const id = options.id ?? source.id;
   if (!id)
     throw new InputError(`Name the integration with --id, or give the source after "${source.provider}".`);
-  const { every, cron, timezone, baseUrl } = options;
+  const config = configFrom(options);
 
   const created = await api.call<IntegrationStatus>('POST', '/v1/integrations', {
     id,
     provider: source.provider,
-    label: options.label,
-    credentials: options.credential,
-    settings: { ...source.settings, base_url: baseUrl, mapping: options.map, ...options.setting },
-    models: options.models,
-    schedule: (every ?? cron ?? timezone) === undefined ? undefined : { every, cron, timezone },
-    key_fields: options.key,
-    ignore_fields: options.ignore,
-    omit_fields: options.omit,
-    set_fields: options.set,
-    monitor: options.monitor,
+    ...config,
+    settings: { ...source.settings, mapping: options.map, ...config.settings },
     emit_initial: options.emitInitial,
     paused: file ? true : undefined,
   });
@@ -121,12 +88,6 @@ function fileAmong(first: string, second: string | undefined): string | undefine
   if (second !== undefined) return first === 'feed' && !second.includes('://') ? second : undefined;
   return /\.\w+$/.test(first) && existsSync(first) ? first : undefined;
 }
-
-const idOfFile = (file: string) =>
-  basename(file)
-    .replace(/\..*/, '')
-    .match(/[A-Za-z\d]+/g)
-    ?.join('-');
 
 /** A file that cannot be read leaves no integration behind. */
 async function startWith(api: Api, id: string, file: string): Promise<void> {

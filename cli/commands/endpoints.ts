@@ -28,7 +28,11 @@ function addCommand(): Command {
     .argument('<type>', 'webhook, slack or email')
     .argument('<destination>', 'a URL, or mail addresses separated by commas')
     .option('--label <name>', 'a name for people')
-    .option('--events <types>', 'default: changes, failures and recoveries', list)
+    .option(
+      '--events <types>',
+      'default: changes, failures, recoveries, emptied fields and new customers',
+      list,
+    )
     .option('--integrations <ids>', 'default: all', list)
     .addOption(viewOption())
     .option('--monitor <json>', 'deliver only the changes that pass this monitor', json)

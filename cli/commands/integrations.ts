@@ -1,16 +1,23 @@
 import { createInterface } from 'node:readline/promises';
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../core/errors.js';
-import type { IntegrationStatus } from '../../core/integrations/status.js';
+import { integrationStatusSchema, type IntegrationStatus } from '../../core/integrations/status.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { list } from '../options.js';
 import { print } from '../output.js';
 import { renderIntegration, renderIntegrations } from '../render-integration.js';
 
 export function integrationCommands(): Command[] {
   return [
-    apiCommand('list', 'list the integrations').action(async (options: ApiOptions) => {
-      print(options, await Api.find(options).all<IntegrationStatus>('/v1/integrations'), renderIntegrations);
-    }),
+    apiCommand('list', 'list the integrations')
+      .option('--state <states>', 'only those in these states, such as failing,needs-attention', states)
+      .action(async (options: ApiOptions & { state?: string[] }) => {
+        const all = await Api.find(options).all<IntegrationStatus>('/v1/integrations');
+        const shown = all.filter(({ state }) => options.state?.includes(state) ?? true);
+        print(options, shown, () =>
+          shown.length === 0 && all.length > 0 ? 'None is in that state.' : renderIntegrations(shown),
+        );
+      }),
 
     apiCommand('show', "show an integration's state, and what to do about a problem")
       .argument('<id>')
@@ -58,6 +65,13 @@ export function integrationCommands(): Command[] {
         );
       }),
   ];
+}
+
+function states(text: string, earlier: string[] = []): string[] {
+  const known: string[] = integrationStatusSchema.shape.state.options;
+  const given = list(text.toUpperCase().replaceAll('-', '_'), earlier);
+  if (given.every((state) => known.includes(state))) return given;
+  throw new InvalidArgumentError(`Choose from ${known.join(', ').toLowerCase().replaceAll('_', '-')}.`);
 }
 
 function switchCommand(name: string, description: string, done: string): Command {

@@ -16,7 +16,9 @@ interface Options extends ApiOptions {
 type Action = (api: Api, route: string, options: Options) => Promise<void>;
 
 export function qaCommand(): Command {
-  const group = new Command('qa').description('decide on the applications that could not be sent');
+  const group = new Command('qa').description(
+    'decide on the applications that were not sent, or whose outcome is unknown',
+  );
   const commands = [
     apiCommand('list', 'list the applications that wait').action(async (options: ApiOptions) => {
       print(options, await Api.find(options).all<QaItem>('/v1/ai-apply/qa'), renderQueue);

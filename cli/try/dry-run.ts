@@ -11,7 +11,7 @@ import { keyOf } from '../../core/changes/keys.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { isJsonObject, parseJson, stringifyJson, type JsonObject } from '../../core/json.js';
 import { RawRecord } from '../../core/raw-record.js';
-import { budgetsInMemory, tokensInMemory } from './in-memory.js';
+import { budgetsInMemory, tokensInMemory } from '../../connectors/engine/in-memory.js';
 import { mapAll, type TriedList } from './map-all.js';
 
 export interface SentRequest {

@@ -20,7 +20,7 @@ import type { Doorbell } from '../doorbell.js';
 
 const withNote = (text: string, note?: string) => (note ? `${text} Note: ${note}` : text);
 
-/** What an operator does with an application that could not be sent. */
+/** What an operator does with an application that was not sent, or may not have been. */
 export class Qa {
   constructor(
     private readonly db: Database,

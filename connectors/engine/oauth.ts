@@ -107,7 +107,7 @@ function assertGranted({ title }: OAuthClient, response: HttpResponse, isClientG
       reason: `${title} granted no token (${code ?? `HTTP ${status}`}).`,
       action: blamesClient
         ? 'Check credentials.client_id and credentials.client_secret, and that the user to act as exists.'
-        : 'Ask the customer to consent again: POST /v1/connect with the id of this integration.',
+        : 'Ask the customer to consent again, at a link from `syncline link`.',
     });
   }
   const problem = problemFromStatus(`${title}'s token endpoint`, status);

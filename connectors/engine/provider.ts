@@ -26,6 +26,11 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   /** The customer's own tool, where the provider is a go-between. Default: `name`. */
   toolOf?(settings: Fields): string | undefined;
 
+  /** For the page at which customers connect themselves. False if the credentials are never theirs. */
+  connect?: ConnectGuide | false;
+  /** Fields that most products should not store. The console offers them for `omit_fields`. */
+  sensitiveFields?: readonly string[];
+
   /** Request headers that the proxy passes on, besides the usual ones. In lower case. */
   proxyHeaders?: readonly string[];
 
@@ -46,6 +51,13 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   /** By action. `apply` serves the unified API's applications, and `unifiedWrites` makes its other writes. */
   writes?: Record<string, Write>;
   reads?: Partial<Record<LiveRead, (request: LiveReadRequest) => Promise<object>>>;
+}
+
+export interface ConnectGuide {
+  /** Where the customer's admin finds what is asked for. */
+  steps?: string[];
+  /** The credentials and settings that they enter. Default: the required ones, but for URLs. */
+  asks?: string[];
 }
 
 export interface UploadedFile {
@@ -194,4 +206,9 @@ export function defineProvider<Credentials extends Fields, Settings extends Fiel
 export function unifiedOf(provider: Provider | undefined, settings: Fields): Unified | undefined {
   const parsed = provider?.unifiedFor && provider.settings.safeParse(settings).data;
   return parsed ? provider.unifiedFor?.(parsed) : provider?.unified;
+}
+
+/** Whether a customer can be sent a link to mend its credentials. */
+export function isRelinkable(provider: Provider | undefined): boolean {
+  return provider !== undefined && provider.connect !== false && !provider.uploads;
 }

@@ -89,7 +89,7 @@ export function problemFromStatus(source: string, status: number): Problem | und
     return {
       kind: 'credentials',
       reason: `${source} refused the credentials (HTTP 401).`,
-      action: "Update the integration's credentials.",
+      action: "Update the integration's credentials, in the console or with `syncline update`.",
     };
   }
   if (status === 403)

@@ -29,6 +29,12 @@ interface Envelope<T> {
   error?: { message: string };
 }
 
+/** A connect page's requests carry its link's secret, which is the address's fragment. */
+export const isConnectPage = location.pathname.startsWith('/link/');
+const proof: Record<string, string> = isConnectPage
+  ? { 'x-connect-link': location.hash.replace(/\W/g, '') || 'none' }
+  : { 'x-syncline-console': '1' };
+
 /** The `data` of the API's answer. */
 export async function request<T>(
   method: Method,
@@ -40,7 +46,7 @@ export async function request<T>(
     method,
     signal,
     headers: {
-      'x-syncline-console': '1',
+      ...proof,
       'content-type': body instanceof Blob ? 'application/octet-stream' : 'application/json',
     },
     body: body instanceof Blob ? body : JSON.stringify(body),

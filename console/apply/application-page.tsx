@@ -1,5 +1,6 @@
 import { Button } from '@mantine/core';
 import { Link, useParams } from 'react-router';
+import { ActionsOn } from '../activity/activity.js';
 import { useApi } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { Page, Row, Rows, Section, TemporalLink } from '../parts/layout.js';
@@ -15,7 +16,14 @@ export function ApplicationPage() {
   return <Loaded query={query}>{(application) => <Application {...application} />}</Loaded>;
 }
 
-function Application({ id, candidate_email, stage, job_posting_id, history }: ApplicationDetail) {
+function Application({
+  id,
+  candidate_email,
+  stage,
+  job_posting_id,
+  posting_label,
+  history,
+}: ApplicationDetail) {
   const actions = (
     <>
       <TemporalLink workflowId={`application:${id}`} />
@@ -28,7 +36,7 @@ function Application({ id, candidate_email, stage, job_posting_id, history }: Ap
     <Page
       title={candidate_email ?? 'An erased candidate'}
       status={<Status {...STAGES[stage]} />}
-      about={`Application ${id}`}
+      about={`To ${posting_label}`}
       actions={actions}
     >
       {stage === 'QA' && <QaReview id={id} turn={history.length} />}
@@ -39,6 +47,7 @@ function Application({ id, candidate_email, stage, job_posting_id, history }: Ap
           ))}
         </Rows>
       </Section>
+      <ActionsOn subject={id} />
     </Page>
   );
 }

@@ -3,7 +3,11 @@ import type { Posting } from '../../core/apply/posting.js';
 import type { Progress } from '../../core/apply/progress.js';
 import type { Look } from '../parts/status.js';
 
-export type ListedApplication = Application & { candidate_email: string | null; stage: Progress['stage'] };
+export type ListedApplication = Application & {
+  candidate_email: string | null;
+  posting_label: string;
+  stage: Progress['stage'];
+};
 export type ApplicationDetail = ListedApplication & Pick<QaCase, 'history'>;
 
 export const STAGES: Record<Progress['stage'], Look> = {

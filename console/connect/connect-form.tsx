@@ -3,24 +3,17 @@ import { useSetState } from '@mantine/hooks';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import { Navigate, useNavigate } from 'react-router';
+import { idFromName } from '../../core/integrations/ids.js';
 import type { ProviderDescription } from '../../server/routes/providers.js';
 import { path, request, RequestError } from '../api/request.js';
 import { Form } from '../parts/actions.js';
 import { FormPanel } from '../parts/form-panel.js';
 import { askForConsent, ConsentLink, type Consent } from './consent-link.js';
 import { pathsOf, valuesOf, type Entries } from './entries.js';
+import { OmittedFields } from './omitted-fields.js';
 import { ModelsField, ProviderFields } from './provider-fields.js';
 
 const CONSENT_POLL_MS = 2000;
-
-/** "Müller & Söhne" becomes `muller-sohne`. */
-const idFrom = (label: string) =>
-  label
-    .normalize('NFKD')
-    .replace(/\p{M}/gu, '')
-    .toLowerCase()
-    .match(/[a-z\d]+/g)
-    ?.join('-') ?? '';
 
 function exists(id: string): Promise<boolean> {
   return request('GET', path`/v1/integrations/${id}`).then(
@@ -39,9 +32,10 @@ export function ConnectForm({ provider }: { provider: ProviderDescription }) {
   const [credentials, enterCredentials] = useSetState<Entries>({});
   const [settings, enterSettings] = useSetState<Entries>({});
   const [models, setModels] = useState(provider.default_models);
+  const [omitted, setOmitted] = useState<string[]>([]);
   const [byConsent, setByConsent] = useState(false);
   const [consent, setConsent] = useState<Consent>();
-  const id = typedId ?? idFrom(label);
+  const id = typedId ?? idFromName(label);
 
   async function connect() {
     const integration = {
@@ -51,6 +45,7 @@ export function ConnectForm({ provider }: { provider: ProviderDescription }) {
       credentials: valuesOf(provider, 'credentials', credentials),
       settings: valuesOf(provider, 'settings', settings),
       models,
+      omit_fields: omitted,
     };
     // Consent under an id that is taken would reconnect that integration, and overwrite its settings.
     if (await exists(id)) throw new Error('id: Another integration has this id.');
@@ -122,6 +117,7 @@ export function ConnectForm({ provider }: { provider: ProviderDescription }) {
                   onChange={(name, entry) => enterSettings({ [name]: entry })}
                 />
                 <ModelsField provider={provider} value={models} error={errors.models} onChange={setModels} />
+                <OmittedFields sensitive={provider.sensitive_fields} value={omitted} onChange={setOmitted} />
               </Stack>
             </FormPanel>
           </>

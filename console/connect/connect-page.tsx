@@ -7,6 +7,7 @@ import { Page } from '../parts/layout.js';
 import { Loaded } from '../parts/loaded.js';
 import { plural } from '../parts/words.js';
 import { ConnectForm } from './connect-form.js';
+import { Invite } from './invite.js';
 import { headingOf, useProvider, useProviders } from './providers.js';
 
 export function ConnectPage() {
@@ -28,7 +29,7 @@ export function ConnectPage() {
       </Page>
     );
   return (
-    <Page title="Connect a provider" about="Where does the customer keep their data?">
+    <Page title="Connect a provider" about="Where does the customer keep their data?" actions={<Invite />}>
       <Loaded query={providers}>
         {({ results }) => (
           <SimpleGrid cols={{ base: 1, xs: 2, md: 3 }} spacing={10}>

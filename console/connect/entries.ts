@@ -5,7 +5,7 @@ export type Part = 'credentials' | 'settings';
 /** What the inputs of a part hold, by field. */
 export type Entries = Record<string, unknown>;
 
-export const pathsOf = (provider: ProviderDescription, part: Part) =>
+export const pathsOf = (provider: Pick<ProviderDescription, Part>, part: Part) =>
   provider[part].map(({ name }) => `${part}.${name}`);
 
 function mapOf(text: string, path: string): Record<string, string> {
@@ -25,7 +25,7 @@ function valueOf({ name, type }: ProviderField, part: Part, entry: unknown): unk
 }
 
 /** As the API takes them. An emptied input is null, which takes the field out. */
-export function valuesOf(provider: ProviderDescription, part: Part, entries: Entries): Entries {
+export function valuesOf(provider: Pick<ProviderDescription, Part>, part: Part, entries: Entries): Entries {
   const entered = provider[part].filter(({ name }) => Object.hasOwn(entries, name));
   return Object.fromEntries(entered.map((field) => [field.name, valueOf(field, part, entries[field.name])]));
 }

@@ -11,7 +11,7 @@ const SECRET = /key|secret|token/;
 const HELP_BELOW: TextInputProps['inputWrapperOrder'] = ['label', 'input', 'error', 'description'];
 
 interface Props {
-  provider: ProviderDescription;
+  provider: Pick<ProviderDescription, 'name' | Part>;
   part: Part;
   entries: Entries;
   errors: FieldErrors;

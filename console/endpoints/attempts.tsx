@@ -1,7 +1,10 @@
-import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
+import { Anchor, Group } from '@mantine/core';
+import { Link } from 'react-router';
+import type { ListedAttempt, LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { usePages } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { Action } from '../parts/actions.js';
+import { JsonButton } from '../parts/json-button.js';
 import { Row, Rows, Section } from '../parts/layout.js';
 import { Empty, Paged } from '../parts/loaded.js';
 import { Status } from '../parts/status.js';
@@ -18,7 +21,7 @@ function EventName({ event_id, event_type }: Pick<LoggedAttempt, 'event_id' | 'e
 }
 
 export function Attempts({ id }: { id: string }) {
-  const pages = usePages<LoggedAttempt>(path`/v1/endpoints/${id}/attempts`);
+  const pages = usePages<ListedAttempt>(path`/v1/endpoints/${id}/attempts`);
   return (
     <Section title="Attempts" actions={<ReplaySince id={id} />}>
       <Paged
@@ -28,7 +31,7 @@ export function Attempts({ id }: { id: string }) {
         }
       >
         {(attempts) => (
-          <Rows columns={['When', 'Outcome', 'Event', 'Purpose', 'Answer', 'Took', '']}>
+          <Rows columns={['When', 'Outcome', 'Customer', 'Event', 'Purpose', 'Answer', 'Took', '']}>
             {attempts.map((attempt) => (
               <Row
                 key={attempt.id}
@@ -38,11 +41,23 @@ export function Attempts({ id }: { id: string }) {
                     label={humanize(attempt.outcome)}
                     tone={attempt.outcome === 'delivered' ? 'good' : 'bad'}
                   />,
+                  attempt.integration_id && (
+                    <Anchor component={Link} to={path`/integrations/${attempt.integration_id}`}>
+                      {attempt.integration_label}
+                    </Anchor>
+                  ),
                   <EventName {...attempt} />,
                   humanize(attempt.purpose),
                   <span className="value">{attempt.error ?? attempt.status}</span>,
                   duration(attempt.duration_ms),
-                  attempt.event_type !== 'test' && <ReplayOne id={id} eventId={attempt.event_id} />,
+                  attempt.event_type !== 'test' && (
+                    <Group gap="xs" wrap="nowrap">
+                      <JsonButton title="Payload" url={path`/v1/endpoints/${id}/events/${attempt.event_id}`}>
+                        Payload
+                      </JsonButton>
+                      <ReplayOne id={id} eventId={attempt.event_id} />
+                    </Group>
+                  ),
                 ]}
               />
             ))}

@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { useNavigate, useParams } from 'react-router';
 import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
+import { ActionsOn } from '../activity/activity.js';
 import { useApi } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { Action, DialogAction, Form } from '../parts/actions.js';
@@ -13,6 +14,7 @@ import { Status } from '../parts/status.js';
 import { Due } from '../parts/time.js';
 import { MonitorEditor } from '../settings/monitor-editor.js';
 import { Attempts, SetAside } from './attempts.js';
+import { EditEndpoint } from './endpoint-form.js';
 import { backlogOf, EVENTS, STATES } from './state.js';
 
 const REMEDIES = {
@@ -37,7 +39,13 @@ function Endpoint({ endpoint }: { endpoint: EndpointStatus }) {
       about={`${type} · ${label ? destination : id}`}
       actions={<Actions {...endpoint} />}
     >
-      {problem && <Notice tone={STATES[state].tone} reason={problem} remedy={REMEDIES[state]} />}
+      {problem && (
+        <Notice
+          tone={state === 'ACTIVE' ? 'warn' : STATES[state].tone}
+          reason={problem}
+          remedy={REMEDIES[state]}
+        />
+      )}
       {warnings.map((warning) => (
         <Notice key={warning} tone="warn" reason={warning} />
       ))}
@@ -52,11 +60,13 @@ function Endpoint({ endpoint }: { endpoint: EndpointStatus }) {
       {endpoint.set_aside > 0 && <SetAside id={id} />}
       <Attempts id={id} />
       <EndpointMonitor {...endpoint} />
+      <ActionsOn subject={id} />
     </Page>
   );
 }
 
-function Actions({ id, state }: EndpointStatus) {
+function Actions(endpoint: EndpointStatus) {
+  const { id, state } = endpoint;
   const navigate = useNavigate();
   const url = path`/v1/endpoints/${id}`;
   const isDisabled = state === 'DISABLED';
@@ -83,6 +93,7 @@ function Actions({ id, state }: EndpointStatus) {
         danger
         run={remove}
       />
+      <EditEndpoint endpoint={endpoint} />
       <Action run={toggle}>{isDisabled ? 'Enable' : 'Disable'}</Action>
       <Action run={test} variant="filled">
         Send a test

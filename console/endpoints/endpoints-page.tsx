@@ -5,7 +5,7 @@ import { Empty, Paged } from '../parts/loaded.js';
 import { Notice } from '../parts/notice.js';
 import { Status } from '../parts/status.js';
 import { humanize, number, plural } from '../parts/words.js';
-import { AddEndpoint } from './add-endpoint.js';
+import { AddEndpoint } from './endpoint-form.js';
 import { backlogOf, STATES } from './state.js';
 
 export function EndpointsPage() {
@@ -35,6 +35,7 @@ export function EndpointsPage() {
 
 function EndpointRow({ endpoint }: { endpoint: EndpointStatus }) {
   const { id, label, destination, type, state, problem, events, integrations, set_aside } = endpoint;
+  const trouble = problem ?? endpoint.warnings[0];
   return (
     <Row
       cells={[
@@ -48,7 +49,7 @@ function EndpointRow({ endpoint }: { endpoint: EndpointStatus }) {
         backlogOf(endpoint),
         number(set_aside),
       ]}
-      aside={problem && <Notice tone={STATES[state].tone} reason={problem} />}
+      aside={trouble && <Notice tone={state === 'ACTIVE' ? 'warn' : STATES[state].tone} reason={trouble} />}
     />
   );
 }

@@ -14,6 +14,7 @@ export const EVENTS: Record<EventType, string> = {
   workflow_failed: 'An integration fails',
   workflow_recovered: 'An integration recovers',
   fields_emptied: 'A field went empty in nearly all records',
+  'integration-created': 'A customer connected by a link',
   workflow_started: 'A run began',
   workflow_finished: 'A run ended',
   model_loaded: "A model's first load ended",

@@ -1,72 +1,30 @@
-import { Group, NativeSelect } from '@mantine/core';
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useState } from 'react';
 import type { ColumnMapping } from '../../core/unified/columns/mapping.js';
-import type { MappingPreview } from '../../server/routes/mappings.js';
 import { path, request } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
-import { Form } from '../parts/actions.js';
-import { Loaded } from '../parts/loaded.js';
 import { Notice } from '../parts/notice.js';
-import { MappedFields } from './mapped-fields.js';
-
-const LISTS = [
-  { value: 'hris_employees', label: 'Employees' },
-  { value: 'ats_jobs', label: 'Jobs' },
-  { value: 'lms_users', label: 'LMS users' },
-];
-const SPELLINGS = [
-  ['date_order', '03/04/2025 is', { MDY: 'March 4', DMY: '3 April' }],
-  ['decimal_mark', 'Decimals follow', { '.': 'a point', ',': 'a comma' }],
-] as const;
+import { MappingEditor } from './mapping-editor.js';
 
 export function MappingTab() {
   const { id, settings, last_run: run } = useIntegration();
-  const [draft, setDraft] = useState<ColumnMapping>();
-  const preview = useQuery({
-    queryKey: ['api', 'mapping', id, draft, run?.finished_at],
-    queryFn: () =>
-      request<MappingPreview>('POST', path`/v1/integrations/${id}/mapping/preview`, { mapping: draft }),
-    placeholderData: keepPreviousData,
-  });
-
-  function editor({ mapping: completed, ...shown }: MappingPreview) {
-    const mapping = draft?.fields ? { ...completed, ...draft } : completed;
-    async function save() {
-      await request('PATCH', path`/v1/integrations/${id}`, { settings: { mapping } });
-      return 'Saved. The list is being rebuilt.';
-    }
-    return (
-      <Form submit="Save the mapping" run={save}>
-        {!settings.mapping && (
-          <Notice
-            tone="quiet"
-            reason="This is suggested by the headers. Save it to serve the rows in the unified API."
-          />
-        )}
-        <Group>
-          <NativeSelect
-            label="The rows are"
-            data={LISTS}
-            value={mapping.list}
-            onChange={({ target }) => setDraft({ list: target.value as ColumnMapping['list'] })}
-          />
-          {SPELLINGS.map(([setting, label, options]) => (
-            <NativeSelect
-              key={setting}
-              label={label}
-              data={[
-                { value: '', label: 'not known' },
-                ...Object.entries(options).map(([value, text]) => ({ value, label: text })),
-              ]}
-              value={mapping[setting] ?? ''}
-              onChange={({ target }) => setDraft({ ...mapping, [setting]: target.value || undefined })}
-            />
-          ))}
-        </Group>
-        <MappedFields {...shown} mapping={mapping} onChange={setDraft} />
-      </Form>
-    );
+  async function save(mapping: ColumnMapping) {
+    await request('PATCH', path`/v1/integrations/${id}`, { settings: { mapping } });
+    return 'Saved. The list is being rebuilt.';
   }
-  return <Loaded query={preview}>{editor}</Loaded>;
+  return (
+    <>
+      {!settings.mapping && (
+        <Notice
+          tone="quiet"
+          reason="This is suggested by the headers. Save it to serve the rows in the unified API."
+        />
+      )}
+      <MappingEditor
+        id={id}
+        version={run?.finished_at}
+        canChooseList
+        submit="Save the mapping"
+        onSave={save}
+      />
+    </>
+  );
 }

@@ -41,7 +41,7 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
           reason={`The stored values of ${erasing.join(', ')} are being erased. Syncs wait until that is done.`}
         />
       )}
-      {problem && <ProblemNotice id={id} state={state} problem={problem} />}
+      {problem && <ProblemNotice id={id} provider={provider} state={state} problem={problem} />}
       {integration.warnings.map((warning) => (
         <Notice key={warning} tone="warn" reason={warning} />
       ))}
@@ -89,6 +89,7 @@ function Tabs({ integration }: { integration: IntegrationStatus }) {
       {held > 0 && <NavLink to="held">Held deletions ({number(held)})</NavLink>}
       {provider && syncsJobs(provider, integration) && <NavLink to="jobs">Jobs</NavLink>}
       {Boolean(writes.data?.results.length) && <NavLink to="writes">Writes</NavLink>}
+      <NavLink to="activity">Activity</NavLink>
       <NavLink to="settings">Settings</NavLink>
     </nav>
   );

@@ -3,6 +3,8 @@ import { Link, useLocation } from 'react-router';
 import type { Problem, ProblemKind } from '../../core/integrations/problems.js';
 import type { IntegrationState } from '../../core/integrations/status.js';
 import { path } from '../api/request.js';
+import { useProvider } from '../connect/providers.js';
+import { ReconnectLinks } from '../connect/reconnect-links.js';
 import { Notice } from '../parts/notice.js';
 import { STATES } from './state.js';
 import { SyncButton } from './sync-button.js';
@@ -16,22 +18,26 @@ const REMEDIES: Partial<Record<ProblemKind, { label: string; place: string }>> =
 
 export function ProblemNotice({
   id,
+  provider,
   state,
   problem,
 }: {
   id: string;
+  provider: string;
   state: IntegrationState;
   problem: Problem;
 }) {
   const { kind, model, reason, action } = problem;
   const remedy = REMEDIES[kind];
   const isThere = useLocation().pathname.endsWith(`/${remedy?.place}`);
+  const hasPage = useProvider(provider)?.has_connect_page;
   return (
     <Notice
       tone={STATES[state].tone}
       reason={model && kind !== 'credentials' && !reason.includes(model) ? `${model}: ${reason}` : reason}
       remedy={action}
     >
+      {kind === 'credentials' && hasPage && !isThere && <ReconnectLinks customers={[{ id, label: null }]} />}
       {remedy ? (
         !isThere && (
           <Button component={Link} to={path`/integrations/${id}/${remedy.place}`}>

@@ -26,7 +26,7 @@ export function ExposedJobs({ id, byDefault }: { id: string; byDefault: boolean 
           onChange={(search) => setFilters({ search })}
         />
         <SavedSwitch
-          label="Expose jobs by default, except confidential and internal ones"
+          label="Expose jobs by default, except drafts, and confidential and internal ones"
           checked={byDefault}
           save={(exposed) => choose({ default: exposed })}
         />

@@ -4,10 +4,15 @@ import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
 import { useApi, type List } from '../api/queries.js';
 import { Notice } from '../parts/notice.js';
 import { plural } from '../parts/words.js';
+import { useMayAsk } from '../shell/session.js';
 
 /** Data can be fresh here and stale in the user's product, because its events do not get through. */
 export function DeliveryProblems() {
-  const { data } = useApi<List<EndpointStatus>>('/v1/endpoints', { page_size: 250 });
+  const { data } = useApi<List<EndpointStatus>>(
+    '/v1/endpoints',
+    { page_size: 250 },
+    { enabled: useMayAsk('read') },
+  );
   const troubled = data?.results.filter(({ problem }) => problem) ?? [];
   const [first] = troubled;
   if (!first) return null;

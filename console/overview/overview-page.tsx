@@ -14,6 +14,7 @@ import { Ago } from '../parts/time.js';
 import { number, plural } from '../parts/words.js';
 import { DeliveryProblems } from './delivery-problems.js';
 import { QaReminder } from './qa-reminder.js';
+import { SharedProblem } from './shared-problems.js';
 import { Sparkline } from './sparkline.js';
 import { StateTiles } from './state-tiles.js';
 import { UnknownWrites } from './unknown-writes.js';
@@ -35,6 +36,9 @@ export function OverviewPage() {
       <DeliveryProblems />
       <QaReminder />
       {query.data && <UnknownWrites {...query.data} />}
+      {query.data?.problems.map((shared) => (
+        <SharedProblem key={`${shared.provider} ${shared.problem.reason}`} {...shared} />
+      ))}
       <Loaded query={query}>
         {(overview) =>
           isEmpty ? (
@@ -53,7 +57,8 @@ export function OverviewPage() {
   );
 }
 
-function Integrations({ states, matching, results }: Overview) {
+function Integrations({ states, problems, matching, results }: Overview) {
+  const grouped = new Set(problems.flatMap(({ integrations }) => integrations.map(({ id }) => id)));
   const [filters, setFilters] = useFilters();
   const filter = (changes: typeof filters) => setFilters({ ...changes, page: undefined });
   const page = Number(filters.page ?? 1);
@@ -86,7 +91,7 @@ function Integrations({ states, matching, results }: Overview) {
       ) : (
         <Rows columns={['Integration', 'Provider', 'State', 'Synced', 'Next run', 'Changes, last 24 h']}>
           {results.map((row) => (
-            <IntegrationRow key={row.id} {...row} />
+            <IntegrationRow key={row.id} {...row} problem={grouped.has(row.id) ? null : row.problem} />
           ))}
         </Rows>
       )}
@@ -125,7 +130,10 @@ function IntegrationRow({
         ),
         <Sparkline counts={changes} />,
       ]}
-      aside={problem && state !== 'PAUSED' && <ProblemNotice id={id} state={state} problem={problem} />}
+      aside={
+        problem &&
+        state !== 'PAUSED' && <ProblemNotice id={id} provider={provider} state={state} problem={problem} />
+      }
     />
   );
 }

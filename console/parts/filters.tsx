@@ -1,16 +1,18 @@
 import { Kbd, NativeSelect, TextInput } from '@mantine/core';
 import { useDebouncedCallback } from '@mantine/hooks';
 import { useEffect, useRef, useState } from 'react';
-import { useSearchParams } from 'react-router';
+import { useNavigate, useSearchParams } from 'react-router';
 
 /** Filters live in the address, so that a view can be reloaded or sent to a colleague. */
 export function useFilters() {
-  const [params, setParams] = useSearchParams();
+  const [params] = useSearchParams();
+  const navigate = useNavigate();
   function setFilters(changes: Record<string, string | undefined>): void {
     // From the address itself: a debounced search may run with the `params` of an earlier render.
     const merged = { ...Object.fromEntries(new URLSearchParams(location.search)), ...changes };
     const given = Object.entries(merged).filter((entry): entry is [string, string] => Boolean(entry[1]));
-    setParams(given, { replace: true });
+    // A connect page's secret is in the fragment.
+    void navigate({ search: new URLSearchParams(given).toString(), hash: location.hash }, { replace: true });
   }
   return [Object.fromEntries(params) as Record<string, string | undefined>, setFilters] as const;
 }
@@ -34,6 +36,7 @@ export function SearchFilter({ label, value = '', onChange }: FilterProps) {
       type="search"
       size="xs"
       w={300}
+      maw="100%"
       maxLength={200}
       aria-label={label}
       placeholder={label}

@@ -1,5 +1,5 @@
 import { Box, Button, Group, Stack, Table, Text, Title } from '@mantine/core';
-import { createContext, use, type ReactNode } from 'react';
+import { createContext, use, type MouseEvent, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useSession } from '../shell/session.js';
 
@@ -92,12 +92,22 @@ export function Rows({ columns, children }: { columns: string[]; children: React
   );
 }
 
+/** A click beside a row's link follows it too, unless it is meant for a control or selects text. */
+function followRowLink({ target, currentTarget: row, ctrlKey, metaKey }: MouseEvent<HTMLElement>): void {
+  const isTaken =
+    !row.contains(target as Node) || (target as Element).closest('a, button, input, select, label, details');
+  if (isTaken || getSelection()?.toString()) return;
+  row
+    .querySelector('a[data-row]')
+    ?.dispatchEvent(new window.MouseEvent('click', { bubbles: true, cancelable: true, ctrlKey, metaKey }));
+}
+
 /** `aside` runs the width of the table, under the cells. */
 export function Row({ cells, aside }: { cells: ReactNode[]; aside?: ReactNode }) {
   const columns = use(Columns);
   return (
     <>
-      <Table.Tr>
+      <Table.Tr onClick={followRowLink}>
         {cells.map((cell, index) => (
           <Table.Td key={index} data-column={columns[index] || undefined}>
             {cell}

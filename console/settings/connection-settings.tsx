@@ -6,6 +6,7 @@ import { askForConsent, ConsentLink, type Consent } from '../connect/consent-lin
 import { pathsOf, valuesOf, withoutEmpty, type Entries } from '../connect/entries.js';
 import { ModelsField, ProviderFields } from '../connect/provider-fields.js';
 import { useProvider } from '../connect/providers.js';
+import { ReconnectLinks } from '../connect/reconnect-links.js';
 import { useIntegration } from '../integration/state.js';
 import { Action, Form } from '../parts/actions.js';
 import { Copyable } from '../parts/copyable.js';
@@ -25,7 +26,7 @@ export function ConnectionSettings() {
 }
 
 function Credentials({ provider }: { provider: ProviderDescription }) {
-  const { id } = useIntegration();
+  const { id, label } = useIntegration();
   const [entries, setEntries] = useState<Entries>({});
   const [consent, setConsent] = useState<Consent>();
   async function replace() {
@@ -44,7 +45,12 @@ function Credentials({ provider }: { provider: ProviderDescription }) {
         submit="Replace the credentials"
         run={replace}
         fields={pathsOf(provider, 'credentials')}
-        beside={reconnect}
+        beside={
+          <>
+            {provider.has_connect_page && <ReconnectLinks customers={[{ id, label }]} />}
+            {reconnect}
+          </>
+        }
       >
         {(errors) => (
           <ProviderFields

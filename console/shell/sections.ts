@@ -4,4 +4,6 @@ export const SECTIONS = [
   { name: 'Changes', to: '/changes', key: 'c' },
   { name: 'Endpoints', to: '/endpoints', key: 'e' },
   { name: 'AI Apply', to: '/apply', key: 'a' },
+  { name: 'Find', to: '/find', key: 'f' },
+  { name: 'Activity', to: '/activity', key: 'y' },
 ];

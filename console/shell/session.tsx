@@ -1,20 +1,37 @@
 import { Button } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { createContext, use, type ReactNode } from 'react';
+import type { Scope } from '../../core/api-keys.js';
 import type { Session } from '../../server/routes/sessions.js';
 import { SESSION_KEY } from '../api/queries.js';
 import { request, RequestError } from '../api/request.js';
 import { ErrorNotice } from '../parts/notice.js';
 import { SignIn } from './sign-in.js';
 
+/** Outside the gate there is only the connect page, whose visitor may do all that it shows. */
 const SessionContext = createContext<Session>({
   name: '',
-  read_only: true,
+  read_only: false,
+  scopes: null,
+  integrations: null,
   public_url: null,
   workflows_url: null,
 });
 
-export const useSession = () => use(SessionContext);
+const WRITING_SCOPES = ['write', 'qa', 'admin'];
+
+/** A key whose scopes change nothing counts as read-only. */
+export function useSession(): Session {
+  const session = use(SessionContext);
+  const mayWrite = session.scopes?.some((scope) => WRITING_SCOPES.includes(scope)) ?? true;
+  return { ...session, read_only: session.read_only || !mayWrite };
+}
+
+/** Whether the key may call a route of this scope that is about all integrations. */
+export function useMayAsk(scope: Scope): boolean {
+  const { scopes, integrations } = useSession();
+  return integrations === null && (scopes?.some((held) => held === scope || held === 'admin') ?? true);
+}
 
 const codeInAddress = () => new URLSearchParams(location.hash.slice(1)).get('code');
 

@@ -17,6 +17,11 @@ export const attemptSchema = z.object({
   duration_ms: z.int(),
   attempted_at: z.iso.datetime(),
 });
+export const listedAttemptSchema = attemptSchema.extend({
+  integration_id: z.string().nullable().describe('Whose event it was'),
+  integration_label: z.string().nullable(),
+});
+export type ListedAttempt = z.infer<typeof listedAttemptSchema>;
 export type LoggedAttempt = z.infer<typeof attemptSchema>;
 
 export interface SendResult extends Pick<LoggedAttempt, 'outcome' | 'status' | 'error'> {

@@ -16,7 +16,13 @@ const subscription = {
   events: z
     .array(z.enum(EVENT_TYPES))
     .min(1)
-    .default(['workflow_data_change', 'workflow_failed', 'workflow_recovered', 'fields_emptied']),
+    .default([
+      'workflow_data_change',
+      'workflow_failed',
+      'workflow_recovered',
+      'fields_emptied',
+      'integration-created',
+    ]),
   integrations: z
     .array(integrationIdSchema)
     .min(1)

@@ -1,22 +1,16 @@
-import type { FastifyRequest } from 'fastify';
+import type { FastifyRequest, RouteOptions } from 'fastify';
 import { hashSecret } from '../../store/access/api-keys.js';
+import { findLinkBySecret } from '../../store/access/connect-links.js';
 import { findSession } from '../../store/access/sessions.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { ApiError, unauthorized } from '../errors.js';
-import { callerById, callerByKey, type Caller } from './callers.js';
+import { unauthorized } from '../errors.js';
+import { callerById, callerByKey, visitorOf, type Caller } from './callers.js';
 import { FailureLimit } from './failure-limit.js';
+import { assertAllowed, assertScopeDeclared } from './rights.js';
 import { assertFromConsole, sessionSecretOf } from './session-cookie.js';
 import { keyIdOfToken } from './tokens.js';
 
 declare module 'fastify' {
-  interface FastifyContextConfig {
-    /** The route needs no API key: it is public, or checks a proof of its own. */
-    open?: boolean;
-    /** A token of the WebSocket will do, as it does at Kadoa. */
-    takesToken?: boolean;
-    /** Whether a read-only key may call it. Default: for GET and HEAD. */
-    onlyReads?: boolean;
-  }
   interface FastifyRequest {
     /** Set on every route that is not open. */
     caller: Caller;
@@ -53,14 +47,28 @@ export function requireAccess(app: App, deps: ServerDependencies): void {
     return caller;
   }
 
+  async function byLink(secret: string): Promise<Caller> {
+    const link = await findLinkBySecret(deps.db, deps.vault, secret);
+    if (!link)
+      throw unauthorized('This link has expired, or is not whole. Ask whoever sent it for a new one.');
+    return visitorOf(link);
+  }
+
+  // Checked once all are registered, since a group's own hook may open its routes after this one has seen them.
+  const routes: RouteOptions[] = [];
+  app.addHook('onRoute', (route) => void routes.push(route));
+  app.addHook('onReady', (done) => done(void routes.forEach(assertScopeDeclared)));
+
   app.decorateRequest('caller');
   app.addHook('onRequest', async (request) => {
-    const { open, onlyReads = ['GET', 'HEAD'].includes(request.method) } = request.routeOptions.config;
-    if (open) return;
-    const keys = presentedKeys(request);
-    request.caller = await (keys.length > 0 ? byKeys(request, keys) : bySession(request));
-    if (request.caller.read_only && !onlyReads)
-      throw new ApiError(403, null, `The key "${request.caller.name}" is read-only. Use one that may write.`);
+    if (request.routeOptions.config.open) return;
+    const [keys, link] = [presentedKeys(request), request.headers['x-connect-link']];
+    request.caller = await (link
+      ? byLink(String(link))
+      : keys.length > 0
+        ? byKeys(request, keys)
+        : bySession(request));
+    if (!request.is404) assertAllowed(request);
   });
 }
 

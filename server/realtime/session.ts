@@ -1,6 +1,7 @@
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
 import { tryJson } from '../../connectors/engine/responses.js';
+import type { Rights } from '../../core/api-keys.js';
 import { SECOND } from '../../core/duration.js';
 import { EVENTS_MISSED } from '../../core/events.js';
 import { viewSchema, type ChangeView } from '../../core/unified/lists.js';
@@ -22,7 +23,12 @@ const subscribeSchema = z.object({
 });
 
 /** `bounds` are from before the handshake, so a client that counts as connected misses nothing. */
-export function openSession(socket: WebSocket, hubs: Record<ChangeView, Hub>, bounds: LogBounds): void {
+export function openSession(
+  socket: WebSocket,
+  hubs: Record<ChangeView, Hub>,
+  bounds: LogBounds,
+  rights: Rights,
+): void {
   let subscriber: Subscriber | undefined;
   const heartbeats = setInterval(() => {
     if (subscriber) subscriber.sendHeartbeat();
@@ -38,7 +44,7 @@ export function openSession(socket: WebSocket, hubs: Record<ChangeView, Hub>, bo
         POLICY_VIOLATION,
         'Send {"action":"subscribe"} first. Its view may be "raw" or "unified"',
       );
-    subscriber = new Subscriber(socket, bounds.head);
+    subscriber = new Subscriber(socket, bounds.head, rights);
     if (request.lastCursor) resume(subscriber, request.lastCursor, bounds);
     subscriber.sendHeartbeat();
     hubs[request.view].add(subscriber);

@@ -49,7 +49,7 @@ export class SocketServer {
       if (this.isDraining) return refuse(stream, 503, 'This server is shutting down. Try again.');
       this.sockets.handleUpgrade(request, stream, head, (socket) => {
         this.keyIds.set(socket, caller.id);
-        openSession(socket, this.hubs, bounds);
+        openSession(socket, this.hubs, bounds, caller);
       });
     } catch {
       refuse(stream, 503, 'Postgres is unavailable. Try again shortly.');

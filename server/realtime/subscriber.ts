@@ -1,6 +1,7 @@
 import { WebSocket } from 'ws';
+import { reaches, type Rights } from '../../core/api-keys.js';
 import { MINUTE } from '../../core/duration.js';
-import { isEmptyChange, messageOfEvent, type LoggedEvent } from '../../core/events.js';
+import { integrationIdOf, isEmptyChange, messageOfEvent, type LoggedEvent } from '../../core/events.js';
 import { stringifyJson } from '../../core/json.js';
 
 /** Past this, a reader gets nothing more until it has read what it has. */
@@ -9,6 +10,7 @@ const STUCK_AFTER_MS = MINUTE;
 
 export interface Frame {
   seq: number;
+  integrationId?: string;
   /** Absent for an event that is not delivered. The cursor still passes it. */
   bytes?: Buffer;
 }
@@ -25,7 +27,7 @@ export function toFrame(event: LoggedEvent): Frame {
     message: messageOfEvent(event),
     _cursor: String(seq),
   };
-  return { seq, bytes: Buffer.from(stringifyJson(frame)) };
+  return { seq, integrationId: integrationIdOf(event), bytes: Buffer.from(stringifyJson(frame)) };
 }
 
 /** One socket, and how far in the log it has been sent. */
@@ -35,6 +37,7 @@ export class Subscriber {
   constructor(
     readonly socket: WebSocket,
     public cursor: number,
+    private readonly rights: Rights,
   ) {}
 
   get isOpen(): boolean {
@@ -43,10 +46,10 @@ export class Subscriber {
 
   /** Sends the frames past its cursor. False if its buffer filled up first. */
   take(frames: readonly Frame[]): boolean {
-    for (const { seq, bytes } of frames) {
+    for (const { seq, integrationId, bytes } of frames) {
       if (seq <= this.cursor) continue;
       if (this.socket.bufferedAmount > BUFFER_LIMIT) return false;
-      if (bytes)
+      if (bytes && reaches(this.rights, integrationId))
         this.lastWrite = new Promise((resolve) => this.socket.send(bytes, { binary: false }, resolve));
       this.cursor = seq;
     }

@@ -8,6 +8,7 @@ import { integrationIdSchema } from '../../core/integrations/config.js';
 import { commaListSchema } from '../../core/schemas.js';
 import { viewSchema } from '../../core/unified/lists.js';
 import { countChangeEvents, listChangeEvents, type ChangeEvent } from '../../store/events/changes.js';
+import { visibleAmong } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { SEQUENCE_NUMBER, timeSchema } from '../envelope.js';
 
@@ -71,7 +72,7 @@ function toChange({ id, seq, createdAt, payload, counts, differences }: ChangeEv
 
 export function changeRoutes(app: App, { db }: ServerDependencies): void {
   const tags = ['Changes'];
-  const config = { takesToken: true };
+  const config = { scope: 'read', confinesItself: true, takesToken: true } as const;
 
   app.get(
     '/v4/changes',
@@ -91,13 +92,14 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
         },
       },
     },
-    async ({ query }) => {
+    async (request) => {
+      const { query } = request;
       const { workflowIds, startDate, endDate, skip, limit, exclude = [], order, cursor } = query;
       if (startDate && endDate && startDate > endDate)
         throw new InputError('startDate is after endDate. Swap them.');
       const filter = {
         view: query.view,
-        integrationIds: workflowIds?.length ? workflowIds : undefined,
+        integrationIds: visibleAmong(request, workflowIds),
         from: startDate,
         until: endDate,
       };
@@ -133,8 +135,12 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
         response: { 200: changeSchema },
       },
     },
-    async ({ params: { changeId } }) => {
-      const [event] = await listChangeEvents(db, { id: changeId }, { limit: 1 });
+    async ({ params: { changeId }, caller }) => {
+      const [event] = await listChangeEvents(
+        db,
+        { id: changeId, integrationIds: caller.integrations },
+        { limit: 1 },
+      );
       if (!event)
         throw new NotFoundError(`No change has the id ${changeId}. It may be past the retention period.`);
       return toChange(event);

@@ -3,7 +3,11 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import serveFiles from '@fastify/static';
+import type { FastifyReply } from 'fastify';
+import type { Look } from '../../core/connect-links.js';
+import { findLinkById } from '../../store/access/connect-links.js';
 import type { App, ServerDependencies } from '../dependencies.js';
+import { idParams, UUID } from '../envelope.js';
 import { ApiError } from '../errors.js';
 import { historyRoutes } from './history.js';
 import { overviewRoutes } from './overview.js';
@@ -13,6 +17,8 @@ const PAGES = [
   '/',
   '/connect',
   '/changes',
+  '/find',
+  '/activity',
   '/integrations/*',
   '/endpoints',
   '/endpoints/*',
@@ -21,16 +27,16 @@ const PAGES = [
 ];
 
 /** The nonce is for the style elements in which the component library sets its theme. */
-function policy(nonce: string): string {
+function policy(nonce: string, { logo_url: logo, frame_origins: framers = [] }: Look): string {
   return [
     "default-src 'none'",
     "script-src 'self'",
     `style-src 'self' 'nonce-${nonce}'`,
-    "img-src 'self' data:",
+    `img-src 'self' data:${logo ? ` ${new URL(logo).origin}` : ''}`,
     "connect-src 'self'",
     "base-uri 'none'",
     "form-action 'none'",
-    "frame-ancestors 'none'",
+    `frame-ancestors ${framers.join(' ') || "'none'"}`,
     "require-trusted-types-for 'script'",
   ].join('; ');
 }
@@ -45,23 +51,28 @@ function findIndex(): string | undefined {
 }
 
 /** The app's files hold no data, so they need no key. */
-async function pageRoutes(app: App): Promise<void> {
+async function pageRoutes(app: App, { db, vault }: ServerDependencies): Promise<void> {
   app.addHook('onRoute', (route) => {
     route.config = { ...route.config, open: true };
   });
   const index = findIndex();
-  for (const path of PAGES) {
-    app.get(path, { schema: { hide: true } }, async (_request, reply) => {
-      if (!index) throw new ApiError(503, null, 'The console is not built. Run `npm run build` and restart.');
-      const nonce = randomBytes(16).toString('base64');
-      const page = (await readFile(index, 'utf8')).replace('{{nonce}}', nonce);
-      // As bytes, which the server's JSON serializer leaves alone.
-      return reply
-        .type('text/html; charset=utf-8')
-        .headers({ 'content-security-policy': policy(nonce), 'cross-origin-opener-policy': 'same-origin' })
-        .send(Buffer.from(page));
-    });
+  async function sendPage(reply: FastifyReply, look: Look = {}) {
+    if (!index) throw new ApiError(503, null, 'The console is not built. Run `npm run build` and restart.');
+    const nonce = randomBytes(16).toString('base64');
+    const page = (await readFile(index, 'utf8')).replace('{{nonce}}', nonce);
+    // As bytes, which the server's JSON serializer leaves alone.
+    return reply
+      .type('text/html; charset=utf-8')
+      .headers({
+        'content-security-policy': policy(nonce, look),
+        'cross-origin-opener-policy': 'same-origin',
+      })
+      .send(Buffer.from(page));
   }
+  for (const path of PAGES) app.get(path, { schema: { hide: true } }, (_request, reply) => sendPage(reply));
+  app.get('/link/:id', { schema: { hide: true, params: idParams } }, async ({ params: { id } }, reply) =>
+    sendPage(reply, UUID.test(id) ? (await findLinkById(db, vault, id))?.plan.look : {}),
+  );
   if (!index) return;
   // Their names hold a hash of their content.
   const caching = { immutable: true, maxAge: '1y' };
@@ -71,5 +82,5 @@ async function pageRoutes(app: App): Promise<void> {
 export async function consoleRoutes(app: App, deps: ServerDependencies): Promise<void> {
   overviewRoutes(app, deps);
   historyRoutes(app, deps);
-  await app.register(pageRoutes);
+  await app.register((scope: App) => pageRoutes(scope, deps));
 }

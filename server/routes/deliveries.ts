@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import { send, testMessage } from '../../connectors/channels/send.js';
-import { attemptSchema } from '../../core/endpoints/attempts.js';
+import { attemptSchema, listedAttemptSchema } from '../../core/endpoints/attempts.js';
 import { endpointStatusSchema } from '../../core/endpoints/endpoint.js';
+import { NotFoundError } from '../../core/errors.js';
+import { messageOfEvent } from '../../core/events.js';
 import { insertAttempt, listAttempts } from '../../store/delivery/delivery-attempts.js';
 import { listSetAside } from '../../store/delivery/endpoint-events.js';
 import { getEndpoint, openSettings } from '../../store/delivery/endpoints.js';
+import { findEvent } from '../../store/events/events.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
   answers,
@@ -38,12 +41,13 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
   app.get(
     '/v1/endpoints/:id/attempts',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List attempts to deliver, newest first',
         params,
         querystring: pageQuery(SEQUENCE_NUMBER).extend({ event_id: z.guid().optional() }),
-        response: answers(listOf(attemptSchema)),
+        response: answers(listOf(listedAttemptSchema)),
       },
     },
     async ({ params, query }) => {
@@ -55,8 +59,36 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
   );
 
   app.get(
+    '/v1/endpoints/:id/events/:event_id',
+    {
+      config: { scope: 'read' },
+      schema: {
+        tags,
+        summary: "Show an attempt's event, in the endpoint's view",
+        description:
+          "It is as the log has it now: after any erasure, before the endpoint's own monitor, and in the default format.",
+        params: params.extend({ event_id: z.guid() }),
+        response: answers(
+          z.object({ id: z.uuid(), eventType: z.string(), timestamp: z.iso.datetime(), data: z.unknown() }),
+        ),
+      },
+    },
+    async ({ params }) => {
+      const event = await findEvent(db, params.event_id, (await client.endpoints.get(params.id)).view);
+      if (!event) throw new NotFoundError('This event is not in the log. It was a test, or has been erased.');
+      return success({
+        id: event.id,
+        eventType: event.type,
+        timestamp: event.createdAt,
+        data: messageOfEvent(event),
+      });
+    },
+  );
+
+  app.get(
     '/v1/endpoints/:id/set-aside',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List the events that the receiver kept rejecting',
@@ -76,6 +108,7 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
   app.post(
     '/v1/endpoints/:id/test',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Send a test event now, and answer with how it went',
@@ -97,6 +130,7 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
   app.post(
     '/v1/endpoints/:id/replay',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Send again one event, all since a time, or those set aside',

@@ -36,6 +36,7 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v1/endpoints',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Subscribe a webhook, a Slack channel or mail recipients to events from now on',
@@ -56,6 +57,7 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     '/v1/endpoints',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List endpoints',
@@ -75,13 +77,14 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
 
   app.get(
     '/v1/endpoints/:id',
-    { schema: { tags, summary: 'Show an endpoint', params, response } },
+    { config: { scope: 'read' }, schema: { tags, summary: 'Show an endpoint', params, response } },
     async ({ params }) => success(await endpoints.get(params.id)),
   );
 
   app.patch(
     '/v1/endpoints/:id',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Change, enable or disable an endpoint',
@@ -109,6 +112,7 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v1/endpoints/:id/rotate-secret',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Make a new signing secret',
@@ -136,7 +140,10 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
 
   app.delete(
     '/v1/endpoints/:id',
-    { schema: { tags, summary: 'Remove an endpoint', params, response: answers(z.object({})) } },
+    {
+      config: { scope: 'admin' },
+      schema: { tags, summary: 'Remove an endpoint', params, response: answers(z.object({})) },
+    },
     async ({ params }) => {
       await endpoints.remove(params.id);
       return success({});

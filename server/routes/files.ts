@@ -19,6 +19,7 @@ export function fileRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     '/v1/integrations/:id/records/:model/:record_id/file',
     {
+      config: { scope: 'read' },
       schema: {
         tags: ['Records'],
         summary: 'Download an attachment, from Postgres or else from the provider',

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { reaches } from '../../core/api-keys.js';
 import { CHANGE_TYPES } from '../../core/changes/difference.js';
 import { NotFoundError } from '../../core/errors.js';
 import { viewSchema } from '../../core/unified/lists.js';
 import { listHistory, searchRecords, type HistoryEntry } from '../../store/events/history.js';
-import { getIntegration } from '../../store/integrations.js';
+import { getIntegration, integrationNotFound } from '../../store/integrations.js';
 import type { StoredRecord } from '../../store/sync/records.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success, timeSchema } from '../envelope.js';
@@ -45,6 +46,7 @@ export function historyRoutes(app: App, { db }: ServerDependencies): void {
   app.get(
     '/v1/history',
     {
+      config: { scope: 'read', confinesItself: true },
       schema: {
         tags: ['Changes'],
         summary: 'List changes record by record, newest first',
@@ -52,9 +54,12 @@ export function historyRoutes(app: App, { db }: ServerDependencies): void {
         response: answers(listOf(entrySchema)),
       },
     },
-    async ({ query: { cursor, page_size, ...filter } }) => {
-      if (filter.integration_id !== undefined) await getIntegration(db, filter.integration_id);
-      const read = (limit: number) => listHistory(db, filter, limit, cursor);
+    async ({ query: { cursor, page_size, ...filter }, caller }) => {
+      const { integration_id: id } = filter;
+      if (id !== undefined && !reaches(caller, id)) throw integrationNotFound(id);
+      if (id !== undefined) await getIntegration(db, id);
+      const read = (limit: number) =>
+        listHistory(db, { ...filter, among: caller.integrations }, limit, cursor);
       return success(await paginate(page_size, read, ({ position }) => position));
     },
   );
@@ -62,6 +67,7 @@ export function historyRoutes(app: App, { db }: ServerDependencies): void {
   app.get(
     '/v1/integrations/:id/search/:model',
     {
+      config: { scope: 'read' },
       schema: {
         tags: ['Records'],
         summary: 'Search mirrored records',

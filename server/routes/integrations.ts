@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { integrationPatchSchema, newIntegrationSchema } from '../../core/integrations/config.js';
 import { integrationStatusSchema } from '../../core/integrations/status.js';
+import { findFirstLink } from '../../store/access/connect-links.js';
+import { forbidden } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success } from '../envelope.js';
 import { changedSetup, newSetup } from '../integration-setup.js';
@@ -14,6 +16,7 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v1/integrations',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Connect a customer; the first sync starts at once',
@@ -30,6 +33,7 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     '/v1/integrations',
     {
+      config: { scope: 'read', confinesItself: true },
       schema: {
         tags,
         summary: 'List integrations',
@@ -37,8 +41,9 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
         response: answers(listOf(integrationStatusSchema)),
       },
     },
-    async ({ query }) => {
-      const read = (limit: number) => integrations.list({ after: query.cursor, limit });
+    async ({ query, caller }) => {
+      const read = (limit: number) =>
+        integrations.list({ after: query.cursor, limit, among: caller.integrations });
       return success(await paginate(query.page_size, read, ({ id }) => id));
     },
   );
@@ -46,6 +51,7 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     '/v1/integrations/:id',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: "Show an integration, also in the fields of Kombo's integration details",
@@ -56,13 +62,15 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
     async ({ params }) => {
       const integration = await integrations.get(params.id);
       const provider = deps.catalog.find(integration.provider);
-      return success({ ...integration, ...(provider && detailsOf(provider, integration)) });
+      const endUser = (await findFirstLink(deps.db, deps.vault, params.id))?.plan.endUser;
+      return success({ ...integration, ...(provider && detailsOf(provider, integration, endUser)) });
     },
   );
 
   app.patch(
     '/v1/integrations/:id',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Change an integration',
@@ -72,7 +80,11 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
         response,
       },
     },
-    async ({ params: { id }, body: { paused, ...patch } }) => {
+    async ({ params: { id }, body: { paused, ...patch }, caller }) => {
+      if (patch.settings && caller.integrations)
+        throw forbidden(
+          'settings say whose data is fetched, so a key for single integrations cannot change them.',
+        );
       if (Object.keys(patch).length > 0)
         await integrations.reconfigure(id, (current) => changedSetup(deps, current, patch));
       if (paused !== undefined) await integrations[paused ? 'pause' : 'resume'](id);
@@ -86,7 +98,7 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
   ] as const) {
     app.post(
       `/v1/integrations/:id/${command}`,
-      { schema: { tags, summary, params: idParams, response } },
+      { config: { scope: 'write' }, schema: { tags, summary, params: idParams, response } },
       async ({ params }) => {
         await integrations[command](params.id);
         return success(await integrations.get(params.id));
@@ -97,6 +109,7 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
   app.delete(
     '/v1/integrations/:id',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Erase an integration with its records and history',

@@ -75,6 +75,7 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     '/v1/integrations/:id/jobs',
     {
+      config: { scope: 'read', takesVisitor: true },
       schema: {
         tags,
         summary: 'List jobs in brief, with whether each is exposed',
@@ -97,6 +98,7 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
   app.put(
     '/v1/integrations/:id/exposure',
     {
+      config: { scope: 'write', takesVisitor: true },
       schema: {
         tags,
         summary: 'Choose which jobs are exposed; other choices stay',
@@ -121,6 +123,7 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     '/v1/integrations/:id/job-links',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List job links',
@@ -142,6 +145,7 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
   app.put(
     linkPath,
     {
+      config: { scope: 'write', isTraffic: true },
       schema: {
         tags,
         summary: 'Link a job of your own, under your id for it',
@@ -169,7 +173,7 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
 
   app.get(
     linkPath,
-    { schema: { tags, summary: 'Show a job link', params: linkParams, response } },
+    { config: { scope: 'read' }, schema: { tags, summary: 'Show a job link', params: linkParams, response } },
     async ({ params }) =>
       success(await showOne(db, await jobsOf(params.id), await getLink(db, params.id, params.link_id))),
   );
@@ -177,6 +181,7 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     `${linkPath}/confirm`,
     {
+      config: { scope: 'write' },
       schema: {
         tags,
         summary: 'Say which job it is',
@@ -199,7 +204,10 @@ export function jobRoutes(app: App, deps: ServerDependencies): void {
 
   app.delete(
     linkPath,
-    { schema: { tags, summary: 'Remove a job link', params: linkParams, response: answers(z.object({})) } },
+    {
+      config: { scope: 'write' },
+      schema: { tags, summary: 'Remove a job link', params: linkParams, response: answers(z.object({})) },
+    },
     async ({ params }) => {
       await deleteLink(db, params.id, params.link_id);
       return success({});

@@ -11,6 +11,7 @@ export function keyRoutes(app: App, { db, vault }: ServerDependencies): void {
   app.post(
     '/v1/keys',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Make a named API key',
@@ -18,18 +19,22 @@ export function keyRoutes(app: App, { db, vault }: ServerDependencies): void {
         response: answers(apiKeySchema.extend({ key: z.string().describe('Shown only now') })),
       },
     },
-    async ({ body }) => success(await createApiKey(db, body.name, body.read_only)),
+    async ({ body }) => success(await createApiKey(db, body)),
   );
 
   app.get(
     '/v1/keys',
-    { schema: { tags, summary: 'List API keys', response: answers(listOf(apiKeySchema)) } },
+    {
+      config: { scope: 'admin' },
+      schema: { tags, summary: 'List API keys', response: answers(listOf(apiKeySchema)) },
+    },
     async () => success({ results: await listApiKeys(db), next: null }),
   );
 
   app.delete(
     '/v1/keys/:id',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Revoke a key by id or name, with its sessions and sockets',
@@ -43,6 +48,7 @@ export function keyRoutes(app: App, { db, vault }: ServerDependencies): void {
   app.post(
     '/v1/encryption/reseal',
     {
+      config: { scope: 'admin' },
       schema: {
         tags,
         summary: 'Encrypt every stored secret under the current SYNCLINE_ENCRYPTION_KEY',

@@ -33,7 +33,7 @@ export function mappingRoutes(app: App, { db, catalog }: ServerDependencies): vo
   app.post(
     '/v1/integrations/:id/mapping/preview',
     {
-      config: { onlyReads: true },
+      config: { scope: 'read', takesVisitor: true, onlyReads: true },
       schema: {
         tags: ['Integrations'],
         summary: "Suggest or try a mapping of a feed's columns to a unified list",

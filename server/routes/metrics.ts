@@ -21,7 +21,7 @@ export function metricRoutes(app: App, { db, workerMetrics }: ServerDependencies
 
   app.get(
     '/metrics',
-    { schema: { tags: ['Health'], summary: "Metrics in Prometheus's format" } },
+    { config: { scope: 'metrics' }, schema: { tags: ['Health'], summary: "Metrics in Prometheus's format" } },
     async (_request, reply) => {
       const parts = await Promise.all([ofDatabase(), ofProcess.metrics(), workerMetrics?.() ?? '']);
       return reply.type(ofProcess.contentType).send(Buffer.from(parts.join('\n')));

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { reaches } from '../../core/api-keys.js';
+import { problemSchema } from '../../core/integrations/problems.js';
 import { integrationStatusSchema, stateOf, statusOf } from '../../core/integrations/status.js';
 import {
   countChangesByHour,
@@ -24,6 +26,16 @@ type Summary = Omit<OverviewRow, 'changes'>;
 
 const overviewSchema = z.object({
   states: z.record(stateSchema, z.int()).describe('Of all integrations, whatever the filter'),
+  problems: z
+    .array(
+      z.object({
+        problem: problemSchema,
+        state: stateSchema,
+        provider: z.string(),
+        integrations: z.array(rowSchema.pick({ id: true, label: true })),
+      }),
+    )
+    .describe('Each problem that several integrations share, whatever the filter; the commonest first'),
   matching: z.int(),
   results: z.array(rowSchema),
   unknown_writes: z
@@ -47,6 +59,21 @@ function summarize({ integration, models, fetched }: IntegrationWithModels): Sum
   return { id, provider, label, state, problem, next_run, synced_at: oldest || null, fetched };
 }
 
+/** Problems are equal if they differ only in their numbers, or in the model that met them first. */
+function sharedProblems(rows: Summary[]): Overview['problems'] {
+  const groups = new Map<string, Overview['problems'][number]>();
+  for (const { id, label, provider, state, problem } of rows) {
+    if (!problem || state === 'PAUSED') continue;
+    const wording = problem.kind === 'credentials' ? '' : problem.reason.replace(/(?<!HTTP \d*)\d+/g, '');
+    const key = [provider, problem.kind, wording].join('\n');
+    const group = groups.get(key) ?? { problem, state, provider, integrations: [] };
+    groups.set(key, group);
+    group.integrations.push({ id, label });
+  }
+  const shared = [...groups.values()].filter(({ integrations }) => integrations.length > 1);
+  return shared.sort((a, b) => b.integrations.length - a.integrations.length);
+}
+
 const collator = new Intl.Collator('en', { numeric: true });
 const urgency = ({ state }: Summary) => ['FAILING', 'NEEDS_ATTENTION'].indexOf(state);
 const ORDERS = {
@@ -58,6 +85,7 @@ export function overviewRoutes(app: App, { db }: ServerDependencies): void {
   app.get(
     '/v1/overview',
     {
+      config: { scope: 'read', confinesItself: true },
       schema: {
         tags: ['Integrations'],
         summary: 'Sum up all integrations, problems first',
@@ -65,8 +93,8 @@ export function overviewRoutes(app: App, { db }: ServerDependencies): void {
         response: answers(overviewSchema),
       },
     },
-    async ({ query: { search, state, order, page, page_size } }) => {
-      const all = (await readAllIntegrations(db)).map(summarize);
+    async ({ query: { search, state, order, page, page_size }, caller }) => {
+      const all = (await readAllIntegrations(db, caller.integrations)).map(summarize);
       const states = Object.fromEntries(
         stateSchema.options.map((option) => [option, all.filter((row) => row.state === option).length]),
       ) as Overview['states'];
@@ -83,9 +111,12 @@ export function overviewRoutes(app: App, { db }: ServerDependencies): void {
       const results = shown.map((row) => ({ ...row, changes: changes.get(row.id) ?? [] }));
       return success({
         states,
+        problems: sharedProblems(all),
         matching: matching.length,
         results,
-        unknown_writes: await countUnknownWrites(db),
+        unknown_writes: (await countUnknownWrites(db)).filter(({ integration_id }) =>
+          reaches(caller, integration_id),
+        ),
       });
     },
   );

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Catalog } from '../../connectors/engine/catalog.js';
-import type { Provider } from '../../connectors/engine/provider.js';
+import { isRelinkable, type Provider } from '../../connectors/engine/provider.js';
 import { unifiedActionsOf } from '../../connectors/engine/unified-writes.js';
 import { isUnifiedAction } from '../../core/unified/writes/index.js';
 import type { App, ServerDependencies } from '../dependencies.js';
@@ -27,13 +27,15 @@ const providerSchema = z.object({
   writes: z.array(z.string()).describe("The provider's own, and apply"),
   unified_writes: z.array(z.string()),
   live_reads: z.array(z.string()),
+  sensitive_fields: z.array(z.string()).describe('Worth naming in omit_fields'),
+  has_connect_page: z.boolean().describe('A customer can mend its credentials by a link'),
   has_consent: z.boolean().describe('POST /v1/connect works'),
   webhook_path: z.string().nullable(),
   registers_webhooks: z.boolean().describe('POST /v1/integrations/{id}/webhooks works'),
 });
 export type ProviderDescription = z.output<typeof providerSchema>;
 
-function fieldsOf(
+export function fieldsOf(
   { environment }: Catalog,
   provider: Provider,
   part: 'credentials' | 'settings',
@@ -77,6 +79,8 @@ function describe(catalog: Catalog, provider: Provider): ProviderDescription {
     unified_writes: unifiedActionsOf(provider),
     live_reads: Object.keys(provider.reads ?? {}),
     registers_webhooks: webhooks?.register !== undefined,
+    sensitive_fields: [...(provider.sensitiveFields ?? [])],
+    has_connect_page: isRelinkable(provider),
     has_consent: oauth?.consent !== undefined,
     webhook_path: webhooks ? `/webhooks/${name}${webhooks.accountId ? '' : '/{id}'}` : null,
   };
@@ -86,6 +90,7 @@ export function providerRoutes(app: App, { catalog }: ServerDependencies): void 
   app.get(
     '/v1/providers',
     {
+      config: { scope: 'any key', confinesItself: true },
       schema: {
         tags: ['Integrations'],
         summary: 'List the providers, and what each needs',

@@ -2,6 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { z } from 'zod';
 import type { HttpResponse } from '../../connectors/http/client.js';
 import { getIntegration } from '../../store/integrations.js';
+import { forbidden } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { actingUser, asApiError, openProvider } from '../provider-access.js';
 import { publicUrl } from '../public-url.js';
@@ -35,6 +36,7 @@ export function proxyRoutes(app: App, deps: ServerDependencies): void {
     app.route({
       method,
       url: '/v1/proxy/:id/*',
+      config: { scope: 'proxy' },
       bodyLimit: WRITE_BODY_LIMIT,
       schema: {
         tags: ['Proxy'],
@@ -46,6 +48,10 @@ export function proxyRoutes(app: App, deps: ServerDependencies): void {
         const { api, provider } = openProvider(deps, await getIntegration(deps.db, params.id), {
           actAs: actingUser(request),
         });
+        if (provider.toolOf && request.caller.integrations)
+          throw forbidden(
+            `${provider.title}'s key opens every customer, so a key for single integrations cannot use its proxy.`,
+          );
         const passed = [...REQUEST_HEADERS, ...(provider.proxyHeaders ?? [])];
         const response = await api
           .send({

@@ -22,7 +22,7 @@ export function realtimeRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v4/oauth2/token',
     {
-      config: { onlyReads: true },
+      config: { scope: 'read', confinesItself: true, onlyReads: true },
       schema: { tags, summary: 'Get a token for the WebSocket at /realtime', response: { 200: tokenSchema } },
     },
     async ({ caller }) => ({

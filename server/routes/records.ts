@@ -39,6 +39,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
   app.get(
     '/v1/integrations/:id/records/:model',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List mirrored records, in order of id',
@@ -65,6 +66,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
   app.get(
     '/v1/integrations/:id/records/:model/:record_id',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'Show a record, deleted or not',
@@ -85,6 +87,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
   app.get(
     '/v1/integrations/:id/held/:model',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List the removals that the deletion guard holds',
@@ -105,6 +108,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
   app.post(
     '/v1/integrations/:id/confirm',
     {
+      config: { scope: 'write' },
       schema: {
         tags,
         summary: 'Let held removals go ahead',

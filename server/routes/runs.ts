@@ -36,6 +36,7 @@ export function runRoutes(app: App, { db, client: { integrations } }: ServerDepe
   app.post(
     '/v1/integrations/:id/sync',
     {
+      config: { scope: 'write' },
       schema: {
         tags,
         summary: 'Sync now',
@@ -67,6 +68,7 @@ export function runRoutes(app: App, { db, client: { integrations } }: ServerDepe
   app.get(
     '/v1/integrations/:id/sync/:request_id',
     {
+      config: { scope: ['read', 'write'] },
       schema: {
         tags,
         summary: 'Follow a sync that was asked for',
@@ -81,6 +83,7 @@ export function runRoutes(app: App, { db, client: { integrations } }: ServerDepe
   app.get(
     '/v1/integrations/:id/runs',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List runs, newest first',
@@ -100,6 +103,7 @@ export function runRoutes(app: App, { db, client: { integrations } }: ServerDepe
   app.get(
     '/v1/integrations/:id/runs/:run_id',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'Show a run',

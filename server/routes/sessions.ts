@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { rightsSchema } from '../../core/api-keys.js';
 import { createSession, LIFETIMES_MS, takeSession } from '../../store/access/sessions.js';
 import { callerById, callerByKey, type Caller } from '../access/callers.js';
 import { FailureLimit } from '../access/failure-limit.js';
@@ -10,7 +11,7 @@ import { unauthorized } from '../errors.js';
 
 const sessionSchema = z.object({
   name: z.string().describe("The key's name"),
-  read_only: z.boolean(),
+  ...rightsSchema.shape,
   public_url: z.string().nullable().describe('Where providers reach this server, if that is set'),
   workflows_url: z
     .string()
@@ -36,8 +37,15 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
   const workflowsUrl = temporalUiUrl
     ? `${temporalUiUrl.replace(/\/+$/, '')}/namespaces/${namespace}/workflows`
     : null;
-  const describe = ({ name, read_only }: Caller) =>
-    success({ name, read_only, public_url: deps.publicUrl ?? null, workflows_url: workflowsUrl });
+  const describe = ({ name, read_only, scopes, integrations }: Caller) =>
+    success({
+      name,
+      read_only,
+      scopes,
+      integrations,
+      public_url: deps.publicUrl ?? null,
+      workflows_url: workflowsUrl,
+    });
 
   // Another site cannot post here: a JSON body needs a CORS grant.
   app.post(
@@ -69,13 +77,21 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
     },
   );
 
-  app.get('/v1/session', { schema: { tags, summary: 'Show who is calling', response } }, ({ caller }) =>
-    describe(caller),
+  app.get(
+    '/v1/session',
+    {
+      config: { scope: 'any key', confinesItself: true },
+      schema: { tags, summary: 'Show who is calling', response },
+    },
+    ({ caller }) => describe(caller),
   );
 
   app.delete(
     '/v1/session',
-    { config: { onlyReads: true }, schema: { tags, summary: 'Sign out', response: answers(z.object({})) } },
+    {
+      config: { scope: 'any key', confinesItself: true, onlyReads: true },
+      schema: { tags, summary: 'Sign out', response: answers(z.object({})) },
+    },
     async (request, reply) => {
       await takeSession(db, 'session', sessionSecretOf(request) ?? '');
       void reply.header('set-cookie', sessionCookie(request, '', 0));
@@ -86,7 +102,7 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v1/session/link',
     {
-      config: { onlyReads: true },
+      config: { scope: 'any key', confinesItself: true, onlyReads: true },
       schema: {
         tags,
         summary: "Make a one-time link that signs in with the caller's rights",

@@ -22,6 +22,7 @@ export function uploadRoutes(app: App, { db, catalog, client }: ServerDependenci
   app.put(
     '/v1/integrations/:id/file',
     {
+      config: { scope: 'write' },
       bodyLimit: MAX_FEED_BYTES,
       schema: {
         tags: ['Integrations'],

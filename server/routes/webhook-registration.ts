@@ -19,6 +19,7 @@ export function webhookRegistrationRoutes(app: App, deps: ServerDependencies): v
   app.post(
     '/v1/integrations/:id/webhooks',
     {
+      config: { scope: 'admin' },
       schema: {
         tags: ['Integrations'],
         summary: "Have the provider send this integration's webhooks here",

@@ -4,9 +4,10 @@ import { z } from 'zod';
 import type { Write } from '../../connectors/engine/writes.js';
 import { SECOND } from '../../core/duration.js';
 import type { Integration } from '../../core/integrations/integration.js';
+import { matchesSearch, scanFor } from '../../core/search.js';
 import { isUnifiedAction } from '../../core/unified/writes/index.js';
 import { parseInput } from '../../core/validation.js';
-import { resolutionSchema, writeSchema } from '../../core/writes.js';
+import { resolutionSchema, writeSchema, type WriteStatus } from '../../core/writes.js';
 import { getIntegration } from '../../store/integrations.js';
 import { getWrite, listWrites } from '../../store/writes/writes.js';
 import type { App, ServerDependencies } from '../dependencies.js';
@@ -23,6 +24,7 @@ import {
 } from '../envelope.js';
 import { ApiError } from '../errors.js';
 import { actingUser, openProvider } from '../provider-access.js';
+import { aboutWrite } from '../write-subject.js';
 
 /** Room for the 10 MB of attachments that Kombo allows, in base64. */
 export const WRITE_BODY_LIMIT = 15 * 2 ** 20;
@@ -59,7 +61,10 @@ export function startWrite(
     async () => {
       const { title, writes = {} } = openProvider(deps, integration, { actAs }).provider;
       const write = Object.hasOwn(writes, action) ? writes[action] : undefined;
-      if (write) return { input: await inputFor(write), actAs };
+      if (write) {
+        const input = await inputFor(write);
+        return { input, actAs, about: await aboutWrite(deps, integration, request, input) };
+      }
       const known =
         Object.keys(writes)
           .filter((name) => isUnifiedAction(name) === isUnifiedAction(action))
@@ -73,6 +78,34 @@ export function startWrite(
   );
 }
 
+const listQuery = pageQuery(SEQUENCE_NUMBER).extend({
+  status: writeSchema.shape.status.optional(),
+  search: z
+    .string()
+    .max(200)
+    .optional()
+    .describe("Words of the candidate's name or email, of the job's name, or of an id"),
+});
+
+async function pageOfWrites(
+  { db, vault }: ServerDependencies,
+  among: string[] | null,
+  query: z.output<typeof listQuery>,
+) {
+  const { search, status, cursor, page_size } = query;
+  const read = (most: number) =>
+    scanFor<WriteStatus & { seq: string }>(
+      most,
+      (limit, after) => listWrites(db, vault, among, { before: after?.seq ?? cursor, status, limit }),
+      search
+        ? ({ id, integration_id, about }) =>
+            matchesSearch(search, [id, integration_id, ...Object.values(about ?? {})])
+        : undefined,
+    );
+  const { results, next } = await paginate(page_size, read, ({ seq }) => seq);
+  return success({ results: results.map(({ seq, ...write }) => write), next });
+}
+
 export function writeRoutes(app: App, deps: ServerDependencies): void {
   const { db, vault, client } = deps;
   const tags = ['Writes'];
@@ -81,6 +114,7 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v1/integrations/:id/writes/:action',
     {
+      config: { scope: 'write', isTraffic: true },
       bodyLimit: WRITE_BODY_LIMIT,
       schema: {
         tags,
@@ -115,32 +149,45 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     '/v1/integrations/:id/writes',
     {
+      config: { scope: 'read' },
       schema: {
         tags,
         summary: 'List writes, newest first',
         params: idParams,
-        querystring: pageQuery(SEQUENCE_NUMBER).extend({ status: writeSchema.shape.status.optional() }),
+        querystring: listQuery,
         response: answers(listOf(writeSchema)),
       },
     },
-    async ({ params, query }) => {
-      const { id } = await getIntegration(db, params.id);
-      const read = (limit: number) =>
-        listWrites(db, vault, id, { before: query.cursor, status: query.status, limit });
-      const { results, next } = await paginate(query.page_size, read, ({ seq }) => seq);
-      return success({ results: results.map(({ seq, ...write }) => write), next });
+    async ({ params, query }) => pageOfWrites(deps, [(await getIntegration(db, params.id)).id], query),
+  );
+
+  app.get(
+    '/v1/writes',
+    {
+      config: { scope: 'read', confinesItself: true },
+      schema: {
+        tags,
+        summary: "Search every integration's writes, newest first",
+        querystring: listQuery,
+        response: answers(listOf(writeSchema)),
+      },
     },
+    ({ caller, query }) => pageOfWrites(deps, caller.integrations, query),
   );
 
   app.get(
     '/v1/writes/:id',
-    { schema: { tags, summary: 'Show a write', params: uuidParams, response } },
-    async ({ params }) => success(await getWrite(db, vault, params.id)),
+    {
+      config: { scope: ['read', 'write'], confinesItself: true },
+      schema: { tags, summary: 'Show a write', params: uuidParams, response },
+    },
+    async ({ params, caller }) => success(await getWrite(db, vault, params.id, caller.integrations)),
   );
 
   app.post(
     '/v1/writes/:id/resolve',
     {
+      config: { scope: ['write', 'qa'], confinesItself: true },
       schema: {
         tags,
         summary: 'Decide on a write whose outcome is unknown',
@@ -149,7 +196,8 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
         response,
       },
     },
-    async ({ params, body }) => {
+    async ({ params, body, caller }) => {
+      await getWrite(db, vault, params.id, caller.integrations);
       await client.writes.resolve(vault, params.id, body.decision);
       return success(await getWrite(db, vault, params.id));
     },

@@ -1,9 +1,9 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { ApiKey } from '../../core/api-keys.js';
+import type { ApiKey, Rights } from '../../core/api-keys.js';
 import { ConflictError, NotFoundError } from '../../core/errors.js';
 import { queryRow, queryRows, type Queryable } from '../database.js';
 
-const COLUMNS = 'id, name, read_only, created_at, last_used_at, revoked_at';
+const COLUMNS = 'id, name, read_only, scopes, integrations, created_at, last_used_at, revoked_at';
 
 export const randomSecret = () => randomBytes(24).toString('hex');
 export const hashSecret = (secret: string) => createHash('sha256').update(secret).digest('hex');
@@ -11,14 +11,14 @@ export const hashSecret = (secret: string) => createHash('sha256').update(secret
 /** The only time that the key itself is known. */
 export async function createApiKey(
   db: Queryable,
-  name: string,
-  readOnly: boolean,
+  { name, read_only, scopes, integrations }: Rights & { name: string },
 ): Promise<ApiKey & { key: string }> {
   const key = `sl_${randomSecret()}`;
   const created = await queryRow<ApiKey>(
     db,
-    `insert into syncline.api_keys (name, digest, read_only) values ($1, $2, $3) on conflict do nothing returning ${COLUMNS}`,
-    [name, hashSecret(key), readOnly],
+    `insert into syncline.api_keys (name, digest, read_only, scopes, integrations) values ($1, $2, $3, $4, $5)
+     on conflict do nothing returning ${COLUMNS}`,
+    [name, hashSecret(key), read_only, scopes, integrations],
   );
   if (!created) throw new ConflictError(`A key named "${name}" exists. Revoke it, or choose another name.`);
   return { ...created, key };

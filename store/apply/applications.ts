@@ -20,6 +20,7 @@ export type ClaimedApplication = Claimed<PendingApplication>;
 
 export interface StoredApplication extends Application {
   stage: Progress['stage'];
+  posting_label: string;
   history: z.output<typeof historySchema>;
   /** Null once retention has erased it. */
   sealedEmail: string | null;
@@ -43,7 +44,9 @@ export function insertApplication(
 }
 
 export function listApplications(db: Queryable, filter: ApplicationFilter): Promise<StoredApplication[]> {
-  const select = `select ${COLUMNS}, progress->>'stage' as stage, history, sealed_email as "sealedEmail"
+  const select = `select ${COLUMNS}, progress->>'stage' as stage, history, sealed_email as "sealedEmail",
+      (select concat_ws(' · ', label, job_code, url) from syncline.postings as posting
+       join syncline.career_sites as site on site.id = career_site_id where posting.id = posting_id) as posting_label
     from syncline.applications as item left join syncline.candidate_data on application_id = id`;
   return listItems(db, select, filter, {
     'posting_id = any(?)': filter.job_posting_ids,

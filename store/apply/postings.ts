@@ -28,6 +28,7 @@ const FROM = 'from syncline.postings as item join syncline.career_sites as site 
 export interface PostingFilter extends Page {
   career_site_ids?: string[];
   job_codes?: string[];
+  search?: string;
   availabilities?: string[];
   updated_after?: string;
 }
@@ -35,6 +36,9 @@ export interface PostingFilter extends Page {
 function filtersOf(filter: PostingFilter): Record<string, unknown> {
   return {
     'career_site_id = any(?)': filter.career_site_ids,
+    "lower(concat_ws(' ', item.id, site.label, job_code, url)) like all (?)": filter.search
+      ?.match(/\S+/g)
+      ?.map((word) => `%${word.toLowerCase().replace(/[%_\\]/g, '\\$&')}%`),
     'job_code = any(?)': filter.job_codes,
     'availability = any(?)': filter.availabilities,
     'updated_at >= ?': filter.updated_after,

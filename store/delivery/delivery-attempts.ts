@@ -1,4 +1,4 @@
-import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
+import type { ListedAttempt, LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { queryOne, queryRow, queryRows, type Queryable } from '../database.js';
 import { storableText } from '../storable.js';
 
@@ -25,10 +25,11 @@ export function listAttempts(
   db: Queryable,
   endpointId: string,
   { before, eventId, limit }: { before?: string; eventId?: string; limit: number },
-): Promise<LoggedAttempt[]> {
+): Promise<ListedAttempt[]> {
   return queryRows(
     db,
-    `select ${COLUMNS} from syncline.delivery_attempts
+    `select ${COLUMNS}, integration_id, integration_label from syncline.delivery_attempts left join lateral (
+       select integration_id, payload->>'workflowName' as integration_label from syncline.events where id = event_id) as event on true
      where endpoint_id = $1 and ($2::bigint is null or id < $2) and ($3::uuid is null or event_id = $3) order by id desc limit $4`,
     [endpointId, before, eventId, limit],
   );

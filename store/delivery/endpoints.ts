@@ -30,7 +30,11 @@ export interface Endpoint extends EndpointProgress {
   createdAt: string;
 }
 
-export type EndpointWithCounts = Endpoint & { backlog: number; setAside: number };
+export type EndpointWithCounts = Endpoint & {
+  backlog: number;
+  setAside: number;
+  unknownIntegrations: string[];
+};
 
 const COLUMNS = `id, config, sealed_secrets as "sealedSecrets", cursor::float8, disabled_reason as "disabledReason", outage,
   warnings, gap_id as "gapId", server_url as "serverUrl", created_at as "createdAt"`;
@@ -89,7 +93,9 @@ export function listEndpoints(
   return queryRows(
     db,
     `select ${COLUMNS}, (select count(*)::int from (select ${BACKLOG} limit 1000) as waiting) as backlog,
-       (select count(set_aside_reason)::int from syncline.endpoint_events where endpoint_id = endpoint.id) as "setAside"
+       (select count(set_aside_reason)::int from syncline.endpoint_events where endpoint_id = endpoint.id) as "setAside",
+       array(select named from jsonb_array_elements_text(nullif(config::jsonb->'integrations', 'null')) as named
+         where not exists (select from syncline.integrations where id = named collate "C")) as "unknownIntegrations"
      from syncline.endpoints as endpoint
      where ($1::uuid is null or id = $1) and ($2::uuid is null or id > $2) order by id limit $3`,
     [only, after, limit],

@@ -8,11 +8,15 @@ import { execute, queryOne, queryRows, type Queryable, type Transaction } from '
 import type { ModelKey } from '../sync/model-states.js';
 import { appendEvent, MAPPED_CHANGE, type Shown } from './events.js';
 
-/** A webhook's body stays within 256 KiB. It has a record twice, in `data` and in `differences`, inside an envelope. */
+/** What `{"key": …, "value": …}` adds to a field. */
+const FIELD_OVERHEAD = 16;
+
+/** A webhook's body stays within 256 KiB. It has an envelope, and each record once more, in `data`. */
 const EVENT_LIMITS = {
   count: 100,
   size: 252 * 1024,
-  sizeOf: ({ text }: { text: string }) => 2 * Buffer.byteLength(text),
+  sizeOf: ({ text, fields }: Difference & { text: string }) =>
+    2 * Buffer.byteLength(text) - FIELD_OVERHEAD * fields.length,
 };
 
 /** Logs differences as `workflow_data_change` events of bounded size. Those outside `delivered` are history only. */
@@ -64,7 +68,7 @@ export interface ChangeFilter {
   /** Undefined for both. */
   view?: ChangeView;
   id?: string;
-  integrationIds?: string[];
+  integrationIds?: string[] | null;
   from?: string;
   until?: string;
 }

@@ -111,6 +111,11 @@ export async function eraseHistory(db: Database, before: Date): Promise<number> 
   await deleteInBatches(db, 'delivery_attempts', 'attempted_at < $1', [before]);
   await deleteInBatches(db, 'webhook_receipts', 'received_at < $1', [before]);
   await deleteInBatches(db, 'writes', 'finished_at < $1', [before]);
+  await deleteInBatches(db, 'operator_actions', 'at < $1', [before]);
+  // The link that made an integration stays, for its end user and for the look of later links.
+  await deleteInBatches(db, 'connect_links', 'expires_at < $1 and (is_relink or integration_id is null)', [
+    before,
+  ]);
   await deleteInBatches(db, 'consents', 'expires_at < now()', []);
   return inBatches(
     () =>

@@ -10,9 +10,12 @@ export interface IntegrationWithModels {
 }
 
 /** Every integration, with all that its state follows from, in three queries. */
-export async function readAllIntegrations(db: Queryable): Promise<IntegrationWithModels[]> {
+export async function readAllIntegrations(
+  db: Queryable,
+  among: string[] | null = null,
+): Promise<IntegrationWithModels[]> {
   const [integrations, states, openRuns] = await Promise.all([
-    listIntegrations(db, '', Number.MAX_SAFE_INTEGER),
+    listIntegrations(db, '', Number.MAX_SAFE_INTEGER, among),
     queryRows<{ id: string; states: ModelState[] }>(
       db,
       'select integration_id as id, json_agg(state) as states from syncline.model_states group by 1',

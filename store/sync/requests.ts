@@ -58,9 +58,9 @@ export async function recordReceipt(
 }
 
 /** Oldest first. */
-export function readPending(tx: Transaction, integrationId: string): Promise<StoredRequest[]> {
+export function readPending(db: Queryable, integrationId: string): Promise<StoredRequest[]> {
   return queryRows(
-    tx,
+    db,
     'select id, request from syncline.requests where integration_id = $1 and run_id is null order by id',
     [integrationId],
   );

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { FieldPaths, withNullAt } from '../../core/changes/field-paths.js';
 import { findSpelling } from '../../core/changes/spelling.js';
 import { chosenKeyFields, type IntegrationConfig } from '../../core/integrations/config.js';
-import { parseJson, stringifyJson, type Json, type JsonObject } from '../../core/json.js';
+import { parseJson, stringifyJson, type Json } from '../../core/json.js';
 import { execute, queryRow, type Queryable, type Transaction } from '../database.js';
 
 /** A file as it was read. The file itself is not kept, since it may hold omitted fields. */

@@ -2,6 +2,7 @@ import { NotFoundError } from '../../core/errors.js';
 import { aboutIntegration } from '../../core/events.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { blankOmitted, idsInResult } from '../../core/write-results.js';
+import { aboutIn, withoutOmitted, type About } from '../../core/write-subjects.js';
 import type { Journal, WriteRequest, WriteStatus } from '../../core/writes.js';
 import type { Vault } from '../access/vault.js';
 import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
@@ -10,14 +11,24 @@ import { claim, type Claimed } from '../fence.js';
 import { findIntegration } from '../integrations.js';
 import { jsonb, storableText } from '../storable.js';
 
-const COLUMNS = 'id, integration_id, action, status, error, created_at, finished_at, sealed_journal';
+const COLUMNS =
+  'id, integration_id, action, status, error, created_at, finished_at, sealed_journal, sealed_about';
 
-type Row = Omit<WriteStatus, 'result'> & { sealed_journal: string };
+type Row = Omit<WriteStatus, 'result' | 'about'> & { sealed_journal: string; sealed_about: string | null };
 
 const ownerOf = (id: string) => `write ${id}`;
 
-function statusOf(vault: Vault, { sealed_journal: sealed, ...write }: Row): WriteStatus {
-  return { ...write, result: vault.open<Journal>(sealed, ownerOf(write.id)).result ?? null };
+function statusOf(
+  vault: Vault,
+  { sealed_journal: journal, sealed_about: about, ...write }: Row,
+): WriteStatus {
+  const result = vault.open<Journal>(journal, ownerOf(write.id)).result ?? null;
+  // Of a write that 0.1.0 took, only the result tells.
+  return {
+    ...write,
+    about: about ? vault.open<About>(about, ownerOf(write.id)) : aboutIn(result?.data),
+    result,
+  };
 }
 
 export interface WriteIdentity {
@@ -35,8 +46,8 @@ export async function insertWrite(
 ): Promise<boolean> {
   const inserted = await execute(
     db,
-    `insert into syncline.writes (id, integration_id, action, idempotency_key, request_digest, sealed_request, sealed_journal)
-     values ($1, $2, $3, $4, $5, $6, $7) on conflict do nothing`,
+    `insert into syncline.writes (id, integration_id, action, idempotency_key, request_digest, sealed_request, sealed_journal, sealed_about)
+     values ($1, $2, $3, $4, $5, $6, $7, $8) on conflict do nothing`,
     [
       id,
       identity.integrationId,
@@ -45,6 +56,7 @@ export async function insertWrite(
       vault.digest(identity.fingerprint),
       vault.seal(request, ownerOf(id)),
       vault.seal({ done: {} } satisfies Journal, ownerOf(id)),
+      request.about && vault.seal(request.about, ownerOf(id)),
     ],
   );
   return inserted > 0;
@@ -64,8 +76,15 @@ export function findEarlierWrite(
   );
 }
 
-export async function getWrite(db: Queryable, vault: Vault, id: string): Promise<WriteStatus> {
-  const row = await queryRow<Row>(db, `select ${COLUMNS} from syncline.writes where id = $1`, [id]);
+/** One that is not of the integrations in `among` is not found. */
+export async function getWrite(
+  db: Queryable,
+  vault: Vault,
+  id: string,
+  among: string[] | null = null,
+): Promise<WriteStatus> {
+  const sql = `select ${COLUMNS} from syncline.writes where id = $1 and ($2::text[] is null or integration_id = any($2))`;
+  const row = await queryRow<Row>(db, sql, [id, among]);
   if (!row) throw new NotFoundError(`No write has the id "${id}".`);
   return statusOf(vault, row);
 }
@@ -74,15 +93,15 @@ export async function getWrite(db: Queryable, vault: Vault, id: string): Promise
 export async function listWrites(
   db: Queryable,
   vault: Vault,
-  integrationId: string,
+  among: string[] | null,
   { before, status, limit }: { before?: string; status?: WriteStatus['status']; limit: number },
 ): Promise<(WriteStatus & { seq: string })[]> {
   const rows = await queryRows<Row & { seq: string }>(
     db,
     `select ${COLUMNS}, seq from syncline.writes
-     where integration_id = $1 and ($2::bigint is null or seq < $2) and ($3::text is null or status = $3)
+     where ($1::text[] is null or integration_id = any($1)) and ($2::bigint is null or seq < $2) and ($3::text is null or status = $3)
      order by seq desc limit $4`,
-    [integrationId, before, status, limit],
+    [among, before, status, limit],
   );
   return rows.map((row) => ({ ...statusOf(vault, row), seq: row.seq }));
 }
@@ -194,19 +213,20 @@ export async function eraseFromResults(
   { id: integrationId, config }: Integration,
   afterSeq: string,
 ): Promise<string | undefined> {
-  const rows = await queryRows<{ id: string; seq: string; sealed: string }>(
+  const rows = await queryRows<{ id: string; seq: string; sealed: string; about: string | null }>(
     tx,
-    `select id, seq, sealed_journal as sealed from syncline.writes
+    `select id, seq, sealed_journal as sealed, sealed_about as about from syncline.writes
      where integration_id = $1 and seq > $2 order by seq limit 100 for no key update`,
     [integrationId, afterSeq],
   );
-  for (const { id, sealed } of rows) {
+  for (const { id, sealed, about } of rows) {
     const journal = vault.open<Journal>(sealed, ownerOf(id));
-    if (!journal.result) continue;
     const erased = { ...journal, result: blankOmitted(journal.result, config.omit_fields) };
-    await execute(tx, 'update syncline.writes set sealed_journal = $2 where id = $1', [
+    await execute(tx, 'update syncline.writes set sealed_journal = $2, sealed_about = $3 where id = $1', [
       id,
       vault.seal(erased, ownerOf(id)),
+      about &&
+        vault.seal(withoutOmitted(vault.open<About>(about, ownerOf(id)), config.omit_fields), ownerOf(id)),
     ]);
   }
   return rows.at(-1)?.seq;

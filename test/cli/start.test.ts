@@ -47,6 +47,8 @@ test("the demo prints its changes, hires through the example's job board, and st
   const dir = tempDir();
   const demo = startCommand(['start', '--demo', '--port', '0', '--data-dir', dir]);
   await demo.prints(/Connected demo-ats[^]*Connected demo-hris[^]*Connected demo-lms/);
+  await demo.prints(/An endpoint gets[^]*lost 28 rows[^]*waits in QA[^]*\/link\/\S+#/);
+  expect((await runCommand(['qa', 'list', '--data-dir', dir])).stdout).toMatch('Tidewater');
   await demo.prints(/~ ats_applications[^]*current_stage.name: ".+" → ".+"/);
   await applyThroughExample(dir, (await demo.prints(/(http:\/\/[\d.]+:\d+)/))[1]);
   const [, ui] = await demo.prints(/UI at (\S+)/);

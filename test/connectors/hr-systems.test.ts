@@ -119,6 +119,7 @@ describe('BambooHR', () => {
     const customer = await connect('bamboohr');
     customer.sandbox.settings.restrictedFields = ['birthDate'];
     expect((await api.sync(customer.id, { full: true })).warnings).toEqual([
+      expect.stringContaining('"birthDate" went empty'),
       expect.stringContaining('hides birthDate'),
     ]);
     expect(await employeeOf(customer, customer.sandbox.list('employees')[0])).toMatchObject({

@@ -30,6 +30,7 @@ test('a file is uploaded, and its mapping corrected beside its rows', async () =
   await sees(page, 'could be month first or day first');
   await field(page, '03/04/2025 is').selectOption('DMY');
   await sees(page, '2024-04-03');
+  await page.getByLabel('Show the fields that no column fills').check();
   await field(page, 'Column for work_email').selectOption('Contact');
   await sees(page, 'zoe@example.com');
   await field(page, '"Away" means').selectOption('LEAVE');

@@ -103,6 +103,14 @@ const jobPostings: Model = {
 export const ashby = defineProvider({
   name: 'ashby',
   title: 'Ashby',
+  connect: {
+    steps: [
+      'Open Admin, then Integrations, then API Credentials.',
+      'Create a key that may read jobs, candidates, interviews, the hiring process and the organization.',
+      'Copy the key. Ashby shows it only once.',
+    ],
+  },
+  sensitiveFields: ['phoneNumbers', 'customFields'],
   credentials: z.strictObject({
     api_key: headerTextSchema('Give an Ashby API key'),
     webhook_secret: webhookSecretSchema,

@@ -60,6 +60,14 @@ const locations: Model = {
 export const bamboohr = defineProvider({
   name: 'bamboohr',
   title: 'BambooHR',
+  connect: {
+    asks: ['subdomain', 'api_key'],
+    steps: [
+      'Sign in as a user who may see the data that is listed here.',
+      'Open the menu under your name, then API Keys, and add a key.',
+    ],
+  },
+  sensitiveFields: ['birthDate', 'homeEmail', 'mobilePhone'],
   credentials: z.strictObject({
     api_key: headerTextSchema('Give a BambooHR API key'),
     webhook_secret: webhookSecretSchema,

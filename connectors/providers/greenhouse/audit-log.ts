@@ -36,6 +36,7 @@ function withId(event: unknown): unknown {
 export const greenhouseAuditLog = defineProvider({
   name: 'greenhouse-audit-log',
   title: "Greenhouse's Audit Log",
+  connect: false,
   credentials: z.strictObject(clientFields),
   settings: z.strictObject(urlFields),
   defaultSchedule: { every: '15m' },

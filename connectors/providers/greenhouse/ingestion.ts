@@ -107,7 +107,7 @@ export const greenhouseIngestion = defineProvider({
     .refine(
       (given) =>
         given.api_key ? given.on_behalf_of : (given.access_token ?? (given.client_id && given.client_secret)),
-      'Give api_key with on_behalf_of, the email of a Greenhouse user. Or, for OAuth, give client_id and client_secret to POST /v1/connect',
+      'Give api_key with on_behalf_of, the email of a Greenhouse user. Or, for OAuth, make a connect link with your client_id and client_secret',
     ),
   settings: z.strictObject(urlFields),
   defaultSchedule: { every: '1h' },

@@ -67,6 +67,13 @@ function diagnose({ body }: HttpResponse): Problem | undefined {
 export const greenhouseOnboarding = defineProvider({
   name: 'greenhouse-onboarding',
   title: 'Greenhouse Onboarding',
+  connect: {
+    steps: [
+      'As a Super Admin, open Settings, then API Management.',
+      'Create an API key, and copy both its parts.',
+    ],
+  },
+  sensitiveFields: ['dateOfBirth', 'personalEmail', 'phoneNumber', 'phoneNumbers', 'customFieldValues'],
   credentials: z.strictObject({
     access_key: headerTextSchema("Give the API key's Access Key"),
     secret_key: headerTextSchema("Give the API key's Secret Key"),

@@ -78,6 +78,10 @@ export function komboWebhookBody(event: SynclineEvent, source: KomboSource | und
       return syncFinished('SUCCEEDED', payload.workflowName, payload.runId, payload.startedAt);
     case 'workflow_failed':
       return syncFinished(failedStateOf(payload), payload.workflowName, id, createdAt);
+    case 'integration-created': {
+      const { workflowId, workflowName, ...data } = payload;
+      return { id, type, data };
+    }
     default:
       return { id, type, data: payload };
   }

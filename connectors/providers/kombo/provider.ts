@@ -59,6 +59,20 @@ const BOOKKEEPING_FIELDS = [
 export const kombo = defineProvider({
   name: 'kombo',
   title: 'Kombo',
+  connect: false,
+  sensitiveFields: [
+    'ssn',
+    'tax_id',
+    'bank_accounts',
+    'date_of_birth',
+    'home_address',
+    'ethnicity',
+    'gender',
+    'marital_status',
+    'nationality',
+    'pay_rate',
+    'employments.pay_rate',
+  ],
   credentials: z.strictObject({
     api_key: headerTextSchema('Give a Kombo API key here, or set KOMBO_API_KEY'),
     webhook_secret: z.string().min(1).optional(),

@@ -98,6 +98,14 @@ const whole = (path: string): Model => ({
 export const lever = defineProvider({
   name: 'lever',
   title: 'Lever',
+  connect: {
+    steps: [
+      'As a Super Admin, open Settings, then Integrations and API, then API Credentials.',
+      'Generate a new key, and let it read the data that is listed here.',
+      'Copy the key. Lever shows it only once.',
+    ],
+  },
+  sensitiveFields: ['phones', 'emails'],
   credentials: z.strictObject({
     api_key: headerTextSchema('Give a Lever API key'),
     webhook_secret: webhookSecretSchema,

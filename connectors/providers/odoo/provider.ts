@@ -110,6 +110,24 @@ const TABLES: Record<string, Table> = {
 export const odoo = defineProvider({
   name: 'odoo',
   title: 'Odoo',
+  connect: {
+    asks: ['base_url', 'database', 'api_key'],
+    steps: [
+      'Sign in as a user who may see the data that is listed here.',
+      'Open your Preferences, then Security, and add an API key.',
+    ],
+  },
+  sensitiveFields: [
+    'wage',
+    'birthday',
+    'sex',
+    'marital',
+    'private_email',
+    'private_street',
+    'private_street2',
+    'private_zip',
+    'private_city',
+  ],
   credentials: z.strictObject({
     api_key: headerTextSchema("Give an API key, from the user's Preferences, under Security"),
   }),

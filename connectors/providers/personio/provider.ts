@@ -73,6 +73,15 @@ async function readJobs({ api, settings }: PageRequest<Settings>) {
 export const personio = defineProvider({
   name: 'personio',
   title: 'Personio',
+  connect: {
+    asks: ['client_id', 'client_secret', 'subdomain'],
+    steps: [
+      'Open Settings, then Integrations, then API credentials, and create a custom integration.',
+      'Let it read employees and absences, and tick the attributes that you want to share.',
+      'Copy its client id and secret.',
+    ],
+  },
+  sensitiveFields: ['gender', 'fix_salary', 'hourly_salary'],
   credentials: z.strictObject({
     client_id: headerTextSchema('Give the client id of a custom integration'),
     client_secret: headerTextSchema('Give its client secret'),

@@ -60,6 +60,14 @@ function whole(name: string, model: Partial<Model>): Model {
 export const workable = defineProvider({
   name: 'workable',
   title: 'Workable',
+  connect: {
+    asks: ['subdomain', 'access_token'],
+    steps: [
+      'As an admin, open Settings, then Integrations, and find the API access tokens.',
+      'Generate a token with the scopes r_jobs and r_candidates. To receive applications, add w_candidates.',
+    ],
+  },
+  sensitiveFields: ['phone', 'email'],
   credentials: z.strictObject({
     access_token: headerTextSchema('Give a Workable access token with the scopes r_jobs and r_candidates'),
   }),

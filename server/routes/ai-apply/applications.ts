@@ -7,6 +7,7 @@ import {
   statusSchema,
 } from '../../../core/apply/application.js';
 import { assertApplyable } from '../../../core/apply/posting.js';
+import { matchesSearch, scanFor } from '../../../core/search.js';
 import {
   getApplication,
   listApplications,
@@ -22,6 +23,7 @@ import { BASE, listFilter, listPage, listQuery, tags, takesFiles } from './share
 const listedSchema = applicationSchema.extend({
   candidate_email: z.string().nullable().describe('Null once retention has erased it'),
   proxy_email: z.null(),
+  posting_label: z.string().describe('Its career site, job code and URL'),
   stage: z.enum(['QUEUED', 'SENDING', 'UPSTREAM', 'QA', 'SUBMITTED', 'FAILED']),
 });
 
@@ -68,10 +70,16 @@ export function applicationRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     `${BASE}/applications`,
     {
+      config: { scope: ['read', 'write', 'qa'] },
       schema: {
         tags,
         summary: 'List applications',
         querystring: listQuery.extend({
+          search: z
+            .string()
+            .max(200)
+            .optional()
+            .describe("Words of the candidate's email, of `posting_label` or of the id"),
           job_posting_ids: listFilter,
           statuses: listFilter.pipe(z.array(statusSchema).optional()),
           updated_after: timeSchema.optional().describe('Inclusive'),
@@ -80,14 +88,25 @@ export function applicationRoutes(app: App, deps: ServerDependencies): void {
       },
     },
     ({ query }) =>
-      listPage(query, async (filter) =>
-        (await listApplications(db, filter)).map((row) => listed(vault, row)),
+      listPage(query, ({ search, ...filter }) =>
+        scanFor<ReturnType<typeof listed>>(
+          filter.limit,
+          async (limit, last) =>
+            (await listApplications(db, { ...filter, limit, after: last?.id ?? filter.after })).map((row) =>
+              listed(vault, row),
+            ),
+          search
+            ? ({ id, candidate_email, posting_label }) =>
+                matchesSearch(search, [id, candidate_email, posting_label])
+            : undefined,
+        ),
       ),
   );
 
   app.get(
     `${BASE}/applications/:id`,
     {
+      config: { scope: ['read', 'write', 'qa'] },
       schema: {
         tags,
         summary: 'Show an application with its history',

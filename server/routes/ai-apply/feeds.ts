@@ -17,6 +17,7 @@ export function labelledRoutes(app: App, { db }: ServerDependencies): void {
     app.post(
       `${BASE}/${path}`,
       {
+        config: { scope: 'write' },
         schema: {
           tags,
           summary: `Create a ${name}`,
@@ -30,6 +31,7 @@ export function labelledRoutes(app: App, { db }: ServerDependencies): void {
     app.get(
       `${BASE}/${path}`,
       {
+        config: { scope: ['read', 'write'] },
         schema: {
           tags,
           summary: `List ${name}s`,
@@ -50,7 +52,7 @@ export function feedImportRoute(app: App, { client }: ServerDependencies): void 
     `${BASE}/job-feeds/:id/bulk-import`,
     {
       bodyLimit: MAX_FEED_BYTES,
-      config: { ifTooLarge: 'Split the postings among several job feeds.' },
+      config: { scope: 'write', isTraffic: true, ifTooLarge: 'Split the postings among several job feeds.' },
       schema: {
         tags,
         summary: "Replace a job feed's postings",

@@ -16,6 +16,11 @@ import { BASE, listFilter, listPage, listQuery, smallPageSize, tags } from './sh
 const postingQuery = listQuery.extend({
   career_site_ids: listFilter,
   job_codes: listFilter,
+  search: z
+    .string()
+    .max(200)
+    .optional()
+    .describe('Words of the career site, the job code, the URL or the id'),
   availabilities: listFilter.pipe(z.array(availabilitySchema).optional()),
   updated_after: timeSchema.optional().describe('Inclusive'),
 });
@@ -38,6 +43,7 @@ export function postingRoutes(app: App, { db, client, apply }: ServerDependencie
   app.post(
     `${BASE}/postings`,
     {
+      config: { scope: 'write', isTraffic: true },
       schema: {
         tags,
         summary: 'Add a posting, to be parsed in the background',
@@ -51,6 +57,7 @@ export function postingRoutes(app: App, { db, client, apply }: ServerDependencie
   app.get(
     `${BASE}/postings`,
     {
+      config: { scope: ['read', 'write', 'qa'] },
       schema: {
         tags,
         summary: 'List postings',
@@ -64,6 +71,7 @@ export function postingRoutes(app: App, { db, client, apply }: ServerDependencie
   app.get(
     `${BASE}/postings/forms`,
     {
+      config: { scope: ['read', 'write'] },
       schema: {
         tags,
         summary: 'List postings with their forms and reusable tokens',
@@ -76,25 +84,35 @@ export function postingRoutes(app: App, { db, client, apply }: ServerDependencie
 
   app.get(
     `${BASE}/postings/:id`,
-    { schema: { tags, summary: 'Show a posting with its form, and issue no token', params, response } },
+    {
+      config: { scope: ['read', 'write', 'qa'] },
+      schema: { tags, summary: 'Show a posting with its form, and issue no token', params, response },
+    },
     async ({ params }) => success(await postings.get(params.id)),
   );
 
   app.post(
     `${BASE}/postings/:id/parse`,
-    { schema: { tags, summary: 'Read a posting again now, even an archived one', params, response } },
+    {
+      config: { scope: 'write' },
+      schema: { tags, summary: 'Read a posting again now, even an archived one', params, response },
+    },
     async ({ params }) => success(await postings.parse(params.id)),
   );
 
   app.post(
     `${BASE}/postings/:id/archive`,
-    { schema: { tags, summary: 'Stop checking a posting and taking applications for it', params, response } },
+    {
+      config: { scope: 'write' },
+      schema: { tags, summary: 'Stop checking a posting and taking applications for it', params, response },
+    },
     async ({ params }) => success(await postings.archive(params.id)),
   );
 
   app.post(
     `${BASE}/postings/:id/inquire`,
     {
+      config: { scope: 'write', isTraffic: true },
       schema: {
         tags,
         summary: 'Get the form and a token for one application',

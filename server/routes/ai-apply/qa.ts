@@ -30,6 +30,7 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     `${BASE}/qa`,
     {
+      config: { scope: 'qa' },
       schema: {
         tags,
         summary: 'List the applications that wait for an operator',
@@ -43,6 +44,7 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     `${BASE}/qa/:id`,
     {
+      config: { scope: 'qa' },
       schema: {
         tags,
         summary: "Show one, with the candidate's answers",
@@ -58,7 +60,10 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
 
   app.get(
     `${BASE}/qa/:id/screenshot`,
-    { schema: { tags, summary: 'The page as the attempt left it, as a JPEG', params } },
+    {
+      config: { scope: 'qa' },
+      schema: { tags, summary: 'The page as the attempt left it, as a JPEG', params },
+    },
     async ({ params }, reply) => {
       await getQaItem(db, params.id);
       const jpeg = await readScreenshot(db, vault, params.id);
@@ -71,6 +76,7 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
   app.get(
     `${BASE}/qa/:id/file`,
     {
+      config: { scope: 'qa' },
       schema: {
         tags,
         summary: 'Download the file that answers a question',
@@ -92,7 +98,7 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     `${BASE}/qa/:id/retry`,
     {
-      ...takesFiles(apply),
+      ...takesFiles(apply, 'qa'),
       schema: {
         ...decision,
         summary: 'Send it again, with any corrections',
@@ -107,7 +113,7 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
 
   app.post(
     `${BASE}/qa/:id/mark-submitted`,
-    { schema: { ...decision, summary: 'Record that the employer has it' } },
+    { config: { scope: 'qa' }, schema: { ...decision, summary: 'Record that the employer has it' } },
     async ({ params, body }) => {
       await qa.markSubmitted(params.id, body.note);
       return showApplication(deps, params.id);
@@ -116,7 +122,7 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
 
   app.post(
     `${BASE}/qa/:id/fail`,
-    { schema: { ...decision, summary: 'Confirm that it has failed' } },
+    { config: { scope: 'qa' }, schema: { ...decision, summary: 'Confirm that it has failed' } },
     async ({ params, body }) => {
       await qa.fail(params.id, body.note);
       return showApplication(deps, params.id);

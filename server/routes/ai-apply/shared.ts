@@ -27,11 +27,13 @@ export async function listPage<Query extends z.output<typeof listQuery>, Row ext
 }
 
 /** The options of a route whose body holds files in base64, which may have its lines wrapped. */
-export function takesFiles({ maxFileBytes }: ApplySettings) {
+export function takesFiles({ maxFileBytes }: ApplySettings, scope: 'write' | 'qa' = 'write') {
   const fileMib = maxFileBytes / MIB;
   return {
     bodyLimit: (Math.ceil(FULL_SIZE_FILES * fileMib * 1.4) + 1) * MIB,
     config: {
+      scope,
+      isTraffic: scope === 'write',
       ifTooLarge: `Send files of at most ${fileMib} MiB each, and ${FULL_SIZE_FILES * fileMib} MiB together.`,
     },
   };

@@ -25,6 +25,7 @@ export function unifiedRoutes(app: App, { db, vault, http, apply, client }: Serv
   app.get(
     `${BASE}/unified-api/jobs`,
     {
+      config: { scope: ['read', 'write'] },
       schema: {
         tags,
         summary: 'List the postings that take applications, as ATS jobs',

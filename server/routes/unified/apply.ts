@@ -98,6 +98,7 @@ export function unifiedApplyRoutes(app: App, deps: ServerDependencies): void {
   app.post(
     '/v1/ats/jobs/:id/applications',
     {
+      config: { scope: 'write', isTraffic: true },
       bodyLimit: WRITE_BODY_LIMIT,
       schema: {
         tags: ['Unified API'],

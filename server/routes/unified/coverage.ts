@@ -5,6 +5,7 @@ import { unifiedActionsOf } from '../../../connectors/engine/unified-writes.js';
 import { modelsBehind } from '../../../connectors/engine/unified.js';
 import { AUTHENTICATION_INVALID } from '../../../connectors/providers/kombo/errors.js';
 import { categoryOf } from '../../../connectors/providers/kombo/outbound.js';
+import type { EndUser } from '../../../core/connect-links.js';
 import type { IntegrationStatus } from '../../../core/integrations/status.js';
 import { LIST_NAMES } from '../../../core/unified/model/index.js';
 import { UNIFIED_ACTIONS } from '../../../core/unified/writes/index.js';
@@ -41,7 +42,11 @@ export const integrationDetailsSchema = z.object({
   category: z.enum(['ATS', 'HRIS', 'LMS']),
   status: z.enum(['ACTIVE', 'INVALID', 'INACTIVE']).describe("Kombo's summary of `state`"),
   setup_status: z.enum(['FINAL_SYNC_PENDING', 'COMPLETED']),
-  end_user: z.object({ organization_name: z.string(), creator_email: z.null(), origin_id: z.string() }),
+  end_user: z.object({
+    organization_name: z.string(),
+    creator_email: z.string().nullable(),
+    origin_id: z.string(),
+  }),
   scope_config: z.object({ id: z.string(), name: z.null() }),
   data_expired_at: z.null(),
   beta: z.literal(false),
@@ -90,6 +95,7 @@ export function toolOf(provider: Provider, category: string): z.output<typeof to
 export function detailsOf(
   provider: Provider,
   integration: IntegrationStatus,
+  endUser?: EndUser,
 ): z.output<typeof integrationDetailsSchema> {
   const { id, label, models, settings, paused, problem, model_status } = integration;
   const category = categoryOf(provider, integration);
@@ -108,7 +114,11 @@ export function detailsOf(
     category,
     status: paused || problem?.kind === 'disconnected' ? 'INACTIVE' : isRefused ? 'INVALID' : 'ACTIVE',
     setup_status: model_status.some(({ synced_at }) => synced_at) ? 'COMPLETED' : 'FINAL_SYNC_PENDING',
-    end_user: { organization_name: label ?? id, creator_email: null, origin_id: id },
+    end_user: {
+      organization_name: label ?? id,
+      creator_email: endUser?.creator_email ?? null,
+      origin_id: endUser?.origin_id ?? id,
+    },
     scope_config: { id, name: null },
     data_expired_at: null,
     beta: false,

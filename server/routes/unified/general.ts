@@ -14,6 +14,7 @@ export function generalRoutes(app: App, { client, catalog }: ServerDependencies)
   app.get(
     '/v1/check-api-key',
     {
+      config: { scope: 'any key', confinesItself: true },
       schema: {
         tags,
         summary: 'Check that the API key works',
@@ -26,6 +27,7 @@ export function generalRoutes(app: App, { client, catalog }: ServerDependencies)
   app.post(
     '/v1/force-sync',
     {
+      config: { scope: 'write' },
       schema: {
         tags,
         summary: 'Start a sync',
@@ -52,6 +54,7 @@ export function generalRoutes(app: App, { client, catalog }: ServerDependencies)
   app.put(
     '/v1/integrations/:id/enabled',
     {
+      config: { scope: 'write' },
       schema: {
         tags,
         summary: 'Pause or resume an integration',
@@ -69,6 +72,7 @@ export function generalRoutes(app: App, { client, catalog }: ServerDependencies)
   app.get(
     '/v1/tools/:category',
     {
+      config: { scope: 'any key', confinesItself: true },
       schema: {
         tags,
         summary: "List the providers that have a category's lists, with what each reads and writes",

@@ -163,7 +163,7 @@ export function unifiedListRoutes(app: App, deps: ServerDependencies): void {
       querystring,
       response: answersWithWarnings(listOf(record)),
     };
-    app.get(`/v1${pathOf(name)}`, { schema }, ({ headers, query }) =>
+    app.get(`/v1${pathOf(name)}`, { config: { scope: 'read' }, schema }, ({ headers, query }) =>
       answer(name, Object.keys(querystring.shape), headers, query),
     );
   }
@@ -176,7 +176,7 @@ export function unifiedListRoutes(app: App, deps: ServerDependencies): void {
       headers: integrationHeader,
       querystring: z.looseObject({}),
     };
-    app.get(`/v1/${category}/:list`, { schema }, ({ params, headers, query }) => {
+    app.get(`/v1/${category}/:list`, { config: { scope: 'read' }, schema }, ({ params, headers, query }) => {
       const name = `${category}_${params.list.replaceAll('-', '_')}`;
       const querySchema = querySchemaOf(name);
       return answer(name, Object.keys(querySchema.shape), headers, parseInput(querySchema, query));

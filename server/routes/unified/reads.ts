@@ -23,7 +23,7 @@ export function unifiedReadRoutes(app: App, deps: ServerDependencies): void {
       querystring: z.object({}).catchall(z.string()),
       response: answersWithWarnings(z.looseObject({})),
     };
-    app.get(url, { schema }, async (request) => {
+    app.get(url, { config: { scope: 'read' }, schema }, async (request) => {
       const integration = await getIntegration(deps.db, request.headers['x-integration-id']);
       const { provider, api } = openProvider(deps, integration);
       const ask = provider.reads?.[name as LiveRead];

@@ -31,6 +31,7 @@ export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
     app.route({
       method,
       url,
+      config: { scope: 'write', isTraffic: true },
       bodyLimit: WRITE_BODY_LIMIT,
       schema: {
         tags: ['Unified API'],

@@ -30,6 +30,13 @@ export async function boardExists(token: string, baseUrl = BASE_URL): Promise<bo
 export const greenhouseBoard = defineProvider({
   name: 'greenhouse-board',
   title: "Greenhouse's job board",
+  connect: {
+    asks: ['board_token', 'api_key'],
+    steps: [
+      'Paste the address of your public job board as the board token.',
+      'To receive applications, also create a Job Board API key under Configure, Dev Center, API Credentials.',
+    ],
+  },
   credentials: z.strictObject({
     api_key: headerTextSchema('Give the Job Board API key, or leave it out').optional(),
   }),

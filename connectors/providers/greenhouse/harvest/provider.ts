@@ -24,6 +24,14 @@ import { WRITE_SCOPES, WRITES } from './writes.js';
 export const greenhouse = defineProvider({
   name: 'greenhouse',
   title: 'Greenhouse',
+  connect: {
+    steps: [
+      'Open Configure, then Dev Center, then API Credentials.',
+      'Create a credential of the type Harvest V3 (OAuth), and tick the lists that are named here.',
+      'Copy its client id and secret.',
+    ],
+  },
+  sensitiveFields: ['phone_numbers', 'addresses'],
   credentials: z.strictObject({
     ...clientFields,
     refresh_token: z.string().trim().min(1).optional().describe('Of a partner connection'),

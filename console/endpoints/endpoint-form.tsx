@@ -14,14 +14,17 @@ import {
 import { useDisclosure } from '@mantine/hooks';
 import { useState } from 'react';
 import { Link } from 'react-router';
-import { request } from '../api/request.js';
+import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
+import { path, request } from '../api/request.js';
 import { Form, WriteButton } from '../parts/actions.js';
+import { Notice } from '../parts/notice.js';
 import { choices } from '../parts/filters.js';
 import { EVENTS } from './state.js';
 
 interface Created {
   id: string;
   secret: string | null;
+  warnings: string[];
 }
 
 const TYPES = { webhook: 'Webhook', slack: 'Slack', email: 'Email' };
@@ -41,37 +44,60 @@ export function AddEndpoint() {
   );
 }
 
-function EndpointForm({ onCancel }: { onCancel: () => void }) {
-  const [type, setType] = useState('webhook');
-  const [view, setView] = useState('raw');
-  const [label, setLabel] = useState('');
+export function EditEndpoint({ endpoint }: { endpoint: EndpointStatus }) {
+  const [opened, { open, close }] = useDisclosure();
+  return (
+    <>
+      <WriteButton onClick={open}>Edit</WriteButton>
+      <Modal opened={opened} onClose={close} closeOnClickOutside={false} title="Edit the endpoint" size="lg">
+        <EndpointForm stored={endpoint} onCancel={close} />
+      </Modal>
+    </>
+  );
+}
+
+/** A stored URL is not shown, since it may hold a secret. It stays unless another is entered. */
+function EndpointForm({ stored, onCancel }: { stored?: EndpointStatus; onCancel: () => void }) {
+  const [type, setType] = useState<string>(stored?.type ?? 'webhook');
+  const [view, setView] = useState<string>(stored?.view ?? 'raw');
+  const [label, setLabel] = useState(stored?.label ?? '');
   const [url, setUrl] = useState('');
-  const [recipients, setRecipients] = useState<string[]>([]);
-  const [events, setEvents] = useState([
-    'workflow_data_change',
-    'workflow_failed',
-    'workflow_recovered',
-    'fields_emptied',
-  ]);
-  const [integrations, setIntegrations] = useState<string[]>([]);
+  const [recipients, setRecipients] = useState(
+    stored?.type === 'email' ? stored.destination.split(', ') : [],
+  );
+  const [events, setEvents] = useState<string[]>(
+    stored?.events ?? [
+      'workflow_data_change',
+      'workflow_failed',
+      'workflow_recovered',
+      'fields_emptied',
+      'integration-created',
+    ],
+  );
+  const [integrations, setIntegrations] = useState(stored?.integrations ?? []);
   const [created, setCreated] = useState<Created>();
   if (created) return <Added {...created} />;
 
-  async function add() {
-    const destination = type === 'email' ? { recipients } : { url };
+  async function save() {
+    const destination = type === 'email' ? { recipients } : { url: url || undefined };
     const subscription = {
       events,
       view,
       label: label || null,
       integrations: integrations.length > 0 ? integrations : null,
     };
+    if (stored)
+      return request('PATCH', path`/v1/endpoints/${stored.id}`, { ...destination, ...subscription }).then(
+        onCancel,
+      );
     setCreated(await request<Created>('POST', '/v1/endpoints', { type, ...destination, ...subscription }));
   }
   return (
-    <Form submit="Add" run={add} onCancel={onCancel}>
+    <Form submit={stored ? 'Save' : 'Add'} run={save} onCancel={onCancel}>
       <Group grow>
         <NativeSelect
           label="Type"
+          disabled={stored !== undefined}
           data-autofocus
           data={choices(TYPES)}
           value={type}
@@ -87,7 +113,13 @@ function EndpointForm({ onCancel }: { onCancel: () => void }) {
           onChange={setRecipients}
         />
       ) : (
-        <TextInput label="URL" required value={url} onChange={({ target }) => setUrl(target.value)} />
+        <TextInput
+          label="URL"
+          required={!stored}
+          placeholder={stored && `Unchanged: ${stored.destination}`}
+          value={url}
+          onChange={({ target }) => setUrl(target.value)}
+        />
       )}
       <NativeSelect
         label="Changes to"
@@ -96,7 +128,7 @@ function EndpointForm({ onCancel }: { onCancel: () => void }) {
         onChange={({ target }) => setView(target.value)}
       />
       <Checkbox.Group label="Events" value={events} onChange={setEvents}>
-        <SimpleGrid cols={2} spacing={6} mt={4}>
+        <SimpleGrid cols={{ base: 1, xs: 2 }} spacing={6} mt={4}>
           {choices(EVENTS).map((event) => (
             <Checkbox key={event.value} {...event} />
           ))}
@@ -112,11 +144,14 @@ function EndpointForm({ onCancel }: { onCancel: () => void }) {
   );
 }
 
-function Added({ id, secret }: Created) {
+function Added({ id, secret, warnings }: Created) {
   return (
     <Stack gap="sm" align="start">
       <Text>It gets events from now on.{secret && ' This secret signs them, and is shown only now:'}</Text>
       {secret && <Code block>{secret}</Code>}
+      {warnings.map((warning) => (
+        <Notice key={warning} tone="warn" reason={warning} />
+      ))}
       <Button component={Link} to={id} variant="filled" autoFocus>
         Open the endpoint
       </Button>

@@ -1,0 +1,80 @@
+import { Option, type Command } from 'commander';
+import pc from 'picocolors';
+import { InputError } from '../../core/errors.js';
+import type { MadeLink } from '../../server/routes/connect-links/links.js';
+import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { list, pairs } from '../options.js';
+import { fromNow, print } from '../output.js';
+
+interface LinkOptions extends ApiOptions {
+  customer?: string;
+  category?: string;
+  provider?: string;
+  models?: string[];
+  omit?: string[];
+  setting?: Record<string, unknown>;
+  product?: string;
+  logo?: string;
+  returnUrl?: string;
+  frameOrigin?: string[];
+  expiresIn: string;
+}
+
+const EXAMPLES = `
+Examples:
+  syncline link --customer 'Acme GmbH' --category hris --omit ssn --product Payday
+  syncline link acme          (for an integration whose credentials are refused)`;
+
+export function linkCommand(): Command {
+  return apiCommand('link', 'make a link at which a customer connects their system, or mends its credentials')
+    .argument('[id]', 'the integration to mend; with --customer, the id that the new one gets')
+    .option('--customer <name>', 'the new customer')
+    .addOption(
+      new Option('--category <kind>', 'their kind of system (default: hris)').choices(['hris', 'ats', 'lms']),
+    )
+    .option('--provider <name>', 'offer only this one')
+    .option('--models <names>', 'the unified lists to read, such as hris_employees', list)
+    .option('--omit <fields>', 'fields that are never stored', list)
+    .option('--setting <name=value>', 'a fixed setting of --provider', pairs)
+    .option('--product <name>', 'your product, as the page names it')
+    .option('--logo <url>', 'its logo')
+    .option('--return-url <url>', 'where the visitor goes at the end')
+    .option('--frame-origin <origins>', 'origins that may show the page in a frame', list)
+    .option('--expires-in <duration>', 'how long the link lasts', '7d')
+    .addHelpText('after', EXAMPLES)
+    .action(link);
+}
+
+async function link(id: string | undefined, options: LinkOptions): Promise<void> {
+  const { customer, category, provider, models, omit, setting } = options;
+  if (!customer && (!id || (category ?? provider ?? models ?? omit ?? setting)))
+    throw new InputError(
+      'Give --customer for a new customer. To mend an integration, give its id and leave out what to read.',
+    );
+  const terms = {
+    product_name: options.product,
+    logo_url: options.logo,
+    return_url: options.returnUrl,
+    frame_origins: options.frameOrigin,
+    expires_in: options.expiresIn,
+  };
+  const api = Api.find(options);
+  const made = customer
+    ? await api.call<MadeLink>('POST', '/v1/connect/create-link', {
+        ...terms,
+        integration_id: id,
+        end_user_organization_name: customer,
+        integration_category: category?.toUpperCase(),
+        integration_tool: provider,
+        models,
+        omit_fields: omit,
+        settings: setting,
+      })
+    : await api.call<MadeLink>('POST', path`/v1/integrations/${id ?? ''}/relink`, terms);
+  print(
+    options,
+    made,
+    () =>
+      `${pc.bold(made.link)}\nSend it to the customer's admin. It is for ${made.integration_id}, and expires ${fromNow(made.expires_at)}.`,
+  );
+}

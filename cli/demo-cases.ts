@@ -1,0 +1,82 @@
+/** What an operator meets on an ordinary day, made in the demo through the API. */
+import { poll } from '../client/poll.js';
+import type { IntegrationStatus } from '../core/integrations/status.js';
+import type { DemoExtras } from '../sandbox/demo-extras.js';
+import type { MadeLink } from '../server/routes/connect-links/links.js';
+import type { Api } from './api.js';
+
+const APPLY = '/v1/ai-apply';
+export const LINKED_ID = 'demo-linked';
+export const ENDPOINT_LABEL = 'Demo receiver';
+
+export async function addEndpoint(api: Api, { receiverUrl }: DemoExtras): Promise<string> {
+  await api.call('POST', '/v1/endpoints', {
+    type: 'webhook',
+    url: receiverUrl,
+    label: ENDPOINT_LABEL,
+    view: 'unified',
+  });
+  return 'An endpoint gets every unified change by webhook: `npx syncline endpoints list`';
+}
+
+export async function holdDeletions(api: Api, extras: DemoExtras): Promise<string> {
+  const { id } = extras.staffFeed;
+  extras.loseMostStaff();
+  await api.call('POST', `/v1/integrations/${id}/sync`, { wait: true });
+  const {
+    model_status: [rows],
+  } = await api.call<IntegrationStatus>('GET', `/v1/integrations/${id}`);
+  return `A staff file has lost ${rows?.held} rows, whose deletion is held: \`npx syncline show ${id}\``;
+}
+
+export async function sendToQa(
+  api: Api,
+  { postingUrl, application }: DemoExtras,
+  signal: AbortSignal,
+): Promise<string> {
+  const until = <T>(route: string, isDone: (found: T) => boolean) =>
+    poll(async () => {
+      const found = await api.call<T>('GET', APPLY + route);
+      return isDone(found) ? found : undefined;
+    }, signal);
+  // A site of its own each time, since postings outlive the demo that made them.
+  const site = await api.call<{ id: string }>('POST', `${APPLY}/career-sites`, {
+    label: `Tidewater Labs, ${new Date().toISOString().slice(0, 19)}`,
+  });
+  const posting = await api.call<{ id: string }>('POST', `${APPLY}/postings`, {
+    career_site_id: site.id,
+    url: postingUrl,
+  });
+  await until<{ availability: string }>(
+    `/postings/${posting.id}`,
+    ({ availability }) => availability !== 'PENDING',
+  );
+  const { submission_token } = await api.call<{ submission_token: string }>(
+    'POST',
+    `${APPLY}/postings/${posting.id}/inquire`,
+    {},
+  );
+  const { id } = await api.call<{ id: string }>('POST', `${APPLY}/apply`, {
+    ...application,
+    submission_token,
+  });
+  await until<{ stage: string }>(
+    `/applications/${id}`,
+    ({ stage }) => stage !== 'QUEUED' && stage !== 'SENDING',
+  );
+  return 'An employer has refused an application, which waits in QA: `npx syncline qa list`';
+}
+
+export async function makeLink(api: Api, { bambooHr }: DemoExtras): Promise<string> {
+  const { link } = await api.call<MadeLink>('POST', '/v1/connect/create-link', {
+    integration_id: LINKED_ID,
+    end_user_organization_name: 'Your customer',
+    product_name: 'Your product',
+    link_type: 'MAGIC_LINK',
+    providers: {
+      bamboohr: { settings: { base_url: bambooHr.url, subdomain: 'demo' }, omit_fields: ['birthDate'] },
+      feed: {},
+    },
+  });
+  return `Connect as a customer would, with a staff file or the BambooHR key ${bambooHr.apiKey}: ${link}`;
+}

@@ -1,0 +1,115 @@
+/** What a visitor does on the connect page. */
+import { tokensInMemory } from '../../connectors/engine/in-memory.js';
+import { openAccess } from '../../connectors/engine/open.js';
+import type { UploadedFile } from '../../connectors/engine/provider.js';
+import { tryAccess } from '../../connectors/engine/try-access.js';
+import { keyOf } from '../../core/changes/keys.js';
+import { InputError } from '../../core/errors.js';
+import type { Problem } from '../../core/integrations/problems.js';
+import { isJsonObject } from '../../core/json.js';
+import { completeMapping } from '../../core/unified/columns/suggest.js';
+import { parseInput } from '../../core/validation.js';
+import { countTry, type ConnectLink } from '../../store/access/connect-links.js';
+import { getIntegration, openCredentials } from '../../store/integrations.js';
+import { rateBudgets } from '../../store/providers/rate-budgets.js';
+import { saveUpload } from '../../store/sync/uploads.js';
+import type { ServerDependencies } from '../dependencies.js';
+import { ApiError } from '../errors.js';
+import { asApiError } from '../provider-access.js';
+import { choiceOf } from './choices.js';
+import { LIST_OF_FILE } from './offers.js';
+import { isBound, saveThroughLink } from './save.js';
+
+/** A link must not serve to guess at keys. */
+const MOST_TRIES = 30;
+
+export interface Entered {
+  provider: string;
+  credentials: Record<string, string | boolean>;
+  settings: Record<string, string | boolean>;
+}
+
+async function spendTry({ db }: ServerDependencies, link: ConnectLink): Promise<void> {
+  if ((await countTry(db, link.id)) > MOST_TRIES)
+    throw new ApiError(429, null, 'This link has had too many tries. Ask whoever sent it for a new one.');
+}
+
+/** Tries the credentials, and saves them only if nothing is missing. Returns what is. */
+export async function connectByCredentials(
+  deps: ServerDependencies,
+  link: ConnectLink,
+  entered: Entered,
+): Promise<Problem[]> {
+  const { db, vault } = deps;
+  const { offer, ...asked } = await choiceOf(deps, link, 'credentials', entered.provider);
+  for (const part of ['credentials', 'settings'] as const) {
+    const stray = Object.keys(entered[part]).find(
+      (name) => !asked[part].some((field) => field.name === name),
+    );
+    if (stray !== undefined) throw new InputError(`${part}.${stray}: This link does not let you set it.`);
+    // Otherwise a relink would pass on the stored credentials, and open the integration to anyone who has it.
+    const missing = asked[part].find(({ name, required }) => required && !entered[part][name]);
+    if (missing) throw new InputError(`${part}.${missing.name}: Fill this in.`);
+  }
+  if (isBound(link) && Object.keys(entered.credentials).length === 0)
+    throw new InputError('Fill in the new credentials.');
+  await spendTry(deps, link);
+
+  const stored = isBound(link)
+    ? openCredentials(vault, await getIntegration(db, link.plan.integrationId))
+    : {};
+  const connection = {
+    ...offer,
+    credentials: { ...stored, ...offer.credentials, ...entered.credentials },
+    settings: { ...offer.settings, ...entered.settings },
+  };
+  const opened = openAccess(deps, { ...connection, budgets: rateBudgets(db), tokens: tokensInMemory() });
+  const problems = await tryAccess(opened, offer.models).catch(asApiError);
+  if (problems.length === 0) await saveThroughLink(deps, link, connection);
+  return problems;
+}
+
+/** The first file makes a feed, whose mapping and key are as its headers suggest. */
+export async function connectByFile(
+  deps: ServerDependencies,
+  link: ConnectLink,
+  file: UploadedFile,
+  sheet?: string,
+): Promise<void> {
+  const { offer, definition } = await choiceOf(deps, link, 'file');
+  await spendTry(deps, link);
+  const settings = { ...offer.settings, ...(sheet && { sheet }) };
+  const page = await definition.uploads?.read(file, parseInput(definition.settings, settings, 'settings'));
+  const rows = page?.rows.filter(isJsonObject) ?? [];
+  if (rows.length === 0) throw new InputError('The file has no rows. Export it again.');
+  const upload = { rows, isTable: page?.isTable, keyFields: page?.keyFields, warnings: page?.warnings };
+  if (isBound(link)) return void (await deps.client.integrations.upload(link.plan.integrationId, upload));
+
+  const mapping = completeMapping({ list: LIST_OF_FILE[link.plan.category] }, rows);
+  // The link's maker cannot know the file's headers, so a unified field's name omits its column too.
+  const omitted = offer.omit_fields.flatMap((name) => {
+    const columns = Object.entries(mapping.fields).filter(
+      ([field]) => field === name || field.startsWith(`${name}.`),
+    );
+    return columns.length > 0 ? columns.map(([, column]) => column) : name;
+  });
+  const fields = Object.fromEntries(
+    Object.entries(mapping.fields).filter(([, column]) => !omitted.includes(column)),
+  );
+  const isUnique = (column: string) =>
+    new Set(rows.flatMap((row) => keyOf(row, [column]) ?? [])).size === rows.length;
+  const key = [fields.employee_number, fields.job_code, fields.work_email].find(
+    (column) => column && isUnique(column),
+  );
+  await saveThroughLink(
+    deps,
+    link,
+    {
+      ...offer,
+      omit_fields: omitted,
+      key_fields: key ? [key] : [],
+      settings: { ...settings, mapping: { ...mapping, fields } },
+    },
+    (tx, { id, config }) => saveUpload(tx, id, config, upload),
+  );
+}

@@ -1,0 +1,108 @@
+/** What a link offers its visitor, worked out from the providers' definitions. */
+import type { Catalog } from '../../connectors/engine/catalog.js';
+import type { Provider } from '../../connectors/engine/provider.js';
+import { modelsBehind } from '../../connectors/engine/unified.js';
+import type { Category, NewLink, Offer } from '../../core/connect-links.js';
+import { InputError } from '../../core/errors.js';
+import type { MappedList } from '../../core/unified/columns/targets.js';
+import { fieldsOf, type ProviderField } from '../routes/providers.js';
+
+export const LIST_OF_FILE: Record<Category, MappedList> = {
+  HRIS: 'hris_employees',
+  ATS: 'ats_jobs',
+  LMS: 'lms_users',
+};
+
+/** How the visitor connects, and what they enter for it. They can set nothing else. */
+export interface Questions {
+  method: 'credentials' | 'consent' | 'file';
+  credentials: ProviderField[];
+  settings: ProviderField[];
+}
+
+function modelsFor(provider: Provider, category: Category, named: string[] | undefined): string[] {
+  const all = Object.keys(provider.models);
+  if (provider.uploads) return !named || named.includes(LIST_OF_FILE[category]) ? all : [];
+  const usual = provider.defaultModels ?? all;
+  const lists = Object.keys(provider.unified?.lists ?? {}).filter((list) =>
+    list.startsWith(`${category.toLowerCase()}_`),
+  );
+  const wanted = (named ?? lists).flatMap((name) =>
+    all.includes(name) ? name : modelsBehind(provider.unified, name),
+  );
+  return all.filter((model) => wanted.includes(model) && (usual.includes(model) || named?.includes(model)));
+}
+
+/** Undefined if there is nothing that a visitor could do. */
+export function questionsFor(
+  catalog: Catalog,
+  provider: Provider,
+  offer: Pick<Offer, 'credentials' | 'settings'>,
+): Questions | undefined {
+  const none = { credentials: [], settings: [] };
+  if (provider.connect === false) return undefined;
+  if (provider.uploads)
+    return provider.uploads.areTaken(offer.settings) ? { method: 'file', ...none } : undefined;
+  const ours = catalog.withDefaults(provider, 'credentials', offer.credentials);
+  if (provider.oauth?.consent && ours.client_id && ours.client_secret) return { method: 'consent', ...none };
+
+  const { asks } = provider.connect ?? {};
+  const asked = (part: 'credentials' | 'settings') =>
+    fieldsOf(catalog, provider, part).filter(
+      ({ name, required, variable }) =>
+        !variable &&
+        !Object.hasOwn(offer[part], name) &&
+        (asks ? asks.includes(name) : required && !/url$/i.test(name)),
+    );
+  // With credentials of ours, a setting of theirs could name another customer's account, or a host to send them to.
+  const questions = {
+    credentials: asked('credentials'),
+    settings: Object.keys(ours).length > 0 ? [] : asked('settings'),
+  };
+  return questions.credentials.length + questions.settings.length > 0
+    ? { method: 'credentials', ...questions }
+    : undefined;
+}
+
+export function offersFor(catalog: Catalog, request: NewLink): Offer[] {
+  const { integration_tool: tool, providers, integration_category: category } = request;
+  if (!tool && (request.settings ?? request.credentials))
+    throw new InputError(
+      'settings and credentials belong to one provider. Give integration_tool, or put them in providers.',
+    );
+  const named = tool ? [tool] : providers && Object.keys(providers);
+  const offers = (named?.map((name) => catalog.get(name)) ?? catalog.providers).flatMap(
+    (provider): Offer[] => {
+      const preset = providers?.[provider.name] ?? {};
+      const wanted = preset.models ?? request.models;
+      const models = modelsFor(provider, category, wanted);
+      const offer = {
+        provider: provider.name,
+        models:
+          models.length > 0 || wanted || !named || provider.unified
+            ? models
+            : (provider.defaultModels ?? Object.keys(provider.models)),
+        omit_fields: [...new Set([...(request.omit_fields ?? []), ...(preset.omit_fields ?? [])])],
+        settings: { ...request.settings, ...preset.settings },
+        credentials: { ...request.credentials, ...preset.credentials },
+      };
+      const obstacle = !questionsFor(catalog, provider, offer)
+        ? 'has nothing that a customer could enter. Add it with `syncline add`'
+        : offer.models.length === 0 &&
+          `has no such data. Check integration_category (${category}) and models`;
+      if (obstacle && named) throw new InputError(`${provider.title} ${obstacle}.`);
+      return obstacle ? [] : [offer];
+    },
+  );
+  const isKnown = (name: string) =>
+    name === LIST_OF_FILE[category] ||
+    offers.some(
+      ({ provider, models }) => models.includes(name) || catalog.get(provider).unified?.lists[name],
+    );
+  const stray = request.models?.find((name) => !isKnown(name));
+  if (stray ?? offers.length === 0)
+    throw new InputError(
+      `models: No provider on offer has ${stray ? `"${stray}"` : 'them'}. Name unified lists, such as ${LIST_OF_FILE[category]}.`,
+    );
+  return offers;
+}

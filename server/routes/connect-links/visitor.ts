@@ -1,0 +1,101 @@
+/** The connect page's own routes. They are no part of the API, so the reference leaves them out. */
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { MAX_FEED_BYTES } from '../../../connectors/providers/feed/settings.js';
+import { ConflictError } from '../../../core/errors.js';
+import { columnMappingSchema } from '../../../core/unified/columns/mapping.js';
+import type { ConnectLink } from '../../../store/access/connect-links.js';
+import { choiceOf } from '../../connect-links/choices.js';
+import { connectByCredentials, connectByFile } from '../../connect-links/connect.js';
+import { LIST_OF_FILE } from '../../connect-links/offers.js';
+import { isBound } from '../../connect-links/save.js';
+import { viewOf } from '../../connect-links/view.js';
+import { beginConsent, CALLBACK_PATH } from '../../consent.js';
+import type { App, ServerDependencies } from '../../dependencies.js';
+import { success } from '../../envelope.js';
+import { changedSetup } from '../../integration-setup.js';
+import { publicUrl } from '../../public-url.js';
+
+const config = { scope: 'no key', takesVisitor: true, confinesItself: true } as const;
+const linkOf = ({ caller }: FastifyRequest) => caller.link as ConnectLink;
+const entriesSchema = z.record(z.string(), z.union([z.string().max(10_000), z.boolean()])).default({});
+
+export function visitorRoutes(app: App, deps: ServerDependencies): void {
+  app.get('/v1/link', { config, schema: { hide: true } }, async (request) =>
+    success(await viewOf(deps, linkOf(request))),
+  );
+
+  app.post(
+    '/v1/link/credentials',
+    {
+      config,
+      schema: {
+        hide: true,
+        summary: 'Enter credentials',
+        body: z.strictObject({ provider: z.string(), credentials: entriesSchema, settings: entriesSchema }),
+      },
+    },
+    async (request) => {
+      const problems = await connectByCredentials(deps, linkOf(request), request.body);
+      return success({ problems: problems.map(({ kind, reason, model }) => ({ kind, reason, model })) });
+    },
+  );
+
+  app.post(
+    '/v1/link/consent',
+    {
+      config,
+      schema: { hide: true, summary: 'Go to consent', body: z.strictObject({ provider: z.string() }) },
+    },
+    async (request) => {
+      const link = linkOf(request);
+      const { provider, ...patch } = (await choiceOf(deps, link, 'consent', request.body.provider)).offer;
+      const base = publicUrl(deps, request);
+      return success(
+        await beginConsent(deps, {
+          id: link.plan.integrationId,
+          provider,
+          patch: isBound(link) ? {} : patch,
+          linkId: link.id,
+          redirectUri: base + CALLBACK_PATH,
+          returnUrl: `${base}/link/${link.id}#${String(request.headers['x-connect-link'])}`,
+        }),
+      );
+    },
+  );
+
+  app.put(
+    '/v1/link/mapping',
+    { config, schema: { hide: true, summary: 'Correct the mapping', body: columnMappingSchema } },
+    async (request) => {
+      const link = linkOf(request);
+      await choiceOf(deps, link, 'file');
+      if (!link.isConnected || request.body.list !== LIST_OF_FILE[link.plan.category])
+        throw new ConflictError('This link does not offer that. Load the page again.');
+      await deps.client.integrations.reconfigure(link.plan.integrationId, (current) =>
+        changedSetup(deps, current, { settings: { mapping: request.body } }),
+      );
+      return success({});
+    },
+  );
+}
+
+export function visitorFileRoutes(app: App, deps: ServerDependencies): void {
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  const querystring = z.object({ name: z.string().optional(), sheet: z.string().optional() });
+  app.put(
+    '/v1/link/file',
+    { config, bodyLimit: MAX_FEED_BYTES, schema: { hide: true, summary: 'Upload a file', querystring } },
+    async (request) => {
+      const { body, query } = request;
+      await connectByFile(
+        deps,
+        linkOf(request),
+        { bytes: Buffer.isBuffer(body) ? body : Buffer.alloc(0), name: query.name },
+        query.sheet,
+      );
+      return success({});
+    },
+  );
+}
