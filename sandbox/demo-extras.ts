@@ -31,7 +31,10 @@ export async function startDemoExtras() {
     startBambooHrSandbox({ seed: 'demo' }),
     startJobBoardSandbox(),
     startServer(
-      ({ path }) => ({ status: 200, body: path === '/staff.csv' ? staffFile() : {} }),
+      ({ path }) =>
+        path === '/staff.csv'
+          ? { status: 200, headers: { 'content-type': 'text/csv' }, body: staffFile() }
+          : { status: 200, body: {} },
       createClock(),
     ),
   ]);

@@ -46,7 +46,7 @@ export function QaTab() {
                   cells={[
                     <>
                       <RowLink to={path`/apply/applications/${id}`}>
-                        {[emailOf(id), career_site_label].filter(Boolean).join(' → ')}
+                        {[emailOf(id), career_site_label].filter(Boolean).join(' to ')}
                       </RowLink>
                       <span className="quiet mono clipped">{posting_url}</span>
                     </>,
