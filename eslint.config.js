@@ -32,7 +32,7 @@ const layers = {
   sdk: ['core', 'client/realtime'],
   examples: [],
   cli: [...product, 'sandbox'],
-  console: ['type:core', 'type:server', 'core/forms'],
+  console: ['type:core', 'type:server', 'core/forms', 'core/integrations/ids'],
   // A stand-in that shared code with a connector could share its mistakes.
   sandbox: [],
 };
@@ -51,7 +51,7 @@ const layersRule = {
       const allowed = [layer, ...layers[layer]].map((entry) =>
         typesOnly ? entry.replace('type:', '') : entry,
       );
-      if (allowed.some((folder) => target.startsWith(`${folder}/`))) return;
+      if (allowed.some((part) => target.startsWith(`${part}/`) || target === `${part}.js`)) return;
       const others = layers[layer].join(', ') || 'no other folder';
       context.report({ node, message: `${layer}/ may import ${others}; not ${target}.` });
     }

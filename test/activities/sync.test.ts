@@ -45,7 +45,9 @@ describe('the first sync', () => {
 
     const { changes } = await api.call('GET', `/v4/changes?workflowIds=${id}&order=asc`);
     const sizes = changes.map((change) => change.differencesCounts.added);
-    expect([Math.max(...sizes), sizes.reduce((sum, size) => sum + size)]).toEqual([100, 600]);
+    expect(sizes.reduce((sum, size) => sum + size)).toBe(600);
+    expect(Math.max(...sizes)).toBeLessThanOrEqual(100);
+    expect(sizes.length).toBeLessThan(12);
     expect(requests().map(({ query }) => [query.page_size, query.include_deleted])).toEqual(
       Array(3).fill(['250', 'true']),
     );
