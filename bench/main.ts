@@ -1,4 +1,10 @@
 import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+
+const { positionals: chosen, values: flags } = parseArgs({
+  allowPositionals: true,
+  options: { pages: { type: 'string' }, only: { type: 'string', multiple: true } },
+});
 
 /** `npm run bench -- NAME...` runs only those. Each is loaded on demand, so none pays for another's imports. */
 const SUITES = new Map<string, () => Promise<void>>([
@@ -12,9 +18,9 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['quota', async () => (await import('./sync/quota.js')).measureQuotaUse()],
   ['actions', async () => (await import('./temporal-actions.js')).countActions()],
   ['realtime', async () => (await import('./latency/realtime.js')).measureRealtime()],
+  ['forms', async () => (await import('./forms.js')).scoreForms(flags)],
 ]);
 
-const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !SUITES.has(name));
 if (unknown !== undefined) {
   console.error(`There is no benchmark "${unknown}". Choose from: ${[...SUITES.keys()].join(', ')}.`);

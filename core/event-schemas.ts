@@ -1,6 +1,6 @@
 /** What the events look like on the wire, for the API's reference. The compiler keeps them in step with the types. */
 import { z } from 'zod';
-import { applicationSchema, qaItemSchema } from './apply/application.js';
+import { qaItemSchema, statusUpdateSchema } from './apply/application.js';
 import { postingSchema } from './apply/posting.js';
 import { CHANGE_TYPES } from './changes/difference.js';
 import { categorySchema, endUserSchema } from './connect-links.js';
@@ -76,8 +76,8 @@ export const EVENT_SCHEMAS = {
     end_user: endUserSchema,
   }),
   endpoint_disabled: z.object({ endpointId: z.uuid(), ...advice }),
-  'ai-apply-application-status-updated': applicationSchema,
-  'ai-apply-job-posting-status-updated': postingSchema.omit({ problem: true }),
+  'ai-apply-application-status-updated': statusUpdateSchema,
+  'ai-apply-job-posting-status-updated': postingSchema.omit({ problem: true, review: true }),
   'ai-apply-data-changed': z.object({
     environment_id: z.string(),
     changed_models: z.array(z.object({ name: z.literal('job_postings') })),

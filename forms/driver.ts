@@ -1,17 +1,24 @@
 /** The one interface of every way to read a posting's form and send an application through it. */
+import type { Proof } from '../core/apply/application.js';
 import type { Form, QuestionAnswer } from '../core/forms/model.js';
 import type { Json } from '../core/json.js';
 
-export type DriverName = 'browser' | 'greenhouse' | 'kombo';
+export type DriverName = 'browser' | 'connector' | 'greenhouse' | 'kombo';
 
 export interface FormDriver {
   /** Never sends an application. Rejects only if aborted, or if the driver itself cannot run. */
-  parse(url: string, options?: { signal?: AbortSignal }): Promise<ParseResult>;
+  parse(url: string, options?: ParseOptions): Promise<ParseResult>;
   /**
    * Tries once. Rejects only while nothing has been sent: if the driver itself cannot run, or with the error
    * of `beforeIrreversibleStep`. An abort ends as `retryable` before that step and as `unknown` after it.
    */
   submit(submission: Submission, options: SubmitOptions): Promise<SubmitResult>;
+}
+
+export interface ParseOptions {
+  signal?: AbortSignal;
+  /** The caption of the button that sends the form, where an operator has named it. */
+  button?: string;
 }
 
 /** Every driver as one: `parse` picks by the URL, and `submit` uses the driver that the form names. */
@@ -28,6 +35,8 @@ export interface ParsedForm {
   form: Form;
   /** What the driver's `submit` needs. It holds no secret. Leave it out of comparisons. */
   recipe: Json;
+  /** Why the reading may be wrong, for an operator to look at. Absent if there is no reason. */
+  doubts?: string[];
 }
 
 export type ParseResult =
@@ -39,6 +48,9 @@ export interface Submission extends ParsedForm {
   candidateEmail: string;
   /** Already accepted by `validateAnswers`. */
   answers: QuestionAnswer[];
+  button?: ParseOptions['button'];
+  /** The ids of questions that `form` requires, and that an operator has made optional or dropped. */
+  waived?: string[];
 }
 
 export interface SubmitOptions {
@@ -48,11 +60,11 @@ export interface SubmitOptions {
 }
 
 /** The application was not accepted, and trying again unchanged will not help. */
-export type Refusal = 'rejected' | 'captcha' | 'login' | 'form_changed' | 'offline';
+export type Refusal = 'rejected' | 'captcha' | 'login' | 'form_changed' | 'misread' | 'offline';
 
 /** No `reason` or `evidence` quotes an answer. A screenshot (JPEG) shows them all: store it encrypted. */
 export type SubmitResult =
-  | { status: 'submitted'; evidence: string }
+  | { status: 'submitted'; evidence: string; proof?: Proof; screenshot?: Buffer }
   /** An upstream service has taken it over. Never send it again: store the receipt, and poll `check`. */
   | { status: 'pending'; receipt: string }
   /** Certainly not accepted, even if `beforeIrreversibleStep` has run, and safe to try again. */

@@ -1,25 +1,36 @@
 import { InputError } from '../core/errors.js';
 import type { HttpClient } from '../connectors/http/client.js';
 import { createBrowserDriver, type BrowserSettings } from './browser/driver.js';
+import { createConnectorDriver, isWriteReceipt, type ConnectedJobs } from './connector/driver.js';
 import type { DriverName, FormDriver, FormDrivers } from './driver.js';
 import { createGreenhouseDriver, type FindBoard } from './greenhouse/driver.js';
 import { isGreenhouseUrl } from './greenhouse/urls.js';
 import { createKomboDriver, type KomboAccount } from './kombo/driver.js';
 
 export type * from './driver.js';
-export type { BrowserSettings, FindBoard, KomboAccount };
+export type { BrowserSettings, ConnectedJobs, FindBoard, KomboAccount };
 
 export interface FormDriverSettings extends BrowserSettings {
   /** Its guard checks the browser's connections too. `close` leaves it open. */
   http: HttpClient;
   findBoard?: FindBoard;
+  connectedJobs?: ConnectedJobs;
   /** If given, Kombo's hosted AI Apply takes the postings that the browser would. */
   kombo?: KomboAccount;
 }
 
+const NO_JOBS: ConnectedJobs = { find: async () => undefined, readWrite: async () => undefined };
+
 /** Chromium starts on first use, so this is cheap and works without one. */
-export function createFormDrivers({ http, findBoard, kombo, ...settings }: FormDriverSettings): FormDrivers {
+export function createFormDrivers({
+  http,
+  findBoard,
+  connectedJobs = NO_JOBS,
+  kombo,
+  ...settings
+}: FormDriverSettings): FormDrivers {
   const browser = createBrowserDriver(http.guard, settings);
+  const connector = createConnectorDriver(connectedJobs);
   const upstream = kombo && createKomboDriver(http, kombo);
   const greenhouse = createGreenhouseDriver({ http, findBoard, browser, fallback: upstream ?? browser });
 
@@ -30,13 +41,16 @@ export function createFormDrivers({ http, findBoard, kombo, ...settings }: FormD
     );
   }
 
-  const named = (name: DriverName): FormDriver =>
-    name === 'kombo' ? requireUpstream() : { browser, greenhouse }[name];
+  const named = (name: DriverName): Pick<FormDriver, 'submit'> =>
+    name === 'kombo' ? requireUpstream() : { browser, connector, greenhouse }[name];
 
   return {
-    parse: (url, options) => (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options),
+    parse: async (url, options) =>
+      (await connector.parse(url)) ??
+      (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options),
     submit: async (submission, options) => named(submission.driver).submit(submission, options),
-    check: async (receipt, options) => requireUpstream().check(receipt, options),
+    check: async (receipt, options) =>
+      (isWriteReceipt(receipt) ? connector : requireUpstream()).check(receipt, options),
     close: () => browser.close(),
   };
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { connectedJobs } from '../activities/apply/connected-jobs.js';
 import { boardFinder } from '../activities/apply/find-board.js';
 import type { ApplyDependencies, Dependencies } from '../activities/dependencies.js';
+import type { Writes } from '../client/writes.js';
 import { MIB } from '../core/apply/settings.js';
 import { durationMs, durationSchema } from '../core/duration.js';
 import { MAX_FILE_BYTES } from '../core/forms/validate.js';
@@ -27,13 +29,15 @@ const variablesSchema = z.object({
 
 /** Reads AI Apply's variables. Starts no browser until one is needed. */
 export function openApply(
-  services: Pick<Dependencies, 'db' | 'vault' | 'http' | 'catalog'> & Pick<Config, 'env'>,
+  services: Pick<Dependencies, 'db' | 'vault' | 'http' | 'catalog'> &
+    Pick<Config, 'env'> & { writes: Writes },
 ): ApplyDependencies & { slots: number; stop(): Promise<void> } {
   const variables = parseInput(variablesSchema, services.env);
   const { SYNCLINE_KOMBO_APPLY_KEY: apiKey, SYNCLINE_KOMBO_APPLY_URL: baseUrl } = variables;
   const drivers = createFormDrivers({
     http: services.http,
     findBoard: boardFinder(services),
+    connectedJobs: connectedJobs(services, services.writes),
     chromiumPath: variables.SYNCLINE_CHROMIUM_PATH,
     kombo: apiKey ? { apiKey, baseUrl } : undefined,
   });

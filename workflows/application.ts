@@ -17,8 +17,8 @@ export async function applicationWorkflow(id: string): Promise<string> {
         application = await send();
         break;
       case 'UPSTREAM':
-        await life.waitFor("Kombo's outcome", application.checkAt);
-        application = await life.look('Asking Kombo', () => urgent.askKombo(about(id)));
+        await life.waitFor('the outcome at Kombo or the ATS', application.checkAt);
+        application = await life.look('Asking for the outcome', () => urgent.askKombo(about(id)));
         break;
       case 'QA':
         application = await awaitOperator(application);

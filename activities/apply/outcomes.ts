@@ -61,7 +61,9 @@ export async function settle(
       await moveApplication(tx, current, {
         progress: { stage: 'SUBMITTED' },
         note: `Submitted. ${result.evidence}`,
+        receipt: { evidence: result.evidence, proof: result.proof ?? null },
       });
+      await saveScreenshot(tx, sender.deps.vault, ref.id, result.screenshot);
       await leaveLine(tx, wake, ref);
       // Its workflow may be waiting for an operator by now.
       if (current.progress.stage === 'QA') await wake(ref);

@@ -1,7 +1,8 @@
 import { judgeCheck, type ParsePlan } from '../../core/apply/posting-checks.js';
 import { HOUR } from '../../core/duration.js';
 import { POSTINGS } from '../../core/wakeups.js';
-import type { ParsedForm, ParseResult } from '../../forms/index.js';
+import type { ParseResult } from '../../forms/index.js';
+import { lockSite, publishForm, readCorrections } from '../../store/apply/corrections.js';
 import {
   claimPosting,
   releaseOtherSlots,
@@ -10,8 +11,8 @@ import {
   type ClaimedPosting,
 } from '../../store/apply/posting-checks.js';
 import { announcePostingNews, notePostingNews, reportStatuses } from '../../store/apply/posting-events.js';
-import { eraseExpiredTokens, getRevision, saveRevision } from '../../store/apply/revisions.js';
-import { transaction, type Queryable } from '../../store/database.js';
+import { eraseExpiredTokens } from '../../store/apply/revisions.js';
+import { transaction } from '../../store/database.js';
 import { isLatest } from '../../store/fence.js';
 import { clearWakeup } from '../../store/wakeups.js';
 import { runAttempt } from '../attempt.js';
@@ -58,10 +59,13 @@ export function parsePostings(
       const posting = await claimPosting(deps.db, slot, attempt.now());
       if (!posting) break;
       attempt.report({ posting: posting.id });
-      const reading = await deps.apply.drivers.parse(posting.url, { signal }).catch((error): Reading => {
-        signal.throwIfAborted();
-        return { status: 'setup', reason: explainDriverFault(deps, error) };
-      });
+      const button = (await readCorrections(deps.db, posting.siteId)).button ?? undefined;
+      const reading = await deps.apply.drivers
+        .parse(posting.url, { signal, button })
+        .catch((error): Reading => {
+          signal.throwIfAborted();
+          return { status: 'setup', reason: explainDriverFault(deps, error) };
+        });
       await saveReading(deps, posting, reading, attempt.now());
     }
     return count;
@@ -76,26 +80,22 @@ function saveReading(
 ): Promise<void> {
   const verdict = judgeCheck(posting, reading, now, apply.recheckMs);
   return transaction(db, async (tx) => {
+    await lockSite(tx, posting.siteId, 'share');
     // A command or a newer attempt may have taken the posting over.
     if (!(await isLatest(tx, posting.fence))) return;
     const parsed = reading.status === 'parsed' ? reading : undefined;
-    const revision = parsed ? await revisionFor(tx, posting, parsed) : posting.revision;
-    await saveCheck(tx, posting, { ...verdict, revision });
-    if (parsed && revision) await saveRevision(tx, { postingId: posting.id, revision }, parsed);
+    const revision =
+      parsed &&
+      (await publishForm(
+        tx,
+        posting.id,
+        { ...parsed, asRead: parsed.form },
+        await readCorrections(tx, posting.siteId),
+      ));
+    await saveCheck(tx, posting, { ...verdict, revision, doubts: parsed && (parsed.doubts ?? []) });
 
     const hasNewStatus = verdict.availability !== posting.availability;
     if (hasNewStatus) await reportStatuses(tx, [posting.id]);
-    if (hasNewStatus || revision !== posting.revision) await notePostingNews(tx);
+    if (hasNewStatus || (parsed && revision !== posting.revision)) await notePostingNews(tx);
   });
-}
-
-async function revisionFor(
-  db: Queryable,
-  { id, revision }: ClaimedPosting,
-  parsed: ParsedForm,
-): Promise<number> {
-  if (revision === null) return 1;
-  const { driver, form } = await getRevision(db, { postingId: id, revision });
-  const isSame = driver === parsed.driver && JSON.stringify(form) === JSON.stringify(parsed.form);
-  return isSame ? revision : revision + 1;
 }

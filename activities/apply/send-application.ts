@@ -1,3 +1,4 @@
+import { forDriver } from '../../core/apply/corrections.js';
 import {
   afterPassingFault,
   awaitUpstream,
@@ -60,7 +61,7 @@ async function attemptToSend(sender: Sender, application: ClaimedApplication): P
   const moment = momentOf(sender);
   if (result.status === 'retryable') return moveTo(afterPassingFault(attempts, result.reason, moment));
   if (result.status !== 'pending') return settle(sender, application, result);
-  const note = `Kombo has taken it over as ${result.receipt}.`;
+  const note = `Handed over as ${result.receipt}.`;
   return moveTo({ ...awaitUpstream(result.receipt, moment.now, moment), note });
 }
 
@@ -80,12 +81,13 @@ async function readSubmission(
   { db, vault }: Dependencies,
   application: ClaimedApplication,
 ): Promise<Submission> {
-  const { url } = await getPosting(db, application.postingId);
-  const { driver, form, recipe } = await getRevision(db, application);
+  const { url, corrections } = await getPosting(db, application.postingId);
+  const { driver, form, asRead, recipe } = await getRevision(db, application);
   const { email, answers, queryParams } = await readCandidateData(db, vault, application.id);
   return {
     driver: driver as DriverName,
-    form,
+    ...forDriver(asRead, form),
+    button: corrections.button ?? undefined,
     recipe,
     url: withQueryParams(url, queryParams),
     candidateEmail: email,

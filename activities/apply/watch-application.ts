@@ -15,7 +15,7 @@ import { senderFor, type Sender } from '../sends/send-once.js';
 import { explainDriverFault } from './driver-fault.js';
 import { momentOf, move, readStanding, settle } from './outcomes.js';
 
-/** The activities of an application that waits for an operator or for Kombo. None of them sends. */
+/** The activities of an application that waits for an operator, for Kombo or for a write. None of them sends. */
 
 /** `act` returns nothing if the application is no longer where the workflow last saw it. */
 function actOn(
@@ -60,7 +60,11 @@ export function failAtDeadline(deps: Dependencies, input: ActivityInput): Promis
     const { progress } = application;
     if (progress.stage !== 'QA' || progress.deadline > sender.now()) return undefined;
     const note = 'Failed: nobody acted before the QA deadline.';
-    return move(sender, application, { progress: { stage: 'FAILED' }, note });
+    return move(sender, application, {
+      progress: { stage: 'FAILED' },
+      note,
+      isOutcomeUnknown: progress.cause === 'unknown',
+    });
   });
 }
 

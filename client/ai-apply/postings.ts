@@ -1,11 +1,26 @@
+import { bySubject, correctionRequestSchema, type CorrectionRequest } from '../../core/apply/corrections.js';
 import { parseFeed, type ImportCounts } from '../../core/apply/feed.js';
 import { newPostingSchema, type NewPosting, type PostingDetail } from '../../core/apply/posting.js';
+import { ConflictError } from '../../core/errors.js';
 import { parseInput } from '../../core/validation.js';
 import { POSTINGS } from '../../core/wakeups.js';
+import {
+  acceptDoubts,
+  lockSite,
+  republishSite,
+  saveButton,
+  saveCorrection,
+} from '../../store/apply/corrections.js';
 import { importFeed } from '../../store/apply/feed-import.js';
 import { assertExists } from '../../store/apply/labelled.js';
 import { notePostingNews, reportStatuses } from '../../store/apply/posting-events.js';
-import { archivePosting, getPosting, insertPosting, requestParse } from '../../store/apply/postings.js';
+import {
+  archivePosting,
+  getPosting,
+  insertPosting,
+  requestParse,
+  requestParseOfDoubted,
+} from '../../store/apply/postings.js';
 import type { Database, Transaction } from '../../store/database.js';
 import type { Doorbell } from '../doorbell.js';
 
@@ -39,6 +54,27 @@ export class Postings {
   archive(id: string): Promise<PostingDetail> {
     return this.command(async (tx) => {
       if (await archivePosting(tx, id)) await reportStatuses(tx, [id]);
+      return id;
+    });
+  }
+
+  /** The corrections outlive a new reading, and serve each posting of the career site that has the same field. */
+  correct(id: string, request: CorrectionRequest): Promise<PostingDetail> {
+    return this.command(async (tx) => {
+      const { questions, button, accept_review } = parseInput(correctionRequestSchema, request);
+      const { career_site: site, form_as_read: asRead, driver, corrections } = await getPosting(tx, id);
+      if (!asRead || !driver)
+        throw new ConflictError(`Posting ${id} has no form to correct. Wait until it is APPLYABLE.`);
+      await lockSite(tx, site.id, 'no key update');
+      for (const [subject, correction] of bySubject(asRead, driver, questions))
+        await saveCorrection(tx, site.id, subject, correction);
+      if (accept_review) await acceptDoubts(tx, id);
+      await republishSite(tx, site.id, id);
+      if (button !== undefined && button !== corrections.button) {
+        await saveButton(tx, site.id, button);
+        await requestParseOfDoubted(tx, site.id);
+        if ((await getPosting(tx, id)).availability === 'APPLYABLE') await requestParse(tx, id);
+      }
       return id;
     });
   }

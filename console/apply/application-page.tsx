@@ -8,6 +8,7 @@ import { Loaded } from '../parts/loaded.js';
 import { Status } from '../parts/status.js';
 import { Timestamp } from '../parts/time.js';
 import { QaReview } from './qa-review.js';
+import { ReceiptSection } from './receipt.js';
 import { STAGES, type ApplicationDetail } from './state.js';
 
 export function ApplicationPage() {
@@ -23,6 +24,7 @@ function Application({
   job_posting_id,
   posting_label,
   history,
+  receipt,
 }: ApplicationDetail) {
   const actions = (
     <>
@@ -40,6 +42,7 @@ function Application({
       actions={actions}
     >
       {stage === 'QA' && <QaReview id={id} turn={history.length} />}
+      {receipt && <ReceiptSection id={id} receipt={receipt} />}
       <Section title="History">
         <Rows columns={['When', 'What happened']}>
           {history.map(({ at, text }, index) => (

@@ -1,22 +1,24 @@
 import { Anchor, Box } from '@mantine/core';
+import { useState } from 'react';
 import { Link, useParams } from 'react-router';
 import type { PostingDetail } from '../../core/apply/posting.js';
 import { useApi } from '../api/queries.js';
 import { path, request, withQuery } from '../api/request.js';
-import { Action } from '../parts/actions.js';
+import { Action, WriteButton } from '../parts/actions.js';
 import { Facts, OutsideLink, Page, Section, TemporalLink } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/loaded.js';
 import { Notice } from '../parts/notice.js';
 import { Status } from '../parts/status.js';
 import { Ago, Due } from '../parts/time.js';
 import { humanize } from '../parts/words.js';
+import { FormCorrections, ReviewNotice } from './form-corrections.js';
 import { FormPreview } from './form-preview.js';
 import { AVAILABILITIES } from './state.js';
 
 export function PostingPage() {
   const { id = '' } = useParams();
   const query = useApi<PostingDetail>(path`/v1/ai-apply/postings/${id}`);
-  return <Loaded query={query}>{(posting) => <Posting posting={posting} />}</Loaded>;
+  return <Loaded query={query}>{(posting) => <Posting key={id} posting={posting} />}</Loaded>;
 }
 
 function Posting({ posting }: { posting: PostingDetail }) {
@@ -30,6 +32,7 @@ function Posting({ posting }: { posting: PostingDetail }) {
     revision,
     next_check_at,
   } = posting;
+  const [isCorrecting, setCorrecting] = useState(false);
   return (
     <Page
       title={posting.career_site.label}
@@ -38,6 +41,7 @@ function Posting({ posting }: { posting: PostingDetail }) {
       actions={<Actions {...posting} />}
     >
       {problem && <Notice tone="warn" reason={problem} />}
+      {availability === 'APPLYABLE' && <ReviewNotice {...posting} />}
       <Facts
         facts={{
           Checked: <Ago at={posting.checked_at} />,
@@ -54,8 +58,16 @@ function Posting({ posting }: { posting: PostingDetail }) {
         }}
       />
       <Box maw={720}>
-        <Section title="Form preview">
-          {form ? (
+        <Section
+          title="Form preview"
+          actions={
+            form &&
+            !isCorrecting && <WriteButton onClick={() => setCorrecting(true)}>Correct the form</WriteButton>
+          }
+        >
+          {isCorrecting ? (
+            <FormCorrections posting={posting} onDone={() => setCorrecting(false)} />
+          ) : form ? (
             <FormPreview key={`${id} ${revision}`} form={form} />
           ) : (
             <Empty title={availability === 'PENDING' ? 'The form is being read' : 'No form was found'} />

@@ -12,7 +12,10 @@ import { AVAILABILITIES } from './state.js';
 
 export function PostingsTab() {
   const [{ availability, search }, setFilters] = useFilters();
-  const pages = usePages<Posting>('/v1/ai-apply/postings', { availabilities: availability, search });
+  const pages = usePages<Posting>('/v1/ai-apply/postings', {
+    ...(availability === 'review' ? { needs_review: 'true' } : { availabilities: availability }),
+    search,
+  });
   const empty = (
     <Empty
       title={(availability ?? search) ? 'No posting matches' : 'No postings yet'}
@@ -29,7 +32,7 @@ export function PostingsTab() {
         />
         <SelectFilter
           label="Availability"
-          options={{ '': 'All postings', ...labelsOf(AVAILABILITIES) }}
+          options={{ '': 'All postings', ...labelsOf(AVAILABILITIES), review: 'To be reviewed' }}
           value={availability}
           onChange={(availability) => setFilters({ availability })}
         />
@@ -44,7 +47,7 @@ export function PostingsTab() {
 export function PostingRows({ rows }: { rows: Posting[] }) {
   return (
     <Rows columns={['Posting', 'Career site', 'Job code', 'Availability', 'Updated']}>
-      {rows.map(({ id, url, career_site, job_code, availability, problem, updated_at }) => (
+      {rows.map(({ id, url, career_site, job_code, availability, problem, review, updated_at }) => (
         <Row
           key={id}
           cells={[
@@ -54,7 +57,10 @@ export function PostingRows({ rows }: { rows: Posting[] }) {
             <Status {...AVAILABILITIES[availability]} />,
             <Ago at={updated_at} />,
           ]}
-          aside={problem && availability !== 'ARCHIVED' && <Notice tone="warn" reason={problem} />}
+          aside={
+            (problem ?? review.length > 0) &&
+            availability !== 'ARCHIVED' && <Notice tone="warn" reason={problem ?? review.join(' ')} />
+          }
         />
       ))}
     </Rows>

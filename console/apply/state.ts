@@ -1,4 +1,4 @@
-import type { Application, QaCase, QaItem } from '../../core/apply/application.js';
+import type { Application, QaCase, QaItem, Receipt } from '../../core/apply/application.js';
 import type { Posting } from '../../core/apply/posting.js';
 import type { Progress } from '../../core/apply/progress.js';
 import type { Look } from '../parts/status.js';
@@ -8,12 +8,12 @@ export type ListedApplication = Application & {
   posting_label: string;
   stage: Progress['stage'];
 };
-export type ApplicationDetail = ListedApplication & Pick<QaCase, 'history'>;
+export type ApplicationDetail = ListedApplication & Pick<QaCase, 'history'> & { receipt: Receipt | null };
 
 export const STAGES: Record<Progress['stage'], Look> = {
   QUEUED: { label: 'Queued', tone: 'busy' },
   SENDING: { label: 'Sending', tone: 'busy' },
-  UPSTREAM: { label: 'With Kombo', tone: 'busy' },
+  UPSTREAM: { label: 'Handed over', tone: 'busy' },
   QA: { label: 'In QA', tone: 'warn' },
   SUBMITTED: { label: 'Submitted', tone: 'good' },
   FAILED: { label: 'Failed', tone: 'bad' },
@@ -31,6 +31,10 @@ const BY_HAND = "Apply by hand on the employer's page, then mark it as submitted
 export const CAUSES: Record<QaItem['cause'], { label: string; remedy: string }> = {
   rejected: { label: 'Rejected', remedy: 'Correct the answers, then retry.' },
   form_changed: { label: 'Form changed', remedy: 'Bring the answers in line with the new form, then retry.' },
+  misread: {
+    label: 'Misread',
+    remedy: `Nothing was sent. Correct the form on its posting, then retry. Or: ${BY_HAND}`,
+  },
   captcha: { label: 'CAPTCHA', remedy: BY_HAND },
   login: { label: 'Needs a login', remedy: BY_HAND },
   offline: {

@@ -51,14 +51,45 @@ export const applicationSchema = z.object({
 });
 export type Application = z.output<typeof applicationSchema>;
 
+export const statusUpdateSchema = applicationSchema.extend({
+  outcome_unknown: z
+    .boolean()
+    .describe('It failed at the QA deadline, and the employer may have it all the same'),
+});
+
 export const historySchema = z.array(z.object({ at: z.iso.datetime(), text: z.string() }));
+
+/** Questions by their labels. It holds no answer, so it outlives the candidate's data. */
+export const proofSchema = z.object({
+  matched: z.array(z.string()).describe('The answers that were found in the requests that the page made'),
+  unconfirmed: z
+    .array(z.string())
+    .describe('Those that the form held, and that went out in a shape that cannot be compared'),
+});
+export type Proof = z.output<typeof proofSchema>;
+
+export const receiptSchema = z.object({
+  evidence: z.string(),
+  proof: proofSchema.nullable().describe('Null if the application went through an API'),
+  has_screenshot: z.boolean(),
+});
+export type Receipt = z.output<typeof receiptSchema>;
 
 export const qaItemSchema = z.object({
   id: z.string().describe("The application's"),
   job_posting_id: z.string(),
   posting_url: z.string(),
   career_site_label: z.string(),
-  cause: z.enum(['rejected', 'form_changed', 'captcha', 'login', 'offline', 'kept_failing', 'unknown']),
+  cause: z.enum([
+    'rejected',
+    'form_changed',
+    'misread',
+    'captcha',
+    'login',
+    'offline',
+    'kept_failing',
+    'unknown',
+  ]),
   reason: z.string(),
   outcome_unknown: z.boolean().describe('The employer may already have the application'),
   entered_at: z.iso.datetime(),

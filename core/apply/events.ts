@@ -1,11 +1,12 @@
+import type { z } from 'zod';
 import { printable } from '../describe-difference.js';
-import type { Application, QaItem } from './application.js';
+import type { QaItem, statusUpdateSchema } from './application.js';
 import type { Posting } from './posting.js';
 
 /** All but the reminder have Kombo's names and payloads. The log is not encrypted, so none names a candidate. */
 export interface ApplyEventPayloads {
-  'ai-apply-application-status-updated': Application;
-  'ai-apply-job-posting-status-updated': Omit<Posting, 'problem'>;
+  'ai-apply-application-status-updated': z.output<typeof statusUpdateSchema>;
+  'ai-apply-job-posting-status-updated': Omit<Posting, 'problem' | 'review'>;
   'ai-apply-data-changed': { environment_id: string; changed_models: { name: 'job_postings' }[] };
   'ai-apply-qa-reminder': QaItem;
 }
@@ -25,7 +26,12 @@ type ApplyEvent = {
 export function describeApplyEvent({ type, payload }: ApplyEvent): [string, string?] {
   switch (type) {
     case 'ai-apply-application-status-updated':
-      return [`Application ${payload.id} ${payload.status === 'FAILED' ? 'has failed' : 'is submitted'}`];
+      return [
+        `Application ${payload.id} ${payload.status === 'FAILED' ? 'has failed' : 'is submitted'}`,
+        payload.outcome_unknown
+          ? 'Its outcome was unknown, so the employer may have it all the same.'
+          : undefined,
+      ];
     case 'ai-apply-job-posting-status-updated':
       return [
         `${payload.career_site.label}: a posting is ${payload.availability.toLowerCase()}`,

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { ConflictError } from '../errors.js';
 import { countryCodes } from '../forms/countries.js';
 import { formSchema } from '../forms/model.js';
+import { correctionsSchema } from './corrections.js';
 
 /** A career site or a job feed. */
 export const labelledSchema = z.object({ id: z.string(), label: z.string() });
@@ -38,11 +39,14 @@ export const postingSchema = z.object({
     .nullable(),
   availability: availabilitySchema,
   problem: z.string().nullable().describe('Why the last check gave no form'),
+  review: z.array(z.string()).describe('Why the form may have been misread, until an operator accepts it'),
 });
 export type Posting = z.output<typeof postingSchema>;
 
 export const postingDetailSchema = postingSchema.extend({
-  application_form: formSchema.nullable().describe('The last form that was read'),
+  application_form: formSchema.nullable().describe('The last form that was read, with its corrections'),
+  form_as_read: formSchema.nullable(),
+  corrections: correctionsSchema,
   revision: z.int().nullable(),
   driver: z.string().nullable(),
   checked_at: z.iso.datetime().nullable(),

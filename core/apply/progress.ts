@@ -2,7 +2,7 @@
 import { backoffMs } from '../backoff.js';
 import { DAY, MINUTE, SECOND } from '../duration.js';
 import { queued, type ApplicationStanding } from '../sends.js';
-import type { Application, QaItem } from './application.js';
+import type { Application, QaItem, Receipt } from './application.js';
 
 export type Progress =
   | { stage: 'QUEUED'; attempts: number; sendAt: number }
@@ -23,6 +23,9 @@ export interface InQa extends Pick<QaItem, 'cause' | 'reason'> {
 export interface Move {
   progress: Progress;
   note?: string;
+  receipt?: Omit<Receipt, 'has_screenshot'>;
+  /** It fails although the employer may have it. */
+  isOutcomeUnknown?: boolean;
 }
 
 export const FIRST_IN_LINE: Progress = { stage: 'QUEUED', attempts: 0, sendAt: 0 };
@@ -61,7 +64,7 @@ export function afterPassingFault(attempts: number, reason: string, moment: Mome
 export function awaitUpstream(receipt: string, since: number, moment: Moment): Move {
   const waited = moment.now - since;
   if (waited >= UPSTREAM_LIMIT_MS)
-    return toQa('unknown', `Kombo has not settled its application ${receipt} in two days.`, moment);
+    return toQa('unknown', `It was handed over as ${receipt}, and has had no outcome in two days.`, moment);
   const checkAt = moment.now + Math.min(Math.max(waited / 2, 5 * SECOND), 60 * MINUTE);
   return { progress: { stage: 'UPSTREAM', receipt, since, checkAt } };
 }

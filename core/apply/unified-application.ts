@@ -4,6 +4,8 @@ import { questionsOf, type FileAnswer, type Form, type QuestionAnswer } from '..
 import { prefillAnswers, type Profile } from '../forms/prefill.js';
 import { validateAnswers } from '../forms/validate.js';
 import { visibleQuestions } from '../forms/visibility.js';
+import { mentioning } from '../forms/vocabulary.js';
+import { fold } from '../forms/words.js';
 import { UNIFIED_LISTS } from '../unified/model/index.js';
 import { withBlanks } from '../unified/model/inspect.js';
 import { AnswersError } from './answers.js';
@@ -41,7 +43,7 @@ export interface Attachment {
 }
 
 /** No unified key stands for it. */
-const COVER_LETTER = /cover(ing)?.?letter|anschreiben|motivation|carta de (presentaci|motivaci)/i;
+const COVER_LETTER = mentioning('coverLetter');
 
 function profileOf(candidate: Candidate, resume: FileAnswer | undefined): Profile {
   const { location } = candidate;
@@ -74,7 +76,7 @@ export function unifiedAnswers(
   const placeForLetter = visibleQuestions(form, answers).find(
     ({ question_id, question_type, label }) =>
       question_type === 'FILE' &&
-      COVER_LETTER.test(label) &&
+      COVER_LETTER.test(fold(label)) &&
       !answers.some((answer) => answer.question_id === question_id),
   );
   if (letter && placeForLetter) answers.push({ question_id: placeForLetter.question_id, answer: letter });

@@ -1,3 +1,4 @@
+import { LANGUAGES } from './vocabulary.js';
 import { fold } from './words.js';
 
 /** ISO 3166-1 alpha-2. */
@@ -21,8 +22,6 @@ export const countryCodes = [
 ] as const;
 
 type CountryCode = (typeof countryCodes)[number];
-
-const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
 
 /** Names that forms use and `Intl` does not know. */
 const OTHER_NAMES: Partial<Record<CountryCode, string[]>> = {
@@ -54,8 +53,8 @@ let codesByName: Map<string, CountryCode> | undefined;
 
 function indexNames(): Map<string, CountryCode> {
   const index = new Map<string, CountryCode>();
-  const namers = LANGUAGES.flatMap((language) =>
-    (['long', 'short'] as const).map((style) => new Intl.DisplayNames(language, { type: 'region', style })),
+  const namers = LANGUAGES.flatMap(({ code }) =>
+    (['long', 'short'] as const).map((style) => new Intl.DisplayNames(code, { type: 'region', style })),
   );
   // Where two languages give one name to different countries, the earlier language wins.
   for (const namer of namers.reverse()) {

@@ -1,53 +1,24 @@
 import { countryNamed } from './countries.js';
 import type { OptionKey, QuestionKey } from './model.js';
+import { LANGUAGES, mentioning } from './vocabulary.js';
 import { exactly, fold, mentions } from './words.js';
 
 type Vocabulary = [OptionKey, RegExp][];
 
-const GENDERS: Vocabulary = [
-  ['MALE', exactly('male|man|mannlich|mann|homme|masculin|hombre|masculino')],
-  ['FEMALE', exactly('female|woman|weiblich|frau|femme|feminin|mujer|femenino')],
-  ['NON_BINARY', exactly('non ?binary|divers|nicht ?binar|non binaire|no binari[oae]')],
-  [
-    'NOT_SPECIFIED',
-    mentions(
-      'decline|(prefer|rather) not|(do not|don t) (wish|want)|not specified|keine angabe',
-      'ne (souhaite |prefere )?pas (repondre|preciser)|non precise|prefiero no|sin especificar',
-    ),
-  ],
-];
+/** A refusal to say comes in too many wordings to be matched whole. */
+const vocabularyOf = (...keys: OptionKey[]): Vocabulary =>
+  keys.map((key) => {
+    const labels = LANGUAGES.flatMap(({ options }) => options[key] ?? []);
+    return [key, key === 'NOT_SPECIFIED' ? mentions(...labels) : exactly(...labels)];
+  });
 
-const PHONE_TYPES: Vocabulary = [
-  ['MOBILE', exactly('mobile( phone)?|cell( ?phone)?|mobil|handy|portable|movil|celular')],
-  ['LANDLINE', exactly('land ?line|festnetz|fixe|fijo')],
-];
-
-const PLACES: Vocabulary = [
-  ['HOME', exactly('home|privat|domicile|casa|particular')],
-  ['WORK', exactly('work|business|arbeit|geschaftlich|travail|trabajo')],
-  ['MAILING', exactly('mailing|postal|postanschrift|postale')],
-];
-
-const SOURCES: Vocabulary = [
-  ['SOURCE_OTHER', exactly('other( please specify)?|sonstiges?|andere[rs]?|autres?|otr[oa]s?')],
-  [
-    'SOURCE_OTHER_JOB_BOARD',
-    exactly(
-      '(other |online )?job ?(board|site|portal)s?|(andere |sonstige )?(job|stellen)borse',
-      '(autre )?site d emploi|(otro )?portal de empleo',
-    ),
-  ],
-];
-
-const ASKS_FOR_SOURCE = mentions(
-  '(how|where) did you (first )?(hear|find|learn)|source|aufmerksam geworden|von uns erfahren',
-  'comment (nous )?avez vous (connu|entendu|trouve)\\w*|como (nos )?(conociste|conocio|has conocido|te enteraste)',
-);
+const SOURCES = vocabularyOf('SOURCE_OTHER', 'SOURCE_OTHER_JOB_BOARD');
+const ASKS_FOR_SOURCE = mentioning('asksForSource');
 
 const VOCABULARIES: Partial<Record<QuestionKey, Vocabulary>> = {
-  GENDER: GENDERS,
-  PHONE_NUMBER_TYPE: [...PHONE_TYPES, ...PLACES],
-  RESIDENCE_TYPE: PLACES,
+  GENDER: vocabularyOf('MALE', 'FEMALE', 'NON_BINARY', 'NOT_SPECIFIED'),
+  PHONE_NUMBER_TYPE: vocabularyOf('MOBILE', 'LANDLINE', 'HOME', 'WORK', 'MAILING'),
+  RESIDENCE_TYPE: vocabularyOf('HOME', 'WORK', 'MAILING'),
 };
 
 /** A key or null for each option label, in order. */

@@ -21,7 +21,7 @@ const TYPES: Partial<Record<QuestionKey, QuestionType[]>> = {
   BIRTH_DATE: ['DATE', 'TEXT'],
   EXPECTED_START_DATE: ['DATE', 'TEXT'],
   GENDER: [...SELECTS, 'TEXT'],
-  PHONE_NUMBER_TYPE: SELECTS,
+  PHONE_NUMBER_TYPE: [...SELECTS, 'TEXT'],
   RESIDENCE_TYPE: SELECTS,
   PHONE_COUNTRY_CODE: ['SINGLE_SELECT', 'TEXT'],
   RESIDENCE_COUNTRY: ['SINGLE_SELECT', 'TEXT'],
@@ -36,20 +36,27 @@ const keyCalled = (text: string): QuestionKey | undefined =>
   words.LABELS.find(([, pattern]) => pattern.test(text))?.[0];
 
 function consentKey(label: string): QuestionKey | undefined {
-  if (words.MARKETING_OR_REFUSAL.test(label)) return undefined;
-  if (words.TALENT_POOL.test(label)) return 'APPLICANT_POOL_CONSENT';
-  return words.TERMS.test(label) ? 'TERMS_AND_CONDITIONS' : undefined;
+  const spoken = words.CONSENTS.filter(({ pool, terms }) => pool.test(label) || terms.test(label));
+  if (words.MARKETING.test(label) || spoken.some(({ denies }) => denies.test(label))) return undefined;
+  if (spoken.some(({ pool }) => pool.test(label))) return 'APPLICANT_POOL_CONSENT';
+  return spoken.length > 0 ? 'TERMS_AND_CONDITIONS' : undefined;
 }
 
-const keysOfParts = (label: string): (QuestionKey | undefined)[] =>
-  label.split(/ [/|] /).map((part) => keyCalled(essence(part)));
+const partsOf = (label: string): string[] => label.split(/ [/|] /).map(essence);
+const keysOfParts = (label: string): (QuestionKey | undefined)[] => partsOf(label).map(keyCalled);
+
+/** An upload takes the résumé if that is one of the things that it asks for. */
+function asksForResume(label: string): boolean {
+  if (partsOf(label).some((part) => keyCalled(without(part, words.FILE_FORMATS)) === 'RESUME')) return true;
+  return words.RESUME.test(essence(label)) && !words.QUALIFIED.test(fold(label));
+}
 
 function keyFromLabel({ label, type }: FieldClues): QuestionKey | undefined {
-  const withAsides = keyCalled(without(fold(label), words.FILLER));
+  const withAsides = keyCalled(fold(label)) ?? keyCalled(without(fold(label), words.FILLER));
   if (withAsides) return withAsides;
+  if (type === 'FILE' && asksForResume(label)) return 'RESUME';
   // An aside may be a hint, `Phone (with country code)`, or change the question, `City (of birth)`.
   if (words.QUALIFIED.test(fold(label))) return undefined;
-  if (type === 'FILE' && keyCalled(without(essence(label), words.FILE_FORMATS)) === 'RESUME') return 'RESUME';
   const [key, ...inOtherLanguages] = keysOfParts(label);
   return inOtherLanguages.every((other) => other === key) ? key : undefined;
 }
@@ -72,12 +79,15 @@ function keyFromMarkup({ label, name = '', autocomplete = '' }: FieldClues): Que
 function keyAlone(field: FieldClues): QuestionKey | undefined {
   const { label, type, name = '', autocomplete = '', section = '', optionLabels = [] } = field;
   if (type === 'BOOLEAN') return consentKey(fold(label));
+  // A list of one option is a box to tick.
+  if (type.endsWith('_SELECT') && optionLabels.length === 1)
+    return consentKey(fold(`${label} ${optionLabels[0]}`));
   // A name that signs a statement is not one to fill in unseen.
   if (/\bsignature\b/.test(foldIdentifier(name))) return undefined;
-  const context = [fold(label), foldIdentifier(name), fold(autocomplete)];
+  // In the markup, `partner` is as often the CRM's word for any person.
+  const context = [fold(label), foldIdentifier(name).replace(/^partner /, ''), fold(autocomplete)];
   // `Apply for Product Manager` does not introduce a manager's details.
-  if (!/\b(apply|application|bewerb\w+|postuler|candidature)\b/.test(fold(section)))
-    context.push(fold(section));
+  if (!words.APPLYING.test(fold(section))) context.push(fold(section));
   if (context.some((text) => words.NOT_THE_CANDIDATE.test(text))) return undefined;
 
   let key = keyFromLabel(field) ?? keyFromMarkup(field);
@@ -103,7 +113,7 @@ function keyAmong(
         return others.has('FIRST_NAME') && words.NAME_OR_LAST_NAME.test(label) ? null : key;
       }
       if (others.has('FIRST_NAME')) return words.NAME_OR_LAST_NAME.test(label) ? 'LAST_NAME' : key;
-      return words.NAME_OR_FIRST_NAME.test(label) || label === 'name' ? 'FIRST_NAME' : key;
+      return words.NAME_OR_FIRST_NAME.test(label) ? 'FIRST_NAME' : key;
     case 'FULL_PHONE_NUMBER':
       return others.has('PHONE_COUNTRY_CODE') ? 'PHONE_NATIONAL_NUMBER' : key;
     case 'RESIDENCE_FULL_STRING':
@@ -131,6 +141,12 @@ export function inferQuestionKeys(fields: readonly FieldClues[]): (QuestionKey |
   );
   if (first >= 0 && !words.NOT_THE_CANDIDATE.test(fold(fields[last]?.section ?? ''))) {
     [keys[first], keys[last]] = ['FIRST_NAME', 'LAST_NAME'];
+  }
+  for (const [at, { label, type }] of fields.entries()) {
+    const isByStreet = keys[at - 1] === 'RESIDENCE_STREET_NAME' || keys[at + 1] === 'RESIDENCE_STREET_NAME';
+    if (isByStreet && words.NUMBER.test(fold(label)) && type !== 'FILE') keys[at] = 'RESIDENCE_HOUSE_NUMBER';
+    if (type === 'FILE' && !keys.includes('RESUME') && words.DOSSIER.test(essence(label)))
+      keys[at] = 'RESUME';
   }
   const present = new Set(keys);
   return fields.map((field, index) => {

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { countryCodes } from './countries.js';
 
-const questionTypeSchema = z.enum([
+export const questionTypeSchema = z.enum([
   'TEXT',
   'NUMBER',
   'BOOLEAN',

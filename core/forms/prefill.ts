@@ -29,6 +29,8 @@ function withWholes(profile: Profile): Profile {
 }
 
 function optionFor({ options }: Question, value: Answer): string | undefined {
+  // A consent may be a list of one option.
+  if (value === true && options?.length === 1) return options[0]?.id;
   if (typeof value !== 'string') return undefined;
   const byKey = options?.filter((option) => option.unified_key === value) ?? [];
   const isNamed = (label: string): boolean =>

@@ -66,10 +66,10 @@ export function createBrowserDriver(
       : `The page failed: ${firstLineOf(error)}`;
 
   return {
-    parse: (url, { signal } = {}) =>
+    parse: (url, { signal, button } = {}) =>
       visiting(signal, async (visit) => {
         try {
-          const result = await parseForm(visit, url);
+          const result = await parseForm(visit, url, button);
           visit.assertOpen();
           return result;
         } catch (error) {
@@ -99,8 +99,8 @@ export function createBrowserDriver(
           const reason = withoutAnswers(describe(visit, error), submission.answers);
           result = { status: intent ? 'unknown' : 'retryable', reason };
         }
-        if (result.status === 'submitted' || result.status === 'pending' || result.status === 'retryable')
-          return result;
+        if (result.status === 'pending' || result.status === 'retryable') return result;
+        if (result.status === 'submitted') return { ...result, screenshot: await visit.screenshot() };
         return { ...result, screenshot: (await visit.screenshot()) ?? filledIn };
       }),
 

@@ -1,5 +1,6 @@
 /** Learns which answers show which fields, by trying the choices. */
-import { fold, mentions } from '../../core/forms/words.js';
+import { mentioning } from '../../core/forms/vocabulary.js';
+import { fold } from '../../core/forms/words.js';
 import { Catalog, type Entry, type Value } from './catalog.js';
 import type { LiveForm } from './live-form.js';
 import type { Field } from './page/types.js';
@@ -10,9 +11,7 @@ export interface Trial {
 }
 
 const MOST_TRIED = 25;
-const OFTEN_SPECIAL = mentions(
-  'other|sonstiges?|andere[rs]?|autres?|otr[oa]s?|united states|usa|canada|united kingdom|germany|deutschland',
-);
+const OFTEN_SPECIAL = mentioning('oftenSpecial');
 
 export function valuesToTry({ field, options }: Entry): Value[] {
   if (field.widget === 'checkbox') return [true, false];
@@ -39,6 +38,7 @@ export function relate(parent: Entry, child: Entry, trials: Trial[], wasShown: b
 
 export class Explorer {
   readonly catalog = new Catalog();
+  readonly doubts = new Set<string>();
   private readonly explored = new Set<Entry>();
   private last?: { fields: Field[]; shown: Entry[] };
 

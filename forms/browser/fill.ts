@@ -3,15 +3,23 @@ import type { Answer, Question } from '../../core/forms/model.js';
 import { isBlank } from '../../core/forms/validate.js';
 import { visibleQuestions } from '../../core/forms/visibility.js';
 import type { Submission } from '../driver.js';
+import { listed } from './doubts.js';
 import { labelOf, textFor } from './field-types.js';
 import type { LiveForm } from './live-form.js';
 import type { Obstacle } from './locate.js';
 import { matchFields, recipeSchema, type Recipe } from './match.js';
 import type { Field } from './page/types.js';
+import type { Placement } from './placement.js';
+import { readBack } from './read-back.js';
 
-export const listed = (labels: string[]): string => labels.map((label) => `"${label}"`).join(', ');
+const isChoice = ({ question, field }: Placement): boolean =>
+  question.question_type.endsWith('_SELECT') || field.choices.length > 0;
 
 export class Filler {
+  /** Every answer that has been entered, in any step. */
+  readonly placements: Placement[] = [];
+  /** Required as the page was read, and optional by an operator's word. */
+  private readonly waived: Set<string>;
   private readonly recipe: Recipe;
   private readonly answers: Map<string, Answer>;
   /** Questions whose fields have not been met yet. */
@@ -20,8 +28,9 @@ export class Filler {
 
   constructor(
     private readonly form: LiveForm,
-    { form: blocks, answers, recipe }: Submission,
+    { form: blocks, answers, recipe, waived }: Submission,
   ) {
+    this.waived = new Set(waived);
     this.recipe = recipeSchema.parse(recipe);
     const given = answers.filter(({ answer }) => !isBlank(answer));
     this.answers = new Map(given.map(({ question_id, answer }) => [question_id, answer]));
@@ -45,7 +54,7 @@ export class Filler {
       );
       // Files go first: a site may fill in fields from the résumé, over what was typed.
       const next = waiting.find(([, question]) => question.question_type === 'FILE') ?? waiting[0];
-      if (!next) return this.check(questions);
+      if (!next) return (await this.confirmPlacements(questions)) ?? this.check(questions);
       const [field, question] = next;
       this.open.delete(question);
       this.handledRefs.add(field.ref);
@@ -54,38 +63,79 @@ export class Filler {
     }
   }
 
+  /** Enters an answer once more if the page has changed it, as one that reads the résumé may. */
+  private async confirmPlacements(questions: Question[]): Promise<Obstacle | undefined> {
+    await this.form.visit.rest(this.form.frame);
+    const pairs = [...matchFields((await this.form.read()).fields, questions, this.recipe)];
+    const step = this.placements.filter(({ pressedAt }) => pressedAt === undefined);
+    const lost = async (): Promise<Placement[]> => {
+      const held = await Promise.all(step.map((placement) => readBack(this.form, placement)));
+      return step.filter((_, index) => !held[index]);
+    };
+    for (const placement of step) {
+      const remade = pairs.find(([, question]) => question === placement.question)?.[0];
+      if (remade && !placement.file) placement.field = remade;
+    }
+    const changed = await lost();
+    if (changed.length === 0) return undefined;
+    for (const placement of changed.filter(({ file }) => !file)) await this.put(placement);
+    await this.form.visit.rest(this.form.frame);
+    const labels = (await lost()).map(({ question }) => question.label);
+    if (labels.length === 0) return undefined;
+    return { status: 'misread', reason: `The form does not keep the answer to ${listed(labels)}.` };
+  }
+
   private async enter(
     field: Field,
     question: Question,
     answer: Answer | undefined,
   ): Promise<Obstacle | undefined> {
-    const { question_type: type, label } = question;
-    // A box that the site ticks in advance is not the candidate's consent.
-    if (field.widget === 'checkbox')
-      return void (await this.form.tick(field, answer === true || Array.isArray(answer)));
-    if (type.endsWith('_SELECT') || field.choices.length > 0) return this.select(field, question, answer);
-    if (answer === undefined || Array.isArray(answer)) return undefined;
-    if (typeof answer === 'object') return void (await this.form.upload(field, answer));
+    const placement: Placement = { question, field, texts: [], name: '', codes: [] };
+    if (field.widget === 'checkbox') {
+      // A box that the site ticks in advance is not the candidate's consent.
+      if (answer !== true && !Array.isArray(answer)) return this.untick(field);
+    } else if (isChoice(placement)) {
+      const given = [answer].flat().filter((item) => typeof item === 'string');
+      placement.texts =
+        question.options?.filter(({ id }) => given.includes(id)).map(({ label }) => label) ?? given;
+      if (placement.texts.length === 0) return this.select(placement);
+    } else if (answer === undefined || Array.isArray(answer)) return undefined;
+    else if (typeof answer === 'object') placement.file = answer;
+    else placement.texts = [textFor(field, question.question_type, answer)];
+    this.placements.push(placement);
+    return this.put(placement);
+  }
 
-    const text = textFor(field, type, answer);
+  private async untick(field: Field): Promise<Obstacle | undefined> {
+    await this.form.tick(field, false);
+    if (!(await this.form.held(field)).chosen?.length) return undefined;
+    return { status: 'misread', reason: `"${labelOf(field)}" stays ticked against the candidate's answer.` };
+  }
+
+  private async put(placement: Placement): Promise<Obstacle | undefined> {
+    const {
+      field,
+      question,
+      file,
+      texts: [text = ''],
+    } = placement;
+    if (field.widget === 'checkbox') return void (await this.form.tick(field, true));
+    if (isChoice(placement)) return this.select(placement);
+    if (file) return void (await this.form.upload(field, file));
     if (field.maxLength > 0 && text.length > field.maxLength) {
       return {
         status: 'rejected',
-        reason: `The answer to "${label}" is longer than the ${field.maxLength} characters that the site takes.`,
+        reason: `The answer to "${question.label}" is longer than the ${field.maxLength} characters that the site takes.`,
       };
     }
     return void (await this.form.type(field, text));
   }
 
-  private async select(
-    field: Field,
-    { options, label }: Question,
-    answer: Answer | undefined,
-  ): Promise<Obstacle | undefined> {
-    const given = [answer].flat().filter((item) => typeof item === 'string');
-    const wanted = options
-      ? options.filter(({ id }) => given.includes(id)).map((option) => option.label)
-      : given;
+  private async select({
+    field,
+    question: { options, label },
+    texts: wanted,
+  }: Placement): Promise<Obstacle | undefined> {
     for (const choice of field.multiple ? field.choices : []) {
       if (choice.selected && !wanted.includes(choice.label))
         await this.form.choose(field, choice.label, false);
@@ -105,7 +155,8 @@ export class Filler {
     const pairs = matchFields(fields, questions, this.recipe);
     const isAnswered = (field: Field): boolean => {
       const question = pairs.get(field);
-      return question ? this.answers.has(question.question_id) : this.handledRefs.has(field.ref);
+      if (!question) return this.handledRefs.has(field.ref);
+      return this.answers.has(question.question_id) || this.waived.has(question.question_id);
     };
     const missing = fields.filter((field) => field.required && field.value === '' && !isAnswered(field));
     if (missing.length > 0) {

@@ -3,13 +3,21 @@ import type { ElementHandle, FileChooser, Frame } from 'playwright-core';
 import type { FileAnswer } from '../../core/forms/model.js';
 import { fold } from '../../core/forms/words.js';
 import { handleAt, inPage } from './in-page.js';
-import type { Button, Field, PageForm } from './page/types.js';
+import { isSameDocument } from './page/dom.js';
+import type { Button, Field, Held, PageForm, Stray } from './page/types.js';
 import type { Visit } from './visit.js';
 
 const signatureOf = (form: PageForm): string =>
   form.fields.map(({ name, label }) => `${name} ${label}`).join();
 
+const refsOf = ({ ref, widget, choices }: Field): number[] =>
+  widget === 'select' ? [ref] : [ref, ...choices.map((choice) => choice.ref)];
+
 export class LiveForm {
+  /** The caption of the button that sends the form, if an operator has named it. */
+  namedButton: string | null = null;
+  /** The controls of every question that this document has shown. */
+  private readonly seen = new Map<number, number[]>();
   private ref: number;
   private last?: { fingerprint: string; fields: Field[] };
   /** The page's other forms, which must not be taken for a next step. */
@@ -36,7 +44,9 @@ export class LiveForm {
     const form =
       forms.find(({ ref }) => ref === this.ref) ??
       successors.sort((a, b) => b.fields.length - a.fields.length)[0];
+    if (form && !isSameDocument(form.ref, this.ref)) this.seen.clear();
     this.ref = form?.ref ?? this.ref;
+    for (const field of form?.fields ?? []) this.seen.set(field.ref, refsOf(field));
     return form ?? { fields: [], needsPassword: false };
   }
 
@@ -49,7 +59,49 @@ export class LiveForm {
   }
 
   button(): Promise<Button | undefined> {
-    return inPage(this.frame, 'findFormButton', this.ref);
+    return inPage(this.frame, 'findFormButton', this.ref, this.namedButton);
+  }
+
+  async strays(): Promise<Stray[]> {
+    await this.read();
+    return inPage(this.frame, 'findStrays', this.ref, [...this.seen.values()]);
+  }
+
+  held({ ref, choices }: Field): Promise<Held> {
+    const others = [...this.seen.keys()].filter((other) => other !== ref);
+    return inPage(
+      this.frame,
+      'heldAt',
+      ref,
+      choices.map((choice) => choice.ref),
+      others,
+    );
+  }
+
+  invalid(button: Button, attached: Field[]): Promise<string[]> {
+    return inPage(
+      this.frame,
+      'findInvalid',
+      this.ref,
+      button.ref,
+      attached.map((field) => field.ref),
+    );
+  }
+
+  /** Gives each required group one entry. Returns the titles of those that then ask nothing. */
+  async addRequiredEntries(): Promise<string[]> {
+    const unread: string[] = [];
+    for (;;) {
+      const before = (await this.fields()).length;
+      const title = await inPage(this.frame, 'addRequiredEntry', this.ref);
+      if (title === undefined) return unread;
+      const grew = await this.visit.waitFor(async () => (await this.fields()).length > before || undefined);
+      if (!grew) unread.push(title);
+    }
+  }
+
+  async saveEntries(): Promise<void> {
+    if (await inPage(this.frame, 'saveEntries')) await this.visit.rest(this.frame);
   }
 
   hasCaptcha(): Promise<boolean> {

@@ -6,7 +6,7 @@ import type { Refusal } from '../driver.js';
 import { inPage } from './in-page.js';
 import { LiveForm } from './live-form.js';
 import type { PageForm } from './page/types.js';
-import { ASKS_TO_LOG_IN, findPhrase, OFFLINE } from './phrases.js';
+import { findPhrase } from './phrases.js';
 import { CERTAIN, PLAUSIBLE, scoreOf } from './score.js';
 import type { Visit } from './visit.js';
 
@@ -91,7 +91,7 @@ async function take(visit: Visit, least: number): Promise<LiveForm | undefined> 
 
 /** Many sites answer a closed posting with the list of open ones, whose Apply buttons are for other jobs. */
 async function offlineSign(visit: Visit, url: string): Promise<Obstacle | undefined> {
-  const phrase = findPhrase(await visit.readText(), OFFLINE);
+  const phrase = findPhrase(await visit.readText(), 'offline');
   if (phrase) return { status: 'offline', reason: `The page says "${phrase}".` };
   const [asked, shown] = [new URL(url), new URL(visit.page.url())];
   const folder = shown.pathname.replace(/\/?$/, '/');
@@ -114,7 +114,7 @@ async function pressApply(visit: Visit, pressed: Set<string>): Promise<boolean> 
 async function whyNoForm(visit: Visit): Promise<Obstacle | undefined> {
   if (await showsCaptcha(visit)) return CAPTCHA;
   const wantsPassword = (await survey(visit)).some(({ form }) => form.needsPassword);
-  return wantsPassword || findPhrase(await visit.readText(), ASKS_TO_LOG_IN) ? LOGIN : loadFailure(visit);
+  return wantsPassword || findPhrase(await visit.readText(), 'asksToLogIn') ? LOGIN : loadFailure(visit);
 }
 
 /** Presses Apply buttons until a form is certain, or nothing is left to try. */

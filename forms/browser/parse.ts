@@ -1,7 +1,10 @@
 /** Reads a form without sending anything. */
+import { wordsFor } from '../../core/forms/vocabulary.js';
+import { fold } from '../../core/forms/words.js';
 import type { ParseResult } from '../driver.js';
 import type { Entry, Value } from './catalog.js';
 import { Explorer, relate, valuesToTry, type Trial } from './explore.js';
+import { labelOf } from './field-types.js';
 import { LiveForm } from './live-form.js';
 import { locateForm } from './locate.js';
 import { installSeal, type Seal } from './seal.js';
@@ -10,10 +13,10 @@ import type { Visit } from './visit.js';
 import { walk } from './walk.js';
 
 const MOST_REWALKS = 8;
-const STEP_COUNTER = /\b(?:step|page|schritt|seite|[ée]tape|paso) (\d+) ?(?:of|von|sur|de|\/) ?(\d+)/i;
+const STEP_COUNTER = new RegExp(`\\b(?:${wordsFor('step')}) (\\d+) (?:[a-z]{1,3} )?(\\d+)\\b`);
 
 async function announcesMoreSteps(visit: Visit): Promise<boolean> {
-  const [, step, steps] = STEP_COUNTER.exec((await visit.readText()).join('\n')) ?? [];
+  const [, step, steps] = STEP_COUNTER.exec((await visit.readText()).map(fold).join('\n')) ?? [];
   return Number(step) < Number(steps);
 }
 
@@ -31,6 +34,7 @@ async function exploreBranches(explorer: Explorer, seal: Seal, url: string, step
     await visit.forget();
     const form = await seal.allowingLinks(() => locateForm(visit, url));
     if (!(form instanceof LiveForm)) return undefined;
+    form.namedButton = explorer.form.namedButton;
     explorer.form = form;
     catalog.beginAgain();
     const again = await walk(explorer, seal, new Map([...baseline, [entry, value]]));
@@ -57,13 +61,14 @@ async function exploreBranches(explorer: Explorer, seal: Seal, url: string, step
   }
 }
 
-export async function parseForm(visit: Visit, url: string): Promise<ParseResult> {
+export async function parseForm(visit: Visit, url: string, button?: string): Promise<ParseResult> {
   const seal = await installSeal(visit.context);
   const form = await locateForm(visit, url);
   if (!(form instanceof LiveForm)) {
     const { status, reason } = form;
     return { status: status === 'offline' || status === 'retryable' ? status : 'no_form', reason };
   }
+  form.namedButton = button ?? null;
   await visit.rest(form.frame);
   seal.close();
 
@@ -87,5 +92,7 @@ export async function parseForm(visit: Visit, url: string): Promise<ParseResult>
   const { entries } = explorer.catalog;
   if (entries.length === 0)
     return { status: 'retryable', reason: 'The form went away while it was being read.' };
-  return { status: 'parsed', driver: 'browser', ...toForm(entries) };
+  if (entries.some(({ field }) => labelOf(field) === '')) explorer.doubts.add('A question has no label.');
+  const doubts = [...explorer.doubts];
+  return { status: 'parsed', driver: 'browser', ...toForm(entries), ...(doubts.length > 0 && { doubts }) };
 }

@@ -1,4 +1,7 @@
 /** Made-up answers that get a parse past a step's validation. They never leave the browser. */
+import { inferQuestionKeys } from '../../core/forms/infer-question-keys.js';
+import type { QuestionKey } from '../../core/forms/model.js';
+import { mentioning } from '../../core/forms/vocabulary.js';
 import { foldIdentifier } from '../../core/forms/words.js';
 import type { Entry } from './catalog.js';
 import type { Explorer } from './explore.js';
@@ -10,24 +13,33 @@ import type { Field } from './page/types.js';
 export const PLACEHOLDER_MARK = /placeholderson|2025550123/i;
 
 const FILE = { name: 'placeholderson.pdf', content_type: 'application/pdf', data: btoa('%PDF-1.4\n%%EOF\n') };
-const TEXTS: [RegExp, string][] = [
-  [/mail|correo|courriel/, 'placeholderson@example.com'],
-  [/\btel|phone|mobil|movil/, '+12025550123'],
+const EMAIL = 'placeholderson@example.com';
+const PHONE = '+12025550123';
+const BY_KEY: Partial<Record<QuestionKey, string>> = {
+  EMAIL,
+  FULL_PHONE_NUMBER: PHONE,
+  RESIDENCE_ZIP_CODE: '10115',
+};
+const BY_CLUE: [RegExp, string][] = [
+  [/mail/, EMAIL],
+  [/\btel|phone|mobil/, PHONE],
   [/\burl\b|linked ?in|website|github|portfolio/, 'https://www.linkedin.com/in/placeholderson'],
-  [/zip|postal|plz|postleitzahl/, '10115'],
-  [/salary|gehalt|salaire|salario|years|jahre/, '5'],
+  [/zip|postal/, '10115'],
+  [mentioning('salaryOrYears'), '5'],
 ];
 
 function textOf(field: Field): string {
   const type = questionTypeOf(field);
+  const [key] = inferQuestionKeys([{ ...field, type }]);
   if (type === 'NUMBER') return field.min || '1';
   if (type === 'DATE') {
-    const year = /birth|geburt|naissance|nacimiento/i.test(field.label) ? 1990 : new Date().getFullYear() + 1;
+    const year = key === 'BIRTH_DATE' ? 1990 : new Date().getFullYear() + 1;
     return textFor(field, type, field.min || `${year}-01-15`);
   }
   if (field.inputType === 'time') return '09:00';
   const clues = foldIdentifier(`${field.inputType} ${field.name} ${field.label}`);
-  return TEXTS.find(([words]) => words.test(clues))?.[1] ?? 'Placeholderson'.padEnd(field.minLength, ' text');
+  const known = (key && BY_KEY[key]) ?? BY_CLUE.find(([words]) => words.test(clues))?.[1];
+  return known ?? 'Placeholderson'.padEnd(field.minLength, ' text');
 }
 
 /** Single choices are still set from being explored. */

@@ -1,28 +1,21 @@
 /** Tells an application form from the search, newsletter, contact and login forms around it. */
 import { inferQuestionKeys } from '../../core/forms/infer-question-keys.js';
+import { mentioning, wordsFor } from '../../core/forms/vocabulary.js';
 import { fold, foldIdentifier, mentions } from '../../core/forms/words.js';
 import { questionTypeOf } from './field-types.js';
-import { NEXT } from './page/buttons.js';
 import type { PageForm } from './page/types.js';
+import { NEXT, OTHER_ACTION, says } from './page/words.js';
 
 /** A form with this score is taken at once. */
 export const CERTAIN = 5;
 /** A form with this score is taken if nothing on the page leads to a better one. */
 export const PLAUSIBLE = 2;
 
-const APPLYING = mentions(
-  'apply|applica(tion|nt)s?|candida\\w+|\\w*bewerb\\w+|postul\\w+|solicitud|sollicit\\w+|aplicar',
-);
-const OTHER_PURPOSE = mentions(
-  'search\\w*|filters?|newsletter|subscri\\w+|alerts?|notify|log ?in|sign ?(in|up)|comments?|share|refer|demo|talent (community|network|pool)',
-  'suchen?|abonn\\w+|recherche\\w*|buscar|suscri\\w+',
-);
-const CONTACTING = mentions(
-  'contact|kontakt\\w*|contacto|subject|betreff|sujet|objet|asunto|message|nachricht|mensaje',
-);
-const ASKS_CANDIDATES = mentions(
-  'resume|cv|cover letter|linkedin|salary|lebenslauf|anschreiben|gehalt\\w*|motivation',
-);
+const APPLYING = mentioning('applying');
+const OTHER_PURPOSE = mentioning('otherPurpose');
+const TALENT_POOL = mentioning('talentPool');
+const CONTACTING = mentioning('contacting');
+const ASKS_CANDIDATES = mentions('linkedin|salary|gehalt\\w*', wordsFor('resume'), wordsFor('coverLetter'));
 
 export function scoreOf({ fields, actions, names }: PageForm): number {
   const keys = new Set(inferQuestionKeys(fields.map((field) => ({ ...field, type: questionTypeOf(field) }))));
@@ -31,16 +24,20 @@ export function scoreOf({ fields, actions, names }: PageForm): number {
   const uploads = fields.some((field) => questionTypeOf(field) === 'FILE');
   const aboutAJob = uploads || labels.some((label) => ASKS_CANDIDATES.test(label));
   const hasEmail = keys.has('EMAIL') || fields.some((field) => field.inputType === 'email');
-  const steps = NEXT.test(actions);
+  const steps = says(actions, NEXT);
   // "Apply" also applies filters.
   const applies = APPLYING.test(purpose) && (hasEmail || aboutAJob || steps);
+  const hasName = keys.has('FULL_NAME') || keys.has('FIRST_NAME') || keys.has('LAST_NAME');
+  // A search may take a résumé too, and a job alert a name as well.
+  if (!hasEmail && !hasName && !steps && !applies) return 0;
+  if (!says(actions, APPLYING) && (says(actions, OTHER_ACTION) || TALENT_POOL.test(purpose))) return 0;
 
   const signs: [boolean, number][] = [
     [aboutAJob, 3],
     [applies, 3],
     [steps, 2],
     [hasEmail, 1],
-    [keys.has('FULL_NAME') || keys.has('FIRST_NAME') || keys.has('LAST_NAME'), 1],
+    [hasName, 1],
     [fields.length >= 6, 1],
     [OTHER_PURPOSE.test(purpose), uploads ? -1 : -4],
     [!aboutAJob && !applies && !steps && [purpose, ...labels].some((text) => CONTACTING.test(text)), -2],

@@ -1,10 +1,11 @@
 /** Decides from the page before and after a press whether the application went through. */
+import { wordsFor } from '../../core/forms/vocabulary.js';
 import type { SubmitResult } from '../driver.js';
+import { listed } from './doubts.js';
 import { labelOf } from './field-types.js';
-import { listed } from './fill.js';
 import { CAPTCHA, LOGIN } from './locate.js';
 import type { Button, Field } from './page/types.js';
-import { BROKE, CONFIRMED, findPhrase, INVALID, OFFLINE, REFUSED, THANKED, UNFINISHED } from './phrases.js';
+import { findPhrase, type Phrase } from './phrases.js';
 
 export interface Sight {
   fields: Field[];
@@ -24,13 +25,13 @@ interface Observation {
   sentNothing: boolean;
 }
 
-const THANKS_PATH = /thank|confirmation|success|danke|merci|gracias/i;
+const THANKS_PATH = new RegExp(wordsFor('thanksPath'), 'i');
 const unknown = (reason: string): SubmitResult => ({ status: 'unknown', reason });
 const identityOf = ({ name, label }: Field): string => `${name} ${label}`;
 
 interface Changes {
   /** Looks only at text that is new since the press. */
-  said: (phrase: RegExp) => string | undefined;
+  said: (phrase: Phrase) => string | undefined;
   remaining: Field[];
   stillFilled: boolean;
   movedOn: boolean;
@@ -41,7 +42,7 @@ function changesIn({ before, now }: Observation): Changes {
   const old = new Set(before.fields.map(identityOf));
   const remaining = now.fields.filter((field) => old.has(identityOf(field)));
   return {
-    said: (phrase: RegExp) => findPhrase(lines, phrase),
+    said: (phrase: Phrase) => findPhrase(lines, phrase),
     remaining,
     stillFilled: remaining.some((field) => field.widget === 'text' && field.value !== ''),
     movedOn:
@@ -57,14 +58,14 @@ function failureIn(observation: Observation): SubmitResult | undefined {
   const rejected = (reason: string): SubmitResult => ({ status: 'rejected', reason });
   const marked = stillFilled ? remaining.filter((field) => field.invalid) : [];
 
-  if (now.captcha && !before.captcha && !said(THANKED)) return CAPTCHA;
-  if (status === 401 || (now.needsPassword && !said(THANKED))) return LOGIN;
+  if (now.captcha && !before.captcha && !said('thanked')) return CAPTCHA;
+  if (status === 401 || (now.needsPassword && !said('thanked'))) return LOGIN;
   if (status >= 400) return rejected(`The site refused the application with HTTP ${status}.`);
   if (marked.length > 0) return rejected(`The site marks ${listed(marked.map(labelOf))} as invalid.`);
-  if (said(OFFLINE)) return { status: 'offline', reason: 'The site says that the posting is closed.' };
-  const refusal = said(REFUSED) ?? (remaining.length > 0 ? said(INVALID) : undefined);
+  if (said('offline')) return { status: 'offline', reason: 'The site says that the posting is closed.' };
+  const refusal = said('refused') ?? (remaining.length > 0 ? said('invalid') : undefined);
   if (refusal) return rejected(`The site says "${refusal}".`);
-  const trouble = said(BROKE) ?? said(INVALID);
+  const trouble = said('broke') ?? said('invalid');
   return trouble
     ? unknown(`The site says "${trouble}", but not whether it kept the application.`)
     : undefined;
@@ -75,7 +76,7 @@ function quietSuccessIn(observation: Observation): SubmitResult | undefined {
   const { before, now, sentNothing } = observation;
   const { said, remaining, stillFilled } = changesIn(observation);
   if (stillFilled || sentNothing) return undefined;
-  const thanks = said(THANKED);
+  const thanks = said('thanked');
   if (thanks)
     return {
       status: 'submitted',
@@ -94,11 +95,11 @@ export function judge(observation: Observation): SubmitResult | 'next_step' | un
   if (status >= 500) return unknown(`The application was sent, and the answer was HTTP ${status}.`);
   if (pressed === 'next' && now.button && movedOn && status < 400) return 'next_step';
 
-  const unfinished = said(UNFINISHED);
+  const unfinished = said('unfinished');
   if (unfinished) return unknown(`The site wants more from the candidate: "${unfinished}".`);
-  const confirmed = said(CONFIRMED);
+  const confirmed = said('confirmed');
   if (!confirmed) return failureIn(observation) ?? quietSuccessIn(observation);
-  const doubt = status >= 400 ? `HTTP ${status}` : (said(REFUSED) ?? said(BROKE));
+  const doubt = status >= 400 ? `HTTP ${status}` : (said('refused') ?? said('broke'));
   if (doubt) return unknown(`The site confirms the application, but also says "${doubt}".`);
   return sentNothing ? undefined : { status: 'submitted', evidence: `The page says "${confirmed}".` };
 }

@@ -4,6 +4,7 @@ import type { Browser, BrowserContext, Frame, Page, Request } from 'playwright-c
 import type { OutboundGuard } from '../../connectors/http/guard.js';
 import { inPage, PAGE_SCRIPT, within } from './in-page.js';
 import { startProxy, type GuardedProxy } from './proxy.js';
+import { readFrame, readSent, type SentData } from './sent-data.js';
 
 export interface Exchange {
   request: Request;
@@ -22,6 +23,7 @@ export class Visit {
   readonly exchanges: Exchange[] = [];
   /** What the page has said in `alert` boxes. */
   readonly alerts: string[] = [];
+  private readonly socketFrames: (string | Buffer)[] = [];
   usesWebSocket = false;
   isClosed = false;
 
@@ -42,7 +44,12 @@ export class Visit {
         this.alerts.push(dialog.message());
         dialog.accept().catch(() => {});
       })
-      .on('page', (page) => page.on('websocket', () => (this.usesWebSocket = true)));
+      .on('page', (page) =>
+        page.on('websocket', (socket) => {
+          this.usesWebSocket = true;
+          socket.on('framesent', ({ payload }) => this.socketFrames.push(payload));
+        }),
+      );
   }
 
   static async begin(browser: Browser, guard: OutboundGuard, patienceMs: number): Promise<Visit> {
@@ -78,6 +85,23 @@ export class Visit {
     const page = this.context.pages().at(-1);
     if (!page || this.isClosed) throw new Error('The browser was closed.');
     return page;
+  }
+
+  /** Chromium reports a body with files in it only for a request that is intercepted. */
+  async keepBodies(): Promise<void> {
+    await this.context.route('**', (route) => route.continue());
+  }
+
+  /** One item for each request so far, and then one for each WebSocket frame. */
+  async readSent(): Promise<SentData[]> {
+    const sent = await Promise.all(this.exchanges.map(({ request }) => readSent(request)));
+    return [...sent, ...this.socketFrames.map(readFrame)];
+  }
+
+  /** It cuts the page off from the network first, so that the answer stays true. */
+  hasSentNothingSince(count: number): boolean {
+    this.proxy.close();
+    return !this.isClosed && this.exchanges.length === count && !this.usesWebSocket;
   }
 
   isTopLevel(request: Request): boolean {

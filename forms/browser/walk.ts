@@ -1,5 +1,6 @@
 /** Takes a parse through the steps of a form. */
 import type { Entry, Value } from './catalog.js';
+import { aboutButton, aboutGroup, aboutStray } from './doubts.js';
 import type { Explorer } from './explore.js';
 import { fillPlaceholder } from './placeholders.js';
 import type { Seal } from './seal.js';
@@ -62,9 +63,18 @@ async function advance(explorer: Explorer, seal: Seal, choices: Choices): Promis
 export async function walk(explorer: Explorer, seal: Seal, choices: Choices = new Map()): Promise<Walk> {
   const steps: Entry[][] = [];
   while (steps.length < MOST_STEPS) {
+    const { form, doubts } = explorer;
+    const unreadGroups = await form.addRequiredEntries();
     await makeChoices(explorer, choices);
     await explorer.exploreShown();
-    const goesOn = (await explorer.form.button())?.role === 'next';
+    const button = await form.button();
+    for (const doubt of [
+      ...unreadGroups.map(aboutGroup),
+      ...(await form.strays()).map(aboutStray),
+      aboutButton(button),
+    ])
+      if (doubt) doubts.add(doubt);
+    const goesOn = button?.role === 'next';
     const left = goesOn ? await advance(explorer, seal, choices) : undefined;
     steps.push(left ?? (await explorer.look()));
     if (!left) return { steps, isStuck: goesOn };

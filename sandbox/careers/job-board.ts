@@ -1,4 +1,4 @@
-/** The two routes of Greenhouse's Job Board API that applying needs: a post with its form, and its POST. */
+/** What applying needs of Greenhouse's Job Board API: a post with its form, its POST, and the education lists. */
 import {
   createClock,
   startServer,
@@ -17,6 +17,7 @@ export interface BoardPost {
   /** Each JSON body, with its files decoded. */
   applications: { body: Body; files: Record<string, { name: unknown; bytes: Buffer }> }[];
   addQuestion(name: string, label: string, options?: { required?: boolean }): void;
+  askFor(history: 'education' | 'employment', need: 'required' | 'optional'): void;
   goOffline(): void;
 }
 
@@ -26,6 +27,20 @@ export interface JobBoardSandbox extends SandboxServer {
 }
 
 const NOT_FOUND: Reply = { status: 404, body: { status: 404, error: 'Job not found' } };
+
+const EDUCATION: Record<string, string[]> = {
+  schools: ['Lund University', 'University of Lisbon', 'University of Limerick', 'Other'],
+  degrees: ['High School', "Bachelor's Degree", "Master's Degree"],
+  disciplines: [...Array.from({ length: 110 }, (_, index) => `Subject ${index + 1}`), 'Computer Science'],
+};
+
+function educationPage(names: string[], { term = '', page = '1' }: SandboxRequest['query']): Reply {
+  const found = names
+    .map((text, index) => ({ id: 500 + index, text }))
+    .filter(({ text }) => text.toLowerCase().includes(term.toLowerCase()));
+  const items = found.slice((Number(page) - 1) * 100, Number(page) * 100);
+  return { status: 200, body: { items, meta: { total_count: found.length, per_page: 100 } } };
+}
 
 /** Like Greenhouse, it does not check the post's own required questions. */
 function faultIn(body: Body): string | undefined {
@@ -73,6 +88,8 @@ export async function startJobBoardSandbox({ apiKey = 'board-key' } = {}): Promi
 
   function handle(request: SandboxRequest): Reply {
     const { method, path, query } = request;
+    const names = EDUCATION[/\/education\/(\w+)$/.exec(path)?.[1] ?? ''];
+    if (names) return educationPage(names, query);
     const post = posts.get(path);
     if (!post) return NOT_FOUND;
     if (method === 'GET') {
@@ -102,6 +119,7 @@ export async function startJobBoardSandbox({ apiKey = 'board-key' } = {}): Promi
         applications: [],
         addQuestion: (name, label, options) =>
           void form.questions.push(question(name, label, 'input_text', options?.required)),
+        askFor: (history, need) => void (form[history] = `${history}_${need}`),
         goOffline: () => void posts.delete(path),
       };
       posts.set(path, { ...post, form });

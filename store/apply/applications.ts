@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Application, historySchema } from '../../core/apply/application.js';
+import type { Application, historySchema, Receipt } from '../../core/apply/application.js';
 import { FIRST_IN_LINE, statusOf, type Move, type Progress } from '../../core/apply/progress.js';
 import { NotFoundError } from '../../core/errors.js';
 import { queryOne, queryRow, type Queryable, type Transaction } from '../database.js';
@@ -22,6 +22,7 @@ export interface StoredApplication extends Application {
   stage: Progress['stage'];
   posting_label: string;
   history: z.output<typeof historySchema>;
+  receipt: Receipt | null;
   /** Null once retention has erased it. */
   sealedEmail: string | null;
 }
@@ -45,6 +46,7 @@ export function insertApplication(
 
 export function listApplications(db: Queryable, filter: ApplicationFilter): Promise<StoredApplication[]> {
   const select = `select ${COLUMNS}, progress->>'stage' as stage, history, sealed_email as "sealedEmail",
+      receipt || jsonb_build_object('has_screenshot', sealed_screenshot is not null) as receipt,
       (select concat_ws(' · ', label, job_code, url) from syncline.postings as posting
        join syncline.career_sites as site on site.id = career_site_id where posting.id = posting_id) as posting_label
     from syncline.applications as item left join syncline.candidate_data on application_id = id`;
@@ -80,17 +82,20 @@ export async function findProgress(db: Queryable, id: string): Promise<Progress 
 export async function moveApplication(
   tx: Transaction,
   { id, revision }: ClaimedApplication,
-  { progress, note }: Move,
+  { progress, note, receipt, isOutcomeUnknown = false }: Move,
 ): Promise<void> {
   const lines = note ? [{ at: new Date().toISOString(), text: note }] : [];
   const application = await queryRow<Application>(
     tx,
-    `update syncline.applications set revision = $2, progress = $3, history = history || $4, status = $5,
+    `update syncline.applications set revision = $2, progress = $3, history = history || $4, status = $5, receipt = $6,
        updated_at = case when $5 = 'PENDING' then updated_at else clock_timestamp() end
      where id = $1 and status = 'PENDING' returning ${COLUMNS}`,
-    [id, revision, jsonb(progress), jsonb(lines), statusOf(progress)],
+    [id, revision, jsonb(progress), jsonb(lines), statusOf(progress), receipt && jsonb(receipt)],
   );
   if (!application) throw new FencedError(`Application ${id} has its final status already`);
   if (application.status !== 'PENDING')
-    await appendEvent(tx, 'ai-apply-application-status-updated', application);
+    await appendEvent(tx, 'ai-apply-application-status-updated', {
+      ...application,
+      outcome_unknown: isOutcomeUnknown,
+    });
 }

@@ -13,7 +13,7 @@ import { claim, MOVE_FENCE, type Claimed } from '../fence.js';
 import { storableText } from '../storable.js';
 import { CHECK_FIRST } from './postings.js';
 
-type PostingToCheck = CheckState & { id: string; url: string };
+type PostingToCheck = CheckState & { id: string; url: string; siteId: string };
 export type ClaimedPosting = Claimed<PostingToCheck>;
 
 const DUE = 'select id from syncline.postings where check_at <= $1 and slot is null order by check_at, id';
@@ -34,7 +34,8 @@ export async function claimPosting(
       `update syncline.postings set slot = $2 where id = (${DUE} limit 1 ${UNLOCKED}) returning id`,
       [new Date(now), slot],
     );
-    const columns = 'id, url, availability, revision, archived_at as "archivedAt", failures';
+    const columns =
+      'id, url, career_site_id as "siteId", availability, revision, archived_at as "archivedAt", failures';
     return due && claim<PostingToCheck>(tx, 'postings', due.id, { columns });
   });
 }
@@ -64,17 +65,33 @@ export function surveyChecks(
 export async function saveCheck(
   tx: Transaction,
   { id }: ClaimedPosting,
-  { availability, problem, failures, checkAt, revision }: Verdict & { revision: number | null },
+  {
+    availability,
+    problem,
+    failures,
+    checkAt,
+    revision,
+    doubts,
+  }: Verdict & { revision?: number; doubts?: string[] },
 ): Promise<void> {
   await execute(
     tx,
-    `update syncline.postings set availability = $2, problem = $3, failures = $4, check_at = $5, revision = $6,
-       slot = null, checked_at = now(),
+    `update syncline.postings set availability = $2, problem = $3, failures = $4, check_at = $5,
+       revision = coalesce($6, revision), doubts = coalesce($7, doubts), slot = null, checked_at = now(),
        archived_at = case when $2 = 'ARCHIVED' then coalesce(archived_at, now()) end,
        archived_reason = case when $2 = 'ARCHIVED' then 'JOB_POSTING_TAKEN_OFFLINE' end,
-       updated_at = case when (availability, revision) is distinct from ($2, $6) then clock_timestamp() else updated_at end
+       updated_at = case when (availability, revision) is distinct from ($2, coalesce($6, revision))
+         then clock_timestamp() else updated_at end
      where id = $1`,
-    [id, availability, problem && storableText(problem), failures, checkAt && new Date(checkAt), revision],
+    [
+      id,
+      availability,
+      problem && storableText(problem),
+      failures,
+      checkAt && new Date(checkAt),
+      revision,
+      doubts?.map(storableText),
+    ],
   );
 }
 

@@ -13,7 +13,7 @@ export async function reportStatuses(tx: Transaction, postingIds: string[]): Pro
     await execute(
       tx,
       'insert into syncline.events (id, type, payload) select gen_random_uuid(), $1, unnest($2::json[])',
-      [STATUS_UPDATED, postings.map(({ problem, ...payload }) => JSON.stringify(payload))],
+      [STATUS_UPDATED, postings.map(({ problem, review, ...payload }) => JSON.stringify(payload))],
     );
   }
 }

@@ -1,3 +1,4 @@
+import { correctionsTo } from '../../core/apply/corrections.js';
 import {
   DuplicatePostingError,
   type NewPosting,
@@ -8,6 +9,7 @@ import { NotFoundError } from '../../core/errors.js';
 import type { Form } from '../../core/forms/model.js';
 import { execute, queryOne, queryRow, type Queryable, type Transaction } from '../database.js';
 import { MOVE_FENCE } from '../fence.js';
+import { readCorrections, UNREVIEWED } from './corrections.js';
 import { listItems, type Page } from './listing.js';
 
 // Postings are checked in order of `check_at`. These times put one that was asked for by itself before a
@@ -22,7 +24,7 @@ export const ARCHIVED = `availability = 'ARCHIVED', archived_at = coalesce(archi
   check_at = null, ${MOVE_FENCE}, updated_at = clock_timestamp()`;
 
 const COLUMNS = `item.id, json_build_object('id', site.id, 'label', site.label) as career_site, url, job_code,
-  created_at, updated_at, archived_at, archived_reason, availability, problem`;
+  created_at, updated_at, archived_at, archived_reason, availability, problem, ${UNREVIEWED} as review`;
 const FROM = 'from syncline.postings as item join syncline.career_sites as site on site.id = career_site_id';
 
 export interface PostingFilter extends Page {
@@ -30,6 +32,7 @@ export interface PostingFilter extends Page {
   job_codes?: string[];
   search?: string;
   availabilities?: string[];
+  needs_review?: boolean;
   updated_after?: string;
 }
 
@@ -41,6 +44,7 @@ function filtersOf(filter: PostingFilter): Record<string, unknown> {
       ?.map((word) => `%${word.toLowerCase().replace(/[%_\\]/g, '\\$&')}%`),
     'job_code = any(?)': filter.job_codes,
     'availability = any(?)': filter.availabilities,
+    [`(availability = 'APPLYABLE' and ${UNREVIEWED} <> '{}') = ?`]: filter.needs_review,
     'updated_at >= ?': filter.updated_after,
   };
 }
@@ -61,16 +65,21 @@ export function listPostingForms(
 }
 
 export async function getPosting(db: Queryable, id: string): Promise<PostingDetail> {
-  const posting = await queryRow<PostingDetail>(
+  const posting = await queryRow<Omit<PostingDetail, 'corrections'>>(
     db,
-    `select ${COLUMNS}, form as application_form, item.revision, driver, checked_at,
+    `select ${COLUMNS}, form as application_form, coalesce(form_as_read, form) as form_as_read, item.revision, driver, checked_at,
        case when check_at < now() then now() else check_at end as next_check_at
      ${FROM} left join syncline.form_revisions as current on (posting_id, current.revision) = (item.id, item.revision)
      where item.id = $1`,
     [id],
   );
-  if (posting) return posting;
-  throw new NotFoundError(`No posting has the id "${id}". GET /v1/ai-apply/postings lists those that exist.`);
+  if (!posting)
+    throw new NotFoundError(
+      `No posting has the id "${id}". GET /v1/ai-apply/postings lists those that exist.`,
+    );
+  const site = await readCorrections(db, posting.career_site.id);
+  const questions = correctionsTo(posting.form_as_read ?? [], posting.driver ?? '', site);
+  return { ...posting, corrections: { questions, button: site.button } };
 }
 
 export async function insertPosting(db: Queryable, posting: NewPosting): Promise<string> {
@@ -99,6 +108,16 @@ export async function requestParse(tx: Transaction, id: string): Promise<void> {
     tx,
     `update syncline.postings set ${REOPENED} where id = $1 and availability <> 'APPLYABLE'`,
     [id],
+  );
+}
+
+/** A newly named button may lead to further steps, and settles the doubt about it. */
+export async function requestParseOfDoubted(tx: Transaction, siteId: string): Promise<void> {
+  await execute(
+    tx,
+    `update syncline.postings set check_at = ${CHECK_SOON}, ${MOVE_FENCE}
+     where career_site_id = $1 and availability = 'APPLYABLE' and doubts <> '{}'`,
+    [siteId],
   );
 }
 

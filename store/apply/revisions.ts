@@ -12,14 +12,17 @@ export interface RevisionKey {
 
 export interface Revision {
   driver: string;
+  /** With the operators' corrections. */
   form: Form;
+  asRead: Form;
   recipe: Json;
 }
 
 export function getRevision(db: Queryable, { postingId, revision }: RevisionKey): Promise<Revision> {
   return queryOne(
     db,
-    'select driver, form, recipe from syncline.form_revisions where posting_id = $1 and revision = $2',
+    `select driver, form, coalesce(form_as_read, form) as "asRead", recipe from syncline.form_revisions
+     where posting_id = $1 and revision = $2`,
     [postingId, revision],
   );
 }
@@ -38,16 +41,17 @@ export function getCurrentRevision(db: Queryable, postingId: string): Promise<Re
 export async function saveRevision(
   tx: Transaction,
   { postingId, revision }: RevisionKey,
-  { driver, form, recipe }: Revision,
+  { driver, form, asRead, recipe }: Revision,
 ): Promise<void> {
   await execute(
     tx,
     `with saved as (
-       insert into syncline.form_revisions (posting_id, revision, driver, form, recipe) values ($1, $2, $3, $4, $5)
+       insert into syncline.form_revisions (posting_id, revision, driver, form, recipe, form_as_read)
+       values ($1, $2, $3, $4::text::json, $5, nullif($6, $4::text)::json)
        on conflict (posting_id, revision) do update set recipe = $5
      )
      insert into syncline.submission_tokens (posting_id, revision) values ($1, $2) on conflict do nothing`,
-    [postingId, revision, driver, JSON.stringify(form), stringifyJson(recipe)],
+    [postingId, revision, driver, JSON.stringify(form), stringifyJson(recipe), JSON.stringify(asRead)],
   );
 }
 

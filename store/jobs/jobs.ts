@@ -1,4 +1,5 @@
 import type { Exposure, JobSummary } from '../../core/job-links/link.js';
+import type { JsonObject } from '../../core/json.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
 import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
 import { IS_EXPOSED, tableOf } from '../sync/unified.js';
@@ -53,5 +54,24 @@ export async function saveExposure(
      insert into syncline.job_exposure select $1, job_id, exposed from choice where exposed is not null
      on conflict (integration_id, job_id) do update set exposed = excluded.exposed`,
     [integrationId, JSON.stringify(choices)],
+  );
+}
+
+/** The exposed jobs of a provider's integrations that have this id, as their own or as a post's. */
+export function findExposedJobs(
+  db: Queryable,
+  provider: string,
+  { jobId, postId }: { jobId?: string; postId?: string },
+): Promise<{ integrationId: string; data: JsonObject }[]> {
+  const hasId = postId
+    ? "data->'job_postings' @> jsonb_build_array(jsonb_build_object('remote_id', $2::text))"
+    : "data->>'remote_id' = $2";
+  return queryRows(
+    db,
+    `select integration_id as "integrationId", data from syncline.unified_records as record
+     where integration_id in (select id from syncline.integrations where provider = $1 and not deleting)
+       and model = 'ats_jobs' and deleted_at is null and ${hasId} and ${IS_EXPOSED}
+     order by integration_id`,
+    [provider, postId ?? jobId],
   );
 }

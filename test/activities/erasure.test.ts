@@ -163,7 +163,7 @@ describe('a reader who is behind when retention passes', () => {
     await stack.query("update syncline.events set created_at = now() - interval '91 days'");
     await stack.applyRetention();
     await eventually(async () => expect(await stack.events(busy, 'workflow_data_change')).toEqual([]));
-    expect((await api.call('GET', behind.path)).warnings).toEqual([expect.stringMatching(/retention/)]);
+    expect((await api.call('GET', behind.path)).warnings).toContainEqual(expect.stringMatching(/retention/));
 
     for (const id of [busy, quiet]) await logAdditions(stack, id, ['kept']);
     for (const { enable } of [behind, unaffected]) await enable();

@@ -57,7 +57,9 @@ const FOR_ANY_KEY = [
 ];
 
 async function applyTo({ unified, headers }, first_name) {
-  const [job] = await unified('ats/jobs?statuses=OPEN&visibilities=PUBLIC');
+  const job = (await unified('ats/jobs?statuses=OPEN&visibilities=PUBLIC')).find(
+    ({ confidential }) => !confidential,
+  );
   const candidate = { first_name, last_name: 'Applicant', email_address: `${uniqueId()}@example.com` };
   return {
     job,

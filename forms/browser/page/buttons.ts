@@ -1,64 +1,124 @@
-import { CLICKABLE, INPUTS } from './controls.js';
-import { attribute, closest, findAll, lineage, refOf, rootAt } from './dom.js';
+import { isChoiceButton } from './controls.js';
+import { attribute, closest, findAll, lineage, namesOf, refOf, rootAt } from './dom.js';
+import { CLICKABLE, INPUTS } from './selectors.js';
 import { captionOf } from './text.js';
 import type { Button } from './types.js';
 import { isShown } from './visibility.js';
+import {
+  ADD_ENTRY,
+  APPLY,
+  DETOUR,
+  fold,
+  foldIdentifier,
+  NEXT,
+  OTHER_ACTION,
+  says,
+  SUBMIT,
+  UPLOAD_CAPTION,
+} from './words.js';
 
-export const NEXT =
-  /^\W*(next|continue|proceed|review|save (and|&) (continue|next)|weiter\b|nächster|fortfahren|suivant|étape suivante|continuer|siguiente|continuar|volgende|avanti)/i;
-export const SUBMIT =
-  /\b(submit|send|apply|finish|complete application|(ab)?senden|abschicken|einreichen|bewerben|envoyer|soumettre|postuler|valider|enviar|postular(me|se)?|aplicar|inscribirme|solliciteer|versturen|verzenden|invia)\b/i;
-export const APPLY =
-  /\b(apply|application( form)?$|i.m interested|bewerben|bewerbung( starten)?$|bewerbungsformular|postule[rz]?|candidater|candidature$|aplicar?|postular(me|se)?|post[uú]late|inscr[ií]b\w+|solicitar|solliciteer|candidati)/i;
-export const OTHER_ACTION =
-  /\b(search|subscribe|sign (up|in)|log ?in|notify|suchen?|abonn\w+|anmelden|rechercher|buscar|suscrib\w+)\b/i;
-export const DETOUR =
-  /\b(with|via|using|mit|avec|con) (linkedin|indeed|xing|google|seek|facebook)|\b(filters?|another|(other|more) (jobs|roles|positions)|later|coupon|code|friend|back|previous|cancel|draft|how to|cookies?|zurück|retour|atrás|spontan\w+|initiativ\w*|open application|general application)\b/i;
+/** What a button tells the server when it does not send the application. */
+export const HOLDS_BACK = /\b(draft|later|preview|cancel|back|reset)\b/;
+
+export function isDetour(element: Element): boolean {
+  const [caption, href] = [captionOf(element), attribute(element, 'href')];
+  if (caption.length > 60 || says(caption, DETOUR) || says(caption, OTHER_ACTION)) return true;
+  const scrolls = href.startsWith('#') && document.getElementById(href.slice(1)) !== null;
+  if (scrolls || element.matches('[role=tab], [type=reset]') || /^(https?:|mailto:|\/)/.test(href))
+    return true;
+  return HOLDS_BACK.test(
+    foldIdentifier(['name', 'value', 'formaction'].map((name) => attribute(element, name)).join(' ')),
+  );
+}
 
 export function roleOf(element: Element): Button['role'] | undefined {
   const caption = captionOf(element);
-  if (caption.length > 60 || DETOUR.test(caption) || OTHER_ACTION.test(caption)) return undefined;
-  if (element.matches('[role=tab]') || /^(https?:|mailto:|\/)/.test(attribute(element, 'href')))
-    return undefined;
-  if (SUBMIT.test(caption) && !/^\W*(next|weiter|suivant|siguiente)\b/i.test(caption)) return 'submit';
-  if (NEXT.test(caption)) return 'next';
-  return element.matches('[type=submit]') && !element.matches('[formnovalidate]') ? 'submit' : undefined;
+  if (isDetour(element)) return undefined;
+  // "Review and submit" sends, while "Next: submit your documents" does not.
+  const namesNextStep = /^\W*(next|weiter)\b|:/i.test(caption) && says(caption, NEXT);
+  if (says(caption, SUBMIT) && !namesNextStep) return 'submit';
+  if (says(caption, NEXT)) return 'next';
+  return element.matches('[type=submit]:not([formnovalidate])') ? 'submit' : undefined;
 }
 
 /** Whether a button ends some form, be it an application, a search or a newsletter. */
 export function endsAForm(element: Element): boolean {
-  return roleOf(element) !== undefined || (!element.matches('a') && OTHER_ACTION.test(captionOf(element)));
+  return roleOf(element) !== undefined || (!element.matches('a') && says(captionOf(element), OTHER_ACTION));
 }
 
-/** The button that sends or advances the form at `rootRef`, which may stand outside it. */
-export function findFormButton(rootRef: number): Button | undefined {
+/** Whether the markup makes it send its form, or calls it the button that does, whatever it says. */
+export function actsAsSender(element: Element): boolean {
+  if (element.matches('[formnovalidate]')) return false;
+  if (element.matches('[type=submit], form button:not([type])')) return true;
+  return /\b(submit|send|apply)\b/.test(foldIdentifier(namesOf(element)));
+}
+
+/** The best of the buttons that may send a form: after its fields, and by both words and behaviour. */
+export function likeliestSenders(buttons: Element[], root: Element): Element[] {
+  const lastField = findAll(root, INPUTS).findLast(isShown);
+  const rankOf = (button: Element): number =>
+    Number(!lastField || !(lastField.compareDocumentPosition(button) & Node.DOCUMENT_POSITION_PRECEDING)) *
+      4 +
+    Number(says(captionOf(button), SUBMIT)) * 2 +
+    Number(actsAsSender(button));
+  const best = Math.max(...buttons.map(rankOf));
+  // A form may repeat its button, as in a bar that stays in view.
+  const identityOf = (button: Element): string => `${fold(captionOf(button))} ${attribute(button, 'value')}`;
+  return [
+    ...new Map(
+      buttons.filter((button) => rankOf(button) === best).map((at) => [identityOf(at), at]),
+    ).values(),
+  ];
+}
+
+export function buttonAmong(buttons: Element[], root: Element): Button | undefined {
+  const found = (role: Button['role'], [element, ...rivals]: Element[]): Button | undefined =>
+    element && {
+      ref: refOf(element),
+      role,
+      disabled: element.matches(':disabled'),
+      caption: captionOf(element),
+      rivals: rivals.map(captionOf),
+    };
+  const senders = likeliestSenders(
+    buttons.filter((button) => roleOf(button) === 'submit'),
+    root,
+  );
+  const [[submit], next] = [senders, buttons.findLast((button) => roleOf(button) === 'next')];
+  // An "Apply" above the fields only scrolls to them, and a disabled "Submit" waits for the last step.
+  const submitWaits =
+    submit &&
+    next &&
+    (submit.matches(':disabled') ||
+      (says(captionOf(submit), APPLY) && buttons.indexOf(submit) < buttons.indexOf(next)));
+  if (submit && !submitWaits) return found('submit', senders);
+  if (next) return found('next', [next]);
+  const fillsIn = (button: Element): boolean =>
+    [ADD_ENTRY, UPLOAD_CAPTION].some((words) => says(captionOf(button), words)) || isChoiceButton(button);
+  const wordless = buttons.filter((button) => actsAsSender(button) && !isDetour(button) && !fillsIn(button));
+  return found('submit', likeliestSenders(wordless, root));
+}
+
+/** The button that sends or advances the form at `rootRef`, which may stand outside it. An operator may name it. */
+export function findFormButton(rootRef: number, named: string | null): Button | undefined {
   const root = rootAt(rootRef);
-  const found = (element: Element, role: Button['role']): Button => ({
-    ref: refOf(element),
-    role,
-    disabled: element.matches(':disabled'),
-  });
   for (const scope of lineage(root)) {
     const buttons = findAll(scope, CLICKABLE).filter((element) => {
       const form = (element as HTMLButtonElement).form ?? closest(element, 'form');
       const foreign = form && form !== root && findAll(form, INPUTS).some(isShown);
       return !foreign && isShown(element);
     });
-    const last = (role: Button['role']): Element | undefined =>
-      buttons.findLast((button) => roleOf(button) === role);
-    const [submit, next] = [last('submit'), last('next')];
-    // An "Apply" above the fields only scrolls to them, and a disabled "Submit" waits for the last step.
-    const submitWaits =
-      submit &&
-      next &&
-      (submit.matches(':disabled') ||
-        (APPLY.test(captionOf(submit)) && buttons.indexOf(submit) < buttons.indexOf(next)));
-    if (submit && !submitWaits) return found(submit, 'submit');
-    if (next) return found(next, 'next');
-    const unnamed = buttons.findLast(
-      (button) => button.matches('form button:not([type])') && !DETOUR.test(captionOf(button)),
-    );
-    if (unnamed) return found(unnamed, 'submit');
+    const chosen = named && buttons.findLast((button) => fold(captionOf(button)) === fold(named));
+    if (chosen)
+      return {
+        ref: refOf(chosen),
+        role: 'submit',
+        disabled: chosen.matches(':disabled'),
+        caption: named,
+        rivals: [],
+      };
+    const button = buttonAmong(buttons, root);
+    if (button) return button;
   }
   return undefined;
 }
@@ -85,7 +145,7 @@ export function sendsFields(element: Element): boolean {
 export function findApplyButtons(): { ref: number; identity: string }[] {
   const buttons = findAll(document, `${CLICKABLE}, [role=tab], summary`).filter((element) => {
     const caption = captionOf(element);
-    if (caption.length > 50 || !APPLY.test(caption) || DETOUR.test(caption)) return false;
+    if (caption.length > 50 || !says(caption, APPLY) || says(caption, DETOUR)) return false;
     return !/^(mailto|tel):/.test(attribute(element, 'href')) && isShown(element) && !sendsFields(element);
   });
   const targetOf = (element: Element): string => (element instanceof HTMLAnchorElement ? element.href : '');

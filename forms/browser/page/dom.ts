@@ -11,6 +11,10 @@ export function firstRef(): number {
   return (Math.floor(performance.timeOrigin) % 1e9) * 1e6;
 }
 
+export function isSameDocument(ref: number, other: number): boolean {
+  return Math.floor(ref / 1e6) === Math.floor(other / 1e6);
+}
+
 export function refOf(element: Element): number {
   const ref = refs.get(element) ?? firstRef() + referenced.push(element) - 1;
   refs.set(element, ref);
@@ -102,9 +106,19 @@ export function listedBy(element: Element, name: string): Element[] {
     .flatMap((id) => (id && scope.getElementById(id)) || []);
 }
 
+/** The label after a bare checkbox or radio whose `for` names nothing. */
+export function danglingLabelOf(control: Element): Element | undefined {
+  if (!control.matches('[type=checkbox], [type=radio]')) return undefined;
+  return lineage(control)
+    .slice(0, 3)
+    .filter((at) => !at.textContent.trim() && at.querySelectorAll('input:not([type=hidden])').length <= 1)
+    .map((at) => at.nextElementSibling)
+    .find((next): next is Element => next instanceof HTMLLabelElement && !next.control);
+}
+
 export function labelsOf(control: Element): Element[] {
   const labels: Element[] = [...((control as HTMLInputElement).labels ?? [])];
-  const wrapper = closest(control, 'label');
+  const wrapper = closest(control, 'label') ?? danglingLabelOf(control);
   const [outer, inner] = labels;
   if (!outer || !inner || !outer.contains(inner)) return !outer && wrapper ? [wrapper] : labels;
   // A question's label around a list of options is not the label of the first of them.

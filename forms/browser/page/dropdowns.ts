@@ -1,15 +1,15 @@
 /** Scripted dropdowns, whose options may be anywhere in the page and exist only while they are open. */
 import { press } from './actions.js';
-import { COMBOBOX, LIST_ITEMS, suggestionBoxOf } from './controls.js';
+import { suggestionBoxOf } from './controls.js';
 import { attribute, closest, elementAt, elementsIn, findAll, lineage, listedBy, parentOf } from './dom.js';
 import { embeddedOptions } from './embedded.js';
-import { PROMPT_OPTION } from './fields.js';
+import { isPrompt } from './fields.js';
+import { COMBOBOX, LIST_ITEMS } from './selectors.js';
 import { settle } from './settle.js';
 import { captionOf, squeeze } from './text.js';
 import { isRendered } from './visibility.js';
+import { NO_RESULTS, says } from './words.js';
 
-export const NO_RESULTS =
-  /^(no (options|results|matches)|loading|searching|keine (ergebnisse|optionen)|aucun résultat|sin resultados)/i;
 export const MOST_SCROLLS = 60;
 /** Items that were displayed before the dropdown opened, and so belong to something else. */
 export const unrelatedItems: Element[] = [];
@@ -19,18 +19,28 @@ export function ownLists(control: Element): Element[] {
   return owners.flatMap((owner) => [...listedBy(owner, 'aria-controls'), ...listedBy(owner, 'aria-owns')]);
 }
 
+/** Whether an element holds options, unlike one option that is made of parts, such as a flag, a name and a code. */
+export function isList(element: Element, inner: Element[]): boolean {
+  if (element.matches('[role=option]')) return false;
+  const kinds = inner.filter(itemLabel).map((part) => `${part.tagName} ${part.classList[0]}`);
+  return (
+    new Set(kinds).size < kinds.length ||
+    inner.some((part) => part.matches(LIST_ITEMS) || itemLabel(part) === itemLabel(element))
+  );
+}
+
 export function itemsIn(scopes: Node[], keep: (item: Element) => boolean): Element[] {
-  const items = [
+  const found = [
     ...new Set(scopes.flatMap((scope) => findAll(scope, `${LIST_ITEMS}, [class*=option]`))),
   ].filter(keep);
-  const options = items.filter((item) => item.matches('[role=option]'));
-  const leaves =
-    options.length > 0
-      ? options
-      : items.filter((item) => !item.querySelector(`${LIST_ITEMS}, [class*=option]`));
-  return leaves.filter((item) => {
+  const options = found.filter((item) => item.matches('[role=option]'));
+  const inner = new Map<Element, Element[]>((options.length > 0 ? options : found).map((item) => [item, []]));
+  for (const item of inner.keys()) for (const outer of lineage(item).slice(1)) inner.get(outer)?.push(item);
+  const items = new Set([...inner].flatMap(([item, parts]) => (isList(item, parts) ? [] : [item])));
+  return [...items].filter((item) => {
     const label = itemLabel(item);
-    return !item.matches('[aria-disabled=true]') && !PROMPT_OPTION.test(label) && !NO_RESULTS.test(label);
+    if (lineage(item).some((at) => at !== item && items.has(at))) return false;
+    return !item.matches('[aria-disabled=true]') && !isPrompt(label) && !says(label, NO_RESULTS);
   });
 }
 

@@ -1,25 +1,26 @@
 /** Describes each question of a form. */
 import { attribute, boxAround, closest, findAll, holds, labelsOf, lineage, listedBy, refOf } from './dom.js';
-import { INPUTS, suggestionBoxOf } from './controls.js';
+import { suggestionBoxOf } from './controls.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
 import { displayedLine, layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
-import { squeeze, textOf, withoutMarks, OPTIONAL_MARK, REQUIRED_MARK } from './text.js';
+import { INPUTS } from './selectors.js';
+import { squeeze, textOf, withoutMarks } from './text.js';
 import type { Choice, Field, Group, Line } from './types.js';
-import { HONEYPOT_LABEL } from './visibility.js';
+import { BARE_AGREEMENT, fold, HONEYPOT_LABEL, OPTIONAL_MARK, PROMPT, REQUIRED_MARK, says } from './words.js';
 
 export const REQUIRED_CLASS =
   /(^|[\s_-])(?<!(not|non|no|\bvalid)[_-])(required|mandatory|fa-asterisk)([\s_-]|$)/i;
-export const PROMPT_OPTION =
-  /^[-–—]+ ?\p{L}[^-–—]*[-–—]+$|^[\s\-–—_.]*($|((please )?(select|choose)( (one|an? .*|your .*))?|bitte (aus)?wählen( sie( aus)?)?|auswählen|(veuillez )?(sélectionne[rz]|choisi(r|ssez))( une? .*)?|seleccion(a|e|ar)( una? .*)?)[\s\-–—.…:]*$)/iu;
-export const BARE_AGREEMENT =
-  /^(yes|ja|oui|s[ií]|(i )?(agree|accept|acknowledge|confirm|consent|understand)\w*(\W+\w+)?)?\W*$/i;
-
 export const GENERATED_ID =
   /[:«]r\w*[:»]|_r_\w+_|^(react-select|mui|mat|headlessui|radix|downshift|ember|input|select)[-_]?.*\d/i;
 
 export function isChecked(control: Element): boolean {
   return control.matches(':checked, [aria-checked=true], [aria-pressed=true], [aria-selected=true]');
+}
+
+/** An option that stands for no answer. */
+export function isPrompt(label: string): boolean {
+  return /^[-–—]+ ?\p{L}[^-–—]*[-–—]+$|^[\s\-–—_.…]*$/u.test(label) || says(label, PROMPT);
 }
 
 export function choicesOf(layout: Layout, { widget, controls }: Group): Choice[] {
@@ -31,9 +32,18 @@ export function choicesOf(layout: Layout, { widget, controls }: Group): Choice[]
     }));
   }
   if (!(controls[0] instanceof HTMLSelectElement)) return [];
-  return [...controls[0].options]
-    .filter((option) => option.value !== '' && !option.disabled && !PROMPT_OPTION.test(option.label))
-    .map((option) => ({ ref: refOf(option), label: squeeze(option.label), selected: option.selected }));
+  const options = [...controls[0].options].filter(
+    (option) => !/^(--.*--|\? .* \?)?$/.test(option.value) && !option.disabled && !isPrompt(option.label),
+  );
+  const counts = new Map<string, number>();
+  return options.map((option) => {
+    const label = squeeze(option.label);
+    const count = (counts.get(label) ?? 0) + 1;
+    counts.set(label, count);
+    // Options are chosen by label, so a second "Other" must differ from the first.
+    const aside = count > 1 ? ` (${option.closest('optgroup')?.label ?? count})` : '';
+    return { ref: refOf(option), label: label + aside, selected: option.selected };
+  });
 }
 
 export function isRequired({ controls }: Group, box: Element, label: Line[], texts: string[]): boolean {
@@ -110,7 +120,8 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     ...(widget === 'checkbox' ? choices.map((choice) => choice.label) : []),
   ];
   // A lone checkbox says its own statement, unless it only says yes to the text above it.
-  if (widget === 'checkbox' && !BARE_AGREEMENT.test(withoutMarks(texts[1] ?? ''))) texts.reverse();
+  const own = fold(withoutMarks(texts[1] ?? ''));
+  if (own !== '' && !BARE_AGREEMENT.test(own)) texts.reverse();
   const [label = '', ...asides] = texts.map(withoutMarks).filter(Boolean);
   const description = new Set([...asides, ...descriptionOf(layout, group, box, lines)]);
   // A mark may stand beside the element that is the label.
@@ -138,6 +149,7 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     preamble: '',
     section: '',
     required: isRequired(group, box, lines, marks),
+    markedOptional: marks.some((text) => text.search(OPTIONAL_MARK) >= 0),
     multiple:
       widget === 'checkboxes' ||
       control.matches('select[multiple]') ||
@@ -186,9 +198,7 @@ export function readFields(root: Element, controls: Element[]): Field[] {
           described.slice(0, index).findLast((other) => other.field.label)?.field,
         ),
     )
-    .filter(
-      ({ field }) => field.required || !HONEYPOT_LABEL.test(`${field.label} ${field.description}`.trim()),
-    )
+    .filter(({ field }) => field.required || !says(`${field.label} ${field.description}`, HONEYPOT_LABEL))
     .map(({ control, field }) => ({
       ...field,
       section: sectionOf(control),

@@ -1,9 +1,10 @@
 /** Divides a page's controls into forms, with or without a form element. */
 import { endsAForm } from './buttons.js';
-import { ARIA_CONTROLS, CLICKABLE, findControls, INPUTS } from './controls.js';
+import { findControls } from './controls.js';
 import { attribute, closest, findAll, holds, lineage, memory, namesOf, refOf, rootAt } from './dom.js';
 import { readFields } from './fields.js';
 import { HEADING } from './layout.js';
+import { ARIA_CONTROLS, CLICKABLE, INPUTS } from './selectors.js';
 import { captionOf, textOf } from './text.js';
 import type { PageForm } from './types.js';
 import { isRendered, isShown } from './visibility.js';
@@ -14,15 +15,13 @@ export const PAGE_CHROME =
 export const STEP_NAME = /step|(^|[\s_-])(page|tab)([\s_\d-]|$)/i;
 
 export function describeForm(root: Element, controls: Element[]): PageForm {
-  const passwords = controls.filter((control) => control.matches('[type=password]'));
+  const fields = readFields(root, controls);
+  const passwords = fields.filter((field) => field.inputType === 'password');
   const heading = findAll(root, HEADING)[0] ?? root.previousElementSibling;
   const buttons = findAll(root, CLICKABLE).filter((button) => endsAForm(button) && isShown(button));
   return {
     ref: refOf(root),
-    fields: readFields(
-      root,
-      controls.filter((control) => !passwords.includes(control)),
-    ),
+    fields: fields.filter((field) => !passwords.includes(field)),
     actions: buttons.slice(-1).map(captionOf).join(' '),
     names: [
       root === document.body ? '' : namesOf(root),
@@ -32,9 +31,7 @@ export function describeForm(root: Element, controls: Element[]): PageForm {
       heading?.matches(HEADING) ? textOf(heading) : '',
     ].join(' '),
     // An application may offer an account without insisting on one.
-    needsPassword: passwords.some(
-      (input) => input.matches('[required]') || controls.length - passwords.length <= 3,
-    ),
+    needsPassword: passwords.some((field) => !field.markedOptional),
   };
 }
 

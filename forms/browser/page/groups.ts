@@ -3,10 +3,7 @@ import { widgetOf } from './controls.js';
 import { attribute, closest, holds, labelsOf, lineage } from './dom.js';
 import { markedLinesIn, textOf } from './text.js';
 import type { Group } from './types.js';
-
-/** A checkbox that says this stands alone, whatever is beside it. */
-export const STATEMENT =
-  /\b(agree|consent|accept|acknowledge|confirm|certify|privacy|newsletter|einverstanden|stimme|willige|akzeptiere|datenschutz\w*|accepte|consens|acepto|autorizo)\b/i;
+import { says, STATEMENT } from './words.js';
 
 export function sameName(control: Element, peers: Element[]): Element[] {
   const name = attribute(control, 'name');
@@ -22,8 +19,16 @@ export function sharedAncestor(control: Element, peers: Element[]): Element | un
 export function radiosWith(control: Element, radios: Element[]): Element[] {
   const named = sameName(control, radios);
   if (named.length > 1) return named;
-  const box = closest(control, '[role=radiogroup]') ?? sharedAncestor(control, radios);
-  const loose = radios.filter((radio) => sameName(radio, radios).length <= 1);
+  const loose = radios.filter(
+    (radio) => radio.tagName === control.tagName && sameName(radio, radios).length <= 1,
+  );
+  const row = control.matches('button:not([role])') ? control.parentElement : undefined;
+  const shared = sharedAncestor(control, loose);
+  const fieldset = closest(control, 'fieldset');
+  const box =
+    row ??
+    closest(control, '[role=radiogroup]') ??
+    (shared && fieldset && holds(shared, fieldset) ? fieldset : shared);
   return box ? loose.filter((radio) => holds(box, radio)) : [control];
 }
 
@@ -56,8 +61,21 @@ export function namelessBeside(control: Element, members: Element[], all: Elemen
   const list = closest(control, 'ul, ol');
   const rest = all.filter((other) => list && holds(list, other) && !members.includes(other));
   const isOption = (other: Element): boolean =>
-    other.matches('[type=checkbox]:not([name])') && !labelsOf(other).some((at) => STATEMENT.test(textOf(at)));
+    other.matches('[type=checkbox]:not([name])') &&
+    !labelsOf(other).some((at) => says(textOf(at), STATEMENT));
   return rest.filter(isOption).filter((other) => list && titleIn(list, [...members, other]) === '');
+}
+
+/** Whether checkboxes are declarations, each to be made on its own, and not the answers to one question. */
+export function areStatements(members: Element[], box: Element): boolean {
+  // Under a question, "Newsletter" is an answer like any other.
+  const isAsked = titleIn(box, members).includes('?');
+  const states = (text: string): boolean => says(text, STATEMENT) && (!isAsked || /(\S+ ){2}/.test(text));
+  const required = members.filter((member) => member.matches('[required]'));
+  return (
+    optionLabels(members).map(textOf).some(states) ||
+    (required.length > 0 && required.length < members.length)
+  );
 }
 
 /** Checkboxes with different names are one question if nothing but their own labels stands between them. */
@@ -65,6 +83,9 @@ export function checkboxesWith(control: Element, checkboxes: Element[], all: Ele
   const named = sameName(control, checkboxes);
   if (named.length > 1) {
     const members = ownQuestionAmong(control, named);
+    const isConsent = (label: Element): boolean =>
+      says(textOf(label), STATEMENT) && /(\S+ ){4}/.test(textOf(label));
+    if (optionLabels(members).every(isConsent)) return [control];
     return [...members, ...namelessBeside(control, members, all)];
   }
   const box = sharedAncestor(control, checkboxes);
@@ -73,10 +94,7 @@ export function checkboxesWith(control: Element, checkboxes: Element[], all: Ele
   if (members.some((member) => sharedAncestor(member, checkboxes) !== box)) return [control];
 
   const labels = optionLabels(members);
-  // Under a question, "Newsletter" is an answer like any other.
-  const isAsked = titleIn(box, members).includes('?');
-  const states = (text: string): boolean => STATEMENT.test(text) && (!isAsked || /(\S+ ){2}/.test(text));
-  if (labels.map(textOf).some(states)) return [control];
+  if (areStatements(members, box)) return [control];
   const isLabel = markedLinesIn(box).map((line) => labels.some((label) => holds(label, line.element)));
   if (isLabel.slice(isLabel.indexOf(true), isLabel.lastIndexOf(true)).includes(false)) return [control];
 

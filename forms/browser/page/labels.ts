@@ -3,10 +3,8 @@ import { attribute, boxAround, closest, elementsIn, holds, labelsOf, lineage, li
 import { headingOf, linesBeside, type Layout } from './layout.js';
 import { captionOf, markedLinesIn, squeeze, withoutMarks } from './text.js';
 import type { Group, Line } from './types.js';
+import { FILE_HINT, INSTRUCTION, says } from './words.js';
 
-/** Says how to use the widget, not what is asked. */
-export const INSTRUCTION =
-  /^(attach|upload|browse|select|choose|search|please (select|choose)|(bitte )?(aus)?wählen|(choose|select|upload|add|attach)( an?| one| your)? (files?|option)( ?or .*)?|no file (chosen|selected)|(or )?(drag|drop) .*|click (here )?to .*|type (here|your \w+)|start typing|your answer|enter manually|datei(en)? (auswählen|hochladen)|hochladen|choisir un fichier|seleccionar archivo|or|oder|file[- ]?(input|upload)|dropbox|google drive|\+\d+)[\s.…,]*$/i;
 export const LABEL_CLASS = /label|title|question|caption|prompt/i;
 export const HINT_CLASS = /help|hint|desc|note|instruction|sub-?(text|title)|muted/i;
 
@@ -16,13 +14,26 @@ export function lineFor(element: Element, text: string | null): Line[] {
 
 export function isMeaningful(line: Line): boolean {
   const text = withoutMarks(line.text);
-  return /[\p{L}\p{N}]/u.test(text) && !INSTRUCTION.test(text);
+  return /[\p{L}\p{N}]/u.test(text) && !/^\+\d+$/.test(text) && !says(text, INSTRUCTION);
+}
+
+/** Says only which files an upload takes. */
+export function isFileHint({ text }: Line): boolean {
+  const [, before = '', aside = ''] = /^(.*?)\((.*)\)$/.exec(withoutMarks(text)) ?? [];
+  return says(withoutMarks(text), FILE_HINT) || (says(before, INSTRUCTION) && says(aside, FILE_HINT));
+}
+
+export function mayBeLabel(line: Line): boolean {
+  return isMeaningful(line) && !isFileHint(line);
 }
 
 export function isHint(line: Line): boolean {
-  return lineage(line.element)
-    .slice(0, 2)
-    .some((at) => at.matches('small') || HINT_CLASS.test(attribute(at, 'class')));
+  return (
+    isFileHint(line) ||
+    lineage(line.element)
+      .slice(0, 2)
+      .some((at) => at.matches('small') || HINT_CLASS.test(attribute(at, 'class')))
+  );
 }
 
 /** The lines of elements that name something. ARIA may point to an element that is not displayed. */
@@ -59,10 +70,13 @@ export function groupLabel({ controls }: Group, box: Element): Line[] {
 export function nearbyLabel(layout: Layout, control: Element, box: Element, withinBox = false): Line[] {
   const before = linesBeside(layout, control, 'before').filter((line) => {
     const owner = (closest(line.element, 'label') as HTMLLabelElement | undefined)?.control;
-    return isMeaningful(line) && (!owner || !layout.controls.includes(owner) || holds(box, owner));
+    const isLink =
+      closest(line.element, 'a')?.textContent.trim() === line.text && !closest(line.element, 'label');
+    return mayBeLabel(line) && !isLink && (!owner || !layout.controls.includes(owner) || holds(box, owner));
   });
   const inBox = before.filter((line) => holds(box, line.element));
-  if (inBox.length === 0) {
+  const [first] = inBox;
+  if (!first) {
     // Text that shares a wrapper with the control before belongs to that one.
     const previous = layout.controls[layout.controls.indexOf(control) - 1];
     const taken = previous && boxAround([previous], [control], layout.root);
@@ -70,20 +84,32 @@ export function nearbyLabel(layout: Layout, control: Element, box: Element, with
     return withinBox ? [] : free.slice(-1);
   }
 
-  const tests: ((line: Line) => boolean)[] = [
-    (line) => closest(line.element, 'label') !== undefined,
-    (line) => withoutMarks(line.text) !== line.text,
-    (line) =>
-      lineage(line.element)
-        .slice(0, 2)
-        .some((at) => LABEL_CLASS.test(attribute(at, 'class'))),
-    (line) => line.text.endsWith('?'),
-  ];
-  const starts = tests.map((test) =>
-    inBox.findIndex((line) => test(line) && !isHint(line) && !headingOf(line)),
+  return inBox.slice(inBox.indexOf(likeliestLabel(inBox) ?? first));
+}
+
+/** Among the lines before a control, the label rather than a heading above it or the help below it. */
+export function likeliestLabel(lines: Line[]): Line | undefined {
+  const isMarked = (line: Line): boolean => withoutMarks(line.text) !== line.text;
+  const isPlain = (line: Line): boolean => !headingOf(line) && !isHint(line);
+  const isClassed = ({ element }: Line): boolean =>
+    lineage(element)
+      .slice(0, 2)
+      .some((at) => LABEL_CLASS.test(attribute(at, 'class')));
+  // What stands above the last heading is about something else.
+  const heading = lines.findLast((line) => headingOf(line));
+  const below = lines.slice(heading ? lines.indexOf(heading) : 0).filter(isPlain);
+  const isHelp =
+    below.every(({ text }) => text.endsWith('.')) && heading && !closest(heading.element, 'h1, h2');
+  return (
+    lines.filter(isPlain).find((line) => closest(line.element, 'label')) ??
+    lines.filter(isPlain).find(isMarked) ??
+    (heading && isMarked(heading) ? heading : undefined) ??
+    below.find(isClassed) ??
+    (heading && (heading.text.endsWith('?') || isHelp) ? heading : undefined) ??
+    below.find(({ text }) => text.endsWith('?')) ??
+    below[0] ??
+    heading
   );
-  const plain = inBox.findIndex((line) => !headingOf(line) && !isHint(line));
-  return inBox.slice([...starts, plain].find((index) => index >= 0) ?? 0);
 }
 
 /** The label of one radio or checkbox, which follows it. */
@@ -151,8 +177,7 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
       beyondBox,
     ];
   }
-  const lines =
-    sources.map((source) => source.filter(isMeaningful)).find((source) => source.length > 0) ?? [];
+  const lines = sources.map((source) => source.filter(mayBeLabel)).find((source) => source.length > 0) ?? [];
   for (const line of lines) layout.used.add(line.node);
   return lines;
 }

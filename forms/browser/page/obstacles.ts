@@ -4,11 +4,7 @@ import { cookieBanners } from './banners.js';
 import { attribute, closest, findAll, lineage, namesOf, rootAt } from './dom.js';
 import { captionOf, textOf } from './text.js';
 import { isShown } from './visibility.js';
-
-export const DECLINE =
-  /\b(reject|decline|deny|refuse[rz]?|(only|strictly) (necessary|essential)|(necessary|essential)( cookies)? only|ablehnen|nur (notwendige|essen[tz]ielle)|sans accepter|rechazar|solo (las )?necesarias)/i;
-export const DISMISS =
-  /\b(accept|agree|allow|got it|ok(ay)?\b|close|akzeptieren|zustimmen|verstanden|einverstanden|aceptar|entendido)/i;
+import { DECLINE_COOKIES, DISMISS_COOKIES, says } from './words.js';
 
 export const pressedInBanners: Element[] = [];
 
@@ -19,8 +15,8 @@ export function dismissCookieBanner(): void {
       findAll(banner, 'button, [role=button], input[type=button], a:is(:not([href]), [href^="#"])'),
     )
     .filter(isShown);
-  const button = [DECLINE, DISMISS]
-    .map((words) => buttons.find((at) => words.test(captionOf(at))))
+  const button = [DECLINE_COOKIES, DISMISS_COOKIES]
+    .map((words) => buttons.find((at) => says(captionOf(at), words)))
     .find(Boolean);
   if (!button || pressedInBanners.includes(button)) return;
   pressedInBanners.push(button);

@@ -1,6 +1,8 @@
 import { attribute, childrenOf, holds, lineage, parentOf } from './dom.js';
+import { wrapsSelect } from './skins.js';
 import type { Line } from './types.js';
 import { isHiddenByClass } from './visibility.js';
+import { LONE_MARK, OPTIONAL_MARK, REQUIRED_MARK } from './words.js';
 
 export const NOT_TEXT = 'script, style, noscript, template, svg, select, textarea, datalist, iframe';
 /** What a widget shows of its own state, which must not become part of its label. */
@@ -8,12 +10,6 @@ export const WIDGET_TEXT =
   '[role=listbox], [role=combobox], [aria-haspopup=listbox], [role=alert], [role=status], [role=log], [role=tooltip], [aria-live]:not(:has(input, select, textarea))';
 export const WIDGET_CLASS =
   /error|invalid-feedback|not-valid-tip|placeholder|single-?value|multi-?value|select2|chosen-|counter|charleft|file-?name|a11yText/i;
-export const REQUIRED_MARK =
-  /^[*✱∗＊]+|[*✱∗＊]+(?=[\s:]*(\(.*\))?$)|[([]\s*(required|erforderlich|pflichtfeld|obligatoire|requis|obligatorio|requerido)\s*[)\]]|(?<=[*✱]\s*)(required|erforderlich|requis|obligatorio)\.?$/gi;
-export const OPTIONAL_MARK = /[([]\s*(optional|optionnel|facultatif|opcional|freiwillig)\s*[)\]]/gi;
-export const LONE_MARK =
-  /^\W*(required|optional|erforderlich|pflichtfeld|obligatoire|facultatif|obligatorio|opcional)?\W*$/i;
-
 export const OWN_LINE =
   'br, label, small, button, input:not([type=hidden]), .sr-only, .visually-hidden, .screen-reader-text';
 
@@ -27,7 +23,7 @@ export function withoutMarks(text: string): string {
 }
 
 export function isWidgetText(element: Element): boolean {
-  if (element.matches(WIDGET_TEXT)) return true;
+  if (element.matches(WIDGET_TEXT) || wrapsSelect(element)) return true;
   // A class such as `has-error` also marks whole fields and their labels, and makes an asterisk red.
   if (!WIDGET_CLASS.test(attribute(element, 'class')) || squeeze(element.textContent) === '*') return false;
   return (
@@ -60,14 +56,10 @@ export function linesIn(root: Element, skip: (element: Element) => boolean = isW
   return lines.map((line) => ({ ...line, text: squeeze(line.text) }));
 }
 
-export function isLoneMark({ text }: Line): boolean {
-  return LONE_MARK.test(text) && !/[^\p{ASCII}\P{L}]/u.test(text);
-}
-
 /** As `linesIn`, with each lone asterisk or "Required" joined to the line that it stands closest to. */
 export function markedLinesIn(root: Element): Line[] {
   const lines = linesIn(root);
-  const plain = lines.filter((line) => !isLoneMark(line));
+  const plain = lines.filter((line) => !LONE_MARK.test(line.text));
   for (const [index, mark] of lines.entries()) {
     if (plain.includes(mark)) continue;
     const before = lines.slice(0, index).findLast((line) => plain.includes(line));
@@ -76,7 +68,7 @@ export function markedLinesIn(root: Element): Line[] {
       line ? lineage(mark.element).findIndex((ancestor) => holds(ancestor, line.element)) : Infinity;
     const owner = distance(after) < distance(before) ? after : before;
     if (owner && /[*✱∗＊]/.test(mark.text)) owner.text += ' *';
-    else if (owner && /\w/.test(mark.text)) owner.text += ` (${mark.text.replace(/\W/g, '')})`;
+    else if (owner && /\w/.test(mark.text)) owner.text += ` (${mark.text.replace(/\P{L}/gu, '')})`;
   }
   return plain;
 }

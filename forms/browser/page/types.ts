@@ -27,6 +27,7 @@ export interface Field {
   preamble: string;
   section: string;
   required: boolean;
+  markedOptional: boolean;
   multiple: boolean;
   choices: Choice[];
   /** The text, or for other widgets any non-empty string once they are set. */
@@ -62,6 +63,31 @@ export interface Button {
   ref: number;
   role: 'submit' | 'next';
   disabled: boolean;
+  caption: string;
+  /** The captions of the other buttons that are as likely to be the one. */
+  rivals: string[];
+}
+
+/** A control that is no part of any question. */
+export interface Stray {
+  name: string;
+  isPassword: boolean;
+  /** It is required, and empty. */
+  lacksAnswer: boolean;
+}
+
+/** What a question's controls hold, as the browser tells it. */
+export interface Held {
+  isGone: boolean;
+  name: string;
+  text: string;
+  files: string[];
+  /** Undefined if the options, such as plain buttons, do not tell which is chosen. */
+  chosen?: { ref: number; name: string; value: string }[];
+  /** The lines that a scripted widget displays. */
+  shown: string[];
+  /** The hidden inputs in which such a widget keeps its value. */
+  carriers: { name: string; value: string }[];
 }
 
 /** The controls that make up one question. */

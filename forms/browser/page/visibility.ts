@@ -3,8 +3,6 @@ import { attribute, childrenOf, findAll, labelsOf, lineage, namesOf, parentOf, r
 export const HIDING_CLASS = /^((is|ng|js|u|uk|w)-|\w+__|\w+_visibility_)?(hidden|hide)$|^(d|display)-none$/;
 export const HONEYPOT_NAME =
   /honey|gotcha|bot[-_]?(field|trap|check)|(^|[\s_[-])hp([\s_\]-]|$)|anti[-_]?spam|spam[-_]?trap|validation[-_]container|akismet/i;
-export const HONEYPOT_LABEL =
-  /leave (this|the)( \w+)? (blank|empty|unchanged)\W*$|should be left (unchanged|blank|empty)|if you('re| are)( a)? human|do(n't| not) fill|feld (bitte )?leer\b(?!.*(wenn|falls))|nicht ausf.llen|laisse[rz] ce champ vide|ne pas remplir|deja este campo (vac|en blanco)|no rellen/i;
 
 /** Holds where the stylesheet that defines the class did not load. */
 export function isHiddenByClass(element: Element): boolean {
@@ -58,7 +56,9 @@ export function isShownOrStyledAway(control: Element): boolean {
   const parent = parentOf(control);
   if (!parent || !isShown(parent)) return false;
   if (labels.length > 0 && !control.matches('[type=file]')) return false;
-  const alone = findAll(parent, 'input:not([type=hidden]), select, textarea').length === 1;
+  // A read-only box beside a file input only shows the file's name.
+  const alone =
+    findAll(parent, ':is(input:not([type=hidden]), select, textarea):not([readonly])').length <= 1;
   const besideText = childrenOf(parent).some((node) => node !== control && node.textContent?.trim());
   return control.matches('[type=file]') ? alone || besideText : alone && besideText;
 }

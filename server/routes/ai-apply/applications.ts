@@ -4,16 +4,18 @@ import {
   applicationSchema,
   historySchema,
   newApplicationSchema,
+  receiptSchema,
   statusSchema,
 } from '../../../core/apply/application.js';
 import { assertApplyable } from '../../../core/apply/posting.js';
+import { NotFoundError } from '../../../core/errors.js';
 import { matchesSearch, scanFor } from '../../../core/search.js';
 import {
   getApplication,
   listApplications,
   type StoredApplication,
 } from '../../../store/apply/applications.js';
-import { openEmail } from '../../../store/apply/candidate-data.js';
+import { openEmail, readScreenshot } from '../../../store/apply/candidate-data.js';
 import { checkToken, getRevision } from '../../../store/apply/revisions.js';
 import type { Vault } from '../../../store/access/vault.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
@@ -27,16 +29,23 @@ const listedSchema = applicationSchema.extend({
   stage: z.enum(['QUEUED', 'SENDING', 'UPSTREAM', 'QA', 'SUBMITTED', 'FAILED']),
 });
 
-export const applicationDetailSchema = listedSchema.extend({ history: historySchema });
+export const applicationDetailSchema = listedSchema.extend({
+  history: historySchema,
+  receipt: receiptSchema.nullable().describe('Of one that Syncline itself submitted'),
+});
 
-function listed(vault: Vault, { sealedEmail, history, ...application }: StoredApplication) {
+function listed(vault: Vault, { sealedEmail, history, receipt, ...application }: StoredApplication) {
   const email = sealedEmail && openEmail(vault, application.id, sealedEmail);
   return { ...application, candidate_email: email, proxy_email: null };
 }
 
 export async function showApplication({ db, vault }: ServerDependencies, id: string) {
   const application = await getApplication(db, id);
-  return success({ ...listed(vault, application), history: application.history });
+  return success({
+    ...listed(vault, application),
+    history: application.history,
+    receipt: application.receipt,
+  });
 }
 
 export function applicationRoutes(app: App, deps: ServerDependencies): void {
@@ -115,5 +124,22 @@ export function applicationRoutes(app: App, deps: ServerDependencies): void {
       },
     },
     ({ params }) => showApplication(deps, params.id),
+  );
+
+  app.get(
+    `${BASE}/applications/:id/screenshot`,
+    {
+      config: { scope: 'qa' },
+      schema: { tags, summary: "The site's confirmation, as a JPEG", params: idParams },
+    },
+    async ({ params }, reply) => {
+      const { receipt } = await getApplication(db, params.id);
+      const jpeg = receipt && (await readScreenshot(db, vault, params.id));
+      if (!jpeg)
+        throw new NotFoundError(
+          'There is no screenshot of a confirmation: no browser submitted this application, or retention has erased it.',
+        );
+      return reply.header('cache-control', 'no-store').type('image/jpeg').send(jpeg);
+    },
   );
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { correctionRequestSchema } from '../../../core/apply/corrections.js';
 import {
   assertApplyable,
   availabilitySchema,
@@ -10,7 +11,7 @@ import { formSchema } from '../../../core/forms/model.js';
 import { listPostingForms, listPostings } from '../../../store/apply/postings.js';
 import { getCurrentRevision, issueToken } from '../../../store/apply/revisions.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
-import { answers, idParams as params, listOf, success, timeSchema } from '../../envelope.js';
+import { answers, flagSchema, idParams as params, listOf, success, timeSchema } from '../../envelope.js';
 import { BASE, listFilter, listPage, listQuery, smallPageSize, tags } from './shared.js';
 
 const postingQuery = listQuery.extend({
@@ -22,6 +23,7 @@ const postingQuery = listQuery.extend({
     .optional()
     .describe('Words of the career site, the job code, the URL or the id'),
   availabilities: listFilter.pipe(z.array(availabilitySchema).optional()),
+  needs_review: flagSchema.optional().describe('Those that take applications, and may have been misread'),
   updated_after: timeSchema.optional().describe('Inclusive'),
 });
 
@@ -98,6 +100,21 @@ export function postingRoutes(app: App, { db, client, apply }: ServerDependencie
       schema: { tags, summary: 'Read a posting again now, even an archived one', params, response },
     },
     async ({ params }) => success(await postings.parse(params.id)),
+  );
+
+  app.patch(
+    `${BASE}/postings/:id/corrections`,
+    {
+      config: { scope: 'qa' },
+      schema: {
+        tags,
+        summary: "Correct a form, for all of its career site's postings",
+        params,
+        body: correctionRequestSchema,
+        response,
+      },
+    },
+    async ({ params, body }) => success(await postings.correct(params.id, body)),
   );
 
   app.post(

@@ -1,6 +1,7 @@
 /** Turns a job post's questions into our form. */
 import { buildQuestions, information, section, type Draft } from '../../../../core/forms/build.js';
 import type { Block, Form, Question, QuestionType } from '../../../../core/forms/model.js';
+import { historyForm, type Offered } from './history.js';
 import { plainText } from './plain-text.js';
 import { demographicId, freeFormId, type DemographicQuestion, type Post, type PostQuestion } from './post.js';
 
@@ -89,15 +90,26 @@ function consents({ data_compliance, demographic_questions }: Post): Question[] 
   ].flatMap((questions) => questions || []);
 }
 
+/** The API labels some of its own questions by their class, such as "VeteranStatus". */
+const inWords = (label: string): string =>
+  /^([A-Z][a-z]+){2,}$/.test(label)
+    ? label.replace(/\B[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    : label;
+
 function survey(description: string | null | undefined, drafts: Draft[]): Block[] {
-  const questions = buildQuestions(drafts).map((question): Block => ({ ...question, category: 'EEO' }));
+  const questions = buildQuestions(drafts).map((question): Block => ({
+    ...question,
+    label: inWords(question.label),
+    category: 'EEO',
+  }));
   return [...information(plainText(description), 'EEO'), ...questions];
 }
 
-export function formOf(post: Post): Form {
+export function formOf(post: Post, offered: Offered = {}): Form {
   const demographics = post.demographic_questions;
   return [
     ...buildQuestions([...post.questions, ...(post.location_questions ?? [])].flatMap(draftsOf)),
+    ...historyForm(post, offered),
     ...section(
       'Voluntary Self-Identification',
       (post.compliance ?? []).flatMap((block) =>

@@ -26,6 +26,8 @@ const demographicQuestionSchema = z.object({
 
 export const postSchema = z.object({
   questions: z.array(questionSchema),
+  education: z.string().nullish().catch(null),
+  employment: z.string().nullish().catch(null),
   location_questions: z.array(questionSchema).nullish(),
   compliance: z
     .array(z.object({ description: z.string().nullish(), questions: z.array(questionSchema).nullish() }))

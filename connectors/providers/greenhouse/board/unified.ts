@@ -22,6 +22,7 @@ import { applicantOf, defineWrite } from '../../../engine/writes.js';
 import { payRangeSchema, salaryOf } from '../pay.js';
 import { applicationOf } from './application.js';
 import { formOf } from './form.js';
+import { educationPageSchema, historyOf } from './history.js';
 import { readPost } from './lists.js';
 import { unescapedHtml } from './plain-text.js';
 import { postSchema, replySchema } from './post.js';
@@ -103,7 +104,14 @@ export const applyToPost = defineWrite({
         { candidate, attachments, given },
         MAX_FILE_BYTES,
       );
-      return { json: applicationOf(post, answers), answers, unused: unused.map(({ file }) => file.name) };
+      const history = await historyOf(answers, (list, term) =>
+        api.json({ path: `/boards/${boardToken}/education/${list}`, query: { term } }, educationPageSchema),
+      );
+      return {
+        json: { ...applicationOf(post, answers), ...history },
+        answers,
+        unused: unused.map(({ file }) => file.name),
+      };
     }
 
     const unused = await step('application', {

@@ -1,0 +1,125 @@
+/** A post's education and employment. Only a flag announces each, so the questions for one entry are ours. */
+import { distance } from 'fastest-levenshtein';
+import { z } from 'zod';
+import { InputError } from '../../../../core/errors.js';
+import { buildQuestions, section, type Draft } from '../../../../core/forms/build.js';
+import type { Form, QuestionAnswer } from '../../../../core/forms/model.js';
+import { fold } from '../../../../core/forms/words.js';
+import type { Post } from './post.js';
+
+export type EducationList = 'schools' | 'degrees' | 'disciplines';
+export const educationPageSchema = z.object({
+  items: z.array(z.object({ id: z.union([z.number(), z.string()]), text: z.string() })),
+});
+export type LookUp = (list: EducationList, term: string) => Promise<z.output<typeof educationPageSchema>>;
+/** The names to choose from. A list that is not given is asked for as text. */
+export type Offered = Partial<Record<EducationList, string[]>>;
+
+type Asked = Omit<Draft, 'required'>;
+
+const MONTHS = Array.from({ length: 12 }, (_, index) => ({
+  id: String(index + 1),
+  label: new Date(2000, index).toLocaleString('en', { month: 'long' }),
+}));
+
+const dateDrafts = (id: string, label: string, displayWhen?: Draft['displayWhen']): Asked[] => [
+  { id: `${id}_month`, label: `${label} month`, type: 'SINGLE_SELECT', options: MONTHS, displayWhen },
+  { id: `${id}_year`, label: `${label} year`, type: 'NUMBER', displayWhen },
+];
+
+function named(id: string, label: string, names: string[] = []): Asked {
+  if (names.length === 0)
+    return { id, label, type: 'TEXT', description: 'Its full name, as Greenhouse lists it' };
+  return {
+    id,
+    label,
+    type: 'SINGLE_SELECT',
+    options: [...new Set(names)].map((name) => ({ id: name, label: name })),
+  };
+}
+
+/** Greenhouse takes only a whole entry, so an optional one is all required once the candidate adds it. */
+function entry(id: string, title: string, flag: string | null | undefined, asked: Asked[]): Form {
+  if (!flag || !/_(required|optional)$/.test(flag)) return [];
+  const isOptional = flag.endsWith('_optional');
+  const gate: Draft[] = isOptional ? [{ id, label: `Add your ${id}`, type: 'BOOLEAN', required: false }] : [];
+  const behindGate = isOptional ? { question_id: id, answer_equals: true } : undefined;
+  const drafts = asked.map((draft) => ({
+    ...draft,
+    required: true,
+    displayWhen: draft.displayWhen ?? behindGate,
+  }));
+  return section(
+    title,
+    buildQuestions([...gate, ...drafts]).map((question) => ({ ...question, unified_key: null })),
+  );
+}
+
+export function historyForm({ education, employment }: Post, offered: Offered): Form {
+  return [
+    ...entry('education', 'Education', education, [
+      named('education_school', 'School'),
+      named('education_degree', 'Degree', offered.degrees),
+      named('education_discipline', 'Discipline', offered.disciplines),
+      ...dateDrafts('education_start', 'Start date'),
+      ...dateDrafts('education_end', 'End date'),
+    ]),
+    ...entry('employment', 'Employment', employment, [
+      { id: 'employment_company', label: 'Company name', type: 'TEXT' },
+      { id: 'employment_title', label: 'Title', type: 'TEXT' },
+      ...dateDrafts('employment_start', 'Start date'),
+      {
+        id: 'employment_current',
+        label: 'Current role',
+        type: 'SINGLE_SELECT',
+        options: [
+          { id: 'yes', label: 'Yes' },
+          { id: 'no', label: 'No' },
+        ],
+      },
+      ...dateDrafts('employment_end', 'End date', { question_id: 'employment_current', answer_equals: 'no' }),
+    ]),
+  ];
+}
+
+/** The application's `educations` and `employments`. Throws an InputError for a name that Greenhouse does not list. */
+export async function historyOf(given: readonly QuestionAnswer[], lookUp: LookUp): Promise<object> {
+  const answers = new Map(given.map(({ question_id, answer }) => [question_id, answer]));
+  const text = (id: string) =>
+    [answers.get(id)]
+      .flat()
+      .filter((part) => typeof part !== 'object')
+      .join('');
+  const date = (id: string) => ({ month: text(`${id}_month`), year: text(`${id}_year`) });
+
+  async function idIn(list: EducationList, id: string): Promise<string | number> {
+    const wanted = fold(text(id));
+    const { items } = await lookUp(list, text(id).trim());
+    const found = items.find((item) => fold(item.text) === wanted);
+    if (found) return found.id;
+    const nearest = items
+      .map((item) => item.text)
+      .sort((a, b) => distance(fold(a), wanted) - distance(fold(b), wanted))
+      .slice(0, 3);
+    const advice =
+      nearest.length > 0 ? `The nearest are: ${nearest.join('; ')}.` : 'Give its full name, or "Other".';
+    throw new InputError(`Greenhouse's list of ${list} does not have the answer to ${id}. ${advice}`);
+  }
+
+  const education = text('education_school') && {
+    school_name_id: await idIn('schools', 'education_school'),
+    degree_id: await idIn('degrees', 'education_degree'),
+    discipline_id: await idIn('disciplines', 'education_discipline'),
+    start_date: date('education_start'),
+    end_date: date('education_end'),
+  };
+  const current = text('employment_current') === 'yes';
+  const employment = text('employment_company') && {
+    company_name: text('employment_company'),
+    title: text('employment_title'),
+    start_date: date('employment_start'),
+    current,
+    end_date: current ? undefined : date('employment_end'),
+  };
+  return { ...(education && { educations: [education] }), ...(employment && { employments: [employment] }) };
+}

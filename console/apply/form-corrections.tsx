@@ -1,0 +1,123 @@
+import { Checkbox, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
+import { useState } from 'react';
+import { typesFor, type CorrectionRequest, type QuestionCorrection } from '../../core/apply/corrections.js';
+import type { PostingDetail } from '../../core/apply/posting.js';
+import { questionKeySchema, questionsOf, type Question, type QuestionType } from '../../core/forms/model.js';
+import { path, request } from '../api/request.js';
+import { Action, Form } from '../parts/actions.js';
+import { Notice } from '../parts/notice.js';
+
+const correct = (id: string, body: CorrectionRequest) =>
+  request('PATCH', path`/v1/ai-apply/postings/${id}/corrections`, body);
+
+export function ReviewNotice({ id, review }: PostingDetail) {
+  if (review.length === 0) return null;
+  return (
+    <Notice
+      tone="warn"
+      reason={review.join(' ')}
+      remedy="Compare the preview with the employer's page, and correct the form or accept it."
+    >
+      <Action run={() => correct(id, { accept_review: true }).then(() => 'Accepted for this career site.')}>
+        Accept as it is
+      </Action>
+    </Notice>
+  );
+}
+
+export function FormCorrections({ posting, onDone }: { posting: PostingDetail; onDone: () => void }) {
+  const { id, form_as_read: asRead, corrections, driver, career_site: site } = posting;
+  const [edits, setEdits] = useState<Record<string, QuestionCorrection | null>>({});
+  const [button, setButton] = useState(corrections.button ?? '');
+  const isPage = driver === 'browser';
+  async function save() {
+    await correct(id, { questions: edits, ...(isPage && { button: button.trim() || null }) });
+    onDone();
+    return `Saved for every posting of ${site.label} with the same fields.`;
+  }
+  return (
+    <Form submit="Save the corrections" run={save} onCancel={onDone}>
+      {questionsOf(asRead ?? []).map((question) => (
+        <QuestionEditor
+          key={question.question_id}
+          question={question}
+          isPage={isPage}
+          correction={{ ...corrections.questions, ...edits }[question.question_id] ?? {}}
+          onChange={(correction) => setEdits({ ...edits, [question.question_id]: correction })}
+        />
+      ))}
+      {isPage && (
+        <TextInput
+          label="The button that sends the form"
+          description="Its caption on the page. Leave it empty to let Syncline choose"
+          value={button}
+          onChange={({ target }) => setButton(target.value)}
+        />
+      )}
+    </Form>
+  );
+}
+
+interface EditorProps {
+  question: Question;
+  /** An API says itself what it takes and requires. */
+  isPage: boolean;
+  correction: QuestionCorrection;
+  onChange: (correction: QuestionCorrection | null) => void;
+}
+
+function QuestionEditor({ question, isPage, correction, onChange }: EditorProps) {
+  const asRead = { ...question, dropped: false };
+  const { label, question_type, unified_key, required, dropped } = { ...asRead, ...correction };
+  function change(changes: QuestionCorrection): void {
+    const differing = Object.entries({ ...correction, ...changes }).filter(
+      ([name, value]) => value !== asRead[name as keyof QuestionCorrection],
+    );
+    onChange(differing.length > 0 ? Object.fromEntries(differing) : null);
+  }
+  return (
+    <Stack className="panel" p="sm" gap="xs" role="group" aria-label={question.label}>
+      <TextInput
+        aria-label="Label"
+        value={label}
+        disabled={dropped}
+        onChange={({ target }) => change({ label: target.value })}
+      />
+      {label !== question.label && (
+        <Text size="sm" c="dimmed">
+          Read as: {question.label}
+        </Text>
+      )}
+      <Group>
+        <NativeSelect
+          aria-label="Type"
+          data={typesFor(question)}
+          value={question_type}
+          disabled={dropped || !isPage}
+          onChange={({ target }) => change({ question_type: target.value as QuestionType })}
+        />
+        <NativeSelect
+          aria-label="Unified key"
+          data={[{ value: '', label: 'No key' }, ...questionKeySchema.options]}
+          value={unified_key ?? ''}
+          disabled={dropped}
+          onChange={({ target }) =>
+            change({ unified_key: questionKeySchema.safeParse(target.value).data ?? null })
+          }
+        />
+        <Checkbox
+          label="Required"
+          checked={required}
+          disabled={dropped || !isPage}
+          onChange={({ target }) => change({ required: target.checked })}
+        />
+        <Checkbox
+          label="Drop"
+          checked={dropped}
+          disabled={!isPage}
+          onChange={({ target }) => change({ dropped: target.checked })}
+        />
+      </Group>
+    </Stack>
+  );
+}

@@ -1,0 +1,32 @@
+import { Stack } from '@mantine/core';
+import type { Receipt } from '../../core/apply/application.js';
+import { path } from '../api/request.js';
+import { Facts, Section } from '../parts/layout.js';
+
+export function ReceiptSection({
+  id,
+  receipt: { evidence, proof, has_screenshot },
+}: {
+  id: string;
+  receipt: Receipt;
+}) {
+  const screenshot = path`/v1/ai-apply/applications/${id}/screenshot`;
+  return (
+    <Section title="Receipt">
+      <Stack>
+        <Facts
+          facts={{
+            Evidence: evidence,
+            'Seen to go out': proof?.matched.join(', ') || null,
+            'Held by the form, and not comparable': proof?.unconfirmed.join(', ') || null,
+          }}
+        />
+        {has_screenshot && (
+          <a className="panel evidence" href={screenshot} target="_blank">
+            <img src={screenshot} alt="The employer's confirmation" />
+          </a>
+        )}
+      </Stack>
+    </Section>
+  );
+}

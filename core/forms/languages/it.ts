@@ -1,0 +1,102 @@
+import type { Language } from './language.js';
+
+export const italian: Language = {
+  code: 'it',
+  keys: {
+    FIRST_NAME: 'nome di battesimo',
+    LAST_NAME: 'cognome',
+    FULL_NAME: 'nome|nome completo|nome (e )?cognome|cognome (e )?nome|nominativo',
+    EMAIL: 'indirizzo (di )?(e ?mail|posta elettronica)|posta elettronica',
+    PHONE_COUNTRY_CODE: 'prefisso( internazionale| telefonico)?',
+    PHONE_NUMBER_TYPE: 'tipo di telefono',
+    FULL_PHONE_NUMBER: '(numero di )?(telefono( cellulare)?|cellulare)|recapito telefonico',
+    GENDER: 'genere|sesso|in quale genere ti identifichi',
+    BIRTH_DATE: 'data di nascita',
+    EXPECTED_START_DATE:
+      'disponibile (a partire )?dal?|data di (disponibilita|inizio (prevista|desiderata))|(da )?quando (puoi|potresti|sei disponibile a) (iniziare|cominciare)',
+    RESIDENCE_COUNTRY: '(paese|nazione)( di residenza)?|in quale paese (vivi|risiedi)( attualmente)?',
+    RESIDENCE_CITY: '(citta|comune)( di residenza)?|localita|in quale citta (vivi|risiedi)( attualmente)?',
+    RESIDENCE_STATE: 'provincia di residenza|cantone',
+    RESIDENCE_ZIP_CODE: 'cap|codice postale',
+    RESIDENCE_HOUSE_NUMBER: '(numero |n )?civico',
+    RESIDENCE_STREET_NAME: 'via( piazza)?',
+    RESIDENCE_LINE_1: 'via (e )?numero( civico)?',
+    RESIDENCE_FULL_STRING: 'indirizzo( completo| di residenza)?',
+  },
+  options: {
+    MALE: 'uomo|maschio|maschile',
+    FEMALE: 'donna|femmina|femminile',
+    NON_BINARY: 'non binari[oa]',
+    NOT_SPECIFIED: 'preferisco non|non specificato',
+    MOBILE: 'cellulare',
+    LANDLINE: 'fisso',
+    WORK: 'lavoro|ufficio',
+    SOURCE_OTHER: 'altr[oa]',
+    SOURCE_OTHER_JOB_BOARD: '(altro )?(portale|sito) di (lavoro|annunci)',
+  },
+  words: {
+    filler:
+      'per favore|qual e|(il |la )?[ts]u[oa]|inserisci|indica|(carica|allega)( il)?|attuale|facoltativo|obbligatorio',
+    notTheCandidate:
+      'emergenza|referenz[ae]|azienda|datore di lavoro|scuola|universita|istruzione|esperienz[ae] (lavorativ|professional)[aei]',
+    qualified: 'di nascita|nazionalita|cittadinanza|preferit[oa]|desiderat[oa]|lettera|aggiuntiv[oi]',
+    nameOrFirstName: 'nome',
+    number: 'n|numero',
+    resume: 'curriculum',
+    dossier: 'dossier di candidatura',
+    coverLetter: 'lettera (di (presentazione|motivazione|accompagnamento)|motivazionale)',
+    talentPool:
+      '(future|altre) (opportunita|posizioni|selezioni|offerte)|(opportunita|selezioni|posizioni) future',
+    terms: 'informativa|termini e condizioni|(trattamento|protezione) dei( miei)? dati',
+    marketing: 'promozional[ei]|pubblicita',
+    asksForSource: 'come (ci hai (conosciut|trovat)[oi]|(hai saputo|sei venut[oa] a conoscenza))',
+    oftenSpecial: 'altr[oa]',
+    salaryOrYears: 'stipendio|retribuzione|ral|anni',
+
+    required: 'obbligatorio|richiesto',
+    optional: 'facoltativo|opzionale',
+    instruction:
+      'allega|carica|sfoglia|oppure|(scegli|seleziona|carica|allega)( un| il)? file|trascina .*|nessun file selezionato|inserisci manualmente',
+    formatsLead: 'e|formati|accettati|consentiti|dimensione|massim[oa]|fino a',
+    prompt: '(seleziona|scegli)(re)?( un[ao]? .*)?|nessun valore',
+    noResults: 'nessun (risultato|elemento)',
+    yesOrNo: 'si|no',
+    bareAgreement: 'si|accetto|acconsento',
+    statement: 'accetto|acconsento|autorizzo|dichiaro|confermo|ho letto',
+    honeypot: 'lascia(re)? (vuoto questo campo|questo campo vuoto)|non compilare',
+    autofill: 'compilazione automatica|compila automaticamente',
+
+    upload: '^(allega|carica|sfoglia|scegli( un)? file)',
+    addEntry: '^aggiungi',
+    saveEntry: 'salva',
+    next: 'avanti|continua|prosegui|successivo',
+    submit: 'invia(re)?|candidati|inoltra',
+    apply: 'candidati|invia( la tua)? candidatura',
+    otherAction: 'cerca|iscriviti|accedi',
+    detour: 'indietro|annulla|piu tardi|in seguito|bozza|anteprima',
+    declineCookies: 'rifiuta|solo( i)?( cookie)? (necessari|essenziali)',
+    dismissCookies: 'accett[ao]|ho capito|chiudi',
+
+    applying: 'candidatura',
+    otherPurpose: 'cerca|ricerca|iscriviti',
+    contacting: 'contatt\\w+|oggetto|messaggio',
+    step: 'passo|passaggio|fase|pagina',
+
+    offline:
+      '(posizione|offerta|annuncio)( \\w+){0,4} (non e piu (disponibile|attiv[ao]|apert[ao])|e (scadut[ao]|stat[ao] (chius|copert)[ao]))',
+    confirmed: [
+      'grazie( \\w+){0,3} per (la (tua|sua) candidatura|esser[ts]i candidat[oa]|aver inviato la (tua|sua) candidatura)',
+      'candidatura( non)?( e stata)?( correttamente)? (inviata|ricevuta|registrata)|ricevuto la (tua|sua) candidatura',
+    ],
+    thanked: 'grazie',
+    thanksPath: 'grazie',
+    refused:
+      'non (e stat[ao] )?(inviat|salvat)[ao]|(impossibile|non e stato possibile) inviare|gia candidat[oa]',
+    invalid: 'non (e )?valid[oa]|(e|campo) obbligatorio',
+    broke: 'errore|riprova',
+    unfinished: 'conferma (la tua|il tuo) (e ?mail|indirizzo|candidatura)|bozza salvata',
+    asksToLogIn: 'accedi per|effettua (l accesso|il login)',
+    supposes: 'se|quando|una volta|dopo|finche|non appena',
+    denies: 'non',
+  },
+};

@@ -1,0 +1,94 @@
+import type { OptionKey, QuestionKey } from '../model.js';
+
+/** Alternatives of a regular expression over folded text: lower case, without accents or punctuation. */
+type Words = string | readonly string[];
+
+/** What forms and career sites say in one language. */
+export interface Language {
+  /** BCP 47. The names of countries come from `Intl`. */
+  code: string;
+  /** A label has a key only if it says this and nothing more, so `Email of your referrer` has none. */
+  keys: Partial<Record<QuestionKey, Words>>;
+  options: Partial<Record<OptionKey, Words>>;
+  words: {
+    /** Leaves a label's meaning as it is. It is dropped in every language, so it must mean nothing in any. */
+    filler: Words;
+    /** The field is about another person, an organisation or another place. */
+    notTheCandidate: Words;
+    /** The label asks for something near a standard field, whatever the markup calls it. */
+    qualified: Words;
+    /** Alone these ask for the whole name; beside the other half, for one half. */
+    nameOrLastName?: Words;
+    nameOrFirstName?: Words;
+    /** Straight after a street, the house's. */
+    number: Words;
+    resume: Words;
+    /** All of an application's documents. The résumé goes here if no upload asks for it. */
+    dossier: Words;
+    coverLetter: Words;
+    talentPool: Words;
+    terms: Words;
+    marketing: Words;
+    asksForSource: Words;
+    /** Options of a long list that often bring up a further question. */
+    oftenSpecial: Words;
+    salaryOrYears: Words;
+
+    required: Words;
+    optional: Words;
+    /** Says how to use a widget, not what is asked. */
+    instruction: Words;
+    /** Stands before a list of file formats or a size. */
+    formatsLead: Words;
+    /** An option that stands for no answer. */
+    prompt: Words;
+    noResults: Words;
+    yesOrNo: Words;
+    /** All that a checkbox says when its statement stands above it. */
+    bareAgreement: Words;
+    /** A checkbox that says this stands alone, whatever is beside it. */
+    statement: Words;
+    /** Tells people to leave a trap for robots alone. */
+    honeypot: Words;
+    /** An upload that fills in the other fields. */
+    autofill: Words;
+
+    upload: Words;
+    addEntry: Words;
+    saveEntry: Words;
+    next: Words;
+    submit: Words;
+    apply: Words;
+    /** Ends a form that is no application. */
+    otherAction: Words;
+    /** Stands in an application, but does not send it. */
+    detour: Words;
+    declineCookies: Words;
+    dismissCookies: Words;
+
+    applying: Words;
+    otherPurpose: Words;
+    contacting: Words;
+    /** Followed by two numbers, as in "step 1 of 3". */
+    step: Words;
+
+    offline: Words;
+    confirmed: Words;
+    /** Counts only once the form has gone or been emptied. */
+    thanked: Words;
+    /** In the path of the page that follows an application. */
+    thanksPath: Words;
+    /** The site says that it has not taken the application. */
+    refused: Words;
+    /** The site objects to an answer. */
+    invalid: Words;
+    /** Something broke, which leaves open whether the application was stored first. */
+    broke: Words;
+    /** The application waits for something that only the candidate can do. */
+    unfinished: Words;
+    asksToLogIn: Words;
+    /** "Open until the position is filled" states no fact. */
+    supposes: Words;
+    denies: Words;
+  };
+}

@@ -1,0 +1,60 @@
+/** Compares the requests that a page made with the answers. It trusts nothing that the reader concluded. */
+import type { Proof } from '../../core/apply/application.js';
+import type { FileAnswer } from '../../core/forms/model.js';
+import { holdsText, mayBeRewritten, type Placement } from './placement.js';
+import type { SentData } from './sent-data.js';
+
+type Finding = keyof Proof | 'missing';
+
+/** Enough to know a file by, also when it goes out in chunks. */
+const FILE_SAMPLE_BYTES = 512;
+
+export function carriesFile(sent: SentData[], { data }: FileAnswer): boolean {
+  const sample = Buffer.from(data, 'base64').subarray(0, FILE_SAMPLE_BYTES);
+  return sent.some(({ blobs }) => blobs.some((blob) => blob.includes(sample)));
+}
+
+const valuesIn = (sent: SentData[], name?: string): string[] =>
+  sent.flatMap(({ fields }) =>
+    fields.filter(([key]) => name === undefined || key === name).map(([, value]) => value),
+  );
+
+/** `ever` holds all of the visit's requests, and `onPress` those since this answer's step was sent off. */
+function trace(placement: Placement, ever: SentData[], onPress: SentData[]): Finding {
+  const { name, codes, texts, file } = placement;
+  const isIn = (values: string[]): boolean =>
+    (codes.length > 0 && codes.every((code) => values.includes(code))) ||
+    (texts.length > 0 && texts.every((text) => values.some((value) => holdsText(value, text))));
+  // An upload that went out early counts, as does a text that was saved as it was typed.
+  if (file && carriesFile(ever, file)) return 'matched';
+  const underName = name ? valuesIn(onPress, name) : [];
+  if (!file && isIn(underName)) return 'matched';
+
+  const isChoice = placement.field.widget !== 'text' && !file;
+  // "Yes" or "1" somewhere in a request may be any question's.
+  const isTelling = !isChoice || [...texts, ...codes].every((text) => text.length > 3);
+  const isBlank = underName.length > 0 && underName.every((value) => value === '');
+  const isNative = onPress.some(({ isNativeForm, blobs }) => isNativeForm && blobs.length > 0);
+  // Then what went out earlier, as to an analytics service, is not the application.
+  const scope = !file && (isBlank || isNative) ? onPress : ever;
+  if (!file && isTelling && isIn(valuesIn(scope))) return 'matched';
+  if (isBlank && !file) return 'missing';
+
+  if (scope.some(({ isOpaque }) => isOpaque)) return 'unconfirmed';
+  // A page may shrink a picture, and then only its name stays.
+  if (file)
+    return file.content_type.startsWith('image/') && valuesIn(ever).includes(file.name)
+      ? 'unconfirmed'
+      : 'missing';
+  if (!isChoice) return mayBeRewritten(placement) ? 'unconfirmed' : 'missing';
+  // A script may send a choice under any name and code, but a native form has it as it stood, or not at all.
+  return isNative && name !== '' && codes.length > 0 ? 'missing' : 'unconfirmed';
+}
+
+/** `sent` has one item for each request of the visit, in order. */
+export function compare(placements: Placement[], sent: SentData[]): Record<Finding, string[]> {
+  const findings: Record<Finding, string[]> = { matched: [], unconfirmed: [], missing: [] };
+  for (const placement of placements)
+    findings[trace(placement, sent, sent.slice(placement.pressedAt))].push(placement.question.label);
+  return findings;
+}
