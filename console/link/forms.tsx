@@ -111,7 +111,13 @@ export function FileForm({ beside }: Pick<Props, 'beside'>) {
         label="File"
         description="Excel, CSV, XML or JSON, with the whole list and a header row"
       >
-        <input id="file" type="file" required onChange={({ target }) => setFile(target.files?.[0])} />
+        <input
+          id="file"
+          type="file"
+          style={{ marginTop: 8 }}
+          required
+          onChange={({ target }) => setFile(target.files?.[0])}
+        />
       </Input.Wrapper>
       {sheet !== undefined && (
         <TextInput label="Sheet" autoFocus value={sheet} onChange={({ target }) => setSheet(target.value)} />

@@ -120,8 +120,8 @@ export const MODELS: Record<string, Model> = {
       department: { id: link('departments').id, label: link('departments').name },
       location: { id: link('locations').id, label: link('locations').label },
       postedDate: at,
-      postingUrl: `https://careers.example.com/${index}`,
     }),
+    view: (row) => ({ postingUrl: `https://jobs.example.com/careers/${textId(row)}`, ...row }),
   },
   applications: { count: 0, seed: ({ at }) => ({ appliedDate: at }) },
   webhooks: {

@@ -190,7 +190,7 @@ test('a write whose outcome is unknown shows on the overview, and waits for a de
   await sees(page, `The outcome of 2 writes to ${id} is unknown.`);
   await follow(page, 'Review writes');
   const decide = async (write, choice, confirmation) => {
-    await button(page.locator(`tr:has-text("${write.id}") + tr`), choice).click();
+    await button(page.locator(`tr:has([title="${write.id}"]) + tr`), choice).click();
     await button(page, confirmation).click();
     await eventually(async () => (await api.call('GET', `/v1/writes/${write.id}`)).status === 'SUCCEEDED');
   };
@@ -261,6 +261,6 @@ describe('AI Apply', () => {
     expect(site.applications).toEqual([]);
     await follow(page, 'AI Apply');
     await follow(page, 'Applications');
-    await sees(page.getByRole('row', { name: `Acme · ${new URL(site.url).pathname}` }), 'Submitted');
+    await sees(page.getByRole('row', { name: `Acme · ${site.url}` }), 'Submitted');
   });
 });

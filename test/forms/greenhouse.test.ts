@@ -1,6 +1,10 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { formOf } from '../../connectors/providers/greenhouse/board/form.js';
 import { questionsOf } from '../../core/forms/index.js';
 import { startCareersSandbox, startJobBoardSandbox } from '../../sandbox/careers/index.js';
+import { question } from '../../sandbox/careers/job-board-form.js';
+import { input, select } from '../../sandbox/careers/site.js';
+import { greenhouseHosted } from '../../sandbox/careers/sites/greenhouse-hosted.js';
 import {
   apply,
   loopbackGuard,
@@ -185,4 +189,84 @@ test.each([
   arrange(post);
   expect((await apply(drivers, stored, ANSWERS)).status).toBe(status);
   expect(post.applications).toHaveLength(kept);
+});
+
+const SCHOOLING = { School: 'lund university', Degree: "Master's Degree", Discipline: 'Computer Science' };
+const DATES = {
+  'Start date month': 'September',
+  'Start date year': 2015,
+  'End date month': 'June',
+  'End date year': 2017,
+};
+
+test('asks for one education, and sends it under the ids of Greenhouse’s lists', async () => {
+  const post = api.addPost('acme');
+  post.askFor('education', 'required');
+  const stored = await parsed(drivers, post.url);
+  expect(outline(stored.form)).toContain(
+    "Degree*: SINGLE_SELECT [High School, Bachelor's Degree, Master's Degree]",
+  );
+  expect(
+    await apply(drivers, stored, { ...ANSWERS, ...SCHOOLING, ...DATES, School: 'University of Li' }),
+  ).toMatchObject({
+    status: 'rejected',
+    reason: expect.stringMatching(
+      /list of schools does not have the answer to education_school. The nearest are/,
+    ),
+  });
+  expect((await apply(drivers, stored, { ...ANSWERS, ...SCHOOLING, ...DATES })).status).toBe('submitted');
+  expect(post.applications.map(({ body }) => body.educations)).toEqual([
+    [
+      {
+        school_name_id: 500,
+        degree_id: 502,
+        discipline_id: 610,
+        start_date: { month: '9', year: '2015' },
+        end_date: { month: '6', year: '2017' },
+      },
+    ],
+  ]);
+});
+
+const CURRENT_JOB = {
+  'Company name': 'Mill & Co',
+  Title: 'Baker',
+  'Start date month': 'May',
+  'Start date year': 2020,
+  'Current role': 'Yes',
+};
+
+test('an optional employment is sent whole, or not at all', async () => {
+  const post = api.addPost('acme');
+  post.askFor('employment', 'optional');
+  const stored = await parsed(drivers, post.url);
+  await apply(drivers, stored, ANSWERS);
+  await apply(drivers, stored, { ...ANSWERS, 'Add your employment': true, ...CURRENT_JOB });
+  expect(post.applications.map(({ body }) => body.employments)).toEqual([
+    undefined,
+    [{ company_name: 'Mill & Co', title: 'Baker', start_date: { month: '5', year: '2020' }, current: true }],
+  ]);
+});
+
+test('an employment reaches the hosted page too', async () => {
+  const post = api.addPost('keyless');
+  post.askFor('employment', 'required');
+  const fields = `${input('company-name-0', 'Company name*')}${input('title-0', 'Title*')}
+    ${select('start-date-month-0', 'Start date month*', { 4: 'April', 5: 'May' })}${input('start-date-year-0', 'Start date year*')}
+    <label><input type="checkbox" id="current-role-0_1" name="current"> Current role</label>`;
+  const page = careers.addPosting(
+    pageOf((context) => greenhouseHosted.pages['']({ ...context, added: fields })),
+  );
+  const stored = { ...(await parsed(drivers, post.url)), url: page.url };
+  expect(await apply(drivers, stored, { ...ANSWERS, ...CURRENT_JOB })).toMatchObject({ status: 'submitted' });
+  expect(page.applications[0].fields).toMatchObject({
+    'company-name-0': 'Mill & Co',
+    'start-date-month-0': '5',
+    current: 'on',
+  });
+});
+
+test('a label that is a class name is put into words', () => {
+  const compliance = [{ questions: [question('veteran_status', 'VeteranStatus')] }];
+  expect(outline(formOf({ questions: [], compliance }))).toEqual(['Veteran status: TEXT']);
 });

@@ -80,11 +80,12 @@ export async function apply(drivers, posting, byLabel, options = {}) {
   });
   expect(validateAnswers(posting.form, answers)).toEqual([]);
   let intents = 0;
-  const result = await drivers.submit(
+  // A failed comparison would print every byte of a screenshot.
+  const { screenshot, ...result } = await drivers.submit(
     { ...posting, answers, candidateEmail: 'ada@example.com' },
     { beforeIrreversibleStep: async () => void intents++, ...options },
   );
-  return { ...result, intents };
+  return Object.defineProperty({ ...result, intents }, 'screenshot', { value: screenshot });
 }
 
 export const writesTo = (careers, posting) =>

@@ -60,8 +60,9 @@ test('a server-rendered form among other forms, with all seven answer types', as
       'I accept the privacy policy': true,
     },
   );
-  expect(result).toEqual({
+  expect(result).toMatchObject({
     status: 'submitted',
+    proof: { matched: expect.arrayContaining(['Resume', 'Earliest start date']), unconfirmed: [] },
     evidence: 'The page says "received your application".',
     intents: 1,
   });

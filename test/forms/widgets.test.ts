@@ -37,7 +37,7 @@ test('applies in a new tab, through widgets without ARIA, and keeps the name out
     Skills: ['Rust', 'SQL'],
   };
   const result = await apply(context.drivers, await parsed(context.drivers, posting.url), answers);
-  expect(result).toEqual({
+  expect(result).toMatchObject({
     status: 'submitted',
     evidence: 'The page says "thanks … for applying".',
     intents: 1,

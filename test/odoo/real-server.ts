@@ -4,6 +4,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { MINUTE } from '../../core/duration.js';
 import { createClock, startServer } from '../../sandbox/kit/index.js';
+import { apply, outline, parsed, RESUME, startDrivers } from '../forms/helpers.js';
+import { answerList } from '../support/ai-apply.js';
 import { clientOf, CV, newCandidate } from '../support/ats.js';
 import { eventually, uniqueId } from '../support/basics.js';
 import { startWorkerProcess } from '../support/command.js';
@@ -226,6 +228,57 @@ test('an application is there exactly once, though its worker is killed before t
   expect(
     await admin.find('hr.applicant', { email_from: request.candidate.email_address }, ['attachment_number']),
   ).toEqual([{ id: Number(body.data.remote_id), attachment_number: 1 }]);
+});
+
+async function expectOneApplicant(email_from) {
+  const applicants = await admin.find('hr.applicant', { email_from }, ['partner_name', 'job_id']);
+  expect(applicants).toMatchObject([{ partner_name: 'Test Applicant', job_id: [seeded.job, 'Night Baker'] }]);
+  const files = await admin.find('ir.attachment', { res_model: 'hr.applicant', res_id: applicants[0].id }, [
+    'datas',
+  ]);
+  expect(files).toMatchObject([{ datas: RESUME.data }]);
+}
+
+test("a browser applies through Odoo's own form", async () => {
+  const drivers = startDrivers({ patienceMs: 3000 });
+  try {
+    const stored = await parsed(drivers, `${odoo.url}/jobs/${seeded.job}`);
+    expect([outline(stored.form), stored.doubts]).toEqual([[], undefined]);
+    const email = newCandidate().email_address;
+    const answers = {
+      'Your Name': 'Test Applicant',
+      'Your Email': email,
+      'Your Phone Number': '+46 46 222 00 00',
+      Resume: RESUME,
+    };
+    expect(await apply(drivers, stored, answers)).toMatchObject({
+      status: 'submitted',
+      proof: { unconfirmed: [] },
+    });
+    await expectOneApplicant(email);
+  } finally {
+    await drivers.close();
+  }
+});
+
+test("AI Apply takes a connected Odoo's posting through its API", async () => {
+  const call = (method, path, body) => api.call(method, `/v1/ai-apply${path}`, body);
+  const site = await call('POST', '/career-sites', { label: 'Bakery' });
+  const { id } = await call('POST', '/postings', {
+    career_site_id: site.id,
+    url: `${odoo.url}/jobs/night-baker-${seeded.job}`,
+  });
+  await eventually(async () =>
+    expect(await call('GET', `/postings/${id}`)).toMatchObject({ driver: 'connector' }),
+  );
+  const { first_name, last_name, email_address: email } = newCandidate();
+  const application = await call('POST', '/apply', {
+    submission_token: (await call('POST', `/postings/${id}/inquire`, {})).submission_token,
+    candidate_email: email,
+    screening_question_answers: answerList({ first_name, last_name, email, resume: RESUME }),
+  });
+  await eventually(async () => (await call('GET', `/applications/${application.id}`)).status === 'SUBMITTED');
+  await expectOneApplicant(email);
 });
 
 test('an identity number comes when asked for, and what a key may not see is named', async () => {

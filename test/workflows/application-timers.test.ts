@@ -33,6 +33,10 @@ test('QA reminds halfway, and fails at the deadline only what no operator has de
   const [byHand, confirmed, ignored] = [await inQa(), await inQa(), await inQa()].map(
     (item) => item.application,
   );
+  const { posting, isSend } = await apply.addJob();
+  apply.board.faults.htmlError(504, { when: isSend });
+  const unknown = await apply.to(posting);
+  await reaches(`/applications/${unknown.id}`, { stage: 'QA' });
   const reminders = (application) => apply.events('qa-reminder', application);
   await stack.skip('11 hours');
   for (const application of [byHand, confirmed, ignored]) {
@@ -51,6 +55,13 @@ test('QA reminds halfway, and fails at the deadline only what no operator has de
   await stack.skip('2 hours');
   await apply.endsAs(ignored, 'FAILED');
   expect((await get(`/applications/${ignored.id}`)).history.at(-1).text).toMatch(/QA deadline/);
+  await apply.endsAs(unknown, 'FAILED');
+  expect(await apply.events('application-status-updated', ignored)).toMatchObject([
+    { outcome_unknown: false },
+  ]);
+  expect(await apply.events('application-status-updated', unknown)).toMatchObject([
+    { outcome_unknown: true },
+  ]);
   expect(await reminders(ignored)).toHaveLength(1);
   expect(await reminders(byHand)).toEqual([]);
   expect(await apply.finalEvents(byHand)).toEqual(['SUBMITTED']);

@@ -26,11 +26,13 @@ export function heldAt(ref: number, optionRefs: number[], otherRefs: number[]): 
     .slice(0, 6)
     .filter((at) => !at.matches('form') && !others.some((other) => holds(at, other)));
   const box = boxes.at(-1) ?? control;
+  // An upload button's input may be anywhere.
+  const inputs = control.files ? [control] : findAll(document.body, 'input[type=file]');
   return {
     isGone: !control.isConnected,
     name: attribute(control, 'name'),
     text: control.matches('input, textarea') ? (control.value ?? '') : control.textContent,
-    files: [...(control.files ?? [])].map((file) => file.name),
+    files: inputs.flatMap((input) => [...((input as HTMLInputElement).files ?? [])].map((file) => file.name)),
     chosen: chosenAmong(optionRefs.map(elementAt)),
     shown: linesIn(box, (at) =>
       at.matches('label[for], legend, [role=log], [role=option]:not([aria-selected=true])'),
