@@ -56,7 +56,7 @@ function keyFromLabel({ label, type }: FieldClues): QuestionKey | undefined {
   if (withAsides) return withAsides;
   if (type === 'FILE' && asksForResume(label)) return 'RESUME';
   // An aside may be a hint, `Phone (with country code)`, or change the question, `City (of birth)`.
-  if (words.QUALIFIED.test(fold(label))) return undefined;
+  if (words.QUALIFIED.test(fold(label.match(/\(.*?\)/g)?.join(' ') ?? ''))) return undefined;
   const [key, ...inOtherLanguages] = keysOfParts(label);
   return inOtherLanguages.every((other) => other === key) ? key : undefined;
 }

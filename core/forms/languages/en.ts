@@ -6,13 +6,13 @@ export const english: Language = {
     FIRST_NAME: 'first ?names?( s)?|given ?names?( s)?|forename|fname',
     LAST_NAME: 'last ?name|family ?name|surname|lname|last name surname',
     FULL_NAME: 'name|full ?name|first (name )?(and )?last name|name (and )?surname',
-    EMAIL: '(confirm |contact )?e ?mail( ?(add?ress?e?|id))?|mail',
+    EMAIL: '(confirm |verify |repeat |contact )?e ?mail( ?(add?ress?e?|id))?|mail',
     PHONE_COUNTRY_CODE:
       '(phone country|country phone|country calling|country|dial(l?ing)?|calling) code|phone (country|prefix)',
     PHONE_EXTENSION: '(phone )?ext(ension)?',
     PHONE_NUMBER_TYPE: 'phone (device |number )?type',
     FULL_PHONE_NUMBER:
-      '(contact |mobile |cell ?)?(tele)?phone( ?(number|no))?( with country code)?|(mobile|cell|contact) number|mobile|tel',
+      '(contact |mobile |cell ?)?(tele)?phone( ?(number|no))?( 1| with country code)?|(mobile|cell|contact) number|mobile|tel',
     RESUME: '(resume|cv|curriculum( vitae)?)( (or )?(resume|cv))?',
     GENDER: [
       'gender( identity)?|sex',
@@ -20,7 +20,7 @@ export const english: Language = {
     ],
     BIRTH_DATE: 'date of birth|birth ?(date|day)|dob|when were you born',
     EXPECTED_START_DATE: [
-      '(earliest( possible)?|expected|desired|preferred|available|possible) start(ing)? date',
+      '(when is )?(earliest( possible)?|expected|desired|preferred|available|possible) start(ing)? date',
       'available from|date available|availability date|(earliest (possible )?)?date of availability',
       '(from )?when (can|could|would|are|will) you (be )?((available|able|ready|like) to )?(start|begin|join)( (us|work(ing)?|with us|(a|the|this|your) (new )?(role|job|position)))?',
       '(when|what) is the earliest (date )?(that )?you (can|could|would want to) (start|begin|join)( work(ing)?)?( with us)?',
@@ -41,7 +41,7 @@ export const english: Language = {
     RESIDENCE_ZIP_CODE: 'zip( ?code)?|(zip )?post(al)? ?code|postal',
     RESIDENCE_HOUSE_NUMBER: '(house|street) (number|no)',
     RESIDENCE_STREET_NAME: 'street( name)?',
-    RESIDENCE_LINE_1: '(street )?address( line)? 1|street address|street (and )?(house )?number',
+    RESIDENCE_LINE_1: '(street )?address( line)? 1|street address|street (and )?(house )?(number|no)',
     RESIDENCE_LINE_2: '(street )?address( line)? 2',
     RESIDENCE_FULL_STRING:
       '(full |complete )?(home |postal )?address|location|where (are you (currently )?(located|based)|do you (currently )?live)',

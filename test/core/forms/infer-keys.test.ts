@@ -97,3 +97,15 @@ test('keys options by their question', () => {
   ]);
   expect(keys(null, ['Alabama', 'Georgia', 'Ohio'])).toEqual([null, null, null]);
 });
+
+test.each([
+  ['Date of birth (dd.mm.yyyy)', 'BIRTH_DATE'],
+  ['City (of birth)', null],
+  ['Street, house no.', 'RESIDENCE_LINE_1'],
+  ['Verify email', 'EMAIL'],
+  ['Phone 1', 'FULL_PHONE_NUMBER'],
+  ['Phone 2', null],
+  ['When is your earliest starting date?', 'EXPECTED_START_DATE'],
+])('"%s" has the key %s', (label, key) => {
+  expect(keysOf(label)).toEqual([key]);
+});
