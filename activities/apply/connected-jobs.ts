@@ -19,13 +19,14 @@ export function connectedJobs(
   { db, vault }: Pick<Dependencies, 'db' | 'vault'>,
   writes: Writes,
 ): ConnectedJobs {
-  function canApply(integration: Integration, { site }: JobAddress): boolean {
+  function canApply(integration: Integration, data: object, { site }: JobAddress): boolean {
     const {
       provider,
       config: { settings },
     } = integration;
     // A customer's own server could claim any page as its own, and be sent another employer's candidates.
     if (provider === 'odoo') return siteOf(String(settings.base_url)) === site;
+    if (site && siteOf(jobSchema.parse(data).post_url ?? '') !== site) return false;
     if (provider !== 'personio') return true;
     return Boolean(settings.company_id && openCredentials(vault, integration).recruiting_token);
   }
@@ -54,12 +55,11 @@ export function connectedJobs(
   return {
     async find(url) {
       for (const address of addressesIn(url)) {
-        const { provider, remoteId, site } = address;
+        const { provider, remoteId } = address;
         const id = provider === 'ashby' ? { postId: remoteId } : { jobId: remoteId };
         for (const { integrationId, data } of await findExposedJobs(db, provider, id)) {
-          if (site && siteOf(jobSchema.parse(data).post_url ?? '') !== site) continue;
           const integration = await findIntegration(db, integrationId);
-          if (integration && canApply(integration, address)) return connected(integration, data);
+          if (integration && canApply(integration, data, address)) return connected(integration, data);
         }
       }
       return undefined;

@@ -243,7 +243,17 @@ test("a browser applies through Odoo's own form", async () => {
   const drivers = startDrivers({ patienceMs: 3000 });
   try {
     const stored = await parsed(drivers, `${odoo.url}/jobs/${seeded.job}`);
-    expect([outline(stored.form), stored.doubts]).toEqual([[], undefined]);
+    expect([outline(stored.form), stored.doubts]).toEqual([
+      [
+        'Your Name*: TEXT FULL_NAME',
+        'Your Email*: TEXT EMAIL',
+        'Your Phone Number*: TEXT FULL_PHONE_NUMBER',
+        'LinkedIn Profile: TEXT',
+        'Resume: FILE RESUME',
+        'Short Introduction: TEXT',
+      ],
+      undefined,
+    ]);
     const email = newCandidate().email_address;
     const answers = {
       'Your Name': 'Test Applicant',

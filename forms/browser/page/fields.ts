@@ -75,7 +75,12 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
     ...findAll(box, 'label:empty'),
     ...wrappers,
   ];
-  if (marked.some((element) => REQUIRED_CLASS.test(attribute(element, 'class')))) return true;
+  // Where the class's other text boxes also say `required`, one that does not is required only in some cases.
+  const isBelied = (name: string): boolean =>
+    controls[0].matches('input[type=text]:not([role], [readonly])') &&
+    findAll(document.body, `.${CSS.escape(name)} input[required]`).length > 1;
+  const classes = marked.flatMap((element) => [...element.classList]);
+  if (classes.some((name) => REQUIRED_CLASS.test(name) && !isBelied(name))) return true;
   const starred = (element: Element): boolean =>
     ['::before', '::after'].some((pseudo) => /[*✱]/.test(getComputedStyle(element, pseudo).content));
   return labels.some(starred);
