@@ -45,3 +45,18 @@ export async function elapsed(task: () => Promise<unknown>): Promise<number> {
   await task();
   return performance.now() - start;
 }
+
+/** Each task's median time by the clock. Tasks take turns. */
+export async function medianTimes<Name extends string>(
+  tasks: Record<Name, () => Promise<unknown>>,
+  rounds: number,
+): Promise<Record<Name, number>> {
+  const runs = Object.entries<() => Promise<unknown>>(tasks).map(([name, task]) => ({
+    name,
+    task,
+    times: [] as number[],
+  }));
+  for (let round = 0; round < rounds; round++)
+    for (const { task, times } of runs) times.push(await elapsed(task));
+  return Object.fromEntries(runs.map(({ name, times }) => [name, median(times)])) as Record<Name, number>;
+}

@@ -1,5 +1,5 @@
 import pc from 'picocolors';
-import { databaseUrlOf } from '../client/syncline.js';
+import { databaseUrlOf, directUrlOf } from '../client/syncline.js';
 import { openDatabase } from '../store/database.js';
 import { assertMigrated, migrate } from '../store/migrate.js';
 import { readConfig } from '../workers/config.js';
@@ -55,7 +55,7 @@ export function work(): Promise<void> {
 }
 
 export async function migrateDatabase(): Promise<void> {
-  const db = openDatabase(databaseUrlOf(process.env));
+  const db = openDatabase(directUrlOf(process.env) ?? databaseUrlOf(process.env));
   try {
     await assertReachable(db);
     const applied = await migrate(db);

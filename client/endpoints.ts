@@ -11,7 +11,6 @@ import {
   openSettings,
   saveEndpointProgress,
   saveSettings,
-  wakeEndpoints,
   type Endpoint,
   type EndpointProgress,
   type EndpointWithCounts,
@@ -84,12 +83,6 @@ export class Endpoints {
       await saveSettings(tx, vault, id, edit(openSettings(vault, endpoint)), serverUrl);
       return { warnings: [] };
     });
-  }
-
-  /** @internal Signals those that sleep while events wait for them. */
-  async wakeThoseWithWork(): Promise<void> {
-    const { db, doorbell } = this.context;
-    for (const id of await wakeEndpoints(db)) doorbell.ring({ kind: 'endpoint', id });
   }
 
   private command(

@@ -47,7 +47,7 @@ export function connect({
   queryTimeoutMs,
   onError = warn,
 }: ConnectOptions = {}): Syncline {
-  const db = openDatabase(databaseUrlOf(env), maxConnections, queryTimeoutMs);
+  const db = openDatabase(databaseUrlOf(env), maxConnections, queryTimeoutMs, directUrlOf(env));
   const temporal = openTemporal(temporalSettings(env));
   return new Syncline({ db, temporal, doorbell: new Doorbell(db, temporal, onError) });
 }
@@ -57,6 +57,11 @@ export function databaseUrlOf({ DATABASE_URL: url = '' }: Environment): string {
   throw new InputError(
     'Set DATABASE_URL to a Postgres URL, such as "postgres://user:password@localhost/syncline".',
   );
+}
+
+export function directUrlOf({ DATABASE_DIRECT_URL: url }: Environment): string | undefined {
+  if (!url || /^postgres(ql)?:\/\//.test(url)) return url || undefined;
+  throw new InputError('Set DATABASE_DIRECT_URL to a Postgres URL that passes no pooler, or leave it out.');
 }
 
 function warn(error: unknown): void {

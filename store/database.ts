@@ -20,11 +20,31 @@ export const QUERY_TIMEOUT_MS = MINUTE;
 /** Postgres ends a slow statement itself. If even that answer is overdue by this much, the connection is dead. */
 const ANSWER_GRACE_MS = 5 * SECOND;
 
+interface Route {
+  /** Reaches Postgres itself, for what needs a session of its own. */
+  directUrl: string;
+  queryTimeoutMs: number;
+  /** Known after the first connection: no pooler is in between, so a session's settings and statements last. */
+  ownsSessions?: boolean;
+}
+
+/** Of each pool, and of each of its connections. */
+const routes = new WeakMap<object, Route>();
+
 export function openDatabase(
   connectionString: string,
   maxConnections = 10,
   queryTimeoutMs = QUERY_TIMEOUT_MS,
+  directUrl = connectionString,
 ): Database {
+  const route: Route = { directUrl, queryTimeoutMs };
+  async function onConnect(client: pg.ClientBase & { processID?: number }): Promise<void> {
+    // A pooler makes up the process id that it gives to its clients.
+    const { rows } = await client.query<{ pid: number }>('select pg_backend_pid() as pid');
+    route.ownsSessions = rows[0]?.pid === client.processID;
+    routes.set(client, route);
+    if (route.ownsSessions) await client.query(`set statement_timeout = ${queryTimeoutMs}`);
+  }
   const pool = new pg.Pool({
     connectionString,
     types,
@@ -33,24 +53,49 @@ export function openDatabase(
     connectionTimeoutMillis: 30_000,
     keepAlive: true,
     query_timeout: queryTimeoutMs + ANSWER_GRACE_MS,
-    // A statement, since poolers refuse this setting as a startup parameter.
     // eslint-disable-next-line @typescript-eslint/no-misused-promises -- The pool awaits it, whatever its type says.
-    onConnect: (client) => client.query(`set statement_timeout = ${queryTimeoutMs}`),
+    onConnect,
   });
+  routes.set(pool, route);
   // A lost connection fails its next query and leaves the pool. Unheard, its error event would end the process.
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));
   return pool;
 }
 
+/** A connection outside the pool and past any pooler, with no timeouts. */
+export function directClient(db: Database, application_name = 'syncline'): pg.Client {
+  const connectionString = routes.get(db)?.directUrl ?? db.options.connectionString;
+  return new pg.Client({
+    connectionString,
+    application_name,
+    keepAlive: true,
+    connectionTimeoutMillis: 30_000,
+  });
+}
+
+type FollowUp = (db: Database) => void;
+const followUps = new WeakMap<Queryable, Set<FollowUp>>();
+
+/** Calls `followUp` once what was just written is committed. */
+export function afterCommit(db: Queryable, followUp: FollowUp): void {
+  if ('release' in db) followUps.get(db)?.add(followUp);
+  else followUp(db);
+}
+
 export async function transaction<T>(db: Database, work: (tx: Transaction) => Promise<T>): Promise<T> {
   const tx = await db.connect();
+  const waiting = new Set<FollowUp>();
+  followUps.set(tx, waiting);
+  const { ownsSessions = true, queryTimeoutMs } = routes.get(tx) ?? {};
   try {
     // The timeout frees the locks of a frozen worker for the attempt that replaces it.
-    await tx.query("begin; set local idle_in_transaction_session_timeout = '30s'");
+    const begin = "begin; set local idle_in_transaction_session_timeout = '30s'";
+    await tx.query(ownsSessions ? begin : `${begin}; set local statement_timeout = ${queryTimeoutMs}`);
     const result = await work(tx);
     await tx.query('commit');
     tx.release();
+    for (const followUp of waiting) followUp(db);
     return result;
   } catch (error) {
     await tx.query('rollback').then(
@@ -86,7 +131,12 @@ export function prepared(text: string): Statement {
 }
 
 function run(db: Queryable, sql: Statement, values: unknown[]): Promise<pg.QueryResult> {
-  const query = { ...(typeof sql === 'string' ? { text: sql } : sql), query_timeout: longTimeouts.get(db) };
+  const { text, name } = typeof sql === 'string' ? { text: sql, name: undefined } : sql;
+  const query = {
+    text,
+    name: routes.get(db)?.ownsSessions ? name : undefined,
+    query_timeout: longTimeouts.get(db),
+  };
   return db.query(query, values);
 }
 

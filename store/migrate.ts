@@ -1,13 +1,19 @@
 import { readdir } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { runner } from 'node-pg-migrate';
-import pg from 'pg';
+import type pg from 'pg';
 import { codeOf, InputError } from '../core/errors.js';
-import { queryOne, queryRows, type Database } from './database.js';
+import { directClient, queryOne, queryRows, type Database } from './database.js';
+import { buildIndexes } from './indexes.js';
 import { createUnifiedViews } from './unified-views.js';
 
 const DIRECTORY = fileURLToPath(new URL('migrations', import.meta.url));
 const UNDEFINED_TABLE = '42P01';
+const LOCK_NOT_AVAILABLE = '55P03';
+const DEADLOCK = '40P01';
+/** While a migration waits for a table's lock, the table's writers wait behind it. So it soon gives way, and tries again. */
+const LOCK_TIMEOUT_MS = 250;
 
 /** Applies what is missing and returns its names. Processes that start together take turns. */
 export async function migrate(db: Database): Promise<string[]> {
@@ -21,27 +27,43 @@ export async function migrate(db: Database): Promise<string[]> {
     );
   }
   // A connection of its own, without the pool's timeouts: a migration may rightly take long.
-  const client = new pg.Client({
-    connectionString: db.options.connectionString,
-    application_name: 'syncline',
-  });
+  const client = directClient(db);
   await client.on('error', () => {}).connect();
   try {
-    const applied = await runner({
-      dbClient: client,
-      dir: DIRECTORY,
-      direction: 'up',
-      migrationsSchema: 'syncline',
-      createMigrationsSchema: true,
-      migrationsTable: 'migrations',
-      singleTransaction: true,
-      advisoryLockMode: 'wait',
-      log() {},
-    });
+    // Polled, since an index that is built beside writes waits for every running statement, a waiting one included.
+    const lock = "select pg_try_advisory_lock(hashtext('syncline.migrate')) as taken";
+    while (!(await client.query<{ taken: boolean }>(lock)).rows[0]?.taken) await sleep(LOCK_TIMEOUT_MS);
+    const applied = await applyMigrations(client);
     await createUnifiedViews(client);
-    return applied.map(({ name }) => name);
+    await buildIndexes(client);
+    return applied;
   } finally {
     await client.end();
+  }
+}
+
+async function applyMigrations(client: pg.Client): Promise<string[]> {
+  await client.query(`set lock_timeout = ${LOCK_TIMEOUT_MS}`);
+  for (;;) {
+    try {
+      const applied = await runner({
+        dbClient: client,
+        dir: DIRECTORY,
+        direction: 'up',
+        migrationsSchema: 'syncline',
+        createMigrationsSchema: true,
+        migrationsTable: 'migrations',
+        singleTransaction: true,
+        advisoryLockMode: 'wait',
+        log() {},
+      });
+      await client.query('reset lock_timeout');
+      return applied.map(({ name }) => name);
+    } catch (error) {
+      if (![LOCK_NOT_AVAILABLE, DEADLOCK].includes(codeOf(error) ?? '')) throw error;
+      await client.query('rollback');
+      await sleep(4 * LOCK_TIMEOUT_MS);
+    }
   }
 }
 

@@ -25,6 +25,7 @@ import { installRuntime } from './runtime.js';
 import { safeFailures } from './safe-failures.js';
 import type { Services } from './services.js';
 import { StreamListeners } from './streams/listeners.js';
+import { endpointWaker } from './wake-endpoints.js';
 
 export const WORKFLOW_BUNDLE = { codePath: createRequire(import.meta.url).resolve('#workflow-bundle') };
 
@@ -126,9 +127,8 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
     workers.push(await Worker.create({ ...shared, taskQueue, maxConcurrentActivityTaskExecutions: slots }));
   const runs = workers.map((worker) => worker.run());
 
-  const waker = coalesce(
-    () => client.endpoints.wakeThoseWithWork(),
-    (error) => log.warn(`Cannot look for events to deliver: ${messageOf(error)}`),
+  const waker = coalesce(endpointWaker(client.context), (error) =>
+    log.warn(`Cannot look for events to deliver: ${messageOf(error)}`),
   );
   const unfollow = news.follow(waker.poke);
   const streams = new StreamListeners(services);

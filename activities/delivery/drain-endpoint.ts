@@ -1,6 +1,6 @@
 import { SECOND } from '../../core/duration.js';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
-import { claimEndpoint } from '../../store/delivery/endpoints.js';
+import { claimEndpoint, sleepsOnWork } from '../../store/delivery/endpoints.js';
 import { withFence } from '../../store/fence.js';
 import { clearWakeup } from '../../store/wakeups.js';
 import { runAttempt, type ActivityInput } from '../attempt.js';
@@ -33,8 +33,9 @@ export function drainEndpoint(
       return 'removed';
     }
     const standing = await drain({ ...attempt, outbox: new Outbox(deps, endpoint, attempt.now) });
-    // Cleared last, so that the events which come meanwhile cost no signals. The next look for work finds any stragglers.
+    // Cleared last, so that the events which come meanwhile cost no signals.
     await withFence(db, endpoint, (tx) => clearWakeup(tx, ref));
+    if (await sleepsOnWork(db, input.id)) await deps.waker.transaction((_tx, wake) => wake(ref));
     return { ...standing, historyLimit: deps.settings.historyLimit };
   });
 }

@@ -25,9 +25,15 @@ function recordIdOf(key: string): string {
 function identify(sync: ModelSync, given: unknown, keyFields: readonly string[]): EncodedRecord | undefined {
   const { omitted, source } = sync;
   const isDeleted = (row: JsonObject) => source.model.isTombstone?.(row) ?? false;
-  // A first load needs every record parsed, and here that overlaps with the writing of earlier pages.
-  if (given instanceof RawRecord && omitted.isEmpty && keyFields.length === 1 && keyFields[0] === 'id')
-    return new EncodedRecord(given.id, given, sync.isBaseline ? isDeleted(given.parse()) : isDeleted);
+  if (given instanceof RawRecord && keyFields.length === 1 && keyFields[0] === 'id') {
+    const isTombstone = omitted.isEmpty ? isDeleted : () => isDeleted(given.parse());
+    // A first load needs every record parsed, and here that overlaps with the writing of earlier pages.
+    return new EncodedRecord(
+      given.id,
+      given.without(omitted),
+      sync.isBaseline ? isDeleted(given.parse()) : isTombstone,
+    );
+  }
 
   const row = given instanceof RawRecord ? given.parse() : given;
   if (!isJsonObject(row)) return undefined;

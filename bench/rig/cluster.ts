@@ -85,10 +85,10 @@ export class Cluster {
   }
 
   /** One worker and one server, both ready. */
-  async startProduct(): Promise<{ worker: Child; api: Api }> {
+  async startProduct(): Promise<{ worker: Child; server: Server; api: Api }> {
     const [worker, server] = [this.startWorker(), this.startServer(await reservePort())];
     await Promise.all([worker.ready, server.ready]);
-    return { worker, api: server.api };
+    return { worker, server, api: server.api };
   }
 
   async restartPostgres(): Promise<void> {
@@ -109,9 +109,13 @@ export class Cluster {
     });
   }
 
+  pidOf(name: 'postgres' | 'temporal'): number | undefined {
+    return livePidIn(join(this.dir, `${name}.pid`));
+  }
+
   /** Ends it with no time to tidy up, so that its next start has to recover from its log. */
   async crash(name: 'postgres' | 'temporal'): Promise<void> {
-    const pid = livePidIn(join(this.dir, `${name}.pid`));
+    const pid = this.pidOf(name);
     if (!pid) throw new Error(`${name} is not running`);
     // Postgres takes SIGQUIT as a crash of all its processes. SIGKILL would reach only their parent.
     process.kill(pid, name === 'postgres' ? 'SIGQUIT' : 'SIGKILL');

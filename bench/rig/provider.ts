@@ -12,6 +12,14 @@ const WEBHOOK_SECRET = 'bench-webhook-secret';
 
 export type Row = { id: string };
 
+/** Once none is under way. */
+export function lastRunOf(api: Api, id: string) {
+  return poll(async () => {
+    const { last_run: run } = await api.call<IntegrationStatus>('GET', `/v1/integrations/${id}`);
+    return run?.finished_at ? run : undefined;
+  });
+}
+
 /** A customer at the loopback provider. Its id is also its integration's. */
 export class Customer {
   readonly id: string;
@@ -58,12 +66,8 @@ export class Customer {
     if (added !== this.records) throw new Error(`The first sync added ${added} of ${this.records} records`);
   }
 
-  /** Its last run, once none is under way. */
   idle(api: Api) {
-    return poll(async () => {
-      const { last_run: run } = await api.call<IntegrationStatus>('GET', `/v1/integrations/${this.id}`);
-      return run?.finished_at ? run : undefined;
-    });
+    return lastRunOf(api, this.id);
   }
 
   async sendWebhook(api: Api): Promise<void> {

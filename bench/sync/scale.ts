@@ -10,7 +10,7 @@ import { printFigure, printRatio } from '../report.js';
 import { Cluster } from '../rig/cluster.js';
 import type { Child } from '../rig/processes.js';
 import { MODEL, startProvider, type Customer } from '../rig/provider.js';
-import { elapsed, median } from '../timing.js';
+import { elapsed, median, medianTimes } from '../timing.js';
 
 const [SMALL, LARGE] = [100_000, 1_000_000];
 const INTEGRATIONS = 1000;
@@ -39,12 +39,9 @@ export async function measureLoad(
 
 /** The first and the last page take turns. */
 async function lastOverFirst(api: Api, first: string, last: string): Promise<number> {
-  const [firstMs, lastMs]: [number[], number[]] = [[], []];
-  for (let sample = 0; sample < 21; sample++) {
-    firstMs.push(await elapsed(() => api.request('GET', first, {})));
-    lastMs.push(await elapsed(() => api.request('GET', last, {})));
-  }
-  return median(lastMs) / median(firstMs);
+  const get = (path: string) => () => api.request('GET', path, {});
+  const ms = await medianTimes({ first: get(first), last: get(last) }, 21);
+  return ms.last / ms.first;
 }
 
 export function measureLargeLists(): Promise<void> {

@@ -8,6 +8,8 @@ export class FieldPaths {
   /** True where a listed path ends. */
   listed = false;
   private readonly children = new Map<string, FieldPaths>();
+  /** The character codes with which the names of `children` begin. */
+  readonly initials: number[] = [];
 
   constructor(paths: readonly string[] = []) {
     for (const path of paths) this.add(path.replaceAll('[]', '').split('.'));
@@ -31,6 +33,7 @@ export class FieldPaths {
     }
     const child = this.children.get(step) ?? new FieldPaths();
     this.children.set(step, child);
+    this.initials.push(step.charCodeAt(0));
     child.add(rest);
   }
 }

@@ -7,7 +7,7 @@ import { recordsAfter } from '../../core/events.js';
 import { integrationIdSchema } from '../../core/integrations/config.js';
 import { commaListSchema } from '../../core/schemas.js';
 import { viewSchema } from '../../core/unified/lists.js';
-import { countChangeEvents, listChangeEvents, type ChangeEvent } from '../../store/events/changes.js';
+import { changeCounter, listChangeEvents, type ChangeEvent } from '../../store/events/changes.js';
 import { visibleAmong } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { SEQUENCE_NUMBER, timeSchema } from '../envelope.js';
@@ -71,6 +71,7 @@ function toChange({ id, seq, createdAt, payload, counts, differences }: ChangeEv
 }
 
 export function changeRoutes(app: App, { db }: ServerDependencies): void {
+  const countChanges = changeCounter(db);
   const tags = ['Changes'];
   const config = { scope: 'read', confinesItself: true, takesToken: true } as const;
 
@@ -106,7 +107,7 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
       const withDifferences = !(exclude.includes('data') && exclude.includes('differences'));
       const [events, totalCount] = await Promise.all([
         listChangeEvents(db, filter, { limit, skip, cursor, oldestFirst: order === 'asc', withDifferences }),
-        countChangeEvents(db, filter),
+        countChanges(filter),
       ]);
       const withoutExcluded = (change: Change) =>
         Object.fromEntries(Object.entries(change).filter(([field]) => !exclude.includes(field)));

@@ -7,7 +7,7 @@ import {
 import type { Outage } from '../../core/endpoints/retries.js';
 import { NotFoundError } from '../../core/errors.js';
 import type { Vault } from '../access/vault.js';
-import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
+import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
 import { isInView, LOG_HEAD, SHOWN_TYPE } from '../events/events.js';
 import { claim, type Claimed } from '../fence.js';
 
@@ -40,8 +40,8 @@ const COLUMNS = `id, config, sealed_secrets as "sealedSecrets", cursor::float8, 
   warnings, gap_id as "gapId", server_url as "serverUrl", created_at as "createdAt"`;
 
 /** Whether an event waits for `endpoint`, in the same terms as `readEvents`. */
-export const IS_OWED = `seq > endpoint.cursor and ${SHOWN_TYPE} = any(event_types)
-  and coalesce(integration_id = any(integration_ids), true) and ${isInView('wants_unified')}`;
+export const IS_OWED = `seq > endpoint.cursor and coalesce(integration_id = any(integration_ids), true)
+  and ${SHOWN_TYPE} = any(event_types) and ${isInView('wants_unified')}`;
 export const BACKLOG = `from syncline.events where ${IS_OWED}`;
 
 /** A new endpoint starts at the end of the log. */
@@ -136,28 +136,51 @@ export async function closeGap(tx: Transaction, id: string, gapId: string): Prom
   await execute(tx, 'update syncline.endpoints set gap_id = null where id = $1 and gap_id = $2', [id, gapId]);
 }
 
+const IS_ASLEEP = `disabled_reason is null and outage is null
+  and not exists (select from syncline.wakeups where kind = 'endpoint' and wakeups.id = endpoint.id::text)`;
+// `order by seq limit 1` keeps the planner on the index. Given `exists`, it scans the log for an early match.
+const HAS_WORK = `(gap_id is not null or (select seq ${BACKLOG} order by seq limit 1) is not null
+  or exists (select from syncline.endpoint_events where endpoint_id = endpoint.id and set_aside_reason is null))`;
+/** An endpoint with no use for the latest events moves its cursor past them once they are this many. */
+export const SKIPPED_AT_ONCE = 200;
+
+export async function sleepsOnWork(db: Queryable, id: string): Promise<boolean> {
+  const sql = `select from syncline.endpoints as endpoint where id = $1 and ${IS_ASLEEP} and ${HAS_WORK}`;
+  return (await execute(db, sql, [id])) > 0;
+}
+
 /**
  * Stores a wakeup for each sleeping endpoint that has work, and returns their ids. An endpoint keeps its wakeup
- * while it delivers, so a busy one gets no signals. Those without work skip what they have no use for, so that
- * looking stays cheap.
+ * while it delivers, so a busy one gets no signals.
  */
 export async function wakeEndpoints(db: Queryable): Promise<string[]> {
   const rows = await queryRows<{ id: string }>(
     db,
-    // `order by seq limit 1` keeps the planner on the index. Given `exists`, it scans the log for an early match.
     `with sleeping as (
-       select id, cursor, gap_id is not null or (select seq ${BACKLOG} order by seq limit 1) is not null
-         or exists (select from syncline.endpoint_events where endpoint_id = endpoint.id and set_aside_reason is null) as has_work
-       from syncline.endpoints as endpoint
-       where disabled_reason is null and outage is null
-         and not exists (select from syncline.wakeups where kind = 'endpoint' and wakeups.id = endpoint.id::text)
+       select id, cursor, ${HAS_WORK} as has_work from syncline.endpoints as endpoint where ${IS_ASLEEP}
      ), skipped as (
        update syncline.endpoints set cursor = ${LOG_HEAD} where id in (
          select id from syncline.endpoints as endpoint join sleeping using (id, cursor)
-         where not has_work and cursor < ${LOG_HEAD} - 200 for no key update of endpoint skip locked)
+         where not has_work and cursor < ${LOG_HEAD} - ${SKIPPED_AT_ONCE} for no key update of endpoint skip locked)
      )
      insert into syncline.wakeups select 'endpoint', id, 'command' from sleeping where has_work order by id
      on conflict do nothing returning id`,
   );
   return rows.map(({ id }) => id);
+}
+
+/** The same for the few events after `since` alone, which is far cheaper. `head` is the last that it has seen. */
+export function wakeEndpointsFor(db: Queryable, since: number): Promise<{ ids: string[]; head: number }> {
+  return queryOne(
+    db,
+    `with latest as materialized (
+       select seq, type, integration_id, is_unified from syncline.events where seq > $1 order by seq limit ${SKIPPED_AT_ONCE}
+     ), woken as (
+       insert into syncline.wakeups select distinct 'endpoint', id, 'command' from latest
+       join syncline.endpoints as endpoint on ${IS_OWED} where exists (select from latest) and ${IS_ASLEEP} order by id
+       on conflict do nothing returning id
+     )
+     select array(select id from woken) as ids, coalesce((select max(seq) from latest), $1)::float8 as head`,
+    [since],
+  );
 }

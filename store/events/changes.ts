@@ -6,7 +6,7 @@ import type { ChangeView } from '../../core/unified/lists.js';
 import { copyRows } from '../copy.js';
 import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
 import type { ModelKey } from '../sync/model-states.js';
-import { appendEvent, MAPPED_CHANGE, type Shown } from './events.js';
+import { appendEvent, LOG_HEAD, MAPPED_CHANGE, type Shown } from './events.js';
 
 /** What `{"key": …, "value": …}` adds to a field. */
 const FIELD_OVERHEAD = 16;
@@ -84,8 +84,13 @@ export interface ChangePage {
 
 /** In SQL, of the table `event`. The raw view's form is the one that its indexes serve. */
 export function isChangeIn(view: ChangeView | undefined): string {
-  if (view === 'raw') return "event.type = 'workflow_data_change'";
-  return view ? 'event.is_unified' : `event.type in ('workflow_data_change', '${MAPPED_CHANGE}')`;
+  const isOfView =
+    view === 'raw'
+      ? "event.type = 'workflow_data_change'"
+      : view
+        ? 'event.is_unified'
+        : `event.type in ('workflow_data_change', '${MAPPED_CHANGE}')`;
+  return `${isOfView} and event.seq is not null`;
 }
 
 const matching = ({ view }: ChangeFilter) => `syncline.events as event where ${isChangeIn(view)}
@@ -117,14 +122,35 @@ export function listChangeEvents(
   );
 }
 
-export async function countChangeEvents(db: Queryable, filter: ChangeFilter): Promise<number> {
-  return (
-    await queryOne<{ count: number }>(
+interface Tally {
+  count: number;
+  /** The log's end, and the number of its erasures, when it was counted. */
+  through: string;
+  erasures: string;
+}
+
+const REMEMBERED_COUNTS = 1000;
+
+/** Counts exactly. It remembers each filter's count, and until events are erased, adds only the newer ones to it. */
+export function changeCounter(db: Queryable): (filter: ChangeFilter) => Promise<number> {
+  const tallies = new Map<string, Tally>();
+  const countAfter = (filter: ChangeFilter, seq: string) =>
+    queryOne<Tally>(
       db,
-      `select count(*)::int from ${matching(filter)}`,
-      filterValues(filter),
-    )
-  ).count;
+      `select (select count(*)::int from ${matching(filter)} and seq > $5) as count, ${LOG_HEAD} as through, erasures
+       from syncline.event_horizon`,
+      [...filterValues(filter), seq],
+    );
+  return async (filter) => {
+    const key = JSON.stringify(filter);
+    const known = tallies.get(key);
+    let tally = await countAfter(filter, known?.through ?? '0');
+    if (known?.erasures === tally.erasures) tally.count += known.count;
+    else if (known) tally = await countAfter(filter, '0');
+    if (tallies.size >= REMEMBERED_COUNTS) tallies.clear();
+    tallies.set(key, tally);
+    return tally.count;
+  };
 }
 
 /** The stored differences of some records, to be rewritten in place by `replaceDifferences`. */

@@ -1,7 +1,8 @@
-import pg from 'pg';
-import type { Database } from '../database.js';
+import type pg from 'pg';
+import { directClient, type Database } from '../database.js';
+import { numberStragglers } from './events.js';
 
-/** Also the longest that an event waits while notifications fail, as they do behind a transaction pooler. */
+/** Also the longest that an event waits while notifications fail, as behind a transaction pooler with no direct URL. */
 const TICK_MS = 1000;
 
 /** Says when the event log may have grown. Followers read the log themselves, so a missed notification loses nothing. */
@@ -40,6 +41,8 @@ export class EventNews {
 
   private tick(): void {
     this.connection ??= this.listen();
+    // A process may have died just after its commit.
+    numberStragglers(this.db);
     this.tell();
   }
 
@@ -48,7 +51,7 @@ export class EventNews {
   }
 
   private listen(): pg.Client {
-    const connection = new pg.Client({ ...this.db.options, application_name: 'syncline-listen' });
+    const connection = directClient(this.db, 'syncline-listen');
     const drop = () => {
       if (this.connection === connection) this.connection = undefined;
       connection.end().catch(() => {});

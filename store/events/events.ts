@@ -1,8 +1,18 @@
 import { randomUUID } from 'node:crypto';
+import { coalesce, type Coalesced } from '../../core/coalesce.js';
 import { integrationIdOf, type EventPayloads, type EventType, type LoggedEvent } from '../../core/events.js';
 import { stringifyJson } from '../../core/json.js';
 import type { ChangeView } from '../../core/unified/lists.js';
-import { execute, prepared, queryOne, queryRow, queryRows, type Queryable } from '../database.js';
+import {
+  afterCommit,
+  execute,
+  prepared,
+  queryOne,
+  queryRow,
+  queryRows,
+  type Database,
+  type Queryable,
+} from '../database.js';
 
 /** Readers get it as a `workflow_data_change`. A type of its own keeps it from those who know only the raw view. */
 export const MAPPED_CHANGE = 'unified_data_change';
@@ -14,6 +24,17 @@ export type Shown = ChangeView | 'both';
 /** Whether an event is in a view, in SQL. `wantsUnified` is an expression. */
 export function isInView(wantsUnified: string): string {
   return `case type when 'workflow_data_change' then is_unified or not ${wantsUnified} when '${MAPPED_CHANGE}' then ${wantsUnified} else true end`;
+}
+
+const numberers = new WeakMap<Database, Coalesced>();
+
+/** In the background, gives their `seq` to events that were committed beside another's. See 0015_scale.sql. */
+export function numberStragglers(db: Database): void {
+  const number = async () => void (await execute(db, 'select syncline.number_events()'));
+  // After a failure, the next commit or the next tick of EventNews does it.
+  const numberer = numberers.get(db) ?? coalesce(number, () => {});
+  numberers.set(db, numberer);
+  numberer.poke();
 }
 
 /** The event takes its place in the log when the transaction commits. */
@@ -37,6 +58,7 @@ export async function appendEvent<Type extends EventType>(
       shown !== 'raw',
     ],
   );
+  afterCommit(db, numberStragglers);
   return id;
 }
 

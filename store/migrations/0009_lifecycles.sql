@@ -15,9 +15,6 @@ alter table syncline.integrations add paused_set_at timestamptz;
 create sequence syncline.places;
 alter table syncline.writes add subject text collate "C", add place bigint;
 alter table syncline.applications add subject text collate "C", add place bigint;
-create index on syncline.writes (subject, place) where subject is not null;
-create index on syncline.applications (subject, place) where subject is not null;
-create index on syncline.writes (integration_id, seq) where status = 'PENDING' and subject is null;
 
 -- The ids in a write's result, by which retention erases it with those records.
 alter table syncline.writes add record_ids text[] collate "C";

@@ -33,4 +33,3 @@ create index on syncline.connect_links (integration_id);
 
 -- Whom a write is about, for support's search.
 alter table syncline.writes add sealed_about text;
-create index on syncline.writes (seq);

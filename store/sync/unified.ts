@@ -2,6 +2,7 @@ import type { JsonObject } from '../../core/json.js';
 import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
 import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
 import { jsonb } from '../storable.js';
+import { narrowDown } from './lookups.js';
 import type { ModelKey } from './model-states.js';
 import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
 
@@ -107,7 +108,6 @@ export async function listUnified(
   const where = ['integration_id = $1 and model = $2 and id > $3'];
   if (!query.includeDeleted) where.push('deleted_at is null');
   if (query.updatedAfter) where.push(`changed_at >= ${given(query.updatedAfter)}`);
-  if (query.ids) where.push(`id = any(${given(query.ids)})`);
   if (query.remoteIds) where.push(`data->>'remote_id' = any(${given(query.remoteIds)})`);
   if (query.exposedOnly) where.push(IS_EXPOSED);
   for (const { test, path, value } of query.conditions ?? [])
@@ -115,10 +115,20 @@ export async function listUnified(
       `exists (select from jsonb_path_query(data, ${given(`$.${path}`)}::jsonpath) as value where ${TESTS[test](given(value))})`,
     );
 
+  const byRemoteId = query.remoteIds
+    ? [{ test: 'anyOf', path: 'remote_id', value: query.remoteIds } as const]
+    : [];
+  const ids =
+    query.ids ?? (await narrowDown(db, tableOf(list), list, [...byRemoteId, ...(query.conditions ?? [])]));
+  // One index probe for each id, as in records.ts.
+  const source = ids
+    ? `(select distinct unnest(${given(ids)}::text[]) as record_id) as wanted cross join lateral (
+         select * from ${tableOf(list)} where integration_id = $1 and model = $2 and id = record_id limit 1)`
+    : tableOf(list);
   const records = await queryRecords(
     db,
     `select id, ${list.isVerbatim ? 'coalesce(exact_data, data::text)' : 'data::text'} as data, changed_at, deleted_at
-     from ${tableOf(list)} as record where ${where.join(' and ')} order by id limit $4`,
+     from ${source} as record where ${where.join(' and ')} order by id limit $4`,
     values,
   );
   return records.map((record) => ({ id: record.id, data: served(record) }));

@@ -9,6 +9,7 @@ import { findReferrers } from '../../../store/sync/references.js';
 import { storableText } from '../../../store/storable.js';
 
 const MOST_DEFINITIONS = 10_000;
+const MOST_REMEMBERED = 5000;
 /** Longer text is no id, and would not fit an index. */
 const LONGEST_ID = 512;
 
@@ -47,6 +48,28 @@ export function storedMirror(tx: Transaction, { id: integrationId, config }: Int
       isSynced(model) ? listRecords(tx, { integrationId, model }, { limit: MOST_DEFINITIONS }) : [],
     findReferrers: async (model, field, ids) =>
       isSynced(model) ? findReferrers(tx, { integrationId, model }, field, ids) : [],
+  };
+}
+
+/** Several lists are built from the same records, so within one update each is read once. */
+export function remembering(mirror: MirrorReader): MirrorReader {
+  const records = new Map<string, JoinedRecord | null>();
+  const wholeModels = new Map<string, JoinedRecord[]>();
+  return {
+    ...mirror,
+    async read(model, ids) {
+      if (records.size > MOST_REMEMBERED) records.clear();
+      const wanted = [...new Set(ids)].sort();
+      const unread = wanted.filter((id) => !records.has(`${model} ${id}`));
+      for (const id of unread) records.set(`${model} ${id}`, null);
+      for (const record of await mirror.read(model, unread)) records.set(`${model} ${record.id}`, record);
+      return wanted.flatMap((id) => records.get(`${model} ${id}`) ?? []);
+    },
+    async readAll(model) {
+      const all = wholeModels.get(model) ?? (await mirror.readAll(model));
+      wholeModels.set(model, all);
+      return all;
+    },
   };
 }
 

@@ -16,7 +16,7 @@ import type { EncodedRecord, StoredRecord } from '../../../store/sync/records.js
 import { replaceReferences } from '../../../store/sync/references.js';
 import { readMapped, saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
 import { unifiedDifferences } from './changes.js';
-import { idsIn, Joins, storedMirror, type Edit } from './joins.js';
+import { idsIn, Joins, remembering, storedMirror, type Edit } from './joins.js';
 
 const RECORDS_PER_BUILD = 500;
 const WARNINGS_PER_TOPIC = 3;
@@ -59,7 +59,8 @@ export async function updateUnified(
   if (mappings.length === 0) return [];
 
   await indexReferences(tx, mirror, model, written);
-  const joins = new Joins(storedMirror(tx, integration));
+  const stored = remembering(storedMirror(tx, integration));
+  const joins = new Joins(stored);
   const edits = written.map((after): Edit => {
     const before = previous.get(after.id);
     return {
@@ -72,7 +73,7 @@ export async function updateUnified(
   for (const [name, mapping] of mappings) {
     const affected = await joins.affected(mapping.view, model, edits);
     for (const ids of batches(affected, { count: RECORDS_PER_BUILD }))
-      warnings.push(...(await rebuild(tx, mirror, [name, mapping], ids)).warnings);
+      warnings.push(...(await rebuild(tx, mirror, [name, mapping], ids, stored)).warnings);
   }
   return warnings;
 }
@@ -83,9 +84,9 @@ export async function rebuild(
   { integration, unified, log }: Mirror,
   [name, mapping]: [list: string, mapping: Mapping],
   ids: string[],
+  stored = storedMirror(tx, integration),
 ): Promise<{ unfit: string[]; warnings: string[] }> {
   const idOf = unifiedIds(integration.id);
-  const stored = storedMirror(tx, integration);
   const sources = await stored.read(mapping.view.model, ids);
   const rows = await new Joins(stored).rowsOf(mapping.view, sources);
   const records: UnifiedRecord[] = [];

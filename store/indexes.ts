@@ -1,0 +1,25 @@
+/** The indexes of tables that a released version may have filled. They are built beside writes, which a migration cannot do. */
+import type pg from 'pg';
+import { LOOKUP_INDEXES } from './sync/lookups.js';
+
+/** By name. To change one, give it a new name. */
+const INDEXES: Record<string, string> = {
+  writes_in_line: 'writes (subject, place) where subject is not null',
+  writes_not_in_line: "writes (integration_id, seq) where status = 'PENDING' and subject is null",
+  writes_by_seq: 'writes (seq)',
+  applications_in_line: 'applications (subject, place) where subject is not null',
+  ...LOOKUP_INDEXES,
+};
+
+export async function buildIndexes(client: pg.ClientBase): Promise<void> {
+  const { rows } = await client.query<{ name: string }>(
+    `select relname as name from pg_index join pg_class on pg_class.oid = indexrelid
+     where relnamespace = 'syncline'::regnamespace and indisvalid`,
+  );
+  for (const [name, definition] of Object.entries(INDEXES)) {
+    if (rows.some((row) => row.name === name)) continue;
+    // An interrupted build leaves an invalid index behind.
+    await client.query(`drop index concurrently if exists syncline.${name}`);
+    await client.query(`create index concurrently ${name} on syncline.${definition}`);
+  }
+}
