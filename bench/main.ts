@@ -3,7 +3,12 @@ import { parseArgs } from 'node:util';
 
 const { positionals: chosen, values: flags } = parseArgs({
   allowPositionals: true,
-  options: { pages: { type: 'string' }, only: { type: 'string', multiple: true } },
+  options: {
+    temporal: { type: 'string' },
+    from: { type: 'string' },
+    pages: { type: 'string' },
+    only: { type: 'string', multiple: true },
+  },
 });
 
 /** `npm run bench -- NAME...` runs only those. Each is loaded on demand, so none pays for another's imports. */
@@ -15,9 +20,16 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['omit', async () => (await import('./sync/mapped.js')).measureOmitting()],
   ['event-log', async () => (await import('./event-log.js')).measureEventLog()],
   ['aged', async () => (await import('./aged/installation.js')).measureAged()],
+  ['migration', async () => (await import('./aged/migration.js')).measureMigration(flags.from)],
   ['large', async () => (await import('./sync/scale.js')).measureLargeLists()],
   ['paged-feed', async () => (await import('./sync/paged-feed.js')).measurePagedFeed()],
-  ['many', async () => (await import('./sync/scale.js')).measureManyIntegrations()],
+  [
+    'many',
+    async () =>
+      (await import('./sync/scale.js')).measureManyIntegrations(
+        flags.temporal === 'postgres' ? 'postgres' : 'dev',
+      ),
+  ],
   ['fairness', async () => (await import('./latency/fairness.js')).measureFairness()],
   ['quota', async () => (await import('./sync/quota.js')).measureQuotaUse()],
   ['actions', async () => (await import('./temporal-actions.js')).countActions()],

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { cutFields } from './changes/cut-fields.js';
 import type { FieldPaths } from './changes/field-paths.js';
 import type { JsonObject } from './json.js';
@@ -16,10 +15,7 @@ export class RawRecord {
   ) {}
 
   without(omitted: FieldPaths): RawRecord {
-    if (omitted.isEmpty) return this;
-    // Decoding would hide a bad byte, which the parser refuses.
-    if (!isUtf8(this.bytes)) this.parse();
-    return new RawRecord(this.id, Buffer.from(cutFields(this.bytes.toString(), omitted)), this.parser);
+    return omitted.isEmpty ? this : new RawRecord(this.id, cutFields(this.bytes, omitted), this.parser);
   }
 
   parse(): JsonObject {

@@ -25,8 +25,10 @@ export class Applicants {
 
   async run(storm: AbortSignal): Promise<void> {
     while (!storm.aborted) {
-      this.apply(this.random.pick(this.desks));
-      await pause(this.random.int(300, 1200), storm);
+      const { name, isOrdered } = this.random.pick(this.desks);
+      const isBusy = isOrdered && this.all.some(({ desk, id }) => desk.name === name && !id);
+      if (!isBusy) this.apply(...this.desks.filter((desk) => desk.name === name));
+      await pause(this.random.int(500, 2000), storm);
     }
   }
 
@@ -67,9 +69,26 @@ export class Applicants {
     return facts;
   }
 
-  private apply(desk: Desk): void {
-    const applicant: Applicant = { desk, email: `${desk.name}-${this.all.length + 1}@example.com` };
-    this.all.push(applicant);
-    void insist(() => desk.apply(applicant.email), this.ended).then((id) => (applicant.id = id));
+  /** What arrived at an ordered desk ahead of something that was asked for before it. */
+  outOfOrder(): string[] {
+    return this.desks
+      .filter(({ isOrdered }) => isOrdered)
+      .flatMap((desk) => {
+        const asked = this.all.filter((applicant) => applicant.desk === desk).map(({ email }) => email);
+        const early = desk
+          .received()
+          .filter((email) => asked.includes(email))
+          .find((email, index) => email !== asked[index]);
+        return early ? `${early} arrived out of order` : [];
+      });
+  }
+
+  private apply(...desks: Desk[]): void {
+    const number = this.all.length + 1;
+    for (const desk of desks) {
+      const applicant: Applicant = { desk, email: `${desk.name}-${number}@example.com` };
+      this.all.push(applicant);
+      void insist(() => desk.apply(applicant.email), this.ended).then((id) => (applicant.id = id));
+    }
   }
 }

@@ -22,21 +22,29 @@ export class Churn {
     while (!storm.aborted) {
       const customer = this.random.pick(this.customers);
       const webhook = this.change(customer);
-      const roll = this.random.int(1, 100);
-      if (roll <= REPEATED_PERCENT) void this.deliverTwice(customer, webhook, this.random.int(0, 3 * SECOND));
-      else if (roll > 100 - DROPPED_PERCENT && customer.hasTimers)
-        this.tally.count('webhook dropped', customer.id);
-      else void this.deliver(webhook);
+      if (webhook) this.announce(customer, webhook);
       await pause(this.random.int(100, 500), storm);
     }
   }
 
   /** Resolves once the server has taken a webhook for each. */
   async changeEachCustomer(): Promise<void> {
-    await Promise.all(this.customers.map((customer) => this.deliver(this.change(customer))));
+    await Promise.all(
+      this.customers
+        .flatMap((customer) => this.change(customer) ?? [])
+        .map((webhook) => this.deliver(webhook)),
+    );
   }
 
-  private change(customer: Customer): Webhook {
+  private announce(customer: Customer, webhook: Webhook): void {
+    const roll = this.random.int(1, 100);
+    if (roll <= REPEATED_PERCENT) void this.deliverTwice(customer, webhook, this.random.int(0, 3 * SECOND));
+    else if (roll > 100 - DROPPED_PERCENT && customer.hasTimers)
+      this.tally.count('webhook dropped', customer.id);
+    else void this.deliver(webhook);
+  }
+
+  private change(customer: Customer): Webhook | undefined {
     return customer.change(this.random, `Change ${++this.changes}`);
   }
 

@@ -14,11 +14,13 @@ export interface Customer {
   hasTimers: boolean;
   sandbox: SandboxServer;
   oauth?: { server: SandboxServer; expireTokens: () => void };
-  /** Where it takes applications, with the email of each that it has got. */
-  ats?: { jobId: string; received: () => string[] };
+  /** The jobs that take applications, with the email of each that it has got. */
+  jobs?: { jobId: string; received: () => string[] }[];
+  /** An application that takes notes, with those that it has got, in order. */
+  notes?: { applicationId: string; received: () => string[] };
   list(model: string): Row[];
   /** Adds, edits or deletes. `mark` is new each time, so no two changes are alike. */
-  change(random: Random, mark: string): Webhook;
+  change(random: Random, mark: string): Webhook | undefined;
 }
 
 export function sameEventEachTime<Event>(

@@ -41,7 +41,7 @@ export async function startHarvest(
     hasTimers: isPartner,
     sandbox,
     oauth: { server: sandbox.auth, expireTokens: () => sandbox.oauth.revokeAccessTokens() },
-    ats: isPartner ? atsOf(sandbox) : undefined,
+    jobs: isPartner ? jobsOf(sandbox) : undefined,
     list: sandbox.list,
     change(random, mark) {
       const roll = random.int(1, 100);
@@ -66,12 +66,18 @@ export async function startHarvest(
   };
 }
 
-function atsOf(sandbox: HarvestSandbox): Customer['ats'] {
-  return {
-    jobId: `remote:${sandbox.list('jobs').find(({ status }) => status === 'open')?.id}`,
-    received: () =>
-      sandbox.writes
-        .flatMap(({ body }) => (body as { email_addresses?: { value: string }[] }).email_addresses ?? [])
-        .map(({ value }) => value),
-  };
+function jobsOf(sandbox: HarvestSandbox): Customer['jobs'] {
+  function emailsAt(jobId: unknown): string[] {
+    const candidates = new Map(
+      sandbox
+        .list('candidates')
+        .map(({ id, email_addresses }) => [id, email_addresses as { value: string }[]]),
+    );
+    return sandbox
+      .list('applications')
+      .filter(({ job_id }) => job_id === jobId)
+      .flatMap(({ candidate_id }) => candidates.get(candidate_id as number)?.map(({ value }) => value) ?? []);
+  }
+  const open = sandbox.list('jobs').filter(({ status, confidential }) => status === 'open' && !confidential);
+  return open.slice(0, 2).map(({ id }) => ({ jobId: `remote:${id}`, received: () => emailsAt(id) }));
 }

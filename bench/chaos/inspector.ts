@@ -27,7 +27,7 @@ interface Scene {
   applicants: Applicants;
   subscribers: Subscribers;
   baseline: Records;
-  unified: { subscribers: Subscribers; baseline: Records };
+  unified?: { subscribers: Subscribers; baseline: Records };
 }
 
 export function readMirror(api: Api, customers: Customer[]): Promise<Records> {
@@ -84,12 +84,12 @@ async function inspect({
   return {
     mirror: compareRecords(await collect(customers, (customer, model) => customer.list(model)), mirror),
     changes: onEachChannel((delivered) => checkChanges(baseline, delivered, mirror)),
-    unified: onEachChannel(
-      (delivered) => checkChanges(unified.baseline, delivered, lists),
-      unified.subscribers,
-    ),
+    unified: unified
+      ? onEachChannel((delivered) => checkChanges(unified.baseline, delivered, lists), unified.subscribers)
+      : [],
     applications: [
       ...checkSubmissions(applications),
+      ...applicants.outOfOrder(),
       ...onEachChannel((delivered) => checkFinalEvents(applications, delivered)),
     ],
   };

@@ -36,7 +36,7 @@ export async function startKombo(
     },
     hasTimers,
     sandbox,
-    ats: kind === 'ATS' ? atsOf(data) : undefined,
+    ...(kind === 'ATS' && atsOf(data)),
     list: (model) => data.list(model),
     change(random, mark) {
       const roll = random.int(1, 100);
@@ -52,13 +52,17 @@ export async function startKombo(
   };
 }
 
-function atsOf(data: KomboCustomer): Customer['ats'] {
+function atsOf(data: KomboCustomer): Pick<Customer, 'jobs' | 'notes'> {
+  const emails = () =>
+    data
+      .list('ats_candidates')
+      .flatMap(({ email_addresses }) => email_addresses as { email_address: string }[])
+      .map(({ email_address }) => email_address);
   return {
-    jobId: data.idAt('ats_jobs', 0),
-    received: () =>
-      data
-        .list('ats_candidates')
-        .flatMap(({ email_addresses }) => email_addresses as { email_address: string }[])
-        .map(({ email_address }) => email_address),
+    jobs: [{ jobId: data.idAt('ats_jobs', 0), received: emails }],
+    notes: {
+      applicationId: data.idAt('ats_applications', 0),
+      received: () => data.list('ats_notes').map(({ content_html }) => String(content_html)),
+    },
   };
 }

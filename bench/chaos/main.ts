@@ -4,6 +4,7 @@ import { integer } from '../../cli/options.js';
 import { SECOND } from '../../core/duration.js';
 import { printFigure } from '../report.js';
 import { Cluster } from '../rig/cluster.js';
+import { prepareDisk } from './full-disk.js';
 import { awaitCleanFindings } from './inspector.js';
 import { FULL, QUICK } from './pace.js';
 import { printCheck, printFaults, printTraffic } from './report.js';
@@ -24,10 +25,27 @@ const options = new Command('chaos')
   .option('--quick', 'strike each process once, and leave out faults that outlast a timeout')
   .option('--patience <seconds>', 'how long the product may take to catch up', integer(1, 3600), 240)
   .addOption(new Option('--sabotage <name>', 'break the product on purpose').choices(Object.keys(SABOTAGES)))
+  .addOption(
+    new Option('--temporal <server>', 'postgres: the production server, built with Go').choices([
+      'dev',
+      'postgres',
+    ]),
+  )
+  .option('--from <folder>', 'start on the release that is built there, and upgrade halfway')
   .option('--log <file>', "append each fault and the product's log to this file")
   .parse()
-  .opts<{ seed: string; faults?: number; quick?: true; patience: number; sabotage?: string; log?: string }>();
+  .opts<{
+    seed: string;
+    faults?: number;
+    quick?: true;
+    patience: number;
+    sabotage?: string;
+    temporal?: 'dev' | 'postgres';
+    from?: string;
+    log?: string;
+  }>();
 
+const isUpgraded = options.from !== undefined;
 const pace = options.quick ? QUICK : FULL;
 const sabotage = SABOTAGES[options.sabotage ?? ''];
 
@@ -46,7 +64,7 @@ async function timed<T>(phase: string, work: () => Promise<T>): Promise<T> {
 async function strikeAndCheck(world: World): Promise<void> {
   const catchUp = () => awaitCleanFindings(world, options.patience * SECOND);
   if (sabotage?.sql) await world.cluster.db.query(sabotage.sql);
-  await timed('Faults', () => runStorm(world, options.seed, options.faults ?? pace.faults));
+  await timed('Faults', () => runStorm(world, options.seed, options.faults ?? pace.faults, isUpgraded));
   const findings = await timed('Catching up', catchUp);
   // After a violation, the same one would be blamed on the wipe.
   const isSound = Object.values(findings).flat().length === 0;
@@ -58,8 +76,9 @@ async function strikeAndCheck(world: World): Promise<void> {
   console.log('\nChecks');
   printCheck('1. The mirror equals the provider', findings.mirror);
   printCheck('2. Delivered changes rebuild the mirror, and none has two event ids', findings.changes);
-  printCheck('3. Unified changes rebuild the unified lists', findings.unified);
-  printCheck('4. Each application is submitted once, with one final event', findings.applications);
+  if (world.unified) printCheck('3. Unified changes rebuild the unified lists', findings.unified);
+  else console.log('  not run 3. Unified changes rebuild the unified lists');
+  printCheck('4. Each application is submitted once, in order, with one final event', findings.applications);
   if (afterWipe)
     printCheck('5. All resumes from Postgres once Temporal is wiped', Object.values(afterWipe).flat());
   else console.log('  not run 5. All resumes from Postgres once Temporal is wiped');
@@ -72,12 +91,23 @@ console.log(
 await Cluster.use(
   async (cluster) => {
     cluster.onLine = log;
-    const world = await timed('First syncs', () => buildWorld(cluster, options.seed, pace, new Tally(log)));
+    await prepareDisk(cluster.db);
+    const world = await timed('First syncs', () =>
+      buildWorld(cluster, { seed: options.seed, pace, tally: new Tally(log), isUpgraded }),
+    );
     try {
       await strikeAndCheck(world);
     } finally {
       await world.close();
     }
   },
-  { SYNCLINE_WRITE_SETTLE: pace.writeSettle },
+  {
+    env: {
+      SYNCLINE_WRITE_SETTLE: pace.writeSettle,
+      SYNCLINE_CHROMIUM_PATH: process.env.SYNCLINE_CHROMIUM_PATH,
+    },
+    temporal: options.temporal,
+    isRelayed: true,
+    release: options.from,
+  },
 );

@@ -9,16 +9,19 @@ export interface Pace {
   /** How often each process is struck. */
   rounds: number;
   longestHangMs: number;
+  /** Between two faults of the product's processes, or of what they stand on. */
+  longestCalmMs: number;
   /** Longer than a hang and a freeze together, so that a write's request cannot land after the search for it. */
   writeSettle: string;
 }
 
 export const FULL: Pace = {
-  faults: 500,
+  faults: 2000,
   workers: 2,
   outlastsTimeouts: true,
   rounds: Infinity,
   longestHangMs: 4 * SECOND,
+  longestCalmMs: 40 * SECOND,
   writeSettle: '45s',
 };
 
@@ -28,5 +31,6 @@ export const QUICK: Pace = {
   outlastsTimeouts: false,
   rounds: 1,
   longestHangMs: SECOND,
+  longestCalmMs: 2 * SECOND,
   writeSettle: '5s',
 };

@@ -2,8 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../../core/duration.js';
 import type { Random, SandboxServer } from '../../sandbox/kit/index.js';
 import type { Cluster } from '../rig/cluster.js';
+import type { Child } from '../rig/processes.js';
 import { takeOne } from './customer.js';
 import type { Fleet } from './fleet.js';
+import { fillDisk } from './full-disk.js';
 import { pause } from './loops.js';
 import type { Pace } from './pace.js';
 import type { Tally } from './tally.js';
@@ -11,6 +13,7 @@ import type { Tally } from './tally.js';
 /** The heartbeat timeout is 15 s, and Postgres ends an idle transaction after 30 s. */
 const FREEZE_MS = [18 * SECOND, 22 * SECOND, 33 * SECOND];
 const OUTAGE_MS = [0, 3 * SECOND, 17 * SECOND];
+const PARTITION_MS = [3 * SECOND, 8 * SECOND, 20 * SECOND];
 const AIM_MS = 2 * SECOND;
 
 type Fault = [kind: string, strike: () => Promise<void>];
@@ -25,28 +28,30 @@ interface Stage {
   tally: Tally;
 }
 
-/** Strikes the processes one at a time, in shuffled rounds. The first round is finished even if the storm is over. */
+/**
+ * Strikes the product's processes and, at the same time, what they stand on. Each side's faults come in shuffled rounds,
+ * and the first round is finished even if the storm is over.
+ */
 export async function runProcessFaults(stage: Stage, storm: AbortSignal): Promise<void> {
   const { random, pace, tally } = stage;
-  for (let round = 1; round <= pace.rounds && !storm.aborted; round++) {
-    for (const faults = faultsOf(stage); faults.length > 0 && (round === 1 || !storm.aborted);) {
-      const [kind, strike] = takeOne(random, faults);
-      await pause(random.int(SECOND / 2, 2 * SECOND), storm);
-      await duringRequest(random.pick(stage.servers), random.pick(['GET', 'POST']), () => {
-        tally.count(kind, 'the cluster');
-        return strike();
-      });
+  async function strikeInRounds(faultsOf: (stage: Stage) => Fault[]): Promise<void> {
+    for (let round = 1; round <= pace.rounds && !storm.aborted; round++) {
+      for (const faults = faultsOf(stage); faults.length > 0 && (round === 1 || !storm.aborted);) {
+        const [kind, strike] = takeOne(random, faults);
+        await pause(random.int(SECOND / 2, pace.longestCalmMs), storm);
+        await duringRequest(random.pick(stage.servers), random.pick(['GET', 'POST']), () => {
+          tally.count(kind, 'the cluster');
+          return strike();
+        });
+      }
     }
   }
+  await Promise.all([strikeInRounds(productFaults), strikeInRounds(infrastructureFaults)]);
 }
 
-function faultsOf({ cluster, fleet, random, pace }: Stage): Fault[] {
-  async function killWorker(): Promise<void> {
-    await fleet.kill(random.pick(fleet.workers));
-    await fleet.replaceKilled();
-  }
-  async function killServer(): Promise<void> {
-    await fleet.kill(fleet.server);
+function productFaults({ fleet, random, pace }: Stage): Fault[] {
+  async function kill(child: Child): Promise<void> {
+    await fleet.kill(child);
     await fleet.replaceKilled();
   }
   async function freezeWorker(): Promise<void> {
@@ -55,24 +60,40 @@ function faultsOf({ cluster, fleet, random, pace }: Stage): Fault[] {
     await sleep(random.pick(FREEZE_MS));
     worker.kill('SIGCONT');
   }
+  const killWorker: Fault = ['worker killed', () => kill(random.pick(fleet.workers))];
+  const kills: Fault[] = [killWorker, ['server killed', () => kill(fleet.server)]];
+  return pace.outlastsTimeouts ? [...kills, killWorker, ['worker frozen', freezeWorker]] : kills;
+}
+
+function infrastructureFaults({ cluster, random, pace }: Stage): Fault[] {
+  const outage = () => sleep(pace.outlastsTimeouts ? random.pick(OUTAGE_MS) : 0);
   async function crash(name: 'postgres' | 'temporal'): Promise<void> {
     await cluster.crash(name);
-    await sleep(pace.outlastsTimeouts ? random.pick(OUTAGE_MS) : 0);
+    await outage();
     await (name === 'postgres' ? cluster.restartPostgres() : cluster.restartTemporal());
   }
-  const kills: Fault[] = [
-    ['worker killed', killWorker],
-    ['server killed', killServer],
+  async function partition(name: 'postgres' | 'temporal'): Promise<void> {
+    const heal = cluster.relays?.[name].partition();
+    await sleep(random.pick(PARTITION_MS));
+    heal?.(random.pick(['resume', 'reset']));
+  }
+  async function runOutOfDisk(): Promise<void> {
+    const makeRoom = await fillDisk(cluster.db);
+    await sleep(random.pick(PARTITION_MS));
+    await makeRoom();
+  }
+  const crashes: Fault[] = [
     ['Postgres crashed', () => crash('postgres')],
     ['Temporal killed', () => crash('temporal')],
   ];
-  if (!pace.outlastsTimeouts) return kills;
+  if (!pace.outlastsTimeouts) return crashes;
   return [
-    ...kills,
-    ['worker killed', killWorker],
-    ['worker frozen', freezeWorker],
+    ...crashes,
     ['Postgres restarted', () => cluster.restartPostgres()],
     ['Temporal restarted', () => cluster.restartTemporal()],
+    ['Postgres cut off', () => partition('postgres')],
+    ['Temporal cut off', () => partition('temporal')],
+    ['disk full', runOutOfDisk],
   ];
 }
 

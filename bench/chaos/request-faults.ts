@@ -52,7 +52,7 @@ export class RequestFaults {
         await this.strike(kind, random.pick([1, 1, 1, target.burst]), (rule) =>
           ARM[kind](target, rule, random),
         );
-      await pause(random.int(500, 3 * SECOND), storm);
+      await pause(random.int(200, SECOND), storm);
     }
   }
 

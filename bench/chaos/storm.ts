@@ -11,9 +11,14 @@ const COMMON: RequestFault[] = ['429', '5xx', 'cut body', 'dropped connection', 
 const READ_TIMEOUT = { ms: MINUTE, method: 'GET' };
 
 /** Keeps data changing and applications coming until that many faults have fired, and then ends every fault. */
-export async function runStorm(world: World, seed: string, faults: number): Promise<void> {
+export async function runStorm(
+  world: World,
+  seed: string,
+  faults: number,
+  isUpgraded: boolean,
+): Promise<void> {
   const { pace, tally, churn, applicants } = world;
-  const [storm, enough] = [new AbortController(), new AbortController()];
+  const storm = new AbortController();
   setMaxListeners(0, storm.signal);
   const targets = targetsOf(world);
   const servers = targets.filter(({ timeout }) => timeout).map(({ server }) => server);
@@ -24,19 +29,33 @@ export async function runStorm(world: World, seed: string, faults: number): Prom
       new RequestFaults(target, createRandom(`${seed} ${target.name}`), pace, tally, storm.signal).run(),
     ),
   ]);
-  const strikes = Promise.all([
-    poll(() => Promise.resolve(tally.total >= faults || undefined), storm.signal).then(() => enough.abort()),
-    runProcessFaults({ ...world, servers, random: createRandom(`${seed} processes`) }, enough.signal),
-  ]);
+  const random = createRandom(`${seed} processes`);
+  async function strikeProcessesUntil(count: number): Promise<void> {
+    const enough = new AbortController();
+    await Promise.all([
+      poll(() => Promise.resolve(tally.total >= count || undefined), storm.signal).finally(() =>
+        enough.abort(),
+      ),
+      runProcessFaults({ ...world, servers, random }, enough.signal),
+    ]);
+  }
+  async function strike(): Promise<void> {
+    if (isUpgraded) {
+      await strikeProcessesUntil(faults / 2);
+      tally.count('upgrade', 'the cluster');
+      await world.fleet.upgrade();
+    }
+    await strikeProcessesUntil(faults);
+  }
   try {
-    await Promise.race([strikes, traffic]);
+    await Promise.race([strike(), traffic]);
   } finally {
-    for (const controller of [storm, enough]) controller.abort();
+    storm.abort();
   }
   await traffic;
 }
 
-function targetsOf({ customers, board, subscribers }: World): Target[] {
+function targetsOf({ customers, employers, subscribers }: World): Target[] {
   const providers = customers.flatMap(({ id, sandbox, oauth }): Target[] => {
     // Three in a row use up the retries within a run, and so fail it.
     const api = { name: id, server: sandbox, kinds: COMMON, burst: 3, timeout: READ_TIMEOUT };
@@ -49,7 +68,13 @@ function targetsOf({ customers, board, subscribers }: World): Target[] {
   });
   return [
     ...providers,
-    { name: 'board', server: board, kinds: COMMON, burst: 2, timeout: READ_TIMEOUT },
+    ...Object.entries(employers).map(([name, server]) => ({
+      name,
+      server,
+      kinds: COMMON,
+      burst: 2,
+      timeout: READ_TIMEOUT,
+    })),
     {
       name: 'receiver',
       server: subscribers.receiver,

@@ -27,7 +27,7 @@ export async function subscribe(api: Api, view: ChangeView): Promise<Subscribers
     type: 'webhook',
     url: receiver.url,
     events: EVENTS,
-    view,
+    ...(view === 'unified' && { view }),
   });
 
   const realtime = new Realtime({ url: api.url, apiKey: api.apiKey, cursor: '0', view });

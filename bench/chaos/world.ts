@@ -1,14 +1,16 @@
 import { setMaxListeners } from 'node:events';
 import type { Api } from '../../cli/api.js';
-import { startJobBoardSandbox, type JobBoardSandbox } from '../../sandbox/careers/index.js';
-import { createRandom } from '../../sandbox/kit/index.js';
+import { startCareersSandbox, startJobBoardSandbox } from '../../sandbox/careers/index.js';
+import { createRandom, type SandboxServer } from '../../sandbox/kit/index.js';
 import { reservePort } from '../../workers/local/ports.js';
 import type { Cluster } from '../rig/cluster.js';
+import { openBoardDesk, openBrowserDesk } from './ai-apply-desks.js';
 import { Applicants } from './applicants.js';
 import type { Records } from './checks.js';
 import { Churn } from './churn.js';
 import type { Customer } from './customer.js';
-import { atsDesks, openAiApplyDesk } from './desks.js';
+import { jobDesks, noteDesks } from './desks.js';
+import { startPagedFeed } from './feed.js';
 import { Fleet } from './fleet.js';
 import { startHarvest } from './harvest.js';
 import { readMirror, readUnifiedLists } from './inspector.js';
@@ -25,18 +27,23 @@ export interface World {
   pace: Pace;
   tally: Tally;
   customers: Customer[];
-  board: JobBoardSandbox;
+  /** Where AI Apply sends to, by name. */
+  employers: Record<string, SandboxServer>;
   subscribers: Subscribers;
   churn: Churn;
   applicants: Applicants;
   /** The mirror before any change. */
   baseline: Records;
   /** The same two, for the unified view. */
-  unified: { subscribers: Subscribers; baseline: Records };
+  unified?: { subscribers: Subscribers; baseline: Records };
   close(): Promise<void>;
 }
 
-export async function buildWorld(cluster: Cluster, seed: string, pace: Pace, tally: Tally): Promise<World> {
+/** A world that starts on 0.1.0 has only what that release could do. */
+export async function buildWorld(
+  cluster: Cluster,
+  { seed, pace, tally, isUpgraded }: { seed: string; pace: Pace; tally: Tally; isUpgraded: boolean },
+): Promise<World> {
   const fleet = new Fleet(cluster, await reservePort(), pace.workers);
   const { api } = fleet.server;
   const customers = await Promise.all([
@@ -44,14 +51,24 @@ export async function buildWorld(cluster: Cluster, seed: string, pace: Pace, tal
     startKombo('ATS', seed, api.url),
     startHarvest('own', seed, api.url),
     startHarvest('partner', seed, api.url),
+    ...(isUpgraded ? [] : [startPagedFeed()]),
   ]);
-  const board = await startJobBoardSandbox();
+  const [board, careers] = [await startJobBoardSandbox(), await startCareersSandbox()];
   await fleet.ready();
-  const [aiApply] = await Promise.all([
-    openAiApplyDesk(api, board),
-    ...customers.map((customer) => connect(api, customer)),
-  ]);
-  const [subscribers, unifiedSubscribers] = [await subscribe(api, 'raw'), await subscribe(api, 'unified')];
+  await Promise.all(customers.map((customer) => connect(api, customer)));
+  const desks = [
+    await openBoardDesk(api, board),
+    ...(pace.outlastsTimeouts ? [await openBrowserDesk(api, careers)] : []),
+    ...customers.flatMap((customer) =>
+      isUpgraded
+        ? jobDesks(api, customer).slice(0, 1)
+        : [...jobDesks(api, customer), ...noteDesks(api, customer)],
+    ),
+  ];
+  const subscribers = await subscribe(api, 'raw');
+  const unified = isUpgraded
+    ? undefined
+    : { subscribers: await subscribe(api, 'unified'), baseline: await readUnifiedLists(api, customers) };
   const ending = new AbortController();
   setMaxListeners(0, ending.signal);
 
@@ -62,23 +79,16 @@ export async function buildWorld(cluster: Cluster, seed: string, pace: Pace, tal
     pace,
     tally,
     customers,
-    board,
+    employers: { board, careers },
     subscribers,
     churn: new Churn(customers, createRandom(`${seed} changes`), tally, ending.signal),
-    applicants: new Applicants(
-      [aiApply, ...atsDesks(api, customers)],
-      createRandom(`${seed} applicants`),
-      ending.signal,
-    ),
+    applicants: new Applicants(desks, createRandom(`${seed} applicants`), ending.signal),
     baseline: await readMirror(api, customers),
-    unified: { subscribers: unifiedSubscribers, baseline: await readUnifiedLists(api, customers) },
+    unified,
     async close() {
       ending.abort();
-      await Promise.all(
-        [subscribers, unifiedSubscribers, board, ...customers.map(({ sandbox }) => sandbox)].map((part) =>
-          part.close(),
-        ),
-      );
+      const parts = [subscribers, board, careers, ...customers.map(({ sandbox }) => sandbox)];
+      await Promise.all([...parts.map((part) => part.close()), unified?.subscribers.close()]);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { Api } from '../../cli/api.js';
 import type { Environment } from '../../client/temporal.js';
 import { openDatabase, type Database } from '../../store/database.js';
@@ -12,6 +13,8 @@ import { startPostgres } from '../../workers/local/postgres.js';
 import { findBinary, TEMPORAL_CLI } from '../../workers/local/temporal-binary.js';
 import { startTemporal } from '../../workers/local/temporal.js';
 import { startChild, type Child } from './processes.js';
+import { startRelay, type Relay } from './relay.js';
+import { startTemporalOnPostgres } from './temporal-on-postgres.js';
 
 const COMMAND = new URL('../../cli/main.js', import.meta.url);
 const API_KEY = 'bench-api-key';
@@ -19,6 +22,16 @@ const API_KEY = 'bench-api-key';
 export interface Server extends Child {
   api: Api;
   port: number;
+}
+
+export interface ClusterOptions {
+  env?: Environment;
+  /** `postgres` is the production server, on the cluster's Postgres. Default: the dev server, on a file. */
+  temporal?: 'dev' | 'postgres';
+  /** The product reaches Postgres and Temporal through `relays`. */
+  isRelayed?: boolean;
+  /** The folder of an earlier release, which runs until `upgrade`. */
+  release?: string;
 }
 
 /** A server would quietly take another port, where none of its clients looks. */
@@ -37,33 +50,48 @@ export class Cluster {
   private readonly children: Child[] = [];
   private postgres?: ChildServer;
   private temporal?: ChildServer;
+  private readonly postgresUrl: string;
+  private command: URL;
 
   private constructor(
     private readonly ports: { postgres: number; temporal: number },
-    env: Environment,
+    private readonly options: ClusterOptions,
+    readonly relays?: Record<'postgres' | 'temporal', Relay>,
   ) {
-    const databaseUrl = `postgres://syncline:bench@127.0.0.1:${ports.postgres}/postgres`;
-    this.db = openDatabase(databaseUrl);
+    const urlAt = (port: number) => `postgres://syncline:bench@127.0.0.1:${port}/postgres`;
+    this.postgresUrl = urlAt(ports.postgres);
+    this.db = openDatabase(this.postgresUrl);
+    this.command = options.release ? pathToFileURL(join(options.release, 'dist/cli/main.js')) : COMMAND;
     this.env = {
-      DATABASE_URL: databaseUrl,
-      TEMPORAL_ADDRESS: `127.0.0.1:${ports.temporal}`,
+      DATABASE_URL: urlAt(relays?.postgres.port ?? ports.postgres),
+      TEMPORAL_ADDRESS: `127.0.0.1:${relays?.temporal.port ?? ports.temporal}`,
       SYNCLINE_API_KEY: API_KEY,
       SYNCLINE_ENCRYPTION_KEY: 'bench-encryption-key',
       SYNCLINE_ALLOW_HOSTS: '127.0.0.1/32',
-      ...env,
+      ...options.env,
     };
   }
 
   /** Runs `work` on a new cluster, and then removes it. */
-  static async use(work: (cluster: Cluster) => Promise<void>, env: Environment = {}): Promise<void> {
-    const cluster = new Cluster({ postgres: await reservePort(), temporal: await reservePort() }, env);
+  static async use(work: (cluster: Cluster) => Promise<void>, options: ClusterOptions = {}): Promise<void> {
+    const ports = { postgres: await reservePort(), temporal: await reservePort() };
+    const relays = options.isRelayed
+      ? { postgres: await startRelay(ports.postgres), temporal: await startRelay(ports.temporal) }
+      : undefined;
+    const cluster = new Cluster(ports, options, relays);
     try {
-      await Promise.all([cluster.restartPostgres(), cluster.restartTemporal()]);
-      await migrate(cluster.db);
+      await cluster.restartPostgres();
+      await Promise.all([cluster.restartTemporal(), cluster.run(['migrate'], /^Applied/).ready]);
       await work(cluster);
     } finally {
       await cluster.stop();
     }
+  }
+
+  /** Migrates. Processes that start from now on are of this version. */
+  async upgrade(): Promise<void> {
+    await migrate(this.db);
+    this.command = COMMAND;
   }
 
   /** Ends the child with the cluster. */
@@ -94,11 +122,26 @@ export class Cluster {
   async restartPostgres(): Promise<void> {
     await this.postgres?.stop();
     const port = await stillFree(this.ports.postgres);
-    this.postgres = await startPostgres({ dir: this.dir, password: 'bench', port });
+    this.postgres = await startPostgres({
+      dir: this.dir,
+      password: 'bench',
+      port,
+      settings: { max_connections: '200' },
+    });
   }
 
   async restartTemporal({ wipe = false } = {}): Promise<void> {
     await this.temporal?.stop();
+    if (this.options.temporal === 'postgres') {
+      for (const name of wipe ? ['temporal', 'temporal_visibility'] : [])
+        await this.db.query(`drop database ${name} with (force)`);
+      this.temporal = await startTemporalOnPostgres({
+        dir: this.dir,
+        port: this.ports.temporal,
+        postgresUrl: this.postgresUrl,
+      });
+      return;
+    }
     for (const file of wipe ? readdirSync(this.dir) : [])
       if (file.startsWith('temporal.db')) rmSync(join(this.dir, file));
     const binary = await findBinary(TEMPORAL_CLI, process.env, console.error);
@@ -125,14 +168,16 @@ export class Cluster {
 
   private run(args: string[], readyOn: RegExp): Child {
     return this.adopt(
-      startChild(COMMAND, { args, env: this.env, readyOn, onLine: (line) => this.onLine?.(line) }),
+      startChild(this.command, { args, env: this.env, readyOn, onLine: (line) => this.onLine?.(line) }),
     );
   }
 
   private async stop(): Promise<void> {
     await Promise.all(this.children.map((child) => child.stop()));
     await this.db.end();
-    await Promise.all([this.temporal?.stop(), this.postgres?.stop()]);
+    for (const relay of Object.values(this.relays ?? {})) relay.close();
+    await this.temporal?.stop();
+    await this.postgres?.stop();
     rmSync(this.dir, { recursive: true, force: true, maxRetries: 3 });
   }
 }

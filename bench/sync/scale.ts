@@ -1,19 +1,33 @@
 import { execFile } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import type { Api } from '../../cli/api.js';
 import { poll } from '../../client/poll.js';
 import { batches } from '../../core/batches.js';
+import { HOUR, SECOND } from '../../core/duration.js';
 import { cursorAfter } from '../../server/envelope.js';
 import { queryOne } from '../../store/database.js';
 import { connectSockets, webhookLatency } from '../latency/webhook-latency.js';
 import { printFigure, printRatio } from '../report.js';
-import { Cluster } from '../rig/cluster.js';
+import { Cluster, type ClusterOptions } from '../rig/cluster.js';
 import type { Child } from '../rig/processes.js';
 import { MODEL, startProvider, type Customer } from '../rig/provider.js';
 import { elapsed, median, medianTimes } from '../timing.js';
 
 const [SMALL, LARGE] = [100_000, 1_000_000];
-const INTEGRATIONS = 1000;
+const INTEGRATIONS = 10_000;
+
+/** Returns what ends the watch, and gives the highest resident memory in MB. */
+function watchMemory({ process: { pid } }: Child): () => number {
+  let megabytes = 0;
+  const sampler = setInterval(() => {
+    promisify(execFile)('ps', ['-o', 'rss=', '-p', String(pid)]).then(
+      ({ stdout }) => (megabytes = Math.max(megabytes, Number(stdout) / 1024)),
+      () => {},
+    );
+  }, 500);
+  return () => (clearInterval(sampler), megabytes);
+}
 
 /** A first load on a worker of its own, with that worker's highest resident memory. */
 export async function measureLoad(
@@ -21,18 +35,12 @@ export async function measureLoad(
   api: Api,
   customer: Pick<Customer, 'load'>,
 ): Promise<{ ms: number; megabytes: number }> {
-  const worker: Child = cluster.startWorker();
+  const worker = cluster.startWorker();
   await worker.ready;
   await cluster.db.query('checkpoint');
-  let megabytes = 0;
-  const sampler = setInterval(() => {
-    promisify(execFile)('ps', ['-o', 'rss=', '-p', String(worker.process.pid)]).then(
-      ({ stdout }) => (megabytes = Math.max(megabytes, Number(stdout) / 1024)),
-      () => {},
-    );
-  }, 500);
+  const peak = watchMemory(worker);
   const ms = await elapsed(() => customer.load(api));
-  clearInterval(sampler);
+  const megabytes = peak();
   await worker.stop('SIGTERM');
   return { ms, megabytes };
 }
@@ -89,9 +97,12 @@ export function measureLargeLists(): Promise<void> {
   });
 }
 
-export function measureManyIntegrations(): Promise<void> {
-  return Cluster.use(async (cluster) => {
-    const [{ api }, newCustomer] = await Promise.all([cluster.startProduct(), startProvider(cluster)]);
+export function measureManyIntegrations(temporal: ClusterOptions['temporal']): Promise<void> {
+  async function measure(cluster: Cluster): Promise<void> {
+    const [{ api, worker }, newCustomer] = await Promise.all([
+      cluster.startProduct(),
+      startProvider(cluster),
+    ]);
     const countRuns = async (status: string) =>
       (
         await queryOne<{ count: number }>(
@@ -100,21 +111,6 @@ export function measureManyIntegrations(): Promise<void> {
           [status],
         )
       ).count;
-
-    const customers = Array.from({ length: INTEGRATIONS }, () => newCustomer(20));
-    const allMs = await elapsed(async () => {
-      for (const batch of batches(customers, { count: 10 }))
-        await Promise.all(batch.map((customer) => customer.connect(api)));
-      await poll(
-        async () => (await countRuns('SUCCEEDED')) >= INTEGRATIONS || undefined,
-        AbortSignal.timeout(600_000),
-      );
-    });
-    printFigure(
-      `${INTEGRATIONS} first syncs on one worker (${await countRuns('FAILED')} failed)`,
-      allMs,
-      'ms',
-    );
 
     const small = newCustomer(5);
     await small.load(api);
@@ -125,13 +121,38 @@ export function measureManyIntegrations(): Promise<void> {
       return median(samples);
     }
     await sampleLatency();
-    const unloaded = await sampleLatency();
+    const alone = await sampleLatency();
+
+    const peak = watchMemory(worker);
+    const wanted = (await countRuns('SUCCEEDED')) + INTEGRATIONS;
+    const customers = Array.from({ length: INTEGRATIONS }, () => newCustomer(20));
+    const allMs = await elapsed(async () => {
+      for (const batch of batches(customers, { count: 10 }))
+        await Promise.all(batch.map((customer) => customer.connect(api)));
+      await poll(
+        async () => (await countRuns('SUCCEEDED')) >= wanted || sleep(SECOND, undefined),
+        AbortSignal.timeout(HOUR),
+      );
+    });
+    printFigure(
+      `${INTEGRATIONS} first syncs on one worker (${await countRuns('FAILED')} failed)`,
+      allMs / SECOND,
+      's',
+    );
+    // Temporal's own queues take a while to empty.
+    await sleep(30 * SECOND);
+    const crowded = await sampleLatency();
+    const megabytes = peak();
+    printFigure("the worker's peak memory", megabytes, 'MB');
+    printRatio('memory ÷ 512 MB', megabytes / 512, { atMost: 1 });
+    printFigure('webhook to frame, with one integration', alone, 'ms');
+    printRatio('among all ÷ with one', crowded / alone, { atMost: 1.5 });
+
     await newCustomer(LARGE).connect(api);
     const loaded = await sampleLatency();
     if ((await countRuns('RUNNING')) === 0) throw new Error('The large load ended before the samples did');
-    printFigure('webhook to frame, unloaded', unloaded, 'ms');
-    printFigure('webhook to frame, during a million-row load', loaded, 'ms');
-    printRatio('loaded ÷ unloaded', loaded / unloaded, { atMost: 3 });
+    printRatio('during a million-row load ÷ without', loaded / crowded, { atMost: 3 });
     await Promise.all(sockets.map((socket) => socket.close()));
-  });
+  }
+  return Cluster.use(measure, { temporal });
 }

@@ -19,7 +19,7 @@ test('cutting fields out of JSON text leaves what omitting them from the record 
   fc.assert(
     fc.property(record, paths, fc.constantFrom(0, 2), (given, listed, indent) => {
       const omitted = new FieldPaths(listed);
-      const cut = cutFields(JSON.stringify(given, null, indent), omitted);
+      const cut = cutFields(Buffer.from(JSON.stringify(given, null, indent)), omitted).toString();
       // Without spaces it must be the very text, whose hash earlier versions stored.
       expect(indent ? JSON.stringify(JSON.parse(cut)) : cut).toBe(
         JSON.stringify(withoutPaths(given, omitted)),
@@ -30,5 +30,7 @@ test('cutting fields out of JSON text leaves what omitting them from the record 
 });
 
 test('a field that is there twice is cut twice', () => {
-  expect(cutFields('{"ssn":1,"id":2,"ssn":3}', new FieldPaths(['ssn']))).toBe('{"id":2}');
+  expect(cutFields(Buffer.from('{"ssn":1,"id":2,"ssn":3}'), new FieldPaths(['ssn'])).toString()).toBe(
+    '{"id":2}',
+  );
 });

@@ -1,0 +1,102 @@
+import type { Api } from '../../cli/api.js';
+import { poll } from '../../client/poll.js';
+import type { Application, QaItem } from '../../core/apply/application.js';
+import { MINUTE } from '../../core/duration.js';
+import { messageOf } from '../../core/errors.js';
+import type { CareersSandbox, JobBoardSandbox } from '../../sandbox/careers/index.js';
+import type { Desk } from './desks.js';
+
+const BASE = '/v1/ai-apply';
+const resume = { name: 'resume.pdf', content_type: 'application/pdf', data: btoa('A resume') };
+
+export async function openBoardDesk(api: Api, sandbox: JobBoardSandbox): Promise<Desk> {
+  const post = sandbox.addPost('acme');
+  await api.call('POST', '/v1/integrations', {
+    id: 'board',
+    provider: 'greenhouse-board',
+    credentials: { api_key: sandbox.apiKey },
+    settings: { board_token: 'acme', base_url: sandbox.url },
+    paused: true,
+  });
+  const answersOf = (email: string) => ({
+    first_name: 'Ada',
+    last_name: 'Applicant',
+    email,
+    resume,
+    question_11: '1',
+    gdpr_processing_consent_given: true,
+  });
+  return {
+    name: 'board',
+    ...(await openPosting(api, post.url, answersOf, (item) => item.outcome_unknown)),
+    received: () => post.applications.map(({ body }) => String(body.email)),
+  };
+}
+
+/** A page that a fault has cut short looks like a changed form, so here the operator decides on all of QA. */
+export async function openBrowserDesk(api: Api, sandbox: CareersSandbox): Promise<Desk> {
+  const page = sandbox.addPosting('plain');
+  return {
+    name: 'browser',
+    ...(await openPosting(
+      api,
+      page.url,
+      (email) => ({ full_name: 'Ada Applicant', email, resume }),
+      () => true,
+    )),
+    received: () =>
+      page.applications.filter(({ files }) => files.resume).map(({ fields }) => String(fields.email)),
+  };
+}
+
+async function openPosting(
+  api: Api,
+  url: string,
+  answersOf: (email: string) => object,
+  isForOperator: (item: QaItem) => boolean,
+): Promise<Omit<Desk, 'name' | 'received'>> {
+  const site = await api.call<{ id: string }>('POST', `${BASE}/career-sites`, { label: 'Acme' });
+  const added = await api.call<{ id: string }>('POST', `${BASE}/postings`, { career_site_id: site.id, url });
+  const posting = `${BASE}/postings/${added.id}`;
+  await poll(
+    async () =>
+      (await api.call<{ availability: string }>('GET', posting)).availability === 'APPLYABLE' || undefined,
+    AbortSignal.timeout(MINUTE),
+  );
+  const inquiries = new Map<string, { submission_token: string }>();
+
+  return {
+    async apply(email) {
+      const inquiry =
+        inquiries.get(email) ??
+        (await api.call<{ submission_token: string }>('POST', `${posting}/inquire`, {}));
+      inquiries.set(email, inquiry);
+      const answers = Object.entries<unknown>({ ...answersOf(email) }).map(([question_id, answer]) => ({
+        question_id,
+        answer,
+      }));
+      const body = {
+        submission_token: inquiry.submission_token,
+        candidate_email: email,
+        screening_question_answers: answers,
+      };
+      try {
+        return (await api.call<Application>('POST', `${BASE}/apply`, body)).id;
+      } catch (error) {
+        // The answer to an earlier try was lost.
+        const id = /is spent: it made application (\w+)/.exec(messageOf(error))?.[1];
+        if (id) return id;
+        throw error;
+      }
+    },
+    list: () => api.all<Application>(`${BASE}/applications`, { job_posting_ids: added.id }),
+    listUnknown: async () =>
+      (await api.all<QaItem>(`${BASE}/qa`))
+        .filter((item) => item.job_posting_id === added.id && isForOperator(item))
+        .map(({ id }) => id),
+    decide: (id, wasReceived) =>
+      wasReceived
+        ? api.call('POST', `${BASE}/qa/${id}/mark-submitted`, {})
+        : api.call('POST', `${BASE}/qa/${id}/retry`, { confirm_not_received: true }),
+  };
+}
