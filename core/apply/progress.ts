@@ -65,7 +65,7 @@ export function awaitUpstream(receipt: string, since: number, moment: Moment): M
   const waited = moment.now - since;
   if (waited >= UPSTREAM_LIMIT_MS)
     return toQa('unknown', `It was handed over as ${receipt}, and has had no outcome in two days.`, moment);
-  const checkAt = moment.now + Math.min(Math.max(waited / 2, 5 * SECOND), 60 * MINUTE);
+  const checkAt = moment.now + Math.min(Math.max(waited / 2, SECOND), 60 * MINUTE);
   return { progress: { stage: 'UPSTREAM', receipt, since, checkAt } };
 }
 

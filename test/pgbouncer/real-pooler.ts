@@ -101,5 +101,5 @@ test('two workers sync, deliver and write through a transaction pooler, under a 
   // Nothing is left on the sessions, which other programs share.
   expect(await stack.query('select from pg_prepared_statements')).toEqual([]);
   expect(await stack.query('show statement_timeout')).toEqual([{ statement_timeout: '0' }]);
-  await Promise.all([worker.kill('SIGKILL'), receiver.close()]);
+  await worker.kill('SIGKILL');
 });

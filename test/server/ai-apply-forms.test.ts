@@ -151,7 +151,7 @@ describe("a connected customer's posting", () => {
   const URLS = {
     lever: (job) => `https://jobs.lever.co/acme/${job.remote_id}/apply`,
     ashby: (job) => `https://jobs.ashbyhq.com/acme/${job.job_postings[0].remote_id}/application`,
-    workable: (job) => `https://apply.workable.com/acme/j/${job.remote_id}/`,
+    workable: (job) => `https://apply.workable.com/${uniqueId()}/j/${job.remote_id}/`,
     personio: (job) => `${job.post_url}?language=en`,
     bamboohr: (job) => job.post_url,
   };
@@ -212,7 +212,7 @@ describe("a connected customer's posting", () => {
   });
 
   test("is not taken for another site's job of the same number", async () => {
-    const { job } = await postingOf('bamboohr');
+    const [job] = await (await connect('bamboohr')).unified('ats/jobs?statuses=OPEN');
     const { id } = await post('/postings', {
       career_site_id: apply.site.id,
       url: `${careers.url}/careers/${job.remote_id}`,

@@ -5,7 +5,7 @@ import { directClient } from '../../store/database.js';
 import { eventually } from '../support/basics.js';
 import { useProviders } from '../support/providers.js';
 import { startReceiver } from '../support/receiver.js';
-import { useStack } from '../support/stack.js';
+import { API_KEY, useStack } from '../support/stack.js';
 
 const stack = useStack();
 const { connect } = useProviders(stack);
@@ -83,12 +83,14 @@ test('no frequent query plans a scan of a large table', async () => {
       `/v1/integrations/${id}`,
       `/v1/integrations/${id}/records/candidates`,
     ])
-      expect([path, (await api.request('GET', path)).status]).toEqual([path, 200]);
+      expect([path, (await fetch(stack.url + path, { headers: { 'x-api-key': API_KEY } })).status]).toEqual([
+        path,
+        200,
+      ]);
     await stack.applyRetention();
   });
   expect(scans).toEqual([]);
   expect(
     await scansDuring(() => stack.query("select from syncline.events where type = 'test'")),
   ).toHaveLength(1);
-  await receiver.close();
 });
