@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Writes } from '../../client/writes.js';
+import { idIn } from '../../connectors/engine/posting-urls.js';
 import { NotFoundError } from '../../core/errors.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { targetJobSchema } from '../../core/unified/new-application.js';
 import { aboutIn, withoutOmitted } from '../../core/write-subjects.js';
-import { addressesIn, siteOf, type JobAddress } from '../../forms/connector/addresses.js';
 import type { ConnectedJob } from '../../forms/connector/driver.js';
 import type { ConnectedJobs } from '../../forms/index.js';
 import { findIntegration, openCredentials } from '../../store/integrations.js';
@@ -16,21 +16,9 @@ const jobSchema = targetJobSchema.extend({ status: z.string().nullish(), post_ur
 
 /** Looks postings up among the mirrored jobs of the direct ATS integrations. */
 export function connectedJobs(
-  { db, vault }: Pick<Dependencies, 'db' | 'vault'>,
+  { db, vault, catalog }: Pick<Dependencies, 'db' | 'vault' | 'catalog'>,
   writes: Writes,
 ): ConnectedJobs {
-  function canApply(integration: Integration, data: object, { site }: JobAddress): boolean {
-    const {
-      provider,
-      config: { settings },
-    } = integration;
-    // A customer's own server could claim any page as its own, and be sent another employer's candidates.
-    if (provider === 'odoo') return siteOf(String(settings.base_url)) === site;
-    if (site && siteOf(jobSchema.parse(data).post_url ?? '') !== site) return false;
-    if (provider !== 'personio') return true;
-    return Boolean(settings.company_id && openCredentials(vault, integration).recruiting_token);
-  }
-
   function connected({ id: integrationId, config }: Integration, data: object): ConnectedJob {
     const { status, post_url, ...job } = jobSchema.parse(data);
     return {
@@ -54,12 +42,21 @@ export function connectedJobs(
 
   return {
     async find(url) {
-      for (const address of addressesIn(url)) {
-        const { provider, remoteId } = address;
-        const id = provider === 'ashby' ? { postId: remoteId } : { jobId: remoteId };
-        for (const { integrationId, data } of await findExposedJobs(db, provider, id)) {
+      for (const provider of catalog.providers) {
+        const { postingUrls } = provider;
+        const remoteId = postingUrls && idIn(url, postingUrls);
+        if (!remoteId) continue;
+        const id = postingUrls.namesPost ? { postId: remoteId } : { jobId: remoteId };
+        for (const { integrationId, data } of await findExposedJobs(db, provider.name, id)) {
           const integration = await findIntegration(db, integrationId);
-          if (integration && canApply(integration, data, address)) return connected(integration, data);
+          if (!integration) continue;
+          const posting = {
+            url,
+            postUrl: jobSchema.parse(data).post_url ?? '',
+            credentials: openCredentials(vault, integration),
+            settings: integration.config.settings,
+          };
+          if (postingUrls.takes?.(posting) ?? true) return connected(integration, data);
         }
       }
       return undefined;

@@ -10,6 +10,7 @@ import type { ProviderApi } from './api.js';
 import type { Connection, Fields, Transport } from './transport.js';
 import type { Unified } from './unified.js';
 import type { Write } from './writes.js';
+import type { PostingUrls } from './posting-urls.js';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -51,6 +52,7 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   /** By action. `apply` serves the unified API's applications, and `unifiedWrites` makes its other writes. */
   writes?: Record<string, Write>;
   reads?: Partial<Record<LiveRead, (request: LiveReadRequest) => Promise<object>>>;
+  postingUrls?: PostingUrls<Credentials, Settings>;
 }
 
 export interface ConnectGuide {

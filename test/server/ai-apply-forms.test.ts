@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, test } from '@jest/globals';
 import { connectedJobs } from '../../activities/apply/connected-jobs.js';
 import { questionsOf } from '../../client/index.js';
-import { addressesIn } from '../../forms/connector/addresses.js';
+import { idIn } from '../../connectors/engine/posting-urls.js';
 import { startCareersSandbox } from '../../sandbox/careers/index.js';
 import { BASICS, form, input } from '../../sandbox/careers/site.js';
 import { button, sees, useConsole } from '../console/browser.js';
@@ -148,6 +148,7 @@ describe("a connected customer's posting", () => {
     ),
     ...PERSON,
   });
+  const UUID = '0c2f7a1e-1111-4222-8333-444455556666';
   const URLS = {
     lever: (job) => `https://jobs.lever.co/acme/${job.remote_id}/apply`,
     ashby: (job) => `https://jobs.ashbyhq.com/acme/${job.job_postings[0].remote_id}/application`,
@@ -191,24 +192,12 @@ describe("a connected customer's posting", () => {
   });
 
   test.each([
-    [
-      'https://acme.jobs.personio.com/job/77#apply',
-      { provider: 'personio', remoteId: '77', site: 'acme.jobs.personio.de' },
-    ],
-    [
-      'https://acme.bamboohr.com/jobs/view.php?id=12',
-      { provider: 'bamboohr', remoteId: '12', site: 'acme.bamboohr.com' },
-    ],
-    [
-      'https://www.acme.example/de/jobs/apply/baker-2-shifts-4',
-      { provider: 'odoo', remoteId: '4', site: 'acme.example' },
-    ],
-    [
-      'https://acme.example/careers?ashby_jid=0c2f7a1e-1111-4222-8333-444455556666',
-      { provider: 'ashby', remoteId: '0c2f7a1e-1111-4222-8333-444455556666' },
-    ],
-  ])('%s names its job', (url, address) => {
-    expect(addressesIn(url)).toEqual([address]);
+    ['personio', 'https://acme.jobs.personio.com/job/77#apply', '77'],
+    ['bamboohr', 'https://acme.bamboohr.com/jobs/view.php?id=12', '12'],
+    ['odoo', 'https://www.acme.example/de/jobs/apply/baker-2-shifts-4', '4'],
+    ['ashby', `https://acme.example/careers?ashby_jid=${UUID}`, UUID],
+  ])('at %s, %s names its job', (provider, url, id) => {
+    expect(idIn(url, stack.services.catalog.get(provider).postingUrls)).toBe(id);
   });
 
   test("is not taken for another site's job of the same number", async () => {

@@ -4,6 +4,7 @@ import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
 import { isRefusal, RETRIES_BY_ITSELF } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
 import { inOnePage, oneByOne } from '../../engine/paging.js';
+import { UUID } from '../../engine/posting-urls.js';
 import { defineProvider, webhookSecretSchema, type Model } from '../../engine/provider.js';
 import { tryJson } from '../../engine/responses.js';
 import type { HttpResponse } from '../../http/client.js';
@@ -136,4 +137,8 @@ export const ashby = defineProvider({
   webhooks: ashbyWebhooks,
   unified: unifiedAshby,
   writes: ASHBY_WRITES,
+  postingUrls: {
+    pattern: new RegExp(`^jobs\\.ashbyhq\\.com/[^/]+/(${UUID})|[?&]ashby_jid=(${UUID})`),
+    namesPost: true,
+  },
 });

@@ -4,6 +4,7 @@ import type { ApiRequest } from '../../engine/api.js';
 import { badResponse } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
 import { inOnePage } from '../../engine/paging.js';
+import { isSameSite } from '../../engine/posting-urls.js';
 import { defineProvider, webhookSecretSchema, type Model } from '../../engine/provider.js';
 import { messageIn, refusalIn } from '../../engine/responses.js';
 import { basicAuth } from '../../http/headers.js';
@@ -122,4 +123,8 @@ export const bamboohr = defineProvider({
   webhooks: bambooHrWebhooks,
   unified: unifiedBambooHr,
   writes: BAMBOOHR_WRITES,
+  postingUrls: {
+    pattern: /\/careers\/(\d+)(?:[/?]|$)|\/jobs\/view\.php\?(?:.*&)?id=(\d+)/,
+    takes: ({ url, postUrl }) => isSameSite(url, postUrl),
+  },
 });

@@ -4,6 +4,7 @@ import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
 import type { ApiRequest } from '../../engine/api.js';
 import * as f from '../../engine/fields.js';
 import { inOnePage, inPasses, oneByOne, restartingOnRefusal } from '../../engine/paging.js';
+import { UUID } from '../../engine/posting-urls.js';
 import {
   defineProvider,
   webhookSecretSchema,
@@ -144,4 +145,5 @@ export const lever = defineProvider({
   webhooks: leverWebhooks,
   unified: unifiedLever,
   writes: LEVER_WRITES,
+  postingUrls: { pattern: new RegExp(`^jobs(?:\\.eu)?\\.lever\\.co/[^/]+/(${UUID})`) },
 });

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
 import type { ProviderApi } from '../../engine/api.js';
 import * as f from '../../engine/fields.js';
+import { isSameSite } from '../../engine/posting-urls.js';
 import { defineProvider } from '../../engine/provider.js';
 import { call, diagnose, type Domain } from './calls.js';
 import { modelOf, type Table } from './listing.js';
@@ -151,4 +152,9 @@ export const odoo = defineProvider({
   models: Object.fromEntries(Object.entries(TABLES).map(([name, table]) => [name, modelOf(table)])),
   unified: { version: 1, lists: { ...unifiedHris, ...unifiedAts, ...unifiedLms } },
   writes: ODOO_WRITES,
+  postingUrls: {
+    pattern: /\/jobs\/(?:apply\/|detail\/)?(?:[^/?]*-)?(\d+)\/?(?:\?|$)/,
+    // Not by the job's own URL: a customer's server could claim any page, and be sent another employer's candidates.
+    takes: ({ url, settings }) => isSameSite(url, settings.base_url),
+  },
 });

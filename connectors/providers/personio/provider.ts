@@ -3,6 +3,7 @@ import { SECOND } from '../../../core/duration.js';
 import { headerTextSchema, httpUrlSchema, subdomainSchema } from '../../../core/schemas.js';
 import * as f from '../../engine/fields.js';
 import { inPasses } from '../../engine/paging.js';
+import { isSameSite } from '../../engine/posting-urls.js';
 import { defineProvider, type Model, type PageRequest } from '../../engine/provider.js';
 import { fixedRate } from '../../engine/rate-windows.js';
 import { messageIn, refusalIn } from '../../engine/responses.js';
@@ -127,4 +128,15 @@ export const personio = defineProvider({
   },
   unified: unifiedPersonio,
   writes: PERSONIO_WRITES,
+  postingUrls: {
+    pattern: /\/job\/(\d+)(?:[/?]|$)/,
+    takes({ url, postUrl, credentials, settings }) {
+      // Each site is served under two domains.
+      const inGermany = (address: string) => address.replace('.personio.com/', '.personio.de/');
+      return (
+        Boolean(settings.company_id && credentials.recruiting_token) &&
+        isSameSite(inGermany(url), inGermany(postUrl))
+      );
+    },
+  },
 });

@@ -109,4 +109,5 @@ export const workable = defineProvider({
   webhooks: workableWebhooks,
   unified: unifiedWorkable,
   writes: WORKABLE_WRITES,
+  postingUrls: { pattern: /^[\w-]+\.workable\.com\/(?:[^/]+\/)?j\/(\w+)/ },
 });
