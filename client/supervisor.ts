@@ -41,6 +41,8 @@ async function restartLostWorkflows({ db, temporal, doorbell }: ClientContext): 
     if (ids.length === 0) continue;
     const running = new Set<string>();
     const query = `WorkflowType = '${workflowTypeOf(kind)}' AND ExecutionStatus = 'Running'`;
+    // Counting is far cheaper. A workflow that is just ending can hide a lost one, but only until the next look.
+    if ((await temporal.workflow.count(query)).count === ids.length) continue;
     for await (const { workflowId } of temporal.workflow.list({ query })) running.add(workflowId);
 
     for (const workflow of ids.map((id) => ({ kind, id }))) {

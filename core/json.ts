@@ -1,4 +1,7 @@
-/** JSON that keeps every number as written, where `JSON.parse` would round it. */
+/**
+ * JSON that keeps every number as written, where `JSON.parse` would round it. The package lossless-json does that too,
+ * but takes over ten times as long to parse a page, and refuses a repeated key.
+ */
 
 export type Json = null | boolean | number | string | ExactNumber | Json[] | JsonObject;
 export interface JsonObject {
