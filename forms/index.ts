@@ -19,7 +19,10 @@ export interface FormDriverSettings extends BrowserSettings {
   kombo?: KomboAccount;
 }
 
-const NO_JOBS: ConnectedJobs = { find: async () => undefined, readWrite: async () => undefined };
+const NO_JOBS: ConnectedJobs = {
+  find: () => Promise.resolve(undefined),
+  readWrite: () => Promise.resolve(undefined),
+};
 
 /** Chromium starts on first use, so this is cheap and works without one. */
 export function createFormDrivers({

@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { connectedJobs } from '../activities/apply/connected-jobs.js';
+import { connectedJobs, type Writes } from '../activities/apply/connected-jobs.js';
 import { boardFinder } from '../activities/apply/find-board.js';
 import type { ApplyDependencies, Dependencies } from '../activities/dependencies.js';
-import type { Writes } from '../client/writes.js';
 import { MIB } from '../core/apply/settings.js';
 import { durationMs, durationSchema } from '../core/duration.js';
 import { MAX_FILE_BYTES } from '../core/forms/validate.js';

@@ -1,16 +1,27 @@
 import { z } from 'zod';
-import type { Writes } from '../../client/writes.js';
 import { idIn } from '../../connectors/engine/posting-urls.js';
 import { NotFoundError } from '../../core/errors.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { targetJobSchema } from '../../core/unified/new-application.js';
+import type { WriteRequest } from '../../core/writes.js';
 import { aboutIn, withoutOmitted } from '../../core/write-subjects.js';
 import type { ConnectedJob } from '../../forms/connector/driver.js';
 import type { ConnectedJobs } from '../../forms/index.js';
 import { findIntegration, openCredentials } from '../../store/integrations.js';
 import { findExposedJobs } from '../../store/jobs/jobs.js';
-import { getWrite } from '../../store/writes/writes.js';
+import type { Vault } from '../../store/access/vault.js';
+import { getWrite, type WriteIdentity } from '../../store/writes/writes.js';
 import type { Dependencies } from '../dependencies.js';
+
+/** The part of the client that stores a write. */
+export interface Writes {
+  start(
+    vault: Vault,
+    identity: WriteIdentity,
+    action: string,
+    prepare: () => Promise<WriteRequest>,
+  ): Promise<string>;
+}
 
 const jobSchema = targetJobSchema.extend({ status: z.string().nullish(), post_url: z.string().nullish() });
 
@@ -27,14 +38,9 @@ export function connectedJobs(
       apply(request) {
         const fingerprint = JSON.stringify(['ai-apply', job.id, request]);
         const about = aboutIn({ candidate: request.candidate, job });
-        return writes.start(
-          vault,
-          { integrationId, idempotencyKey: null, fingerprint },
-          'apply',
-          async () => ({
-            input: { job, request },
-            about: about && withoutOmitted(about, config.omit_fields),
-          }),
+        const write = { input: { job, request }, about: about && withoutOmitted(about, config.omit_fields) };
+        return writes.start(vault, { integrationId, idempotencyKey: null, fingerprint }, 'apply', () =>
+          Promise.resolve(write),
         );
       },
     };

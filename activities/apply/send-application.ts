@@ -1,4 +1,4 @@
-import { forDriver } from '../../core/apply/corrections.js';
+import { forDriver } from '../../core/forms/corrections.js';
 import {
   afterPassingFault,
   awaitUpstream,

@@ -1,4 +1,4 @@
-import { bySubject, correctionRequestSchema, type CorrectionRequest } from '../../core/apply/corrections.js';
+import { bySubject, correctionRequestSchema, type CorrectionRequest } from '../../core/forms/corrections.js';
 import { parseFeed, type ImportCounts } from '../../core/apply/feed.js';
 import { newPostingSchema, type NewPosting, type PostingDetail } from '../../core/apply/posting.js';
 import { ConflictError } from '../../core/errors.js';

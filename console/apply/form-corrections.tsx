@@ -1,6 +1,6 @@
 import { Checkbox, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { typesFor, type CorrectionRequest, type QuestionCorrection } from '../../core/apply/corrections.js';
+import { typesFor, type CorrectionRequest, type QuestionCorrection } from '../../core/forms/corrections.js';
 import type { PostingDetail } from '../../core/apply/posting.js';
 import { questionKeySchema, questionsOf, type Question, type QuestionType } from '../../core/forms/model.js';
 import { path, request } from '../api/request.js';

@@ -1,9 +1,9 @@
 /** Career sites, job feeds and postings, in the shapes of Kombo's AI Apply API. */
 import { z } from 'zod';
 import { ConflictError } from '../errors.js';
-import { countryCodes } from '../forms/countries.js';
+import { countryCodes } from '../forms/country-codes.js';
 import { formSchema } from '../forms/model.js';
-import { correctionsSchema } from './corrections.js';
+import { correctionsSchema } from '../forms/corrections.js';
 
 /** A career site or a job feed. */
 export const labelledSchema = z.object({ id: z.string(), label: z.string() });

@@ -1,6 +1,6 @@
 /** An application form and its answers, in the shapes of Kombo's AI Apply API. */
 import { z } from 'zod';
-import { countryCodes } from './countries.js';
+import { countryCodes } from './country-codes.js';
 
 export const questionTypeSchema = z.enum([
   'TEXT',

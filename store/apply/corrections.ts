@@ -3,7 +3,7 @@ import {
   correctionsTo,
   type QuestionCorrection,
   type SiteCorrections,
-} from '../../core/apply/corrections.js';
+} from '../../core/forms/corrections.js';
 import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
 import { jsonb } from '../storable.js';
 import { saveRevision, type Revision } from './revisions.js';

@@ -1,4 +1,4 @@
-import { correctionsTo } from '../../core/apply/corrections.js';
+import { correctionsTo } from '../../core/forms/corrections.js';
 import {
   DuplicatePostingError,
   type NewPosting,

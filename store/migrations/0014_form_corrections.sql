@@ -1,6 +1,6 @@
 -- Up Migration
 
--- What operators have said about a career site's forms. See core/apply/corrections.ts for the subjects.
+-- What operators have said about a career site's forms. See core/forms/corrections.ts for the subjects.
 create table syncline.form_corrections (
   career_site_id text collate "C" not null references syncline.career_sites,
   subject text not null,

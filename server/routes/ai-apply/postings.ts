@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { correctionRequestSchema } from '../../../core/apply/corrections.js';
+import { correctionRequestSchema } from '../../../core/forms/corrections.js';
 import {
   assertApplyable,
   availabilitySchema,

@@ -8,8 +8,8 @@ import {
   type Form,
   type Question,
   type QuestionType,
-} from '../forms/model.js';
-import { fold } from '../forms/words.js';
+} from './model.js';
+import { fold } from './words.js';
 
 export const questionCorrectionSchema = z.strictObject({
   label: z.string().trim().min(1).max(2000).optional(),
