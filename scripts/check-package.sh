@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Installs Syncline outside the checkout, by both routes, and uses it as a customer would.
+# Installs Syncline outside the checkout, and uses it as a customer would.
+# With --from-git it also installs from git, which takes minutes.
 set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -46,4 +47,4 @@ TS
 # The build is fresh from `npm ci` or `npm test`.
 tarball=$(cd "$checkout" && npm pack --ignore-scripts --loglevel error --pack-destination "$work" | tail -n 1)
 check tarball "$work/$tarball"
-check git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
+[ "${1-}" != --from-git ] || check git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"

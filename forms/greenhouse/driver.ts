@@ -94,7 +94,7 @@ export function createGreenhouseDriver({ http, findBoard, browser, fallback }: D
       const names: string[] = (offered[list] = []);
       for (let page = 1; names.length === (page - 1) * PAGE_SIZE && page <= MOST_PAGES; page++)
         names.push(
-          ...(await readList(boardUrl, list, { page: String(page) }, signal)).items.map(({ text }) => text),
+          ...(await readList(boardUrl, list, { page: String(page) }, signal)).map(({ text }) => text),
         );
     }
     return offered;

@@ -117,7 +117,7 @@ describe("Kombo's SDK", () => {
     const apply = (body) => board.sdk.ats.createApplication({ job_id: post.id, body });
     await expect(apply(newApplication(withCv))).rejects.toThrow(/allowed to work/);
     const screening_question_answers = post.screening_questions
-      .filter(({ required }) => required)
+      .filter(({ required, precondition_question_id }) => required && !precondition_question_id)
       .map(({ id, format }) => ({
         question_id: id,
         answer: format.options?.[0].id ?? (format.type === 'BOOLEAN' || 'Berlin'),

@@ -5,12 +5,12 @@ import { InputError } from '../../../../core/errors.js';
 import { buildQuestions, section, type Draft } from '../../../../core/forms/build.js';
 import type { Form, QuestionAnswer } from '../../../../core/forms/model.js';
 import { fold } from '../../../../core/forms/words.js';
-import type { Post } from './post.js';
+import { wrappedList, type Post } from './post.js';
 
 export type EducationList = 'schools' | 'degrees' | 'disciplines';
-export const educationPageSchema = z.object({
-  items: z.array(z.object({ id: z.union([z.number(), z.string()]), text: z.string() })),
-});
+export const educationPageSchema = wrappedList.pipe(
+  z.array(z.object({ id: z.union([z.number(), z.string()]), text: z.string() })),
+);
 export type LookUp = (list: EducationList, term: string) => Promise<z.output<typeof educationPageSchema>>;
 /** The names to choose from. A list that is not given is asked for as text. */
 export type Offered = Partial<Record<EducationList, string[]>>;
@@ -94,7 +94,7 @@ export async function historyOf(given: readonly QuestionAnswer[], lookUp: LookUp
 
   async function idIn(list: EducationList, id: string): Promise<string | number> {
     const wanted = fold(text(id));
-    const { items } = await lookUp(list, text(id).trim());
+    const items = await lookUp(list, text(id).trim());
     const found = items.find((item) => fold(item.text) === wanted);
     if (found) return found.id;
     const nearest = items

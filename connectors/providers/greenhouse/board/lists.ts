@@ -3,6 +3,7 @@ import type { ProviderApi } from '../../../engine/api.js';
 import { badResponse } from '../../../engine/errors.js';
 import * as f from '../../../engine/fields.js';
 import type { Model } from '../../../engine/provider.js';
+import { wrappedList } from './post.js';
 
 type Board = { board_token: string };
 
@@ -34,12 +35,6 @@ export function readPost<T>(
   };
   return api.jsonIfFound(request, schema);
 }
-
-/** These answer with one list under a key that is not documented. */
-const wrappedList = z
-  .record(z.string(), z.unknown())
-  .transform((body) => Object.values(body).find(Array.isArray) as unknown)
-  .pipe(z.array(z.unknown()));
 
 const structure = (name: string): Model<Board> => ({
   fetchPage: async ({ api, settings }) => ({

@@ -68,3 +68,9 @@ export const demographicId = (id: string | number): string => `demographic_${id}
 export const freeFormId = (id: string | number, option: string | number): string =>
   `${demographicId(id)}_${option}_text`;
 export const isConsentId = (id: string): boolean => id.startsWith('gdpr_');
+
+/** Some routes answer with one list, under a key that is not documented. */
+export const wrappedList = z
+  .record(z.string(), z.unknown())
+  .transform((body) => Object.values(body).find(Array.isArray) as unknown)
+  .pipe(z.array(z.unknown()));
