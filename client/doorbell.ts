@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isGrpcServiceError, WorkflowNotFoundError, type Client } from '@temporalio/client';
+import { WorkflowNotFoundError, type Client } from '@temporalio/client';
 import { backoffMs } from '../core/backoff.js';
 import { SECOND } from '../core/duration.js';
 import type { WakeReason, WorkflowRef } from '../core/wakeups.js';
@@ -10,7 +10,7 @@ import { TASK_QUEUE } from '../workflows/messages/queues.js';
 import { searchAttributesOf } from '../workflows/messages/search-attributes.js';
 import { wakeSignal, workflowIdOf, workflowTypeOf } from '../workflows/messages/workflows.js';
 import { ensureSearchAttributes } from './search-attributes.js';
-import { promptly } from './temporal.js';
+import { isInvalidArgument, promptly } from './temporal.js';
 
 /** A flood of signals would starve a workflow, so those for one are at least this far apart. */
 const GAP_MS = 250;
@@ -112,10 +112,4 @@ export class Doorbell implements Waker {
     }
     this.sending.delete(key);
   }
-}
-
-function isInvalidArgument(error: unknown): boolean {
-  const INVALID_ARGUMENT = 3;
-  const { cause } = error as Error;
-  return isGrpcServiceError(cause) && Number(cause.code) === INVALID_ARGUMENT;
 }

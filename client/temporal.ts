@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { Client, Connection, type TLSConfig } from '@temporalio/client';
+import { Client, Connection, isGrpcServiceError, type TLSConfig } from '@temporalio/client';
 import { SECOND } from '../core/duration.js';
 import { InputError, messageOf } from '../core/errors.js';
 
@@ -64,4 +64,10 @@ export function promptly<T>(temporal: Client, call: () => Promise<T>): Promise<T
 
 export function causeOf(error: unknown): string {
   return messageOf((error as Error).cause ?? error);
+}
+
+export function isInvalidArgument(error: unknown): boolean {
+  const INVALID_ARGUMENT = 3;
+  const { cause } = error as Error;
+  return isGrpcServiceError(cause) && Number(cause.code) === INVALID_ARGUMENT;
 }

@@ -1,5 +1,8 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ScheduleAlreadyRunning, type Client } from '@temporalio/client';
-import { causeOf, promptly } from '../client/temporal.js';
+import { ensureSearchAttributes } from '../client/search-attributes.js';
+import { causeOf, isInvalidArgument, promptly } from '../client/temporal.js';
+import { MINUTE, SECOND } from '../core/duration.js';
 import { InputError } from '../core/errors.js';
 import { SHARED_LABELS } from '../core/wakeups.js';
 import { EARLIER_QUEUES, TASK_QUEUE } from '../workflows/messages/queues.js';
@@ -16,6 +19,21 @@ export async function assertNamespace(temporal: Client): Promise<void> {
       `Cannot use the Temporal namespace "${namespace}": ${causeOf(error)}. ` +
         'Check TEMPORAL_ADDRESS, TEMPORAL_NAMESPACE, the TLS and API key settings, and that the server is running.',
     );
+  }
+}
+
+/** A production server refuses new search attributes until its caches have them, which takes about ten seconds. */
+export async function prepareNamespace(temporal: Client): Promise<void> {
+  await assertNamespace(temporal);
+  await ensureSearchAttributes(temporal);
+  const giveUpAt = Date.now() + MINUTE;
+  for (;;) {
+    try {
+      return await ensureHousekeeping(temporal);
+    } catch (error) {
+      if (!isInvalidArgument(error) || Date.now() > giveUpAt) throw error;
+    }
+    await sleep(SECOND);
   }
 }
 

@@ -20,7 +20,7 @@ import {
   TASK_QUEUE,
 } from '../workflows/messages/queues.js';
 import { handOverWorkflows } from './handover.js';
-import { assertNamespace, ensureHousekeeping } from './namespace.js';
+import { ensureHousekeeping, prepareNamespace } from './namespace.js';
 import { installRuntime } from './runtime.js';
 import { safeFailures } from './safe-failures.js';
 import type { Services } from './services.js';
@@ -42,9 +42,7 @@ export interface RunningWorker {
 /** Prepares the namespace, then works. */
 export async function startWorker(services: Services): Promise<RunningWorker> {
   const { temporal } = services.client.context;
-  await assertNamespace(temporal);
-  await ensureSearchAttributes(temporal);
-  await ensureHousekeeping(temporal);
+  await prepareNamespace(temporal);
   const worker = await pollTaskQueues(services);
 
   let soon: NodeJS.Timeout | undefined;
