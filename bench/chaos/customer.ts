@@ -14,6 +14,8 @@ export interface Customer {
   hasTimers: boolean;
   sandbox: SandboxServer;
   oauth?: { server: SandboxServer; expireTokens: () => void };
+  /** From the expiry of its access token until the next one has worked, if its refresh token works only once. */
+  isRenewing?: () => boolean;
   /** The jobs that take applications, with the email of each that it has got. */
   jobs?: { jobId: string; received: () => string[] }[];
   /** An application that takes notes, with those that it has got, in order. */

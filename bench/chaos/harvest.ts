@@ -22,6 +22,12 @@ export async function startHarvest(
   const webhook = (action: string, about: string | number) =>
     sameEventEachTime(sandbox.webhooks, () => sandbox.webhooks.send(action, about));
 
+  let requestsAtExpiry: number | undefined;
+  function expireTokens(): void {
+    sandbox.oauth.revokeAccessTokens();
+    requestsAtExpiry = sandbox.requests.length;
+  }
+
   return {
     id,
     models: ['job_interview_stages', 'jobs', 'candidates', 'applications'],
@@ -40,7 +46,11 @@ export async function startHarvest(
     },
     hasTimers: isPartner,
     sandbox,
-    oauth: { server: sandbox.auth, expireTokens: () => sandbox.oauth.revokeAccessTokens() },
+    oauth: { server: sandbox.auth, expireTokens },
+    isRenewing: () =>
+      isPartner &&
+      requestsAtExpiry !== undefined &&
+      !sandbox.requests.slice(requestsAtExpiry).some(({ status }) => status === 200),
     jobs: isPartner ? jobsOf(sandbox) : undefined,
     list: sandbox.list,
     change(random, mark) {

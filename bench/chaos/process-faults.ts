@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { SECOND } from '../../core/duration.js';
+import { MINUTE, SECOND } from '../../core/duration.js';
 import type { Random, SandboxServer } from '../../sandbox/kit/index.js';
 import type { Cluster } from '../rig/cluster.js';
 import type { Child } from '../rig/processes.js';
-import { takeOne } from './customer.js';
+import { takeOne, type Customer } from './customer.js';
 import type { Fleet } from './fleet.js';
 import { fillDisk } from './full-disk.js';
 import { pause } from './loops.js';
@@ -21,6 +21,7 @@ type Fault = [kind: string, strike: () => Promise<void>];
 interface Stage {
   cluster: Cluster;
   fleet: Fleet;
+  customers: Customer[];
   /** Whose requests a fault may be timed by. */
   servers: SandboxServer[];
   random: Random;
@@ -49,8 +50,11 @@ export async function runProcessFaults(stage: Stage, storm: AbortSignal): Promis
   await Promise.all([strikeInRounds(productFaults), strikeInRounds(infrastructureFaults)]);
 }
 
-function productFaults({ fleet, random, pace }: Stage): Fault[] {
+function productFaults({ fleet, customers, random, pace }: Stage): Fault[] {
   async function kill(child: Child): Promise<void> {
+    // A process that dies with the answer to a refresh takes the only refresh token along, which no client can mend.
+    const giveUpAt = Date.now() + 2 * MINUTE;
+    while (customers.some(({ isRenewing }) => isRenewing?.()) && Date.now() < giveUpAt) await sleep(100);
     await fleet.kill(child);
     await fleet.replaceKilled();
   }
