@@ -88,6 +88,14 @@ test.each([
     { fields: { employer: 'Mill & Co' } },
   ],
   [
+    'a required class that its starred neighbours belie',
+    `<div class="is-required">${input('p', 'Pet *', 'required')}</div><div class="is-required">${input('h', 'Hobby *', 'required')}</div>
+     <div class="is-required">${input('w', 'Blog')}</div>`,
+    ['Pet*: TEXT', 'Hobby*: TEXT', 'Blog: TEXT'],
+    { Pet: 'Cat', Hobby: 'Chess' },
+    { fields: { p: 'Cat', h: 'Chess' } },
+  ],
+  [
     'questions that are sentences',
     input('a', 'In which city do you live?') +
       input('b', 'When can you start?') +

@@ -75,10 +75,11 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
     ...findAll(box, 'label:empty'),
     ...wrappers,
   ];
-  // Where the class's other text boxes also say `required`, one that does not is required only in some cases.
+  // Where the class's other fields also show a star, one without it is required only in some cases.
   const isBelied = (name: string): boolean =>
-    controls[0].matches('input[type=text]:not([role], [readonly])') &&
-    findAll(document.body, `.${CSS.escape(name)} input[required]`).length > 1;
+    findAll(document.body, `.${CSS.escape(name)}:has(input[required])`).filter(
+      (other) => textOf(other).search(REQUIRED_MARK) >= 0,
+    ).length > 1;
   const classes = marked.flatMap((element) => [...element.classList]);
   if (classes.some((name) => REQUIRED_CLASS.test(name) && !isBelied(name))) return true;
   const starred = (element: Element): boolean =>
