@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 const { positionals: chosen, values: flags } = parseArgs({
   allowPositionals: true,
   options: {
+    integrations: { type: 'string', default: '10000' },
     temporal: { type: 'string' },
     from: { type: 'string' },
     pages: { type: 'string' },
@@ -27,6 +28,7 @@ const SUITES = new Map<string, () => Promise<void>>([
     'many',
     async () =>
       (await import('./sync/scale.js')).measureManyIntegrations(
+        Number(flags.integrations),
         flags.temporal === 'postgres' ? 'postgres' : 'dev',
       ),
   ],

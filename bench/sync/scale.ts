@@ -15,7 +15,6 @@ import { MODEL, startProvider, type Customer } from '../rig/provider.js';
 import { elapsed, median, medianTimes } from '../timing.js';
 
 const [SMALL, LARGE] = [100_000, 1_000_000];
-const INTEGRATIONS = 10_000;
 
 /** Returns what ends the watch, and gives the highest resident memory in MB. */
 function watchMemory({ process: { pid } }: Child): () => number {
@@ -97,7 +96,7 @@ export function measureLargeLists(): Promise<void> {
   });
 }
 
-export function measureManyIntegrations(temporal: ClusterOptions['temporal']): Promise<void> {
+export function measureManyIntegrations(count: number, temporal: ClusterOptions['temporal']): Promise<void> {
   async function measure(cluster: Cluster): Promise<void> {
     const [{ api, worker }, newCustomer] = await Promise.all([
       cluster.startProduct(),
@@ -124,8 +123,8 @@ export function measureManyIntegrations(temporal: ClusterOptions['temporal']): P
     const alone = await sampleLatency();
 
     const peak = watchMemory(worker);
-    const wanted = (await countRuns('SUCCEEDED')) + INTEGRATIONS;
-    const customers = Array.from({ length: INTEGRATIONS }, () => newCustomer(20));
+    const wanted = (await countRuns('SUCCEEDED')) + count;
+    const customers = Array.from({ length: count }, () => newCustomer(20));
     const allMs = await elapsed(async () => {
       for (const batch of batches(customers, { count: 10 }))
         await Promise.all(batch.map((customer) => customer.connect(api)));
@@ -135,7 +134,7 @@ export function measureManyIntegrations(temporal: ClusterOptions['temporal']): P
       );
     });
     printFigure(
-      `${INTEGRATIONS} first syncs on one worker (${await countRuns('FAILED')} failed)`,
+      `${count} first syncs on one worker (${await countRuns('FAILED')} failed)`,
       allMs / SECOND,
       's',
     );
