@@ -10,6 +10,7 @@ interface Applicant {
   desk: Desk;
   /** Of the application, once the product has answered. */
   id?: string;
+  wasUnknown?: boolean;
 }
 
 /** Applies once for each new email, and plays the operator who settles unknown outcomes. */
@@ -45,8 +46,10 @@ export class Applicants {
   async decideUnknownOutcomes(): Promise<void> {
     for (const desk of this.desks) {
       const unknown = await desk.listUnknown();
-      for (const { id, email } of this.all) {
+      for (const applicant of this.all.filter((other) => other.desk === desk)) {
+        const { id, email } = applicant;
         if (!id || !unknown.includes(id)) continue;
+        applicant.wasUnknown = true;
         await desk.decide(id, desk.received().includes(email));
         this.decisions++;
       }
@@ -69,12 +72,14 @@ export class Applicants {
     return facts;
   }
 
-  /** What arrived at an ordered desk ahead of something that was asked for before it. */
+  /** What arrived at an ordered desk ahead of something that was asked for before it. A note that waits for a person holds up no other. */
   outOfOrder(): string[] {
     return this.desks
       .filter(({ isOrdered }) => isOrdered)
       .flatMap((desk) => {
-        const asked = this.all.filter((applicant) => applicant.desk === desk).map(({ email }) => email);
+        const asked = this.all
+          .filter((applicant) => applicant.desk === desk && !applicant.wasUnknown)
+          .map(({ email }) => email);
         const early = desk
           .received()
           .filter((email) => asked.includes(email))

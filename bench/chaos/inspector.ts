@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Api } from '../../cli/api.js';
 import { SECOND } from '../../core/duration.js';
+import type { IntegrationStatus } from '../../core/integrations/status.js';
 import { UNIFIED_LISTS, type ListName } from '../../core/unified/model/index.js';
 import { SynclineClient, SynclineError } from '../../sdk/index.js';
 import type { Applicants } from './applicants.js';
@@ -59,10 +60,20 @@ export async function awaitCleanFindings(scene: Scene, patienceMs: number): Prom
   for (let wasClean = false; ;) {
     await sleep(LOOK_EVERY_MS);
     await scene.applicants.decideUnknownOutcomes();
+    await confirmHeldRemovals(scene);
     const findings = await inspect(scene);
     const isClean = Object.values(findings).flat().length === 0;
     if (isClean ? wasClean : Date.now() > giveUpAt) return findings;
     wasClean = isClean;
+  }
+}
+
+/** After a long outage, so many deletions come at once that the guard rightly asks a person. */
+async function confirmHeldRemovals({ api, customers }: Scene): Promise<void> {
+  for (const { id } of customers) {
+    const { model_status } = await api.call<IntegrationStatus>('GET', `/v1/integrations/${id}`);
+    if (model_status.some(({ held }) => held > 0))
+      await api.call('POST', `/v1/integrations/${id}/confirm`, {});
   }
 }
 

@@ -76,7 +76,7 @@ describe('a field that is added to omit_fields is erased', () => {
     ['no longer synced', { models: ['jobs'] }],
   ])('from mapped records and the results of writes, with candidates %s', async (_, change) => {
     const { id, unified, headers } = await providers.connect('greenhouse');
-    const [job] = await unified('ats/jobs?statuses=OPEN');
+    const [job] = await unified('ats/jobs?statuses=OPEN&exposed_only=true');
     const email_address = `${uniqueId()}@example.com`;
     const candidate = { first_name: 'Test', last_name: 'Applicant', email_address };
     await api.call('POST', `/v1/ats/jobs/${job.id}/applications`, { candidate }, headers);

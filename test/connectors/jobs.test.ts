@@ -121,7 +121,9 @@ test.each(Object.keys(FORMS))(
   async (provider) => {
     const { path, held, expected } = FORMS[provider];
     const { id, sandbox, unified } = await connect(provider, { settings: ATS[provider].config?.settings });
-    const job = (await unified('ats/jobs')).find(({ visibility }) => visibility === 'PUBLIC');
+    const job = (await unified('ats/jobs?statuses=OPEN&exposed_only=true')).find(
+      ({ visibility }) => visibility === 'PUBLIC',
+    );
     const where = job.screening_questions.find(({ title }) => title === 'Where would you work?');
     const isPost = (request) => request.method === 'POST' && path.test(request.path);
 
@@ -148,7 +150,9 @@ test.each(Object.keys(FORMS))(
 describe('Harvest', () => {
   test('an application keeps its source, by name or by id, and an unknown one is named', async () => {
     const { id, sandbox, unified } = await connect('greenhouse');
-    const job = (await unified('ats/jobs')).find(({ status }) => status === 'OPEN');
+    const job = (await unified('ats/jobs?statuses=OPEN&exposed_only=true')).find(
+      ({ status }) => status === 'OPEN',
+    );
     const board = sandbox.list('sources').find(({ name }) => name === 'Job board').id;
     const [referrer] = sandbox.list('referrers');
     async function apply(more) {

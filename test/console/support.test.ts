@@ -33,7 +33,7 @@ test('equal problems are one notice, with links and a pause for all', async () =
 
 test("a person's applications are found, at any customer", async () => {
   const { unified, headers } = await providers.connect('ashby');
-  const [job] = await unified('ats/jobs?statuses=OPEN');
+  const [job] = await unified('ats/jobs?statuses=OPEN&exposed_only=true');
   const candidate = { first_name: 'Test', last_name: 'Quillfeather', email_address: 'test@example.com' };
   await api.call('POST', `/v1/ats/jobs/${job.id}/applications`, { candidate }, headers);
   await apply.inQa();

@@ -241,6 +241,9 @@ test('an optional employment is sent whole, or not at all', async () => {
   post.askFor('employment', 'optional');
   const stored = await parsed(drivers, post.url);
   await apply(drivers, stored, ANSWERS);
+  expect(
+    await apply(drivers, stored, { ...ANSWERS, 'Add your employment': true, Title: 'Baker' }),
+  ).toMatchObject({ status: 'rejected', reason: expect.stringMatching(/only a whole entry/) });
   await apply(drivers, stored, { ...ANSWERS, 'Add your employment': true, ...CURRENT_JOB });
   expect(post.applications.map(({ body }) => body.employments)).toEqual([
     undefined,

@@ -69,7 +69,7 @@ describe("Kombo's SDK", () => {
 
   test('creates an application in Greenhouse, which then shows in the lists', async () => {
     const { sdk, sandbox, unified } = await connect('greenhouse');
-    const job = (await unified('ats/jobs?statuses=OPEN'))[0];
+    const job = (await unified('ats/jobs?statuses=OPEN&exposed_only=true'))[0];
     const question = job.screening_questions.find(({ title }) => title.startsWith('Why'));
     const body = newApplication({
       ...withCv,
@@ -117,7 +117,7 @@ describe("Kombo's SDK", () => {
     const apply = (body) => board.sdk.ats.createApplication({ job_id: post.id, body });
     await expect(apply(newApplication(withCv))).rejects.toThrow(/allowed to work/);
     const screening_question_answers = post.screening_questions
-      .filter(({ required, precondition_question_id }) => required && !precondition_question_id)
+      .filter(({ required }) => required)
       .map(({ id, format }) => ({
         question_id: id,
         answer: format.options?.[0].id ?? (format.type === 'BOOLEAN' || 'Berlin'),
@@ -288,7 +288,7 @@ describe('job links', () => {
     return {
       ...harvest,
       base,
-      jobs: await harvest.unified('ats/jobs?statuses=OPEN'),
+      jobs: await harvest.unified('ats/jobs?statuses=OPEN&exposed_only=true'),
       link: (id, given) => api.call('PUT', `${base}/job-links/${id}`, given),
       applyTo: (reference) =>
         api.request('POST', `/v1/ats/jobs/${reference}/applications`, newApplication(), harvest.headers),

@@ -32,7 +32,7 @@ describe("one person applies to two jobs, and the first application's request ge
 
   test.each(['without', 'with'])('%s a stage, each job gets its application and its CV', async (stage) => {
     const { sandbox, unified, headers } = await connect('greenhouse');
-    const jobs = (await unified('ats/jobs?statuses=OPEN')).slice(0, 2);
+    const jobs = (await unified('ats/jobs?statuses=OPEN&exposed_only=true')).slice(0, 2);
     const candidate = person();
     function applyTo(job) {
       const cv = {
@@ -62,7 +62,7 @@ describe("one person applies to two jobs, and the first application's request ge
 
   test('an application that reached the ATS by another way is not taken for the first', async () => {
     const { sandbox, unified, headers } = await connect('greenhouse');
-    const [wanted, other] = await unified('ats/jobs?statuses=OPEN');
+    const [wanted, other] = await unified('ats/jobs?statuses=OPEN&exposed_only=true');
     const candidate = person();
     sandbox.faults.htmlError(503, { when: isPost });
     const answer = api.call('POST', `/v1/ats/jobs/${wanted.id}/applications`, { candidate }, headers);

@@ -38,7 +38,7 @@ function named(id: string, label: string, names: string[] = []): Asked {
   };
 }
 
-/** Greenhouse takes only a whole entry, so an optional one is all required once the candidate adds it. */
+/** An optional entry requires nothing, for clients that answer every required question, hidden or not. */
 function entry(id: string, title: string, flag: string | null | undefined, asked: Asked[]): Form {
   if (!flag || !/_(required|optional)$/.test(flag)) return [];
   const isOptional = flag.endsWith('_optional');
@@ -46,7 +46,7 @@ function entry(id: string, title: string, flag: string | null | undefined, asked
   const behindGate = isOptional ? { question_id: id, answer_equals: true } : undefined;
   const drafts = asked.map((draft) => ({
     ...draft,
-    required: true,
+    required: !isOptional,
     displayWhen: draft.displayWhen ?? behindGate,
   }));
   return section(
@@ -82,7 +82,7 @@ export function historyForm({ education, employment }: Post, offered: Offered): 
   ];
 }
 
-/** The application's `educations` and `employments`. Throws an InputError for a name that Greenhouse does not list. */
+/** The application's `educations` and `employments`. Throws an InputError for half an entry or an unlisted name. */
 export async function historyOf(given: readonly QuestionAnswer[], lookUp: LookUp): Promise<object> {
   const answers = new Map(given.map(({ question_id, answer }) => [question_id, answer]));
   const text = (id: string) =>
@@ -90,10 +90,17 @@ export async function historyOf(given: readonly QuestionAnswer[], lookUp: LookUp
       .flat()
       .filter((part) => typeof part !== 'object')
       .join('');
-  const date = (id: string) => ({ month: text(`${id}_month`), year: text(`${id}_year`) });
+  const isBegun = (entry: string) =>
+    [...answers.keys()].some((id) => id.startsWith(`${entry}_`) && text(id) !== '');
+  function part(id: string): string {
+    if (text(id) === '')
+      throw new InputError(`Greenhouse takes only a whole entry. Answer ${id} too, or leave the entry out.`);
+    return text(id);
+  }
+  const date = (id: string) => ({ month: part(`${id}_month`), year: part(`${id}_year`) });
 
   async function idIn(list: EducationList, id: string): Promise<string | number> {
-    const wanted = fold(text(id));
+    const wanted = fold(part(id));
     const items = await lookUp(list, text(id).trim());
     const found = items.find((item) => fold(item.text) === wanted);
     if (found) return found.id;
@@ -106,7 +113,7 @@ export async function historyOf(given: readonly QuestionAnswer[], lookUp: LookUp
     throw new InputError(`Greenhouse's list of ${list} does not have the answer to ${id}. ${advice}`);
   }
 
-  const education = text('education_school') && {
+  const education = isBegun('education') && {
     school_name_id: await idIn('schools', 'education_school'),
     degree_id: await idIn('degrees', 'education_degree'),
     discipline_id: await idIn('disciplines', 'education_discipline'),
@@ -114,9 +121,9 @@ export async function historyOf(given: readonly QuestionAnswer[], lookUp: LookUp
     end_date: date('education_end'),
   };
   const current = text('employment_current') === 'yes';
-  const employment = text('employment_company') && {
-    company_name: text('employment_company'),
-    title: text('employment_title'),
+  const employment = isBegun('employment') && {
+    company_name: part('employment_company'),
+    title: part('employment_title'),
     start_date: date('employment_start'),
     current,
     end_date: current ? undefined : date('employment_end'),
