@@ -62,7 +62,13 @@ export class Postings {
   correct(id: string, request: CorrectionRequest): Promise<PostingDetail> {
     return this.command(async (tx) => {
       const { questions, button, accept_review } = parseInput(correctionRequestSchema, request);
-      const { career_site: site, form_as_read: asRead, driver, corrections } = await getPosting(tx, id);
+      const {
+        career_site: site,
+        form_as_read: asRead,
+        driver,
+        corrections,
+        availability,
+      } = await getPosting(tx, id);
       if (!asRead || !driver)
         throw new ConflictError(`Posting ${id} has no form to correct. Wait until it is APPLYABLE.`);
       await lockSite(tx, site.id, 'no key update');
@@ -73,7 +79,7 @@ export class Postings {
       if (button !== undefined && button !== corrections.button) {
         await saveButton(tx, site.id, button);
         await requestParseOfDoubted(tx, site.id);
-        if ((await getPosting(tx, id)).availability === 'APPLYABLE') await requestParse(tx, id);
+        if (availability === 'APPLYABLE') await requestParse(tx, id);
       }
       return id;
     });

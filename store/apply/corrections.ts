@@ -4,9 +4,9 @@ import {
   type QuestionCorrection,
   type SiteCorrections,
 } from '../../core/forms/corrections.js';
-import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
+import { execute, queryRows, type Queryable, type Transaction } from '../database.js';
 import { jsonb } from '../storable.js';
-import { saveRevision, type Revision } from './revisions.js';
+import { findLatestRevision, saveRevision, type Revision } from './revisions.js';
 
 const BUTTON = 'button';
 
@@ -61,17 +61,6 @@ export async function acceptDoubts(tx: Transaction, postingId: string): Promise<
     `insert into syncline.form_corrections
      select career_site_id, 'doubt ' || md5(doubt), '{}' from syncline.postings, unnest(doubts) as doubt where id = $1
      on conflict do nothing`,
-    [postingId],
-  );
-}
-
-type Numbered = Revision & { revision: number };
-
-export function findLatestRevision(db: Queryable, postingId: string): Promise<Numbered | undefined> {
-  return queryRow(
-    db,
-    `select revision, driver, form, coalesce(form_as_read, form) as "asRead", recipe from syncline.form_revisions
-     where posting_id = $1 order by revision desc limit 1`,
     [postingId],
   );
 }

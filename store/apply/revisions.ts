@@ -18,12 +18,24 @@ export interface Revision {
   recipe: Json;
 }
 
+const COLUMNS = 'driver, form, coalesce(form_as_read, form) as "asRead", recipe';
+
 export function getRevision(db: Queryable, { postingId, revision }: RevisionKey): Promise<Revision> {
   return queryOne(
     db,
-    `select driver, form, coalesce(form_as_read, form) as "asRead", recipe from syncline.form_revisions
-     where posting_id = $1 and revision = $2`,
+    `select ${COLUMNS} from syncline.form_revisions where posting_id = $1 and revision = $2`,
     [postingId, revision],
+  );
+}
+
+export function findLatestRevision(
+  db: Queryable,
+  postingId: string,
+): Promise<(Revision & { revision: number }) | undefined> {
+  return queryRow(
+    db,
+    `select revision, ${COLUMNS} from syncline.form_revisions where posting_id = $1 order by revision desc limit 1`,
+    [postingId],
   );
 }
 
