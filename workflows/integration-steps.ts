@@ -4,7 +4,8 @@ import {
   ApplicationFailure,
   CancellationScope,
 } from '@temporalio/workflow';
-import { RUN_FAILED, type Standing, type StandingOrDeleted } from '../core/integrations/standing.js';
+import { RUN_FAILED } from '../core/integrations/run-failed.js';
+import type { Standing, StandingOrDeleted } from '../core/integrations/standing.js';
 import { about, bulk, PRIORITY, urgent } from './activities.js';
 import { historyIsFull, Lifecycle, showInSearch, waitUntil, type Alarm } from './lifecycle.js';
 

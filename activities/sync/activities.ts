@@ -3,9 +3,9 @@ import { ApplicationFailure } from '@temporalio/activity';
 import { SECOND } from '../../core/duration.js';
 import { erasureOwed, isQuick, type ModelState } from '../../core/integrations/integration.js';
 import type { Problem } from '../../core/integrations/problems.js';
+import { RUN_FAILED } from '../../core/integrations/run-failed.js';
 import {
   modelsLeft,
-  RUN_FAILED,
   summaryOf,
   type StandingOrDeleted,
 } from '../../core/integrations/standing.js';

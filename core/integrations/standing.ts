@@ -43,9 +43,6 @@ export interface Standing extends SearchLabels {
   historyLimit: number;
 }
 
-/** The type of an activity's failure that ends a failed run. Its one detail is the `Standing`. */
-export const RUN_FAILED = 'RunFailed';
-
 /** In the order in which the run fetches them. A model may have left the configuration since the run began. */
 export function modelsLeft(run: Run, models: readonly ModelState[]): ModelState[] {
   return run.remaining_models.flatMap((name) => models.filter(({ model }) => model === name));
