@@ -8,6 +8,7 @@ export default {
   globalTeardown: '<rootDir>/test/support/global-teardown.js',
   testTimeout: 120_000,
   // Each file runs servers of its own, and spends much of its time waiting for them.
-  maxWorkers: 3,
+  maxWorkers: 4,
+  workerGracefulExitTimeout: 20_000,
   workerIdleMemoryLimit: '1GB',
 };

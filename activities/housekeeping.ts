@@ -1,3 +1,4 @@
+import { HOUR } from '../core/duration.js';
 import type { Integration } from '../core/integrations/integration.js';
 import type { Problem } from '../core/integrations/problems.js';
 import { modelsLeft } from '../core/integrations/standing.js';
@@ -50,6 +51,15 @@ const markRateLimited: Mark = async (tx, integration) => {
   return integration;
 };
 
+/**
+ * What is older than this is erased. It moves in steps of up to an hour, since each erasure of events makes
+ * `/v4/changes` count the whole log again.
+ */
+function cutoffFor(retentionMs: number): Date {
+  const stepMs = Math.min(HOUR, Math.ceil(retentionMs / 100));
+  return new Date(Math.floor((Date.now() - retentionMs) / stepMs) * stepMs);
+}
+
 export function housekeepingActivities(deps: Dependencies, supervisor: Supervisor) {
   const { db, settings } = deps;
   const ago = (ms: number) => new Date(Date.now() - ms);
@@ -92,9 +102,9 @@ export function housekeepingActivities(deps: Dependencies, supervisor: Superviso
         for (const id of disconnected) await supervisor.removeIntegration(id);
         return {
           integrations: disconnected.length,
-          records: await eraseDeletedRecords(db, ago(settings.deletedRetentionMs)),
+          records: await eraseDeletedRecords(db, cutoffFor(settings.deletedRetentionMs)),
           answers: await eraseCandidateData(db, ago(deps.apply.answerRetentionMs)),
-          events: await eraseHistory(db, ago(settings.historyRetentionMs)),
+          events: await eraseHistory(db, cutoffFor(settings.historyRetentionMs)),
         };
       }),
   };

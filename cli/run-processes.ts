@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import pc from 'picocolors';
 import { databaseUrlOf, directUrlOf } from '../client/syncline.js';
 import { openDatabase } from '../store/database.js';
@@ -24,7 +25,13 @@ export interface StartOptions extends ServeOptions {
   demo?: boolean;
 }
 
+/** On a machine with much memory, V8 lets a heap reach four times its live data before it collects. A worker has two heaps. */
+function collectGarbageEarly(): void {
+  setFlagsFromString('--heap-growing-percent=50');
+}
+
 export function start({ host, port, dataDir, demo }: StartOptions): Promise<void> {
+  collectGarbageEarly();
   return runUntilStopped(async (lifetime) => {
     const stack = await startStack(lifetime, {
       env: demo ? demoEnvironment(process.env) : process.env,
@@ -47,6 +54,7 @@ export function serve({ host, port = USUAL_PORTS.http }: ServeOptions): Promise<
 }
 
 export function work(): Promise<void> {
+  collectGarbageEarly();
   return runUntilStopped(async (lifetime) => {
     const services = await openMigrated(lifetime);
     lifetime.add(await startWorker(services));

@@ -102,7 +102,11 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
   });
   await app.register(swagger, OPENAPI);
   // Each group gets a scope of its own, so that it can take other bodies than JSON.
-  for (const routes of ROUTES) await app.register(async (scope: App) => Promise.resolve(routes(scope, deps)));
+  for (const routes of ROUTES) {
+    const plugin = async (scope: App) => Promise.resolve(routes(scope, deps));
+    // Fastify searches every loaded module for the name of a plugin that has none.
+    await app.register(Object.assign(plugin, { [Symbol.for('fastify.display-name')]: routes.name }));
+  }
   return app;
 }
 

@@ -63,6 +63,12 @@ export async function fill(
     from (select * from syncline.integrations where id not like 'aged-%' limit 1) as model, ${series}`,
   );
   await insert(
+    customers,
+    (series) => `
+    insert into syncline.model_states (integration_id, model, state)
+    select ${customer}, model, state from syncline.model_states, ${series} where integration_id not like 'aged-%'`,
+  );
+  await insert(
     endpoints,
     (series) => `
     insert into syncline.endpoints (id, config, sealed_secrets, event_types, integration_ids, cursor)

@@ -88,6 +88,13 @@ async function install(cluster: Cluster, age?: Age) {
       housekeeping: timed(run('housekeepingWorkflow')),
       retention: timed(run('retentionWorkflow')),
     },
+    /** Lets the oldest events expire, as they do in the course of an hour. */
+    expire: (count: number) =>
+      cluster.db.query(
+        `update syncline.events set created_at = now() - interval '91 days'
+         where id = any(array(select id from syncline.events order by created_at limit $1))`,
+        [count],
+      ),
     pids: [lastWorker.process.pid, server.process.pid, cluster.pidOf('postgres')].map(Number),
     close: () => Promise.all([receiver.close(), temporal.connection.close()]),
   };
@@ -112,6 +119,9 @@ export function measureAged(): Promise<void> {
         const figures = [agedMs, emptyMs].map((times) => `${median(times).toFixed(1)} ms`).join(' ÷ ');
         printRatio(`${name}: ${figures}`, median(agedMs) / median(emptyMs), { atMost: 1.5 });
       }
+      const perHour = Math.round(A_YEAR_OLD.events / (90 * 24));
+      await aged.expire(perHour);
+      printFigure(`retention of an hour's ${perHour} events`, await aged.tasks.retention(), 'ms');
       await sleep(10_000);
       const before = cpuSeconds(aged.pids);
       await sleep(IDLE_MS);

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { z } from 'zod';
 import type { IdOf } from '../../core/unified/ats.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
@@ -74,8 +74,7 @@ export interface Unified {
 
 /** Unified ids follow from the integration, the list and the provider's id, so they survive a rebuild. */
 export function unifiedIds(integrationId: string): IdOf {
-  return (list, remoteId) =>
-    createHash('sha256').update(`${integrationId} ${list} ${remoteId}`).digest('hex').slice(0, 24);
+  return (list, remoteId) => hash('sha256', `${integrationId} ${list} ${remoteId}`).slice(0, 24);
 }
 
 /** The view and every view joined to it, at any depth. */

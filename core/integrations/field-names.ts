@@ -41,11 +41,14 @@ export function nearestField(name: string, fields: readonly string[]): string | 
 const recordOf = (row: unknown): JsonObject =>
   row instanceof RawRecord ? row.parse() : isJsonObject(row) ? row : {};
 
-function has(row: unknown, name: string): boolean {
+function anyHas(rows: readonly unknown[], name: string): boolean {
   // Most records are never parsed, and need not be for this.
-  if (row instanceof RawRecord && !row.bytes.includes(name.replaceAll('[]', '').split('.').at(-1) ?? ''))
-    return false;
-  return valuesAt(recordOf(row), name).length > 0;
+  const lastStep = Buffer.from(name.replaceAll('[]', '').split('.').at(-1) ?? '');
+  return rows.some(
+    (row) =>
+      (!(row instanceof RawRecord) || row.bytes.includes(lastStep)) &&
+      valuesAt(recordOf(row), name).length > 0,
+  );
 }
 
 /** What more rows add to what has been seen. A table's headers count in any case and padding. */
@@ -55,11 +58,12 @@ export function sight(
   { isTable = false } = {},
 ): Sighting[] {
   if (before.every(({ isSeen }) => isSeen) || rows.length === 0) return [...before];
-  const leaves = leafPathsOf(rows.slice(0, ROWS_FOR_NAMES).map(recordOf));
+  const hasSuggestions = before.every(({ isSeen, nearest }) => isSeen || nearest);
+  const leaves = leafPathsOf(rows.slice(0, hasSuggestions ? 1 : ROWS_FOR_NAMES).map(recordOf));
   const fields = [...new Set(leaves.flatMap((path) => [path.split('.', 1)[0] ?? path, path]))];
   return before.map((sighting) => {
     const { name, isSeen, nearest } = sighting;
-    if (isSeen || (isTable && findSpelling(name, fields)) || rows.some((row) => has(row, name)))
+    if (isSeen || (isTable && findSpelling(name, fields)) || anyHas(rows, name))
       return { ...sighting, isSeen: true };
     return { ...sighting, nearest: nearestField(name, nearest ? [nearest, ...fields] : fields) };
   });

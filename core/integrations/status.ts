@@ -69,7 +69,10 @@ function awaitsProvider({ problem, syncedAt }: ModelState): boolean {
   return problem?.kind === 'not_ready' && syncedAt === null;
 }
 
-export function problemOf({ id, progress }: Integration, models: readonly ModelState[]): Problem | null {
+export function problemOf(
+  { id, progress }: Pick<Integration, 'id' | 'progress'>,
+  models: readonly ModelState[],
+): Problem | null {
   return worstProblem([
     ...faultsOf(progress, models),
     ...holdsOf(id, models),
@@ -77,10 +80,12 @@ export function problemOf({ id, progress }: Integration, models: readonly ModelS
   ]);
 }
 
+/** With `hasSynced`, `models` need only be those that have a problem or held removals. */
 export function stateOf(
-  integration: Integration,
+  integration: Pick<Integration, 'id' | 'paused' | 'progress'>,
   models: readonly ModelState[],
   running: boolean,
+  hasSynced = models.some(({ syncedAt }) => syncedAt !== null),
 ): IntegrationState {
   if (integration.paused) return 'PAUSED';
   const problem = problemOf(integration, models);
@@ -88,7 +93,7 @@ export function stateOf(
   if (faultsOf(integration.progress, models).length > 0) return 'FAILING';
   if (problem) return 'WAITING_FOR_FIRST_SYNC';
   if (running) return 'SYNCING';
-  return models.some(({ syncedAt }) => syncedAt !== null) ? 'IDLE' : 'WAITING_FOR_FIRST_SYNC';
+  return hasSynced ? 'IDLE' : 'WAITING_FOR_FIRST_SYNC';
 }
 
 function warningsOf({ config }: Integration, models: readonly ModelState[]): string[] {
@@ -101,13 +106,19 @@ function warningsOf({ config }: Integration, models: readonly ModelState[]): str
   ];
 }
 
+export function nextRunOf({
+  paused,
+  progress: { nextRun },
+}: Pick<Integration, 'paused' | 'progress'>): IntegrationStatus['next_run'] {
+  return nextRun && !paused ? { trigger: nextRun.trigger, at: new Date(nextRun.at).toISOString() } : null;
+}
+
 export function statusOf(
   integration: Integration,
   models: readonly ModelState[],
   lastRun: Run | null,
 ): IntegrationStatus {
-  const { id, provider, label, config, paused, progress } = integration;
-  const nextRun = paused ? null : progress.nextRun;
+  const { id, provider, label, config, paused } = integration;
   return {
     id,
     provider,
@@ -125,7 +136,7 @@ export function statusOf(
       problem,
     })),
     last_run: lastRun,
-    next_run: nextRun && { trigger: nextRun.trigger, at: new Date(nextRun.at).toISOString() },
+    next_run: nextRunOf(integration),
     created_at: integration.createdAt,
   };
 }

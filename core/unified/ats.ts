@@ -33,20 +33,22 @@ export const job: Builder<Job> = builderOf(model.job);
 
 export const candidate: Builder<Candidate> = ({ applications = [], ...fields }) =>
   withBlanks(model.candidate, {
-    ...fields,
     applications: applications.map((standing) => ({
-      ...standing,
       changed_at: standing.remote_updated_at ?? standing.remote_created_at ?? new Date(0).toISOString(),
+      ...standing,
     })),
+    ...fields,
   });
 
 export const application: Builder<Application> = (fields) =>
-  withBlanks(model.application, {
-    ...fields,
-    candidate_id: fields.candidate?.id,
-    job_id: fields.job?.id,
-    current_stage_id: fields.current_stage?.id,
-  });
+  withBlanks(
+    model.application,
+    Object.assign({}, fields, {
+      candidate_id: fields.candidate?.id,
+      job_id: fields.job?.id,
+      current_stage_id: fields.current_stage?.id,
+    }),
+  );
 
 export const interview = builderOf(model.interview);
 export const offer = builderOf(model.offer);
@@ -129,5 +131,5 @@ export function splitName(name: Text): Record<'first_name' | 'last_name', Text> 
 
 /** For providers whose tags or stages are only names, which then serve as their ids. */
 export function byName(idOf: IdOf, list: string, name: string): Named {
-  return { ...refTo(idOf, list, name), name };
+  return { name, ...refTo(idOf, list, name) };
 }

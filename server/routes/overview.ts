@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { reaches } from '../../core/api-keys.js';
 import { problemSchema } from '../../core/integrations/problems.js';
-import { integrationStatusSchema, stateOf, statusOf } from '../../core/integrations/status.js';
+import { integrationStatusSchema, nextRunOf, problemOf, stateOf } from '../../core/integrations/status.js';
 import {
   countChangesByHour,
   countUnknownWrites,
-  readAllIntegrations,
-  type IntegrationWithModels,
+  readDigests,
+  type IntegrationDigest,
 } from '../../store/reports/overview.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
@@ -52,11 +52,18 @@ const querySchema = z.object({
   page_size: z.coerce.number().int().min(1).max(250).default(50),
 });
 
-function summarize({ integration, models, fetched }: IntegrationWithModels): Summary {
-  const { id, provider, label, problem, next_run, model_status } = statusOf(integration, models, null);
-  const [oldest] = model_status.map(({ synced_at }) => synced_at ?? '').sort();
-  const state = stateOf(integration, models, fetched !== null);
-  return { id, provider, label, state, problem, next_run, synced_at: oldest || null, fetched };
+function summarize(digest: IntegrationDigest): Summary {
+  const { id, provider, label, troubled, hasSynced, syncedAt, fetched } = digest;
+  return {
+    id,
+    provider,
+    label,
+    state: stateOf(digest, troubled, fetched !== null, hasSynced),
+    problem: problemOf(digest, troubled),
+    next_run: nextRunOf(digest),
+    synced_at: syncedAt === null ? null : new Date(syncedAt).toISOString(),
+    fetched,
+  };
 }
 
 /** Problems are equal if they differ only in their numbers, or in the model that met them first. */
@@ -94,7 +101,7 @@ export function overviewRoutes(app: App, { db }: ServerDependencies): void {
       },
     },
     async ({ query: { search, state, order, page, page_size }, caller }) => {
-      const all = (await readAllIntegrations(db, caller.integrations)).map(summarize);
+      const all = (await readDigests(db, caller.integrations)).map(summarize);
       const states = Object.fromEntries(
         stateSchema.options.map((option) => [option, all.filter((row) => row.state === option).length]),
       ) as Overview['states'];

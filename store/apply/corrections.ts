@@ -98,10 +98,12 @@ export async function republishSite(tx: Transaction, siteId: string, postingId: 
     if (!latest) continue;
     const form = corrected(latest.asRead, correctionsTo(latest.asRead, latest.driver, corrections));
     if (JSON.stringify(form) === JSON.stringify(latest.form)) continue;
+    const revision = latest.revision + 1;
+    await saveRevision(tx, { postingId: id, revision }, { ...latest, form });
     await execute(
       tx,
       'update syncline.postings set revision = $2, updated_at = clock_timestamp() where id = $1',
-      [id, await publishForm(tx, id, latest, corrections)],
+      [id, revision],
     );
   }
 }

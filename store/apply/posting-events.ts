@@ -1,7 +1,7 @@
 import { batches } from '../../core/batches.js';
 import type { EventType } from '../../core/events.js';
-import { execute, transaction, type Database, type Transaction } from '../database.js';
-import { appendEvent } from '../events/events.js';
+import { afterCommit, execute, transaction, type Database, type Transaction } from '../database.js';
+import { appendEvent, numberStragglers } from '../events/events.js';
 import { listPostings } from './postings.js';
 
 const STATUS_UPDATED: EventType = 'ai-apply-job-posting-status-updated';
@@ -16,6 +16,7 @@ export async function reportStatuses(tx: Transaction, postingIds: string[]): Pro
       [STATUS_UPDATED, postings.map(({ problem, review, ...payload }) => JSON.stringify(payload))],
     );
   }
+  afterCommit(tx, numberStragglers);
 }
 
 /** Call it in each transaction that moves a posting's `updated_at`. */

@@ -1,5 +1,6 @@
 import { queryRows, type Queryable } from '../database.js';
 import { BACKLOG } from '../delivery/endpoints.js';
+import { STATES_OF_INTEGRATION } from '../sync/model-states.js';
 
 export interface Measure {
   name: string;
@@ -20,8 +21,7 @@ export const MEASURES: Measure[] = [
     help: "Time since the integration's least fresh model was synced, or since it was added",
     sql: `select id as integration, provider,
             max(${ageOf("coalesce(to_timestamp((state->>'syncedAt')::float8 / 1000), created_at)")}) as value
-          from syncline.integrations cross join jsonb_array_elements_text(config->'models') as wanted (name)
-          left join syncline.model_states on integration_id = id and model = name
+          from syncline.integrations as integration cross join ${STATES_OF_INTEGRATION}
           where not paused and not deleting group by id`,
   },
   {

@@ -1,40 +1,37 @@
-import { newModelState, type Integration, type ModelState } from '../../core/integrations/integration.js';
+import type { Integration, ModelState } from '../../core/integrations/integration.js';
 import { queryRows, type Queryable } from '../database.js';
-import { listIntegrations } from '../integrations.js';
+import { STATES_OF_INTEGRATION } from '../sync/model-states.js';
 
-export interface IntegrationWithModels {
-  integration: Integration;
-  models: ModelState[];
+export interface IntegrationDigest extends Pick<
+  Integration,
+  'id' | 'provider' | 'label' | 'paused' | 'progress'
+> {
+  /** Its models that have a problem or held removals, in the order of its configuration. */
+  troubled: ModelState[];
+  hasSynced: boolean;
+  /** Of its least fresh model. Null until all have synced. */
+  syncedAt: number | null;
   /** What the run under way has fetched; null between runs. */
   fetched: number | null;
 }
 
-/** Every integration, with all that its state follows from, in three queries. */
-export async function readAllIntegrations(
-  db: Queryable,
-  among: string[] | null = null,
-): Promise<IntegrationWithModels[]> {
-  const [integrations, states, openRuns] = await Promise.all([
-    listIntegrations(db, '', Number.MAX_SAFE_INTEGER, among),
-    queryRows<{ id: string; states: ModelState[] }>(
-      db,
-      'select integration_id as id, json_agg(state) as states from syncline.model_states group by 1',
-    ),
-    queryRows<{ id: string; fetched: number }>(
-      db,
-      "select integration_id as id, fetched from syncline.runs where status = 'RUNNING'",
-    ),
-  ]);
-  const statesById = new Map(states.map((row) => [row.id, row.states]));
-  const fetchedById = new Map(openRuns.map((row) => [row.id, row.fetched]));
-  return integrations.map((integration) => ({
-    integration,
-    models: integration.config.models.map(
-      (model) =>
-        statesById.get(integration.id)?.find((state) => state.model === model) ?? newModelState(model),
-    ),
-    fetched: fetchedById.get(integration.id) ?? null,
-  }));
+/** Every integration, with what its state follows from. Models are summed up here, since there may be 30 for each. */
+export function readDigests(db: Queryable, among: string[] | null = null): Promise<IntegrationDigest[]> {
+  return queryRows(
+    db,
+    `select integration.id, provider, label, paused, progress, models.*, run.fetched
+     from syncline.integrations as integration
+     left join syncline.runs as run on run.integration_id = integration.id and status = 'RUNNING'
+     cross join lateral (
+       select
+         coalesce(json_agg(state order by place) filter (where state->'problem' <> 'null' or state->'held' <> 'null'), '[]') as troubled,
+         count(state->>'syncedAt') > 0 as "hasSynced",
+         case when count(state->>'syncedAt') = count(*) then min((state->>'syncedAt')::float8) end as "syncedAt"
+       from ${STATES_OF_INTEGRATION}
+     ) as models
+     where not deleting and ($1::text[] is null or integration.id = any($1)) order by integration.id`,
+    [among],
+  );
 }
 
 /** For each integration, how many records changed in each of the last `hours`, oldest first. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from '@jest/globals';
 import { Realtime } from '../../client/index.js';
+import { readModelStates, saveModelStates } from '../../store/sync/model-states.js';
 import { examine } from '../../workers/doctor/examine.js';
 import { readConfig } from '../../workers/config.js';
 import { ensureHousekeeping } from '../../workers/namespace.js';
@@ -138,6 +139,23 @@ test('metrics show freshness, outcomes and lag', async () => {
   );
   expect(text).toMatch(new RegExp(`^syncline_delivery_lag_seconds{endpoint="${endpoint.id}"} 1\\d\\d`, 'm'));
   expect(text).toContain('syncline_runs_last_hour{provider="kombo",status="SUCCEEDED"} 1');
+});
+
+test("metrics and the overview still answer when a provider's message holds a NUL", async () => {
+  const { id } = await kombo.connect('LMS', ['lms_users', 'lms_courses']);
+  const [first] = await readModelStates(stack.services.db, { id, config: { models: ['lms_courses'] } });
+  const problem = { kind: 'rejected', reason: 'No\0 \ud800 \\u0041', action: 'Ask them.' };
+  await saveModelStates(stack.services.db, id, [{ ...first, problem }]);
+
+  const text = await (await fetch(`${stack.url}/metrics`, { headers: { 'x-api-key': API_KEY } })).text();
+  expect(text).toContain(`syncline_sync_age_seconds{integration="${id}"`);
+  expect((await stack.api.call('GET', `/v1/overview?search=${id}`)).results).toMatchObject([
+    {
+      state: 'NEEDS_ATTENTION',
+      problem: { reason: 'No\ufffd \ufffd \\u0041' },
+      synced_at: expect.any(String),
+    },
+  ]);
 });
 
 test('doctor names what is wrong, and skips what depends on it', async () => {

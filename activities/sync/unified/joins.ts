@@ -20,10 +20,11 @@ export interface Edit {
 }
 
 export function idsIn(data: JsonObject | undefined, field: string): string[] {
-  const ids = valuesAt(data ?? null, field)
-    .flat()
-    .map(keyText);
-  return [...new Set(ids.filter((id) => id !== '' && id.length <= LONGEST_ID).map(storableText))];
+  const ids = new Set<string>();
+  for (const value of valuesAt(data ?? null, field))
+    for (const id of (Array.isArray(value) ? value : [value]).map(keyText))
+      if (id !== '' && id.length <= LONGEST_ID) ids.add(storableText(id));
+  return [...ids];
 }
 
 export type JoinedRecord = Pick<StoredRecord, 'id' | 'data' | 'deleted_at'>;
@@ -82,7 +83,7 @@ export class Joins {
     const rows = new Map<string, Record<string, unknown>>();
     for (const { id, data } of records) {
       const fields = view.schema.safeParse(data).data;
-      if (fields) rows.set(id, { ...fields });
+      if (fields) rows.set(id, fields as Record<string, unknown>);
     }
     if (rows.size === 0) return rows;
     for (const [name, join] of Object.entries(view.joins)) {

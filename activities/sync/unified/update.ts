@@ -100,7 +100,7 @@ export async function rebuild(
     const row = rows.get(remoteId);
     const fields = tryMapping(mapping, row, idOf, { id: remoteId, warn });
     if (row && mapping.leavesOut?.(row)) leftOut.push(id);
-    else if (fields) records.push({ id, data: { ...fields, id }, deletedAt });
+    else if (fields) records.push({ id, data: Object.assign({}, fields, { id }), deletedAt });
     else unfit.push(remoteId);
   }
   const list = unifiedListOf(unified, integration.id, name);

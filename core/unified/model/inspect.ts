@@ -46,7 +46,8 @@ function innerFillerOf(core: z.core.$ZodType): Filler {
   );
   return (value) => {
     if (typeof value !== 'object' || value === null) return value;
-    const filled: Record<string, unknown> = { ...value };
+    // In Node 20, adding fields to a copy that begins with a spread is fifty times slower.
+    const filled = Object.assign<Record<string, unknown>, object>({}, value);
     for (const [name, fill] of fields) {
       const field = fill(filled[name]);
       if (field !== undefined) filled[name] = field;

@@ -36,10 +36,10 @@ export const stages = view('job_interview_stages', {
 
 export function stageOf({ id, name, sort_order, active }: RowOf<typeof stages>, idOf: ats.IdOf): ats.Stage {
   return {
-    ...ats.refTo(idOf, 'ats_application_stages', id),
     name,
     index: sort_order,
     status: active === false ? 'INACTIVE' : 'ACTIVE',
+    ...ats.refTo(idOf, 'ats_application_stages', id),
   };
 }
 

@@ -22,7 +22,6 @@ const people = view('candidates', contactFields);
 function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
   const upper = (type: string | null) => type?.toUpperCase() ?? null;
   return {
-    ...ats.refTo(idOf, 'ats_candidates', row.id),
     first_name: row.first_name,
     last_name: row.last_name,
     email_addresses: row.email_addresses.map(({ value, type }) => ({
@@ -32,6 +31,7 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
     phone_numbers: row.phone_numbers.map(({ value, type }) => ({ phone_number: value, type: upper(type) })),
     social_media: row.social_media_addresses.map(({ value }) => ({ link: value })),
     tags: row.tags.map((tag) => ats.byName(idOf, 'ats_tags', tag)),
+    ...ats.refTo(idOf, 'ats_candidates', row.id),
   };
 }
 
@@ -59,12 +59,12 @@ function standingOf(row: RowOf<typeof standings>, idOf: ats.IdOf): ats.Standing 
   const outcome = f.translate({ rejected: 'DECLINED', hired: 'HIRED' } as const, row.status) ?? 'PENDING';
   const reason = outcome === 'DECLINED' ? (row.reason ?? row.rejections.at(-1)?.reason) : null;
   return {
-    ...ats.refTo(idOf, 'ats_applications', row.id),
     outcome,
     rejection_reason_name: reason?.name ?? null,
     rejected_at: row.rejected_at,
     current_stage: stage && stageOf(stage, idOf),
-    job: row.job && { ...ats.refTo(idOf, 'ats_jobs', row.job.id), name: row.job.name },
+    job: row.job && { name: row.job.name, ...ats.refTo(idOf, 'ats_jobs', row.job.id) },
+    ...ats.refTo(idOf, 'ats_applications', row.id),
     ...timesOf(row),
   };
 }
@@ -134,7 +134,6 @@ export const unifiedPipeline = {
     ),
     (row, idOf) =>
       ats.candidate({
-        ...contactOf(row, idOf),
         company: row.company,
         title: row.title,
         confidential: row.private,
@@ -143,6 +142,7 @@ export const unifiedPipeline = {
         applications: row.applications
           .filter((application) => !isProspect(application))
           .map((application) => standingOf(application, idOf)),
+        ...contactOf(row, idOf),
         ...timesOf(row),
       }),
   ),
@@ -166,8 +166,7 @@ export const unifiedPipeline = {
     ),
     (row, idOf) =>
       ats.application({
-        ...standingOf(row, idOf),
-        candidate: row.candidate && { ...contactOf(row.candidate, idOf), source: row.source?.name ?? null },
+        candidate: row.candidate && { source: row.source?.name ?? null, ...contactOf(row.candidate, idOf) },
         custom_fields: typedCustomFields(row, 'application'),
         screening_question_answers: row.answers.map(({ question, answer }) => ({
           question: { remote_id: null, title: question, type: 'TEXT' },
@@ -175,6 +174,7 @@ export const unifiedPipeline = {
         })),
         interviews: row.interviews.map((interview) => meetingOf(interview, idOf)),
         offers: row.offers.map((offer) => offerOf(offer, idOf)),
+        ...standingOf(row, idOf),
       }),
     { leavesOut: isProspect },
   ),
