@@ -15,7 +15,8 @@ import { eraseFromUpload } from '../../store/sync/uploads.js';
 import { deleteUnified, listStoredLists, readMapped } from '../../store/sync/unified.js';
 import { eraseFromResults } from '../../store/writes/writes.js';
 import type { Dependencies } from '../dependencies.js';
-import { indexReferences, rebuild, type Mirror } from '../sync/unified/update.js';
+import { rebuild, type Mirror } from '../sync/unified/build.js';
+import { indexReferences } from '../sync/unified/update.js';
 
 const RECORDS_PER_BATCH = 250;
 

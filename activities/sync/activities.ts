@@ -3,9 +3,11 @@ import { ApplicationFailure } from '@temporalio/activity';
 import { SECOND } from '../../core/duration.js';
 import { erasureOwed, isQuick, type ModelState } from '../../core/integrations/integration.js';
 import type { Problem } from '../../core/integrations/problems.js';
+import type { Run } from '../../core/integrations/runs.js';
 import { RUN_FAILED } from '../../core/integrations/run-failed.js';
 import {
   modelsLeft,
+  nextModel,
   summaryOf,
   type StandingOrDeleted,
 } from '../../core/integrations/standing.js';
@@ -36,7 +38,6 @@ export function takeRequests(deps: Dependencies, input: ActivityInput): Promise<
         await clearWakeup(tx, { kind: 'integration', id: input.id });
         return stock && (stock.run ? joinRun(attempt, tx, stock, stock.run) : beginRun(attempt, tx, stock));
       },
-      fetches: isQuick,
     }),
   );
 }
@@ -46,8 +47,7 @@ export function fetchSlice(deps: Dependencies, input: ActivityInput): Promise<St
   return runAttempt(deps, { ...input, sliceMs: BULK_SLICE_MS }, (attempt) =>
     advance(attempt, input.id, {
       plan: async (tx, stock) => (stock && !stock.run ? beginRun(attempt, tx, stock) : stock),
-      fetches: () => true,
-      limit: deps.limitBulk,
+      isBulk: true,
     }),
   );
 }
@@ -66,8 +66,7 @@ export function finishRun(deps: Dependencies, input: ActivityInput): Promise<Sta
 
 interface Lane {
   plan(tx: Transaction, stock: Stock | undefined): Promise<Stock | undefined>;
-  fetches: (model: ModelState) => boolean;
-  limit?: Dependencies['limitBulk'];
+  isBulk?: boolean;
 }
 
 interface Conclusion {
@@ -79,14 +78,17 @@ interface Conclusion {
 /** An attempt that a command fences out fails. The next one starts at the last page, and sees the command. */
 async function advance(attempt: Attempt, id: string, lane: Lane): Promise<StandingOrDeleted> {
   const { db } = attempt.deps;
-  const { limit = (work) => work() } = lane;
+  const limit = <T>(work: () => Promise<T>) => (lane.isBulk ? attempt.deps.limitBulk(work) : work());
+  const toFetch = (run: Run, models: ModelState[]) =>
+    modelsLeft(run, models).filter((state) => lane.isBulk ?? isQuick(state));
   const begun = await limit(() =>
     transaction(db, async (tx) => {
       const stock = await lane.plan(tx, await claimStock(tx, id));
       if (!stock) return { standing: 'deleted' as const };
       const { integration, run } = stock;
       const mayFetch = run && !integration.paused && erasureOwed(integration).length === 0;
-      const hasWork = mayFetch && modelsLeft(run, stock.models).some(lane.fetches);
+      const hasWork =
+        mayFetch && (lane.isBulk ? nextModel(run, stock.models) : toFetch(run, stock.models)[0]);
       return hasWork ? { stock, run } : conclude(attempt, tx, stock, { mayEndRun: false });
     }),
   );
@@ -96,17 +98,22 @@ async function advance(attempt: Attempt, id: string, lane: Lane): Promise<Standi
   const { integration } = stock;
   const commit: SyncAttempt['commit'] = (work) => limit(() => withFence(db, integration, work));
   const loaded = new Set(stock.models.filter(({ syncedAt }) => syncedAt !== null).map(({ model }) => model));
-  const sync = {
+  const sync: SyncAttempt = {
     ...attempt,
     db,
     integration,
     commit,
+    read: (work) => limit(() => work(db)),
     loaded,
+    unbuilt: [],
     runId: run.id,
     isFirstRun: run.trigger === 'initial',
   };
-  const current = await remapIfOutdated(sync, stock.models);
-  if (current) await fetchModels(sync, run, modelsLeft(run, current).filter(lane.fetches));
+  // First builds are bulk work, so that no webhook waits for one.
+  const current = await remapIfOutdated(sync, stock.models, lane.isBulk ? run : undefined);
+  const unbuilt = current?.filter(({ firstBuild }) => firstBuild) ?? [];
+  if (current) await fetchModels({ ...sync, unbuilt }, run, toFetch(run, current));
+  if (lane.isBulk && unbuilt.length > 0) await buildWhatIsLoaded(sync);
   return failIfRunFailed(
     await commit(async (tx) => {
       const after = {
@@ -117,6 +124,13 @@ async function advance(attempt: Attempt, id: string, lane: Lane): Promise<Standi
       return conclude(attempt, tx, after, { mayEndRun: run.fetched === 0 });
     }),
   );
+}
+
+/** Spares a small customer's first sync a second slice. Building would end a wait for the rate limit too soon. */
+async function buildWhatIsLoaded(sync: SyncAttempt): Promise<void> {
+  const { db, integration } = sync;
+  const run = await findOpenRun(db, integration.id);
+  if (run && !run.waiting_until) await remapIfOutdated(sync, await readModelStates(db, integration), run);
 }
 
 async function conclude(
@@ -130,8 +144,7 @@ async function conclude(
     await interruptRun(tx, run);
     return { standing: await takeStock(attempt, tx, { ...stock, run: undefined }) };
   }
-  if (!run || !mayEndRun || modelsLeft(run, models).length > 0)
-    return { standing: await takeStock(attempt, tx, stock) };
+  if (!run || !mayEndRun || nextModel(run, models)) return { standing: await takeStock(attempt, tx, stock) };
 
   const progress = await endRun(attempt, tx, integration, models, run.id);
   const ended = { ...stock, integration: { ...integration, progress }, run: undefined };

@@ -14,7 +14,7 @@ import type { ClaimedIntegration } from '../../store/integrations.js';
 import { saveModelStates, type ModelKey } from '../../store/sync/model-states.js';
 import { addToRun } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
-import type { Mirror } from './unified/update.js';
+import type { Mirror } from './unified/build.js';
 
 /** An attempt that has claimed an integration with an open run. */
 export interface SyncAttempt extends Attempt {
@@ -24,6 +24,10 @@ export interface SyncAttempt extends Attempt {
   isFirstRun: boolean;
   /** The models whose first load is complete. */
   loaded: Set<string>;
+  /** The models whose unified records await the end of their first build. */
+  unbuilt: ModelState[];
+  /** Outside the fence, so what it reads may be used only in a later `commit`. */
+  read: <T>(work: (db: Database) => Promise<T>) => Promise<T>;
   /** A transaction behind the integration's fence. */
   commit: <T>(work: (tx: Transaction) => Promise<T>) => Promise<T>;
 }
@@ -74,11 +78,14 @@ export class ModelSync {
   }
 
   get mirror(): Mirror {
-    const { integration, runId, isFirstRun, loaded } = this.attempt;
+    const { integration, runId, isFirstRun, loaded, unbuilt } = this.attempt;
+    const unbuiltOf = (model: string) => unbuilt.find((state) => state.model === model);
     // A list's baseline is its own model's first load, and whatever the first run still joins to it.
     const reports = (model: string) =>
-      integration.config.emit_initial || (loaded.has(model) && !(isFirstRun && this.isBaseline));
-    return { integration, unified: this.unified, log: { runId, reports } };
+      !unbuiltOf(model) &&
+      (integration.config.emit_initial || (loaded.has(model) && !(isFirstRun && this.isBaseline)));
+    const isBuiltLater = (model: string) => unbuiltOf(model)?.mapped?.resumeAfter === '';
+    return { integration, unified: this.unified, isBuiltLater, log: { runId, reports } };
   }
 
   get isBaseline(): boolean {

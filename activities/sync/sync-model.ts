@@ -66,13 +66,16 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
     if (listing.exhaustive) await allowLongQueries(tx, 30 * MINUTE);
     const held = await judgeRemovals(sync, tx, listing);
     await forgetPages(tx, sync.key);
-    if (sync.isBaseline) await appendEvent(tx, 'model_loaded', { ...sync.about, added: listing.added });
+    const { added } = listing;
+    const { firstBuild } = sync.state;
+    if (sync.isBaseline && !firstBuild) await appendEvent(tx, 'model_loaded', { ...sync.about, added });
     const now = sync.attempt.now();
     const { watermark, skewMs, bookmark, exhaustive } = listing;
     return {
       ...(await watchShape(sync, tx, listing)),
       sightings: await sightingsAtEnd(sync, tx, listing),
       listing: null,
+      firstBuild: firstBuild && sync.isBaseline ? { added } : firstBuild,
       watermark,
       skewMs,
       bookmark,

@@ -56,6 +56,11 @@ export interface ModelState {
   mapped?: Rebuild;
   /** The same for the index of the ids by which its records point to others. */
   indexed?: Rebuild;
+  /**
+   * Set until its unified records have been built for the first time. That waits for the models that they join, or
+   * each record would be built again for each of those. `added` is for `model_loaded`, which waits with it.
+   */
+  firstBuild?: { added?: number };
   /** How far the present pass over files to download has come. */
   filesTriedThrough?: string;
   /** `grewAt` is when the last removal joined the hold. An older confirmation does not cover it. */

@@ -48,6 +48,11 @@ export function modelsLeft(run: Run, models: readonly ModelState[]): ModelState[
   return run.remaining_models.flatMap((name) => models.filter(({ model }) => model === name));
 }
 
+/** The model that the run is at. It cannot end before the first builds of unified records have. */
+export function nextModel(run: Run, models: readonly ModelState[]): ModelState | undefined {
+  return modelsLeft(run, models)[0] ?? models.find(({ firstBuild }) => firstBuild);
+}
+
 /** `now` is the workflow's time. */
 export function phaseOf(
   integration: Integration,
@@ -59,7 +64,7 @@ export function phaseOf(
   if (fields.length > 0) return { name: 'erasing', fields };
   if (integration.paused) return { name: 'paused' };
   if (run) {
-    const [next] = modelsLeft(run, models);
+    const next = nextModel(run, models);
     if (!next) return { name: 'finishing' };
     const waitMs = run.waiting_until ? Date.parse(run.waiting_until) - Date.now() : 0;
     if (waitMs <= 0) return { name: 'fetching', model: next.model };
@@ -74,7 +79,7 @@ export function progressOf(run: Run, models: readonly ModelState[]): RunProgress
   return {
     id: run.id,
     trigger: run.trigger,
-    model: left[0]?.model ?? null,
+    model: nextModel(run, models)?.model ?? null,
     modelsDone: run.models.length - left.length,
     models: run.models.length,
     fetched: run.fetched,

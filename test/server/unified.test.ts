@@ -144,6 +144,42 @@ describe('lists', () => {
     expect(await codeOf('/v1/hris/employees')).toBe('INTEGRATION.MODEL_NOT_AVAILABLE');
   });
 
+  test.each(['goes on', 'is paused', 'is refused'])(
+    'the first run builds a list once, after the models that it joins; also if their load %s',
+    async (fate) => {
+      const { id, body, sandbox, headers, unified } = await prepare('greenhouse', {
+        models: ['candidates', 'applications', 'rejection_details'],
+      });
+      sandbox.addMany('candidates', 600);
+      const hold = sandbox.faults.hold({ when: ({ path }) => path.endsWith('/applications') });
+      if (fate === 'is refused')
+        sandbox.faults.reply({ status: 403 }, { when: ({ path }) => path.endsWith('/rejection_details') });
+      await api.call('POST', '/v1/integrations', body);
+      await hold.arrived;
+      const built = 'select from syncline.unified_records where integration_id = $1';
+      expect([await stack.query(built, [id]), await stack.events(id, 'model_loaded')]).toEqual([[], []]);
+
+      if (fate === 'is paused') {
+        await api.call('POST', `/v1/integrations/${id}/pause`);
+        hold.release();
+        await eventually(async () => (await api.show(id)).last_run.status !== 'RUNNING');
+        expect((await api.request('GET', '/v1/ats/candidates', undefined, headers)).status).toBe(409);
+        await api.call('POST', `/v1/integrations/${id}/resume`);
+      }
+      hold.release();
+      if (fate === 'is refused') await api.reaches(id, 'NEEDS_ATTENTION');
+
+      const candidates = await eventually(() => unified('ats/candidates'));
+      expect(candidates).toHaveLength(sandbox.list('candidates').length);
+      expect(candidates.some(({ applications }) => applications.length > 0)).toBe(true);
+      const loads = (await stack.events(id, 'model_loaded')).map(({ payload }) => payload);
+      expect(loads.filter(({ model }) => model === 'candidates')).toMatchObject([
+        { added: candidates.length },
+      ]);
+      expect((await api.call('GET', `/v4/changes?workflowIds=${id}&view=unified`)).changes).toEqual([]);
+    },
+  );
+
   test('filters narrow them, and updated_after sees nested edits and deletions', async () => {
     const { id, sandbox, unified } = await connect('greenhouse');
     const remoteIds = async (path) =>

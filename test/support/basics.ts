@@ -7,7 +7,8 @@ import { openDatabase } from '../../store/database.js';
 /** Repeats `check` until it neither throws nor returns false or null, and resolves with its result. */
 export async function eventually(check, timeoutMs = 60_000) {
   const giveUpAt = Date.now() + timeoutMs;
-  for (;;) {
+  // Each check costs CPU that the product under test needs.
+  for (let pauseMs = 40; ; pauseMs = Math.min(1.2 * pauseMs, 200)) {
     try {
       const result = await check();
       if (result !== false && result !== null) return result;
@@ -15,7 +16,7 @@ export async function eventually(check, timeoutMs = 60_000) {
     } catch (error) {
       if (Date.now() > giveUpAt) throw error;
     }
-    await sleep(50);
+    await sleep(pauseMs);
   }
 }
 

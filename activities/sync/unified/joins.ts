@@ -3,7 +3,7 @@ import { valuesAt } from '../../../core/changes/field-paths.js';
 import { keyText } from '../../../core/changes/keys.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import { stringifyJson, type JsonObject } from '../../../core/json.js';
-import type { Transaction } from '../../../store/database.js';
+import type { Queryable } from '../../../store/database.js';
 import { listRecords, readRecords, type StoredRecord } from '../../../store/sync/records.js';
 import { findReferrers } from '../../../store/sync/references.js';
 import { storableText } from '../../../store/storable.js';
@@ -38,17 +38,17 @@ export interface MirrorReader {
 }
 
 /** A model that is no longer synced may have left records behind, which are stale, and are not read. */
-export function storedMirror(tx: Transaction, { id: integrationId, config }: Integration): MirrorReader {
+export function storedMirror(db: Queryable, { id: integrationId, config }: Integration): MirrorReader {
   const isSynced = (model: string) => config.models.includes(model);
   return {
     read: async (model, ids) =>
       isSynced(model)
-        ? [...(await readRecords(tx, { integrationId, model }, [...new Set(ids)].sort())).values()]
+        ? [...(await readRecords(db, { integrationId, model }, [...new Set(ids)].sort())).values()]
         : [],
     readAll: async (model) =>
-      isSynced(model) ? listRecords(tx, { integrationId, model }, { limit: MOST_DEFINITIONS }) : [],
+      isSynced(model) ? listRecords(db, { integrationId, model }, { limit: MOST_DEFINITIONS }) : [],
     findReferrers: async (model, field, ids) =>
-      isSynced(model) ? findReferrers(tx, { integrationId, model }, field, ids) : [],
+      isSynced(model) ? findReferrers(db, { integrationId, model }, field, ids) : [],
   };
 }
 

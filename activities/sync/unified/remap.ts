@@ -1,28 +1,48 @@
 import { unifiedOf } from '../../../connectors/engine/provider.js';
 import { mappingsOf, modelsBehind } from '../../../connectors/engine/unified.js';
+import { aboutIntegration } from '../../../core/events.js';
 import type { ModelState } from '../../../core/integrations/integration.js';
-import type { Transaction } from '../../../store/database.js';
+import type { Run } from '../../../core/integrations/runs.js';
+import { modelsLeft } from '../../../core/integrations/standing.js';
+import { readAhead } from '../../../core/read-ahead.js';
+import type { Database, Transaction } from '../../../store/database.js';
+import { appendEvent } from '../../../store/events/events.js';
 import { saveModelStates } from '../../../store/sync/model-states.js';
-import { digestOf, listRecords } from '../../../store/sync/records.js';
+import { digestOf, listRecords, type StoredRecord } from '../../../store/sync/records.js';
 import { addToRun } from '../../../store/sync/runs.js';
 import { deleteUnified, listStoredLists } from '../../../store/sync/unified.js';
 import type { SyncAttempt } from '../model-sync.js';
-import { indexReferences, rebuild, type Mirror } from './update.js';
+import { build, RECORDS_PER_BUILD, saveBuilt, type Built, type Mirror } from './build.js';
+import { remembering, storedMirror } from './joins.js';
+import { indexReferences } from './update.js';
 
-const RECORDS_PER_TRANSACTION = 500;
+/** Joins follow the index of references, so every model is indexed before any list is mapped. */
+type Pass = 'indexed' | 'mapped';
+
+/** Some of a model's records, and in the second pass what is built of them. */
+interface Batch {
+  state: ModelState;
+  records: StoredRecord[];
+  built: Built[];
+  /** Null at the model's end. */
+  resumeAfter: string | null;
+}
 
 /**
- * Rebuilds the unified lists from the mirror, after a change to the mappings, to the models that they can join or to
+ * Builds the unified lists from the mirror, after a change to the mappings, to the models that they can join or to
  * the fields that are omitted. All of them come before any fetch, which would otherwise report a new mapping's
- * effects as changes. Returns the models' states, or undefined if it yielded first; the next call goes on from there.
+ * effects as changes. With `run`, it also does each first build whose models that run no longer has to load.
+ * Returns the models' states, or undefined if it yielded first; the next call goes on from there.
  */
 export async function remapIfOutdated(
   attempt: SyncAttempt,
   states: ModelState[],
+  run?: Run,
 ): Promise<ModelState[] | undefined> {
   const { integration } = attempt;
   const provider = attempt.deps.catalog.find(integration.provider);
   const unified = unifiedOf(provider, integration.config.settings);
+  const mirror = { integration, unified };
   const used = new Set(mappingsOf(unified).flatMap(([list]) => modelsBehind(unified, list)));
   const { models, omit_fields: omitted } = integration.config;
   const inputs = digestOf(
@@ -31,35 +51,127 @@ export async function remapIfOutdated(
 
   if (provider?.unifiedFor && states.some(({ mapped }) => mapped && mapped.inputs !== inputs))
     states = await dropOtherLists(attempt, states, Object.keys(unified?.lists ?? {}));
+  states = await postponeFirstBuilds(attempt, mirror, states, inputs);
 
-  // Joins follow the index, so every model is indexed before any list is built.
+  const loading = run && modelsLeft(run, states).filter(({ syncedAt }) => syncedAt === null);
+  const mustWait = ({ model, firstBuild }: ModelState) =>
+    firstBuild && (!loading || loading.some((other) => modelsFor(mirror, model).includes(other.model)));
+
   for (const pass of ['indexed', 'mapped'] as const) {
     const resumeAfter = (state: ModelState) =>
       state[pass]?.inputs === inputs ? state[pass].resumeAfter : '';
-    const isOutdated = (state: ModelState) => used.has(state.model) && resumeAfter(state) !== null;
-    while (states.some(isOutdated)) {
-      if (attempt.shouldYield()) return undefined;
-      const before = states;
-      states = await attempt.commit(async (tx) => {
-        const advanced = new Map<string, ModelState>();
-        for (const state of before.filter(isOutdated)) {
-          const last = await redo(
-            attempt,
-            tx,
-            { integration, unified },
-            pass,
-            state.model,
-            resumeAfter(state) ?? '',
-          );
-          advanced.set(state.model, { ...state, [pass]: { inputs, resumeAfter: last } });
-          if (last !== null) break;
-        }
-        await saveModelStates(tx, integration.id, [...advanced.values()]);
-        return before.map((state) => advanced.get(state.model) ?? state);
-      });
+    const isDue = (state: ModelState) =>
+      pass === 'mapped' && state.firstBuild
+        ? !mustWait(state)
+        : used.has(state.model) && resumeAfter(state) !== null;
+    const due = new Map(states.filter(isDue).map((state) => [state, resumeAfter(state) ?? '']));
+    for await (const ready of readAhead(readBatches(attempt, mirror, pass, due), () => true)) {
+      const advanced = await attempt.commit((tx) =>
+        saveBatches(attempt, tx, mirror, { pass, inputs }, ready.flat()),
+      );
+      states = states.map((state) => advanced.get(state.model) ?? state);
     }
+    if (states.some(isDue)) return undefined;
   }
   return states;
+}
+
+const listsOf = ({ unified }: Mirror, model: string) =>
+  mappingsOf(unified).filter(([, { view }]) => view.model === model);
+
+/** The synced models that the lists of this one are made of, itself included. */
+function modelsFor(mirror: Mirror, model: string): string[] {
+  const behind = listsOf(mirror, model).flatMap(([list]) => modelsBehind(mirror.unified, list));
+  return mirror.integration.config.models.filter((synced) => behind.includes(synced));
+}
+
+/** With `emit_initial`, each page's unified records are reported with it, and so cannot wait. */
+async function postponeFirstBuilds(
+  { integration, isFirstRun, commit }: SyncAttempt,
+  mirror: Mirror,
+  states: ModelState[],
+  inputs: string,
+): Promise<ModelState[]> {
+  if (!isFirstRun || integration.config.emit_initial) return states;
+  const postponed = states
+    .filter(
+      ({ model, mapped, syncedAt }) => !mapped && syncedAt === null && modelsFor(mirror, model).length > 1,
+    )
+    .map((state) => ({ ...state, firstBuild: {}, mapped: { inputs, resumeAfter: '' } }));
+  if (postponed.length > 0) await commit((tx) => saveModelStates(tx, integration.id, postponed));
+  return states.map((state) => postponed.find(({ model }) => model === state.model) ?? state);
+}
+
+/** Yields what one transaction is to save. Small models share one. `due` has the id after which each goes on. */
+async function* readBatches(
+  attempt: SyncAttempt,
+  mirror: Mirror,
+  pass: Pass,
+  due: Map<ModelState, string>,
+): AsyncGenerator<Batch[]> {
+  const ready: Batch[] = [];
+  for (const [state, start] of due) {
+    let after: string | null = start;
+    while (after !== null && !attempt.shouldYield()) {
+      const from: string = after;
+      const batch = await attempt.read((db) => readBatch(db, mirror, pass, state, from));
+      ready.push(batch);
+      after = batch.resumeAfter;
+      if (ready.flatMap(({ records }) => records).length >= RECORDS_PER_BUILD) yield ready.splice(0);
+    }
+  }
+  if (ready.length > 0) yield ready;
+}
+
+async function readBatch(
+  db: Database,
+  mirror: Mirror,
+  pass: Pass,
+  state: ModelState,
+  after: string,
+): Promise<Batch> {
+  const lists = pass === 'mapped' ? listsOf(mirror, state.model) : [];
+  const key = { integrationId: mirror.integration.id, model: state.model };
+  const query = { after, limit: RECORDS_PER_BUILD, includeDeleted: true };
+  const records = pass === 'indexed' || lists.length > 0 ? await listRecords(db, key, query) : [];
+  const stored = remembering(storedMirror(db, mirror.integration));
+  const built: Built[] = [];
+  for (const list of lists) built.push(await build(stored, mirror, list, records));
+  return { state, records, built, resumeAfter: records[RECORDS_PER_BUILD - 1]?.id ?? null };
+}
+
+/** Returns the new states, by model. */
+async function saveBatches(
+  { integration, runId }: SyncAttempt,
+  tx: Transaction,
+  mirror: Mirror,
+  { pass, inputs }: { pass: Pass; inputs: string },
+  batches: Batch[],
+): Promise<Map<string, ModelState>> {
+  const advanced = new Map<string, ModelState>();
+  for (const { state, records, built, resumeAfter } of batches) {
+    const { model, firstBuild } = state;
+    if (pass === 'indexed' && records.length > 0) await indexReferences(tx, mirror, model, records);
+    for (const list of built) await saveBuilt(tx, mirror, list);
+    const isBuilt = pass === 'mapped' && resumeAfter === null;
+    if (isBuilt && firstBuild?.added !== undefined)
+      await appendEvent(tx, 'model_loaded', {
+        ...aboutIntegration(integration),
+        runId,
+        model,
+        added: firstBuild.added,
+      });
+    advanced.set(model, {
+      ...state,
+      [pass]: { inputs, resumeAfter },
+      firstBuild: isBuilt ? undefined : firstBuild,
+    });
+  }
+  const warnings = batches.flatMap(({ built }) => built.flatMap((list) => list.warnings));
+  // This also shows that the run is making progress.
+  await addToRun(tx, runId, { warnings });
+  await saveModelStates(tx, integration.id, [...advanced.values()]);
+  return advanced;
 }
 
 /** The settings may have mapped the records to another list before. */
@@ -76,27 +188,4 @@ async function dropOtherLists(
   const unmapped = states.map((state) => ({ ...state, mapped: undefined }));
   await commit((tx) => saveModelStates(tx, integration.id, unmapped));
   return unmapped;
-}
-
-/** Returns the last id that it has done, or null at the model's end. */
-async function redo(
-  { runId }: SyncAttempt,
-  tx: Transaction,
-  mirror: Mirror,
-  pass: 'indexed' | 'mapped',
-  model: string,
-  after: string,
-): Promise<string | null> {
-  const lists = mappingsOf(mirror.unified).filter(([, { view }]) => view.model === model);
-  if (pass === 'mapped' && lists.length === 0) return null;
-  const key = { integrationId: mirror.integration.id, model };
-  const records = await listRecords(tx, key, { after, limit: RECORDS_PER_TRANSACTION, includeDeleted: true });
-  if (records.length === 0) return null;
-
-  const ids = records.map(({ id }) => id);
-  const warnings: string[] = [];
-  if (pass === 'indexed') await indexReferences(tx, mirror, model, records);
-  else for (const list of lists) warnings.push(...(await rebuild(tx, mirror, list, ids)).warnings);
-  await addToRun(tx, runId, { warnings });
-  return ids.at(-1) ?? null;
 }

@@ -50,7 +50,8 @@ export async function openList(
 
   // Later on, a joined model that is new or refused leaves only its own fields empty.
   const lastRun = awaited.some(({ model }) => joined.includes(model)) ? await findLastRun(db, id) : undefined;
-  if (state ?? (lastRun?.trigger === 'initial' && lastRun.status === 'RUNNING'))
+  const isUnbuilt = states.some(({ model, firstBuild }) => model === own && firstBuild);
+  if (state || isUnbuilt || (lastRun?.trigger === 'initial' && lastRun.status === 'RUNNING'))
     throw new ApiError(
       409,
       'INTEGRATION.SETUP_SYNC_PENDING',
