@@ -116,7 +116,6 @@ export type FileAnswer = z.infer<typeof fileAnswerSchema>;
 export type Answer = z.infer<typeof answerSchema>;
 export type QuestionAnswer = z.infer<typeof questionAnswerSchema>;
 export type Condition = z.infer<typeof conditionSchema>;
-export type Option = z.infer<typeof optionSchema>;
 export type Question = z.infer<typeof questionSchema>;
 export type Information = z.infer<typeof informationSchema>;
 export type Block = Question | Information | Section;

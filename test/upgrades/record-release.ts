@@ -34,6 +34,9 @@ async function syncKombo() {
   await api.reaches(id, 'PAUSED');
   await api.call('POST', `/v1/integrations/${id}/resume`);
   await api.sync(id);
+  const workflow = stack.temporal.workflow.getHandle(`integration:${id}`);
+  await workflow.signal('dataChanged', { changed: [model] });
+  await workflow.executeUpdate('syncAndWait', { args: [{ full: true }] });
   const removed = await kombo.connect('LMS', ['lms_skills']);
   await api.call('DELETE', `/v1/integrations/${removed.id}`);
   return [`/v1/integrations/${id}/records/${model}?include_deleted=true`, `/v1/integrations/${id}/runs`].map(
@@ -69,8 +72,33 @@ async function syncAndWriteHarvest(seededAt) {
   ];
 }
 
+async function useUnifiedApi() {
+  const { id, headers, unified } = await providers.connect('lever', { omit_fields: ['phones'] });
+  const [candidate] = await unified('ats/candidates');
+  await api.call('POST', `/v1/ats/candidates/${candidate.id}/tags`, { tag: { name: 'Recorded' } }, headers);
+  await api.sync(id);
+  await api.call('POST', '/v1/keys', { name: 'scoped', scopes: ['read'], integrations: [id] });
+  await api.call('POST', '/v1/connect/create-link', { end_user_organization_name: 'Acme' });
+
+  const settings = { mapping: { list: 'hris_employees', fields: { last_name: 'Surname' } } };
+  await api.call('POST', '/v1/integrations', { id: 'staff', provider: 'feed', key_fields: ['id'], settings });
+  await api.call('PUT', '/v1/integrations/staff/file', 'id,Surname\n1,Example\n', {
+    'content-type': 'text/csv',
+  });
+  await api.reaches('staff', 'IDLE');
+  return [
+    { path: '/v1/ats/candidates', headers },
+    { path: '/v1/hris/employees', headers: { 'x-integration-id': 'staff' } },
+    ...[`/v1/integrations/${id}/writes`, '/v4/changes?view=unified', '/v1/actions'].map((path) => ({ path })),
+  ];
+}
+
 async function applyToJobs() {
-  await apply.endsAs(await apply.to((await apply.addJob()).posting), 'SUBMITTED');
+  const { posting } = await apply.addJob();
+  await api.call('PATCH', `/v1/ai-apply/postings/${posting.id}/corrections`, {
+    questions: { first_name: { label: 'Given name' } },
+  });
+  await apply.endsAs(await apply.to(posting), 'SUBMITTED');
   const [failed, waiting] = [await apply.inQa(), await apply.inQa()];
   await apply.post(`/qa/${failed.application.id}/fail`);
   await apply.endsAs(failed.application, 'FAILED');
@@ -95,6 +123,7 @@ test('records what this version stores', async () => {
   const requests = [
     ...(await syncKombo()),
     ...(await syncAndWriteHarvest(seededAt)),
+    ...(await useUnifiedApi()),
     ...(await applyToJobs()),
   ];
   const { key } = await api.call('POST', '/v1/keys', { name: 'reader', read_only: true });
