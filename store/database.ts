@@ -108,6 +108,18 @@ export async function transaction<T>(db: Database, work: (tx: Transaction) => Pr
   }
 }
 
+/**
+ * For reading a page of a long list. Where statistics are missing or average, the planner takes a large customer's
+ * list for a short one, and would read and sort all of it for each page.
+ */
+export async function inIndexOrder<T>(db: Queryable, read: (tx: Transaction) => Promise<T>): Promise<T> {
+  if (!('release' in db)) return transaction(db, (tx) => inIndexOrder(tx, read));
+  await db.query('set local enable_sort = off');
+  const page = await read(db);
+  await db.query('set local enable_sort = default');
+  return page;
+}
+
 const longTimeouts = new WeakMap<Queryable, number>();
 
 /** For the rest of a transaction whose statements take as long as a customer's data is large. */

@@ -2,7 +2,15 @@ import { hash } from 'node:crypto';
 import { parseJson, type JsonObject } from '../../core/json.js';
 import { RawRecord } from '../../core/raw-record.js';
 import { copyRows } from '../copy.js';
-import { execute, prepared, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import {
+  execute,
+  inIndexOrder,
+  prepared,
+  queryOne,
+  queryRows,
+  type Queryable,
+  type Transaction,
+} from '../database.js';
 import type { ModelKey } from './model-states.js';
 import { encodeJson, storableText } from '../storable.js';
 
@@ -164,20 +172,17 @@ export interface RecordQuery {
 
 /** In order of id. */
 export function listRecords(db: Queryable, key: ModelKey, query: RecordQuery): Promise<StoredRecord[]> {
-  return queryRecords(
-    db,
-    `select ${COLUMNS} from syncline.records
-     where integration_id = $1 and model = $2 and id > $3 and ($4 or deleted_at is null) and ($5::timestamptz is null or changed_at >= $5)
-     order by id limit $6`,
-    [
-      key.integrationId,
-      key.model,
-      query.after ?? '',
-      query.includeDeleted ?? false,
-      query.updatedAfter,
-      query.limit,
-    ],
-  );
+  const { after = '', includeDeleted = false, updatedAfter, limit } = query;
+  const read = (from: Queryable) =>
+    queryRecords(
+      from,
+      `select ${COLUMNS} from syncline.records
+       where integration_id = $1 and model = $2 and id > $3 and ($4 or deleted_at is null) and ($5::timestamptz is null or changed_at >= $5)
+       order by id limit $6`,
+      [key.integrationId, key.model, after, includeDeleted, updatedAfter, limit],
+    );
+  // The few that changed lately are best found by time, and then sorted.
+  return updatedAfter ? read(db) : inIndexOrder(db, read);
 }
 
 export async function findLiveIds(db: Queryable, key: ModelKey, ids: string[]): Promise<string[]> {

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
-import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import { execute, inIndexOrder, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
 import { jsonb } from '../storable.js';
 import { narrowDown } from './lookups.js';
 import type { ModelKey } from './model-states.js';
@@ -120,17 +120,19 @@ export async function listUnified(
     : [];
   const ids =
     query.ids ?? (await narrowDown(db, tableOf(list), list, [...byRemoteId, ...(query.conditions ?? [])]));
-  // One index probe for each id, as in records.ts.
+  // One index probe for each id, as in records.ts. They are sorted first, so the probing stops when the page is full.
   const source = ids
-    ? `(select distinct unnest(${given(ids)}::text[]) as record_id) as wanted cross join lateral (
+    ? `(select distinct unnest(${given(ids)}::text[]) collate "C" as record_id order by 1) as wanted cross join lateral (
          select * from ${tableOf(list)} where integration_id = $1 and model = $2 and id = record_id limit 1)`
     : tableOf(list);
-  const records = await queryRecords(
-    db,
-    `select id, ${list.isVerbatim ? 'coalesce(exact_data, data::text)' : 'data::text'} as data, changed_at, deleted_at
-     from ${source} as record where ${where.join(' and ')} order by id limit $4`,
-    values,
-  );
+  const read = (from: Queryable) =>
+    queryRecords(
+      from,
+      `select id, ${list.isVerbatim ? 'coalesce(exact_data, data::text)' : 'data::text'} as data, changed_at, deleted_at
+       from ${source} as record where ${where.join(' and ')} order by ${ids ? 'record_id' : 'id'} limit $4`,
+      values,
+    );
+  const records = await (ids || query.updatedAfter ? read(db) : inIndexOrder(db, read));
   return records.map((record) => ({ id: record.id, data: served(record) }));
 }
 

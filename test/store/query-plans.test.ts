@@ -1,7 +1,8 @@
 import { expect, jest, test } from '@jest/globals';
 import pg from 'pg';
 import { fill } from '../../bench/aged/fill.js';
-import { directClient } from '../../store/database.js';
+import { directClient, transaction } from '../../store/database.js';
+import { listUnified } from '../../store/sync/unified.js';
 import { eventually } from '../support/basics.js';
 import { useProviders } from '../support/providers.js';
 import { startReceiver } from '../support/receiver.js';
@@ -43,6 +44,27 @@ async function scansDuring(work) {
     return scans;
   });
 }
+
+test('a page reads only its own rows, also before Postgres has statistics', async () => {
+  const key = { integrationId: 'fresh', model: 'ats_candidates' };
+  const rowsRead = await transaction(stack.services.db, async (tx) => {
+    await tx.query(`
+      savepoint empty;
+      insert into syncline.unified_records
+      select 'fresh', 'ats_candidates', md5(n::text), jsonb_build_object('text', repeat('x', 1500)), now() from generate_series(1, 60000) as n`);
+    const count = async () =>
+      (
+        await tx.query(`select sum(pg_stat_get_xact_tuples_returned(oid))::int as count from pg_class
+          where relname in ('unified_records', 'unified_records_pkey')`)
+      ).rows[0].count;
+    const before = await count();
+    expect(await listUnified(tx, key, { limit: 100 })).toHaveLength(100);
+    const read = (await count()) - before;
+    await tx.query('rollback to empty');
+    return read;
+  });
+  expect(rowsRead).toBeLessThan(200);
+});
 
 test('no frequent query plans a scan of a large table', async () => {
   const { id, sandbox, unified } = await connect('greenhouse');
