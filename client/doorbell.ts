@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WorkflowNotFoundError, type Client } from '@temporalio/client';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { backoffMs } from '../core/backoff.js';
 import { SECOND } from '../core/duration.js';
 import type { WakeReason, WorkflowRef } from '../core/wakeups.js';
@@ -15,6 +16,9 @@ import { isInvalidArgument, promptly } from './temporal.js';
 /** A flood of signals would starve a workflow, so those for one are at least this far apart. */
 const GAP_MS = 250;
 const RETRY_BACKOFF = { firstMs: SECOND / 2, maxMs: 5 * SECOND };
+/** Thousands at once would all time out in Temporal, and their retries would keep it from ever catching up. */
+export const SIGNALS_AT_ONCE = 8;
+const LAST_TRIES_MS = 5 * SECOND;
 
 /**
  * Signals the workflows that have a stored wakeup, in the background, and starts those that do not run. Rings for one
@@ -23,7 +27,10 @@ const RETRY_BACKOFF = { firstMs: SECOND / 2, maxMs: 5 * SECOND };
 export class Doorbell implements Waker {
   private readonly wanted = new Set<string>();
   private readonly sending = new Map<string, Promise<void>>();
-  private readonly closing = new AbortController();
+  /** By kind of workflow and reason, so that a backlog of new integrations delays no webhook and no write. */
+  private readonly lanes = new Map<string, LimitFunction>();
+  /** Set by `close`. */
+  private giveUpAt = Infinity;
 
   constructor(
     private readonly db: Database,
@@ -77,9 +84,9 @@ export class Doorbell implements Waker {
     }
   }
 
-  /** Gives each waiting ring one last try. */
+  /** Gives each waiting ring one last try, if its turn comes within a few seconds. */
   async close(): Promise<void> {
-    this.closing.abort();
+    this.giveUpAt = Date.now() + LAST_TRIES_MS;
     await Promise.all(this.sending.values());
   }
 
@@ -96,18 +103,26 @@ export class Doorbell implements Waker {
     }
   }
 
+  private async inTurn(lane: string, send: () => Promise<void>): Promise<void> {
+    const limit = this.lanes.get(lane) ?? pLimit(SIGNALS_AT_ONCE);
+    this.lanes.set(lane, limit);
+    await limit(() => (Date.now() < this.giveUpAt ? send() : undefined));
+  }
+
   private async sendWhileWanted(key: string, workflow: WorkflowRef, firstReason: WakeReason): Promise<void> {
-    const { signal: closing } = this.closing;
+    const isOpen = () => this.giveUpAt === Infinity;
     let failures = 0;
     for (let isFirst = true; this.wanted.delete(key); isFirst = false) {
       try {
-        if (!isFirst || !(await this.signalIfRunning(workflow, firstReason))) await this.signal(workflow);
+        await this.inTurn(`${workflow.kind} ${firstReason}`, async () => {
+          if (!isFirst || !(await this.signalIfRunning(workflow, firstReason))) await this.signal(workflow);
+        });
         failures = 0;
       } catch (error) {
         if (failures++ === 0) this.onError(error);
-        if (!closing.aborted) this.wanted.add(key);
+        if (isOpen()) this.wanted.add(key);
       }
-      if (this.wanted.has(key) && !closing.aborted)
+      if (this.wanted.has(key) && isOpen())
         await sleep(failures > 0 ? backoffMs(failures, RETRY_BACKOFF) : GAP_MS);
     }
     this.sending.delete(key);

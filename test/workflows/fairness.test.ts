@@ -1,4 +1,5 @@
-import { expect, test } from '@jest/globals';
+import { expect, jest, test } from '@jest/globals';
+import { SIGNALS_AT_ONCE } from '../../client/doorbell.js';
 import { openDatabase } from '../../store/database.js';
 import { eventually, uniqueId } from '../support/basics.js';
 import { range } from '../support/events.js';
@@ -114,4 +115,32 @@ test('lost workflows are restarted while retention is slow', async () => {
   } finally {
     lock.release(true);
   }
+});
+
+test("a flood of new workflows reaches Temporal a few at a time, and another customer's webhook passes it", async () => {
+  const bystander = await kombo.connect('ATS', ['ats_jobs']);
+  const { workflow } = stack.temporal;
+  const signalWithStart = workflow.signalWithStart.bind(workflow);
+  let open;
+  const gate = new Promise((resolve) => (open = resolve));
+  const spy = jest
+    .spyOn(workflow, 'signalWithStart')
+    .mockImplementation((type, options) =>
+      (options.workflowId.includes('flood') ? gate : Promise.resolve()).then(() =>
+        signalWithStart(type, options),
+      ),
+    );
+  const flood = () => spy.mock.calls.filter(([, { workflowId }]) => workflowId.includes('flood'));
+
+  await stack.client.context.doorbell.transaction(async (_tx, wake) => {
+    for (const n of range(3 * SIGNALS_AT_ONCE)) await wake({ kind: 'integration', id: `flood-${n}` });
+  });
+  await closeJob(bystander)
+    .finally(() => expect(flood()).toHaveLength(SIGNALS_AT_ONCE))
+    .finally(open);
+
+  await eventually(
+    async () => (await stack.query("select from syncline.wakeups where id like 'flood-%'")).length === 0,
+  );
+  spy.mockRestore();
 });
