@@ -37,7 +37,7 @@ export const SABOTAGES: Record<string, Sabotage> = {
   'forget-intent': trigger(
     'before update of progress on syncline.applications',
     `if new.progress->>'stage' = 'SENDING' then new.progress := old.progress; end if;
-     if new.status = 'SUBMITTED' and nextval('sabotage') % 3 = 1 then raise 'sabotage'; end if;`,
+     if new.status = 'SUBMITTED' and old.progress->>'stage' <> 'QA' and nextval('sabotage') % 3 = 1 then raise 'sabotage'; end if;`,
   ),
 
   'double-outcome': trigger(
