@@ -39,7 +39,12 @@ describe.each(readdirSync(RELEASES))('what %s stored', (release) => {
     expect(histories).toHaveLength(counts.histories);
     expect(histories.map(({ type }) => type)).toEqual(expect.arrayContaining(WORKFLOW_TYPES));
     const queueOf = ({ history }) => history.events[0].workflowExecutionStartedEventAttributes.taskQueue.name;
-    const kept = histories.filter((recorded) => !EARLIER_QUEUES.includes(queueOf(recorded)));
+    // One that was recorded before its first task has nothing to replay, and the SDK would wait for ever.
+    const hasRun = ({ history }) =>
+      history.events.some((event) => event.workflowTaskCompletedEventAttributes);
+    const kept = histories.filter(
+      (recorded) => hasRun(recorded) && !EARLIER_QUEUES.includes(queueOf(recorded)),
+    );
     expect(await replayErrors(kept)).toEqual(kept.map(() => undefined));
   });
 
