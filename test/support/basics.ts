@@ -7,8 +7,7 @@ import { openDatabase } from '../../store/database.js';
 /** Repeats `check` until it neither throws nor returns false or null, and resolves with its result. */
 export async function eventually(check, timeoutMs = 60_000) {
   const giveUpAt = Date.now() + timeoutMs;
-  // Each check costs CPU that the product under test needs.
-  for (let pauseMs = 40; ; pauseMs = Math.min(1.2 * pauseMs, 200)) {
+  for (;;) {
     try {
       const result = await check();
       if (result !== false && result !== null) return result;
@@ -16,7 +15,7 @@ export async function eventually(check, timeoutMs = 60_000) {
     } catch (error) {
       if (Date.now() > giveUpAt) throw error;
     }
-    await sleep(pauseMs);
+    await sleep(50);
   }
 }
 
