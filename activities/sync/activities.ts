@@ -80,7 +80,7 @@ async function advance(attempt: Attempt, id: string, lane: Lane): Promise<Standi
   const { db } = attempt.deps;
   const limit = <T>(work: () => Promise<T>) => (lane.isBulk ? attempt.deps.limitBulk(work) : work());
   const toFetch = (run: Run, models: ModelState[]) =>
-    modelsLeft(run, models).filter((state) => lane.isBulk ?? isQuick(state));
+    modelsLeft(run, models).filter((state) => lane.isBulk || isQuick(state));
   const begun = await limit(() =>
     transaction(db, async (tx) => {
       const stock = await lane.plan(tx, await claimStock(tx, id));

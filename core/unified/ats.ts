@@ -33,10 +33,11 @@ export const job: Builder<Job> = builderOf(model.job);
 
 export const candidate: Builder<Candidate> = ({ applications = [], ...fields }) =>
   withBlanks(model.candidate, {
-    applications: applications.map((standing) => ({
-      changed_at: standing.remote_updated_at ?? standing.remote_created_at ?? new Date(0).toISOString(),
-      ...standing,
-    })),
+    applications: applications.map((standing) =>
+      Object.assign({}, standing, {
+        changed_at: standing.remote_updated_at ?? standing.remote_created_at ?? new Date(0).toISOString(),
+      }),
+    ),
     ...fields,
   });
 
