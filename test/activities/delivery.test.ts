@@ -150,6 +150,8 @@ test('a replay sends one event, or all since a time, under the same ids', async 
   await logAdditions(stack, source, ['b', 'c']);
   await receives([...'abc']);
   const [a, b, c] = receiver.accepted();
+  // A command that comes before a delivery is noted has it sent once more.
+  await eventually(async () => (await api.call('GET', path)).backlog === 0);
 
   await api.call('POST', `${path}/replay`, { event_id: a.id });
   await eventually(async () => (await api.all(`${path}/attempts?event_id=${a.id}`)).length === 2);

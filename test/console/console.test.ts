@@ -137,7 +137,7 @@ describe('integrations', () => {
     await api.sync(id);
     const page = await open(`/integrations/${id}`);
     expect(await page.getByRole('link', { name: 'Temporal' }).getAttribute('href')).toBe(
-      `http://127.0.0.1:8233/namespaces/default/workflows/integration%3A${id}`,
+      `http://127.0.0.1:8233/namespaces/${stack.env.TEMPORAL_NAMESPACE}/workflows/integration%3A${id}`,
     );
 
     customer.update('ats_jobs', job.id, { description: 'Needs two years of practice' });

@@ -6,16 +6,17 @@ import { openDatabase } from '../../store/database.js';
 
 /** Repeats `check` until it neither throws nor returns false or null, and resolves with its result. */
 export async function eventually(check, timeoutMs = 60_000) {
-  const giveUpAt = Date.now() + timeoutMs;
+  const startedAt = Date.now();
   for (;;) {
     try {
       const result = await check();
       if (result !== false && result !== null) return result;
       throw new Error(`Still not true: ${check}`);
     } catch (error) {
-      if (Date.now() > giveUpAt) throw error;
+      if (Date.now() - startedAt > timeoutMs) throw error;
     }
-    await sleep(50);
+    // Asking takes time from the work that is awaited, so a long wait asks less often.
+    await sleep(Math.min(250, 50 + (Date.now() - startedAt) / 8));
   }
 }
 

@@ -1,4 +1,4 @@
-import { mkdtempSync } from 'node:fs';
+import { existsSync, mkdtempSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import process from 'node:process';
@@ -6,6 +6,7 @@ import { openDatabase } from '../../dist/store/database.js';
 import { migrate } from '../../dist/store/migrate.js';
 import { startPostgres } from '../../dist/workers/local/postgres.js';
 import { findBinary, TEMPORAL_CLI } from '../../dist/workers/local/temporal-binary.js';
+import { startTemporal } from '../../dist/workers/local/temporal.js';
 
 const TIME_SKIPPING_SERVER = {
   name: 'temporal-test-server',
@@ -24,24 +25,32 @@ const TIME_SKIPPING_SERVER = {
   },
 };
 
-/** One Postgres for the whole run, with a migrated template that each test file clones. */
+/** In memory where there is room. A run makes and deletes some 30,000 files. */
+function scratchFolder() {
+  const { bavail = 0, bsize = 0 } = existsSync('/dev/shm') ? statfsSync('/dev/shm') : {};
+  return mkdtempSync(join(bavail * bsize > 6 * 2 ** 30 ? '/dev/shm' : tmpdir(), 'syncline-test-'));
+}
+
+/** One Postgres and one Temporal for the whole run. Each test file takes a namespace, and clones the migrated database. */
 export default async function setUp() {
   const report = (line) => process.stderr.write(`\n${line}\n`);
   for (const binary of [TEMPORAL_CLI, TIME_SKIPPING_SERVER])
     process.env[binary.setting] = await findBinary(binary, process.env, report);
 
-  const dir = mkdtempSync(join(tmpdir(), 'syncline-test-'));
-  const postgres = await startPostgres({
-    dir,
-    password: 'test',
-    settings: { fsync: 'off', max_connections: '300' },
-  });
-  globalThis.testPostgres = { ...postgres, dir };
+  const dir = scratchFolder();
+  const settings = { fsync: 'off', full_page_writes: 'off', max_connections: '300', max_wal_size: '256MB' };
+  const [postgres, temporal] = await Promise.all([
+    startPostgres({ dir, password: 'test', settings }),
+    // Go then spends less of the two cores on collecting garbage.
+    startTemporal({ binary: process.env[TEMPORAL_CLI.setting], dir, inMemory: true, env: { GOGC: '400' } }),
+  ]);
+  globalThis.testServers = [postgres, temporal];
   const admin = openDatabase(postgres.url);
   await admin.query('create database migrated');
   const template = openDatabase(postgres.url.replace(/postgres$/, 'migrated'));
   await migrate(template);
   await Promise.all([admin.end(), template.end()]);
   process.env.TEST_POSTGRES_URL = postgres.url;
+  process.env.TEST_TEMPORAL_ADDRESS = temporal.address;
   process.env.TEST_DIR = dir;
 }

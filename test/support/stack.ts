@@ -18,15 +18,16 @@ import { createDatabase, tempDir, uniqueId } from './basics.js';
 export const API_KEY = 'test-api-key';
 
 /**
- * The whole product for one test file, on its own database and its own Temporal server. The returned object
- * is filled in before the first test. No Schedule runs: a test that needs housekeeping calls `housekeep`.
+ * The whole product for one test file, on its own database and in its own Temporal namespace. The returned
+ * object is filled in before the first test. No Schedule runs: a test that needs housekeeping calls `housekeep`.
  *
  * - `skipsTime`: use the time-skipping server, and `stack.skip('7 days')`. Never signal a workflow just as its
  *   timer is due: unlike a real server, this one then hangs (temporalio/sdk-java#3088).
+ * - `ownsTemporal`: start a Temporal server for this file alone, so that a test can stop it.
  * - `worker: false`: the test starts its own, in this process or another.
  * - `env`: variables, or a function that gives them once earlier `beforeAll` hooks have run.
  */
-export function useStack({ env = {}, skipsTime = false, worker = true, durableTemporal = false } = {}) {
+export function useStack({ env = {}, skipsTime = false, worker = true, ownsTemporal = false } = {}) {
   const stack = {
     api: apiClient(() => stack.url, API_KEY),
     query: async (sql, values = []) => (await stack.services.db.query(sql, values)).rows,
@@ -55,31 +56,22 @@ export function useStack({ env = {}, skipsTime = false, worker = true, durableTe
       await stack.worker?.stop();
       stack.worker = undefined;
     },
-    /** With the same address. Unless `durableTemporal` is set, it has forgotten everything. */
+    /** With the same address. It has forgotten everything. */
     async restartTemporal() {
       await stack.temporalServer.stop();
       stack.temporalServer = await startDevServer(Number(stack.env.TEMPORAL_ADDRESS.split(':')[1]));
     },
   };
 
-  let dir;
-  function startDevServer(port = undefined) {
-    dir ??= tempDir();
-    return startTemporal({
-      binary: process.env.SYNCLINE_TEMPORAL_CLI,
-      dir,
-      port,
-      inMemory: !durableTemporal,
-    });
-  }
-
   beforeAll(async () => {
     const logLevel = process.env.SYNCLINE_LOG_LEVEL ?? 'silent';
     installRuntime(createLog(logLevel));
-    stack.temporalServer = skipsTime ? await startTimeSkipping() : await startDevServer();
+    if (skipsTime) stack.temporalServer = await startTimeSkipping();
+    if (ownsTemporal) stack.temporalServer = await startDevServer();
     stack.env = {
       DATABASE_URL: await createDatabase(),
-      TEMPORAL_ADDRESS: stack.temporalServer.address,
+      TEMPORAL_ADDRESS: stack.temporalServer?.address ?? process.env.TEST_TEMPORAL_ADDRESS,
+      TEMPORAL_NAMESPACE: stack.temporalServer ? 'default' : uniqueId(),
       SYNCLINE_API_KEY: API_KEY,
       SYNCLINE_ENCRYPTION_KEY: 'test-encryption-key',
       SYNCLINE_ALLOW_HOSTS: '127.0.0.1/32',
@@ -90,6 +82,7 @@ export function useStack({ env = {}, skipsTime = false, worker = true, durableTe
     stack.services = await openServices(readConfig(stack.env));
     stack.client = stack.services.client;
     stack.temporal = stack.client.context.temporal;
+    if (!stack.temporalServer) await registerNamespace(stack.temporal);
     await ensureSearchAttributes(stack.temporal);
     if (worker) await stack.startWorker();
     stack.server = await startServer(stack.services, { host: '127.0.0.1', port: 0 });
@@ -106,6 +99,17 @@ export function useStack({ env = {}, skipsTime = false, worker = true, durableTe
   });
 
   return stack;
+}
+
+function startDevServer(port = undefined) {
+  return startTemporal({ binary: process.env.SYNCLINE_TEMPORAL_CLI, dir: tempDir(), port, inMemory: true });
+}
+
+function registerNamespace({ workflowService, options: { namespace } }) {
+  return workflowService.registerNamespace({
+    namespace,
+    workflowExecutionRetentionPeriod: { seconds: 86_400 },
+  });
 }
 
 function startTimeSkipping() {

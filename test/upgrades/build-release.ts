@@ -14,7 +14,10 @@ export function buildRelease(version) {
   const source = execFileSync('git', ['archive', COMMITS[version]], { maxBuffer: 2 ** 28 });
   execFileSync('tar', ['-x', '-C', draft], { input: source });
   symlinkSync(resolve('node_modules'), `${draft}/node_modules`);
-  execFileSync('npm', ['run', 'build'], { cwd: draft, stdio: 'pipe' });
+  // Its own build, less the type declarations and the console, which take most of the time.
+  const build =
+    'tsc --noCheck --declaration false --noResolve --incremental false && node scripts/finish-build.js';
+  execFileSync('npm', ['exec', '--call', build], { cwd: draft, stdio: 'pipe' });
   renameSync(draft, folder);
   return folder;
 }

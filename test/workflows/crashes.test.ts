@@ -5,7 +5,7 @@ import { range } from '../support/events.js';
 import { useKombo } from '../support/kombo.js';
 import { useStack } from '../support/stack.js';
 
-const stack = useStack({ worker: false });
+const stack = useStack({ worker: false, ownsTemporal: true });
 const kombo = useKombo(stack);
 const { api } = stack;
 const MODEL = 'lms_skills';

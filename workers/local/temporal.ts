@@ -13,6 +13,7 @@ interface DevServerOptions {
   /** Left out: no UI. */
   uiPort?: number;
   inMemory?: boolean;
+  env?: Record<string, string>;
 }
 
 export interface DevServer extends ChildServer {
@@ -46,7 +47,7 @@ export async function startTemporal(options: DevServerOptions): Promise<DevServe
       ...storage,
       ...FAIRNESS,
     ],
-    env: { PATH: process.env.PATH, HOME: dir, TEMPORAL_VERSION_CHECK_DISABLED: '1' },
+    env: { PATH: process.env.PATH, HOME: dir, TEMPORAL_VERSION_CHECK_DISABLED: '1', ...options.env },
     isReady: () => hasNamespace(address),
   });
   return { ...server, address, uiUrl: uiPort ? `http://127.0.0.1:${uiPort}` : undefined };
