@@ -1,7 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { runner } from 'node-pg-migrate';
 import type pg from 'pg';
 import { codeOf, InputError } from '../core/errors.js';
 import { directClient, queryOne, queryRows, type Database } from './database.js';
@@ -43,6 +42,8 @@ export async function migrate(db: Database): Promise<string[]> {
 }
 
 async function applyMigrations(client: pg.Client): Promise<string[]> {
+  // Servers and workers import this file only for `assertMigrated`.
+  const { runner } = await import('node-pg-migrate');
   await client.query(`set lock_timeout = ${LOCK_TIMEOUT_MS}`);
   for (;;) {
     try {

@@ -1,9 +1,7 @@
 import { Command, Option } from 'commander';
 import { integer } from '../options.js';
-import type { ServeOptions, StartOptions } from '../run-processes.js';
-
-// Loaded on demand: Temporal's SDK takes a second to import, which the other commands should not pay.
-const load = () => import('../run-processes.js');
+import type { ServeOptions } from '../processes/serve.js';
+import type { StartOptions } from '../processes/start.js';
 
 function withAddress(command: Command): Command {
   return command
@@ -15,19 +13,22 @@ function withAddress(command: Command): Command {
     );
 }
 
+/** Each loads only its own code, so a worker's memory holds no server, and other commands start quickly. */
 export function processCommands(): Command[] {
   return [
     withAddress(new Command('start'))
       .description('run everything, with embedded Postgres and Temporal unless the environment names others')
       .option('--data-dir <dir>', 'where keys and embedded servers keep their files')
       .option('--demo', 'also run stand-in providers, connect them and print their changes')
-      .action(async (options: StartOptions) => (await load()).start(options)),
+      .action(async (options: StartOptions) => (await import('../processes/start.js')).start(options)),
     withAddress(new Command('serve'))
       .description('run the HTTP server alone')
-      .action(async (options: ServeOptions) => (await load()).serve(options)),
-    new Command('worker').description('run a worker alone').action(async () => (await load()).work()),
+      .action(async (options: ServeOptions) => (await import('../processes/serve.js')).serve(options)),
+    new Command('worker')
+      .description('run a worker alone')
+      .action(async () => (await import('../processes/work.js')).work()),
     new Command('migrate')
       .description('bring the database up to date')
-      .action(async () => (await load()).migrateDatabase()),
+      .action(async () => (await import('../processes/migrate.js')).migrateDatabase()),
   ];
 }

@@ -4,6 +4,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { codeOf, InputError } from '../../core/errors.js';
 
+export const USUAL_PORTS = { http: 4000, postgres: 5433, temporal: 7233, temporalUi: 8233 };
+
 const LOOPBACK = '127.0.0.1';
 /** Below the ports that Linux and macOS give to any socket that names none, such as an outgoing one. */
 const SPARE = { from: 20_000, to: 29_999 };

@@ -7,13 +7,12 @@ import { startServer } from '../server.js';
 import { openServices, type Services } from '../services.js';
 import { startWorker } from '../worker.js';
 import { openDataDir, type DataDir } from './data-dir.js';
-import { reservePort } from './ports.js';
+import { reservePort, USUAL_PORTS } from './ports.js';
 import { startPostgres } from './postgres.js';
 import { findBinary, TEMPORAL_CLI } from './temporal-binary.js';
 import { startTemporal } from './temporal.js';
 
 // Postgres is next door to its usual port, which a user's own server may want later.
-export const USUAL_PORTS = { http: 4000, postgres: 5433, temporal: 7233, temporalUi: 8233 };
 
 export interface StackOptions {
   env: Environment;
