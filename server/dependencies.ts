@@ -13,6 +13,7 @@ import type { ApplySettings } from '../core/apply/settings.js';
 import type { Database } from '../store/database.js';
 import type { EventNews } from '../store/events/event-news.js';
 import type { Vault } from '../store/access/vault.js';
+import type { DigestReader } from '../store/reports/digests.js';
 
 export interface ServerDependencies {
   db: Database;
@@ -22,6 +23,7 @@ export interface ServerDependencies {
   client: Syncline;
   log: FastifyBaseLogger;
   news: EventNews;
+  readDigests: DigestReader;
   apply: ApplySettings;
   apiKey: string;
   /** How long a stopping server keeps delivering while its sockets move to another. */

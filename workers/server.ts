@@ -1,6 +1,7 @@
 import { codeOf, InputError, messageOf } from '../core/errors.js';
 import { buildServer } from '../server/app.js';
 import type { ServerDependencies } from '../server/dependencies.js';
+import { digestReader } from '../store/reports/digests.js';
 import type { Services } from './services.js';
 
 export interface Address {
@@ -23,6 +24,7 @@ export async function startServer(
   const app = await buildServer({
     ...services,
     apiKey,
+    readDigests: digestReader(services.db),
     log: services.log.child({}, { level: quieter(services.logLevel) }),
   });
   try {

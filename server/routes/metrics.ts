@@ -2,19 +2,20 @@ import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { MEASURES, readMeasure } from '../../store/reports/measures.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 
-export function metricRoutes(app: App, { db, workerMetrics }: ServerDependencies): void {
+export function metricRoutes(app: App, { db, readDigests, workerMetrics }: ServerDependencies): void {
   const ofProcess = new Registry();
   collectDefaultMetrics({ register: ofProcess });
 
   // A registry for each scrape, so that two at once do not mix and what was removed is gone.
   async function ofDatabase(): Promise<string> {
     const registry = new Registry();
+    const digests = await readDigests();
     for (const measure of MEASURES) {
-      const samples = await readMeasure(db, measure);
-      const labelNames = Object.keys(samples[0]?.labels ?? {});
-      if (samples.length === 0) continue;
+      const rows = await readMeasure(db, measure, digests);
+      if (!rows[0]) continue;
+      const labelNames = Object.keys(rows[0]).filter((column) => column !== 'value');
       const gauge = new Gauge({ name: measure.name, help: measure.help, labelNames, registers: [registry] });
-      for (const { labels, value } of samples) gauge.set(labels, value);
+      for (const { value, ...labels } of rows) gauge.set(labels, Number(value));
     }
     return registry.metrics();
   }

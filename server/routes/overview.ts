@@ -2,12 +2,8 @@ import { z } from 'zod';
 import { reaches } from '../../core/api-keys.js';
 import { problemSchema } from '../../core/integrations/problems.js';
 import { integrationStatusSchema, nextRunOf, problemOf, stateOf } from '../../core/integrations/status.js';
-import {
-  countChangesByHour,
-  countUnknownWrites,
-  readDigests,
-  type IntegrationDigest,
-} from '../../store/reports/overview.js';
+import type { IntegrationDigest } from '../../store/reports/digests.js';
+import { chartReader, countUnknownWrites } from '../../store/reports/overview.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
 
@@ -22,7 +18,7 @@ const rowSchema = integrationStatusSchema
     changes: z.array(z.int()).describe(`Changed records in each of the last ${HOURS_CHARTED} hours`),
   });
 export type OverviewRow = z.infer<typeof rowSchema>;
-type Summary = Omit<OverviewRow, 'changes'>;
+type Summary = Pick<OverviewRow, 'state' | 'problem'> & { digest: IntegrationDigest };
 
 const overviewSchema = z.object({
   states: z.record(stateSchema, z.int()).describe('Of all integrations, whatever the filter'),
@@ -53,24 +49,23 @@ const querySchema = z.object({
 });
 
 function summarize(digest: IntegrationDigest): Summary {
-  const { id, provider, label, troubled, hasSynced, syncedAt, fetched } = digest;
-  return {
-    id,
-    provider,
-    label,
-    state: stateOf(digest, troubled, fetched !== null, hasSynced),
-    problem: problemOf(digest, troubled),
-    next_run: nextRunOf(digest),
-    synced_at: syncedAt === null ? null : new Date(syncedAt).toISOString(),
-    fetched,
-  };
+  const { troubled, hasSynced, fetched } = digest;
+  const state = stateOf(digest, troubled, fetched !== null, hasSynced);
+  return { digest, state, problem: problemOf(digest, troubled) };
+}
+
+function rowOf({ digest, state, problem }: Summary, changes: number[] = []): OverviewRow {
+  const { id, provider, label, syncedAt, fetched } = digest;
+  const synced_at = syncedAt === null ? null : new Date(syncedAt).toISOString();
+  return { id, provider, label, state, problem, next_run: nextRunOf(digest), synced_at, fetched, changes };
 }
 
 /** Problems are equal if they differ only in their numbers, or in the model that met them first. */
 function sharedProblems(rows: Summary[]): Overview['problems'] {
   const groups = new Map<string, Overview['problems'][number]>();
-  for (const { id, label, provider, state, problem } of rows) {
+  for (const { digest, state, problem } of rows) {
     if (!problem || state === 'PAUSED') continue;
+    const { id, label, provider } = digest;
     const wording = problem.kind === 'credentials' ? '' : problem.reason.replace(/(?<!HTTP \d*)\d+/g, '');
     const key = [provider, problem.kind, wording].join('\n');
     const group = groups.get(key) ?? { problem, state, provider, integrations: [] };
@@ -81,14 +76,19 @@ function sharedProblems(rows: Summary[]): Overview['problems'] {
   return shared.sort((a, b) => b.integrations.length - a.integrations.length);
 }
 
-const collator = new Intl.Collator('en', { numeric: true });
+const mentions = ({ id, label, provider }: IntegrationDigest, text: string) =>
+  text === '' || [id, label, provider].join('\n').toLowerCase().includes(text);
+
 const urgency = ({ state }: Summary) => ['FAILING', 'NEEDS_ATTENTION'].indexOf(state);
 const ORDERS = {
-  name: (a: Summary, b: Summary) => collator.compare(a.label ?? a.id, b.label ?? b.id),
-  stalest: (a: Summary, b: Summary) => (a.synced_at ?? '').localeCompare(b.synced_at ?? ''),
+  // Digests come in this order.
+  name: () => 0,
+  stalest: (a: Summary, b: Summary) => (a.digest.syncedAt ?? 0) - (b.digest.syncedAt ?? 0),
 };
 
-export function overviewRoutes(app: App, { db }: ServerDependencies): void {
+export function overviewRoutes(app: App, { db, readDigests }: ServerDependencies): void {
+  const readCharts = chartReader(db, HOURS_CHARTED);
+
   app.get(
     '/v1/overview',
     {
@@ -101,26 +101,22 @@ export function overviewRoutes(app: App, { db }: ServerDependencies): void {
       },
     },
     async ({ query: { search, state, order, page, page_size }, caller }) => {
-      const all = (await readDigests(db, caller.integrations)).map(summarize);
+      const all = (await readDigests()).filter(({ id }) => reaches(caller, id)).map(summarize);
       const states = Object.fromEntries(
         stateSchema.options.map((option) => [option, all.filter((row) => row.state === option).length]),
       ) as Overview['states'];
 
       const sought = search.trim().toLowerCase();
       const matching = all
-        .filter((row) => row.state === (state ?? row.state))
-        .filter(({ id, label, provider }) => [id, label, provider].join('\n').toLowerCase().includes(sought))
+        .filter((row) => row.state === (state ?? row.state) && mentions(row.digest, sought))
         .sort((a, b) => urgency(b) - urgency(a) || ORDERS[order](a, b));
       const shown = matching.slice((page - 1) * page_size, page * page_size);
-
-      const ids = shown.map(({ id }) => id);
-      const changes = await countChangesByHour(db, ids, HOURS_CHARTED);
-      const results = shown.map((row) => ({ ...row, changes: changes.get(row.id) ?? [] }));
+      const charts = await readCharts(shown.map(({ digest }) => digest));
       return success({
         states,
         problems: sharedProblems(all),
         matching: matching.length,
-        results,
+        results: shown.map((row, at) => rowOf(row, charts[at])),
         unknown_writes: (await countUnknownWrites(db)).filter(({ integration_id }) =>
           reaches(caller, integration_id),
         ),

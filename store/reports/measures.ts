@@ -1,34 +1,40 @@
+import { SECOND } from '../../core/duration.js';
 import { queryRows, type Queryable } from '../database.js';
-import { BACKLOG } from '../delivery/endpoints.js';
-import { STATES_OF_INTEGRATION } from '../sync/model-states.js';
+import { BACKLOG, SKIPPED_AT_ONCE } from '../delivery/endpoints.js';
+import type { IntegrationDigest } from './digests.js';
 
-export interface Measure {
-  name: string;
-  help: string;
-  /** Gives a `value` column, and one for each label. */
-  sql: string;
-}
+/** A `value`, and a field for each label. */
+type Row = Record<string, string | number>;
+
+export type Measure = { name: string; help: string } & (
+  | { sql: string }
+  /** Asked of each integration that is not paused. */
+  | { ofIntegration(integration: IntegrationDigest): number | undefined }
+);
 
 const ageOf = (time: string) => `extract(epoch from now() - ${time})`;
 const RECENT_RUNS = `syncline.runs join syncline.integrations on integrations.id = integration_id
   where finished_at > now() - interval '1 hour'`;
 const IN_QA = "syncline.applications where status = 'PENDING' and progress->>'stage' = 'QA'";
 
+/** Spares most endpoints a search of the log: they are near its end, where no event is about their integrations. */
+const LATEST = `(
+  select min(seq) as first, array_agg(distinct integration_id) as ids, every(integration_id is not null) as have_ids
+  from (select * from syncline.events where seq is not null order by seq desc limit ${2 * SKIPPED_AT_ONCE}) as event
+) as latest`;
+const IS_UP_TO_DATE = 'cursor >= first and have_ids and not integration_ids && ids';
+
 /** Read from Postgres at each scrape, so that any one server reports for all workers. */
 export const MEASURES: Measure[] = [
   {
     name: 'syncline_sync_age_seconds',
     help: "Time since the integration's least fresh model was synced, or since it was added",
-    sql: `select id as integration, provider,
-            max(${ageOf("coalesce(to_timestamp((state->>'syncedAt')::float8 / 1000), created_at)")}) as value
-          from syncline.integrations as integration cross join ${STATES_OF_INTEGRATION}
-          where not paused and not deleting group by id`,
+    ofIntegration: ({ staleSince }) => (Date.now() - staleSince) / SECOND,
   },
   {
     name: 'syncline_integration_failing',
     help: '1 for each integration that is in an outage',
-    sql: `select id as integration, provider, 1 as value from syncline.integrations
-          where (progress->'inOutage')::boolean and not paused and not deleting`,
+    ofIntegration: ({ progress }) => (progress.inOutage ? 1 : undefined),
   },
   {
     name: 'syncline_held_removals',
@@ -53,8 +59,9 @@ export const MEASURES: Measure[] = [
   {
     name: 'syncline_delivery_lag_seconds',
     help: 'Age of the oldest event that waits for the endpoint',
-    sql: `select id as endpoint, coalesce((select ${ageOf('created_at')} ${BACKLOG} order by seq limit 1), 0) as value
-          from syncline.endpoints as endpoint`,
+    sql: `select id as endpoint, case when ${IS_UP_TO_DATE} then 0
+            else coalesce((select ${ageOf('created_at')} ${BACKLOG} order by seq limit 1), 0) end as value
+          from syncline.endpoints as endpoint, ${LATEST}`,
   },
   {
     name: 'syncline_set_aside_events',
@@ -75,8 +82,12 @@ export const MEASURES: Measure[] = [
 
 export async function readMeasure(
   db: Queryable,
-  { sql }: Measure,
-): Promise<{ labels: Record<string, string>; value: number }[]> {
-  const rows = await queryRows<Record<string, string>>(db, sql);
-  return rows.map(({ value, ...labels }) => ({ labels, value: Number(value) }));
+  measure: Measure,
+  digests: readonly IntegrationDigest[],
+): Promise<Row[]> {
+  if ('sql' in measure) return queryRows(db, measure.sql);
+  return digests.flatMap((digest) => {
+    const value = digest.paused ? undefined : measure.ofIntegration(digest);
+    return value === undefined ? [] : { integration: digest.id, provider: digest.provider, value };
+  });
 }

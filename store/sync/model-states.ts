@@ -7,15 +7,6 @@ export interface ModelKey {
   model: string;
 }
 
-/**
- * A join that gives each row of `integration` its `state` for each synced model, with the model's `place`. A state may
- * quote a NUL or a lone surrogate, on which Postgres's JSON operators fail, so those are replaced.
- */
-export const STATES_OF_INTEGRATION = String.raw`jsonb_array_elements_text(config->'models') with ordinality as wanted (name, place)
-  left join lateral (
-    select regexp_replace(state::text, '\\u(0000|d[89a-f]..)', '\\ufffd', 'g')::jsonb as state
-    from syncline.model_states where integration_id = integration.id and model = name limit 1) as stored on true`;
-
 /** The state of each model that the integration syncs, in the order of its configuration. */
 export async function readModelStates(
   db: Queryable,
@@ -31,6 +22,7 @@ export async function readModelStates(
   );
 }
 
+/** Call it during a run, or in a transaction that has claimed the integration. The overview misses any other change. */
 export async function saveModelStates(
   tx: Transaction,
   integrationId: string,

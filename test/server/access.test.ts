@@ -141,6 +141,49 @@ test('metrics show freshness, outcomes and lag', async () => {
   expect(text).toContain('syncline_runs_last_hour{provider="kombo",status="SUCCEEDED"} 1');
 });
 
+test('only the endpoint that an event waits for has a lag', async () => {
+  const { url } = await startReceiver(() => 410);
+  const [waiting, other] = [uniqueId(), uniqueId()];
+  await logAdditions(stack, other, ['earlier']);
+  const endpoints = {};
+  for (const source of [waiting, other])
+    endpoints[source] = await api.call('POST', '/v1/endpoints', {
+      type: 'webhook',
+      url,
+      integrations: [source],
+    });
+  await logAdditions(stack, waiting, ['a']);
+  await stack.query("update syncline.events set created_at = now() - interval '100 s'");
+
+  const text = await (await fetch(`${stack.url}/metrics`, { headers: { 'x-api-key': API_KEY } })).text();
+  expect(text).toMatch(new RegExp(`lag_seconds{endpoint="${endpoints[waiting].id}"} 1\\d\\d`));
+  expect(text).toContain(`lag_seconds{endpoint="${endpoints[other].id}"} 0\n`);
+});
+
+test('the overview shows each change at once, though it remembers what it has read', async () => {
+  const { id, customer } = await kombo.connect('LMS', ['lms_users']);
+  const shown = async () => (await api.call('GET', `/v1/overview?search=${id}`)).results;
+  const [before] = await shown();
+  expect([before.state, before.changes.at(-1)]).toEqual(['IDLE', 0]);
+
+  customer.update('lms_users', customer.idAt('lms_users', 0), { first_name: 'Edited' });
+  await api.sync(id);
+  const [synced] = await shown();
+  expect([synced.synced_at > before.synced_at, synced.changes.at(-1)]).toEqual([true, 1]);
+
+  await stack.stopWorker();
+  await api.call('PATCH', `/v1/integrations/${id}`, {
+    label: 'Renamed',
+    models: ['lms_users', 'lms_courses'],
+  });
+  expect(await shown()).toMatchObject([{ label: 'Renamed', synced_at: null }]);
+  await api.call('POST', `/v1/integrations/${id}/pause`);
+  expect(await shown()).toMatchObject([{ state: 'PAUSED' }]);
+  await stack.client.integrations.remove(id, { waitMs: 0 });
+  expect(await shown()).toEqual([]);
+  await stack.startWorker();
+});
+
 test("metrics and the overview still answer when a provider's message holds a NUL", async () => {
   const { id } = await kombo.connect('LMS', ['lms_users', 'lms_courses']);
   const [first] = await readModelStates(stack.services.db, { id, config: { models: ['lms_courses'] } });
