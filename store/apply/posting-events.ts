@@ -1,22 +1,18 @@
 import { batches } from '../../core/batches.js';
-import type { EventType } from '../../core/events.js';
-import { afterCommit, execute, transaction, type Database, type Transaction } from '../database.js';
-import { appendEvent, numberStragglers } from '../events/events.js';
+import { execute, transaction, type Database, type Transaction } from '../database.js';
+import { appendEvent, appendEvents } from '../events/events.js';
 import { listPostings } from './postings.js';
-
-const STATUS_UPDATED: EventType = 'ai-apply-job-posting-status-updated';
 
 /** One event for each posting, in batches, since an import can archive a whole feed. */
 export async function reportStatuses(tx: Transaction, postingIds: string[]): Promise<void> {
   for (const ids of batches(postingIds, { count: 1000 })) {
     const postings = await listPostings(tx, { ids, limit: ids.length });
-    await execute(
+    await appendEvents(
       tx,
-      'insert into syncline.events (id, type, payload) select gen_random_uuid(), $1, unnest($2::json[])',
-      [STATUS_UPDATED, postings.map(({ problem, review, ...payload }) => JSON.stringify(payload))],
+      'ai-apply-job-posting-status-updated',
+      postings.map(({ problem, review, ...payload }) => payload),
     );
   }
-  afterCommit(tx, numberStragglers);
 }
 
 /** Call it in each transaction that moves a posting's `updated_at`. */

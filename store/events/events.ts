@@ -62,6 +62,20 @@ export async function appendEvent<Type extends EventType>(
   return id;
 }
 
+/** The same for many events that are about no integration. */
+export async function appendEvents<Type extends EventType>(
+  db: Queryable,
+  type: Type,
+  payloads: readonly EventPayloads[Type][],
+): Promise<void> {
+  await execute(
+    db,
+    'insert into syncline.events (id, type, payload) select gen_random_uuid(), $1, unnest($2::json[])',
+    [type, payloads.map((payload) => stringifyJson(payload))],
+  );
+  afterCommit(db, numberStragglers);
+}
+
 /** As delivered. The integration's own monitor names raw fields, so it mutes differences only in the raw view. */
 const columnsFor = (
   view: ChangeView,
