@@ -26,7 +26,7 @@ const MOST_GATHERED = { size: 64 * 2 ** 20, pages: 20_000 };
 export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenerator<ReadPage> {
   const { api, model } = sync.source;
   if (listing.complete) return;
-  let { cursor, sightings = sightingsAtStart(sync, listing) } = listing;
+  let { cursor, pages: pagesBefore, sightings = sightingsAtStart(sync, listing) } = listing;
   do {
     const first = await fetchPage(sync, listing, cursor);
     const [fetchedAt, skewMs] = [api.clock, api.now() - Date.now()];
@@ -35,7 +35,7 @@ export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenera
     const page = isKeyless ? await gather(sync, listing, first) : first;
 
     const { rows, warnings = [], ...rest } = page;
-    sightings = sight(sightings, rows, page);
+    sightings = sight(sightings, rows, { isTable: page.isTable, pagesBefore: pagesBefore++ });
     const identified = model.isSnapshot
       ? await identifyInSnapshot(sync, page, { isWhole: cursor === null && page.next === null })
       : identifyByKey(sync, rows, sync.keyFields);

@@ -8,8 +8,8 @@ export class FieldPaths {
   /** True where a listed path ends. */
   listed = false;
   private readonly children = new Map<string, FieldPaths>();
-  /** The character codes with which the names of `children` begin. */
-  readonly initials: number[] = [];
+  /** The same, with each name as the bytes that JSON has between its quotes. */
+  readonly encodedSteps: { bytes: Uint8Array; below: FieldPaths }[] = [];
 
   constructor(paths: readonly string[] = []) {
     for (const path of paths) this.add(path.replaceAll('[]', '').split('.'));
@@ -32,8 +32,12 @@ export class FieldPaths {
       return;
     }
     const child = this.children.get(step) ?? new FieldPaths();
+    if (!this.children.has(step))
+      this.encodedSteps.push({
+        bytes: new TextEncoder().encode(JSON.stringify(step).slice(1, -1)),
+        below: child,
+      });
     this.children.set(step, child);
-    this.initials.push(step.charCodeAt(0));
     child.add(rest);
   }
 }

@@ -17,7 +17,8 @@ export interface Sighting extends TypedName {
   nearest?: string;
 }
 
-const ROWS_FOR_NAMES = 20;
+/** Where the nearest name is looked for: in the first rows of a listing's first pages. */
+const [ROWS_FOR_NAMES, PAGES_FOR_NAMES] = [20, 10];
 
 export function namesIn(config: IntegrationConfig): TypedName[] {
   const { omit_fields, ignore_fields, set_fields } = config;
@@ -55,11 +56,12 @@ function anyHas(rows: readonly unknown[], name: string): boolean {
 export function sight(
   before: readonly Sighting[],
   rows: readonly unknown[],
-  { isTable = false } = {},
+  { isTable = false, pagesBefore = 0 } = {},
 ): Sighting[] {
   if (before.every(({ isSeen }) => isSeen) || rows.length === 0) return [...before];
   const hasSuggestions = before.every(({ isSeen, nearest }) => isSeen || nearest);
-  const leaves = leafPathsOf(rows.slice(0, hasSuggestions ? 1 : ROWS_FOR_NAMES).map(recordOf));
+  const isSettled = hasSuggestions && pagesBefore >= PAGES_FOR_NAMES && !isTable;
+  const leaves = leafPathsOf(rows.slice(0, isSettled ? 0 : ROWS_FOR_NAMES).map(recordOf));
   const fields = [...new Set(leaves.flatMap((path) => [path.split('.', 1)[0] ?? path, path]))];
   return before.map((sighting) => {
     const { name, isSeen, nearest } = sighting;

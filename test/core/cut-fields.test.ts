@@ -34,3 +34,13 @@ test('a field that is there twice is cut twice', () => {
     '{"id":2}',
   );
 });
+
+test.each([
+  ['{"a\\/b":1,"id":2}', 'a/b'],
+  ['{"\\u0073sn":1,"id":2}', 'ssn'],
+  ['{"ss\\u006e":1,"id":2}', 'ssn'],
+  ['{"q\\u0022":1,"id":2}', 'q"'],
+  ['{"a\\u002eb":1,"id":2}', 'a.b'],
+])('a name is cut however it is escaped: %s', (json, path) => {
+  expect(cutFields(Buffer.from(json), new FieldPaths([path])).toString()).toBe('{"id":2}');
+});
