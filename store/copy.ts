@@ -5,6 +5,7 @@ import type { Transaction } from './database.js';
 // COPY's binary format, which spares both sides the escaping of every value.
 const HEADER = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 const NULL_OR_END = -1;
+const POSTGRES_EPOCH = Date.UTC(2000, 0);
 
 type Value = Buffer | string;
 
@@ -17,6 +18,8 @@ const WRITERS = {
   jsonb: (to, value, at) => put(to, value, to.writeUInt8(1, at)),
   uuid: (to, value, at) => at + to.write(String(value).replaceAll('-', ''), at, 'hex'),
   integer: (to, value, at) => to.writeInt32BE(Number(value), at),
+  timestamptz: (to, value, at) =>
+    to.writeBigInt64BE(BigInt(Date.parse(String(value)) - POSTGRES_EPOCH) * 1000n, at),
   boolean: (to, value, at) => to.writeUInt8(Number(value === 'true'), at),
 } satisfies Record<string, typeof put>;
 

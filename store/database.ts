@@ -14,7 +14,12 @@ const types = new pg.TypeOverrides();
 const parseTimestamp = pg.types.getTypeParser(builtins.TIMESTAMPTZ) as (text: string) => Date;
 types.setTypeParser(builtins.JSON, parseJson);
 types.setTypeParser(builtins.JSONB, parseJson);
-types.setTypeParser(builtins.TIMESTAMPTZ, (text) => parseTimestamp(text).toISOString());
+// Records that were written together have the same time, and are often read together.
+let lastTime = { text: '', iso: '' };
+types.setTypeParser(builtins.TIMESTAMPTZ, (text) => {
+  if (text !== lastTime.text) lastTime = { text, iso: parseTimestamp(text).toISOString() };
+  return lastTime.iso;
+});
 
 export const QUERY_TIMEOUT_MS = MINUTE;
 /** Postgres ends a slow statement itself. If even that answer is overdue by this much, the connection is dead. */
@@ -83,16 +88,22 @@ export function afterCommit(db: Queryable, followUp: FollowUp): void {
   else followUp(db);
 }
 
-export async function transaction<T>(db: Database, work: (tx: Transaction) => Promise<T>): Promise<T> {
+/** `first` is a statement that shares the round trip of BEGIN. `work` gets the number of rows that it touched. */
+export async function transaction<T>(
+  db: Database,
+  work: (tx: Transaction, rowsOfFirst: number) => Promise<T>,
+  first = '',
+): Promise<T> {
   const tx = await db.connect();
   const waiting = new Set<FollowUp>();
   followUps.set(tx, waiting);
   const { ownsSessions = true, queryTimeoutMs } = routes.get(tx) ?? {};
   try {
     // The timeout frees the locks of a frozen worker for the attempt that replaces it.
-    const begin = "begin; set local idle_in_transaction_session_timeout = '30s'";
-    await tx.query(ownsSessions ? begin : `${begin}; set local statement_timeout = ${queryTimeoutMs}`);
-    const result = await work(tx);
+    const begin = "begin; set local idle_in_transaction_session_timeout = '30s';";
+    const timeout = ownsSessions ? '' : `set local statement_timeout = ${queryTimeoutMs};`;
+    const results = (await tx.query(`${begin} ${timeout} ${first}`)) as unknown as pg.QueryResult[];
+    const result = await work(tx, results.at(-1)?.rowCount ?? 0);
     await tx.query('commit');
     tx.release();
     for (const followUp of waiting) followUp(db);
@@ -113,8 +124,9 @@ export async function transaction<T>(db: Database, work: (tx: Transaction) => Pr
  * list for a short one, and would read and sort all of it for each page.
  */
 export async function inIndexOrder<T>(db: Queryable, read: (tx: Transaction) => Promise<T>): Promise<T> {
-  if (!('release' in db)) return transaction(db, (tx) => inIndexOrder(tx, read));
-  await db.query('set local enable_sort = off');
+  const noSorting = 'set local enable_sort = off';
+  if (!('release' in db)) return transaction(db, read, noSorting);
+  await db.query(noSorting);
   const page = await read(db);
   await db.query('set local enable_sort = default');
   return page;
@@ -194,4 +206,20 @@ export function isUnstorableText(error: unknown): boolean {
 
 export function isUniqueViolation(error: unknown): boolean {
   return codeOf(error) === '23505';
+}
+
+/** For rows that are seldom there already. If one is, the plain insert is undone, and `otherwise` runs in its place. */
+export async function insertOr<T>(
+  tx: Transaction,
+  insert: () => Promise<T>,
+  otherwise: () => Promise<T>,
+): Promise<T> {
+  await tx.query('savepoint before_insert');
+  try {
+    return await insert();
+  } catch (error) {
+    if (!isUniqueViolation(error)) throw error;
+    await tx.query('rollback to before_insert');
+    return otherwise();
+  }
 }

@@ -1,3 +1,4 @@
+import { escapeLiteral } from 'pg';
 import {
   execute,
   prepared,
@@ -30,7 +31,7 @@ export class FencedError extends Error {
 /** An assignment for an update. Writes from before the sequence served them have counted by themselves. */
 export const MOVE_FENCE = "fence = greatest(nextval('syncline.fences'), fence + 1)";
 
-/** Every page of a sync passes its fence. The other tables grow too fast for a plan to be kept. */
+/** Every activity of a sync makes a claim. The other tables grow too fast for a plan to be kept. */
 const on = (table: FencedTable, sql: string) => (table === 'integrations' ? prepared(sql) : sql);
 
 /** Shuts out any attempt under way. In a transaction, the row stays locked until its end. */
@@ -52,14 +53,19 @@ export async function claim<Row extends { id: string }>(
 }
 
 /** In a transaction, it also holds off the next claim until the end. */
-export async function isLatest(db: Queryable, { table, id, value }: Fence): Promise<boolean> {
-  const sql = `select from syncline.${table} where id = $1 and fence = $2 for no key update`;
-  return (await execute(db, on(table, sql), [id, value])) > 0;
+const passing = ({ table, id, value }: Fence) =>
+  `select from syncline.${table} where id = ${escapeLiteral(id)} and fence = ${escapeLiteral(value)} for no key update`;
+
+export async function isLatest(db: Queryable, fence: Fence): Promise<boolean> {
+  return (await execute(db, passing(fence))) > 0;
+}
+
+function fencedOut({ id, table }: Fence): FencedError {
+  return new FencedError(`A newer attempt or a command has taken over ${id} in ${table}`);
 }
 
 export async function assertLatest(db: Queryable, fence: Fence): Promise<void> {
-  if (!(await isLatest(db, fence)))
-    throw new FencedError(`A newer attempt or a command has taken over ${fence.id} in ${fence.table}`);
+  if (!(await isLatest(db, fence))) throw fencedOut(fence);
 }
 
 export function withFence<T>(
@@ -67,8 +73,9 @@ export function withFence<T>(
   { fence }: { fence: Fence },
   work: (tx: Transaction) => Promise<T>,
 ): Promise<T> {
-  return transaction(db, async (tx) => {
-    await assertLatest(tx, fence);
-    return work(tx);
-  });
+  return transaction(
+    db,
+    (tx, hasPassed) => (hasPassed ? work(tx) : Promise.reject(fencedOut(fence))),
+    passing(fence),
+  );
 }

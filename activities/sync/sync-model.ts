@@ -5,7 +5,7 @@ import { readAhead } from '../../core/read-ahead.js';
 import { allowLongQueries } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { forgetPages } from '../../store/sync/listing-pages.js';
-import { listRecords } from '../../store/sync/records.js';
+import { hasRecords } from '../../store/sync/records.js';
 import { WatermarkAhead } from './check-watermark.js';
 import { keepFiles } from './keep-files.js';
 import type { ModelSync } from './model-sync.js';
@@ -44,9 +44,7 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
 }
 
 async function beginListing(sync: ModelSync): Promise<Listing> {
-  const beganEmpty =
-    sync.isBaseline &&
-    (await listRecords(sync.attempt.db, sync.key, { limit: 1, includeDeleted: true })).length === 0;
+  const beganEmpty = sync.isBaseline && !(await hasRecords(sync.attempt.db, sync.key));
   return { ...newListing(sync.state, sync.source.model.overlapMs), beganEmpty };
 }
 
@@ -63,7 +61,7 @@ async function fetchPages(sync: ModelSync, listing: Listing): Promise<Listing> {
 function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
   return sync.commit(async (tx) => {
     // Comparing a listing with the mirror takes as long as the model is large.
-    if (listing.exhaustive) await allowLongQueries(tx, 30 * MINUTE);
+    if (listing.exhaustive && !listing.beganEmpty) await allowLongQueries(tx, 30 * MINUTE);
     const held = await judgeRemovals(sync, tx, listing);
     await forgetPages(tx, sync.key);
     const { added } = listing;

@@ -2,7 +2,7 @@ import { withBlanksOf } from '../../core/changes/blank-fields.js';
 import { changedDifference, wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
 import { areIdentical } from '../../core/changes/equality.js';
 import type { JsonObject } from '../../core/json.js';
-import { isUniqueViolation, type Transaction } from '../../store/database.js';
+import { insertOr, type Transaction } from '../../store/database.js';
 import {
   findDiffering,
   insertRecords,
@@ -38,15 +38,13 @@ export async function writeLikelyNew(
   records: readonly EncodedRecord[],
 ): Promise<Tally> {
   // A tombstone would not clash: it is an upsert.
-  if (records.some(({ deleted }) => deleted)) return writeRecords(sync, tx, records);
-  await tx.query('savepoint likely_new');
-  try {
-    return await writeDiffering(sync, tx, records, new Map(records.map(({ id }) => [id, 'nothing'])));
-  } catch (error) {
-    if (!isUniqueViolation(error)) throw error;
-    await tx.query('rollback to likely_new');
-    return writeRecords(sync, tx, records);
-  }
+  if (records.length === 0 || records.some(({ deleted }) => deleted)) return writeRecords(sync, tx, records);
+  const allNew = new Map<string, Stored>(records.map(({ id }) => [id, 'nothing']));
+  return insertOr(
+    tx,
+    () => writeDiffering(sync, tx, records, allNew),
+    () => writeRecords(sync, tx, records),
+  );
 }
 
 async function writeDiffering(

@@ -88,6 +88,11 @@ export function mappingsOf(unified: Unified | undefined): [list: string, mapping
   );
 }
 
+/** The mapped lists that have a record for each of this model's. */
+export function listsMadeOf(unified: Unified | undefined, model: string): [list: string, mapping: Mapping][] {
+  return mappingsOf(unified).filter(([, { view }]) => view.model === model);
+}
+
 /** The models that a unified list is made of, its own first. Empty if the provider has no such list. */
 export function modelsBehind(unified: Unified | undefined, list: string): string[] {
   const how = unified?.lists[list];

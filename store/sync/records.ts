@@ -81,6 +81,7 @@ export async function findDiffering(
   key: ModelKey,
   records: readonly EncodedRecord[],
 ): Promise<Map<string, Stored>> {
+  if (records.length === 0) return new Map();
   const rows = await queryRows<{ id: string; stored: Stored }>(
     tx,
     `select record_id as id, case when id is null then 'nothing' when deleted_at is null then 'live' else 'deleted' end as stored
@@ -185,7 +186,23 @@ export function listRecords(db: Queryable, key: ModelKey, query: RecordQuery): P
   return updatedAfter ? read(db) : inIndexOrder(db, read);
 }
 
+/** The live records of a small model, in order of id. */
+export function readModel(db: Queryable, key: ModelKey, limit: number): Promise<StoredRecord[]> {
+  return queryRecords(
+    db,
+    `select ${COLUMNS} from syncline.records where integration_id = $1 and model = $2 and deleted_at is null order by id limit $3`,
+    [key.integrationId, key.model, limit],
+  );
+}
+
+/** Deleted ones count. */
+export async function hasRecords(db: Queryable, key: ModelKey): Promise<boolean> {
+  const sql = 'select from syncline.records where integration_id = $1 and model = $2 order by id limit 1';
+  return (await execute(db, sql, [key.integrationId, key.model])) > 0;
+}
+
 export async function findLiveIds(db: Queryable, key: ModelKey, ids: string[]): Promise<string[]> {
+  if (ids.length === 0) return [];
   const rows = await queryRows<{ id: string }>(
     db,
     `select id from unnest($3::text[]) as wanted (record_id) cross join ${PROBE} where deleted_at is null`,

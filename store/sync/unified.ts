@@ -1,14 +1,15 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
+import { copyRows } from '../copy.js';
 import { execute, inIndexOrder, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
-import { jsonb } from '../storable.js';
 import { narrowDown } from './lookups.js';
 import type { ModelKey } from './model-states.js';
 import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
 
 export interface UnifiedRecord {
   id: string;
-  data: object;
+  /** As `jsonb` takes it. Text, since the objects of a batch that waits to be saved keep the garbage collector busy. */
+  json: string;
   deletedAt: string | null;
 }
 
@@ -39,10 +40,33 @@ export async function saveUnified(
       list.integrationId,
       list.model,
       records.map(({ id }) => id),
-      jsonb(records.map(({ data }) => data)),
+      `[${records.map(({ json }) => json).join()}]`,
       records.map(({ deletedAt }) => deletedAt),
     ],
   );
+}
+
+/** Much faster than `saveUnified`, but fails if the list has one of them. Returns their ids. */
+export async function insertUnified(
+  tx: Transaction,
+  list: UnifiedList,
+  records: readonly UnifiedRecord[],
+): Promise<string[]> {
+  const { now } = await queryOne<{ now: string }>(tx, 'select clock_timestamp() as now');
+  await copyRows(
+    tx,
+    'syncline.unified_records',
+    {
+      integration_id: 'text',
+      model: 'text',
+      id: 'text',
+      data: 'jsonb',
+      changed_at: 'timestamptz',
+      deleted_at: 'timestamptz',
+    },
+    records.map(({ id, json, deletedAt }) => [list.integrationId, list.model, id, json, now, deletedAt]),
+  );
+  return records.map(({ id }) => id);
 }
 
 /** Of a mapped list, by id. One index probe each, as in records.ts. */

@@ -2,10 +2,11 @@
 import { unifiedIds, unifiedListOf, type Mapping, type Unified } from '../../../connectors/engine/unified.js';
 import { aboutIntegration } from '../../../core/events.js';
 import type { Integration } from '../../../core/integrations/integration.js';
-import type { Transaction } from '../../../store/database.js';
+import { insertOr, type Transaction } from '../../../store/database.js';
 import { appendChanges } from '../../../store/events/changes.js';
 import { reviewLinks } from '../../../store/jobs/job-links.js';
-import { readMapped, saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
+import { encodeJson } from '../../../store/storable.js';
+import { insertUnified, readMapped, saveUnified, type UnifiedRecord } from '../../../store/sync/unified.js';
 import { unifiedDifferences } from './changes.js';
 import { Joins, storedMirror, type JoinedRecord, type MirrorReader } from './joins.js';
 
@@ -70,7 +71,8 @@ export async function build(
     const row = rows.get(remoteId);
     const fields = tryMapping(mapping, row, idOf, { id: remoteId, warn });
     if (row && mapping.leavesOut?.(row)) leftOut.push(id);
-    else if (fields) records.push({ id, data: Object.assign({}, fields, { id }), deletedAt });
+    else if (fields)
+      records.push({ id, json: encodeJson(Object.assign({}, fields, { id })).storable, deletedAt });
     else unfit.push(remoteId);
   }
   const warnings = [
@@ -89,35 +91,45 @@ function tryMapping(mapping: Mapping, ...[row, ...rest]: Parameters<Mapping['map
   }
 }
 
+/** `isLikelyNew` is for a list's first build, which reports no changes. */
 export async function saveBuilt(
   tx: Transaction,
-  { integration, unified, log }: Mirror,
+  mirror: Mirror,
   built: Built,
+  { isLikelyNew = false } = {},
 ): Promise<void> {
-  const [name, mapping] = built.list;
-  const list = unifiedListOf(unified, integration.id, name);
+  const { integration, unified } = mirror;
+  const list = unifiedListOf(unified, integration.id, built.list[0]);
   const records = [...built.records];
   if (built.leftOut.length > 0)
     for (const { id, data, deleted_at } of (await readMapped(tx, list, built.leftOut)).values())
-      records.push({ id, data, deletedAt: deleted_at ?? new Date().toISOString() });
-  const previous =
-    log?.reports(mapping.view.model) &&
-    (await readMapped(
-      tx,
-      list,
-      records.map(({ id }) => id),
-    ));
+      records.push({
+        id,
+        json: encodeJson(data).storable,
+        deletedAt: deleted_at ?? new Date().toISOString(),
+      });
+  if (records.length === 0) return;
+
+  const save = () => saveAndReport(tx, mirror, built.list, records);
+  const saved = await (isLikelyNew ? insertOr(tx, () => insertUnified(tx, list, records), save) : save());
+  if (list.model === 'ats_jobs' && saved.length > 0) await reviewLinks(tx, integration, list, saved);
+}
+
+/** Returns the ids of the records that are new or differ. */
+async function saveAndReport(
+  tx: Transaction,
+  { integration, unified, log }: Mirror,
+  [name, mapping]: List,
+  records: UnifiedRecord[],
+): Promise<string[]> {
+  const list = unifiedListOf(unified, integration.id, name);
+  const ids = records.map(({ id }) => id);
+  const previous = log?.reports(mapping.view.model) && (await readMapped(tx, list, ids));
   const saved = await saveUnified(tx, list, records, { withData: Boolean(previous) });
   if (log && previous) {
     const differences = unifiedDifferences(name, previous, saved, integration.config);
     const about = { ...aboutIntegration(integration), runId: log.runId, model: name };
     await appendChanges(tx, about, differences, new Set(differences), 'unified');
   }
-  if (name === 'ats_jobs' && saved.length > 0)
-    await reviewLinks(
-      tx,
-      integration,
-      list,
-      saved.map(({ id }) => id),
-    );
+  return saved.map(({ id }) => id);
 }

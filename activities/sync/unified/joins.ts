@@ -4,7 +4,7 @@ import { keyText } from '../../../core/changes/keys.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import { stringifyJson, type JsonObject } from '../../../core/json.js';
 import type { Queryable } from '../../../store/database.js';
-import { listRecords, readRecords, type StoredRecord } from '../../../store/sync/records.js';
+import { readModel, readRecords, type StoredRecord } from '../../../store/sync/records.js';
 import { findReferrers } from '../../../store/sync/references.js';
 import { storableText } from '../../../store/storable.js';
 
@@ -46,7 +46,7 @@ export function storedMirror(db: Queryable, { id: integrationId, config }: Integ
         ? [...(await readRecords(db, { integrationId, model }, [...new Set(ids)].sort())).values()]
         : [],
     readAll: async (model) =>
-      isSynced(model) ? listRecords(db, { integrationId, model }, { limit: MOST_DEFINITIONS }) : [],
+      isSynced(model) ? readModel(db, { integrationId, model }, MOST_DEFINITIONS) : [],
     findReferrers: async (model, field, ids) =>
       isSynced(model) ? findReferrers(db, { integrationId, model }, field, ids) : [],
   };

@@ -1,9 +1,8 @@
 import { unifiedOf } from '../../../connectors/engine/provider.js';
-import { mappingsOf, modelsBehind } from '../../../connectors/engine/unified.js';
+import { listsMadeOf, mappingsOf, modelsBehind } from '../../../connectors/engine/unified.js';
 import { aboutIntegration } from '../../../core/events.js';
 import type { ModelState } from '../../../core/integrations/integration.js';
 import type { Run } from '../../../core/integrations/runs.js';
-import { modelsLeft } from '../../../core/integrations/standing.js';
 import { readAhead } from '../../../core/read-ahead.js';
 import type { Database, Transaction } from '../../../store/database.js';
 import { appendEvent } from '../../../store/events/events.js';
@@ -13,6 +12,7 @@ import { addToRun } from '../../../store/sync/runs.js';
 import { deleteUnified, listStoredLists } from '../../../store/sync/unified.js';
 import type { SyncAttempt } from '../model-sync.js';
 import { build, RECORDS_PER_BUILD, saveBuilt, type Built, type Mirror } from './build.js';
+import { firstBuildsDue, postponeFirstBuilds } from './first-build.js';
 import { remembering, storedMirror } from './joins.js';
 import { indexReferences } from './update.js';
 
@@ -52,17 +52,14 @@ export async function remapIfOutdated(
   if (provider?.unifiedFor && states.some(({ mapped }) => mapped && mapped.inputs !== inputs))
     states = await dropOtherLists(attempt, states, Object.keys(unified?.lists ?? {}));
   states = await postponeFirstBuilds(attempt, mirror, states, inputs);
-
-  const loading = run && modelsLeft(run, states).filter(({ syncedAt }) => syncedAt === null);
-  const mustWait = ({ model, firstBuild }: ModelState) =>
-    firstBuild && (!loading || loading.some((other) => modelsFor(mirror, model).includes(other.model)));
+  const firstBuilds = run ? firstBuildsDue(mirror, states, run) : [];
 
   for (const pass of ['indexed', 'mapped'] as const) {
     const resumeAfter = (state: ModelState) =>
       state[pass]?.inputs === inputs ? state[pass].resumeAfter : '';
     const isDue = (state: ModelState) =>
       pass === 'mapped' && state.firstBuild
-        ? !mustWait(state)
+        ? firstBuilds.includes(state.model)
         : used.has(state.model) && resumeAfter(state) !== null;
     const due = new Map(states.filter(isDue).map((state) => [state, resumeAfter(state) ?? '']));
     for await (const ready of readAhead(readBatches(attempt, mirror, pass, due), () => true)) {
@@ -74,32 +71,6 @@ export async function remapIfOutdated(
     if (states.some(isDue)) return undefined;
   }
   return states;
-}
-
-const listsOf = ({ unified }: Mirror, model: string) =>
-  mappingsOf(unified).filter(([, { view }]) => view.model === model);
-
-/** The synced models that the lists of this one are made of, itself included. */
-function modelsFor(mirror: Mirror, model: string): string[] {
-  const behind = listsOf(mirror, model).flatMap(([list]) => modelsBehind(mirror.unified, list));
-  return mirror.integration.config.models.filter((synced) => behind.includes(synced));
-}
-
-/** With `emit_initial`, each page's unified records are reported with it, and so cannot wait. */
-async function postponeFirstBuilds(
-  { integration, isFirstRun, commit }: SyncAttempt,
-  mirror: Mirror,
-  states: ModelState[],
-  inputs: string,
-): Promise<ModelState[]> {
-  if (!isFirstRun || integration.config.emit_initial) return states;
-  const postponed = states
-    .filter(
-      ({ model, mapped, syncedAt }) => !mapped && syncedAt === null && modelsFor(mirror, model).length > 1,
-    )
-    .map((state) => ({ ...state, firstBuild: {}, mapped: { inputs, resumeAfter: '' } }));
-  if (postponed.length > 0) await commit((tx) => saveModelStates(tx, integration.id, postponed));
-  return states.map((state) => postponed.find(({ model }) => model === state.model) ?? state);
 }
 
 /** Yields what one transaction is to save. Small models share one. `due` has the id after which each goes on. */
@@ -130,7 +101,7 @@ async function readBatch(
   state: ModelState,
   after: string,
 ): Promise<Batch> {
-  const lists = pass === 'mapped' ? listsOf(mirror, state.model) : [];
+  const lists = pass === 'mapped' ? listsMadeOf(mirror.unified, state.model) : [];
   const key = { integrationId: mirror.integration.id, model: state.model };
   const query = { after, limit: RECORDS_PER_BUILD, includeDeleted: true };
   const records = pass === 'indexed' || lists.length > 0 ? await listRecords(db, key, query) : [];
@@ -152,7 +123,7 @@ async function saveBatches(
   for (const { state, records, built, resumeAfter } of batches) {
     const { model, firstBuild } = state;
     if (pass === 'indexed' && records.length > 0) await indexReferences(tx, mirror, model, records);
-    for (const list of built) await saveBuilt(tx, mirror, list);
+    for (const list of built) await saveBuilt(tx, mirror, list, { isLikelyNew: Boolean(firstBuild) });
     const isBuilt = pass === 'mapped' && resumeAfter === null;
     if (isBuilt && firstBuild?.added !== undefined)
       await appendEvent(tx, 'model_loaded', {
