@@ -17,7 +17,7 @@ export function cutFields(json: Buffer, omitted: FieldPaths): Buffer {
   for (const [index, [, to]] of gaps.entries()) {
     const nextGap = gaps[index + 1]?.[0] ?? json.length;
     kept.copyWithin(end, to, nextGap);
-    end += Math.max(0, nextGap - to);
+    end += nextGap - to;
   }
   return kept.subarray(0, end);
 }
