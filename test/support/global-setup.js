@@ -25,7 +25,7 @@ const TIME_SKIPPING_SERVER = {
   },
 };
 
-/** In memory where there is room. A run makes and deletes some 30,000 files. */
+/** In memory where there is room. On a disk, deleting a run's databases alone can take 15 seconds. */
 function scratchFolder() {
   const { bavail = 0, bsize = 0 } = existsSync('/dev/shm') ? statfsSync('/dev/shm') : {};
   return mkdtempSync(join(bavail * bsize > 6 * 2 ** 30 ? '/dev/shm' : tmpdir(), 'syncline-test-'));
