@@ -23,7 +23,8 @@ def read(method):
     while page:
         rows += page.result.data.results
         page = page.next()
-    return rows
+    # The API's order varies with the integration's id, and each run must pick the same records.
+    return sorted(rows, key=lambda row: getattr(row, "remote_id", None) or "")
 
 
 def write(method, **request):
@@ -47,7 +48,8 @@ def answer_to(question):
 
 
 def write_to_ats():
-    job = next(job for job in lists["get_jobs"] if job.status == "OPEN" and job.visibility in (None, "PUBLIC"))
+    public = [job for job in lists["get_jobs"] if job.visibility in (None, "PUBLIC") and not job.confidential]
+    job = next(job for job in public if job.status == "OPEN")
     person = {"first_name": "Test", "last_name": "Applicant"}
     rest = {
         "attachments": [{**FILE, "type": "CV"}],

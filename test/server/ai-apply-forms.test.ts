@@ -159,7 +159,7 @@ describe("a connected customer's posting", () => {
   async function postingOf(provider) {
     const connected = await connect(provider);
     const jobs = await connected.unified('ats/jobs?statuses=OPEN&exposed_only=true');
-    // Their order varies with the integration's id, and an open job of Ashby's may have no posting.
+    // An open job of Ashby's may have no posting.
     const job = jobs.find(({ job_postings }) => provider !== 'ashby' || job_postings.length > 0);
     // Else the browser would be sent to the vendor's site.
     expect(await connectedJobs(stack.services, stack.client.writes).find(URLS[provider](job))).toBeDefined();
