@@ -9,6 +9,7 @@ import { fold } from '../core/forms/words.js';
 import { createFormDrivers, type ParseResult } from '../forms/index.js';
 import { createClock, startServer } from '../sandbox/kit/index.js';
 import { printRatio } from './report.js';
+import { testChromiumPath } from './rig/chromium.js';
 
 /** Each list has the accepted readings, and null is not judged. A label that ends in `…` is a prefix. */
 const expectedQuestionSchema = z.object({
@@ -82,7 +83,7 @@ export async function scoreForms({
   // A saved page still names its origin's hosts, which must not be reached.
   const guard = new OutboundGuard(['127.0.0.1/32'], () => Promise.reject(new Error('No name resolves.')));
   const http = new HttpClient(guard);
-  const drivers = createFormDrivers({ http, chromiumPath: process.env.SYNCLINE_CHROMIUM_PATH });
+  const drivers = createFormDrivers({ http, chromiumPath: testChromiumPath() });
 
   const scores: boolean[] = [];
   try {

@@ -62,7 +62,11 @@ async function openPosting(
     async () =>
       (await api.call<{ availability: string }>('GET', posting)).availability === 'APPLYABLE' || undefined,
     AbortSignal.timeout(MINUTE),
-  );
+  ).catch(async (cause: unknown) => {
+    throw new Error(`The posting takes no applications: ${JSON.stringify(await api.call('GET', posting))}`, {
+      cause,
+    });
+  });
   const inquiries = new Map<string, { submission_token: string }>();
 
   return {

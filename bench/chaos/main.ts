@@ -3,6 +3,7 @@ import { Command, Option } from 'commander';
 import { integer } from '../../cli/options.js';
 import { SECOND } from '../../core/duration.js';
 import { printFigure } from '../report.js';
+import { testChromiumPath } from '../rig/chromium.js';
 import { Cluster } from '../rig/cluster.js';
 import { prepareDisk } from './full-disk.js';
 import { awaitCleanFindings } from './inspector.js';
@@ -104,7 +105,7 @@ await Cluster.use(
   {
     env: {
       SYNCLINE_WRITE_SETTLE: pace.writeSettle,
-      SYNCLINE_CHROMIUM_PATH: process.env.SYNCLINE_CHROMIUM_PATH,
+      SYNCLINE_CHROMIUM_PATH: testChromiumPath(),
     },
     temporal: options.temporal,
     isRelayed: true,

@@ -1,6 +1,6 @@
 import { afterAll, afterEach, beforeAll, expect } from '@jest/globals';
 import { chromium } from 'playwright-core';
-import { testChromiumPath } from '../forms/chromium.js';
+import { testChromiumPath } from '../../bench/rig/chromium.js';
 
 const FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',

@@ -1,8 +1,8 @@
 import { afterAll, describe, expect, test } from '@jest/globals';
+import { testChromiumPath } from '../../bench/rig/chromium.js';
 import { startCareersSandbox } from '../../sandbox/careers/index.js';
 import { startHarvestSandbox } from '../../sandbox/greenhouse/harvest/index.js';
 import { startIngestionSandbox } from '../../sandbox/greenhouse/ingestion.js';
-import { testChromiumPath } from '../forms/chromium.js';
 import { answerList, EMAIL, RESUME_BYTES, useApply } from '../support/ai-apply.js';
 import { eventually, uniqueId } from '../support/basics.js';
 import { useKombo } from '../support/kombo.js';

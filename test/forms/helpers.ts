@@ -1,10 +1,10 @@
 import { afterAll, beforeAll, expect } from '@jest/globals';
+import { testChromiumPath } from '../../bench/rig/chromium.js';
 import { createFormDrivers } from '../../forms/index.js';
 import { HttpClient } from '../../connectors/http/client.js';
 import { OutboundGuard } from '../../connectors/http/guard.js';
 import { questionsOf, validateAnswers } from '../../core/forms/index.js';
 import { startCareersSandbox } from '../../sandbox/careers/index.js';
-import { testChromiumPath } from './chromium.js';
 
 /** Every byte value, so that any re-encoding on the way shows. */
 export const RESUME_BYTES = Buffer.from(Array.from({ length: 2048 }, (_, index) => index % 256));

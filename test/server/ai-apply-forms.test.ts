@@ -1,11 +1,11 @@
 import { afterAll, describe, expect, test } from '@jest/globals';
 import { connectedJobs } from '../../activities/apply/connected-jobs.js';
+import { testChromiumPath } from '../../bench/rig/chromium.js';
 import { questionsOf } from '../../client/index.js';
 import { idIn } from '../../connectors/engine/posting-urls.js';
 import { startCareersSandbox } from '../../sandbox/careers/index.js';
 import { BASICS, form, input } from '../../sandbox/careers/site.js';
 import { button, sees, useConsole } from '../console/browser.js';
-import { testChromiumPath } from '../forms/chromium.js';
 import { outline, pageOf } from '../forms/helpers.js';
 import { BASE, EMAIL, fileOf, RESUME_BYTES, useApply } from '../support/ai-apply.js';
 import { eventually, uniqueId } from '../support/basics.js';

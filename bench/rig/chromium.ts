@@ -5,9 +5,9 @@ import { join } from 'node:path';
 import { findChromium } from '../../forms/browser/chromium.js';
 
 /** Unpacks the Chromium of `@sparticuz/chromium`, with the libraries and fonts that a bare machine lacks. */
-function packagedChromium() {
+function packagedChromium(): string {
   // One folder for each user, since another's copy could not be run.
-  const folder = join(tmpdir(), `syncline-test-chromium-${process.getuid()}`);
+  const folder = join(tmpdir(), `syncline-test-chromium-${process.getuid?.()}`);
   const launcher = join(folder, 'launch');
   if (existsSync(launcher)) return launcher;
 
@@ -31,7 +31,8 @@ function packagedChromium() {
   return launcher;
 }
 
-export function testChromiumPath() {
+/** The installed Chromium, or else the packaged one. */
+export function testChromiumPath(): string {
   if (process.env.SYNCLINE_CHROMIUM_PATH) return process.env.SYNCLINE_CHROMIUM_PATH;
   try {
     return findChromium();
