@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { codeOf, InputError } from '../../core/errors.js';
 
+// Postgres is next door to its usual port, which a user's own server may want later.
 export const USUAL_PORTS = { http: 4000, postgres: 5433, temporal: 7233, temporalUi: 8233 };
 
 const LOOPBACK = '127.0.0.1';

@@ -12,8 +12,6 @@ import { startPostgres } from './postgres.js';
 import { findBinary, TEMPORAL_CLI } from './temporal-binary.js';
 import { startTemporal } from './temporal.js';
 
-// Postgres is next door to its usual port, which a user's own server may want later.
-
 export interface StackOptions {
   env: Environment;
   dataDir: string;
