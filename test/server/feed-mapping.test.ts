@@ -7,10 +7,6 @@ import { indeedFeed, STAFF, workbook } from '../support/workbook.js';
 
 const stack = useStack();
 const { api } = stack;
-const read = async (id, list) =>
-  (await api.all(`/v1/${list}`, { 'x-integration-id': id })).sort((a, b) =>
-    a.remote_id.localeCompare(b.remote_id),
-  );
 const preview = (id, mapping) => api.call('POST', `/v1/integrations/${id}/mapping/preview`, { mapping });
 async function patch(id, change) {
   await api.call('PATCH', `/v1/integrations/${id}`, change);
@@ -28,7 +24,7 @@ describe('a mapping', () => {
       key_fields: ['employee id'],
       settings: { mapping: 'employees' },
     });
-    const [zoe, ben] = await read(id, 'hris/employees');
+    const [zoe, ben] = await api.unified(id, 'hris/employees');
     expect(run.warnings).toEqual([]);
     expect(zoe).toMatchObject({
       remote_id: '007',
@@ -50,7 +46,7 @@ describe('a mapping', () => {
       settings: { mapping: 'jobs' },
     });
     await serve(indeedFeed(['R1', 'Chef']));
-    const [job] = await read(id, 'ats/jobs');
+    const [job] = await api.unified(id, 'ats/jobs');
     expect(job).toMatchObject({
       remote_id: 'R1',
       name: 'Chef',
@@ -73,7 +69,7 @@ describe('a mapping', () => {
       key_fields: ['Employee_ID'],
       settings: { mapping: 'employees' },
     });
-    expect(await read(id, 'hris/employees')).toMatchObject([
+    expect(await api.unified(id, 'hris/employees')).toMatchObject([
       { last_name: 'Adler', start_date: '2024-03-15T00:00:00.000Z', employment_status: 'ACTIVE' },
     ]);
   });
@@ -98,7 +94,7 @@ describe('a mapping', () => {
     await patch(id, {
       settings: { mapping: { ...mapping, fields, values: { employment_status: { z: 'LEAVE' } } } },
     });
-    expect(await read(id, 'hris/employees')).toMatchObject([
+    expect(await api.unified(id, 'hris/employees')).toMatchObject([
       {
         first_name: 'Zoë',
         start_date: '2024-04-03T00:00:00.000Z',
@@ -118,12 +114,12 @@ describe('a mapping', () => {
           id,
         ])
       ).map(({ model }) => model);
-    await expect(read(id, 'hris/employees')).rejects.toThrow('settings.mapping');
+    await expect(api.unified(id, 'hris/employees')).rejects.toThrow('settings.mapping');
     await patch(id, { settings: { mapping: (await preview(id)).mapping } });
     expect(await lists()).toEqual(['hris_employees']);
     await patch(id, { settings: { mapping: 'users' } });
     expect(await lists()).toEqual(['lms_users']);
-    expect((await read(id, 'lms/users')).map(({ last_name, status }) => [last_name, status])).toEqual([
+    expect((await api.unified(id, 'lms/users')).map(({ last_name, status }) => [last_name, status])).toEqual([
       ['Adler', 'ACTIVE'],
       ['Okafor', null],
       ['Aydin', 'ACTIVE'],
@@ -143,7 +139,7 @@ describe('a mapping', () => {
   test('loses what is omitted later', async () => {
     const { id } = await connect('employees');
     await patch(id, { omit_fields: ['Gehalt'] });
-    expect((await read(id, 'hris/employees')).flatMap(({ employments }) => employments)).toEqual([]);
+    expect((await api.unified(id, 'hris/employees')).flatMap(({ employments }) => employments)).toEqual([]);
   });
 });
 

@@ -1,6 +1,9 @@
 import { parseJson } from '../../core/json.js';
 import { eventually } from './basics.js';
 
+/** Unified ids, and so a list's order, vary with the integration's id. A test must pick the same record in every run. */
+const byRemoteId = (a, b) => (a.remote_id ?? '').localeCompare(b.remote_id ?? '', 'en', { numeric: true });
+
 /** The HTTP API as a user's program sees it. `url` may be a function, for a server that restarts. */
 export function apiClient(url, apiKey) {
   /** Resolves with any status. */
@@ -53,6 +56,7 @@ export function apiClient(url, apiKey) {
     sync: (id, { full = false } = {}) => call('POST', `/v1/integrations/${id}/sync`, { wait: true, full }),
     runs: (id) => all(`/v1/integrations/${id}/runs`),
     records: (id, model, query = '') => all(`/v1/integrations/${id}/records/${model}?${query}`),
+    unified: async (id, path) => (await all(`/v1/${path}`, { 'x-integration-id': id })).sort(byRemoteId),
     reaches: (id, state) =>
       eventually(async () => {
         const integration = await show(id);

@@ -193,9 +193,6 @@ export const STAND_INS = {
   },
 };
 
-/** Unified ids, and so a list's order, vary with the integration's id. A test must pick the same record in every run. */
-const byRemoteId = (a, b) => (a.remote_id ?? '').localeCompare(b.remote_id ?? '', 'en', { numeric: true });
-
 /** Call it after `useStack`. */
 export function useProviders(stack) {
   const sandboxes = [];
@@ -224,7 +221,7 @@ export function useProviders(stack) {
       },
       /** Kombo's own client, pointed at Syncline. */
       sdk: new Kombo({ api_key: API_KEY, integration_id: id, server_url: `${stack.url}/v1` }),
-      unified: async (path) => (await stack.api.all(`/v1/${path}`, headers)).sort(byRemoteId),
+      unified: (path) => stack.api.unified(id, path),
       mirroredIds: async (model) => (await stack.api.records(id, model)).map((record) => record.id).sort(),
     };
   }
