@@ -3,7 +3,7 @@ import { ApplicationFailure } from '@temporalio/activity';
 import { ConflictError, InputError, messageOf, NotFoundError } from '../core/errors.js';
 import { COMMAND_INPUTS, type Command } from '../core/integrations/commands.js';
 import type { Run } from '../core/integrations/runs.js';
-import { summaryOf, type RunResult } from '../core/integrations/standing.js';
+import { briefOf, type RunResult } from '../core/integrations/summary.js';
 import { parseInput } from '../core/validation.js';
 
 /** The part of the client that this needs. */
@@ -69,7 +69,7 @@ export function commandActivities({ integrations, ...commander }: Commander) {
         changed,
         removed,
         held,
-        problem: error && summaryOf(error),
+        problem: error && briefOf(error),
       };
     },
   };

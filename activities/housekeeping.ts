@@ -1,7 +1,7 @@
 import { HOUR } from '../core/duration.js';
 import type { Integration } from '../core/integrations/integration.js';
 import type { Problem } from '../core/integrations/problems.js';
-import { modelsLeft } from '../core/integrations/standing.js';
+import { modelsLeft } from '../core/integrations/summary.js';
 import { eraseCandidateData } from '../store/apply/candidate-data.js';
 import { transaction, type Transaction } from '../store/database.js';
 import { eraseDeletedRecords, eraseHistory } from '../store/housekeeping/erasure.js';

@@ -57,7 +57,7 @@ export class Endpoints {
 
   /** No event that is logged after this resolves is sent. */
   remove(id: string): Promise<void> {
-    return this.context.doorbell.transaction(async (tx, wake) => {
+    return this.context.signaller.transaction(async (tx, wake) => {
       await claimExistingEndpoint(tx, id);
       await deleteEndpoint(tx, id);
       await wake({ kind: 'endpoint', id });
@@ -66,7 +66,7 @@ export class Endpoints {
 
   /** @internal */
   create(vault: Vault, id: string, settings: EndpointSettings, serverUrl: string): Promise<void> {
-    return this.context.doorbell.transaction(async (tx, wake) => {
+    return this.context.signaller.transaction(async (tx, wake) => {
       await saveSettings(tx, vault, id, settings, serverUrl);
       await wake({ kind: 'endpoint', id });
     });
@@ -89,7 +89,7 @@ export class Endpoints {
     id: string,
     change: (tx: Transaction, endpoint: Endpoint) => Promise<Partial<EndpointProgress>>,
   ): Promise<void> {
-    return this.context.doorbell.transaction(async (tx, wake) => {
+    return this.context.signaller.transaction(async (tx, wake) => {
       const endpoint = await claimExistingEndpoint(tx, id);
       await saveEndpointProgress(tx, { ...endpoint, outage: null, ...(await change(tx, endpoint)) });
       await wake({ kind: 'endpoint', id });

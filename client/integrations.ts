@@ -76,7 +76,7 @@ export class Integrations {
 
   /** @internal */
   hint(id: string, hint: Hint, eventId?: string): Promise<boolean> {
-    return this.context.doorbell.transaction(async (tx, wake) => {
+    return this.context.signaller.transaction(async (tx, wake) => {
       await getIntegration(tx, id);
       if (eventId && !(await recordReceipt(tx, id, eventId))) return false;
       await submitRequest(tx, wake, id, { kind: 'webhook', hint });
@@ -87,7 +87,7 @@ export class Integrations {
   /** Asks for a run that begins after this call. Returns the request's id, for `runOf`. */
   async sync(id: string, { full = false } = {}): Promise<string> {
     await this.assertNotPaused(id);
-    return this.context.doorbell.transaction((tx, wake) =>
+    return this.context.signaller.transaction((tx, wake) =>
       submitRequest(tx, wake, id, { kind: 'sync', full }),
     );
   }
@@ -178,7 +178,7 @@ export class Integrations {
     }: { paused?: boolean; eventId?: string; alongside?: (tx: Transaction) => Promise<void> },
   ): Promise<void> {
     const { id } = setup;
-    await this.context.doorbell.transaction(async (tx, wake) => {
+    await this.context.signaller.transaction(async (tx, wake) => {
       if (eventId && !(await recordReceipt(tx, id, eventId))) return;
       if (!(await insertIntegration(tx, setup, paused))) {
         const isGoing = (await findIntegration(tx, id))?.deleting;
@@ -195,7 +195,7 @@ export class Integrations {
 
   /** @internal Takes the rows of a feed's file in place of the last, and returns the id of a request to sync them. */
   upload(id: string, upload: Upload): Promise<string> {
-    return this.context.doorbell.transaction(async (tx, wake) => {
+    return this.context.signaller.transaction(async (tx, wake) => {
       await saveUpload(tx, id, (await claimExistingIntegration(tx, id)).config, upload);
       return submitRequest(tx, wake, id, { kind: 'sync', full: false });
     });
@@ -219,7 +219,7 @@ export class Integrations {
     id: string,
     change: (tx: Transaction, integration: Integration) => Promise<SyncRequest>,
   ): Promise<void> {
-    await this.context.doorbell.transaction(async (tx, wake) =>
+    await this.context.signaller.transaction(async (tx, wake) =>
       submitRequest(tx, wake, id, await change(tx, await claimExistingIntegration(tx, id))),
     );
   }

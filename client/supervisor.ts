@@ -11,7 +11,7 @@ export function supervisorOf({ context, integrations }: Syncline) {
     restartLostWorkflows: () => restartLostWorkflows(context),
     async repeatWakeups(): Promise<number> {
       const wakeups = await listWakeups(context.db);
-      for (const workflow of wakeups) await context.doorbell.signal(workflow);
+      for (const workflow of wakeups) await context.signaller.signalNow(workflow);
       return wakeups.length;
     },
     async removeIntegration(id: string): Promise<void> {
@@ -34,7 +34,7 @@ export function supervisorOf({ context, integrations }: Syncline) {
  * Starts each workflow that Postgres calls for and Temporal does not run, as after a termination or the loss of
  * Temporal's database. The listing lags behind starts, so one that has just begun may get a needless signal.
  */
-async function restartLostWorkflows({ db, temporal, doorbell }: ClientContext): Promise<number> {
+async function restartLostWorkflows({ db, temporal, signaller }: ClientContext): Promise<number> {
   let restarted = 0;
   for (const kind of WORKFLOW_KINDS) {
     const ids = await findIdsNeedingWorkflows(db, kind);
@@ -48,7 +48,7 @@ async function restartLostWorkflows({ db, temporal, doorbell }: ClientContext): 
     for (const workflow of ids.map((id) => ({ kind, id }))) {
       if (running.has(workflowIdOf(workflow))) continue;
       await storeWakeup(db, workflow, 'command');
-      await doorbell.signal(workflow);
+      await signaller.signalNow(workflow);
       restarted++;
     }
   }

@@ -2,7 +2,7 @@ import { InputError, messageOf } from '../core/errors.js';
 import { openDatabase } from '../store/database.js';
 import { AiApply } from './ai-apply/ai-apply.js';
 import type { ClientContext } from './context.js';
-import { Doorbell } from './doorbell.js';
+import { WorkflowSignaller } from './workflow-signaller.js';
 import { Endpoints } from './endpoints.js';
 import { Integrations } from './integrations.js';
 import { openTemporal, temporalSettings, type Environment } from './temporal.js';
@@ -24,7 +24,7 @@ export class Syncline {
 
   /** Sends the signals that are still waiting, then disconnects. */
   async close(): Promise<void> {
-    await this.context.doorbell.close();
+    await this.context.signaller.close();
     await this.context.temporal.connection.close();
     await this.context.db.end();
   }
@@ -49,7 +49,7 @@ export function connect({
 }: ConnectOptions = {}): Syncline {
   const db = openDatabase(databaseUrlOf(env), maxConnections, queryTimeoutMs, directUrlOf(env));
   const temporal = openTemporal(temporalSettings(env));
-  return new Syncline({ db, temporal, doorbell: new Doorbell(db, temporal, onError) });
+  return new Syncline({ db, temporal, signaller: new WorkflowSignaller(db, temporal, onError) });
 }
 
 export function databaseUrlOf({ DATABASE_URL: url = '' }: Environment): string {

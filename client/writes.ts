@@ -26,14 +26,14 @@ export class Writes {
     action: string,
     prepare: () => Promise<WriteRequest>,
   ): Promise<string> {
-    const { db, doorbell } = this.context;
+    const { db, signaller } = this.context;
     for (;;) {
       const earlier = await findEarlierWrite(db, vault, identity);
       if (earlier?.isSameRequest) return earlier.id;
       if (earlier)
         throw new ConflictError('This Idempotency-Key was used for another request. Send a new key.');
       const write = { ...identity, id: randomUUID(), action, request: await prepare() };
-      const isStored = await doorbell.transaction(async (tx, wake) => {
+      const isStored = await signaller.transaction(async (tx, wake) => {
         if (!(await insertWrite(tx, vault, write))) return false;
         await wake({ kind: 'write', id: write.id });
         return true;
@@ -53,7 +53,7 @@ export class Writes {
 
   resolve(vault: Vault, id: string, decision: Resolution): Promise<void> {
     const ref = { kind: 'write', id } as const;
-    return this.context.doorbell.transaction(async (tx, wake) => {
+    return this.context.signaller.transaction(async (tx, wake) => {
       const write = await claimWrite(tx, vault, id, 'UNKNOWN');
       const { status, error } = await getWrite(tx, vault, id);
       if (!write) throw new ConflictError(`The write is ${status}. Only an UNKNOWN one takes a decision.`);

@@ -25,4 +25,4 @@ export interface AwaitingOperator {
 export type ApplicationOutcome =
   { stage: 'UPSTREAM'; checkAt: number } | AwaitingOperator | { stage: 'SUBMITTED' | 'FAILED' | 'GONE' };
 
-export type ApplicationStanding = Queued | ApplicationOutcome;
+export type SendState = Queued | ApplicationOutcome;

@@ -47,7 +47,7 @@ export async function receiveWebhook(
   if (hint)
     for (const { id } of verified)
       await client.integrations.hint(id, hint, event.id).catch(ignore(NotFoundError));
-  // Only the environment's secret vouches for the environment's API key.
+  // Create an integration only if the global secret signed the webhook.
   if (addressees.length === 0 && isSignedFor()) await connectCustomer(deps, provider, event);
 }
 

@@ -53,11 +53,11 @@ export async function claim<Row extends { id: string }>(
 }
 
 /** In a transaction, it also holds off the next claim until the end. */
-const passing = ({ table, id, value }: Fence) =>
+const fenceCheckSql = ({ table, id, value }: Fence) =>
   `select from syncline.${table} where id = ${escapeLiteral(id)} and fence = ${escapeLiteral(value)} for no key update`;
 
 export async function isLatest(db: Queryable, fence: Fence): Promise<boolean> {
-  return (await execute(db, passing(fence))) > 0;
+  return (await execute(db, fenceCheckSql(fence))) > 0;
 }
 
 function fencedOut({ id, table }: Fence): FencedError {
@@ -76,6 +76,6 @@ export function withFence<T>(
   return transaction(
     db,
     (tx, hasPassed) => (hasPassed ? work(tx) : Promise.reject(fencedOut(fence))),
-    passing(fence),
+    fenceCheckSql(fence),
   );
 }

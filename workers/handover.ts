@@ -29,7 +29,7 @@ export async function handOverWorkflows(context: ClientContext): Promise<number>
 
 /** `kind` is undefined for housekeeping, which its Schedule starts again. */
 async function handOver(
-  { db, temporal, doorbell }: ClientContext,
+  { db, temporal, signaller }: ClientContext,
   { workflowId, runId }: WorkflowExecutionInfo,
   kind: WorkflowKind | undefined,
 ): Promise<boolean> {
@@ -47,6 +47,6 @@ async function handOver(
     // It has ended since the listing, or another worker has handed it over.
     if (!(error instanceof WorkflowNotFoundError)) throw error;
   }
-  if (ref) await doorbell.signal(ref);
+  if (ref) await signaller.signalNow(ref);
   return true;
 }

@@ -88,7 +88,7 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
   const connection = await NativeConnection.connect(options);
   const deps: Dependencies = {
     ...services,
-    waker: client.context.doorbell,
+    waker: client.context.signaller,
     limitBulk: pLimit(Math.floor(services.dbConnections / 2)),
     sendSlots: new SendSlots(Math.ceil(services.urgentSlots / 4)),
   };

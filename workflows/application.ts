@@ -1,4 +1,4 @@
-import type { ApplicationOutcome, ApplicationStanding, AwaitingOperator } from '../core/sends.js';
+import type { ApplicationOutcome, SendState, AwaitingOperator } from '../core/sends.js';
 import { about, formSends, urgent } from './activities.js';
 import { Lifecycle, showInSearch } from './lifecycle.js';
 import { sendWithRetries } from './send.js';
@@ -9,7 +9,7 @@ import { sendWithRetries } from './send.js';
  */
 export async function applicationWorkflow(id: string): Promise<string> {
   const life = new Lifecycle();
-  let application: ApplicationStanding = await send();
+  let application: SendState = await send();
   for (;;) {
     showInSearch({ state: application.stage });
     switch (application.stage) {
@@ -18,7 +18,7 @@ export async function applicationWorkflow(id: string): Promise<string> {
         break;
       case 'UPSTREAM':
         await life.waitFor('the outcome at Kombo or the ATS', application.checkAt);
-        application = await life.look('Asking for the outcome', () => urgent.askKombo(about(id)));
+        application = await life.runActivity('Asking for the outcome', () => urgent.askKombo(about(id)));
         break;
       case 'QA':
         application = await awaitOperator(application);
@@ -33,20 +33,17 @@ export async function applicationWorkflow(id: string): Promise<string> {
   }
 
   /** An operator retries it, marks it as submitted or fails it. If none does, it fails at the deadline. */
-  async function awaitOperator({
-    cause,
-    remindAt,
-    deadline,
-  }: AwaitingOperator): Promise<ApplicationStanding> {
+  async function awaitOperator({ cause, remindAt, deadline }: AwaitingOperator): Promise<SendState> {
     life.notes = [`Why it is in QA: ${cause.replace('_', ' ')}.`];
     const isOverdue = await (remindAt === null
       ? life.waitFor('an operator, or the QA deadline', deadline)
       : life.waitFor('an operator, or the QA reminder', remindAt));
     life.notes = [];
 
-    if (!isOverdue) return life.look("Reading the operator's decision", () => urgent.readDecision(about(id)));
+    if (!isOverdue)
+      return life.runActivity("Reading the operator's decision", () => urgent.readDecision(about(id)));
     if (remindAt !== null)
-      return life.look('Reminding the operators', () => urgent.remindOperators(about(id)));
-    return life.look('Failing at the deadline', () => urgent.failAtDeadline(about(id)));
+      return life.runActivity('Reminding the operators', () => urgent.remindOperators(about(id)));
+    return life.runActivity('Failing at the deadline', () => urgent.failAtDeadline(about(id)));
   }
 }

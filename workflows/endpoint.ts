@@ -6,7 +6,7 @@ import { historyIsFull, Lifecycle, showInSearch } from './lifecycle.js';
 export async function endpointWorkflow(id: string): Promise<void> {
   const life = new Lifecycle();
   for (;;) {
-    const endpoint = await life.look('Delivering', () => deliveries.drainEndpoint(about(id)));
+    const endpoint = await life.runActivity('Delivering', () => deliveries.drainEndpoint(about(id)));
     if (endpoint === 'removed') return;
     showInSearch({ state: endpoint.state });
     await life.waitFor(endpoint.waitsFor, endpoint.until);

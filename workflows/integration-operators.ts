@@ -1,7 +1,7 @@
 /** What an operator can ask of an integration from Temporal's UI or CLI. */
 import { ActivityFailure, ApplicationFailure, condition, setHandler } from '@temporalio/workflow';
 import type { Command } from '../core/integrations/commands.js';
-import type { RunResult } from '../core/integrations/standing.js';
+import type { RunResult } from '../core/integrations/summary.js';
 import { urgent } from './activities.js';
 import type { IntegrationSteps } from './integration-steps.js';
 import { historyIsFull } from './lifecycle.js';
@@ -16,7 +16,7 @@ export function serveOperators(integration: IntegrationSteps): void {
   const { id } = integration;
   const signals: Command[] = [];
   let refused: string | null = null;
-  const standing = () => (integration.standing === 'deleted' ? undefined : integration.standing);
+  const summary = () => (integration.summary === 'deleted' ? undefined : integration.summary);
 
   /** A command is stored as the API would store it, and then taken like any other. */
   async function give(command: Command, isSignal: boolean) {
@@ -49,14 +49,14 @@ export function serveOperators(integration: IntegrationSteps): void {
         const { stepsTaken } = integration;
         const result = await urgent.readRunResult({ id, requestId }).catch(asRefusal);
         if (result) return result;
-        await condition(() => historyIsFull() || (integration.stepsTaken > stepsTaken && !standing()?.run));
+        await condition(() => historyIsFull() || (integration.stepsTaken > stepsTaken && !summary()?.run));
         if (historyIsFull())
           refuse('The run takes too long to wait for here. It goes on, and `status` follows it.');
       }
     },
     {
       validator() {
-        if (standing()?.state === 'PAUSED') refuse(`${id} is paused. Send it the signal resume first.`);
+        if (summary()?.state === 'PAUSED') refuse(`${id} is paused. Send it the signal resume first.`);
       },
     },
   );
@@ -66,14 +66,14 @@ export function serveOperators(integration: IntegrationSteps): void {
     async (input) => ({ confirmed: (await give({ name: 'confirmRemovals', input }, false)).confirmed ?? 0 }),
     {
       validator() {
-        if (standing()?.phase.name === 'idle' && !integration.isFetching)
+        if (summary()?.phase.name === 'idle' && !integration.isFetching)
           refuse(`${id} holds no removals, so there is nothing to confirm.`);
       },
     },
   );
 
   setHandler(statusQuery, () => {
-    const { state = 'WAITING_FOR_FIRST_SYNC', problem = null, run = null } = standing() ?? {};
+    const { state = 'WAITING_FOR_FIRST_SYNC', problem = null, run = null } = summary() ?? {};
     const woken = integration.woken && (integration.woken === 'webhook' ? 'dataChanged' : 'wake');
     return {
       ...integration.status,

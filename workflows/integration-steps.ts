@@ -5,7 +5,7 @@ import {
   CancellationScope,
 } from '@temporalio/workflow';
 import { RUN_FAILED } from '../core/integrations/run-failed.js';
-import type { Standing, StandingOrDeleted } from '../core/integrations/standing.js';
+import type { IntegrationSummary, SummaryOrDeleted } from '../core/integrations/summary.js';
 import { about, bulk, PRIORITY, urgent } from './activities.js';
 import { historyIsFull, Lifecycle, showInSearch, waitUntil, type Alarm } from './lifecycle.js';
 
@@ -13,10 +13,10 @@ const AT_ONCE = 0;
 /** How long webhooks are left to gather in a burst. The first is also the least time between two interruptions of a run. */
 const COOLDOWN = { firstMs: 1000, longestMs: 15_000 };
 
-/** The steps of an integration's life: each runs one activity or one timer, and keeps `standing` current. */
+/** The steps of an integration's life: each runs one activity or one timer, and keeps `summary` current. */
 export class IntegrationSteps extends Lifecycle {
   /** As of the last activity. */
-  standing: StandingOrDeleted = 'deleted';
+  summary: SummaryOrDeleted = 'deleted';
   /** Counts the activities that have ended, for those who wait for the next. */
   stepsTaken = 0;
   isFetching = false;
@@ -32,18 +32,18 @@ export class IntegrationSteps extends Lifecycle {
   }
 
   async takeRequests(): Promise<void> {
-    const summary = this.woken === 'webhook' ? 'For webhooks' : 'For commands';
-    const standing = await this.fetching(() =>
-      this.look('Taking webhooks and commands', () =>
-        urgent.takeRequests.executeWithOptions({ summary }, [about(this.id)]),
+    const purpose = this.woken === 'webhook' ? 'For webhooks' : 'For commands';
+    const summary = await this.fetching(() =>
+      this.runActivity('Taking webhooks and commands', () =>
+        urgent.takeRequests.executeWithOptions({ summary: purpose }, [about(this.id)]),
       ),
     );
-    if (standing === 'deleted') return;
+    if (summary === 'deleted') return;
     // A lone webhook is served at once. Only a burst, which shows as several at a time, slows the runs down.
     const { firstMs, longestMs } = COOLDOWN;
     this.cooldownMs =
-      standing.webhooksTaken > 1 ? Math.min(longestMs, Math.max(firstMs, this.cooldownMs * 2)) : 0;
-    const gapMs = standing.run ? Math.max(firstMs, this.cooldownMs) : this.cooldownMs;
+      summary.webhooksTaken > 1 ? Math.min(longestMs, Math.max(firstMs, this.cooldownMs * 2)) : 0;
+    const gapMs = summary.run ? Math.max(firstMs, this.cooldownMs) : this.cooldownMs;
     this.webhooksDueAt = gapMs > 0 ? Date.now() + gapMs : AT_ONCE;
   }
 
@@ -90,7 +90,7 @@ export class IntegrationSteps extends Lifecycle {
   }
 
   shouldStartAfresh(): boolean {
-    return this.standing !== 'deleted' && historyIsFull(this.standing.historyLimit) && allHandlersFinished();
+    return this.summary !== 'deleted' && historyIsFull(this.summary.historyLimit) && allHandlersFinished();
   }
 
   private requestsAlarm(): Alarm {
@@ -99,17 +99,17 @@ export class IntegrationSteps extends Lifecycle {
   }
 
   private tokenAlarm(): Alarm {
-    const renewsToken = this.standing !== 'deleted' && this.standing.renewsToken;
+    const renewsToken = this.summary !== 'deleted' && this.summary.renewsToken;
     return { what: "the token's renewal", until: renewsToken ? this.tokenDueAt : null };
   }
 
   /** Runs a bulk activity. If requests fall due meanwhile, it leaves its queue or stops at its next checkpoint. */
-  private async slice(summary: string, activity: typeof bulk.fetchSlice): Promise<StandingOrDeleted> {
-    this.show(summary);
+  private async slice(doing: string, activity: typeof bulk.fetchSlice): Promise<SummaryOrDeleted> {
+    this.show(doing);
     const priority = { priorityKey: this.hadFullSlice ? PRIORITY.bulk : PRIORITY.soon };
     const scope = new CancellationScope();
     const result = scope.run(() =>
-      activity.executeWithOptions({ summary: summary.slice(0, 200), priority }, [about(this.id)]),
+      activity.executeWithOptions({ summary: doing.slice(0, 200), priority }, [about(this.id)]),
     );
     let hasEnded = false;
     void result.catch(() => {}).then(() => (hasEnded = true));
@@ -121,29 +121,29 @@ export class IntegrationSteps extends Lifecycle {
     if (hasEnded) return result;
     scope.cancel();
     // However it ends, taking the requests comes next, and tells where things stand.
-    return result.catch(() => this.standing);
+    return result.catch(() => this.summary);
   }
 
-  private async fetching(activity: () => Promise<StandingOrDeleted>): Promise<StandingOrDeleted> {
+  private async fetching(activity: () => Promise<SummaryOrDeleted>): Promise<SummaryOrDeleted> {
     this.isFetching = true;
     await this.step(activity);
     this.isFetching = false;
-    return this.standing;
+    return this.summary;
   }
 
-  private async step(activity: () => Promise<StandingOrDeleted>): Promise<void> {
-    const before = this.standing;
-    const standing = await activity().catch(standingAfterFailedRun);
-    this.standing = standing;
+  private async step(activity: () => Promise<SummaryOrDeleted>): Promise<void> {
+    const before = this.summary;
+    const summary = await activity().catch(summaryAfterFailedRun);
+    this.summary = summary;
     this.stepsTaken++;
-    if (standing === 'deleted') return;
+    if (summary === 'deleted') return;
 
-    const { customer, provider, state, run, waiting } = standing;
-    this.hadFullSlice = !this.woken && before !== 'deleted' && isLong(before) && isLong(standing);
+    const { customer, provider, state, run, waiting } = summary;
+    this.hadFullSlice = !this.woken && before !== 'deleted' && isLong(before) && isLong(summary);
     if (waiting) this.wake(waiting);
-    this.notes = notesOn(standing);
+    this.notes = notesOn(summary);
     // Most runs end within one slice, and are not worth two upserts.
-    if (standing.phase.name !== 'fetching' || run?.fetched) showInSearch({ customer, provider, state });
+    if (summary.phase.name !== 'fetching' || run?.fetched) showInSearch({ customer, provider, state });
   }
 }
 
@@ -151,18 +151,19 @@ function isDue({ until }: Alarm): boolean {
   return until !== null && until <= Date.now();
 }
 
-function isLong({ phase }: Standing): boolean {
+function isLong({ phase }: IntegrationSummary): boolean {
   return phase.name === 'fetching' || phase.name === 'erasing';
 }
 
 /** A failed run fails its activity, so that it looks failed. The integration lives on. */
-function standingAfterFailedRun(error: unknown): Standing {
+function summaryAfterFailedRun(error: unknown): IntegrationSummary {
   const cause = error instanceof ActivityFailure ? error.cause : undefined;
-  if (cause instanceof ApplicationFailure && cause.type === RUN_FAILED) return cause.details?.[0] as Standing;
+  if (cause instanceof ApplicationFailure && cause.type === RUN_FAILED)
+    return cause.details?.[0] as IntegrationSummary;
   throw error;
 }
 
-function notesOn({ customer, problem, run }: Standing): string[] {
+function notesOn({ customer, problem, run }: IntegrationSummary): string[] {
   return [
     `Customer: ${customer}`,
     run &&

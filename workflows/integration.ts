@@ -1,5 +1,5 @@
 import { allHandlersFinished, condition, continueAsNew } from '@temporalio/workflow';
-import type { Standing } from '../core/integrations/standing.js';
+import type { IntegrationSummary } from '../core/integrations/summary.js';
 import { serveOperators } from './integration-operators.js';
 import { IntegrationSteps } from './integration-steps.js';
 
@@ -13,8 +13,8 @@ export async function integrationWorkflow(id: string): Promise<void> {
 
   await integration.takeRequests();
   while (!integration.shouldStartAfresh()) {
-    const { standing } = integration;
-    if (standing === 'deleted') {
+    const { summary } = integration;
+    if (summary === 'deleted') {
       await integration.eraseIntegration();
       await condition(allHandlersFinished);
       // A wakeup now is for a new integration with the same id.
@@ -27,14 +27,14 @@ export async function integrationWorkflow(id: string): Promise<void> {
       // In every phase: a pause or a fault must not cost the customer's consent.
       await integration.renewToken();
     } else {
-      await actOn(standing, integration);
+      await actOn(summary, integration);
     }
   }
   await continueAsNew<typeof integrationWorkflow>(id);
 }
 
 /** A wait is true if its time came, and false if something else fell due first. */
-async function actOn({ phase, nextRun }: Standing, integration: IntegrationSteps): Promise<void> {
+async function actOn({ phase, nextRun }: IntegrationSummary, integration: IntegrationSteps): Promise<void> {
   switch (phase.name) {
     case 'erasing':
       return integration.eraseOmittedFields(phase.fields);

@@ -34,7 +34,7 @@ export class Lifecycle {
   }
 
   /** For an activity that reads all that Postgres holds. A signal that comes during it wakes the workflow again. */
-  look<T>(activity: string, work: () => Promise<T>): Promise<T> {
+  runActivity<T>(activity: string, work: () => Promise<T>): Promise<T> {
     this.woken = null;
     this.show(activity);
     return work();

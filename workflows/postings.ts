@@ -18,7 +18,9 @@ export async function postingsWorkflow(): Promise<void> {
   }
 
   for (;;) {
-    const plan = await life.look('Planning', () => urgent.planParsing({ busy: [...busy], now: Date.now() }));
+    const plan = await life.runActivity('Planning', () =>
+      urgent.planParsing({ busy: [...busy], now: Date.now() }),
+    );
     for (const slot of plan.start) void work(slot);
 
     if (busy.size < plan.concurrency) await life.waitFor('a posting to fall due', plan.wakeAt);

@@ -14,7 +14,7 @@ export async function sendWithRetries<Outcome extends { stage: string }>(
 ): Promise<Outcome> {
   showInSearch({ state: 'QUEUED' });
   for (;;) {
-    const result = await life.look('Sending', () => send(about(id)));
+    const result = await life.runActivity('Sending', () => send(about(id)));
     if (!isQueued(result)) return result;
     await life.waitFor(result.waitsFor, result.until);
     if (historyIsFull()) await continueAsNew(id);

@@ -1,5 +1,5 @@
-import { standingOf, toQa, type Moment, type Move } from '../../core/apply/progress.js';
-import type { ApplicationStanding } from '../../core/sends.js';
+import { sendStateOf, toQa, type Moment, type Move } from '../../core/apply/progress.js';
+import type { SendState } from '../../core/sends.js';
 import { POSTINGS } from '../../core/wakeups.js';
 import type { SubmitResult } from '../../forms/index.js';
 import {
@@ -27,7 +27,7 @@ export async function move(
   application: ClaimedApplication,
   to: Move,
   { screenshot, isPostingSuspect }: { screenshot?: Buffer; isPostingSuspect?: boolean } = {},
-): Promise<ApplicationStanding> {
+): Promise<SendState> {
   const { id, postingId } = application;
   await sender.record(async (tx, wake) => {
     await moveApplication(tx, application, to);
@@ -37,7 +37,7 @@ export async function move(
     await hastenCheck(tx, postingId);
     await wake(POSTINGS);
   });
-  return standingOf(to.progress);
+  return sendStateOf(to.progress);
 }
 
 /** Records a result that neither a retry nor waiting will change. */
@@ -45,7 +45,7 @@ export async function settle(
   sender: Sender,
   application: ClaimedApplication,
   result: Exclude<SubmitResult, { status: 'retryable' | 'pending' }>,
-): Promise<ApplicationStanding> {
+): Promise<SendState> {
   if (result.status !== 'submitted')
     return move(sender, application, toQa(result.status, result.reason, momentOf(sender)), {
       screenshot: result.screenshot,
@@ -69,10 +69,10 @@ export async function settle(
       if (current.progress.stage === 'QA') await wake(ref);
     }),
   );
-  return readStanding(sender.deps.db, ref.id);
+  return readSendState(sender.deps.db, ref.id);
 }
 
-export async function readStanding(db: Database, id: string): Promise<ApplicationStanding> {
+export async function readSendState(db: Database, id: string): Promise<SendState> {
   const progress = await findProgress(db, id);
-  return progress ? standingOf(progress) : { stage: 'GONE' };
+  return progress ? sendStateOf(progress) : { stage: 'GONE' };
 }

@@ -3,11 +3,11 @@ import {
   afterPassingFault,
   awaitUpstream,
   MAX_ATTEMPTS,
-  standingOf,
+  sendStateOf,
   type Move,
 } from '../../core/apply/progress.js';
 import { withQueryParams } from '../../core/forms/posting-url.js';
-import type { ApplicationStanding } from '../../core/sends.js';
+import type { SendState } from '../../core/sends.js';
 import type { DriverName, Submission, SubmitResult } from '../../forms/index.js';
 import {
   claimApplication,
@@ -21,13 +21,13 @@ import { runAttempt, type ActivityInput } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
 import { sendOnce, type Sender } from '../sends/send-once.js';
 import { explainDriverFault } from './driver-fault.js';
-import { momentOf, move, readStanding, settle } from './outcomes.js';
+import { momentOf, move, readSendState, settle } from './outcomes.js';
 
 const INTERRUPTED =
   'The worker stopped after it began to send the application, so the employer may or may not have it.';
 
 /** Makes one attempt, if one is due. Temporal may repeat it freely: only a QUEUED application is ever sent. */
-export function sendApplication(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+export function sendApplication(deps: Dependencies, input: ActivityInput): Promise<SendState> {
   const { db, vault } = deps;
   const { id } = input;
   return runAttempt(deps, input, (attempt) =>
@@ -36,17 +36,17 @@ export function sendApplication(deps: Dependencies, input: ActivityInput): Promi
       subjectOf: async (tx, otherId) => (await readEmail(tx, vault, otherId)).toLowerCase(),
       claim: () => claimApplication(db, id),
       send: attemptToSend,
-      standing: () => readStanding(db, id),
+      readState: () => readSendState(db, id),
     }),
   );
 }
 
-async function attemptToSend(sender: Sender, application: ClaimedApplication): Promise<ApplicationStanding> {
+async function attemptToSend(sender: Sender, application: ClaimedApplication): Promise<SendState> {
   const { progress } = application;
   const moveTo = (to: Move) => move(sender, application, to);
   if (progress.stage === 'SENDING')
     return settle(sender, application, { status: 'unknown', reason: INTERRUPTED });
-  if (progress.stage !== 'QUEUED' || progress.sendAt > sender.now()) return standingOf(progress);
+  if (progress.stage !== 'QUEUED' || progress.sendAt > sender.now()) return sendStateOf(progress);
   if (progress.attempts >= MAX_ATTEMPTS)
     return moveTo(afterPassingFault(progress.attempts, 'The worker stopped.', momentOf(sender)));
 

@@ -1,5 +1,5 @@
-import { awaitUpstream, standingOf } from '../../core/apply/progress.js';
-import type { ApplicationStanding } from '../../core/sends.js';
+import { awaitUpstream, sendStateOf } from '../../core/apply/progress.js';
+import type { SendState } from '../../core/sends.js';
 import {
   claimApplication,
   moveApplication,
@@ -13,7 +13,7 @@ import { runAttempt, type ActivityInput } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
 import { senderFor, type Sender } from '../sends/send-once.js';
 import { explainDriverFault } from './driver-fault.js';
-import { momentOf, move, readStanding, settle } from './outcomes.js';
+import { momentOf, move, readSendState, settle } from './outcomes.js';
 
 /** The activities of an application that waits for an operator, for Kombo or for a write. None of them sends. */
 
@@ -21,27 +21,24 @@ import { momentOf, move, readStanding, settle } from './outcomes.js';
 function actOn(
   deps: Dependencies,
   input: ActivityInput,
-  act: (sender: Sender, application: ClaimedApplication) => Promise<ApplicationStanding> | undefined,
-): Promise<ApplicationStanding> {
+  act: (sender: Sender, application: ClaimedApplication) => Promise<SendState> | undefined,
+): Promise<SendState> {
   const { db } = deps;
   return runAttempt(deps, input, async (attempt) => {
     await clearWakeup(db, { kind: 'application', id: input.id });
     const application = await claimApplication(db, input.id);
     return (
-      (application && act(senderFor(attempt, application.fence), application)) ?? readStanding(db, input.id)
+      (application && act(senderFor(attempt, application.fence), application)) ?? readSendState(db, input.id)
     );
   });
 }
 
-export async function readDecision(
-  { db }: Dependencies,
-  { id }: ActivityInput,
-): Promise<ApplicationStanding> {
+export async function readDecision({ db }: Dependencies, { id }: ActivityInput): Promise<SendState> {
   await clearWakeup(db, { kind: 'application', id });
-  return readStanding(db, id);
+  return readSendState(db, id);
 }
 
-export function remindOperators(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+export function remindOperators(deps: Dependencies, input: ActivityInput): Promise<SendState> {
   return actOn(deps, input, (sender, application) => {
     const { id, progress } = application;
     if (progress.stage !== 'QA' || progress.remindAt === null || progress.remindAt > sender.now())
@@ -50,12 +47,12 @@ export function remindOperators(deps: Dependencies, input: ActivityInput): Promi
     return withFence(deps.db, application, async (tx) => {
       await moveApplication(tx, application, { progress: reminded });
       await appendEvent(tx, 'ai-apply-qa-reminder', await getQaItem(tx, id));
-      return standingOf(reminded);
+      return sendStateOf(reminded);
     });
   });
 }
 
-export function failAtDeadline(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+export function failAtDeadline(deps: Dependencies, input: ActivityInput): Promise<SendState> {
   return actOn(deps, input, (sender, application) => {
     const { progress } = application;
     if (progress.stage !== 'QA' || progress.deadline > sender.now()) return undefined;
@@ -68,7 +65,7 @@ export function failAtDeadline(deps: Dependencies, input: ActivityInput): Promis
   });
 }
 
-export function askKombo(deps: Dependencies, input: ActivityInput): Promise<ApplicationStanding> {
+export function askKombo(deps: Dependencies, input: ActivityInput): Promise<SendState> {
   return actOn(deps, input, (sender, application) =>
     application.progress.stage === 'UPSTREAM' ? ask(sender, application, application.progress) : undefined,
   );
@@ -78,7 +75,7 @@ async function ask(
   sender: Sender,
   application: ClaimedApplication,
   { receipt, since }: { receipt: string; since: number },
-): Promise<ApplicationStanding> {
+): Promise<SendState> {
   const { deps, signal } = sender;
   const result = await deps.apply.drivers.check(receipt, { signal }).catch((error: unknown) => {
     signal.throwIfAborted();

@@ -12,7 +12,7 @@ import { Outbox } from './outbox.js';
 const LINGER_MS = 2 * SECOND;
 
 /** Why the endpoint has stopped delivering, and until when. Null: until it is woken. */
-export interface EndpointStanding {
+export interface EndpointSummary {
   state: EndpointStatus['state'];
   waitsFor: string;
   until: number | null;
@@ -23,7 +23,7 @@ export interface EndpointStanding {
 export function drainEndpoint(
   deps: Dependencies,
   input: ActivityInput,
-): Promise<EndpointStanding | 'removed'> {
+): Promise<EndpointSummary | 'removed'> {
   const { db } = deps;
   const ref = { kind: 'endpoint', id: input.id } as const;
   return runAttempt(deps, input, async (attempt) => {
@@ -32,15 +32,15 @@ export function drainEndpoint(
       await clearWakeup(db, ref);
       return 'removed';
     }
-    const standing = await drain({ ...attempt, outbox: new Outbox(deps, endpoint, attempt.now) });
+    const summary = await drain({ ...attempt, outbox: new Outbox(deps, endpoint, attempt.now) });
     // Cleared last, so that the events which come meanwhile cost no signals.
     await withFence(db, endpoint, (tx) => clearWakeup(tx, ref));
     if (await sleepsOnWork(db, input.id)) await deps.waker.transaction((_tx, wake) => wake(ref));
-    return { ...standing, historyLimit: deps.settings.historyLimit };
+    return { ...summary, historyLimit: deps.settings.historyLimit };
   });
 }
 
-async function drain(attempt: DeliveryAttempt): Promise<Omit<EndpointStanding, 'historyLimit'>> {
+async function drain(attempt: DeliveryAttempt): Promise<Omit<EndpointSummary, 'historyLimit'>> {
   const { deps, outbox, signal, now, shouldYield } = attempt;
   let lingerUntil = 0;
   while (!shouldYield()) {

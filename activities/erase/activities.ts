@@ -1,13 +1,13 @@
 import { SECOND } from '../../core/duration.js';
 import { erasureOwed } from '../../core/integrations/integration.js';
-import type { StandingOrDeleted } from '../../core/integrations/standing.js';
+import type { SummaryOrDeleted } from '../../core/integrations/summary.js';
 import { transaction } from '../../store/database.js';
 import { withFence } from '../../store/fence.js';
 import { eraseAllOf } from '../../store/housekeeping/erasure.js';
 import { saveProgress } from '../../store/integrations.js';
 import { runAttempt, type ActivityInput } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
-import { claimStock, takeStock } from '../sync/take-stock.js';
+import { claimSyncState, saveAndSummarize } from '../sync/sync-state.js';
 import { eraseNextBatch } from './omitted-fields.js';
 
 /** Erasure needs no provider and no credentials, so nothing that stops a sync stops it. */
@@ -15,12 +15,12 @@ import { eraseNextBatch } from './omitted-fields.js';
 const SLICE_MS = 15 * SECOND;
 
 /** Erases for a while what is stored of the fields that `omit_fields` has gained. */
-export function eraseOmittedFields(deps: Dependencies, input: ActivityInput): Promise<StandingOrDeleted> {
+export function eraseOmittedFields(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
   const { db, limitBulk } = deps;
   return runAttempt(deps, { ...input, sliceMs: SLICE_MS }, async (attempt) => {
-    const stock = await transaction(db, (tx) => claimStock(tx, input.id));
-    if (!stock) return 'deleted';
-    let { integration } = stock;
+    const current = await transaction(db, (tx) => claimSyncState(tx, input.id));
+    if (!current) return 'deleted';
+    let { integration } = current;
     while (erasureOwed(integration).length > 0) {
       attempt.signal.throwIfAborted();
       const before = integration;
@@ -36,7 +36,7 @@ export function eraseOmittedFields(deps: Dependencies, input: ActivityInput): Pr
       attempt.report({ step: integration.progress.erasure?.step, at: integration.progress.erasure?.at });
       if (attempt.shouldYield()) break;
     }
-    return withFence(db, integration, (tx) => takeStock(attempt, tx, { ...stock, integration }));
+    return withFence(db, integration, (tx) => saveAndSummarize(attempt, tx, { ...current, integration }));
   });
 }
 

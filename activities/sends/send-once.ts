@@ -39,7 +39,7 @@ export interface Sendable<Claim extends { fence: Fence }, Result> {
   claim: () => Promise<Claim | undefined>;
   send: (sender: Sender, claim: Claim) => Promise<Result>;
   /** What to tell the workflow if there is nothing to send. */
-  standing: () => Promise<Result>;
+  readState: () => Promise<Result>;
   onWaitFor?: (sender: Sender, claim: Claim, aheadId: string) => Promise<void>;
 }
 
@@ -52,7 +52,7 @@ export async function sendOnce<Claim extends { fence: Fence }, Result>(
   await clearWakeup(db, ref);
   await joinLine(db, ref, sendable.subjectOf);
   const claim = await sendable.claim();
-  if (!claim) return sendable.standing();
+  if (!claim) return sendable.readState();
 
   const sender = senderFor(attempt, claim.fence);
   const aheadId = await findSendAhead(db, ref);

@@ -51,7 +51,7 @@ export function sendWrite(deps: Dependencies, input: ActivityInput): Promise<Que
         claim: async () => (integration?.deleting ? undefined : claimWrite(db, vault, id, 'PENDING')),
         send: async (sender, write) =>
           integration ? attemptWrite({ sender, write }, integration, definitionOf(write)) : { stage: 'GONE' },
-        async standing() {
+        async readState() {
           const status = integration?.deleting ? undefined : await findWriteStatus(db, id);
           return status === 'PENDING' ? queued('the next attempt', 0) : { stage: status ?? 'GONE' };
         },
@@ -158,7 +158,7 @@ function pauseAfter(error: unknown, problem: Problem, journal: Journal, now: num
   if (error instanceof RateLimitWait) return { waitMs: error.waitMs, waitsFor: 'the rate limit' };
   if (error instanceof LookAgain) return { waitMs: error.waitMs, waitsFor: 'a trace of the request' };
   const { count, since } = journal.faults ?? { count: 0, since: now };
-  const mayPass = error instanceof OutcomeUnknown || handlingOf(problem).passing;
+  const mayPass = error instanceof OutcomeUnknown || handlingOf(problem).isTransient;
   if (!mayPass || now - since > GIVE_UP_AFTER_MS) return undefined;
   journal.faults = { count: count + 1, since };
   const askedMs = error instanceof ProviderError ? (error.retryAfterMs ?? 0) : 0;

@@ -32,7 +32,10 @@ export async function runStep<Result, Before>(
   if (Object.hasOwn(journal.done, name)) return journal.done[name] as Result;
 
   const { intent } = journal;
-  const found = intent?.step === name && !step.isRepeatable ? await lookUp(sender, step, intent) : undefined;
+  const found =
+    intent?.step === name && !(step.isIdempotent ?? step.isRepeatable)
+      ? await lookUp(sender, step, intent)
+      : undefined;
   const result = found === undefined ? await send(sending, name, step) : found;
   Object.assign(journal, { done: { ...journal.done, [name]: result }, intent: undefined, faults: undefined });
   await sender.record((tx) => saveWrite(tx, sender.deps.vault, write));

@@ -5,12 +5,7 @@ import { erasureOwed, isQuick, type ModelState } from '../../core/integrations/i
 import type { Problem } from '../../core/integrations/problems.js';
 import type { Run } from '../../core/integrations/runs.js';
 import { RUN_FAILED } from '../../core/integrations/run-failed.js';
-import {
-  modelsLeft,
-  nextModel,
-  summaryOf,
-  type StandingOrDeleted,
-} from '../../core/integrations/standing.js';
+import { modelsLeft, nextModel, briefOf, type SummaryOrDeleted } from '../../core/integrations/summary.js';
 import { transaction, type Transaction } from '../../store/database.js';
 import { withFence } from '../../store/fence.js';
 import { readModelStates } from '../../store/sync/model-states.js';
@@ -22,7 +17,7 @@ import { beginRun, joinRun } from './begin-run.js';
 import { endRun, interruptRun } from './end-run.js';
 import { fetchModels } from './fetch-models.js';
 import type { SyncAttempt } from './model-sync.js';
-import { claimStock, takeStock, type Stock } from './take-stock.js';
+import { claimSyncState, saveAndSummarize, type SyncState } from './sync-state.js';
 import { remapIfOutdated } from './unified/remap.js';
 
 /** What is not done by then goes on among the bulk loads. */
@@ -31,73 +26,79 @@ const QUICK_SLICE_MS = 5 * SECOND;
 const BULK_SLICE_MS = 15 * SECOND;
 
 /** Takes the stored webhooks and commands, also in the middle of a run, and fetches what is quick among them. */
-export function takeRequests(deps: Dependencies, input: ActivityInput): Promise<StandingOrDeleted> {
+export function takeRequests(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
   return runAttempt(deps, { ...input, sliceMs: QUICK_SLICE_MS }, (attempt) =>
     advance(attempt, input.id, {
-      async plan(tx, stock) {
+      async plan(tx, syncState) {
         await clearWakeup(tx, { kind: 'integration', id: input.id });
-        return stock && (stock.run ? joinRun(attempt, tx, stock, stock.run) : beginRun(attempt, tx, stock));
+        return (
+          syncState &&
+          (syncState.run ? joinRun(attempt, tx, syncState, syncState.run) : beginRun(attempt, tx, syncState))
+        );
       },
     }),
   );
 }
 
 /** Fetches for a while. Without an open run, it begins one for the timers that are due. */
-export function fetchSlice(deps: Dependencies, input: ActivityInput): Promise<StandingOrDeleted> {
+export function fetchSlice(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
   return runAttempt(deps, { ...input, sliceMs: BULK_SLICE_MS }, (attempt) =>
     advance(attempt, input.id, {
-      plan: async (tx, stock) => (stock && !stock.run ? beginRun(attempt, tx, stock) : stock),
+      plan: async (tx, syncState) =>
+        syncState && !syncState.run ? beginRun(attempt, tx, syncState) : syncState,
       isBulk: true,
     }),
   );
 }
 
 /** Closes a run that took several slices. */
-export function finishRun(deps: Dependencies, input: ActivityInput): Promise<StandingOrDeleted> {
+export function finishRun(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
   return runAttempt(deps, input, async (attempt) =>
     failIfRunFailed(
       await transaction(deps.db, async (tx) => {
-        const stock = await claimStock(tx, input.id);
-        return stock ? conclude(attempt, tx, stock, { mayEndRun: true }) : { standing: 'deleted' };
+        const syncState = await claimSyncState(tx, input.id);
+        return syncState ? conclude(attempt, tx, syncState, { mayEndRun: true }) : { summary: 'deleted' };
       }),
     ),
   );
 }
 
 interface Lane {
-  plan(tx: Transaction, stock: Stock | undefined): Promise<Stock | undefined>;
+  plan(tx: Transaction, syncState: SyncState | undefined): Promise<SyncState | undefined>;
   isBulk?: boolean;
 }
 
 interface Conclusion {
-  standing: StandingOrDeleted;
+  summary: SummaryOrDeleted;
   /** Of the run that has just ended. */
   error?: Problem | null;
 }
 
 /** An attempt that a command fences out fails. The next one starts at the last page, and sees the command. */
-async function advance(attempt: Attempt, id: string, lane: Lane): Promise<StandingOrDeleted> {
+async function advance(attempt: Attempt, id: string, lane: Lane): Promise<SummaryOrDeleted> {
   const { db } = attempt.deps;
   const limit = <T>(work: () => Promise<T>) => (lane.isBulk ? attempt.deps.limitBulk(work) : work());
   const toFetch = (run: Run, models: ModelState[]) =>
     modelsLeft(run, models).filter((state) => lane.isBulk || isQuick(state));
   const begun = await limit(() =>
     transaction(db, async (tx) => {
-      const stock = await lane.plan(tx, await claimStock(tx, id));
-      if (!stock) return { standing: 'deleted' as const };
-      const { integration, run } = stock;
+      const syncState = await lane.plan(tx, await claimSyncState(tx, id));
+      if (!syncState) return { summary: 'deleted' as const };
+      const { integration, run } = syncState;
       const mayFetch = run && !integration.paused && erasureOwed(integration).length === 0;
       const hasWork =
-        mayFetch && (lane.isBulk ? nextModel(run, stock.models) : toFetch(run, stock.models)[0]);
-      return hasWork ? { stock, run } : conclude(attempt, tx, stock, { mayEndRun: false });
+        mayFetch && (lane.isBulk ? nextModel(run, syncState.models) : toFetch(run, syncState.models)[0]);
+      return hasWork ? { syncState, run } : conclude(attempt, tx, syncState, { mayEndRun: false });
     }),
   );
-  if ('standing' in begun) return begun.standing;
+  if ('summary' in begun) return begun.summary;
 
-  const { stock, run } = begun;
-  const { integration } = stock;
+  const { syncState, run } = begun;
+  const { integration } = syncState;
   const commit: SyncAttempt['commit'] = (work) => limit(() => withFence(db, integration, work));
-  const loaded = new Set(stock.models.filter(({ syncedAt }) => syncedAt !== null).map(({ model }) => model));
+  const loaded = new Set(
+    syncState.models.filter(({ syncedAt }) => syncedAt !== null).map(({ model }) => model),
+  );
   const sync: SyncAttempt = {
     ...attempt,
     db,
@@ -110,14 +111,14 @@ async function advance(attempt: Attempt, id: string, lane: Lane): Promise<Standi
     isFirstRun: run.trigger === 'initial',
   };
   // First builds are bulk work, so that no webhook waits for one.
-  const current = await remapIfOutdated(sync, stock.models, lane.isBulk ? run : undefined);
+  const current = await remapIfOutdated(sync, syncState.models, lane.isBulk ? run : undefined);
   const unbuilt = current?.filter(({ firstBuild }) => firstBuild) ?? [];
   if (current) await fetchModels({ ...sync, unbuilt }, run, toFetch(run, current));
   if (lane.isBulk && unbuilt.length > 0) await buildWhatIsLoaded(sync);
   return failIfRunFailed(
     await commit(async (tx) => {
       const after = {
-        ...stock,
+        ...syncState,
         models: await readModelStates(tx, integration),
         run: await findOpenRun(tx, id),
       };
@@ -136,24 +137,25 @@ async function buildWhatIsLoaded(sync: SyncAttempt): Promise<void> {
 async function conclude(
   attempt: Attempt,
   tx: Transaction,
-  stock: Stock,
+  syncState: SyncState,
   { mayEndRun }: { mayEndRun: boolean },
 ): Promise<Conclusion> {
-  const { integration, models, run } = stock;
+  const { integration, models, run } = syncState;
   if (run && integration.paused) {
     await interruptRun(tx, run);
-    return { standing: await takeStock(attempt, tx, { ...stock, run: undefined }) };
+    return { summary: await saveAndSummarize(attempt, tx, { ...syncState, run: undefined }) };
   }
-  if (!run || !mayEndRun || nextModel(run, models)) return { standing: await takeStock(attempt, tx, stock) };
+  if (!run || !mayEndRun || nextModel(run, models))
+    return { summary: await saveAndSummarize(attempt, tx, syncState) };
 
   const progress = await endRun(attempt, tx, integration, models, run.id);
-  const ended = { ...stock, integration: { ...integration, progress }, run: undefined };
-  return { standing: await takeStock(attempt, tx, ended), error: run.error };
+  const ended = { ...syncState, integration: { ...integration, progress }, run: undefined };
+  return { summary: await saveAndSummarize(attempt, tx, ended), error: run.error };
 }
 
 /** So that a failed run looks failed in Temporal's UI. The workflow reads on from the failure's details. */
-function failIfRunFailed({ standing, error }: Conclusion): StandingOrDeleted {
-  if (!error) return standing;
-  const { model, cause } = summaryOf(error);
-  throw ApplicationFailure.nonRetryable(`The run failed at ${model}. ${cause}.`, RUN_FAILED, standing);
+function failIfRunFailed({ summary, error }: Conclusion): SummaryOrDeleted {
+  if (!error) return summary;
+  const { model, cause } = briefOf(error);
+  throw ApplicationFailure.nonRetryable(`The run failed at ${model}. ${cause}.`, RUN_FAILED, summary);
 }

@@ -3,7 +3,7 @@ import { erasureOwed, type Integration } from '../../core/integrations/integrati
 import { planRun } from '../../core/integrations/plan-run.js';
 import type { SyncRequest } from '../../core/integrations/requests.js';
 import type { Run } from '../../core/integrations/runs.js';
-import { modelsLeft } from '../../core/integrations/standing.js';
+import { modelsLeft } from '../../core/integrations/summary.js';
 import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { saveProgress } from '../../store/integrations.js';
@@ -12,17 +12,17 @@ import { insertRequest, markTaken, readPending } from '../../store/sync/requests
 import { extendRun, insertRun } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
 import { noteNamedRecords } from './named-records.js';
-import type { Stock } from './take-stock.js';
+import type { SyncState } from './sync-state.js';
 
 /** Takes the stored requests and the timers that are due, and opens a run if they call for one. */
-export async function beginRun(attempt: Attempt, tx: Transaction, stock: Stock): Promise<Stock> {
-  const { integration } = stock;
-  if (!takesRequests(integration)) return stock;
+export async function beginRun(attempt: Attempt, tx: Transaction, current: SyncState): Promise<SyncState> {
+  const { integration } = current;
+  if (!takesRequests(integration)) return current;
   const stored = await readPending(tx, integration.id);
   const { plan, planned } = await planFor(
     attempt,
     tx,
-    stock,
+    current,
     stored.map(({ request }) => request),
   );
   const run = plan.run && (await insertRun(tx, integration.id, plan.run.trigger, plan.run.models));
@@ -40,20 +40,25 @@ export async function beginRun(attempt: Attempt, tx: Transaction, stock: Stock):
  * Takes the stored webhooks into an open run, ahead of what it has left. Commands wait for the next run. So does what
  * a webhook says of a model in mid-listing, whose pages so far were read before it; and a run always comes to an end.
  */
-export async function joinRun(attempt: Attempt, tx: Transaction, stock: Stock, run: Run): Promise<Stock> {
-  const { integration } = stock;
-  const left = modelsLeft(run, stock.models);
-  if (!takesRequests(integration) || left.length === 0) return stock;
+export async function joinRun(
+  attempt: Attempt,
+  tx: Transaction,
+  current: SyncState,
+  run: Run,
+): Promise<SyncState> {
+  const { integration } = current;
+  const left = modelsLeft(run, current.models);
+  if (!takesRequests(integration) || left.length === 0) return current;
   const stored = (await readPending(tx, integration.id)).filter(({ request }) => request.kind === 'webhook');
   const hints = stored.flatMap(({ request }) => (request.kind === 'webhook' ? request.hint : []));
-  if (hints.length === 0) return stock;
+  if (hints.length === 0) return current;
 
   const inMidListing = new Map(left.flatMap((state) => (state.listing ? [[state.model, state]] : [])));
   const mustWait = ({ model }: { model: string }) => inMidListing.has(model);
   const { plan, planned } = await planFor(
     attempt,
     tx,
-    stock,
+    current,
     hints.map((hint) => ({
       kind: 'webhook',
       hint: { ...hint, removed: hint.removed?.filter((some) => !mustWait(some)) },
@@ -83,18 +88,18 @@ function takesRequests(integration: Integration): boolean {
   return !integration.paused && erasureOwed(integration).length === 0;
 }
 
-async function planFor({ deps, now }: Attempt, tx: Transaction, stock: Stock, requests: SyncRequest[]) {
-  const { integration } = stock;
+async function planFor({ deps, now }: Attempt, tx: Transaction, current: SyncState, requests: SyncRequest[]) {
+  const { integration } = current;
   const plan = planRun({
     integration,
-    models: stock.models,
+    models: current.models,
     requests,
     watchlists: deps.catalog.find(integration.provider)?.models ?? {},
     now: now(),
-    isMidRun: stock.run !== undefined,
+    isMidRun: current.run !== undefined,
   });
   const hints = requests.flatMap((request) => (request.kind === 'webhook' ? request.hint : []));
-  const planned: Stock = {
+  const planned: SyncState = {
     integration: { ...integration, progress: plan.progress },
     models: await noteNamedRecords(tx, integration, plan.models, hints),
     webhooksTaken: hints.length,
@@ -102,8 +107,8 @@ async function planFor({ deps, now }: Attempt, tx: Transaction, stock: Stock, re
   return { plan, planned };
 }
 
-async function save(tx: Transaction, stock: Stock): Promise<Stock> {
-  await saveModelStates(tx, stock.integration.id, stock.models);
-  await saveProgress(tx, stock.integration.id, stock.integration.progress);
-  return stock;
+async function save(tx: Transaction, current: SyncState): Promise<SyncState> {
+  await saveModelStates(tx, current.integration.id, current.models);
+  await saveProgress(tx, current.integration.id, current.integration.progress);
+  return current;
 }

@@ -47,12 +47,12 @@ async function fetchInTurn(
       if (signal.aborted || error instanceof FencedError || isDatabaseOutage(error)) throw error;
 
       const problem = { ...problemFrom(attempt, error), model: state.model };
-      const { passing, endsRun } = handlingOf(problem);
+      const { isTransient, endsRun } = handlingOf(problem);
       const current = sync?.state ?? state;
       const retryAfter = attempt.now() + ((error instanceof ProviderError && error.retryAfterMs) || 0);
       await attempt.commit(async (tx) => {
         await saveModelStates(tx, integration.id, [
-          { ...(passing ? current : abandonListing(current)), problem, retryAfter },
+          { ...(isTransient ? current : abandonListing(current)), problem, retryAfter },
         ]);
         await finishModels(tx, run.id, endsRun ? run.models : [state.model], problem);
       });

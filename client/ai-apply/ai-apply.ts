@@ -9,9 +9,9 @@ export class AiApply {
   /** @internal */
   readonly applications: Applications;
 
-  constructor({ db, doorbell }: ClientContext) {
-    this.postings = new Postings(db, doorbell);
-    this.applications = new Applications(doorbell);
-    this.qa = new Qa(db, doorbell);
+  constructor({ db, signaller }: ClientContext) {
+    this.postings = new Postings(db, signaller);
+    this.applications = new Applications(signaller);
+    this.qa = new Qa(db, signaller);
   }
 }

@@ -22,13 +22,13 @@ import {
   requestParseOfDoubted,
 } from '../../store/apply/postings.js';
 import type { Database, Transaction } from '../../store/database.js';
-import type { Doorbell } from '../doorbell.js';
+import type { WorkflowSignaller } from '../workflow-signaller.js';
 
 /** Commands for postings. Each is stored and answered at once; parsing follows in the background. */
 export class Postings {
   constructor(
     private readonly db: Database,
-    private readonly doorbell: Doorbell,
+    private readonly signaller: WorkflowSignaller,
   ) {}
 
   get(id: string): Promise<PostingDetail> {
@@ -88,12 +88,12 @@ export class Postings {
   /** `ndjson` is the feed's whole contents: a posting that it leaves out is archived. */
   async importFeed(feedId: string, ndjson: string): Promise<ImportCounts> {
     await assertExists(this.db, 'job_feeds', feedId);
-    return importFeed(this.doorbell, feedId, parseFeed(ndjson));
+    return importFeed(this.signaller, feedId, parseFeed(ndjson));
   }
 
   /** `change` returns the posting's id. */
   private command(change: (tx: Transaction) => Promise<string>): Promise<PostingDetail> {
-    return this.doorbell.transaction(async (tx, wake) => {
+    return this.signaller.transaction(async (tx, wake) => {
       const id = await change(tx);
       await notePostingNews(tx);
       await wake(POSTINGS);

@@ -16,7 +16,7 @@ import { readCandidateData, saveCandidateData } from '../../store/apply/candidat
 import { getQaItem, listQa, notInQa } from '../../store/apply/qa.js';
 import { getCurrentRevision } from '../../store/apply/revisions.js';
 import type { Database, Transaction } from '../../store/database.js';
-import type { Doorbell } from '../doorbell.js';
+import type { WorkflowSignaller } from '../workflow-signaller.js';
 
 const withNote = (text: string, note?: string) => (note ? `${text} Note: ${note}` : text);
 
@@ -24,7 +24,7 @@ const withNote = (text: string, note?: string) => (note ? `${text} Note: ${note}
 export class Qa {
   constructor(
     private readonly db: Database,
-    private readonly doorbell: Doorbell,
+    private readonly signaller: WorkflowSignaller,
   ) {}
 
   /** Oldest application first. `after` is the last id of the previous page. */
@@ -107,7 +107,7 @@ export class Qa {
     id: string,
     change: (tx: Transaction, application: ClaimedApplication, progress: InQa) => Promise<void>,
   ): Promise<void> {
-    await this.doorbell.transaction(async (tx, wake) => {
+    await this.signaller.transaction(async (tx, wake) => {
       const application = await claimApplication(tx, id);
       if (application?.progress.stage !== 'QA') throw await notInQa(tx, id);
       await change(tx, application, application.progress);

@@ -113,7 +113,7 @@ export class ProviderApi {
         if (error instanceof ProviderError) this.reportFailure(request, error.message, response);
         if (
           !(error instanceof ProviderError) ||
-          !handlingOf(error.problem).passing ||
+          !handlingOf(error.problem).isTransient ||
           attempt === READ_ATTEMPTS
         )
           throw error;

@@ -44,7 +44,13 @@ export function createdAbsence(
   return {
     ...hris.absence({
       ...ats.refTo(idOf, 'hris_absences', remoteId),
-      ...{ start_half_day, end_half_day, start_time, end_time, amount, unit, employee_note },
+      start_half_day,
+      end_half_day,
+      start_time,
+      end_time,
+      amount,
+      unit,
+      employee_note,
       employee_id: idOf('hris_employees', ids.employee_id),
       type_id: idOf('hris_absence_types', ids.absence_type_id),
       status: request.status ?? 'REQUESTED',

@@ -14,6 +14,8 @@ export interface Step<Result, Before = undefined> {
   /** Finding no trace, for long enough, proves that the request had no effect. Otherwise a person decides. */
   trustsAbsence?: boolean;
   /** Sending it twice has the effect of sending it once, so after an unknown outcome it is simply sent again. */
+  isIdempotent?: boolean;
+  /** @deprecated Use `isIdempotent`. */
   isRepeatable?: boolean;
 }
 

@@ -1,7 +1,7 @@
 /** An application's lifecycle. Each function gives the next stage, and a line for the application's history. */
 import { backoffMs } from '../backoff.js';
 import { DAY, MINUTE, SECOND } from '../duration.js';
-import { queued, type ApplicationStanding } from '../sends.js';
+import { queued, type SendState } from '../sends.js';
 import type { Application, QaItem, Receipt } from './application.js';
 
 export type Progress =
@@ -69,7 +69,7 @@ export function awaitUpstream(receipt: string, since: number, moment: Moment): M
   return { progress: { stage: 'UPSTREAM', receipt, since, checkAt } };
 }
 
-export function standingOf(progress: Progress): ApplicationStanding {
+export function sendStateOf(progress: Progress): SendState {
   switch (progress.stage) {
     case 'QUEUED':
       return queued('the next attempt', progress.sendAt);

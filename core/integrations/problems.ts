@@ -12,13 +12,13 @@ interface Handling {
   /** It would hit every model alike, so the run ends here. */
   endsRun?: true;
   /** Likely to pass: the page is tried again at once, and a later run resumes at it. */
-  passing?: true;
+  isTransient?: true;
 }
 
 const HANDLING = {
-  unreachable: { cause: 'The provider cannot be reached', passing: true, endsRun: true },
-  unavailable: { cause: 'The provider is failing', passing: true },
-  bad_response: { cause: "The provider's answer cannot be read", passing: true },
+  unreachable: { cause: 'The provider cannot be reached', isTransient: true, endsRun: true },
+  unavailable: { cause: 'The provider is failing', isTransient: true },
+  bad_response: { cause: "The provider's answer cannot be read", isTransient: true },
   bad_paging: { cause: "The provider's paging is faulty" },
   stale_cursor: { cause: "The provider's cursor has expired" },
   not_ready: { cause: "The provider's own first sync is not done", endsRun: true },

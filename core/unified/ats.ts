@@ -17,14 +17,18 @@ export type Named = Ref & { name: Text };
 export type Stage = z.input<typeof model.stage> & Ref;
 export type Person = z.input<typeof model.person> & Ref;
 export type Contact = z.input<typeof model.contact>;
-export type Standing = z.input<typeof model.standing> & Ref;
+export type ApplicationState = z.input<typeof model.applicationState> & Ref;
+/** @deprecated Use `ApplicationState`. */
+export type Standing = ApplicationState;
 export type Meeting = z.input<typeof model.meeting>;
 export type Offer = Given<typeof model.offer>;
 
 export type Job = Required<Omit<Given<typeof model.job>, 'screening_questions'>> & {
   screening_questions: object[];
 };
-export type Candidate = Omit<Given<typeof model.candidate>, 'applications'> & { applications: Standing[] };
+export type Candidate = Omit<Given<typeof model.candidate>, 'applications'> & {
+  applications: ApplicationState[];
+};
 export type Application = Omit<Given<typeof model.application>, 'screening_question_answers'> & {
   screening_question_answers: object[];
 };
@@ -33,9 +37,9 @@ export const job: Builder<Job> = builderOf(model.job);
 
 export const candidate: Builder<Candidate> = ({ applications = [], ...fields }) =>
   withBlanks(model.candidate, {
-    applications: applications.map((standing) =>
-      Object.assign({}, standing, {
-        changed_at: standing.remote_updated_at ?? standing.remote_created_at ?? new Date(0).toISOString(),
+    applications: applications.map((state) =>
+      Object.assign({}, state, {
+        changed_at: state.remote_updated_at ?? state.remote_created_at ?? new Date(0).toISOString(),
       }),
     ),
     ...fields,

@@ -60,7 +60,9 @@ export function smallRoutes(data: Records, failure: (code: string) => Refusal): 
   const addApplication = (given: Fields) =>
     data.controls.add('applications', {
       currentInterviewStage: data.where('interview_stages', { type: 'PreInterviewScreen' })[0],
-      ...{ source: null, archiveReason: null, archivedAt: null },
+      source: null,
+      archiveReason: null,
+      archivedAt: null,
       ...given,
     });
 

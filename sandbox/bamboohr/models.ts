@@ -38,9 +38,12 @@ export const MODELS: Record<string, Model> = {
         status: hasLeft ? 'Inactive' : 'Active',
         jobTitleName: nth(JOB_TITLES),
         employmentStatusName: hasLeft ? 'Terminated' : nth(['Full-Time', 'Part-Time']),
-        ...{ hireDate: '2025-03-01', birthDate: '1990-05-17' },
-        ...{ departmentId: textId(link('departments')), departmentName: link('departments').name },
-        ...{ locationId: textId(link('locations')), locationName: link('locations').label },
+        hireDate: '2025-03-01',
+        birthDate: '1990-05-17',
+        departmentId: textId(link('departments')),
+        departmentName: link('departments').name,
+        locationId: textId(link('locations')),
+        locationName: link('locations').label,
       };
     },
     added(row, records, at) {

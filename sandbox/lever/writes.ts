@@ -86,7 +86,9 @@ export function writeRoutes(
       if (!fullName || !email || lacksAnswer) throw refusal(400, 'A required field is missing');
       const created = data.insert('opportunities', {
         ...BLANK,
-        ...{ name: fullName, emails: [email], sources: source ? [source] : [] },
+        name: fullName,
+        emails: [email],
+        sources: source ? [source] : [],
         postingId: find('postings', id).id,
         stage: data.where('stages')[1]?.id,
       });

@@ -59,7 +59,8 @@ export async function startPersonioSandbox(
       recruitingToken: 'sandbox-recruiting',
       companyId: '42',
     },
-    ...{ firstPage: 1, mostUpdated: Infinity },
+    firstPage: 1,
+    mostUpdated: Infinity,
     ...options,
   };
   const data = new Records(MODELS, CONVENTIONS, options);

@@ -82,7 +82,8 @@ export const MODELS: Record<string, Model> = {
         half_day_start: false,
         half_day_end: false,
       },
-      ...{ start_date: '2027-02-01T00:00:00+0100', end_date: '2027-02-03T00:00:00+0100' },
+      start_date: '2027-02-01T00:00:00+0100',
+      end_date: '2027-02-03T00:00:00+0100',
     }),
     view: ({ employee_id, ...row }, records) => ({
       ...row,
@@ -100,7 +101,9 @@ export const MODELS: Record<string, Model> = {
         status: 'pending',
         effective_duration: 90,
       },
-      ...{ start: '2027-02-07T23:30:00.000Z', end: '2027-02-08T01:00:00.000Z', timezone: 'Europe/Berlin' },
+      start: '2027-02-07T23:30:00.000Z',
+      end: '2027-02-08T01:00:00.000Z',
+      timezone: 'Europe/Berlin',
     }),
     view: ({ employee_id, ...row }, records) => ({
       ...row,

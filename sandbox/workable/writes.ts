@@ -99,7 +99,10 @@ export function smallRoutes(
       });
       const { resume, summary, ...fields } = candidate;
       const { id } = data.insert('candidates', {
-        ...{ phone: null, disqualified: false, disqualification_reason: null, hired_at: null },
+        phone: null,
+        disqualified: false,
+        disqualification_reason: null,
+        hired_at: null,
         ...fields,
         sourced,
         job_id: find('jobs', { shortcode }).id,

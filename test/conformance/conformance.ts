@@ -80,8 +80,12 @@ describe('the judges can fail', () => {
 
   test('on a wrong parameter, body and answer', () => {
     const { faults } = judgeOf('greenhouse').judge({
-      ...{ method: 'POST', path: '/v3/applications/seven/move', parameters: new URLSearchParams('force=1') },
-      ...{ headers: { 'content-type': 'application/json' }, body: '{"stage_id":1}', reply: { status: 200 } },
+      method: 'POST',
+      path: '/v3/applications/seven/move',
+      parameters: new URLSearchParams('force=1'),
+      headers: { 'content-type': 'application/json' },
+      body: '{"stage_id":1}',
+      reply: { status: 200 },
     });
     expect(faults).toEqual([
       'query force is not a parameter',

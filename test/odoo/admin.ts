@@ -93,7 +93,10 @@ export async function seed({ create, call }) {
       description: '<p>Bake at night.</p>',
       website_description: '<p>We answer within a week.</p>',
     },
-    ...{ department_id: department, address_id: address, contract_type_id: fullTime, is_published: true },
+    department_id: department,
+    address_id: address,
+    contract_type_id: fullTime,
+    is_published: true,
   });
   const applicant = await create('hr.applicant', {
     partner_name: 'Test Applicant',

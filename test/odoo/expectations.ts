@@ -13,7 +13,9 @@ export async function expectSeeded(api, id, seeded) {
       work_email: 'employee@example.com',
       mobile_phone_number: null,
     },
-    ...{ employment_status: 'ACTIVE', start_date: '2025-03-01T00:00:00.000Z', ssn: null },
+    employment_status: 'ACTIVE',
+    start_date: '2025-03-01T00:00:00.000Z',
+    ssn: null,
     manager: { last_name: 'Manager' },
     groups: [{ id: (await one('hris/groups', 'department')).id, name: 'Bakery' }],
     work_location: {
@@ -48,7 +50,9 @@ export async function expectSeeded(api, id, seeded) {
     post_url: expect.stringMatching(/^http.*\/jobs\/night-baker/),
   });
   expect(await one('ats/applications', 'applicant')).toMatchObject({
-    ...{ outcome: 'PENDING', job_id: job.id, current_stage: { name: 'New' } },
+    outcome: 'PENDING',
+    job_id: job.id,
+    current_stage: { name: 'New' },
     candidate_id: (await one('ats/candidates', 'applicant')).id,
   });
 

@@ -192,7 +192,9 @@ test('every write shows in Odoo', async () => {
   const absence = {
     employee_id: (await customer.one('hris/employees', seeded.employee)).id,
     absence_type_id: (await customer.one('hris/absence-types', seeded.leaveType)).id,
-    ...{ start_date: '2027-05-03', end_date: '2027-05-04', start_half_day: true },
+    start_date: '2027-05-03',
+    end_date: '2027-05-04',
+    start_half_day: true,
   };
   const created = (await write('hris_create_absence', absence)).data;
   await api.sync(customer.id);
@@ -310,7 +312,9 @@ test('an identity number comes when asked for, and what a key may not see is nam
 test('a revoked key asks for attention, and deletes nothing', async () => {
   await customer.user.revoke();
   expect(await api.sync(customer.id, { full: true })).toMatchObject({
-    ...{ status: 'FAILED', removed: 0, error: { kind: 'credentials' } },
+    status: 'FAILED',
+    removed: 0,
+    error: { kind: 'credentials' },
     failed_requests: [{ status: 401, message: expect.stringContaining('Invalid apikey') }],
   });
   await api.reaches(customer.id, 'NEEDS_ATTENTION');

@@ -1,5 +1,5 @@
 import { expect, jest, test } from '@jest/globals';
-import { SIGNALS_AT_ONCE } from '../../client/doorbell.js';
+import { SIGNALS_AT_ONCE } from '../../client/workflow-signaller.js';
 import { openDatabase } from '../../store/database.js';
 import { eventually, uniqueId } from '../support/basics.js';
 import { range } from '../support/events.js';
@@ -132,7 +132,7 @@ test("a flood of new workflows reaches Temporal a few at a time, and another cus
     );
   const flood = () => spy.mock.calls.filter(([, { workflowId }]) => workflowId.includes('flood'));
 
-  await stack.client.context.doorbell.transaction(async (_tx, wake) => {
+  await stack.client.context.signaller.transaction(async (_tx, wake) => {
     for (const n of range(3 * SIGNALS_AT_ONCE)) await wake({ kind: 'integration', id: `flood-${n}` });
   });
   await closeJob(bystander)

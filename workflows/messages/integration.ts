@@ -1,5 +1,5 @@
 import { defineQuery, defineSignal, defineUpdate } from '@temporalio/workflow';
-import type { RunResult, Standing } from '../../core/integrations/standing.js';
+import type { RunResult, IntegrationSummary } from '../../core/integrations/summary.js';
 import type { BasicStatus } from './workflows.js';
 
 // What an operator can send to `integration:<id>` from Temporal's UI or CLI. Each is the API's command of that name.
@@ -16,7 +16,7 @@ export const confirmRemovalsUpdate = defineUpdate<{ confirmed: number }, [input?
   'confirmRemovals',
 );
 
-export interface WorkflowStatus extends BasicStatus, Pick<Standing, 'state' | 'problem' | 'run'> {
+export interface WorkflowStatus extends BasicStatus, Pick<IntegrationSummary, 'state' | 'problem' | 'run'> {
   /** The signals that it has not acted on yet. */
   pending: string[];
   /** Why the last signal had no effect, if it had none. */

@@ -5,7 +5,7 @@
 import { listsMadeOf, modelsBehind } from '../../../connectors/engine/unified.js';
 import type { ModelState } from '../../../core/integrations/integration.js';
 import type { Run } from '../../../core/integrations/runs.js';
-import { modelsLeft } from '../../../core/integrations/standing.js';
+import { modelsLeft } from '../../../core/integrations/summary.js';
 import { saveModelStates } from '../../../store/sync/model-states.js';
 import type { SyncAttempt } from '../model-sync.js';
 import type { Mirror } from './build.js';

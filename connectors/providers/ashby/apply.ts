@@ -176,7 +176,7 @@ export const apply = defineWrite({
       const changeSource = () =>
         api.write({ path: '/application.changeSource', json: { applicationId, sourceId } });
       if (sourceId)
-        await addOrWarn(warnings, 'source', () => step('source', { send: changeSource, isRepeatable: true }));
+        await addOrWarn(warnings, 'source', () => step('source', { send: changeSource, isIdempotent: true }));
       if (interviewStageId)
         await addOrWarn(warnings, 'stage', () => changeStage(context, { applicationId, interviewStageId }));
     } else if (text)

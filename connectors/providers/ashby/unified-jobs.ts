@@ -143,7 +143,9 @@ export const unifiedJobs = mapping(jobs, ({ postings, place, ...row }, idOf) => 
     })),
     hiring_team: row.hiringTeam.map(({ userId, firstName, lastName, email, role }) => ({
       ...ats.refTo(idOf, 'ats_users', userId),
-      ...{ first_name: firstName, last_name: lastName, email },
+      first_name: firstName,
+      last_name: lastName,
+      email,
       hiring_team_roles: [f.translate(ROLES, role) ?? []].flat(),
     })),
     ...stampsOf(row),

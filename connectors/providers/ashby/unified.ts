@@ -32,7 +32,7 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
   };
 }
 
-const standingFields = {
+const stateFields = {
   ...common,
   status: f.text,
   archivedAt: f.time,
@@ -41,9 +41,9 @@ const standingFields = {
 };
 // An application's own copies of its job and candidate go stale, so these come from their lists.
 const position = one('job.id', view('jobs', { id: f.id, title: f.text }));
-const standings = view('applications', standingFields, { position });
+const applicationStates = view('applications', stateFields, { position });
 
-function standingOf(row: RowOf<typeof standings>, idOf: ats.IdOf): ats.Standing {
+function stateOf(row: RowOf<typeof applicationStates>, idOf: ats.IdOf): ats.ApplicationState {
   const { currentInterviewStage: stage, position: job } = row;
   const isDeclined = row.status === 'Archived';
   return {
@@ -83,7 +83,7 @@ export const unifiedAshby: Unified = {
           profileUrl: f.text,
           source: f.object({ title: f.text }),
         },
-        { applications: many(standings, 'candidate.id') },
+        { applications: many(applicationStates, 'candidate.id') },
       ),
       (row, idOf) =>
         ats.candidate({
@@ -92,19 +92,19 @@ export const unifiedAshby: Unified = {
           company: row.company,
           source: row.source?.title,
           remote_url: row.profileUrl,
-          applications: row.applications.map((application) => standingOf(application, idOf)),
+          applications: row.applications.map((application) => stateOf(application, idOf)),
           ...stampsOf(row),
         }),
     ),
     ats_applications: mapping(
       view(
         'applications',
-        { ...standingFields, source: f.object({ title: f.text }) },
+        { ...stateFields, source: f.object({ title: f.text }) },
         { position, person: one('candidate.id', people) },
       ),
       (row, idOf) =>
         ats.application({
-          ...standingOf(row, idOf),
+          ...stateOf(row, idOf),
           candidate: row.person && { ...contactOf(row.person, idOf), source: row.source?.title ?? null },
           ...stampsOf(row),
         }),

@@ -22,7 +22,7 @@ export const ASHBY_WRITES = {
             path: '/candidate.update',
             json: { id, name, email: candidate.email_address, phoneNumber: candidate.phone_number },
           }),
-        isRepeatable: true,
+        isIdempotent: true,
       }),
     ats_add_candidate_tag: ({ ids, request, ...context }) =>
       context.step('tag', {
@@ -30,7 +30,7 @@ export const ASHBY_WRITES = {
         prepare: () => create(context, { path: '/candidateTag.create', json: { title: request.tag.name } }),
         send: (tagId) =>
           context.api.write({ path: '/candidate.addTag', json: { candidateId: ids.candidate_id, tagId } }),
-        isRepeatable: true,
+        isIdempotent: true,
       }),
 
     ats_move_application_to_stage: ({ ids, ...context }) =>

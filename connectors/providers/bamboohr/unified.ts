@@ -37,7 +37,11 @@ const locations = view('locations', {
   id: f.id,
   label: f.text,
   address: f.object({
-    ...{ address1: f.text, address2: f.text, city: f.text, zipcode: f.text, remoteLocation: f.flag },
+    address1: f.text,
+    address2: f.text,
+    city: f.text,
+    zipcode: f.text,
+    remoteLocation: f.flag,
     state: f.object({ name: f.text }),
     country: f.object({ isoCode: f.text }),
   }),
@@ -54,7 +58,8 @@ const locationOf = ({ id, label, address }: RowOf<typeof locations>, idOf: ats.I
       zip_code: address.zipcode,
       city: address.city,
     },
-    ...{ state: address.state?.name, country: address.country?.isoCode },
+    state: address.state?.name,
+    country: address.country?.isoCode,
   },
 });
 
@@ -94,8 +99,14 @@ const employees = view(
       homeEmail: f.text,
       mobilePhone: f.text,
     },
-    ...{ birthDate: f.midnight, hireDate: f.midnight, locationId: f.reference, locationName: f.text },
-    ...{ departmentId: f.reference, departmentName: f.text, divisionId: f.reference, divisionName: f.text },
+    birthDate: f.midnight,
+    hireDate: f.midnight,
+    locationId: f.reference,
+    locationName: f.text,
+    departmentId: f.reference,
+    departmentName: f.text,
+    divisionId: f.reference,
+    divisionName: f.text,
   },
   {
     manager: one('reportsToId', colleagues),
@@ -146,7 +157,11 @@ const unit = f.optional(
 );
 
 const absences = view('time_off_requests', {
-  ...{ id: f.id, employeeId: f.id, start: f.day, end: f.day, created: f.midnight },
+  id: f.id,
+  employeeId: f.id,
+  start: f.day,
+  end: f.day,
+  created: f.midnight,
   status: f.object({ status: f.text }),
   type: f.object({ id: f.id, name: f.text }),
   amount: f.object({ unit, amount: f.amount }),

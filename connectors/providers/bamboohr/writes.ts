@@ -57,8 +57,12 @@ const apply = defineWrite({
 
     async function send(): Promise<string> {
       const fields = {
-        ...{ jobId: job.remote_id, firstName: candidate.first_name, lastName: candidate.last_name, source },
-        ...{ email: candidate.email_address, phoneNumber: candidate.phone_number },
+        jobId: job.remote_id,
+        firstName: candidate.first_name,
+        lastName: candidate.last_name,
+        source,
+        email: candidate.email_address,
+        phoneNumber: candidate.phone_number,
         ...{
           address: location?.street_1,
           city: location?.city,
@@ -66,7 +70,8 @@ const apply = defineWrite({
           zip: location?.zip_code,
           country: location?.country,
         },
-        ...{ linkedinUrl, websiteUrl: links.find((url) => url !== linkedinUrl) },
+        linkedinUrl,
+        websiteUrl: links.find((url) => url !== linkedinUrl),
         resume: resume && (await withBytes(api, resume)),
         coverLetter: coverLetter && (await withBytes(api, coverLetter)),
       };
@@ -128,7 +133,10 @@ export const BAMBOOHR_WRITES = {
           );
       }
       const json = {
-        ...{ start, end, timeOffTypeId: Number(ids.absence_type_id), amount: request.amount },
+        start,
+        end,
+        timeOffTypeId: Number(ids.absence_type_id),
+        amount: request.amount,
         status: request.status === 'APPROVED' ? 'approved' : 'requested',
         notes: request.employee_note ? [{ from: 'employee', note: request.employee_note }] : undefined,
       };

@@ -35,7 +35,7 @@ function forward(action: UnifiedAction) {
   }: WriteContext<unknown> & { ids: Record<string, string>; request: object }) =>
     step('request', {
       send: () => api.write({ method, path: fillPath(path, ids), json: withTimes(request) }, answerSchema),
-      isRepeatable: EFFECTS[definition.effect].isRepeatable,
+      isIdempotent: EFFECTS[definition.effect].isIdempotent,
     });
 }
 

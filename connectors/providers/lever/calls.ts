@@ -43,7 +43,7 @@ export function set(
   const query = { perform_as: settings.perform_as as string | undefined };
   return step(part, {
     send: () => api.write({ method, path: `${pathOfOpportunity(id)}/${part}`, query, json }),
-    isRepeatable: true,
+    isIdempotent: true,
   });
 }
 

@@ -122,10 +122,10 @@ function contactOf(row: Opportunity, idOf: ats.IdOf) {
   };
 }
 
-function standingOf(
+function stateOf(
   { archived, reason, current, posting, ...row }: Opportunity,
   idOf: ats.IdOf,
-): ats.Standing {
+): ats.ApplicationState {
   const isDeclined = archived !== null && reason?.type !== 'hired';
   return {
     ...ats.refTo(idOf, 'ats_applications', row.id),
@@ -152,13 +152,13 @@ export const unifiedLever: Unified = {
         ...contactOf(row, idOf),
         confidential: row.confidentiality === 'confidential',
         location: row.location ? { raw: row.location } : null,
-        applications: [standingOf(row, idOf)],
+        applications: [stateOf(row, idOf)],
         remote_created_at: row.createdAt,
         remote_updated_at: row.updatedAt,
       }),
     ),
     ats_applications: mapping(opportunities, (row, idOf) =>
-      ats.application({ ...standingOf(row, idOf), candidate: contactOf(row, idOf) }),
+      ats.application({ ...stateOf(row, idOf), candidate: contactOf(row, idOf) }),
     ),
     ats_application_stages: mapping(labelled('stages'), ({ id, text }) =>
       ats.applicationStage({ remote_id: id, name: text }),

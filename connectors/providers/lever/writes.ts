@@ -32,7 +32,7 @@ export const LEVER_WRITES = {
             json,
           });
         },
-        isRepeatable: true,
+        isIdempotent: true,
       }),
     ats_add_candidate_tag: ({ ids, request, ...context }) =>
       set(context, 'POST', ids.candidate_id, 'addTags', { tags: [request.tag.name] }),

@@ -26,8 +26,14 @@ const applicants = view(
   'applicants',
   {
     ...common,
-    ...{ partner_name: f.text, email_from: f.text, partner_phone: f.text, linkedin_profile: f.text },
-    ...{ job_id: reference, source_id: reference, refuse_date: f.time, write_date: f.time },
+    partner_name: f.text,
+    email_from: f.text,
+    partner_phone: f.text,
+    linkedin_profile: f.text,
+    job_id: reference,
+    source_id: reference,
+    refuse_date: f.time,
+    write_date: f.time,
   },
   {
     job: one('job_id.id', named('jobs')),
@@ -57,7 +63,7 @@ function contactOf(
 }
 
 /** Archiving a job archives its applicants, the hired one too, so only a reason makes a refusal of that one. */
-function standingOf({ stage, job, reason, ...row }: Applicant, idOf: ats.IdOf): ats.Standing {
+function stateOf({ stage, job, reason, ...row }: Applicant, idOf: ats.IdOf): ats.ApplicationState {
   const isDeclined = reason !== null || (!row.active && !stage?.hired_stage);
   return {
     ...ats.refTo(idOf, 'ats_applications', row.id),
@@ -94,14 +100,14 @@ export const unifiedAts = {
   ats_candidates: mapping(applicants, (row, idOf) =>
     ats.candidate({
       ...contactOf(row, idOf),
-      applications: row.job_id ? [standingOf(row, idOf)] : [],
+      applications: row.job_id ? [stateOf(row, idOf)] : [],
       remote_created_at: row.create_date,
       remote_updated_at: row.write_date,
     }),
   ),
   ats_applications: mapping(
     applicants,
-    (row, idOf) => ats.application({ ...standingOf(row, idOf), candidate: contactOf(row, idOf) }),
+    (row, idOf) => ats.application({ ...stateOf(row, idOf), candidate: contactOf(row, idOf) }),
     // Someone in a talent pool has no job.
     { leavesOut: (row) => !row.job_id },
   ),

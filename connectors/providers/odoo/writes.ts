@@ -54,7 +54,7 @@ function create(
 async function edit({ api, step }: Context, id: string, vals: object): Promise<void> {
   await step('edit', {
     send: () => api.write(call(APPLICANT, 'write', { ids: [Number(id)], vals })),
-    isRepeatable: true,
+    isIdempotent: true,
   });
 }
 

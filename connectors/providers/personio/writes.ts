@@ -49,7 +49,9 @@ const apply = defineWrite({
     const links = candidate.social_links?.map(({ url }) => url) ?? [];
     const attributes = Object.entries({ phone: candidate.phone_number, location: addressLine(candidate) });
     const application = {
-      ...{ first_name: candidate.first_name, last_name: candidate.last_name, email: candidate.email_address },
+      first_name: candidate.first_name,
+      last_name: candidate.last_name,
+      email: candidate.email_address,
       job_position_id: Number(job.remote_id),
       recruiting_channel_id: channel ?? undefined,
       message: [answersAsText(input), ...links].filter(Boolean).join('\n\n') || undefined,
@@ -99,8 +101,11 @@ export const PERSONIO_WRITES = {
     async hris_create_absence({ ids, request, api, step, idOf }) {
       const days = { start_date: request.start_date.slice(0, 10), end_date: request.end_date.slice(0, 10) };
       const form = {
-        ...{ employee_id: ids.employee_id, time_off_type_id: ids.absence_type_id, ...days },
-        ...{ half_day_start: request.start_half_day ?? false, half_day_end: request.end_half_day ?? false },
+        employee_id: ids.employee_id,
+        time_off_type_id: ids.absence_type_id,
+        ...days,
+        half_day_start: request.start_half_day ?? false,
+        half_day_end: request.end_half_day ?? false,
         comment: request.employee_note,
         // Personio would approve it by default.
         skip_approval: request.status === 'APPROVED',

@@ -28,7 +28,10 @@ const jobs = view(
     url: f.text,
     shortlink: f.text,
     workplace_type: f.text,
-    ...{ full_description: f.text, description: f.text, requirements: f.text, benefits: f.text },
+    full_description: f.text,
+    description: f.text,
+    requirements: f.text,
+    benefits: f.text,
     salary: f.object({ salary_from: f.amount, salary_to: f.amount, salary_currency: f.text }),
     location: f.object({
       location_str: f.text,
@@ -97,7 +100,9 @@ function jobOf(
     { heading: 'Benefits', html: row.benefits },
   ];
   const asked = (details?.questions ?? []).map(({ id, body, required, type, single_answer, choices }) => ({
-    ...{ id, title: body, required },
+    id,
+    title: body,
+    required,
     format: single_answer ? FORMATS.oneChoice : f.translate(QUESTION_TYPES, type),
     options: choices.map((choice) => ({ id: choice.id, name: choice.body })),
   }));
@@ -145,7 +150,10 @@ function contactOf({ id, firstname, lastname, email, phone, ...row }: Candidate,
   };
 }
 
-function standingOf({ position: job, stage, disqualified, ...row }: Candidate, idOf: ats.IdOf): ats.Standing {
+function stateOf(
+  { position: job, stage, disqualified, ...row }: Candidate,
+  idOf: ats.IdOf,
+): ats.ApplicationState {
   return {
     ...ats.refTo(idOf, 'ats_applications', row.id),
     outcome: disqualified ? 'DECLINED' : row.hired_at || row.stage_kind === 'hired' ? 'HIRED' : 'PENDING',
@@ -174,13 +182,13 @@ export const unifiedWorkable: Unified = {
         ...contactOf(row, idOf),
         title: row.headline,
         location: addressOf(row.address),
-        applications: [standingOf(row, idOf)],
+        applications: [stateOf(row, idOf)],
         remote_created_at: row.created_at,
         remote_updated_at: row.updated_at,
       }),
     ),
     ats_applications: mapping(candidates, (row, idOf) =>
-      ats.application({ ...standingOf(row, idOf), candidate: contactOf(row, idOf) }),
+      ats.application({ ...stateOf(row, idOf), candidate: contactOf(row, idOf) }),
     ),
   },
 };

@@ -182,7 +182,7 @@ export const WORKABLE_WRITES = {
       const request = { path: pathOfCandidate(ids.candidate_id), json: { candidate } };
       return context.step('update', {
         send: () => writeByEither(context, ['PATCH', 'PUT'], request),
-        isRepeatable: true,
+        isIdempotent: true,
       });
     },
     ats_add_candidate_tag: ({ ids: { candidate_id: id }, request, ...context }) =>
@@ -190,7 +190,7 @@ export const WORKABLE_WRITES = {
         prepare: async () => [...new Set([...(await readCandidate(context, id)).tags, request.tag.name])],
         send: (tags) =>
           writeByEither(context, ['PUT', 'POST'], { path: `${pathOfCandidate(id)}/tags`, json: { tags } }),
-        isRepeatable: true,
+        isIdempotent: true,
       }),
     // Only PUT replaces the tags.
     ats_remove_candidate_tag: ({ ids: { candidate_id: id }, request, ...context }) =>
@@ -199,7 +199,7 @@ export const WORKABLE_WRITES = {
           (await readCandidate(context, id)).tags.filter((tag) => tag !== request.tag.name),
         send: (tags) =>
           context.api.write({ method: 'PUT', path: `${pathOfCandidate(id)}/tags`, json: { tags } }),
-        isRepeatable: true,
+        isIdempotent: true,
       }),
     ats_move_application_to_stage: async ({ ids, ...context }) =>
       act(

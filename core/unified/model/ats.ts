@@ -98,7 +98,7 @@ export const contact = z.object({
 });
 
 /** An application's state, which its candidate shows too. */
-export const standing = z.object({
+export const applicationState = z.object({
   ...ref,
   outcome,
   rejection_reason_name: text,
@@ -116,7 +116,7 @@ export const candidate = z.object({
   title: text,
   confidential: flag,
   location: address,
-  applications: several(standing.extend({ changed_at: z.iso.datetime() })),
+  applications: several(applicationState.extend({ changed_at: z.iso.datetime() })),
   ...remoteTimes,
   ...extensions,
 });
@@ -131,7 +131,7 @@ export const meeting = z.object({
 
 export const application = z.object({
   ...record,
-  ...standing.shape,
+  ...applicationState.shape,
   job_id: text,
   candidate_id: text,
   current_stage_id: text,

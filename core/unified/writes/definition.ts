@@ -18,14 +18,14 @@ export interface UnifiedWrite {
 }
 
 /**
- * `repeats`: an equal request without an Idempotency-Key is another write. `isOrderSensitive`: it would undo a later
- * write about its subject. `isRepeatable`: sending it twice does no harm.
+ * `dedupesEqualRequests`: equal requests without an Idempotency-Key are one write. `isOrderSensitive`: it would undo a later
+ * write about its subject. `isIdempotent`: sending it twice does no harm.
  */
 export const EFFECTS = {
-  creates: { repeats: false, isOrderSensitive: false, isRepeatable: false },
-  adds: { repeats: true, isOrderSensitive: false, isRepeatable: false },
-  decides: { repeats: true, isOrderSensitive: true, isRepeatable: false },
-  sets: { repeats: true, isOrderSensitive: true, isRepeatable: true },
+  creates: { dedupesEqualRequests: true, isOrderSensitive: false, isIdempotent: false },
+  adds: { dedupesEqualRequests: false, isOrderSensitive: false, isIdempotent: false },
+  decides: { dedupesEqualRequests: false, isOrderSensitive: true, isIdempotent: false },
+  sets: { dedupesEqualRequests: false, isOrderSensitive: true, isIdempotent: true },
 };
 
 export const body = z.looseObject;

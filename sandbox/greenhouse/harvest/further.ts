@@ -52,7 +52,9 @@ export const furtherModels: Record<string, HarvestModel> = {
     seed: ({ link }) => ({
       job_post_id: link('job_posts').id,
       pay_input_id: link('pay_inputs').id,
-      ...{ min_cents: 6_000_000, max_cents: 9_000_050, currency_type: 'EUR' },
+      min_cents: 6_000_000,
+      max_cents: 9_000_050,
+      currency_type: 'EUR',
     }),
     owners: { job_post_id: 'job_posts' },
     filters: 'job_post_ids pay_input_ids',

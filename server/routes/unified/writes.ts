@@ -18,8 +18,8 @@ type NewCandidate = UnifiedInput<'ats_create_candidate'>['request'];
 
 /** Where a provider has no call of its own for it, a new candidate is a new application, turned inside out. */
 function asCandidate(application: UnifiedRecordOf<'ats_applications'>): object {
-  const { candidate, ...standing } = application;
-  return { ...candidate, applications: [standing] };
+  const { candidate, ...state } = application;
+  return { ...candidate, applications: [state] };
 }
 
 export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
@@ -27,7 +27,7 @@ export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
     const definition: UnifiedWrite = UNIFIED_WRITES[action];
     const { method, path } = routeOf(definition);
     const { url, params } = routeFor(path);
-    const { repeats } = EFFECTS[definition.effect];
+    const { dedupesEqualRequests } = EFFECTS[definition.effect];
     app.route({
       method,
       url,
@@ -37,7 +37,7 @@ export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
         tags: ['Unified API'],
         operationId: operationIdFor(action),
         summary: definition.summary,
-        description: `Without an Idempotency-Key, an equal request ${repeats ? 'is another write' : "gives the first one's outcome"}.`,
+        description: `Without an Idempotency-Key, an equal request ${dedupesEqualRequests ? "gives the first one's outcome" : 'is another write'}.`,
         params,
         headers: integrationHeader.extend(writeHeaders.shape),
         body: optionalBody(definition.body),
@@ -48,7 +48,7 @@ export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
         const integration = await getIntegration(deps.db, headers['x-integration-id']);
         const goesAsApplication =
           action === 'ats_create_candidate' && !deps.catalog.get(integration.provider).writes?.[action];
-        const idempotencyKey = headers['idempotency-key'] ?? (repeats ? randomUUID() : null);
+        const idempotencyKey = headers['idempotency-key'] ?? (dedupesEqualRequests ? null : randomUUID());
 
         const id = await startWrite(deps, integration, request, {
           action: goesAsApplication ? 'apply' : action,
@@ -67,7 +67,7 @@ export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
           },
         });
         const outcome = await awaitOutcome(deps, reply, id, {
-          repeatsFindIt: !repeats || 'idempotency-key' in headers,
+          repeatsFindIt: dedupesEqualRequests || 'idempotency-key' in headers,
         });
         if (method === 'DELETE' && definition.result)
           await forgetRequestsFor(deps.db, integration.id, Object.values(request.params));

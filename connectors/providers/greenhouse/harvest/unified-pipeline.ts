@@ -36,8 +36,8 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
 }
 
 const reasons = view('rejection_reasons', { name: f.text });
-const standingFields = { id: f.id, status: f.text, prospect: f.flag, rejected_at: f.time, ...times };
-const standingJoins = {
+const stateFields = { id: f.id, status: f.text, prospect: f.flag, rejected_at: f.time, ...times };
+const stateJoins = {
   job: one('job_id', view('jobs', { id: f.id, name: f.text })),
   // `stage_id` names a row of the application's history, which in turn names the stage.
   entered: one('stage_id', view('application_stages', {}, { stage: one('job_interview_stage_id', stages) })),
@@ -48,13 +48,13 @@ const standingJoins = {
     'application_id',
   ),
 };
-const standings = view('applications', standingFields, standingJoins);
+const applicationStates = view('applications', stateFields, stateJoins);
 
 /** A prospect has not applied. One who does is marked converted, and gets an application of their own. */
-const isProspect = ({ prospect, status }: RowOf<typeof standings>) =>
+const isProspect = ({ prospect, status }: RowOf<typeof applicationStates>) =>
   prospect === true || status === 'converted';
 
-function standingOf(row: RowOf<typeof standings>, idOf: ats.IdOf): ats.Standing {
+function stateOf(row: RowOf<typeof applicationStates>, idOf: ats.IdOf): ats.ApplicationState {
   const stage = row.entered?.stage ?? row.stage;
   const outcome = f.translate({ rejected: 'DECLINED', hired: 'HIRED' } as const, row.status) ?? 'PENDING';
   const reason = outcome === 'DECLINED' ? (row.reason ?? row.rejections.at(-1)?.reason) : null;
@@ -101,15 +101,15 @@ function offerOf({ id, status, sent_on }: RowOf<typeof offerStates>, idOf: ats.I
   return { ...ats.refTo(idOf, 'ats_offers', id), status: f.translate(states, status) ?? null };
 }
 
-const parents = view('applications', standingFields, {
-  ...standingJoins,
+const parents = view('applications', stateFields, {
+  ...stateJoins,
   candidate: one('candidate_id', people),
 });
 const onApplication = { application: one('application_id', parents) };
 
 function parentOf({ application }: { application: RowOf<typeof parents> | null }, idOf: ats.IdOf) {
   if (!application) return {};
-  const { id, remote_id, outcome, rejection_reason_name, job } = standingOf(application, idOf);
+  const { id, remote_id, outcome, rejection_reason_name, job } = stateOf(application, idOf);
   const candidate = application.candidate && contactOf(application.candidate, idOf);
   return {
     application_id: id,
@@ -130,7 +130,7 @@ export const unifiedPipeline = {
         custom_fields,
         ...times,
       },
-      { definitions, applications: many(standings, 'candidate_id') },
+      { definitions, applications: many(applicationStates, 'candidate_id') },
     ),
     (row, idOf) =>
       ats.candidate({
@@ -141,7 +141,7 @@ export const unifiedPipeline = {
         custom_fields: typedCustomFields(row, 'candidate'),
         applications: row.applications
           .filter((application) => !isProspect(application))
-          .map((application) => standingOf(application, idOf)),
+          .map((application) => stateOf(application, idOf)),
         ...contactOf(row, idOf),
         ...timesOf(row),
       }),
@@ -151,12 +151,12 @@ export const unifiedPipeline = {
     view(
       'applications',
       {
-        ...standingFields,
+        ...stateFields,
         answers: f.list(z.object({ question: z.string(), answer: f.text })),
         custom_fields,
       },
       {
-        ...standingJoins,
+        ...stateJoins,
         definitions,
         candidate: one('candidate_id', people),
         source: one('source_id', view('sources', { name: f.text })),
@@ -174,7 +174,7 @@ export const unifiedPipeline = {
         })),
         interviews: row.interviews.map((interview) => meetingOf(interview, idOf)),
         offers: row.offers.map((offer) => offerOf(offer, idOf)),
-        ...standingOf(row, idOf),
+        ...stateOf(row, idOf),
       }),
     { leavesOut: isProspect },
   ),

@@ -32,7 +32,7 @@ function patchCandidate(
   return step('update', {
     prepare: async () => edit(candidateSchema.parse(await steps.readOne(api, 'candidates', Number(id)))),
     send: (json) => actor.write({ method: 'PATCH', path: `/candidates/${id}`, json }),
-    isRepeatable: true,
+    isIdempotent: true,
   });
 }
 

@@ -1,7 +1,7 @@
 import type { ModelState } from '../../core/integrations/integration.js';
 import { forgetErasures } from '../../core/integrations/reconfigure.js';
 import type { Run } from '../../core/integrations/runs.js';
-import { phaseOf, progressOf, summaryOf, type Standing } from '../../core/integrations/standing.js';
+import { phaseOf, progressOf, briefOf, type IntegrationSummary } from '../../core/integrations/summary.js';
 import { problemOf, stateOf } from '../../core/integrations/status.js';
 import { timersOf } from '../../core/integrations/timers.js';
 import type { Transaction } from '../../store/database.js';
@@ -14,7 +14,7 @@ import { hasRefreshToken } from '../renew-token.js';
 import { announceProblems } from './announce-problems.js';
 
 /** All that an activity holds of an integration, as its transaction has left it. */
-export interface Stock {
+export interface SyncState {
   integration: ClaimedIntegration;
   models: ModelState[];
   /** The run that is open. */
@@ -23,7 +23,7 @@ export interface Stock {
 }
 
 /** Shuts out any earlier attempt. Undefined if the integration is gone or going. */
-export async function claimStock(tx: Transaction, id: string): Promise<Stock | undefined> {
+export async function claimSyncState(tx: Transaction, id: string): Promise<SyncState | undefined> {
   const claimed = await claimIntegration(tx, id);
   if (!claimed || claimed.deleting) return undefined;
   const progress = { ...forgetErasures(claimed.progress, claimed.config), stalled: null };
@@ -36,11 +36,11 @@ export async function claimStock(tx: Transaction, id: string): Promise<Stock | u
 }
 
 /** Saves the integration's progress, announces its problems, and sums it up for the workflow. */
-export async function takeStock(
+export async function saveAndSummarize(
   { deps, now }: Attempt,
   tx: Transaction,
-  { integration, models, run, webhooksTaken }: Stock,
-): Promise<Standing> {
+  { integration, models, run, webhooksTaken }: SyncState,
+): Promise<IntegrationSummary> {
   const { id, provider, label } = integration;
   const nextRun = timersOf(integration, models)[0] ?? null;
   await saveProgress(tx, id, { ...(await announceProblems(deps, tx, integration, models)), nextRun });
@@ -52,7 +52,7 @@ export async function takeStock(
     customer: label ?? id,
     provider,
     state: stateOf(integration, models, run !== undefined),
-    problem: problem && summaryOf(problem),
+    problem: problem && briefOf(problem),
     run: run ? progressOf(run, models) : null,
     nextRun,
     waiting: isFree ? await findWaitingReason(tx, id) : null,

@@ -24,7 +24,7 @@ const LAST_TRIES_MS = 5 * SECOND;
  * Signals the workflows that have a stored wakeup, in the background, and starts those that do not run. Rings for one
  * workflow merge, and a failed one is repeated. What a dying process leaves unsent, housekeeping sends.
  */
-export class Doorbell implements Waker {
+export class WorkflowSignaller implements Waker {
   private readonly wanted = new Set<string>();
   private readonly sending = new Map<string, Promise<void>>();
   /** By kind of workflow and reason, so that a backlog of new integrations delays no webhook and no write. */
@@ -47,19 +47,19 @@ export class Doorbell implements Waker {
         return storeWakeup(tx, workflow, reason);
       }),
     );
-    for (const [workflow, reason] of woken) this.ring(workflow, reason);
+    for (const [workflow, reason] of woken) this.signal(workflow, reason);
     return result;
   }
 
   /** For a wakeup that is stored already. */
-  ring(workflow: WorkflowRef, reason: WakeReason = 'command'): void {
+  signal(workflow: WorkflowRef, reason: WakeReason = 'command'): void {
     const key = workflowIdOf(workflow);
     this.wanted.add(key);
     if (!this.sending.has(key)) this.sending.set(key, this.sendWhileWanted(key, workflow, reason));
   }
 
   /** Sends the signal now, unless the workflow has looked meanwhile. */
-  async signal(workflow: WorkflowRef): Promise<void> {
+  async signalNow(workflow: WorkflowRef): Promise<void> {
     const wakeup = await findWakeup(this.db, workflow);
     if (!wakeup) return;
     const { temporal } = this;
@@ -84,7 +84,7 @@ export class Doorbell implements Waker {
     }
   }
 
-  /** Gives each waiting ring one last try, if its turn comes within a few seconds. */
+  /** Gives each waiting signal one last try, if its turn comes within a few seconds. */
   async close(): Promise<void> {
     this.giveUpAt = Date.now() + LAST_TRIES_MS;
     await Promise.all(this.sending.values());
@@ -115,7 +115,8 @@ export class Doorbell implements Waker {
     for (let isFirst = true; this.wanted.delete(key); isFirst = false) {
       try {
         await this.inTurn(`${workflow.kind} ${firstReason}`, async () => {
-          if (!isFirst || !(await this.signalIfRunning(workflow, firstReason))) await this.signal(workflow);
+          if (!isFirst || !(await this.signalIfRunning(workflow, firstReason)))
+            await this.signalNow(workflow);
         });
         failures = 0;
       } catch (error) {

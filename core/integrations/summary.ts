@@ -27,7 +27,7 @@ export interface RunProgress {
   fetched: number;
 }
 
-export interface Standing extends SearchLabels {
+export interface IntegrationSummary extends SearchLabels {
   phase: Phase;
   state: IntegrationState;
   problem: { kind: ProblemKind; cause: string; model?: string } | null;
@@ -86,11 +86,11 @@ export function progressOf(run: Run, models: readonly ModelState[]): RunProgress
   };
 }
 
-export function summaryOf(problem: Problem): NonNullable<Standing['problem']> {
+export function briefOf(problem: Problem): NonNullable<IntegrationSummary['problem']> {
   return { kind: problem.kind, cause: handlingOf(problem).cause, model: problem.model };
 }
 
-export type StandingOrDeleted = Standing | 'deleted';
+export type SummaryOrDeleted = IntegrationSummary | 'deleted';
 
 export type RunResult = Pick<Run, 'id' | 'status' | 'fetched' | 'added' | 'changed' | 'removed' | 'held'> &
-  Pick<Standing, 'problem'>;
+  Pick<IntegrationSummary, 'problem'>;
