@@ -49,9 +49,9 @@ export const application: Builder<Application> = (fields) =>
   withBlanks(
     model.application,
     Object.assign({}, fields, {
-      candidate_id: fields.candidate?.id,
-      job_id: fields.job?.id,
-      current_stage_id: fields.current_stage?.id,
+      candidate_id: fields.candidate?.id ?? fields.candidate_id,
+      job_id: fields.job?.id ?? fields.job_id,
+      current_stage_id: fields.current_stage?.id ?? fields.current_stage_id,
     }),
   );
 

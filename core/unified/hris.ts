@@ -13,8 +13,8 @@ export type Employee = Given<typeof model.employee>;
 export const employee: Builder<Employee> = (fields) =>
   withBlanks(model.employee, {
     ...fields,
-    manager_id: fields.manager?.id,
-    work_location_id: fields.work_location?.id,
+    manager_id: fields.manager?.id ?? fields.manager_id,
+    work_location_id: fields.work_location?.id ?? fields.work_location_id,
   });
 
 export const group = builderOf(model.group);
