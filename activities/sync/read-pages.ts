@@ -24,7 +24,8 @@ const MOST_GATHERED = { size: 64 * 2 ** 20, pages: 20_000 };
 
 /** The rest of a listing, ready to be written. It ends early when the attempt should yield. */
 export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenerator<ReadPage> {
-  const { api, model } = sync.source;
+  const { api, model, provider } = sync.source;
+  const mayShift = !(model.pagesCannotShift ?? provider.pagesCannotShift);
   if (listing.complete) return;
   let { cursor, pages: pagesBefore, sightings = sightingsAtStart(sync, listing) } = listing;
   do {
@@ -45,6 +46,7 @@ export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenera
       ...rest,
       ...identified,
       warnings: [...warnings, ...identified.warnings],
+      canShift: page.canShift ?? (mayShift && first.next !== null),
       fetchedAt,
       skewMs,
       sightings,

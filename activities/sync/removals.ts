@@ -34,7 +34,9 @@ export async function mustConfirmAbsences(sync: ModelSync, listing: Listing): Pr
     const absent = await countAbsent(tx, sync.key);
     if (absent === 0 || absent >= (listing.absent ?? Infinity)) return;
     await forgetCursors(tx, sync.key);
-    return { listing: { ...listing, absent, cursor: null, complete: false } };
+    // The listing's own bookmark would ask only for what has changed since.
+    const { bookmark } = sync.state;
+    return { listing: { ...listing, absent, bookmark, cursor: null, complete: false } };
   });
   return sync.state.listing?.complete === false;
 }

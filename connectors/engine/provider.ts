@@ -36,6 +36,8 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   proxyHeaders?: readonly string[];
 
   models: Record<string, Model<NoInfer<Settings>>>;
+  /** A model's `pagesCannotShift`, for all of them. */
+  pagesCannotShift?: string;
   /** Synced when an integration names none. Default: all. */
   defaultModels?: string[];
   webhooks?: Webhooks<NoInfer<Credentials>, NoInfer<Settings>>;
@@ -83,6 +85,11 @@ export interface Model<Settings = Fields> extends Watchlist {
   fetchPage(request: PageRequest<Settings>): Promise<Page>;
   /** Reads up to 50 records again, for edits that a webhook names but that `since` may not find. */
   fetchByIds?(request: { api: ProviderApi; settings: Settings; ids: string[] }): Promise<unknown[]>;
+  /**
+   * Why a deletion between two pages cannot hide another record, as it can with offsets and page numbers. Without a
+   * reason, the list is read again before a missing record is removed.
+   */
+  pagesCannotShift?: string;
   /** Some accounts lack this list. A refusal then leaves the mirror as it is, and is no problem. */
   isOptional?: boolean;
   /** Old records drop out of the provider's list, which is no deletion. */
@@ -133,7 +140,7 @@ export interface Page {
   bookmark?: string | null;
   /** The listing leaves out unchanged records, so absence from it proves nothing. */
   partial?: boolean;
-  /** Set for offsets and page numbers: a deletion moves later records up, and one may slip between two pages. */
+  /** Overrides `pagesCannotShift`, and the default that any list of several pages can shift. */
   canShift?: boolean;
   /** Set by `inPasses`. Two passes may serve the same page, which within one would be a loop. */
   pass?: number;

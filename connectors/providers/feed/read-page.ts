@@ -62,7 +62,6 @@ export async function readFeedPage(request: PageRequest<Settings>): Promise<Page
     keyFields: bookmark.keyFields,
     next: next ? JSON.stringify(next) : null,
     bookmark: JSON.stringify(bookmark),
-    canShift: isPaged,
   };
 }
 

@@ -149,6 +149,7 @@ export const odoo = defineProvider({
   }),
   diagnose,
 
+  pagesCannotShift: 'Each page asks for the ids after the last one',
   models: Object.fromEntries(Object.entries(TABLES).map(([name, table]) => [name, modelOf(table)])),
   unified: { version: 1, lists: { ...unifiedHris, ...unifiedAts, ...unifiedLms } },
   writes: ODOO_WRITES,

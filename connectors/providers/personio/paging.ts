@@ -34,7 +34,7 @@ export async function readAt(
   path: string,
   query: ApiRequest['query'],
   cursor: string | null,
-): Promise<{ rows: JsonObject[]; next: string | null; canShift?: boolean }> {
+): Promise<{ rows: JsonObject[]; next: string | null }> {
   const at: Position = cursor ? (JSON.parse(cursor) as Position) : { offset: 0, seen: 0, head: [] };
   const { data: rows, metadata } = await readPage(api, path, { ...query, limit: LIMIT, offset: at.offset });
   const total = metadata?.total_elements;
@@ -53,8 +53,7 @@ export async function readAt(
     return { rows: [], next: JSON.stringify({ ...at, offset: at.seen, countsRecords: true }) };
 
   const seen = at.seen + rows.length;
-  if (total === undefined ? rows.length < LIMIT : seen >= total)
-    return { rows, next: null, canShift: cursor !== null };
+  if (total === undefined ? rows.length < LIMIT : seen >= total) return { rows, next: null };
   if (rows.length === 0) throw badResponse(`Personio counted ${total} ${path} but sent ${seen}.`);
   const offset = at.countsRecords ? seen : at.offset + 1;
   return { rows, next: JSON.stringify({ ...at, offset, seen, total, head: ids.slice(0, 2) }) };

@@ -88,6 +88,7 @@ export const workable = defineProvider({
   headers: ({ credentials }) => ({ authorization: `Bearer ${credentials.access_token}` }),
   rateLimit: { key: ({ credentials }) => credentials.access_token, read: epochHeaders('x-rate-limit') },
 
+  pagesCannotShift: 'The next page is named by the id at which it starts',
   models: {
     // Candidates name their stage, and give no id of it.
     stages: whole('stages', { keyFields: ['name'], changedAs: ['ats_application_stages'] }),

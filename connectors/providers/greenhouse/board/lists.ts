@@ -65,6 +65,7 @@ export const BOARD_MODELS: Record<string, Model<Board>> = {
     changedAs: ['ats_screening_questions'],
     ignoreFields: ['updated_at'],
     setFields: ['location_questions'],
+    pagesCannotShift: 'Each page starts after the last id of the one before',
     async fetchPage({ api, settings, cursor }) {
       const posts = f.list(z.object({ id: f.id })).parse(await readPosts(api, settings, false));
       const remaining = posts

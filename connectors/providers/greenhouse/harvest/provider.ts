@@ -69,6 +69,7 @@ export const greenhouse = defineProvider({
   },
   diagnose: diagnoseGreenhouse,
 
+  pagesCannotShift: 'Lists are in order of id, and a cursor goes on from the last one',
   models: HARVEST_MODELS,
   defaultModels: DEFAULT_LISTS,
   webhooks: {
