@@ -11,6 +11,7 @@ import { readModelStates, saveModelStates } from '../store/sync/model-states.js'
 import { findOpenRun } from '../store/sync/runs.js';
 import { runAttempt } from './attempt.js';
 import type { Dependencies } from './dependencies.js';
+import { eraseWritesShowing } from './erase/writes.js';
 import { announceProblems } from './sync/announce-problems.js';
 
 /** The part of the client that housekeeping needs. */
@@ -102,7 +103,9 @@ export function housekeepingActivities(deps: Dependencies, supervisor: Superviso
         for (const id of disconnected) await supervisor.removeIntegration(id);
         return {
           integrations: disconnected.length,
-          records: await eraseDeletedRecords(db, cutoffFor(settings.deletedRetentionMs)),
+          records: await eraseDeletedRecords(db, cutoffFor(settings.deletedRetentionMs), (tx, suspects) =>
+            eraseWritesShowing(deps, tx, suspects),
+          ),
           answers: await eraseCandidateData(db, ago(deps.apply.answerRetentionMs)),
           events: await eraseHistory(db, cutoffFor(settings.historyRetentionMs)),
         };

@@ -28,14 +28,34 @@ export function blankOmitted(result: Result, omitFields: readonly string[]): Res
   return Object.fromEntries(Object.entries(result).map(([name, value]) => [name, blank(value as Json, [])]));
 }
 
-/** The values of every `id` and `…_id` in a result. */
+/** Each `id` and `…_id`, with what it is the id of: `job` for both `job_id` and `job.id`. */
+function namedIds(value: Json, name = '', parent = ''): { id: string; of: string }[] {
+  if (Array.isArray(value)) return value.flatMap((item) => namedIds(item, name, parent));
+  if (isJsonObject(value)) return Object.entries(value).flatMap(([key, inner]) => namedIds(inner, key, name));
+  if (!/(^|_)id$/.test(name) || value == null) return [];
+  return [{ id: keyText(value), of: name === 'id' ? parent : name.replace(/_id$/, '') }];
+}
+
 export function idsInResult(result: Result): string[] {
-  function collect(value: Json, name: string): string[] {
-    if (Array.isArray(value)) return value.flatMap((item) => collect(item, name));
-    if (isJsonObject(value)) return Object.entries(value).flatMap(([key, inner]) => collect(inner, key));
-    return /(^|_)id$/.test(name) && value != null ? [keyText(value)] : [];
-  }
-  return [...new Set(collect((result ?? null) as Json, ''))];
+  return [...new Set(namedIds((result ?? null) as Json).map(({ id }) => id))];
+}
+
+/**
+ * A unified id is unique across lists, but a provider's 7 may be both a leave and an applicant. An id that the result
+ * does not name a model for counts for `changed`, the models that the write changes.
+ */
+export function showsRecord(
+  result: Result,
+  { model, id }: { model: string; id: string },
+  { changed, models }: { changed: readonly string[]; models: readonly string[] },
+): boolean {
+  const found = namedIds((result ?? null) as Json).filter((named) => named.id === id);
+  if (/^(ats|hris|lms)_/.test(model)) return found.some(({ of }) => of !== 'remote');
+  const singular = (name: string) => name.replace(/ies$/, 'y').replace(/s$/, '');
+  return found.some(({ of }) => {
+    const named = models.filter((other) => singular(other) === singular(of));
+    return of !== 'remote' && (named.length > 0 ? named : changed).includes(model);
+  });
 }
 
 /** The `remote_id` that a result shows beside a unified id. */

@@ -1,4 +1,4 @@
-import { execute, queryOne, type Database } from '../database.js';
+import { execute, queryOne, transaction, type Database, type Transaction } from '../database.js';
 import { IS_OWED } from '../delivery/endpoints.js';
 import { ID_ONLY } from '../events/changes.js';
 
@@ -60,32 +60,54 @@ async function count(db: Database, sql: string, values: unknown[]): Promise<numb
 const OF_ERASED =
   '(changes.integration_id, changes.model, record_id) = (erased.integration_id, erased.model, erased.id)';
 
+type RecordTable = 'records' | 'unified_records';
+
+/** A write whose result holds the id of an erased record, perhaps as that of another model. */
+export interface SuspectWrite {
+  writeId: string;
+  provider: string;
+  model: string;
+  id: string;
+}
+type EraseWrites = (tx: Transaction, suspects: SuspectWrite[]) => Promise<void>;
+
 /**
  * Erases records deleted before a time, with their history and the writes that show them. A record's removal stays
  * in the log with its id alone, or a reader who is behind would keep the record for good.
  */
-export async function eraseDeletedRecords(db: Database, before: Date): Promise<number> {
-  await eraseDeletedFrom(db, 'unified_records', before);
-  return eraseDeletedFrom(db, 'records', before);
+export async function eraseDeletedRecords(
+  db: Database,
+  before: Date,
+  eraseWrites: EraseWrites,
+): Promise<number> {
+  const eraseFrom = (table: RecordTable) =>
+    inBatches(() =>
+      transaction(db, async (tx) => {
+        const { count, suspects } = await eraseDeletedFrom(tx, table, before);
+        await eraseWrites(tx, suspects);
+        return count;
+      }),
+    );
+  await eraseFrom('unified_records');
+  return eraseFrom('records');
 }
 
-function eraseDeletedFrom(db: Database, table: 'records' | 'unified_records', before: Date): Promise<number> {
-  return inBatches(() =>
-    count(
-      db,
-      `with erased as (
+function eraseDeletedFrom(tx: Transaction, table: RecordTable, before: Date) {
+  return queryOne<{ count: number; suspects: SuspectWrite[] }>(
+    tx,
+    `with erased as (
          delete from syncline.${table} where ctid = any(array(
            select ctid from syncline.${table} where deleted_at < $1 limit ${BATCH} for update skip locked))
          returning integration_id, model, id, deleted_at
        ), unreferenced as (
          delete from syncline.record_references as reference using erased
          where (reference.integration_id, reference.model, record_id) = (erased.integration_id, erased.model, erased.id) and record_id > ''
-       ), writes as (
-         delete from syncline.writes where id in (
-           select shown.id from erased join (
-             select id, integration_id, finished_at, unnest(record_ids) as record_id from syncline.writes
-             where integration_id in (select integration_id from erased)
-           ) as shown on (shown.integration_id, record_id) = (erased.integration_id, erased.id) and finished_at < deleted_at)
+       ), suspects as (
+         select shown.id as "writeId", provider, erased.model, erased.id from erased join (
+           select id, integration_id, finished_at, unnest(record_ids) as record_id from syncline.writes
+           where integration_id in (select integration_id from erased)
+         ) as shown on (shown.integration_id, record_id) = (erased.integration_id, erased.id) and finished_at < deleted_at
+         join syncline.integrations on integrations.id = erased.integration_id
        ), removals as (
          update syncline.changes
          set difference = ${ID_ONLY}
@@ -98,9 +120,8 @@ function eraseDeletedFrom(db: Database, table: 'records' | 'unified_records', be
          using (select event_id, count(*) from history group by event_id) as lost
          where id = lost.event_id and lost.count = (select count(*) from syncline.changes where event_id = lost.event_id)
        )
-       select count(*)::int from erased`,
-      [before],
-    ),
+       select count(*)::int, (select coalesce(json_agg(suspects), '[]') from suspects) as suspects from erased`,
+    [before],
   );
 }
 

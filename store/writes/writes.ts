@@ -259,3 +259,15 @@ export async function forgetRequestsFor(
     [integrationId, recordIds],
   );
 }
+
+/** Deletes those of the writes that meet a test of their contents. */
+export async function deleteWrites(
+  tx: Transaction,
+  vault: Vault,
+  ids: string[],
+  isDue: (write: WriteStatus) => boolean,
+): Promise<void> {
+  const rows = await queryRows<Row>(tx, `select ${COLUMNS} from syncline.writes where id = any($1)`, [ids]);
+  const due = rows.filter((row) => isDue(statusOf(vault, row))).map(({ id }) => id);
+  await execute(tx, 'delete from syncline.writes where id = any($1)', [due]);
+}
