@@ -32,7 +32,7 @@ const layers = {
   sdk: ['core', 'client/realtime'],
   examples: [],
   cli: [...product, 'sandbox'],
-  console: ['type:core', 'type:server', 'core/forms', 'core/integrations/ids'],
+  console: ['type:core', 'type:server', 'core/forms', 'core/integrations/ids', 'core/projection/describe'],
   // A stand-in that shared code with a connector could share its mistakes.
   sandbox: [],
 };

@@ -8,7 +8,7 @@ import { eraseIntegration, eraseOmittedFields } from './erase/activities.js';
 import { housekeepingActivities, type Supervisor } from './housekeeping.js';
 import { renewToken } from './renew-token.js';
 import { sendWrite } from './sends/send-write.js';
-import { fetchSlice, finishRun, takeRequests } from './sync/activities.js';
+import { fetchSlice, projectSlice, finishRun, takeRequests } from './sync/activities.js';
 
 /** Takes the dependencies as given, which leaves the one argument that a workflow passes. */
 function bind<Activities extends Record<string, (deps: Dependencies, input: never) => Promise<unknown>>>(
@@ -26,7 +26,15 @@ function bind<Activities extends Record<string, (deps: Dependencies, input: neve
 
 export function createActivities(deps: Dependencies, supervisor: Supervisor & Commander) {
   return {
-    ...bind(deps, { takeRequests, fetchSlice, finishRun, eraseOmittedFields, eraseIntegration, renewToken }),
+    ...bind(deps, {
+      takeRequests,
+      fetchSlice,
+      projectSlice,
+      finishRun,
+      eraseOmittedFields,
+      eraseIntegration,
+      renewToken,
+    }),
     ...bind(deps, { sendWrite, drainEndpoint, planParsing, parsePostings }),
     ...bind(deps, { sendApplication, askKombo, readDecision, remindOperators, failAtDeadline }),
     ...commandActivities(supervisor),

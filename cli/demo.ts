@@ -76,7 +76,7 @@ export async function runDemo(lifetime: Lifetime, { url, services }: Stack): Pro
   for (const makeCase of [addEndpoint, holdDeletions, sendToQa, makeLink])
     console.log(`  ${await makeCase(api, extras, lifetime.signal)}`);
 
-  const realtime = await followChanges(api, {});
+  const realtime = await followChanges(api, { view: 'unified' });
   lifetime.add({ stop: () => realtime.close() });
   console.log(
     pc.dim(

@@ -2,6 +2,7 @@ import pc from 'picocolors';
 import type { Problem } from '../core/integrations/problems.js';
 import type { Run } from '../core/integrations/runs.js';
 import type { IntegrationState, IntegrationStatus } from '../core/integrations/status.js';
+import { describeProjection } from '../core/projection/describe.js';
 import { fromNow, table } from './output.js';
 import { printable, renderCounts } from './render-difference.js';
 
@@ -81,6 +82,7 @@ export function renderIntegration(integration: IntegrationStatus): string {
     ...(integration.erasure_owed.length > 0
       ? [['Erasing', printable(integration.erasure_owed.join(', '))]]
       : []),
+    ...(integration.projection ? [['Unified', describeProjection(integration.projection)]] : []),
     ...models,
   ]);
   const heading = pc.bold(label ? `${id} (${printable(label)})` : id);

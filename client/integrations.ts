@@ -20,6 +20,7 @@ import {
   type IntegrationSetup,
 } from '../store/integrations.js';
 import { readModelStates, saveModelStates } from '../store/sync/model-states.js';
+import { readBacklog } from '../store/sync/projections.js';
 import { approveHeld } from '../store/sync/removals.js';
 import { findRunIdOf, recordReceipt, submitRequest } from '../store/sync/requests.js';
 import { findLastRun, findRun } from '../store/sync/runs.js';
@@ -232,6 +233,11 @@ export class Integrations {
   private async statusOf(integration: Integration): Promise<IntegrationStatus> {
     const { db } = this.context;
     const lastRun = await findLastRun(db, integration.id);
-    return statusOf(integration, await readModelStates(db, integration), lastRun ?? null);
+    return statusOf(
+      integration,
+      await readModelStates(db, integration),
+      lastRun ?? null,
+      await readBacklog(db, integration),
+    );
   }
 }

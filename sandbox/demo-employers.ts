@@ -7,6 +7,8 @@ export interface DemoEmployer {
   /** The body that connects it. */
   integration: { id: string; label: string } & Fields;
   hireNewApplicants(): void;
+  /** Its next edit, if it has any of its own. */
+  edit?(): void;
   close(): Promise<void>;
 }
 
@@ -34,6 +36,14 @@ export async function startDemoEmployers(): Promise<DemoEmployer[]> {
   ]);
   const schedule = { every: '10s' };
   const hired = lever.list('archive_reasons').find(({ type }) => type === 'hired');
+  const leverEdits = [
+    () => lever.update('stages', lever.list('stages').at(-1)?.id ?? '', { text: 'Offer made' }),
+    () => {
+      const reason = lever.add('archive_reasons', { text: 'Signed', type: 'hired' });
+      const archived = { reason: reason.id, archivedAt: Date.now() };
+      lever.update('opportunities', lever.list('opportunities')[0]?.id ?? '', { archived });
+    },
+  ];
   return [
     {
       integration: {
@@ -67,6 +77,7 @@ export async function startDemoEmployers(): Promise<DemoEmployer[]> {
       hireNewApplicants: hiringIn(lever, 'opportunities', () => ({
         archived: { reason: hired?.id, archivedAt: Date.now() },
       })),
+      edit: () => leverEdits.shift()?.(),
       close: () => lever.close(),
     },
   ];

@@ -57,7 +57,10 @@ export async function startDemoSandbox(): Promise<DemoSandbox> {
 
   function editNext(): void {
     hireApplicants();
-    for (const employer of employers) employer.hireNewApplicants();
+    for (const employer of employers) {
+      employer.hireNewApplicants();
+      employer.edit?.();
+    }
     if (queue.length === 0) queue.push(...EDITS);
     for (const [category, edit] of queue.splice(0, 1)) {
       edit(customers[category], random);

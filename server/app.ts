@@ -36,6 +36,7 @@ import { runRoutes } from './routes/runs.js';
 import { webhookRegistrationRoutes } from './routes/webhook-registration.js';
 import { sessionRoutes } from './routes/sessions.js';
 import { unifiedApplyRoutes } from './routes/unified/apply.js';
+import { fieldSourceRoutes } from './routes/unified/field-sources.js';
 import { generalRoutes } from './routes/unified/general.js';
 import { unifiedListRoutes } from './routes/unified/lists.js';
 import { unifiedReadRoutes } from './routes/unified/reads.js';
@@ -65,6 +66,7 @@ const ROUTES = [
   visitorRoutes,
   visitorFileRoutes,
   unifiedListRoutes,
+  fieldSourceRoutes,
   unifiedApplyRoutes,
   unifiedWriteRoutes,
   unifiedReadRoutes,

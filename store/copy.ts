@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { from as copyFrom } from 'pg-copy-streams';
+import { DAY } from '../core/duration.js';
 import type { Transaction } from './database.js';
 
 // COPY's binary format, which spares both sides the escaping of every value.
@@ -20,6 +21,7 @@ const WRITERS = {
   integer: (to, value, at) => to.writeInt32BE(Number(value), at),
   timestamptz: (to, value, at) =>
     to.writeBigInt64BE(BigInt(Date.parse(String(value)) - POSTGRES_EPOCH) * 1000n, at),
+  date: (to, value, at) => to.writeInt32BE((Date.parse(String(value)) - POSTGRES_EPOCH) / DAY, at),
   boolean: (to, value, at) => to.writeUInt8(Number(value === 'true'), at),
 } satisfies Record<string, typeof put>;
 

@@ -8,8 +8,14 @@ const INDEXES: Record<string, string> = {
   writes_not_in_line: "writes (integration_id, seq) where status = 'PENDING' and subject is null",
   writes_by_seq: 'writes (seq)',
   applications_in_line: 'applications (subject, place) where subject is not null',
+  references_by_target: 'record_references (target_id, field, integration_id, model, record_id)',
+  unified_records_by_next_change:
+    'unified_records (integration_id, next_change_on) where next_change_on is not null',
   ...LOOKUP_INDEXES,
 };
+
+/** Dropped once those above are built, which serve the previous release too. */
+const REPLACED = ['record_references_target_id_field_integration_id_model_idx'];
 
 export async function buildIndexes(client: pg.ClientBase): Promise<void> {
   const { rows } = await client.query<{ name: string }>(
@@ -22,4 +28,6 @@ export async function buildIndexes(client: pg.ClientBase): Promise<void> {
     await client.query(`drop index concurrently if exists syncline.${name}`);
     await client.query(`create index concurrently ${name} on syncline.${definition}`);
   }
+  for (const { name } of rows)
+    if (REPLACED.includes(name)) await client.query(`drop index concurrently syncline.${name}`);
 }

@@ -25,8 +25,3 @@ function nearestStorable(text: string): string {
 export function jsonb(value: unknown): string | null {
   return value === null ? null : encodeJson(value).storable;
 }
-
-/** Text that a `text` column takes. Different inputs stay different, so it is safe for ids. */
-export function storableText(text: string): string {
-  return /\0|\p{Surrogate}/u.test(text) ? JSON.stringify(text) : text;
-}

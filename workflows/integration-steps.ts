@@ -6,6 +6,8 @@ import {
 } from '@temporalio/workflow';
 import { RUN_FAILED } from '../core/integrations/run-failed.js';
 import type { IntegrationSummary, SummaryOrDeleted } from '../core/integrations/summary.js';
+import { reasonFor } from '../core/projection/describe.js';
+import type { Cause } from '../core/projection/tasks.js';
 import { about, bulk, PRIORITY, urgent } from './activities.js';
 import { historyIsFull, Lifecycle, showInSearch, waitUntil, type Alarm } from './lifecycle.js';
 
@@ -49,6 +51,11 @@ export class IntegrationSteps extends Lifecycle {
 
   async fetchSlice(what: string): Promise<void> {
     await this.fetching(() => this.slice(`Fetching ${what}`, bulk.fetchSlice));
+  }
+
+  async project(model: string, cause: Cause): Promise<void> {
+    const doing = `Building unified records from ${model} for ${reasonFor(cause)}`;
+    await this.fetching(() => this.slice(doing, bulk.projectSlice));
   }
 
   async eraseOmittedFields(fields: string[]): Promise<void> {
@@ -152,7 +159,7 @@ function isDue({ until }: Alarm): boolean {
 }
 
 function isLong({ phase }: IntegrationSummary): boolean {
-  return phase.name === 'fetching' || phase.name === 'erasing';
+  return ['fetching', 'projecting', 'erasing'].includes(phase.name);
 }
 
 /** A failed run fails its activity, so that it looks failed. The integration lives on. */
@@ -163,11 +170,12 @@ function summaryAfterFailedRun(error: unknown): IntegrationSummary {
   throw error;
 }
 
-function notesOn({ customer, problem, run }: IntegrationSummary): string[] {
+function notesOn({ customer, phase, problem, run }: IntegrationSummary): string[] {
   return [
     `Customer: ${customer}`,
     run &&
       `Run (${run.trigger}): ${run.modelsDone} of ${run.models} models done, ${run.fetched} records fetched.`,
+    phase.name === 'projecting' ? `Unified records: ${phase.done} of ${phase.model} done.` : null,
     problem &&
       `Problem${problem.model ? ` at ${problem.model}` : ''}: ${problem.cause}. \`syncline show\` has the remedy.`,
   ].filter((note) => note !== null);

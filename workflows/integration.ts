@@ -43,6 +43,9 @@ async function actOn({ phase, nextRun }: IntegrationSummary, integration: Integr
       await integration.waitFor('resume', null);
       return;
 
+    case 'projecting':
+      return integration.project(phase.model, phase.cause);
+
     case 'fetching':
       return integration.fetchSlice(phase.model);
 

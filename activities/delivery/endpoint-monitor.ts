@@ -4,6 +4,7 @@ import { applyMonitor } from '../../core/monitors/apply-monitor.js';
 import type { Monitor } from '../../core/monitors/monitor.js';
 import type { Database } from '../../store/database.js';
 import { listRecords } from '../../store/sync/records.js';
+import { listUnified } from '../../store/sync/unified.js';
 
 const SAMPLE_SIZE = 200;
 
@@ -21,9 +22,10 @@ export async function filterEvent(
   if (warnings.length > 0) {
     // Other records may show whether 03/04/2025 is in March or in April.
     const key = { integrationId: event.payload.workflowId, model: event.payload.model };
-    ({ differences, warnings } = apply(
-      (await listRecords(db, key, { limit: SAMPLE_SIZE })).map(({ data }) => data),
-    ));
+    const raw = await listRecords(db, key, { limit: SAMPLE_SIZE });
+    const others =
+      raw.length > 0 ? raw : await listUnified(db, { ...key, isVerbatim: false }, { limit: SAMPLE_SIZE });
+    ({ differences, warnings } = apply(others.map(({ data }) => data)));
   }
   return { event: { ...event, differences }, warnings };
 }

@@ -73,7 +73,7 @@ export class Outbox {
   }
 
   async messageFor(eventId: string, models?: string[]): Promise<Message | undefined> {
-    const event = await findEvent(this.deps.db, eventId, this.endpoint.config.view);
+    const event = await findEvent(this.deps.db, eventId);
     return event && this.toMessage(event, models);
   }
 

@@ -7,7 +7,7 @@ import { eraseAllOf } from '../../store/housekeeping/erasure.js';
 import { saveProgress } from '../../store/integrations.js';
 import { runAttempt, type ActivityInput } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
-import { claimSyncState, saveAndSummarize } from '../sync/sync-state.js';
+import { claimSyncState, saveAndSummarize, withProjection } from '../sync/sync-state.js';
 import { eraseNextBatch } from './omitted-fields.js';
 
 /** Erasure needs no provider and no credentials, so nothing that stops a sync stops it. */
@@ -18,7 +18,10 @@ const SLICE_MS = 15 * SECOND;
 export function eraseOmittedFields(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
   const { db, limitBulk } = deps;
   return runAttempt(deps, { ...input, sliceMs: SLICE_MS }, async (attempt) => {
-    const current = await transaction(db, (tx) => claimSyncState(tx, input.id));
+    const current = await transaction(db, async (tx) => {
+      const claimed = await claimSyncState(tx, input.id);
+      return claimed && withProjection(attempt, tx, claimed);
+    });
     if (!current) return 'deleted';
     let { integration } = current;
     while (erasureOwed(integration).length > 0) {
@@ -26,7 +29,7 @@ export function eraseOmittedFields(deps: Dependencies, input: ActivityInput): Pr
       const before = integration;
       integration = await limitBulk(() =>
         withFence(db, before, async (tx) => {
-          const erasure = await eraseNextBatch(deps, tx, before);
+          const erasure = await eraseNextBatch(deps, tx, { ...current.projection, integration: before });
           const erasedFields = erasure ? before.progress.erasedFields : before.config.omit_fields;
           const progress = { ...before.progress, erasure, erasedFields };
           await saveProgress(tx, before.id, progress);

@@ -1,22 +1,26 @@
-import { unifiedOf, type Model } from '../../connectors/engine/provider.js';
+import type { Model } from '../../connectors/engine/provider.js';
 import { mappingsOf, unifiedIds, viewsIn, type Mapping } from '../../connectors/engine/unified.js';
 import { areIdentical } from '../../core/changes/equality.js';
-import { FieldPaths, withoutPaths } from '../../core/changes/field-paths.js';
+import { FieldPaths, headOf, withoutPaths } from '../../core/changes/field-paths.js';
 import { eraseFromDifference, omitFromDifference, withoutWhatMayBeOmitted } from '../../core/changes/omit.js';
-import { erasureOwed, type Erasure, type Integration } from '../../core/integrations/integration.js';
+import { erasureOwed, type Erasure } from '../../core/integrations/integration.js';
 import type { JsonObject } from '../../core/json.js';
 import type { Transaction } from '../../store/database.js';
 import { readDifferencesOf, reduceToIds, replaceDifferences } from '../../store/events/changes.js';
 import { deleteFiles } from '../../store/sync/files.js';
-import { listStoredModels, readModelStates, saveModelStates } from '../../store/sync/model-states.js';
+import { listStoredModels } from '../../store/sync/model-states.js';
+import { forgetProjectionState } from '../../store/sync/projections.js';
 import { EncodedRecord, listRecords, replaceRecords } from '../../store/sync/records.js';
 import { forgetTombstoneData } from '../../store/sync/removals.js';
+import { storedMirror } from '../../store/sync/stored-mirror.js';
 import { eraseFromUpload } from '../../store/sync/uploads.js';
 import { deleteUnified, listStoredLists, readMapped } from '../../store/sync/unified.js';
 import { eraseFromResults } from '../../store/writes/writes.js';
 import type { Dependencies } from '../dependencies.js';
-import { rebuild, type Mirror } from '../sync/unified/build.js';
-import { indexReferences } from '../sync/unified/update.js';
+import { build } from '../projection/build.js';
+import { indexReferences } from '../projection/project-edits.js';
+import type { Projection } from '../projection/projection.js';
+import { saveBuilt } from '../projection/save.js';
 
 const RECORDS_PER_BATCH = 250;
 
@@ -25,14 +29,13 @@ const RECORDS_PER_BATCH = 250;
  * rebuilt from those, then the results of writes. Returns where to go on, or null once all is erased.
  */
 export async function eraseNextBatch(
-  { catalog, vault }: Dependencies,
+  { vault }: Dependencies,
   tx: Transaction,
-  integration: Integration,
+  projection: Projection,
 ): Promise<Erasure | null> {
+  const { integration, provider } = projection;
   const { id, config, progress } = integration;
   const erasure = progress.erasure ?? { fields: config.omit_fields, step: 'records', at: '', after: '' };
-  const provider = catalog.find(integration.provider);
-  const mirror = { integration, unified: unifiedOf(provider, config.settings) };
   const { step, at, after } = erasure;
 
   if (step === 'records' && at === '') await eraseFromUpload(tx, id, config);
@@ -42,8 +45,8 @@ export async function eraseNextBatch(
   }
   const erase = () =>
     step === 'records'
-      ? eraseFromRecords(tx, mirror, at, provider?.models[at], after)
-      : eraseFromList(tx, mirror, at, after);
+      ? eraseFromRecords(tx, projection, at, provider?.models[at], after)
+      : eraseFromList(tx, projection, at, after);
   const last = at ? await erase() : undefined;
   if (last !== undefined) return { ...erasure, after: last };
 
@@ -56,12 +59,12 @@ export async function eraseNextBatch(
 /** Returns the last id that it has done, or undefined at the model's end. */
 async function eraseFromRecords(
   tx: Transaction,
-  mirror: Mirror,
+  projection: Projection,
   model: string,
   definition: Model | undefined,
   after: string,
 ): Promise<string | undefined> {
-  const { id: integrationId, config } = mirror.integration;
+  const { id: integrationId, config } = projection.integration;
   const key = { integrationId, model };
   const omitted = new FieldPaths(config.omit_fields);
   if (after === '') await forgetTombstoneData(tx, key);
@@ -76,7 +79,7 @@ async function eraseFromRecords(
     if (definition?.file?.of(data) && !definition.file.of(kept)) unlinked.push(id);
   }
   await replaceRecords(tx, key, erased);
-  await indexReferences(tx, mirror, model, erased);
+  await indexReferences(tx, projection, model, erased);
   await deleteFiles(tx, key, unlinked);
 
   const history = await readDifferencesOf(
@@ -94,30 +97,34 @@ async function eraseFromRecords(
 /** A unified record that cannot be rebuilt is deleted, since nothing says which of its values came from where. */
 async function eraseFromList(
   tx: Transaction,
-  mirror: Mirror,
+  projection: Projection,
   name: string,
   after: string,
 ): Promise<string | undefined> {
-  const { integration } = mirror;
+  const { integration } = projection;
   const list = { integrationId: integration.id, model: name };
-  const [, mapping] = mappingsOf(mirror.unified).find(([other]) => other === name) ?? [];
+  const [, mapping] = mappingsOf(projection.unified).find(([other]) => other === name) ?? [];
   if (mapping && !readsAny(mapping, erasureOwed(integration))) return undefined;
   async function remove(ids?: string[]): Promise<boolean> {
     const deleted = await deleteUnified(tx, list, ids);
     await reduceToIds(tx, list, deleted);
     return deleted.length > 0;
   }
-  if (!mapping) await forgetMappings(tx, integration);
-  if (!mapping || !integration.config.models.includes(mapping.view.model))
+  // On a worker that lacks the provider's definition: the next sync on one that has it builds the lists again.
+  if (!projection.provider) await forgetProjectionState(tx, integration.id);
+  if (!mapping || !projection.state.models[mapping.view.model]?.basis)
     return (await remove()) ? after : undefined;
 
   const query = { after, limit: RECORDS_PER_BATCH, includeDeleted: true };
-  const ids = (await listRecords(tx, { ...list, model: mapping.view.model }, query)).map(({ id }) => id);
-  const unifiedIdsOf = (remoteIds: string[]) => remoteIds.map((id) => unifiedIds(integration.id)(name, id));
-  const previous = await readMapped(tx, list, unifiedIdsOf(ids));
-  await remove(unifiedIdsOf((await rebuild(tx, mirror, [name, mapping], ids)).unfit));
+  const sources = await listRecords(tx, { ...list, model: mapping.view.model }, query);
+  const ids = sources.map(({ id }) => unifiedIds(integration.id)(name, id));
+  const previous = await readMapped(tx, list, ids);
+  const mirror = storedMirror(tx, integration.id);
+  const built = await build(tx, mirror, projection, { list: [name, mapping], cause: 'erasure', sources });
+  await remove([...built.unfit, ...built.gone]);
+  await saveBuilt(tx, projection, built);
 
-  const rebuilt = await readMapped(tx, list, unifiedIdsOf(ids));
+  const rebuilt = await readMapped(tx, list, ids);
   const history = await readDifferencesOf(tx, list, [...rebuilt.keys()]);
   await replaceDifferences(
     tx,
@@ -130,7 +137,7 @@ async function eraseFromList(
       return { ...row, difference: eraseFromDifference(difference, erase) };
     }),
   );
-  return ids.at(-1);
+  return sources.at(-1)?.id;
 }
 
 function readsAny({ view }: Mapping, paths: readonly string[]): boolean {
@@ -139,16 +146,5 @@ function readsAny({ view }: Mapping, paths: readonly string[]): boolean {
     ...fields,
     ...Object.values(joins).map(({ field }) => field),
   ]);
-  const headOf = (path: string) => path.replaceAll('[]', '').split('.')[0];
   return paths.some((path) => read.some((field) => headOf(field) === headOf(path)));
-}
-
-/** For a worker that lacks the provider's definition: the next sync on one that has it builds the lists again. */
-async function forgetMappings(tx: Transaction, integration: Integration): Promise<void> {
-  const states = await readModelStates(tx, integration);
-  await saveModelStates(
-    tx,
-    integration.id,
-    states.map((state) => ({ ...state, mapped: undefined })),
-  );
 }

@@ -1,11 +1,11 @@
-/** The three activities of a run. A short run begins and ends in one of them. */
+/** The activities of a run. A short run begins and ends in one of them. */
 import { ApplicationFailure } from '@temporalio/activity';
 import { SECOND } from '../../core/duration.js';
-import { erasureOwed, isQuick, type ModelState } from '../../core/integrations/integration.js';
+import { isQuick, type ModelState } from '../../core/integrations/integration.js';
 import type { Problem } from '../../core/integrations/problems.js';
-import type { Run } from '../../core/integrations/runs.js';
 import { RUN_FAILED } from '../../core/integrations/run-failed.js';
-import { modelsLeft, nextModel, briefOf, type SummaryOrDeleted } from '../../core/integrations/summary.js';
+import { briefOf, modelsLeft, type SummaryOrDeleted } from '../../core/integrations/summary.js';
+import { blocksFetching } from '../../core/projection/tasks.js';
 import { transaction, type Transaction } from '../../store/database.js';
 import { withFence } from '../../store/fence.js';
 import { readModelStates } from '../../store/sync/model-states.js';
@@ -13,12 +13,18 @@ import { findOpenRun } from '../../store/sync/runs.js';
 import { clearWakeup } from '../../store/wakeups.js';
 import { runAttempt, type ActivityInput, type Attempt } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
-import { beginRun, joinRun } from './begin-run.js';
+import { workOff } from '../projection/work-off.js';
+import { beginRun, joinRun, openRun, takesRequests } from './begin-run.js';
 import { endRun, interruptRun } from './end-run.js';
 import { fetchModels } from './fetch-models.js';
 import type { SyncAttempt } from './model-sync.js';
-import { claimSyncState, saveAndSummarize, type SyncState } from './sync-state.js';
-import { remapIfOutdated } from './unified/remap.js';
+import {
+  claimSyncState,
+  saveAndSummarize,
+  withProjection,
+  type PlannedState,
+  type SyncState,
+} from './sync-state.js';
 
 /** What is not done by then goes on among the bulk loads. */
 const QUICK_SLICE_MS = 5 * SECOND;
@@ -29,26 +35,27 @@ const BULK_SLICE_MS = 15 * SECOND;
 export function takeRequests(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
   return runAttempt(deps, { ...input, sliceMs: QUICK_SLICE_MS }, (attempt) =>
     advance(attempt, input.id, {
-      async plan(tx, syncState) {
+      async plan(tx, current) {
         await clearWakeup(tx, { kind: 'integration', id: input.id });
         return (
-          syncState &&
-          (syncState.run ? joinRun(attempt, tx, syncState, syncState.run) : beginRun(attempt, tx, syncState))
+          current &&
+          (current.run ? joinRun(attempt, tx, current, current.run) : beginRun(attempt, tx, current))
         );
       },
+      fetches: isQuick,
+      projectMs: 100,
     }),
   );
 }
 
 /** Fetches for a while. Without an open run, it begins one for the timers that are due. */
 export function fetchSlice(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
-  return runAttempt(deps, { ...input, sliceMs: BULK_SLICE_MS }, (attempt) =>
-    advance(attempt, input.id, {
-      plan: async (tx, syncState) =>
-        syncState && !syncState.run ? beginRun(attempt, tx, syncState) : syncState,
-      isBulk: true,
-    }),
-  );
+  return bulkSlice(deps, input, { fetches: () => true, projectMs: 2 * SECOND });
+}
+
+/** Builds for a while the unified records that are owed. */
+export function projectSlice(deps: Dependencies, input: ActivityInput): Promise<SummaryOrDeleted> {
+  return bulkSlice(deps, input, { fetches: () => false, projectMs: BULK_SLICE_MS });
 }
 
 /** Closes a run that took several slices. */
@@ -56,15 +63,19 @@ export function finishRun(deps: Dependencies, input: ActivityInput): Promise<Sum
   return runAttempt(deps, input, async (attempt) =>
     failIfRunFailed(
       await transaction(deps.db, async (tx) => {
-        const syncState = await claimSyncState(tx, input.id);
-        return syncState ? conclude(attempt, tx, syncState, { mayEndRun: true }) : { summary: 'deleted' };
+        const current = await claimSyncState(tx, input.id);
+        if (!current) return { summary: 'deleted' };
+        return conclude(attempt, tx, await withProjection(attempt, tx, current), { mayEndRun: true });
       }),
     ),
   );
 }
 
 interface Lane {
-  plan(tx: Transaction, syncState: SyncState | undefined): Promise<SyncState | undefined>;
+  plan(tx: Transaction, current: SyncState | undefined): Promise<SyncState | undefined>;
+  fetches(state: ModelState): boolean;
+  /** How long it builds owed unified records itself, to save an activity. */
+  projectMs: number;
   isBulk?: boolean;
 }
 
@@ -74,82 +85,102 @@ interface Conclusion {
   error?: Problem | null;
 }
 
-/** An attempt that a command fences out fails. The next one starts at the last page, and sees the command. */
-async function advance(attempt: Attempt, id: string, lane: Lane): Promise<SummaryOrDeleted> {
-  const { db } = attempt.deps;
-  const limit = <T>(work: () => Promise<T>) => (lane.isBulk ? attempt.deps.limitBulk(work) : work());
-  const toFetch = (run: Run, models: ModelState[]) =>
-    modelsLeft(run, models).filter((state) => lane.isBulk || isQuick(state));
-  const begun = await limit(() =>
-    transaction(db, async (tx) => {
-      const syncState = await lane.plan(tx, await claimSyncState(tx, id));
-      if (!syncState) return { summary: 'deleted' as const };
-      const { integration, run } = syncState;
-      const mayFetch = run && !integration.paused && erasureOwed(integration).length === 0;
-      const hasWork =
-        mayFetch && (lane.isBulk ? nextModel(run, syncState.models) : toFetch(run, syncState.models)[0]);
-      return hasWork ? { syncState, run } : conclude(attempt, tx, syncState, { mayEndRun: false });
-    }),
-  );
-  if ('summary' in begun) return begun.summary;
-
-  const { syncState, run } = begun;
-  const { integration } = syncState;
-  const commit: SyncAttempt['commit'] = (work) => limit(() => withFence(db, integration, work));
-  const loaded = new Set(
-    syncState.models.filter(({ syncedAt }) => syncedAt !== null).map(({ model }) => model),
-  );
-  const sync: SyncAttempt = {
-    ...attempt,
-    db,
-    integration,
-    commit,
-    read: (work) => limit(() => work(db)),
-    loaded,
-    unbuilt: [],
-    runId: run.id,
-    isFirstRun: run.trigger === 'initial',
-  };
-  // First builds are bulk work, so that no webhook waits for one.
-  const current = await remapIfOutdated(sync, syncState.models, lane.isBulk ? run : undefined);
-  const unbuilt = current?.filter(({ firstBuild }) => firstBuild) ?? [];
-  if (current) await fetchModels({ ...sync, unbuilt }, run, toFetch(run, current));
-  if (lane.isBulk && unbuilt.length > 0) await buildWhatIsLoaded(sync);
-  return failIfRunFailed(
-    await commit(async (tx) => {
-      const after = {
-        ...syncState,
-        models: await readModelStates(tx, integration),
-        run: await findOpenRun(tx, id),
-      };
-      return conclude(attempt, tx, after, { mayEndRun: run.fetched === 0 });
+function bulkSlice(
+  deps: Dependencies,
+  input: ActivityInput,
+  lane: Pick<Lane, 'fetches' | 'projectMs'>,
+): Promise<SummaryOrDeleted> {
+  return runAttempt(deps, { ...input, sliceMs: BULK_SLICE_MS }, (attempt) =>
+    advance(attempt, input.id, {
+      plan: async (tx, current) => (current && !current.run ? beginRun(attempt, tx, current) : current),
+      isBulk: true,
+      ...lane,
     }),
   );
 }
 
-/** Spares a small customer's first sync a second slice. Building would end a wait for the rate limit too soon. */
-async function buildWhatIsLoaded(sync: SyncAttempt): Promise<void> {
-  const { db, integration } = sync;
-  const run = await findOpenRun(db, integration.id);
-  if (run && !run.waiting_until) await remapIfOutdated(sync, await readModelStates(db, integration), run);
+/**
+ * Fetches and projects in turns, and plans anew after each. An attempt that a command fences out fails. The next one
+ * starts at the last page, and sees the command.
+ */
+async function advance(attempt: Attempt, id: string, lane: Lane): Promise<SummaryOrDeleted> {
+  const { db } = attempt.deps;
+  const limit = <T>(work: () => Promise<T>) => (lane.isBulk ? attempt.deps.limitBulk(work) : work());
+  let projectMs = lane.projectMs;
+
+  /** The next turn, if this lane has one to take. */
+  function turnFor(current: PlannedState, { hasFetched }: { hasFetched: boolean }) {
+    const { integration, models, run, projection } = current;
+    if (!run || !takesRequests(integration)) return undefined;
+    const { causes, next } = projection.backlog;
+    const mayFetch = !causes.some(blocksFetching) && !(hasFetched && run.waiting_until);
+    const toFetch = mayFetch ? modelsLeft(run, models).filter((state) => lane.fetches(state)) : [];
+    // A webhook's fetch goes before the work that is owed, and a bulk load after it.
+    if (toFetch.length > 0 && !(next && lane.isBulk)) return { current, run, toFetch };
+    return next && projectMs > 0 ? { current, run, toFetch: [] } : undefined;
+  }
+
+  let turn = await limit(() =>
+    transaction(db, async (tx) => {
+      const claimed = await lane.plan(tx, await claimSyncState(tx, id));
+      if (!claimed) return { summary: 'deleted' as const };
+      const current = await withRunIfOwed(tx, await withProjection(attempt, tx, claimed));
+      return turnFor(current, { hasFetched: false }) ?? conclude(attempt, tx, current, { mayEndRun: false });
+    }),
+  );
+  const mayEndRun = 'run' in turn && turn.run.fetched === 0;
+  let hasFetched = false;
+  while (!('summary' in turn)) {
+    const { current, run, toFetch } = turn;
+    const { integration, projection } = current;
+    const commit: SyncAttempt['commit'] = (work) => limit(() => withFence(db, integration, work));
+    const read: SyncAttempt['read'] = (work) => limit(() => work(db));
+    const sync: SyncAttempt = { ...attempt, db, integration, run, projection, commit, read };
+    if (toFetch.length > 0) {
+      await fetchModels(sync, toFetch);
+      hasFetched = true;
+    } else {
+      const until = Date.now() + projectMs;
+      await workOff(sync, () => attempt.shouldYield() || Date.now() > until);
+      projectMs = until - Date.now();
+    }
+    turn = await commit(async (tx) => {
+      const stored = { models: await readModelStates(tx, integration), run: await findOpenRun(tx, id) };
+      const after = await withProjection(attempt, tx, { ...current, ...stored });
+      const next = attempt.shouldYield() ? undefined : turnFor(after, { hasFetched });
+      return next ?? conclude(attempt, tx, after, { mayEndRun });
+    });
+  }
+  return failIfRunFailed(turn);
+}
+
+/** Work that needs no fetch has a run too, for its changes and its warnings. */
+async function withRunIfOwed(tx: Transaction, current: PlannedState): Promise<PlannedState> {
+  const { integration, run, projection } = current;
+  const { next } = projection.backlog;
+  if (run || !next || !takesRequests(integration)) return current;
+  return {
+    ...current,
+    run: await openRun(tx, integration, next.cause === 'date' ? 'date' : 'reconfigure', []),
+  };
 }
 
 async function conclude(
   attempt: Attempt,
   tx: Transaction,
-  syncState: SyncState,
+  current: PlannedState,
   { mayEndRun }: { mayEndRun: boolean },
 ): Promise<Conclusion> {
-  const { integration, models, run } = syncState;
+  const { integration, models, run, projection } = current;
   if (run && integration.paused) {
     await interruptRun(tx, run);
-    return { summary: await saveAndSummarize(attempt, tx, { ...syncState, run: undefined }) };
+    return { summary: await saveAndSummarize(attempt, tx, { ...current, run: undefined }) };
   }
-  if (!run || !mayEndRun || nextModel(run, models))
-    return { summary: await saveAndSummarize(attempt, tx, syncState) };
+  if (!run || !mayEndRun || modelsLeft(run, models).length + projection.backlog.tasks > 0)
+    return { summary: await saveAndSummarize(attempt, tx, current) };
 
   const progress = await endRun(attempt, tx, integration, models, run.id);
-  const ended = { ...syncState, integration: { ...integration, progress }, run: undefined };
+  const ended = { ...current, integration: { ...integration, progress }, run: undefined };
   return { summary: await saveAndSummarize(attempt, tx, ended), error: run.error };
 }
 

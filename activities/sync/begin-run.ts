@@ -2,12 +2,13 @@ import { aboutIntegration } from '../../core/events.js';
 import { erasureOwed, type Integration } from '../../core/integrations/integration.js';
 import { planRun } from '../../core/integrations/plan-run.js';
 import type { SyncRequest } from '../../core/integrations/requests.js';
-import type { Run } from '../../core/integrations/runs.js';
+import type { Run, Trigger } from '../../core/integrations/runs.js';
 import { modelsLeft } from '../../core/integrations/summary.js';
 import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { saveProgress } from '../../store/integrations.js';
 import { saveModelStates } from '../../store/sync/model-states.js';
+import { readBacklog } from '../../store/sync/projections.js';
 import { insertRequest, markTaken, readPending } from '../../store/sync/requests.js';
 import { extendRun, insertRun } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
@@ -25,15 +26,20 @@ export async function beginRun(attempt: Attempt, tx: Transaction, current: SyncS
     current,
     stored.map(({ request }) => request),
   );
-  const run = plan.run && (await insertRun(tx, integration.id, plan.run.trigger, plan.run.models));
-  if (run)
-    await appendEvent(tx, 'workflow_started', {
-      ...aboutIntegration(integration),
-      runId: run.id,
-      trigger: run.trigger,
-    });
+  const run = plan.run && (await openRun(tx, integration, plan.run.trigger, plan.run.models));
   await markTaken(tx, stored, run?.id);
   return save(tx, { ...planned, run });
+}
+
+export async function openRun(
+  tx: Transaction,
+  integration: Integration,
+  trigger: Trigger,
+  models: string[],
+): Promise<Run> {
+  const run = await insertRun(tx, integration.id, trigger, models);
+  await appendEvent(tx, 'workflow_started', { ...aboutIntegration(integration), runId: run.id, trigger });
+  return run;
 }
 
 /**
@@ -48,7 +54,8 @@ export async function joinRun(
 ): Promise<SyncState> {
   const { integration } = current;
   const left = modelsLeft(run, current.models);
-  if (!takesRequests(integration) || left.length === 0) return current;
+  if (!takesRequests(integration)) return current;
+  if (left.length === 0 && (await readBacklog(tx, integration)).tasks === 0) return current;
   const stored = (await readPending(tx, integration.id)).filter(({ request }) => request.kind === 'webhook');
   const hints = stored.flatMap(({ request }) => (request.kind === 'webhook' ? request.hint : []));
   if (hints.length === 0) return current;
@@ -84,7 +91,7 @@ export async function joinRun(
 }
 
 /** Until an erasure is done, a fetch would report the omitted values as changes. */
-function takesRequests(integration: Integration): boolean {
+export function takesRequests(integration: Integration): boolean {
   return !integration.paused && erasureOwed(integration).length === 0;
 }
 

@@ -2,7 +2,7 @@ import { ProviderError, RateLimitWait } from '../../connectors/engine/errors.js'
 import type { OpenProvider } from '../../connectors/engine/open.js';
 import { abandonListing, type ModelState } from '../../core/integrations/integration.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
-import type { FailedRequest, Run } from '../../core/integrations/runs.js';
+import type { FailedRequest } from '../../core/integrations/runs.js';
 import { isDatabaseOutage } from '../../store/database.js';
 import { FencedError } from '../../store/fence.js';
 import { saveModelStates } from '../../store/sync/model-states.js';
@@ -15,23 +15,19 @@ import { syncModel } from './sync-model.js';
  * Syncs models in turn, until they are done, the slice is over or the rate limit is spent. One model's failure does
  * not stop the others, unless it would be theirs too.
  */
-export async function fetchModels(
-  attempt: SyncAttempt,
-  run: Run,
-  states: readonly ModelState[],
-): Promise<void> {
+export async function fetchModels(attempt: SyncAttempt, states: readonly ModelState[]): Promise<void> {
+  const { run } = attempt;
   const failures: FailedRequest[] = [];
-  await fetchInTurn(attempt, run, states, (request) => failures.push(request));
+  await fetchInTurn(attempt, states, (request) => failures.push(request));
   if (failures.length > 0) await attempt.commit((tx) => logFailedRequests(tx, run, failures));
 }
 
 async function fetchInTurn(
   attempt: SyncAttempt,
-  run: Run,
   states: readonly ModelState[],
   onFailure: (request: FailedRequest) => void,
 ): Promise<void> {
-  const { deps, integration, signal } = attempt;
+  const { deps, integration, run, projection, signal } = attempt;
   let opened: OpenProvider | undefined;
   for (const state of states) {
     let sync: ModelSync | undefined;
@@ -58,7 +54,9 @@ async function fetchInTurn(
       });
       if (endsRun) return;
     }
-    if (attempt.shouldYield()) return;
+    // A model that was added later joins the unified records before the next one's changes are built.
+    const isAdded = run.trigger !== 'initial' && projection.state.models[state.model]?.isLoaded === false;
+    if (isAdded || attempt.shouldYield()) return;
   }
 }
 
@@ -73,12 +71,12 @@ function startModel(opened: OpenProvider, attempt: SyncAttempt, state: ModelStat
   });
 }
 
-function problemFrom({ deps: { log }, integration, runId }: SyncAttempt, error: unknown): Problem {
+function problemFrom({ deps: { log }, integration, run }: SyncAttempt, error: unknown): Problem {
   if (error instanceof ProviderError) return error.problem;
-  log.error({ err: error, integration: integration.id, run: runId }, 'A sync failed unexpectedly');
+  log.error({ err: error, integration: integration.id, run: run.id }, 'A sync failed unexpectedly');
   return {
     kind: 'internal',
     reason: `Syncline failed unexpectedly (${error instanceof Error ? error.name : 'unknown error'}).`,
-    action: `It retries by itself. The worker's log has the cause, under run ${runId}.`,
+    action: `It retries by itself. The worker's log has the cause, under run ${run.id}.`,
   };
 }

@@ -2,8 +2,8 @@ import { withoutPaths } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
 import { RawRecord } from '../../core/raw-record.js';
+import { storableText } from '../../core/storable-text.js';
 import { digestOf, EncodedRecord } from '../../store/sync/records.js';
-import { storableText } from '../../store/storable.js';
 import type { ModelSync } from './model-sync.js';
 
 export interface IdentifiedRows {

@@ -23,7 +23,7 @@ export async function keepFiles(sync: ModelSync): Promise<boolean> {
       warnings.push(`${key.model}: the file of ${id} is not stored yet. ${error.message}`);
     }
     await sync.commit(async (tx) => {
-      await addToRun(tx, attempt.runId, { warnings });
+      await addToRun(tx, attempt.run.id, { warnings });
       return { filesTriedThrough: id };
     });
   }

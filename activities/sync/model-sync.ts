@@ -6,6 +6,7 @@ import { FieldPaths } from '../../core/changes/field-paths.js';
 import { aboutIntegration } from '../../core/events.js';
 import { chosenKeyFields } from '../../core/integrations/config.js';
 import type { ModelState } from '../../core/integrations/integration.js';
+import type { Run } from '../../core/integrations/runs.js';
 import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
 import type { Database, Transaction } from '../../store/database.js';
@@ -14,18 +15,15 @@ import type { ClaimedIntegration } from '../../store/integrations.js';
 import { saveModelStates, type ModelKey } from '../../store/sync/model-states.js';
 import { addToRun } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
-import type { Mirror } from './unified/build.js';
+import type { Projection } from '../projection/projection.js';
 
 /** An attempt that has claimed an integration with an open run. */
 export interface SyncAttempt extends Attempt {
   db: Database;
   integration: ClaimedIntegration;
-  runId: string;
-  isFirstRun: boolean;
-  /** The models whose first load is complete. */
-  loaded: Set<string>;
-  /** The models whose unified records await the end of their first build. */
-  unbuilt: ModelState[];
+  /** As it was when this step of the attempt began. */
+  run: Run;
+  projection: Projection;
   /** Outside the fence, so what it reads may be used only in a later `commit`. */
   read: <T>(work: (db: Database) => Promise<T>) => Promise<T>;
   /** A transaction behind the integration's fence. */
@@ -64,7 +62,7 @@ export class ModelSync {
     this.ignoreFields = [...ignoreFields, ...config.ignore_fields];
     this.setFields = [...setFields, ...config.set_fields];
     this.rules = comparisonRules(this.ignoreFields, this.setFields);
-    this.unified = source.provider.unifiedFor?.(source.settings) ?? source.provider.unified;
+    this.unified = attempt.projection.unified;
     this.omitted = new FieldPaths(config.omit_fields);
   }
 
@@ -72,20 +70,9 @@ export class ModelSync {
   get about() {
     return {
       ...aboutIntegration(this.attempt.integration),
-      runId: this.attempt.runId,
+      runId: this.attempt.run.id,
       model: this.key.model,
     };
-  }
-
-  get mirror(): Mirror {
-    const { integration, runId, isFirstRun, loaded, unbuilt } = this.attempt;
-    const unbuiltOf = (model: string) => unbuilt.find((state) => state.model === model);
-    // A list's baseline is its own model's first load, and whatever the first run still joins to it.
-    const reports = (model: string) =>
-      !unbuiltOf(model) &&
-      (integration.config.emit_initial || (loaded.has(model) && !(isFirstRun && this.isBaseline)));
-    const isBuiltLater = (model: string) => unbuiltOf(model)?.mapped?.resumeAfter === '';
-    return { integration, unified: this.unified, isBuiltLater, log: { runId, reports } };
   }
 
   get isBaseline(): boolean {
@@ -113,7 +100,7 @@ export class ModelSync {
     records: readonly { data: JsonObject }[] = [],
   ): Promise<void> {
     if (!this.reportsChanges || differences.length === 0) return;
-    const { integration, runId, now } = this.attempt;
+    const { integration, run, now } = this.attempt;
     const monitored = applyMonitor(integration.config.monitor, differences, {
       now: now(),
       records: integration.config.monitor ? records.map(({ data }) => data) : [],
@@ -126,6 +113,6 @@ export class ModelSync {
       new Set(monitored.differences),
       isUnified ? 'both' : 'raw',
     );
-    if (monitored.warnings.length > 0) await addToRun(tx, runId, { warnings: monitored.warnings });
+    if (monitored.warnings.length > 0) await addToRun(tx, run.id, { warnings: monitored.warnings });
   }
 }

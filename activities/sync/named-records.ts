@@ -67,7 +67,7 @@ export async function rereadNamedRecords(sync: ModelSync): Promise<void> {
     const rows = (await model.fetchByIds?.({ api, settings, ids: reread.slice(0, IDS_PER_REQUEST) })) ?? [];
     const { records } = identifyByKey(sync, rows, sync.keyFields);
     await sync.commit(async (tx) => {
-      await addToRun(tx, sync.attempt.runId, {
+      await addToRun(tx, sync.attempt.run.id, {
         ...(await writeRecords(sync, tx, records)),
         fetched: records.length,
       });

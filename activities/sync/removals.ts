@@ -18,8 +18,8 @@ import {
   stageAbsent,
 } from '../../store/sync/removals.js';
 import { addToRun } from '../../store/sync/runs.js';
+import { projectEdits } from '../projection/project-edits.js';
 import type { ModelSync } from './model-sync.js';
-import { updateUnified } from './unified/update.js';
 
 const REMOVALS_PER_TRANSACTION = 500;
 
@@ -66,7 +66,7 @@ export async function judgeRemovals(
   const reason = trips
     ? `Holding the removal of ${count} of the ${ofLive} records of ${key.model}.`
     : `Holding the removal of ${count} records of ${key.model}: they are missing from a listing that had rows without an id.`;
-  await addToRun(tx, attempt.runId, { held: count });
+  await addToRun(tx, attempt.run.id, { held: count });
   const hasGrown = (await markHeld(tx, key)) > 0;
   if (hasGrown) {
     const action = heldRemovalsAction(key.integrationId);
@@ -94,11 +94,11 @@ export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
         differences.push(wholeRecordDifference('removed', { model: key.model, recordId: id }, record.data));
       }
       await replaceRecords(tx, key, deleted);
-      const warnings = await updateUnified(tx, sync.mirror, key.model, deleted, records);
+      const warnings = await projectEdits(tx, sync.attempt, key.model, deleted, records);
       if (sync.source.model.file) await deleteFiles(tx, key, ids);
       await cancelRemovals(tx, key, ids);
       await sync.logChanges(tx, differences);
-      await addToRun(tx, attempt.runId, { removed: deleted.length, warnings });
+      await addToRun(tx, attempt.run.id, { removed: deleted.length, warnings });
     });
   }
 }

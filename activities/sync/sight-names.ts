@@ -1,7 +1,14 @@
 import { mappingsOf } from '../../connectors/engine/unified.js';
-import { namesIn, sight, sightingOf, type Sighting } from '../../core/integrations/field-names.js';
+import { headOf } from '../../core/changes/field-paths.js';
+import {
+  namesIn,
+  nearestField,
+  sight,
+  sightingOf,
+  type Sighting,
+} from '../../core/integrations/field-names.js';
 import type { Listing } from '../../core/integrations/integration.js';
-import { isListName, UNIFIED_LISTS } from '../../core/unified/model/index.js';
+import { fieldsOfList } from '../../core/unified/model/index.js';
 import type { Transaction } from '../../store/database.js';
 import { listRecords } from '../../store/sync/records.js';
 import type { ModelSync } from './model-sync.js';
@@ -16,14 +23,13 @@ export function sightingsAtStart(sync: ModelSync, { exhaustive }: Pick<Listing, 
     ...namesIn(sync.attempt.integration.config),
     ...columns.map((name) => ({ setting: 'settings.mapping', name })),
   ];
-  const isUnifiedField = (name: string) =>
-    mappings.some(
-      ([list]) => isListName(list) && Object.hasOwn(UNIFIED_LISTS[list].shape, name.split(/[.[]/)[0] ?? ''),
-    );
+  const unifiedFields = mappings.flatMap(([list]) => fieldsOfList(list));
   return names.map((typed) => {
-    // These two apply to unified changes as well.
-    const isSeen = ['ignore_fields', 'set_fields'].includes(typed.setting) && isUnifiedField(typed.name);
-    return (exhaustive ? undefined : sightingOf(sync.state.sightings, typed)) ?? { ...typed, isSeen };
+    // These apply to unified changes as well.
+    const fields = ['ignore_fields', 'set_fields', 'monitor'].includes(typed.setting) ? unifiedFields : [];
+    const nearest = typed.setting === 'monitor' ? nearestField(typed.name, fields) : undefined;
+    const start = { ...typed, isSeen: fields.includes(headOf(typed.name)), nearest };
+    return (exhaustive ? undefined : sightingOf(sync.state.sightings, typed)) ?? start;
   });
 }
 

@@ -1,4 +1,5 @@
 import { ProviderError } from '../../connectors/engine/errors.js';
+import { listsMadeOf } from '../../connectors/engine/unified.js';
 import { durationMs, MINUTE } from '../../core/duration.js';
 import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
 import { readAhead } from '../../core/read-ahead.js';
@@ -27,7 +28,6 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
       if (!listing.complete) return false;
       if (await mustConfirmAbsences(sync, listing)) continue;
       await finishListing(sync, listing);
-      sync.attempt.loaded.add(sync.key.model);
       await applyApprovedRemovals(sync);
     } catch (error) {
       if (error instanceof WatermarkAhead) {
@@ -65,15 +65,15 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
     const held = await judgeRemovals(sync, tx, listing);
     await forgetPages(tx, sync.key);
     const { added } = listing;
-    const { firstBuild } = sync.state;
-    if (sync.isBaseline && !firstBuild) await appendEvent(tx, 'model_loaded', { ...sync.about, added });
+    // The projection announces a model that makes lists, once those are built.
+    if (sync.isBaseline && listsMadeOf(sync.unified, sync.key.model).length === 0)
+      await appendEvent(tx, 'model_loaded', { ...sync.about, added });
     const now = sync.attempt.now();
     const { watermark, skewMs, bookmark, exhaustive } = listing;
     return {
       ...(await watchShape(sync, tx, listing)),
       sightings: await sightingsAtEnd(sync, tx, listing),
       listing: null,
-      firstBuild: firstBuild && sync.isBaseline ? { added } : firstBuild,
       watermark,
       skewMs,
       bookmark,

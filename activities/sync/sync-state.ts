@@ -10,6 +10,7 @@ import { readModelStates } from '../../store/sync/model-states.js';
 import { findWaitingReason } from '../../store/sync/requests.js';
 import { findOpenRun } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
+import { openProjection, type Projection } from '../projection/projection.js';
 import { hasRefreshToken } from '../renew-token.js';
 import { announceProblems } from './announce-problems.js';
 
@@ -20,6 +21,19 @@ export interface SyncState {
   /** The run that is open. */
   run?: Run;
   webhooksTaken: number;
+}
+
+/** The same, once the work that its unified records need has been stored. */
+export interface PlannedState extends SyncState {
+  projection: Projection;
+}
+
+export async function withProjection(
+  attempt: Attempt,
+  tx: Transaction,
+  current: SyncState,
+): Promise<PlannedState> {
+  return { ...current, projection: await openProjection(attempt, tx, current) };
 }
 
 /** Shuts out any earlier attempt. Undefined if the integration is gone or going. */
@@ -39,12 +53,12 @@ export async function claimSyncState(tx: Transaction, id: string): Promise<SyncS
 export async function saveAndSummarize(
   { deps, now }: Attempt,
   tx: Transaction,
-  { integration, models, run, webhooksTaken }: SyncState,
+  { integration, models, run, projection, webhooksTaken }: PlannedState,
 ): Promise<IntegrationSummary> {
   const { id, provider, label } = integration;
-  const nextRun = timersOf(integration, models)[0] ?? null;
+  const nextRun = timersOf(integration, models, projection.nextChangeOn)[0] ?? null;
   await saveProgress(tx, id, { ...(await announceProblems(deps, tx, integration, models)), nextRun });
-  const phase = phaseOf(integration, models, run, now());
+  const phase = phaseOf(integration, models, run, projection.backlog, now());
   const isFree = phase.name === 'idle' || phase.name === 'holding removals';
   const problem = problemOf(integration, models);
   return {

@@ -4,8 +4,8 @@ import { isMadeId, keyOf } from '../../core/changes/keys.js';
 import { nearestField } from '../../core/integrations/field-names.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
 import { RawRecord } from '../../core/raw-record.js';
+import { storableText } from '../../core/storable-text.js';
 import { findLiveIds, listRecords } from '../../store/sync/records.js';
-import { storableText } from '../../store/storable.js';
 import type { ModelSync } from './model-sync.js';
 
 const ROWS_SAMPLED = 20;

@@ -63,7 +63,7 @@ export async function watchShape(
     await appendEvent(tx, 'fields_emptied', { ...sync.about, fields: emptied, reason, action });
     warnings.unshift(`${reason} ${action}`);
   }
-  await warnFirst(tx, attempt.runId, warnings);
+  await warnFirst(tx, attempt.run.id, warnings);
 
   const fields = [...(known?.fields ?? []).filter((field) => !refilled.includes(field)), ...emptied];
   const goesOn = (trend: FieldTrend) =>

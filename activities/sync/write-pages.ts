@@ -61,7 +61,7 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
           pages.flatMap(({ removed }) => removed ?? []),
         );
       }
-      await addToRun(tx, sync.attempt.runId, {
+      await addToRun(tx, sync.attempt.run.id, {
         ...tally,
         fetched: part.length + (isLast ? fetched - latest.size : 0),
         warnings: [...(isLast ? pages.flatMap(({ warnings }) => warnings) : []), ...tally.warnings],

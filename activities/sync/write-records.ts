@@ -12,8 +12,8 @@ import {
   type Stored,
 } from '../../store/sync/records.js';
 import { cancelRemovals, stageTombstones } from '../../store/sync/removals.js';
+import { projectEdits } from '../projection/project-edits.js';
 import type { ModelSync } from './model-sync.js';
-import { updateUnified } from './unified/update.js';
 
 interface Tally {
   added: number;
@@ -95,7 +95,7 @@ async function writeDiffering(
 
   await insertRecords(tx, key, inserts);
   await replaceRecords(tx, key, replacements);
-  const unmapped = await updateUnified(tx, sync.mirror, key.model, [...inserts, ...replacements], previous);
+  const unmapped = await projectEdits(tx, sync.attempt, key.model, [...inserts, ...replacements], previous);
   await stageTombstones(tx, key, tombstones);
   await cancelRemovals(
     tx,

@@ -75,7 +75,7 @@ async function add(first: string, second: string | undefined, options: AddOption
 
   if (!options.json) console.log(added);
   const show = () => api.call<IntegrationStatus>('GET', path`/v1/integrations/${id}`);
-  const run = await followRun(async () => (await show()).last_run);
+  const run = await followRun(show);
   const next = run.error
     ? `\`syncline show ${id}\` has its state.`
     : `See later edits with \`syncline changes ${id} --follow\`.`;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { ExactNumber, type Json } from '../../core/json.js';
+import { ExactNumber, isJsonObject, type Json } from '../../core/json.js';
 import { commaListSchema } from '../../core/schemas.js';
+import type { Scope } from './unified.js';
 
 // Schemas for a provider's fields. Providers add, drop and retype fields without notice,
 // so each but `id` reads what it does not expect as null.
@@ -77,3 +78,12 @@ export const extraFieldNames = (example: string) =>
 
 /** The values of those fields, which a mirrored employee has under `extra_fields`. */
 export const extraFields = optional(z.record(z.string(), json));
+
+export const extraFieldsScope: Scope = {
+  setting: 'extra_fields',
+  limit(record, value) {
+    if (!isJsonObject(record.extra_fields)) return record;
+    const chosen = Object.entries(record.extra_fields).filter(([name]) => [value].flat().includes(name));
+    return { ...record, extra_fields: chosen.length > 0 ? Object.fromEntries(chosen) : null };
+  },
+};

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
+import type { JsonObject } from '../../core/json.js';
 import type { IdOf } from '../../core/unified/ats.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
 import type { MappingSource } from '../../core/unified/records.js';
@@ -45,7 +46,7 @@ export const each = <Row>(field: string, view: View<Row>): Join<Row[]> => ({ kin
 /** The records whose `field` holds this record's id. */
 export const many = <Row>(view: View<Row>, field: string): Join<Row[]> => ({ kind: 'many', field, view });
 
-/** Every record of a small table of definitions. Unlike the other joins, its edits rebuild nothing. */
+/** Every record of a small table of definitions. An edit to it rebuilds the whole list. */
 export const all = <Row>(view: View<Row>): Join<Row[]> => ({ kind: 'all', field: '', view });
 
 /** One unified list: a record for each record of the view's model. */
@@ -70,6 +71,14 @@ export interface Unified {
   version: number | string;
   /** By the list's path with underscores. `verbatim` serves the model of that name, which has the shape already. */
   lists: Record<string, Mapping | 'verbatim'>;
+  scope?: Scope;
+}
+
+/** A setting that chooses what is fetched. With this, what a new value brings in or leaves out is no change. */
+export interface Scope {
+  setting: string;
+  /** A record of any model as that value would have fetched it, or undefined if not at all. */
+  limit(record: JsonObject, value: unknown): JsonObject | undefined;
 }
 
 /** Unified ids follow from the integration, the list and the provider's id, so they survive a rebuild. */

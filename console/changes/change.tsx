@@ -57,7 +57,11 @@ function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) 
             <span className="quiet mono">{model}</span>
           </>
         )}
-        {muted && <span className="quiet">· not delivered: filtered by the monitor</span>}
+        {muted && (
+          <span className="quiet">
+            · not delivered in the {isUnified ? 'unified' : 'raw'} view: filtered by the monitor
+          </span>
+        )}
         <Group ml="auto" gap="sm">
           {scope === 'all' && (
             <Anchor component={Link} to={path`/integrations/${id}`}>

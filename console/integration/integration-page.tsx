@@ -1,5 +1,6 @@
 import { NavLink, Outlet, useParams } from 'react-router';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
+import { describeProjection } from '../../core/projection/describe.js';
 import { useApi, type List } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { mapsColumns, syncsJobs, useProvider } from '../connect/providers.js';
@@ -21,7 +22,7 @@ export function IntegrationPage() {
 }
 
 function Integration({ integration }: { integration: IntegrationStatus }) {
-  const { id, label, provider, state, problem, paused, erasure_owed: erasing } = integration;
+  const { id, label, provider, state, problem, paused, projection, erasure_owed: erasing } = integration;
   return (
     <Page
       title={label ?? id}
@@ -41,6 +42,7 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
           reason={`The stored values of ${erasing.join(', ')} are being erased. Syncs wait until that is done.`}
         />
       )}
+      {projection && <Notice tone="quiet" reason={`${describeProjection(projection)}.`} />}
       {problem && <ProblemNotice id={id} provider={provider} state={state} problem={problem} />}
       {integration.warnings.map((warning) => (
         <Notice key={warning} tone="warn" reason={warning} />

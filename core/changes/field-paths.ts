@@ -42,6 +42,11 @@ export class FieldPaths {
   }
 }
 
+/** The field with which a path begins. */
+export function headOf(path: string): string {
+  return path.split(/[.[]/, 1)[0] ?? path;
+}
+
 /** A copy of the record without the listed paths, or the record itself if none is listed. */
 export function withoutPaths(record: JsonObject, paths: FieldPaths): JsonObject {
   if (paths.isEmpty) return record;

@@ -3,6 +3,7 @@ import { distance } from 'fastest-levenshtein';
 import { leafPathsOf, valuesAt } from '../changes/field-paths.js';
 import { findSpelling, fold } from '../changes/spelling.js';
 import { isJsonObject, type JsonObject } from '../json.js';
+import { fieldsNamedBy } from '../monitors/monitor.js';
 import { RawRecord } from '../raw-record.js';
 import { chosenKeyFields, type IntegrationConfig } from './config.js';
 
@@ -22,7 +23,13 @@ const [ROWS_FOR_NAMES, PAGES_FOR_NAMES] = [20, 10];
 
 export function namesIn(config: IntegrationConfig): TypedName[] {
   const { omit_fields, ignore_fields, set_fields } = config;
-  const lists = { omit_fields, key_fields: chosenKeyFields(config), ignore_fields, set_fields };
+  const lists = {
+    omit_fields,
+    key_fields: chosenKeyFields(config),
+    ignore_fields,
+    set_fields,
+    monitor: fieldsNamedBy(config.monitor),
+  };
   return Object.entries(lists).flatMap(([setting, names]) => names.map((name) => ({ setting, name })));
 }
 
@@ -64,8 +71,9 @@ export function sight(
   const leaves = leafPathsOf(rows.slice(0, isSettled ? 0 : ROWS_FOR_NAMES).map(recordOf));
   const fields = [...new Set(leaves.flatMap((path) => [path.split('.', 1)[0] ?? path, path]))];
   return before.map((sighting) => {
-    const { name, isSeen, nearest } = sighting;
-    if (isSeen || (isTable && findSpelling(name, fields)) || anyHas(rows, name))
+    const { setting, name, isSeen, nearest } = sighting;
+    // A monitor takes a header only as it is spelt.
+    if (isSeen || (isTable && setting !== 'monitor' && findSpelling(name, fields)) || anyHas(rows, name))
       return { ...sighting, isSeen: true };
     return { ...sighting, nearest: nearestField(name, nearest ? [nearest, ...fields] : fields) };
   });

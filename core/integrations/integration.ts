@@ -52,15 +52,6 @@ export interface ModelState {
   catchUpAt: number | null;
   /** The ids of records that webhooks have asked to read again. */
   reread?: string[];
-  /** What the unified records made of this model were last built with, and how far a rebuild has come. */
-  mapped?: Rebuild;
-  /** The same for the index of the ids by which its records point to others. */
-  indexed?: Rebuild;
-  /**
-   * Set until its unified records have been built for the first time. That waits for the models that they join, or
-   * each record would be built again for each of those. `added` is for `model_loaded`, which waits with it.
-   */
-  firstBuild?: { added?: number };
   /** How far the present pass over files to download has come. */
   filesTriedThrough?: string;
   /** `grewAt` is when the last removal joined the hold. An older confirmation does not cover it. */
@@ -75,12 +66,6 @@ export interface ModelState {
   /** When it was last fetched in full to see whether a trend holds for all its records. */
   probedAt?: number;
   emptied?: EmptiedFields;
-}
-
-export interface Rebuild {
-  inputs: string;
-  /** Null once it is complete. */
-  resumeAfter: string | null;
 }
 
 export interface Timer {

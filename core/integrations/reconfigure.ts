@@ -21,7 +21,6 @@ export function staleModels(
       wanted: 'full',
       listing: null,
       bookmark: null,
-      ...(isNew && { mapped: undefined, indexed: undefined }),
     };
   });
 }

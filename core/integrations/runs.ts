@@ -13,6 +13,7 @@ export const TRIGGERS = [
   'catch_up',
   'retry',
   'resume',
+  'date',
 ] as const;
 export type Trigger = (typeof TRIGGERS)[number];
 

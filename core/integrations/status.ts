@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { projectionProgressOf, projectionProgressSchema, type Backlog } from '../projection/tasks.js';
 import { integrationConfigSchema } from './config.js';
 import { heldRemovalsAction } from './deletion-guard.js';
 import { describeEmptied } from './emptied-fields.js';
@@ -32,6 +33,7 @@ export const integrationStatusSchema = z.object({
   erasure_owed: z
     .array(z.string())
     .describe('The names in omit_fields whose stored values are still being erased'),
+  projection: projectionProgressSchema.nullable().describe('Set while unified records have yet to be built'),
   model_status: z.array(
     z.object({
       model: z.string(),
@@ -117,6 +119,7 @@ export function statusOf(
   integration: Integration,
   models: readonly ModelState[],
   lastRun: Run | null,
+  backlog: Backlog,
 ): IntegrationStatus {
   const { id, provider, label, config, paused } = integration;
   return {
@@ -129,6 +132,7 @@ export function statusOf(
     ...config,
     paused,
     erasure_owed: erasureOwed(integration),
+    projection: projectionProgressOf(backlog),
     model_status: models.map(({ model, syncedAt, held, problem }) => ({
       model,
       synced_at: syncedAt === null ? null : new Date(syncedAt).toISOString(),

@@ -1,3 +1,4 @@
+import type { Backlog, Cause } from '../projection/tasks.js';
 import type { SearchLabels, WakeReason } from '../wakeups.js';
 import { erasureOwed, isQuick, type Integration, type ModelState, type Timer } from './integration.js';
 import { handlingOf, type Problem, type ProblemKind } from './problems.js';
@@ -10,6 +11,8 @@ import type { IntegrationState } from './status.js';
 export type Phase =
   | { name: 'erasing'; fields: string[] }
   | { name: 'paused' }
+  /** Unified records are owed. `done` counts the records that the task under way has been through. */
+  | { name: 'projecting'; model: string; cause: Cause; done: number }
   /** `isQuick`: what waits is a webhook's or a command's small fetch, not a bulk load. */
   | { name: 'rate limited'; model: string; until: number; isQuick: boolean }
   | { name: 'fetching'; model: string }
@@ -48,23 +51,20 @@ export function modelsLeft(run: Run, models: readonly ModelState[]): ModelState[
   return run.remaining_models.flatMap((name) => models.filter(({ model }) => model === name));
 }
 
-/** The model that the run is at. It cannot end before the first builds of unified records have. */
-export function nextModel(run: Run, models: readonly ModelState[]): ModelState | undefined {
-  return modelsLeft(run, models)[0] ?? models.find(({ firstBuild }) => firstBuild);
-}
-
 /** `now` is the workflow's time. */
 export function phaseOf(
   integration: Integration,
   models: readonly ModelState[],
   run: Run | undefined,
+  { next: task }: Backlog,
   now: number,
 ): Phase {
   const fields = erasureOwed(integration);
   if (fields.length > 0) return { name: 'erasing', fields };
   if (integration.paused) return { name: 'paused' };
+  if (task) return { name: 'projecting', model: task.model, cause: task.cause, done: task.done ?? 0 };
   if (run) {
-    const next = nextModel(run, models);
+    const [next] = modelsLeft(run, models);
     if (!next) return { name: 'finishing' };
     const waitMs = run.waiting_until ? Date.parse(run.waiting_until) - Date.now() : 0;
     if (waitMs <= 0) return { name: 'fetching', model: next.model };
@@ -79,7 +79,7 @@ export function progressOf(run: Run, models: readonly ModelState[]): RunProgress
   return {
     id: run.id,
     trigger: run.trigger,
-    model: nextModel(run, models)?.model ?? null,
+    model: left[0]?.model ?? null,
     modelsDone: run.models.length - left.length,
     models: run.models.length,
     fetched: run.fetched,

@@ -10,6 +10,7 @@ const RESYNC_JITTER = 0.1;
 export function timersOf(
   { id, config, progress, paused }: Integration,
   models: readonly ModelState[],
+  nextChangeOn: string | null = null,
 ): Timer[] {
   const problems = [progress.notice, ...models.map(({ problem }) => problem)];
   if (paused || problems.some((problem) => problem && handlingOf(problem).haltsTimers)) return [];
@@ -26,6 +27,7 @@ export function timersOf(
     });
   }
   if (progress.retryAt !== null) timers.push({ trigger: 'retry', at: progress.retryAt });
+  if (nextChangeOn) timers.push({ trigger: 'date', at: Date.parse(nextChangeOn) });
   for (const { catchUpAt } of models)
     if (catchUpAt !== null) timers.push({ trigger: 'catch_up', at: catchUpAt });
   return timers.sort((a, b) => a.at - b.at);

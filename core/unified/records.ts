@@ -33,5 +33,7 @@ export function addressOf(raw: Text | undefined): Address | null {
 export interface MappingSource {
   id: string;
   /** Puts a warning on the run. Only the first few on each topic are kept. */
-  warn(warning: string, topic: string): void;
+  warn: (warning: string, topic: string) => void;
+  /** Whether a date has yet to begin, in UTC. If so, the record is built again on that day, which is a change. */
+  isAhead: (date: string | null | undefined) => boolean;
 }

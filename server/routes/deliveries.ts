@@ -74,7 +74,8 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
       },
     },
     async ({ params }) => {
-      const event = await findEvent(db, params.event_id, (await client.endpoints.get(params.id)).view);
+      await client.endpoints.get(params.id);
+      const event = await findEvent(db, params.event_id);
       if (!event) throw new NotFoundError('This event is not in the log. It was a test, or has been erased.');
       return success({
         id: event.id,

@@ -33,7 +33,7 @@ const entrySchema = z.object({
   run_id: z.uuid(),
   event_id: z.uuid(),
   created_at: z.iso.datetime(),
-  muted: z.boolean().describe("The integration's monitor kept it from being delivered"),
+  muted: z.boolean().describe("The integration's monitor kept it from being delivered in this view"),
   difference: z.unknown().describe('As in /v4/changes'),
 });
 

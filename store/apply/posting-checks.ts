@@ -1,5 +1,6 @@
 /** The queue of postings to read. Each of the parser's slots holds one posting at most. */
 import type { CheckState, Verdict } from '../../core/apply/posting-checks.js';
+import { storableText } from '../../core/storable-text.js';
 import {
   execute,
   queryOne,
@@ -10,7 +11,6 @@ import {
   type Transaction,
 } from '../database.js';
 import { claim, MOVE_FENCE, type Claimed } from '../fence.js';
-import { storableText } from '../storable.js';
 import { CHECK_FIRST } from './postings.js';
 
 type PostingToCheck = CheckState & { id: string; url: string; siteId: string };

@@ -1,6 +1,6 @@
 import type { ListedAttempt, LoggedAttempt } from '../../core/endpoints/attempts.js';
+import { storableText } from '../../core/storable-text.js';
 import { queryOne, queryRow, queryRows, type Queryable } from '../database.js';
-import { storableText } from '../storable.js';
 
 export type NewAttempt = Omit<LoggedAttempt, 'id' | 'attempted_at'>;
 

@@ -1,6 +1,6 @@
+import { storableText } from '../../core/storable-text.js';
 import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
 import { SHOWN_TYPE } from '../events/events.js';
-import { storableText } from '../storable.js';
 
 export interface SetAsideEvent {
   seq: string;

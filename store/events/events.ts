@@ -76,12 +76,10 @@ export async function appendEvents<Type extends EventType>(
   afterCommit(db, numberStragglers);
 }
 
-/** As delivered. The integration's own monitor names raw fields, so it mutes differences only in the raw view. */
-const columnsFor = (
-  view: ChangeView,
-) => `id, seq::float8, ${SHOWN_TYPE} as type, created_at as "createdAt", payload,
+/** As delivered, which is without what the integration's monitor has muted. */
+const COLUMNS = `id, seq::float8, ${SHOWN_TYPE} as type, created_at as "createdAt", payload,
   (select coalesce(json_agg(difference order by position), '[]') from syncline.changes
-   where event_id = event.id and (not muted or ${view === 'unified'})) as differences`;
+   where event_id = event.id and not muted) as differences`;
 
 /** With change events of up to 256 KiB, this bounds what a reader holds in memory. */
 export const EVENT_BATCH = 32;
@@ -101,7 +99,7 @@ export function readEvents(
 ): Promise<LoggedEvent[]> {
   return queryRows(
     db,
-    `select ${columnsFor(view)} from (
+    `select ${COLUMNS} from (
        select * from syncline.events
        where seq > $1 and ($2::text[] is null or ${SHOWN_TYPE} = any($2)) and coalesce(integration_id = any($3), true)
          and ${isInView(String(view === 'unified'))}
@@ -111,8 +109,8 @@ export function readEvents(
   );
 }
 
-export function findEvent(db: Queryable, id: string, view: ChangeView): Promise<LoggedEvent | undefined> {
-  return queryRow(db, `select ${columnsFor(view)} from syncline.events as event where id = $1`, [id]);
+export function findEvent(db: Queryable, id: string): Promise<LoggedEvent | undefined> {
+  return queryRow(db, `select ${COLUMNS} from syncline.events as event where id = $1`, [id]);
 }
 
 export const LOG_HEAD = `(select greatest(erased_through, (select max(seq) from syncline.events)) from syncline.event_horizon)`;

@@ -41,7 +41,7 @@ export function listHistory(
   return queryRows(
     db,
     `select seq || '.' || position as position, event.integration_id, payload->>'runId' as run_id, event_id,
-       created_at, muted and ${view === 'raw'} as muted, difference
+       created_at, muted, difference
      from syncline.events as event join syncline.changes as change on event_id = event.id
      where ${isChangeIn(view)}
        and ($1::text is null or (event.integration_id = $1 and change.integration_id = $1))

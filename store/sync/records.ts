@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
 import { parseJson, type JsonObject } from '../../core/json.js';
 import { RawRecord } from '../../core/raw-record.js';
+import { storableText } from '../../core/storable-text.js';
 import { copyRows } from '../copy.js';
 import {
   execute,
@@ -12,7 +13,7 @@ import {
   type Transaction,
 } from '../database.js';
 import type { ModelKey } from './model-states.js';
-import { encodeJson, storableText } from '../storable.js';
+import { encodeJson } from '../storable.js';
 
 /** A record on its way in. It keeps only its JSON, since most prove unchanged and objects are costly to keep. */
 export class EncodedRecord {

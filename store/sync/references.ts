@@ -9,12 +9,8 @@ export interface Reference {
   targetId: string;
 }
 
-export async function replaceReferences(
-  tx: Transaction,
-  key: ModelKey,
-  recordIds: string[],
-  references: readonly Reference[],
-): Promise<void> {
+export async function deleteReferences(tx: Transaction, key: ModelKey, recordIds: string[]): Promise<void> {
+  if (recordIds.length === 0) return;
   // One index probe per id, as in records.ts. `offset 0` keeps the planner from making a join of it.
   await execute(
     tx,
@@ -24,7 +20,14 @@ export async function replaceReferences(
          where integration_id = $1 and model = $2 and record_id = wanted.id and record_id > '' offset 0) as found))`,
     [key.integrationId, key.model, recordIds],
   );
-  await copyRows(
+}
+
+export function insertReferences(
+  tx: Transaction,
+  key: ModelKey,
+  references: readonly Reference[],
+): Promise<void> {
+  return copyRows(
     tx,
     'syncline.record_references',
     { integration_id: 'text', model: 'text', record_id: 'text', field: 'text', target_id: 'text' },
@@ -54,4 +57,28 @@ export async function findReferrers(
     [key.integrationId, key.model, field, targetIds],
   );
   return rows.map(({ id }) => id);
+}
+
+/**
+ * A page of the same, by target and then by id. `after` is the last that is done for the first target, and `target`
+ * an index into `targetIds`.
+ */
+export function listReferrers(
+  db: Queryable,
+  key: ModelKey,
+  field: string,
+  targetIds: string[],
+  { after = '', limit }: { after?: string; limit: number },
+): Promise<{ id: string; target: number }[]> {
+  return queryRows(
+    db,
+    `select record_id as id, place::int - 1 as target
+     from unnest($4::text[]) with ordinality as wanted (id, place) cross join lateral (
+       select record_id from syncline.record_references
+       where target_id = wanted.id and field = $3 and integration_id = $1 and model = $2
+         and record_id > case place when 1 then $5 else '' end
+       order by record_id limit $6) as found
+     order by place, record_id limit $6`,
+    [key.integrationId, key.model, field, targetIds, after, limit],
+  );
 }

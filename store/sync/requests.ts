@@ -1,6 +1,7 @@
 import { NotFoundError } from '../../core/errors.js';
 import type { SyncRequest } from '../../core/integrations/requests.js';
 import type { WakeReason } from '../../core/wakeups.js';
+import { storableText } from '../../core/storable-text.js';
 import {
   execute,
   prepared,
@@ -10,7 +11,6 @@ import {
   type Queryable,
   type Transaction,
 } from '../database.js';
-import { storableText } from '../storable.js';
 import type { Wake } from '../wakeups.js';
 
 export interface StoredRequest {

@@ -5,6 +5,7 @@ import {
   type Run,
   type Trigger,
 } from '../../core/integrations/runs.js';
+import { storableText } from '../../core/storable-text.js';
 import {
   execute,
   prepared,
@@ -14,7 +15,7 @@ import {
   type Queryable,
   type Transaction,
 } from '../database.js';
-import { jsonb, storableText } from '../storable.js';
+import { jsonb } from '../storable.js';
 
 const COLUMNS = `id, integration_id, trigger, status, models, remaining_models, fetched, added, changed, removed, held,
   warnings, error, failed_requests, waiting_until, started_at, finished_at`;
@@ -74,16 +75,26 @@ export function findLastRun(db: Queryable, integrationId: string): Promise<Run |
 
 export type RunTally = Partial<Pick<Run, 'fetched' | 'added' | 'changed' | 'removed' | 'held' | 'warnings'>>;
 
+const withWarnings = (given: string) =>
+  `warnings = (warnings || array(select warning from unnest(${given}::text[]) warning where warning <> all(warnings)))[:${MAX_WARNINGS}]`;
+const storable = (warnings: string[]) => [...new Set(warnings)].slice(0, MAX_WARNINGS).map(storableText);
+
 export async function addToRun(tx: Transaction, runId: string, tally: RunTally): Promise<void> {
   const { fetched = 0, added = 0, changed = 0, removed = 0, held = 0, warnings = [] } = tally;
   await execute(
     tx,
     prepared(`update syncline.runs
      set fetched = fetched + $2, added = added + $3, changed = changed + $4, removed = removed + $5, held = held + $6,
-       warnings = (warnings || array(select warning from unnest($7::text[]) warning where warning <> all(warnings)))[:${MAX_WARNINGS}], waiting_until = null, progressed_at = clock_timestamp()
+       ${withWarnings('$7')}, waiting_until = null, progressed_at = clock_timestamp()
      where id = $1`),
-    [runId, fetched, added, changed, removed, held, warnings.slice(0, MAX_WARNINGS).map(storableText)],
+    [runId, fetched, added, changed, removed, held, storable(warnings)],
   );
+}
+
+/** For work that makes no request, and so says nothing of a wait for the rate limit. */
+export async function noteProgress(tx: Transaction, runId: string, warnings: string[]): Promise<void> {
+  const sql = `update syncline.runs set ${withWarnings('$2')}, progressed_at = clock_timestamp() where id = $1`;
+  await execute(tx, prepared(sql), [runId, storable(warnings)]);
 }
 
 /** For warnings about a whole model, which those about single records must not crowd out. */

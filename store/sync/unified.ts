@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
 import { copyRows } from '../copy.js';
-import { execute, inIndexOrder, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import { inIndexOrder, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
 import { narrowDown } from './lookups.js';
 import type { ModelKey } from './model-states.js';
 import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
@@ -11,11 +11,15 @@ export interface UnifiedRecord {
   /** As `jsonb` takes it. Text, since the objects of a batch that waits to be saved keep the garbage collector busy. */
   json: string;
   deletedAt: string | null;
+  /** The day on which it changes by itself, and the provider's record to build it from then. */
+  nextChange?: { on: string; sourceId: string };
 }
 
 export function tableOf({ isVerbatim }: UnifiedList): string {
   return isVerbatim ? 'syncline.records' : 'syncline.unified_records';
 }
+
+const DIFFERS = '(record.data, record.deleted_at) is distinct from (excluded.data, excluded.deleted_at)';
 
 /**
  * Returns those that are new or differ, and with `withData`, their data as stored. The others keep their `changed_at`.
@@ -29,12 +33,14 @@ export async function saveUnified(
   if (records.length === 0) return [];
   return queryRecords(
     tx,
-    `insert into syncline.unified_records as record (integration_id, model, id, data, changed_at, deleted_at)
-     select $1, $2, id, data, clock_timestamp(), deleted_at
-     from rows from (unnest($3::text[]), jsonb_array_elements($4), unnest($5::timestamptz[])) as given (id, data, deleted_at)
+    `insert into syncline.unified_records as record (integration_id, model, id, data, changed_at, deleted_at, next_change_on, source_id)
+     select $1, $2, id, data, clock_timestamp(), deleted_at, next_change_on, source_id
+     from rows from (unnest($3::text[]), jsonb_array_elements($4), unnest($5::timestamptz[]), unnest($6::date[]), unnest($7::text[]))
+       as given (id, data, deleted_at, next_change_on, source_id)
      on conflict (integration_id, model, id) do update
-     set data = excluded.data, changed_at = excluded.changed_at, deleted_at = excluded.deleted_at
-     where (record.data, record.deleted_at) is distinct from (excluded.data, excluded.deleted_at)
+     set data = excluded.data, deleted_at = excluded.deleted_at, next_change_on = excluded.next_change_on, source_id = excluded.source_id,
+       changed_at = case when ${DIFFERS} then excluded.changed_at else record.changed_at end
+     where ${DIFFERS} or record.next_change_on is distinct from excluded.next_change_on
      returning id, ${withData ? 'data::text' : "'{}'"} as data, changed_at, deleted_at`,
     [
       list.integrationId,
@@ -42,6 +48,8 @@ export async function saveUnified(
       records.map(({ id }) => id),
       `[${records.map(({ json }) => json).join()}]`,
       records.map(({ deletedAt }) => deletedAt),
+      records.map(({ nextChange }) => nextChange?.on),
+      records.map(({ nextChange }) => nextChange?.sourceId),
     ],
   );
 }
@@ -63,8 +71,19 @@ export async function insertUnified(
       data: 'jsonb',
       changed_at: 'timestamptz',
       deleted_at: 'timestamptz',
+      next_change_on: 'date',
+      source_id: 'text',
     },
-    records.map(({ id, json, deletedAt }) => [list.integrationId, list.model, id, json, now, deletedAt]),
+    records.map(({ id, json, deletedAt, nextChange }) => [
+      list.integrationId,
+      list.model,
+      id,
+      json,
+      now,
+      deletedAt,
+      nextChange?.on ?? null,
+      nextChange?.sourceId ?? null,
+    ]),
   );
   return records.map(({ id }) => id);
 }
@@ -165,17 +184,18 @@ export function served({ data, changed_at, deleted_at }: StoredRecord): JsonObje
   return { ...data, changed_at, remote_deleted_at: deleted_at && (data.remote_deleted_at ?? deleted_at) };
 }
 
-/**
- * Waits for the page that a sync is writing. Its records are stamped before now but not yet visible, so a reader
- * who sends the present time as the next `updated_after` would otherwise never see them.
- */
-export async function awaitPageInFlight(db: Queryable, integrationId: string): Promise<void> {
-  await execute(db, 'select from syncline.integrations where id = $1 for share', [integrationId]);
-}
-
+/** One index probe for each list, however long the lists are. */
 export async function listStoredLists(db: Queryable, integrationId: string): Promise<string[]> {
-  const sql = 'select distinct model from syncline.unified_records where integration_id = $1 order by model';
-  return (await queryRows<{ model: string }>(db, sql, [integrationId])).map(({ model }) => model);
+  const after = (model: string) =>
+    `(select model from syncline.unified_records where integration_id = $1 and model > ${model} order by model limit 1)`;
+  const rows = await queryRows<{ name: string }>(
+    db,
+    `with recursive lists (name) as (
+       select ${after("''")} union all select ${after('name')} from lists where name is not null)
+     select name from lists where name is not null`,
+    [integrationId],
+  );
+  return rows.map(({ name }) => name);
 }
 
 /** Without `ids`, the next few of the list. Returns the ids of those that it deleted. */

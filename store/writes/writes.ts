@@ -4,12 +4,13 @@ import type { Integration } from '../../core/integrations/integration.js';
 import { blankOmitted, idsInResult } from '../../core/write-results.js';
 import { aboutIn, withoutOmitted, type About } from '../../core/write-subjects.js';
 import type { Journal, WriteRequest, WriteStatus } from '../../core/writes.js';
+import { storableText } from '../../core/storable-text.js';
 import type { Vault } from '../access/vault.js';
 import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
 import { appendEvent } from '../events/events.js';
 import { claim, type Claimed } from '../fence.js';
 import { findIntegration } from '../integrations.js';
-import { jsonb, storableText } from '../storable.js';
+import { jsonb } from '../storable.js';
 
 const COLUMNS =
   'id, integration_id, action, status, error, created_at, finished_at, sealed_journal, sealed_about';

@@ -50,6 +50,8 @@ test("the demo prints its changes, hires through the example's job board, and st
   await demo.prints(/An endpoint gets[^]*lost 28 rows[^]*waits in QA[^]*\/link\/\S+#/);
   expect((await runCommand(['qa', 'list', '--data-dir', dir])).stdout).toMatch('Tidewater');
   await demo.prints(/~ ats_applications[^]*current_stage.name: ".+" → ".+"/);
+  await demo.prints(/demo-lever[^]*~ ats_application_stages.*\n\s+name: "Offer" → "Offer made"/);
+  await demo.prints(/demo-lever[^]*outcome: "PENDING" → "HIRED"/);
   await applyThroughExample(dir, (await demo.prints(/(http:\/\/[\d.]+:\d+)/))[1]);
   const [, ui] = await demo.prints(/UI at (\S+)/);
   expect((await fetch(`${ui}/namespaces/default/workflows`)).status).toBe(200);

@@ -118,7 +118,7 @@ describe("Greenhouse's unified changes", () => {
       [id],
     );
     await stack.query(
-      "update syncline.model_states set state = (state::jsonb - 'mapped' - 'indexed')::json where integration_id = $1",
+      `update syncline.projections set state = jsonb_set(state::jsonb, '{version}', '"older"')::json where integration_id = $1`,
       [id],
     );
     await api.sync(id);

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import * as ats from '../../../core/unified/ats.js';
 import * as hris from '../../../core/unified/hris.js';
-import { addressOf } from '../../../core/unified/records.js';
+import { addressOf, type MappingSource } from '../../../core/unified/records.js';
 import * as f from '../../engine/fields.js';
 import { many, mapping, one, view, type RowOf, type Unified } from '../../engine/unified.js';
 
@@ -117,7 +117,11 @@ const employees = view(
   },
 );
 
-function employeeOf({ location, locationId, ...row }: RowOf<typeof employees>, idOf: ats.IdOf): object {
+function employeeOf(
+  { location, locationId, ...row }: RowOf<typeof employees>,
+  idOf: ats.IdOf,
+  { isAhead }: MappingSource,
+): object {
   const latest = row.statuses.toSorted((a, b) => (a.date ?? '').localeCompare(b.date ?? '')).at(-1);
   const groups = [
     { id: row.departmentId && `department:${row.departmentId}`, name: row.departmentName },
@@ -125,11 +129,13 @@ function employeeOf({ location, locationId, ...row }: RowOf<typeof employees>, i
   ];
   // An archived location is not listed.
   const place = location ?? (locationId ? { id: locationId, label: row.locationName, address: null } : null);
+  const status = row.status?.toUpperCase();
   const extra = row.extra?.extra_fields;
   return hris.employee({
     ...colleagueOf(row, idOf),
     job_title: row.jobTitleName,
-    employment_status: row.status?.toUpperCase(),
+    // BambooHR has no status for someone who has yet to start.
+    employment_status: status === 'ACTIVE' && isAhead(row.hireDate) ? 'PENDING' : status,
     employment_type:
       row.employmentStatusName === 'Terminated' ? null : hris.employmentType(row.employmentStatusName),
     start_date: row.hireDate,
@@ -197,7 +203,8 @@ const JOB_STATES = {
 };
 
 export const unifiedBambooHr: Unified = {
-  version: 1,
+  version: 2,
+  scope: f.extraFieldsScope,
   lists: {
     hris_employees: mapping(employees, employeeOf),
     hris_employments: mapping(compensation, (row, idOf) => hris.employment(employmentOf(row, idOf))),

@@ -1,6 +1,7 @@
 /** An opportunity is one candidacy, so each gives one candidate and one application. */
 import { z } from 'zod';
 import * as ats from '../../../core/unified/ats.js';
+import type { MappingSource } from '../../../core/unified/records.js';
 import * as f from '../../engine/fields.js';
 import { mapping, one, view, type RowOf, type Unified } from '../../engine/unified.js';
 import { formSchema, questionsIn } from './form.js';
@@ -122,16 +123,26 @@ function contactOf(row: Opportunity, idOf: ats.IdOf) {
   };
 }
 
-function stateOf(
-  { archived, reason, current, posting, ...row }: Opportunity,
-  idOf: ats.IdOf,
-): ats.ApplicationState {
-  const isDeclined = archived !== null && reason?.type !== 'hired';
+/** Only its reason tells a hire from a rejection. */
+function outcomeOf({ id, archived, reason }: Opportunity, { warn }: MappingSource) {
+  if (!archived) return 'PENDING';
+  if (reason) return reason.type === 'hired' ? 'HIRED' : 'DECLINED';
+  warn(
+    `${id} is archived for an unknown reason, so it has no outcome. Check that archive_reasons is synced.`,
+    'outcome',
+  );
+  return null;
+}
+
+function stateOf(row: Opportunity, idOf: ats.IdOf, source: MappingSource): ats.ApplicationState {
+  const { archived, reason, current, posting } = row;
+  const outcome = outcomeOf(row, source);
+  const isDeclined = outcome === 'DECLINED';
   return {
     ...ats.refTo(idOf, 'ats_applications', row.id),
-    outcome: isDeclined ? 'DECLINED' : archived ? 'HIRED' : 'PENDING',
+    outcome,
     rejection_reason_name: isDeclined ? (reason?.text ?? null) : null,
-    rejected_at: isDeclined ? archived.archivedAt : null,
+    rejected_at: isDeclined ? archived?.archivedAt : null,
     current_stage: current && {
       ...ats.refTo(idOf, 'ats_application_stages', current.id),
       name: current.text,
@@ -144,21 +155,26 @@ function stateOf(
 }
 
 export const unifiedLever: Unified = {
-  version: 2,
+  version: 3,
+  scope: {
+    setting: 'include_confidential',
+    limit: (record, isIncluded) =>
+      isIncluded || record.confidentiality !== 'confidential' ? record : undefined,
+  },
   lists: {
     ats_jobs: mapping(postings, jobOf),
-    ats_candidates: mapping(opportunities, (row, idOf) =>
+    ats_candidates: mapping(opportunities, (row, idOf, source) =>
       ats.candidate({
         ...contactOf(row, idOf),
         confidential: row.confidentiality === 'confidential',
         location: row.location ? { raw: row.location } : null,
-        applications: [stateOf(row, idOf)],
+        applications: [stateOf(row, idOf, source)],
         remote_created_at: row.createdAt,
         remote_updated_at: row.updatedAt,
       }),
     ),
-    ats_applications: mapping(opportunities, (row, idOf) =>
-      ats.application({ ...stateOf(row, idOf), candidate: contactOf(row, idOf) }),
+    ats_applications: mapping(opportunities, (row, idOf, source) =>
+      ats.application({ ...stateOf(row, idOf, source), candidate: contactOf(row, idOf) }),
     ),
     ats_application_stages: mapping(labelled('stages'), ({ id, text }) =>
       ats.applicationStage({ remote_id: id, name: text }),

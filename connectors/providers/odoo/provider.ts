@@ -151,7 +151,7 @@ export const odoo = defineProvider({
 
   pagesCannotShift: 'Each page asks for the ids after the last one',
   models: Object.fromEntries(Object.entries(TABLES).map(([name, table]) => [name, modelOf(table)])),
-  unified: { version: 1, lists: { ...unifiedHris, ...unifiedAts, ...unifiedLms } },
+  unified: { version: 2, scope: f.extraFieldsScope, lists: { ...unifiedHris, ...unifiedAts, ...unifiedLms } },
   writes: ODOO_WRITES,
   postingUrls: {
     pattern: /\/jobs\/(?:apply\/|detail\/)?(?:[^/?]*-)?(\d+)\/?(?:\?|$)/,

@@ -1,5 +1,6 @@
 /** An applicant is one candidacy, so each gives one candidate and one application. */
 import * as ats from '../../../core/unified/ats.js';
+import type { MappingSource } from '../../../core/unified/records.js';
 import * as f from '../../engine/fields.js';
 import { each, mapping, one, view, type RowOf } from '../../engine/unified.js';
 import { addresses, addressFrom, common, reference } from './views.js';
@@ -31,6 +32,8 @@ const applicants = view(
     partner_phone: f.text,
     linkedin_profile: f.text,
     job_id: reference,
+    stage_id: reference,
+    refuse_reason_id: reference,
     source_id: reference,
     refuse_date: f.time,
     write_date: f.time,
@@ -63,13 +66,21 @@ function contactOf(
 }
 
 /** Archiving a job archives its applicants, the hired one too, so only a reason makes a refusal of that one. */
-function stateOf({ stage, job, reason, ...row }: Applicant, idOf: ats.IdOf): ats.ApplicationState {
-  const isDeclined = reason !== null || (!row.active && !stage?.hired_stage);
+function outcomeOf({ id, active, stage, stage_id, refuse_reason_id }: Applicant, { warn }: MappingSource) {
+  if (refuse_reason_id) return 'DECLINED';
+  if (stage || !stage_id) return stage?.hired_stage ? 'HIRED' : active ? 'PENDING' : 'DECLINED';
+  warn(`${id} is in an unknown stage, so it has no outcome. Check that stages is synced.`, 'outcome');
+  return null;
+}
+
+function stateOf(row: Applicant, idOf: ats.IdOf, source: MappingSource): ats.ApplicationState {
+  const { stage, job, reason } = row;
+  const outcome = outcomeOf(row, source);
   return {
     ...ats.refTo(idOf, 'ats_applications', row.id),
-    outcome: isDeclined ? 'DECLINED' : stage?.hired_stage ? 'HIRED' : 'PENDING',
+    outcome,
     rejection_reason_name: reason?.name,
-    rejected_at: isDeclined ? row.refuse_date : null,
+    rejected_at: outcome === 'DECLINED' ? row.refuse_date : null,
     current_stage: stage && {
       ...ats.refTo(idOf, 'ats_application_stages', stage.id),
       name: stage.name,
@@ -97,17 +108,18 @@ export const unifiedAts = {
       remote_created_at: row.create_date,
     }),
   ),
-  ats_candidates: mapping(applicants, (row, idOf) =>
+  ats_candidates: mapping(applicants, (row, idOf, source) =>
     ats.candidate({
       ...contactOf(row, idOf),
-      applications: row.job_id ? [stateOf(row, idOf)] : [],
+      applications: row.job_id ? [stateOf(row, idOf, source)] : [],
       remote_created_at: row.create_date,
       remote_updated_at: row.write_date,
     }),
   ),
   ats_applications: mapping(
     applicants,
-    (row, idOf) => ats.application({ ...stateOf(row, idOf), candidate: contactOf(row, idOf) }),
+    (row, idOf, source) =>
+      ats.application({ ...stateOf(row, idOf, source), candidate: contactOf(row, idOf) }),
     // Someone in a talent pool has no job.
     { leavesOut: (row) => !row.job_id },
   ),

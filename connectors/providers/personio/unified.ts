@@ -213,6 +213,7 @@ const jobs = view('jobs', {
 
 export const unifiedPersonio: Unified = {
   version: 1,
+  scope: f.extraFieldsScope,
   lists: {
     hris_employees: mapping(employees, employeeOf),
     hris_employments: mapping(employments, (row, idOf) => hris.employment(employmentOf(row, idOf))),

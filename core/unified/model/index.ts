@@ -53,3 +53,8 @@ export const LIST_NAMES = Object.keys(UNIFIED_LISTS) as ListName[];
 export function isListName(name: string): name is ListName {
   return Object.hasOwn(UNIFIED_LISTS, name);
 }
+
+/** None for a list that the model lacks. */
+export function fieldsOfList(list: string): string[] {
+  return isListName(list) ? Object.keys(UNIFIED_LISTS[list].shape) : [];
+}

@@ -5,7 +5,8 @@ import { isListName, LIST_NAMES, UNIFIED_LISTS } from '../../../core/unified/mod
 import { withBlanks, wordsOf } from '../../../core/unified/model/inspect.js';
 import { parseInput } from '../../../core/validation.js';
 import { getIntegration } from '../../../store/integrations.js';
-import { awaitPageInFlight, findLatestChange, listUnified } from '../../../store/sync/unified.js';
+import { inFlightWaiter } from '../../../store/sync/in-flight.js';
+import { findLatestChange, listUnified } from '../../../store/sync/unified.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import {
   answersWithWarnings,
@@ -101,12 +102,18 @@ function warningsAbout(list: string, known: string[], query: Query): { message: 
 /** A cursor holds the last id, after the list's latest change when the first page was read. 0.1.0's held only the id. */
 const POSITION = /^(?:(\d{4}-[\d-]+T[\d:.]+Z) )?(.*)$/s;
 
-async function readPage(deps: ServerDependencies, integrationId: string, name: string, query: Query) {
+async function readPage(
+  deps: ServerDependencies,
+  awaitInFlight: (integrationId: string) => Promise<void>,
+  integrationId: string,
+  name: string,
+  query: Query,
+) {
   const { db } = deps;
   const integration = await getIntegration(db, integrationId);
   const list = await openList(deps, integration, name);
   const [, pinned, after] = POSITION.exec(query.cursor ?? '') ?? [];
-  if (query.cursor === undefined) await awaitPageInFlight(db, integrationId);
+  if (query.cursor === undefined) await awaitInFlight(integrationId);
   const latest = pinned ?? (await findLatestChange(db, list)) ?? new Date(0).toISOString();
 
   const filter = {
@@ -140,13 +147,14 @@ const COMPONENTS = new Map(
 );
 
 export function unifiedListRoutes(app: App, deps: ServerDependencies): void {
+  const awaitInFlight = inFlightWaiter(deps.db);
   async function answer(
     name: string,
     known: string[],
     headers: z.output<typeof integrationHeader>,
     query: Query,
   ) {
-    const page = await readPage(deps, headers['x-integration-id'], name, query);
+    const page = await readPage(deps, awaitInFlight, headers['x-integration-id'], name, query);
     return { ...success(page), warnings: warningsAbout(name, known, query) };
   }
 

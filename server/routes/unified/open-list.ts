@@ -2,8 +2,10 @@ import { z } from 'zod';
 import { unifiedOf } from '../../../connectors/engine/provider.js';
 import { modelsBehind, unifiedListOf } from '../../../connectors/engine/unified.js';
 import type { Integration } from '../../../core/integrations/integration.js';
+import { isServed } from '../../../core/projection/state.js';
 import type { UnifiedList } from '../../../core/unified/lists.js';
 import { readModelStates } from '../../../store/sync/model-states.js';
+import { findProjectionState } from '../../../store/sync/projections.js';
 import { findLastRun } from '../../../store/sync/runs.js';
 import type { ServerDependencies } from '../../dependencies.js';
 import { ApiError } from '../../errors.js';
@@ -50,7 +52,8 @@ export async function openList(
 
   // Later on, a joined model that is new or refused leaves only its own fields empty.
   const lastRun = awaited.some(({ model }) => joined.includes(model)) ? await findLastRun(db, id) : undefined;
-  const isUnbuilt = states.some(({ model, firstBuild }) => model === own && firstBuild);
+  const projection = unified?.lists[name] === 'verbatim' ? null : await findProjectionState(db, id);
+  const isUnbuilt = states.some((other) => other.model === own && !isServed(projection, other));
   if (state || isUnbuilt || (lastRun?.trigger === 'initial' && lastRun.status === 'RUNNING'))
     throw new ApiError(
       409,

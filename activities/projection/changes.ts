@@ -3,10 +3,14 @@ import {
   comparisonRules,
   wholeRecordDifference,
   type Difference,
-} from '../../../core/changes/difference.js';
-import type { IntegrationConfig } from '../../../core/integrations/config.js';
-import type { StoredRecord } from '../../../store/sync/records.js';
-import { served } from '../../../store/sync/unified.js';
+} from '../../core/changes/difference.js';
+import { headOf } from '../../core/changes/field-paths.js';
+import type { IntegrationConfig } from '../../core/integrations/config.js';
+import type { JsonObject } from '../../core/json.js';
+import { fieldsNamedBy, type Monitor } from '../../core/monitors/monitor.js';
+import { fieldsOfList } from '../../core/unified/model/index.js';
+import type { StoredRecord } from '../../store/sync/records.js';
+import { served } from '../../store/sync/unified.js';
 
 /** These move with every edit, also with one that the unified model does not show. */
 const STAMPS = ['', 'applications.', 'employments.', 'work_location.', 'type.', 'revisions.'].flatMap(
@@ -40,4 +44,16 @@ export function unifiedDifferences(
     if (!isLive) return wholeRecordDifference('removed', ref, served(before));
     return changedDifference(ref, served(before), served(after), rules) ?? [];
   });
+}
+
+/** A monitor that names the provider's fields, or another list's, would mute all of this list, so it does not apply. */
+export function monitorFor(
+  monitor: Monitor | null,
+  list: string,
+  records: readonly JsonObject[],
+): Monitor | null {
+  const fields = fieldsOfList(list);
+  const has = (field: string) =>
+    fields.includes(field) || records.some((record) => Object.hasOwn(record, field));
+  return fieldsNamedBy(monitor).map(headOf).every(has) ? monitor : null;
 }

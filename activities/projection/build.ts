@@ -1,0 +1,132 @@
+/** The one place where unified records are made. It only reads, so the next can be built while the last are saved. */
+import { Joins } from '../../connectors/engine/mapping/joins.js';
+import { mapRow } from '../../connectors/engine/mapping/map-row.js';
+import { unifiedIds, type Join, type Mapping, type View } from '../../connectors/engine/unified.js';
+import { chosenKeyFields } from '../../core/integrations/config.js';
+import type { JoinedRecord, MirrorReader } from '../../core/projection/mirror.js';
+import { isFact, type Cause } from '../../core/projection/tasks.js';
+import type { Queryable } from '../../store/database.js';
+import { encodeJson } from '../../store/storable.js';
+import { readEves } from '../../store/sync/next-changes.js';
+import type { UnifiedRecord } from '../../store/sync/unified.js';
+import { limitTo, within } from './basis.js';
+import { todayOf, type Projection } from './projection.js';
+
+const WARNINGS_PER_TOPIC = 3;
+
+export type List = [name: string, mapping: Mapping];
+
+export interface BuildOrder {
+  list: List;
+  cause: Cause;
+  /** Of the list's own model. */
+  sources: JoinedRecord[];
+  /** Whether a record that refers to something unknown of this model is to wait for a fetch. */
+  waitsFor?(model: string): boolean;
+}
+
+export interface Built extends Pick<BuildOrder, 'list' | 'cause'> {
+  records: UnifiedRecord[];
+  /** The unified ids of the records that do not belong in the list, or that are deleted and no longer fit. */
+  gone: string[];
+  /** The unified ids of live records that do not fit the mapping. They stay as they were. */
+  unfit: string[];
+  /** The provider's ids of the records that were not built, and the models that they wait for. */
+  waiting: { ids: string[]; models: string[] };
+  warnings: string[];
+}
+
+export async function build(
+  db: Queryable,
+  mirror: MirrorReader,
+  projection: Projection,
+  { list, cause, sources, waitsFor }: BuildOrder,
+): Promise<Built> {
+  const [name, mapping] = list;
+  const { integration, state } = projection;
+  const built: Built = {
+    list,
+    cause,
+    records: [],
+    gone: [],
+    unfit: [],
+    waiting: { ids: [], models: [] },
+    warnings: [],
+  };
+  const basis = state.models[mapping.view.model]?.basis;
+  if (!basis) return built;
+
+  const idOf = unifiedIds(integration.id);
+  const joins = new Joins(
+    within(basis, projection, mirror),
+    (view, join) => basis.models.includes(join.view.model) && mustExist(projection, view, join),
+  );
+  const visible = limitTo(basis, projection, sources);
+  const rows = await joins.rowsOf(mapping.view, visible);
+  const today = todayOf(projection);
+  // A silent build stops short of a date that has yet to be reported.
+  const isOverdue = !isFact(cause) && projection.nextChangeOn !== null && projection.nextChangeOn <= today;
+  const key = { integrationId: integration.id, model: name };
+  const eves = isOverdue
+    ? await readEves(
+        db,
+        key,
+        sources.map(({ id }) => idOf(name, id)),
+        today,
+      )
+    : undefined;
+
+  const counts = new Map<string, number>();
+  function warn(warning: string, topic: string): void {
+    const count = counts.get(topic) ?? 0;
+    counts.set(topic, count + 1);
+    if (count < WARNINGS_PER_TOPIC) built.warnings.push(`${mapping.view.model}: ${warning}`);
+  }
+  const awaited = new Set<string>();
+  for (const { id: sourceId, deleted_at: deletedAt } of visible) {
+    const id = idOf(name, sourceId);
+    const row = rows.get(sourceId);
+    const unknown = (deletedAt === null && joins.unknown.get(row)) || [];
+    const toFetch = unknown.filter(({ model }) => waitsFor?.(model));
+    if (toFetch.length > 0) {
+      built.waiting.ids.push(sourceId);
+      for (const { model } of toFetch) awaited.add(model);
+      continue;
+    }
+    const source = { id: sourceId, idOf, today: eves?.get(id) ?? today, warn: deletedAt ? undefined : warn };
+    const mapped = mapRow(mapping, row, source);
+    if (mapped.kind === 'record') {
+      const json = encodeJson(Object.assign({}, mapped.fields, { id })).storable;
+      const nextChange =
+        mapped.nextChangeOn && !deletedAt ? { on: mapped.nextChangeOn, sourceId } : undefined;
+      built.records.push({ id, json, deletedAt, nextChange });
+      for (const { model, id } of unknown)
+        warn(
+          `${sourceId} refers to ${id} of ${model}, which could not be fetched, so what comes from it is empty.`,
+          model,
+        );
+    } else if (mapped.kind === 'left out' || deletedAt) built.gone.push(id);
+    else {
+      built.unfit.push(id);
+      built.warnings.push(
+        `${mapping.view.model}: ${sourceId} is mirrored, but does not fit the mapping to ${name}.`,
+      );
+    }
+  }
+  built.waiting.models = [...awaited];
+  return built;
+}
+
+/** A join by a record's own key looks for further details, which many lack. An optional model may be refused whole. */
+function mustExist(
+  { provider, integration, models }: Projection,
+  view: View,
+  { field, view: joined }: Join,
+): boolean {
+  const keyFields = provider?.models[view.model]?.keyFields ?? ['id'];
+  if ([...keyFields, ...chosenKeyFields(integration.config)].includes(field)) return false;
+  const wasListed = models.some(
+    ({ model, fullySyncedAt }) => model === joined.model && fullySyncedAt !== null,
+  );
+  return wasListed || !provider?.models[joined.model]?.isOptional;
+}

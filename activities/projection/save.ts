@@ -1,0 +1,79 @@
+import { unifiedListOf } from '../../connectors/engine/unified.js';
+import { aboutIntegration } from '../../core/events.js';
+import { applyMonitor } from '../../core/monitors/apply-monitor.js';
+import { isFact, type Cause } from '../../core/projection/tasks.js';
+import { insertOr, type Transaction } from '../../store/database.js';
+import { appendChanges } from '../../store/events/changes.js';
+import { reviewLinks } from '../../store/jobs/job-links.js';
+import { encodeJson } from '../../store/storable.js';
+import { insertUnified, readMapped, saveUnified, type UnifiedRecord } from '../../store/sync/unified.js';
+import type { Built } from './build.js';
+import { monitorFor, unifiedDifferences } from './changes.js';
+import type { Projection } from './projection.js';
+
+/** Whether building a model's lists for this cause is reported. A first load is, if the user asked for that. */
+export function isReported({ state, integration }: Projection, model: string, cause: Cause): boolean {
+  if (state.models[model]?.isServed) return isFact(cause);
+  return integration.config.emit_initial && (isFact(cause) || cause === 'first_load');
+}
+
+/** Saves the records, and logs their changes under the run if they are to be reported. Returns warnings. */
+export async function saveBuilt(
+  tx: Transaction,
+  projection: Projection,
+  built: Built,
+  runId?: string,
+): Promise<string[]> {
+  const { integration, unified } = projection;
+  const {
+    cause,
+    list: [name, { view }],
+  } = built;
+  const list = unifiedListOf(unified, integration.id, name);
+  const records = [...built.records];
+  if (built.gone.length > 0)
+    for (const { id, data, deleted_at } of (await readMapped(tx, list, built.gone)).values())
+      records.push({
+        id,
+        json: encodeJson(data).storable,
+        deletedAt: deleted_at ?? new Date().toISOString(),
+      });
+  if (records.length === 0) return built.warnings;
+
+  const warnings = [...built.warnings];
+  const save = async () => (await saveUnified(tx, list, records)).map(({ id }) => id);
+  let saved: string[];
+  if (runId && isReported(projection, view.model, cause))
+    saved = await saveAndReport(tx, projection, built, records, { runId, warnings });
+  else if (cause === 'first_load') saved = await insertOr(tx, () => insertUnified(tx, list, records), save);
+  else saved = await save();
+  if (name === 'ats_jobs' && saved.length > 0) await reviewLinks(tx, integration, list, saved);
+  return warnings;
+}
+
+/** Returns the ids of the records that are new or differ. */
+async function saveAndReport(
+  tx: Transaction,
+  { integration, unified, now }: Projection,
+  { list: [name], cause }: Built,
+  records: UnifiedRecord[],
+  { runId, warnings }: { runId: string; warnings: string[] },
+): Promise<string[]> {
+  const list = unifiedListOf(unified, integration.id, name);
+  const previous = await readMapped(
+    tx,
+    list,
+    records.map(({ id }) => id),
+  );
+  const saved = await saveUnified(tx, list, records, { withData: true });
+  const differences = unifiedDifferences(name, previous, saved, integration.config).filter(
+    ({ type }) => isFact(cause) || type === 'added',
+  );
+  const versions = [...previous.values(), ...saved].map(({ data }) => data);
+  const monitor = monitorFor(integration.config.monitor, name, versions);
+  const monitored = applyMonitor(monitor, differences, { now: now(), records: versions });
+  warnings.push(...monitored.warnings);
+  const about = { ...aboutIntegration(integration), runId, model: name };
+  await appendChanges(tx, about, differences, new Set(monitored.differences), 'unified');
+  return saved.map(({ id }) => id);
+}

@@ -1,0 +1,38 @@
+import type { IdOf } from '../../../core/unified/ats.js';
+import type { MappingSource } from '../../../core/unified/records.js';
+import type { Mapping } from '../unified.js';
+import type { Row } from './joins.js';
+
+export type Mapped =
+  | { kind: 'record'; fields: object; nextChangeOn: string | null }
+  | { kind: 'left out' }
+  | { kind: 'unfit'; error?: unknown };
+
+/** One odd record must not stop the mirror, so a mapping's failure is a result. */
+export function mapRow(
+  mapping: Mapping,
+  row: Row | undefined,
+  {
+    id,
+    idOf,
+    today,
+    warn = () => {},
+  }: { id: string; idOf: IdOf; today: string; warn?: MappingSource['warn'] },
+): Mapped {
+  let nextChangeOn: string | null = null;
+  function isAhead(time: string | null | undefined): boolean {
+    const day = time?.slice(0, 10) ?? '';
+    // The day is stored as a date, so it must be one.
+    if (day <= today || new Date(day).toJSON()?.slice(0, 10) !== day) return false;
+    if (nextChangeOn === null || day < nextChangeOn) nextChangeOn = day;
+    return true;
+  }
+  try {
+    if (!row) return { kind: 'unfit' };
+    if (mapping.leavesOut?.(row)) return { kind: 'left out' };
+    const fields = mapping.map(row, idOf, { id, warn, isAhead });
+    return { kind: 'record', fields, nextChangeOn };
+  } catch (error) {
+    return { kind: 'unfit', error };
+  }
+}
