@@ -18,6 +18,8 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['diff-scaling', async () => (await import('./diff.js')).measureScaling()],
   ['sync', async () => (await import('./sync/against-loops.js')).compareWithLoops()],
   ['mapped', async () => (await import('./sync/mapped.js')).measureMapping()],
+  ['rebuild', async () => (await import('./sync/rebuild.js')).measureBystander()],
+  ['rebuild-memory', async () => (await import('./sync/rebuild.js')).measureMemory()],
   ['omit', async () => (await import('./sync/mapped.js')).measureOmitting()],
   ['event-log', async () => (await import('./event-log.js')).measureEventLog()],
   ['aged', async () => (await import('./aged/installation.js')).measureAged()],

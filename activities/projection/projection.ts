@@ -54,6 +54,19 @@ export function referenceFieldsOf(unified: Unified | undefined, model: string): 
   return [...fields];
 }
 
+/**
+ * Which of a run's models may be fetched now. A silent rebuild would swallow changes, so none is fetched while one is
+ * owed, and a newly added model that will cause one is loaded before the others.
+ */
+export function fetchableNow({ unified, state, backlog }: Projection, left: ModelState[]): ModelState[] {
+  if (backlog.causes.some(blocksFetching)) return [];
+  const joined = mappingsOf(unified).flatMap(([list, { view }]) =>
+    state.models[view.model]?.basis && state.models[view.model]?.isServed ? modelsBehind(unified, list) : [],
+  );
+  const added = left.filter(({ model }) => joined.includes(model) && !state.models[model]?.isLoaded);
+  return added.length > 0 ? added : left;
+}
+
 function describeMappings(
   provider: Provider,
   unified: Unified | undefined,

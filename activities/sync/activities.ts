@@ -5,7 +5,6 @@ import { isQuick, type ModelState } from '../../core/integrations/integration.js
 import type { Problem } from '../../core/integrations/problems.js';
 import { RUN_FAILED } from '../../core/integrations/run-failed.js';
 import { briefOf, modelsLeft, type SummaryOrDeleted } from '../../core/integrations/summary.js';
-import { blocksFetching } from '../../core/projection/tasks.js';
 import { transaction, type Transaction } from '../../store/database.js';
 import { withFence } from '../../store/fence.js';
 import { readModelStates } from '../../store/sync/model-states.js';
@@ -13,6 +12,7 @@ import { findOpenRun } from '../../store/sync/runs.js';
 import { clearWakeup } from '../../store/wakeups.js';
 import { runAttempt, type ActivityInput, type Attempt } from '../attempt.js';
 import type { Dependencies } from '../dependencies.js';
+import { fetchableNow } from '../projection/projection.js';
 import { workOff } from '../projection/work-off.js';
 import { beginRun, joinRun, openRun, takesRequests } from './begin-run.js';
 import { endRun, interruptRun } from './end-run.js';
@@ -112,9 +112,9 @@ async function advance(attempt: Attempt, id: string, lane: Lane): Promise<Summar
   function turnFor(current: PlannedState, { hasFetched }: { hasFetched: boolean }) {
     const { integration, models, run, projection } = current;
     if (!run || !takesRequests(integration)) return undefined;
-    const { causes, next } = projection.backlog;
-    const mayFetch = !causes.some(blocksFetching) && !(hasFetched && run.waiting_until);
-    const toFetch = mayFetch ? modelsLeft(run, models).filter((state) => lane.fetches(state)) : [];
+    const { next } = projection.backlog;
+    const left = hasFetched && run.waiting_until ? [] : fetchableNow(projection, modelsLeft(run, models));
+    const toFetch = left.filter((state) => lane.fetches(state));
     // A webhook's fetch goes before the work that is owed, and a bulk load after it.
     if (toFetch.length > 0 && !(next && lane.isBulk)) return { current, run, toFetch };
     return next && projectMs > 0 ? { current, run, toFetch: [] } : undefined;

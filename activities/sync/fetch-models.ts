@@ -27,7 +27,7 @@ async function fetchInTurn(
   states: readonly ModelState[],
   onFailure: (request: FailedRequest) => void,
 ): Promise<void> {
-  const { deps, integration, run, projection, signal } = attempt;
+  const { deps, integration, run, signal } = attempt;
   let opened: OpenProvider | undefined;
   for (const state of states) {
     let sync: ModelSync | undefined;
@@ -54,9 +54,7 @@ async function fetchInTurn(
       });
       if (endsRun) return;
     }
-    // A model that was added later joins the unified records before the next one's changes are built.
-    const isAdded = run.trigger !== 'initial' && projection.state.models[state.model]?.isLoaded === false;
-    if (isAdded || attempt.shouldYield()) return;
+    if (attempt.shouldYield()) return;
   }
 }
 

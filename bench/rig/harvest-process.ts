@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { HARVEST_LISTS, startHarvestSandbox } from '../../sandbox/greenhouse/harvest/index.js';
 
 // A Harvest that costs as little CPU as it can. It has as many candidates, each with an application, as its argument
-// says. Its other lists are the stand-in's own.
+// says. Its other lists are the stand-in's own. A request for /rename gives every stage a new name.
 
 const PEOPLE = Number(process.argv[2]);
 const PAGE_SIZE = 500;
@@ -23,17 +23,27 @@ const FIELDS: Record<string, (index: number) => object> = {
 };
 
 const pages = new Map<string, Buffer[]>();
-for (const [name, rows] of lists) {
+function publish(name: string, rows: object[]): void {
   const fieldsAt = FIELDS[name];
-  const all = fieldsAt
-    ? Array.from({ length: PEOPLE }, (_, index) => ({ ...rows[index % rows.length], ...fieldsAt(index) }))
-    : rows;
-  const count = Math.max(1, Math.ceil(all.length / PAGE_SIZE));
+  const total = fieldsAt ? PEOPLE : rows.length;
+  const rowAt = (index: number) => ({ ...rows[index % rows.length], ...fieldsAt?.(index) });
+  const pageAt = (from: number) =>
+    Array.from({ length: Math.min(PAGE_SIZE, total - from) }, (_, at) => rowAt(from + at));
+  const count = Math.max(1, Math.ceil(total / PAGE_SIZE));
   pages.set(
     name,
-    Array.from({ length: count }, (_, page) =>
-      Buffer.from(JSON.stringify(all.slice(page * PAGE_SIZE, (page + 1) * PAGE_SIZE))),
-    ),
+    Array.from({ length: count }, (_, page) => Buffer.from(JSON.stringify(pageAt(page * PAGE_SIZE)))),
+  );
+}
+for (const [name, rows] of lists) publish(name, rows);
+
+let renames = 0;
+function renameStages(): void {
+  const stages = lists.get('job_interview_stages') ?? [];
+  renames++;
+  publish(
+    'job_interview_stages',
+    stages.map((stage) => ({ ...stage, name: `${String(stage.name)} ${renames}` })),
   );
 }
 
@@ -42,6 +52,7 @@ const server = createServer((request, response) => {
   response.setHeader('content-type', 'application/json');
   if (pathname === '/token')
     return void response.end('{"token_type":"Bearer","access_token":"bench","expires_in":3600}');
+  if (pathname === '/rename') renameStages();
   const list = pages.get(pathname.replace('/v3/', '')) ?? [];
   const page = Number(searchParams.get('cursor'));
   if (page + 1 < list.length) response.setHeader('link', `<${pathname}?cursor=${page + 1}>; rel="next"`);

@@ -1,6 +1,7 @@
-import { fork, type ChildProcess } from 'node:child_process';
+import { execFile, fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { promisify } from 'node:util';
 import type { Environment } from '../../client/temporal.js';
 
 export interface Child {
@@ -48,4 +49,16 @@ export function startChild(
       await exited;
     },
   };
+}
+
+/** Returns what ends the watch, and gives the highest resident memory in MB. */
+export function watchMemory({ process: { pid } }: Child): () => number {
+  let megabytes = 0;
+  const sampler = setInterval(() => {
+    promisify(execFile)('ps', ['-o', 'rss=', '-p', String(pid)]).then(
+      ({ stdout }) => (megabytes = Math.max(megabytes, Number(stdout) / 1024)),
+      () => {},
+    );
+  }, 500);
+  return () => (clearInterval(sampler), megabytes);
 }

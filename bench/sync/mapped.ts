@@ -4,8 +4,8 @@ import type { Api } from '../../cli/api.js';
 import type { Run } from '../../core/integrations/runs.js';
 import { printFigure, printRatio } from '../report.js';
 import { Cluster } from '../rig/cluster.js';
-import { startChild } from '../rig/processes.js';
-import { lastRunOf, startProvider, type Customer } from '../rig/provider.js';
+import { startHarvest } from '../rig/harvest.js';
+import { startProvider, type Customer } from '../rig/provider.js';
 import { elapsed, median, medianTimes } from '../timing.js';
 
 const RECORDS = 100_000;
@@ -42,26 +42,11 @@ async function measureFilters(api: Api, title: string, id: string): Promise<void
 export function measureMapping(): Promise<void> {
   return Cluster.use(async (cluster) => {
     const { db } = cluster;
-    const harvest = startChild(new URL('../rig/harvest-process.js', import.meta.url), {
-      args: [String(RECORDS / 2)],
-      readyOn: /^http/,
-    });
-    const [{ api }, newCustomer, url] = await Promise.all([
+    const [{ api }, newCustomer, harvest] = await Promise.all([
       cluster.startProduct(),
       startProvider(cluster),
-      cluster.adopt(harvest).ready,
+      startHarvest(cluster, RECORDS),
     ]);
-
-    async function loadHarvest(id: string): Promise<void> {
-      await api.call('POST', '/v1/integrations', {
-        id,
-        provider: 'greenhouse',
-        credentials: { client_id: id, client_secret: 'bench' },
-        settings: { base_url: `${url}/v3`, token_url: `${url}/token` },
-      });
-      const { status, added, warnings } = await lastRunOf(api, id);
-      assert.deepEqual([status, added >= RECORDS, warnings], ['SUCCEEDED', true, []]);
-    }
 
     const times = { kombo: [] as number[], harvest: [] as number[] };
     for (let round = 0; round < ROUNDS; round++) {
@@ -71,7 +56,7 @@ export function measureMapping(): Promise<void> {
       times.kombo.push(await elapsed(() => customer.load(api)));
       if (round === 0) await measureFilters(api, 'Kombo, just after a load', customer.id);
       await db.query('checkpoint');
-      times.harvest.push(await elapsed(() => loadHarvest(id)));
+      times.harvest.push(await elapsed(() => harvest.load(api, id)));
       if (round === 0) await measureFilters(api, 'Harvest, just after a load', id);
       if (round < ROUNDS - 1)
         await db.query('truncate syncline.records, syncline.unified_records, syncline.record_references');

@@ -1,6 +1,4 @@
-import { execFile } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { promisify } from 'node:util';
 import type { Api } from '../../cli/api.js';
 import { poll } from '../../client/poll.js';
 import { batches } from '../../core/batches.js';
@@ -10,23 +8,11 @@ import { queryOne } from '../../store/database.js';
 import { connectSockets, webhookLatency } from '../latency/webhook-latency.js';
 import { printFigure, printRatio } from '../report.js';
 import { Cluster, type ClusterOptions } from '../rig/cluster.js';
-import type { Child } from '../rig/processes.js';
+import { watchMemory } from '../rig/processes.js';
 import { MODEL, startProvider, type Customer } from '../rig/provider.js';
 import { elapsed, median, medianTimes } from '../timing.js';
 
 const [SMALL, LARGE] = [100_000, 1_000_000];
-
-/** Returns what ends the watch, and gives the highest resident memory in MB. */
-function watchMemory({ process: { pid } }: Child): () => number {
-  let megabytes = 0;
-  const sampler = setInterval(() => {
-    promisify(execFile)('ps', ['-o', 'rss=', '-p', String(pid)]).then(
-      ({ stdout }) => (megabytes = Math.max(megabytes, Number(stdout) / 1024)),
-      () => {},
-    );
-  }, 500);
-  return () => (clearInterval(sampler), megabytes);
-}
 
 /** A first load on a worker of its own, with that worker's highest resident memory. */
 export async function measureLoad(

@@ -123,9 +123,6 @@ export function planRun(input: {
     (state) =>
       asked.has(state.model) || ((state.wanted ?? state.listing) && state.problem?.kind !== 'rejected'),
   );
-  // Models that the settings have added go first, so that the others' changes are built with them.
-  const added = requests.flatMap((request) => (request.kind === 'reconfigure' ? request.refetch : []));
-  due.sort((a, b) => Number(added.includes(b.model)) - Number(added.includes(a.model)));
   const trigger = TRIGGERS.find((candidate) => triggers.has(candidate));
   return {
     progress,

@@ -172,3 +172,39 @@ describe('a reader who is behind when retention passes', () => {
     await eventually(() => expect(typesAt(unaffected)).toEqual(['workflow_data_change']));
   });
 });
+
+test("retention erases the writes that show a record, and not those that show another model's same id", async () => {
+  const { id, sandbox, unified, headers } = await providers.connect('greenhouse');
+  const [job] = await unified('ats/jobs?statuses=OPEN&exposed_only=true');
+  const candidate = {
+    first_name: 'Test',
+    last_name: 'Applicant',
+    email_address: `${uniqueId()}@example.com`,
+  };
+  const applied = await api.call('POST', `/v1/ats/jobs/${job.id}/applications`, { candidate }, headers);
+  const { result } = await api.call('POST', `/v1/integrations/${id}/writes/create_candidate`, {
+    first_name: 'Test',
+    last_name: 'Prospect',
+  });
+  const candidateIds = [Number(applied.candidate.remote_id), Number(result.candidate_id)];
+
+  async function writesAfterErasing(model) {
+    await api.sync(id);
+    for (const recordId of candidateIds) sandbox.remove(model, recordId);
+    await api.sync(id, { full: true });
+    await stack.query(
+      "update syncline.writes set finished_at = now() - interval '40 days' where integration_id = $1",
+      [id],
+    );
+    for (const table of ['records', 'unified_records'])
+      await stack.query(
+        `update syncline.${table} set deleted_at = deleted_at - interval '31 days' where integration_id = $1`,
+        [id],
+      );
+    expect((await stack.applyRetention()).records).toBeGreaterThanOrEqual(2);
+    return api.all(`/v1/integrations/${id}/writes`);
+  }
+  for (const recordId of candidateIds) sandbox.add('departments', { id: recordId });
+  expect(await writesAfterErasing('departments')).toHaveLength(2);
+  expect(await writesAfterErasing('candidates')).toEqual([]);
+});

@@ -1,10 +1,15 @@
 import { describe, expect, test } from '@jest/globals';
-import { eventually } from '../support/basics.js';
+import { z } from 'zod';
+import { eventually, uniqueId } from '../support/basics.js';
+import { json } from '../support/feeds.js';
 import { useKombo } from '../support/kombo.js';
+import { startReceiver } from '../support/receiver.js';
 import { useStack } from '../support/stack.js';
+import { useUnified } from '../support/unified.js';
 
 const stack = useStack();
 const kombo = useKombo(stack);
+const { register } = useUnified(stack);
 const { api } = stack;
 const MODEL = 'lms_skills';
 
@@ -139,5 +144,60 @@ describe('a broken listing fails clearly and deletes nothing', () => {
     kombo.faults.clear();
     customer.heal();
     expect(await api.sync(id)).toMatchObject({ status: 'SUCCEEDED', removed: 1 });
+  });
+});
+
+describe('a row that slips between two numbered pages is not removed', () => {
+  /** Once armed, it deletes its first row between the first page and the second. */
+  async function shiftingList() {
+    const list = { rows: Array.from({ length: 250 }, (_, index) => ({ id: index + 1 })), isArmed: false };
+    const server = await startReceiver(({ url }) => {
+      const page = Number(new URL(url, 'http://provider.test').searchParams.get('page'));
+      if (page === 2 && list.isArmed) Object.assign(list, { rows: list.rows.slice(1), isArmed: false });
+      return json({ items: list.rows.slice((page - 1) * 100, page * 100) });
+    });
+    return { list, url: server.url };
+  }
+  async function expectOnlyTheFirstRemoved(list, body) {
+    await api.add(body);
+    list.isArmed = true;
+    await api.sync(body.id, { full: true });
+    await api.sync(body.id, { full: true });
+    expect((await api.differences(body.id)).map(({ type, recordId }) => [type, recordId])).toEqual([
+      ['removed', '1'],
+    ]);
+  }
+
+  test("from a Greenhouse board's schools", async () => {
+    const { list, url } = await shiftingList();
+    const settings = { board_token: 'acme', base_url: url };
+    await expectOnlyTheFirstRemoved(list, {
+      id: uniqueId(),
+      provider: 'greenhouse-board',
+      settings,
+      models: ['schools'],
+    });
+  });
+
+  test('from a definition that says nothing about its pages', async () => {
+    const { list, url } = await shiftingList();
+    async function fetchPage({ api, cursor }) {
+      const page = Number(cursor ?? 1);
+      const { items } = await api.json(
+        { path: '/rows', query: { page } },
+        z.object({ items: z.array(z.unknown()) }),
+      );
+      return { rows: items, next: items.length < 100 ? null : String(page + 1) };
+    }
+    const none = z.strictObject({});
+    const definition = {
+      title: 'Own',
+      credentials: none,
+      settings: none,
+      baseUrl: () => url,
+      headers: () => ({}),
+      models: { rows: { fetchPage } },
+    };
+    await expectOnlyTheFirstRemoved(list, { id: uniqueId(), provider: register(definition) });
   });
 });

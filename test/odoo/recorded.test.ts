@@ -1,23 +1,13 @@
 // Replays what a real Odoo answered. `RECORD_ODOO=1 npm run test:odoo` records it again.
-import { readFileSync } from 'node:fs';
-import { isDeepStrictEqual } from 'node:util';
 import { afterAll, expect, test } from '@jest/globals';
-import { createClock, startServer } from '../../sandbox/kit/index.js';
 import { useStack } from '../support/stack.js';
 import { expectSeeded } from './expectations.js';
+import { replayOdoo, seeded } from './replay.js';
 
 const stack = useStack();
 const { api } = stack;
 
-const { seeded, exchanges } = JSON.parse(readFileSync('test/odoo/recorded.json', 'utf8'));
-const odoo = await startServer(({ path, body }) => {
-  const recorded = exchanges.find(
-    (old) => old.path === path && isDeepStrictEqual(old.request, JSON.parse(body)),
-  );
-  return recorded
-    ? { status: 200, body: JSON.stringify(recorded.answer) }
-    : { status: 422, body: { name: 'Test', message: `Not recorded: ${body}` } };
-}, createClock());
+const odoo = await replayOdoo();
 afterAll(() => odoo.close());
 
 const connect = (id, config = {}) =>

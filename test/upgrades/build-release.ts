@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 
-const COMMITS = { '0.1.0': '375bbb8' };
+const COMMITS = { '0.1.0': '375bbb8', '0.2.0': '8139646' };
 
 /** The folder of a release, built from this repository's history with today's dependencies. */
 export function buildRelease(version) {

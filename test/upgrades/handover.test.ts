@@ -1,44 +1,21 @@
 import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { connect } from '../../client/index.js';
-import { findRunningServer } from '../../workers/local/data-dir.js';
 import { HOUSEKEEPING_SCHEDULE } from '../../workers/namespace.js';
 import { TASK_QUEUE } from '../../workflows/messages/queues.js';
 import { useApply } from '../support/ai-apply.js';
-import { apiClient } from '../support/api.js';
-import { eventually, tempDir } from '../support/basics.js';
+import { eventually } from '../support/basics.js';
 import { BIN, startCommand } from '../support/command.js';
 import { useKombo } from '../support/kombo.js';
 import { useProviders } from '../support/providers.js';
 import { startReceiver } from '../support/receiver.js';
 import { buildRelease } from './build-release.js';
+import { ALLOW, installation } from './installation.js';
 
-const ALLOW = { SYNCLINE_ALLOW_HOSTS: '127.0.0.1/32' };
 const MODEL = 'lms_users';
 
-/** `syncline start` on one data directory, in the shape that the other helpers expect. */
-const stack = {
-  query: async (sql, values = []) => (await stack.client.context.db.query(sql, values)).rows,
-  async start(bin) {
-    stack.dir ??= tempDir();
-    stack.process = startCommand(['start', '--port', '0', '--data-dir', stack.dir], ALLOW, { bin });
-    await stack.process.prints(/Syncline is running/);
-    ({ url: stack.url, env: stack.env } = findRunningServer(stack.dir));
-    stack.api ??= apiClient(
-      () => stack.url,
-      JSON.parse(readFileSync(join(stack.dir, 'secrets.json'), 'utf8')).apiKey,
-    );
-    stack.client = connect({ env: stack.env });
-    stack.temporal = stack.client.context.temporal;
-  },
-  async stop() {
-    await stack.client.close();
-    expect(await stack.process.kill('SIGTERM')).toMatchObject({ code: 0 });
-  },
-};
+const stack = installation();
 
 let release;
 beforeAll(async () => {

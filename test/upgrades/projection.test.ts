@@ -1,0 +1,62 @@
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { BIN } from '../support/command.js';
+import { useProviders } from '../support/providers.js';
+import { useUnified } from '../support/unified.js';
+import { buildRelease } from './build-release.js';
+import { installation } from './installation.js';
+
+const stack = installation();
+beforeAll(() => stack.start(join(buildRelease('0.2.0'), 'dist/cli/main.js')), 300_000);
+afterAll(() => stack.client.close());
+const { connect, prepare } = useProviders(stack);
+const { changes, settled } = useUnified(stack);
+
+test("0.2.0's running workflows go on, and their unified records are corrected without a change", async () => {
+  const { api } = stack;
+  const idle = await connect('lever');
+  const guessed = await connect('lever', { models: ['postings', 'opportunities'] });
+  const outcomes = async ({ unified }) =>
+    new Set((await unified('ats/applications')).map(({ outcome }) => outcome));
+  expect(await outcomes(guessed)).toEqual(new Set(['PENDING', 'DECLINED']));
+
+  const loading = await prepare('greenhouse');
+  const applications = loading.sandbox.faults.hold({ when: ({ path }) => path.endsWith('/applications') });
+  await api.call('POST', '/v1/integrations', loading.body);
+  await applications.arrived;
+  const runOf = async ({ id }) =>
+    (await stack.temporal.workflow.getHandle(`integration:${id}`).describe()).runId;
+  const workflowRuns = await Promise.all([idle, guessed, loading].map(runOf));
+
+  await stack.stop();
+  applications.release();
+  const { id: reason } = idle.sandbox.add('archive_reasons', { text: 'Signed', type: 'hired' });
+  idle.sandbox.update('opportunities', idle.sandbox.list('opportunities')[0].id, {
+    archived: { reason, archivedAt: Date.now() },
+  });
+  await stack.start(BIN);
+  expect(await idle.unified('ats/applications')).not.toEqual([]);
+
+  for (const { id } of [idle, guessed]) expect(await api.sync(id)).toMatchObject({ status: 'SUCCEEDED' });
+  expect(await outcomes(guessed)).toEqual(new Set(['PENDING', null]));
+  expect(await changes(guessed.id)).toEqual([]);
+  expect(
+    (await changes(idle.id)).map(({ list, paths }) => [list, paths.map(({ value }) => value)]).sort(),
+  ).toEqual([
+    ['ats_applications', ['HIRED']],
+    ['ats_candidates', ['HIRED']],
+  ]);
+
+  expect(await settled(loading.id)).toMatchObject({ trigger: 'initial', status: 'SUCCEEDED' });
+  const real = loading.sandbox.list('applications').filter(({ prospect }) => !prospect);
+  expect(await loading.unified('ats/applications')).toHaveLength(real.length);
+  expect(await changes(loading.id)).toEqual([]);
+  const loaded = (
+    await stack.query(
+      "select payload from syncline.events where integration_id = $1 and type = 'model_loaded'",
+      [loading.id],
+    )
+  ).map(({ payload }) => payload.model);
+  expect(loaded.sort()).toEqual((await api.show(loading.id)).models.toSorted());
+  expect(await Promise.all([idle, guessed, loading].map(runOf))).toEqual(workflowRuns);
+}, 240_000);
