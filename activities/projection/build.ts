@@ -22,7 +22,7 @@ export interface BuildOrder {
   /** Of the list's own model. */
   sources: JoinedRecord[];
   /** Whether a record that refers to something unknown of this model is to wait for a fetch. */
-  waitsFor?(model: string): boolean;
+  waitsFor?: (model: string) => boolean;
 }
 
 export interface Built extends Pick<BuildOrder, 'list' | 'cause'> {
