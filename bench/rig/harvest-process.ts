@@ -19,14 +19,18 @@ const FIELDS: Record<string, (index: number) => object> = {
     last_name: `Name ${index % 5000}`,
     email_addresses: [{ value: `person-${index}@example.com`, type: 'personal' }],
   }),
-  applications: (index) => ({ id: 2e6 + index, candidate_id: 1e6 + index }),
+  applications: (index) => ({
+    id: 2e6 + index,
+    candidate_id: 1e6 + Math.max(index, lists.get('candidates')?.length ?? 0),
+  }),
 };
 
 const pages = new Map<string, Buffer[]>();
 function publish(name: string, rows: object[]): void {
   const fieldsAt = FIELDS[name];
   const total = fieldsAt ? PEOPLE : rows.length;
-  const rowAt = (index: number) => ({ ...rows[index % rows.length], ...fieldsAt?.(index) });
+  // The first keep their ids, which interviews and offers refer to.
+  const rowAt = (index: number) => rows[index] ?? { ...rows[index % rows.length], ...fieldsAt?.(index) };
   const pageAt = (from: number) =>
     Array.from({ length: Math.min(PAGE_SIZE, total - from) }, (_, at) => rowAt(from + at));
   const count = Math.max(1, Math.ceil(total / PAGE_SIZE));
