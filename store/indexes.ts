@@ -14,8 +14,12 @@ const INDEXES: Record<string, string> = {
   ...LOOKUP_INDEXES,
 };
 
-/** Dropped once those above are built, which serve the previous release too. */
-const REPLACED = ['record_references_target_id_field_integration_id_model_idx'];
+/** Dropped once those above are built. The previous release works without them. */
+const REPLACED = [
+  'record_references_target_id_field_integration_id_model_idx',
+  'records_lookup',
+  'unified_records_lookup',
+];
 
 export async function buildIndexes(client: pg.ClientBase): Promise<void> {
   const { rows } = await client.query<{ name: string }>(

@@ -27,23 +27,34 @@ const INDEXED_PATHS: Partial<Record<ListName, string[]>> = {
 };
 const LISTS = Object.entries(INDEXED_PATHS).map(([list, paths]) => [list, ['remote_id', ...paths]] as const);
 
-/** A JSON array in lower case, under a key of its own list, so that customers share no entries. */
-const keyed = (list: string, values: string) =>
-  `jsonb_set('{}', array[${list}], lower((${values})::text)::jsonb)`;
+// The index holds text in lower case, after its list's name, so that customers share no entries. Building a JSON value
+// for each record instead takes twice as long, and has to be repeated for each match.
 
-const valuesAt = (paths: readonly string[]) =>
-  paths.map((path) => `jsonb_path_query_array(data, '$.${path}')`).join(' || ');
-const KEYS = keyed(
-  "integration_id || ' ' || model",
-  `case model ${LISTS.map(([list, paths]) => `when '${list}' then ${valuesAt(paths)}`).join(' ')} end`,
-);
+const LIST = "integration_id || ' ' || model || ' '";
+const isNested = (path: string) => path.includes('.');
+
+/** Nested values are cut out of their JSON array at each comma, so one that holds a comma is found by its first part. */
+function keysOf(paths: readonly string[]): string {
+  const plain = paths.filter((path) => !isNested(path)).map((path) => `${LIST} || lower(data->>'${path}')`);
+  const nested = paths
+    .filter(isNested)
+    .map((path) => `btrim(jsonb_path_query_array(data, '$.${path}')::text, '[]')`);
+  const lines = `${LIST} || replace(lower(${nested.join(" || ', ' || ")}), ', ', chr(10) || ${LIST})`;
+  return `array[${plain.join()}]${nested.length > 0 ? ` || string_to_array(${lines}, chr(10))` : ''}`;
+}
+const keyOf = (path: string) =>
+  `lower(${isNested(path) ? "split_part(to_jsonb(value)::text, ', ', 1)" : 'value'})`;
+
+/** The cast shortens a key to what an index entry can hold. */
+const FITTED = '::varchar(500)[]';
+const KEYS = `(case model ${LISTS.map(([list, paths]) => `when '${list}' then ${keysOf(paths)}`).join(' ')} end)${FITTED}`;
 const IS_INDEXED = `model in (${LISTS.map(([list]) => `'${list}'`).join(', ')})`;
 
 // Each search reads all of the pending list, which is 4 MB by default.
-const INDEX = `using gin ((${KEYS}) jsonb_path_ops) with (gin_pending_list_limit = 512) where ${IS_INDEXED}`;
+const INDEX = `using gin ((${KEYS})) with (gin_pending_list_limit = 512) where ${IS_INDEXED}`;
 export const LOOKUP_INDEXES = {
-  records_lookup: `records ${INDEX}`,
-  unified_records_lookup: `unified_records ${INDEX}`,
+  records_by_value: `records ${INDEX}`,
+  unified_records_by_value: `unified_records ${INDEX}`,
 };
 
 const EQUALITIES = ['anyOf', 'anyOfCaseless', 'equals', 'equalsCaseless'];
@@ -67,10 +78,10 @@ export async function narrowDown(
     const rows = await queryRows<{ id: string }>(
       db,
       `with found as materialized (
-         select id from ${table} where ${IS_INDEXED} and ${KEYS} @> any(array(
-           select ${keyed('$1::text', 'jsonb_build_array(value)')} from unnest($2::text[]) as value)))
+         select id from ${table} where ${IS_INDEXED} and ${KEYS} && array(
+           select $1 || ${keyOf(path)} from unnest($2::text[]) as value)${FITTED})
        select id from found limit ${FEW + 1}`,
-      [`${integrationId} ${model}`, [condition.value].flat()],
+      [`${integrationId} ${model} `, [condition.value].flat()],
     );
     if (rows.length <= FEW) return rows.map(({ id }) => id);
   }

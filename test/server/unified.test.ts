@@ -180,6 +180,32 @@ describe('lists', () => {
     },
   );
 
+  test('a filter finds a value of any shape, and only that value', async () => {
+    const { id, sandbox, unified } = await connect('greenhouse');
+    const long = uniqueId().repeat(300);
+    const names = ['Smith, Jr.', 'Smith', 'O"Neil\\', 'a\nb', '[x]', 'Öztürk', `${long}a`, `${long}b`];
+    const people = sandbox.list('candidates').slice(0, names.length);
+    const emailOf = (name) => `"${name}"@example.com`;
+    people.forEach((person, index) =>
+      sandbox.update('candidates', person.id, {
+        last_name: names[index],
+        email_addresses: [
+          { value: 'shared@example.com', type: 'work' },
+          { value: emailOf(names[index]), type: 'personal' },
+        ],
+      }),
+    );
+    await api.sync(id);
+    for (const [index, name] of names.entries())
+      for (const filter of [{ last_name: name }, { email: emailOf(name) }]) {
+        const found = await unified(`ats/candidates?${new URLSearchParams(filter)}`);
+        expect([filter, found.map(({ remote_id }) => Number(remote_id))]).toEqual([
+          filter,
+          [people[index].id],
+        ]);
+      }
+  });
+
   test('filters narrow them, and updated_after sees nested edits and deletions', async () => {
     const { id, sandbox, unified } = await connect('greenhouse');
     const remoteIds = async (path) =>
