@@ -96,7 +96,7 @@ export async function build(
     const source = { id: sourceId, idOf, today: eves?.get(id) ?? today, warn: deletedAt ? undefined : warn };
     const mapped = mapRow(mapping, row, source);
     if (mapped.kind === 'record') {
-      const json = encodeJson(Object.assign({}, mapped.fields, { id })).storable;
+      const json = withId(encodeJson(mapped.fields).storable, id);
       const nextChange =
         mapped.nextChangeOn && !deletedAt ? { on: mapped.nextChangeOn, sourceId } : undefined;
       built.records.push({ id, json, deletedAt, nextChange });
@@ -129,4 +129,9 @@ function mustExist(
     ({ model, fullySyncedAt }) => model === joined.model && fullySyncedAt !== null,
   );
   return wasListed || !provider?.models[joined.model]?.isOptional;
+}
+
+/** Copying a large object to add one field costs as much as writing its JSON. In `jsonb`, the last of a key wins. */
+function withId(json: string, id: string): string {
+  return `${json.slice(0, -1)}${json === '{}' ? '' : ','}"id":"${id}"}`;
 }

@@ -1,6 +1,7 @@
 /** Works off what is owed, a batch at a time. Each batch commits with its task's progress, so a crash loses nothing. */
 import { listsMadeOf, mappingsOf } from '../../connectors/engine/unified.js';
 import { aboutIntegration } from '../../core/events.js';
+import type { MirrorReader } from '../../core/projection/mirror.js';
 import type { DropTask, RecordsTask, ScanTask, Task } from '../../core/projection/tasks.js';
 import { readAhead } from '../../core/read-ahead.js';
 import type { Database, Transaction } from '../../store/database.js';
@@ -19,7 +20,7 @@ import { RECORDS_PER_BATCH } from './projection.js';
 import { saveBuilt } from './save.js';
 
 /** Batches shrink while they take longer than this to read and build, as those of large records do. */
-const BATCH_MS = 150;
+const BATCH_MS = 250;
 const SMALLEST_BATCH = 10;
 
 interface Batch {
@@ -59,13 +60,14 @@ async function* batchesOf(
   first: Task,
   shouldStop: () => boolean,
 ): AsyncGenerator<Batch> {
+  const mirror = storedMirror(attempt.db, attempt.integration.id);
   let size = RECORDS_PER_BATCH;
   for (let rest: Task | null = first; rest;) {
     attempt.signal.throwIfAborted();
     const task: Task = rest;
     const batch: Batch = await attempt.read(async (db) => {
       const startedAt = performance.now();
-      const batch = await readBatch(db, attempt, task, size);
+      const batch = await readBatch(db, mirror, attempt, task, size);
       const fitting = Math.round((size * BATCH_MS) / (performance.now() - startedAt));
       size = Math.max(SMALLEST_BATCH, Math.min(RECORDS_PER_BATCH, fitting));
       return batch;
@@ -75,13 +77,22 @@ async function* batchesOf(
   }
 }
 
-function readBatch(db: Database, attempt: SyncAttempt, task: Task, size: number): Promise<Batch> {
+function readBatch(
+  db: Database,
+  mirror: MirrorReader,
+  attempt: SyncAttempt,
+  task: Task,
+  size: number,
+): Promise<Batch> {
   if (task.kind === 'drop') return dropSome(db, attempt, task);
-  return task.kind === 'records' ? buildSome(db, attempt, task, size) : scanSome(db, attempt, task, size);
+  return task.kind === 'records'
+    ? buildSome(db, mirror, attempt, task, size)
+    : scanSome(db, mirror, attempt, task, size);
 }
 
 async function buildSome(
   db: Database,
+  mirror: MirrorReader,
   { projection, run }: SyncAttempt,
   task: RecordsTask,
   size: number,
@@ -97,13 +108,18 @@ async function buildSome(
   if (found.ids.length === 0) return { rest };
   if (found.path.length > 0) return { write: (tx) => insertTasks(tx, id, [found]), rest };
 
-  const mirror = storedMirror(db, id);
   const sources = await mirror.read(task.model, found.ids);
   const order = { list, sources, cause: task.cause, waitsFor: waitsFor(projection, run, task) };
   return { built: [await build(db, mirror, projection, order)], rest };
 }
 
-async function scanSome(db: Database, attempt: SyncAttempt, task: ScanTask, size: number): Promise<Batch> {
+async function scanSome(
+  db: Database,
+  mirror: MirrorReader,
+  attempt: SyncAttempt,
+  task: ScanTask,
+  size: number,
+): Promise<Batch> {
   const { projection, run } = attempt;
   const { model, cause, after } = task;
   const key = { integrationId: projection.integration.id, model };
@@ -113,7 +129,6 @@ async function scanSome(db: Database, attempt: SyncAttempt, task: ScanTask, size
   const rest = last ? { ...task, after: last.id, done: (task.done ?? 0) + size, live } : null;
   if (task.kind === 'index') return { write: (tx) => indexReferences(tx, projection, model, sources), rest };
 
-  const mirror = storedMirror(db, key.integrationId);
   const built: Built[] = [];
   for (const list of listsMadeOf(projection.unified, model)) {
     const waits = cause === 'provider' ? waitsFor(projection, run, task) : undefined;

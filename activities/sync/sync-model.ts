@@ -50,7 +50,7 @@ async function beginListing(sync: ModelSync): Promise<Listing> {
 
 /** Reads the next pages while it writes those before. */
 async function fetchPages(sync: ModelSync, listing: Listing): Promise<Listing> {
-  for await (const pages of readAhead(readPages(sync, listing), fillTransaction)) {
+  for await (const pages of readAhead(readPages(sync, listing), (ready) => fillTransaction(listing, ready))) {
     listing = await writePages(sync, listing, pages);
     sync.attempt.report({ model: sync.key.model, pages: listing.pages });
   }

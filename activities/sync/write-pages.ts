@@ -13,15 +13,17 @@ import { writeLikelyNew, writeRecords } from './write-records.js';
 
 /** Pages that are ready together share a transaction, until they hold this much. */
 const FULL = { pages: 10, records: 1000, size: 4 * 2 ** 20 };
+/** A first load compares nothing and has no readers, so its transactions can be larger. */
+const RECORDS_IN_FIRST_LOAD = 2500;
 /** Only a very large page is split, as when a provider sends a whole list at once. */
 const TRANSACTION_LIMITS = {
-  count: 2000,
+  count: 3000,
   size: 16 * 2 ** 20,
   sizeOf: ({ json }: EncodedRecord) => json.length,
 };
 const MAX_EMPTY_PAGES_IN_A_ROW = 100;
 
-export function fillTransaction(pages: readonly ReadPage[]): boolean {
+export function fillTransaction({ beganEmpty }: Listing, pages: readonly ReadPage[]): boolean {
   let [count, size] = [0, 0];
   for (const { records } of pages) {
     count += records.length;
@@ -29,7 +31,7 @@ export function fillTransaction(pages: readonly ReadPage[]): boolean {
   }
   return (
     pages.length >= FULL.pages ||
-    count >= FULL.records ||
+    count >= (beganEmpty ? RECORDS_IN_FIRST_LOAD : FULL.records) ||
     size >= FULL.size ||
     // Removals are staged last, so no page that might bring a record back can follow them.
     pages.some(({ removed }) => removed?.length)

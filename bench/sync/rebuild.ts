@@ -17,14 +17,14 @@ import { elapsed, median } from '../timing.js';
 const [SMALL, LARGE] = [100_000, 1_000_000];
 const READERS = 12;
 
-/** The result rebuilds the customer's records, and checks that nearly all of them changed. Prospects show no stage. */
+/** The result rebuilds the customer's records, and checks that so many changed. A quarter of them show no stage. */
 async function loadCustomer(
   cluster: Cluster,
   api: Api,
   id: string,
   records: number,
 ): Promise<() => Promise<void>> {
-  const harvest = await startHarvest(cluster, records);
+  const harvest = await startHarvest(cluster, 1.32 * records);
   await harvest.load(api, id);
   await cluster.db.query('checkpoint');
   return async () => {
@@ -37,7 +37,7 @@ async function loadCustomer(
     const sql =
       'select count(*)::int from syncline.unified_records where integration_id = $1 and changed_at >= $2';
     const { count } = await queryOne<{ count: number }>(cluster.db, sql, [id, startedAt]);
-    assert.ok(count > 0.8 * records, `Only ${count} of ${records} records changed`);
+    assert.ok(count >= records, `Only ${count} of ${records} records changed`);
   };
 }
 

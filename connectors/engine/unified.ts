@@ -81,9 +81,18 @@ export interface Scope {
   limit(record: JsonObject, value: unknown): JsonObject | undefined;
 }
 
+const MOST_REMEMBERED_IDS = 2000;
+
 /** Unified ids follow from the integration, the list and the provider's id, so they survive a rebuild. */
 export function unifiedIds(integrationId: string): IdOf {
-  return (list, remoteId) => hash('sha256', `${integrationId} ${list} ${remoteId}`).slice(0, 24);
+  // A batch names the same jobs and stages again and again.
+  const known = new Map<string, string>();
+  return (list, remoteId) => {
+    const key = `${list} ${remoteId}`;
+    const id = known.get(key) ?? hash('sha256', `${integrationId} ${key}`).slice(0, 24);
+    if (known.size < MOST_REMEMBERED_IDS) known.set(key, id);
+    return id;
+  };
 }
 
 /** The view and every view joined to it, at any depth. */

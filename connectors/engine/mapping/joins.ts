@@ -9,6 +9,10 @@ import type { JoinedRecord, MirrorReader } from '../../../core/projection/mirror
 const LONGEST_ID = 512;
 
 export function idsIn(data: JsonObject | undefined, field: string): string[] {
+  // Most references are one plain number, or missing.
+  const direct = data?.[field];
+  if (direct === null) return [];
+  if (Number.isSafeInteger(direct)) return [keyText(direct)];
   const ids = new Set<string>();
   for (const value of valuesAt(data ?? null, field))
     for (const id of (Array.isArray(value) ? value : [value]).map(keyText))
