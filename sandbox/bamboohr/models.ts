@@ -27,14 +27,12 @@ export const MODELS: Record<string, Model> = {
       const { index, nth, link } = seed;
       const hasLeft = index % 10 === 9;
       return {
-        ...{
-          firstName: first,
-          lastName: last,
-          preferredName: null,
-          workEmail: email,
-          mobilePhone: phone,
-          ssn: `900-00-${1000 + index}`,
-        },
+        firstName: first,
+        lastName: last,
+        preferredName: null,
+        workEmail: email,
+        mobilePhone: phone,
+        ssn: `900-00-${1000 + index}`,
         status: hasLeft ? 'Inactive' : 'Active',
         jobTitleName: nth(JOB_TITLES),
         employmentStatusName: hasLeft ? 'Terminated' : nth(['Full-Time', 'Part-Time']),
@@ -90,17 +88,13 @@ export const MODELS: Record<string, Model> = {
   time_off_requests: {
     count: 4,
     seed: ({ link, nth, at }) => ({
-      ...{
-        employeeId: link('employees').id,
-        timeOffTypeId: link('time_off_types').id,
-        created: at.slice(0, 10),
-      },
-      ...{
-        start: '2027-02-01',
-        end: '2027-02-03',
-        amount: 3,
-        status: nth(['approved', 'requested', 'superceded', 'denied']),
-      },
+      employeeId: link('employees').id,
+      timeOffTypeId: link('time_off_types').id,
+      created: at.slice(0, 10),
+      start: '2027-02-01',
+      end: '2027-02-03',
+      amount: 3,
+      status: nth(['approved', 'requested', 'superceded', 'denied']),
     }),
     view({ timeOffTypeId, status, amount, notes, ...row }, records) {
       const { id, name, units } = records.row('time_off_types', timeOffTypeId);

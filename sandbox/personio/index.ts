@@ -53,12 +53,10 @@ export async function startPersonioSandbox(
   options: RecordsOptions & Partial<PersonioSettings> = {},
 ): Promise<PersonioSandbox> {
   const settings: PersonioSettings = {
-    ...{
-      clientId: 'sandbox-client',
-      clientSecret: 'sandbox-secret',
-      recruitingToken: 'sandbox-recruiting',
-      companyId: '42',
-    },
+    clientId: 'sandbox-client',
+    clientSecret: 'sandbox-secret',
+    recruitingToken: 'sandbox-recruiting',
+    companyId: '42',
     firstPage: 1,
     mostUpdated: Infinity,
     ...options,

@@ -9,12 +9,10 @@ export const IBAN = { key: 'dynamic_21827', label: 'Kontonummer', universal_id: 
 
 export function employeeOf(row: Fields, keys: string[]): Fields {
   const attributeOf = (key: string) => ({
-    ...{
-      label: key,
-      value: row[key] ?? null,
-      type: 'standard',
-      universal_id: key === IBAN.key ? IBAN.universal_id : key,
-    },
+    label: key,
+    value: row[key] ?? null,
+    type: 'standard',
+    universal_id: key === IBAN.key ? IBAN.universal_id : key,
     ...(key.endsWith('_salary') && { currency: 'EUR' }),
   });
   return resource('Employee', Object.fromEntries(keys.map((key) => [key, attributeOf(key)])));
@@ -32,28 +30,20 @@ export const MODELS: Record<string, Model> = {
       const { index, nth } = seed;
       const hasLeft = index % 10 === 9;
       return {
-        ...{
-          first_name: first,
-          last_name: last,
-          email,
-          position: nth(JOB_TITLES),
-          gender: nth(['female', 'male', 'diverse']),
-        },
-        ...{
-          status: hasLeft ? 'inactive' : 'active',
-          employment_type: 'internal',
-          weekly_working_hours: '40',
-        },
-        ...{
-          hire_date: '2025-03-01T00:00:00+01:00',
-          termination_date: hasLeft ? '2026-06-30T00:00:00+02:00' : null,
-        },
-        ...{
-          fix_salary: 5000,
-          fix_salary_interval: 'monthly',
-          hourly_salary: 0,
-          [IBAN.key]: `DE00 0000 ${1000 + index}`,
-        },
+        first_name: first,
+        last_name: last,
+        email,
+        position: nth(JOB_TITLES),
+        gender: nth(['female', 'male', 'diverse']),
+        status: hasLeft ? 'inactive' : 'active',
+        employment_type: 'internal',
+        weekly_working_hours: '40',
+        hire_date: '2025-03-01T00:00:00+01:00',
+        termination_date: hasLeft ? '2026-06-30T00:00:00+02:00' : null,
+        fix_salary: 5000,
+        fix_salary_interval: 'monthly',
+        hourly_salary: 0,
+        [IBAN.key]: `DE00 0000 ${1000 + index}`,
         department: resource('Department', { id: 1 + (index % DEPARTMENTS.length), name: nth(DEPARTMENTS) }),
         office: resource('Office', { id: 1 + (index % PLACES.length), name: nth(PLACES).city }),
         cost_centers: [resource('CostCenter', { id: 1, name: 'Operations', percentage: 100 })],
@@ -75,13 +65,11 @@ export const MODELS: Record<string, Model> = {
   'time-offs': {
     count: 3,
     seed: ({ link }) => ({
-      ...{
-        employee_id: link('employees').id,
-        status: 'approved',
-        days_count: 3,
-        half_day_start: false,
-        half_day_end: false,
-      },
+      employee_id: link('employees').id,
+      status: 'approved',
+      days_count: 3,
+      half_day_start: false,
+      half_day_end: false,
       start_date: '2027-02-01T00:00:00+0100',
       end_date: '2027-02-03T00:00:00+0100',
     }),
@@ -95,12 +83,10 @@ export const MODELS: Record<string, Model> = {
   'absence-periods': {
     count: 1,
     seed: ({ link, index, random }) => ({
-      ...{
-        id: uuidOf(index, random),
-        employee_id: link('employees').id,
-        status: 'pending',
-        effective_duration: 90,
-      },
+      id: uuidOf(index, random),
+      employee_id: link('employees').id,
+      status: 'pending',
+      effective_duration: 90,
       start: '2027-02-07T23:30:00.000Z',
       end: '2027-02-08T01:00:00.000Z',
       timezone: 'Europe/Berlin',

@@ -8,13 +8,11 @@ const file = z.strictObject({ name: text, data: z.base64() });
 const QUESTIONS = [
   { id: '2128d1', body: 'Why do you want to join us?', type: 'free_text', required: false },
   {
-    ...{
-      id: '2128d2',
-      body: 'Where would you work?',
-      type: 'multiple_choice',
-      required: true,
-      single_answer: true,
-    },
+    id: '2128d2',
+    body: 'Where would you work?',
+    type: 'multiple_choice',
+    required: true,
+    single_answer: true,
     choices: [
       { id: 'c1', body: 'Office' },
       { id: 'c2', body: 'Remote' },

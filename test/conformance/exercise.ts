@@ -90,13 +90,11 @@ async function requestAbsences(stack, id) {
   const [{ id: employee_id }] = await list('employees');
   for (const { id: absence_type_id, unit } of (await list('absence-types')).slice(0, 2))
     await clientOf(stack).write(id, 'hris_create_absence', {
-      ...{
-        employee_id,
-        absence_type_id,
-        start_date: '2027-05-03',
-        end_date: '2027-05-03',
-        employee_note: 'Moving house',
-      },
+      employee_id,
+      absence_type_id,
+      start_date: '2027-05-03',
+      end_date: '2027-05-03',
+      employee_note: 'Moving house',
       ...(unit === 'HOURS'
         ? { start_time: '09:00:00', end_time: '10:00:00', amount: 1, unit }
         : { amount: 1, unit: 'DAYS' }),

@@ -60,19 +60,15 @@ export async function seed({ create, call }) {
   });
   const head = await create('hr.employee', { name: 'Test Manager', department_id: department });
   const employee = await create('hr.employee', {
-    ...{
-      name: 'Test Employee',
-      work_email: 'employee@example.com',
-      job_title: 'Baker',
-      wage: 3000,
-      ssnid: '900-00-1000',
-    },
-    ...{
-      parent_id: head,
-      department_id: department,
-      work_location_id: location,
-      contract_date_start: '2025-03-01',
-    },
+    name: 'Test Employee',
+    work_email: 'employee@example.com',
+    job_title: 'Baker',
+    wage: 3000,
+    ssnid: '900-00-1000',
+    parent_id: head,
+    department_id: department,
+    work_location_id: location,
+    contract_date_start: '2025-03-01',
   });
   const leaveType = await create('hr.leave.type', {
     name: 'Moving',
@@ -88,11 +84,9 @@ export async function seed({ create, call }) {
 
   const [fullTime] = await call('hr.contract.type', 'search', { domain: [['name', '=', 'Full-Time']] });
   const job = await create('hr.job', {
-    ...{
-      name: 'Night Baker',
-      description: '<p>Bake at night.</p>',
-      website_description: '<p>We answer within a week.</p>',
-    },
+    name: 'Night Baker',
+    description: '<p>Bake at night.</p>',
+    website_description: '<p>We answer within a week.</p>',
     department_id: department,
     address_id: address,
     contract_type_id: fullTime,

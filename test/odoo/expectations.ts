@@ -6,13 +6,11 @@ export async function expectSeeded(api, id, seeded) {
     (await api.all(`/v1/${list}?remote_ids=${seeded[key]}`, { 'x-integration-id': id }))[0];
   const employee = await one('hris/employees', 'employee');
   expect(employee).toMatchObject({
-    ...{
-      first_name: 'Test',
-      last_name: 'Employee',
-      job_title: 'Baker',
-      work_email: 'employee@example.com',
-      mobile_phone_number: null,
-    },
+    first_name: 'Test',
+    last_name: 'Employee',
+    job_title: 'Baker',
+    work_email: 'employee@example.com',
+    mobile_phone_number: null,
     employment_status: 'ACTIVE',
     start_date: '2025-03-01T00:00:00.000Z',
     ssn: null,
@@ -25,26 +23,22 @@ export async function expectSeeded(api, id, seeded) {
     employments: [{ pay_rate: 3000, pay_period: 'MONTH', pay_currency: expect.stringMatching(/^[A-Z]{3}$/) }],
   });
   expect(await one('hris/absences', 'leave')).toMatchObject({
-    ...{
-      employee_id: employee.id,
-      start_date: '2027-02-01',
-      end_date: '2027-02-03',
-      amount: 3,
-      unit: 'DAYS',
-      status: 'REQUESTED',
-    },
+    employee_id: employee.id,
+    start_date: '2027-02-01',
+    end_date: '2027-02-03',
+    amount: 3,
+    unit: 'DAYS',
+    status: 'REQUESTED',
     type: { name: 'Moving', half_days_supported: true },
   });
 
   const job = await one('ats/jobs', 'job');
   expect(job).toMatchObject({
-    ...{
-      name: 'Night Baker',
-      status: 'OPEN',
-      visibility: 'PUBLIC',
-      department: 'Bakery',
-      employment_type: 'FULL_TIME',
-    },
+    name: 'Night Baker',
+    status: 'OPEN',
+    visibility: 'PUBLIC',
+    department: 'Bakery',
+    employment_type: 'FULL_TIME',
     description: '<p>Bake at night.</p><p>We answer within a week.</p>',
     location: { city: 'Berlin' },
     post_url: expect.stringMatching(/^http.*\/jobs\/night-baker/),

@@ -11,13 +11,11 @@ const jobs = view(
   'jobs',
   {
     ...common,
-    ...{
-      is_published: f.flag,
-      published_date: f.midnight,
-      full_url: f.text,
-      description: f.text,
-      website_description: f.text,
-    },
+    is_published: f.flag,
+    published_date: f.midnight,
+    full_url: f.text,
+    description: f.text,
+    website_description: f.text,
     contract_type_id: reference,
   },
   { department: one('department_id.id', named('departments')), address: one('address_id.id', addresses) },
