@@ -32,7 +32,14 @@ const layers = {
   sdk: ['core', 'client/realtime'],
   examples: [],
   cli: [...product, 'sandbox'],
-  console: ['type:core', 'type:server', 'core/forms', 'core/integrations/ids', 'core/projection/describe'],
+  console: [
+    'type:core',
+    'type:server',
+    'core/forms',
+    'core/integrations/ids',
+    'core/projection/describe',
+    'core/privacy/facets',
+  ],
   // A stand-in that shared code with a connector could share its mistakes.
   sandbox: [],
 };

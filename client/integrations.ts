@@ -1,10 +1,12 @@
 import { SECOND } from '../core/duration.js';
-import { ConflictError } from '../core/errors.js';
-import type { Integration, ModelState } from '../core/integrations/integration.js';
+import { ConflictError, InputError, NotFoundError } from '../core/errors.js';
+import { NO_PROGRESS, type Integration, type ModelState } from '../core/integrations/integration.js';
 import { forgetErasures, staleModels } from '../core/integrations/reconfigure.js';
 import type { Hint, SyncRequest } from '../core/integrations/requests.js';
 import type { Run } from '../core/integrations/runs.js';
 import { statusOf, type IntegrationStatus } from '../core/integrations/status.js';
+import { adoptPolicy } from '../core/privacy/adopt.js';
+import type { ScopeConfig } from '../core/privacy/settings.js';
 import type { Transaction } from '../store/database.js';
 import {
   claimExistingIntegration,
@@ -19,12 +21,13 @@ import {
   updateSetup,
   type IntegrationSetup,
 } from '../store/integrations.js';
+import { getScopeConfig } from '../store/privacy/scope-configs.js';
 import { readModelStates, saveModelStates } from '../store/sync/model-states.js';
 import { readBacklog } from '../store/sync/projections.js';
 import { approveHeld } from '../store/sync/removals.js';
 import { findRunIdOf, recordReceipt, submitRequest } from '../store/sync/requests.js';
 import { findLastRun, findRun } from '../store/sync/runs.js';
-import { deleteUpload, saveUpload, type Upload } from '../store/sync/uploads.js';
+import { deleteUpload } from '../store/sync/uploads.js';
 import { statusQuery, type WorkflowStatus } from '../workflows/messages/integration.js';
 import { workflowIdOf } from '../workflows/messages/workflows.js';
 import type { ClientContext } from './context.js';
@@ -176,12 +179,26 @@ export class Integrations {
       paused = false,
       eventId,
       alongside,
-    }: { paused?: boolean; eventId?: string; alongside?: (tx: Transaction) => Promise<void> },
+      awaitsSetup = false,
+    }: {
+      paused?: boolean;
+      awaitsSetup?: boolean;
+      eventId?: string;
+      alongside?: (tx: Transaction) => Promise<void>;
+    },
   ): Promise<void> {
     const { id } = setup;
     await this.context.signaller.transaction(async (tx, wake) => {
       if (eventId && !(await recordReceipt(tx, id, eventId))) return;
-      if (!(await insertIntegration(tx, setup, paused))) {
+      const scope = await scopeOf(tx, setup);
+      const progress = {
+        ...NO_PROGRESS,
+        erasedFields: setup.config.omit_fields,
+        policy: setup.policyUnder(scope),
+        scopeRevision: scope?.revision,
+        awaitsSetup,
+      };
+      if (!(await insertIntegration(tx, setup, { paused: paused || awaitsSetup, progress }))) {
         const isGoing = (await findIntegration(tx, id))?.deleting;
         throw new ConflictError(
           isGoing
@@ -194,24 +211,44 @@ export class Integrations {
     });
   }
 
-  /** @internal Takes the rows of a feed's file in place of the last, and returns the id of a request to sync them. */
-  upload(id: string, upload: Upload): Promise<string> {
+  /** @internal `save` stores a feed's file in place of the last. Returns the id of a request to sync it. */
+  upload(id: string, save: (tx: Transaction, integration: Integration) => Promise<void>): Promise<string> {
     return this.context.signaller.transaction(async (tx, wake) => {
-      await saveUpload(tx, id, (await claimExistingIntegration(tx, id)).config, upload);
+      await save(tx, await claimExistingIntegration(tx, id));
       return submitRequest(tx, wake, id, { kind: 'sync', full: false });
     });
   }
 
-  /** @internal */
-  reconfigure(id: string, edit: (current: Integration) => IntegrationSetup): Promise<void> {
+  /** @internal With `revision`, it is refused if the settings have changed since. `movesAccount` erases the mirror. */
+  reconfigure(
+    id: string,
+    edit: (current: Integration) => IntegrationSetup,
+    { revision, movesAccount = false }: { revision?: string; movesAccount?: boolean } = {},
+  ): Promise<void> {
     return this.command(id, async (tx, current) => {
+      if (revision !== undefined && revision !== current.revision)
+        throw new ConflictError(
+          'Someone else has changed these settings since you read them. Load them again, and repeat your change.',
+        );
       const setup = edit(current);
-      const stale = staleModels(current.config, setup.config, await readModelStates(tx, setup));
+      const scope = await scopeOf(tx, setup);
+      const models = await readModelStates(tx, setup);
+      const adopted = adoptPolicy({ ...current, scope }, models, setup.policyUnder(scope));
+      const states = models.map((state) => adopted.stale.find(({ model }) => model === state.model) ?? state);
+      const stale = new Map(
+        [...adopted.stale, ...staleModels(current.config, setup.config, states)].map((state) => [
+          state.model,
+          state,
+        ]),
+      );
       await updateSetup(tx, setup);
       if (setup.config.settings.url) await deleteUpload(tx, id);
-      await saveProgress(tx, id, forgetErasures(current.progress, setup.config));
-      await saveModelStates(tx, id, stale);
-      return { kind: 'reconfigure', refetch: stale.map(({ model }) => model) };
+      await saveProgress(tx, id, {
+        ...forgetErasures(adopted.progress, setup.config),
+        ...(movesAccount && { isMoving: true }),
+      });
+      await saveModelStates(tx, id, [...stale.values()]);
+      return { kind: 'reconfigure', refetch: movesAccount ? setup.config.models : [...stale.keys()] };
     });
   }
 
@@ -240,4 +277,14 @@ export class Integrations {
       await readBacklog(db, integration),
     );
   }
+}
+
+async function scopeOf(
+  tx: Transaction,
+  { config: { scope_config_id: id } }: IntegrationSetup,
+): Promise<ScopeConfig | null> {
+  if (id === null) return null;
+  return getScopeConfig(tx, id, 'share').catch((error: unknown) => {
+    throw error instanceof NotFoundError ? new InputError(`scope_config_id: ${error.message}`) : error;
+  });
 }

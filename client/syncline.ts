@@ -2,6 +2,8 @@ import { InputError, messageOf } from '../core/errors.js';
 import { openDatabase } from '../store/database.js';
 import { AiApply } from './ai-apply/ai-apply.js';
 import type { ClientContext } from './context.js';
+import { People } from './people.js';
+import { ScopeConfigs } from './scope-configs.js';
 import { WorkflowSignaller } from './workflow-signaller.js';
 import { Endpoints } from './endpoints.js';
 import { Integrations } from './integrations.js';
@@ -14,12 +16,18 @@ export class Syncline {
   readonly aiApply: AiApply;
   /** @internal */
   readonly writes: Writes;
+  /** @internal */
+  readonly people: People;
+  /** @internal */
+  readonly scopeConfigs: ScopeConfigs;
 
   constructor(readonly context: ClientContext) {
     this.integrations = new Integrations(context);
     this.endpoints = new Endpoints(context);
     this.aiApply = new AiApply(context);
     this.writes = new Writes(context);
+    this.people = new People(context);
+    this.scopeConfigs = new ScopeConfigs(context);
   }
 
   /** Sends the signals that are still waiting, then disconnects. */

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { durationSchema } from './duration.js';
 import { integrationConfigSchema, integrationIdSchema } from './integrations/config.js';
+import type { PrivacySettings } from './privacy/settings.js';
 import { httpUrlSchema } from './schemas.js';
 
 export const categorySchema = z.enum(['HRIS', 'ATS', 'LMS']);
@@ -40,15 +41,19 @@ export const relinkSchema = z.strictObject({
   link_type: z.enum(['EMBEDDED', 'MAGIC_LINK']).default('EMBEDDED').describe('Lasts an hour, or a week'),
   expires_in: durationSchema.optional().describe('In place of that'),
   language: z.string().nullish().describe('Has no effect: the page is in English'),
-  scope_config_id: unsupported('Give models and omit_fields'),
+  scope_config_id: z.string().min(1).max(128).nullish(),
 });
 
-const { settings, models, omit_fields } = integrationConfigSchema.shape;
+const { settings, models, omit_fields, keep_fields, employee_filter, field_mappings } =
+  integrationConfigSchema.shape;
 const presetSchema = z.strictObject({
   models: models
     .optional()
     .describe("Unified lists, or the provider's own models. Default: those behind the category's lists"),
   omit_fields: omit_fields.optional(),
+  keep_fields: keep_fields.optional(),
+  employee_filter: employee_filter.optional(),
+  field_mappings: field_mappings.optional(),
   settings: settings.optional(),
   credentials: z.record(z.string(), z.unknown()).optional().describe("Such as a partner's OAuth client"),
 });
@@ -69,13 +74,19 @@ export const newLinkSchema = relinkSchema.extend({
     .optional()
     .describe('The providers to offer, each with what is fixed for it alone'),
   remote_environment: unsupported('Give settings.base_url'),
-  enable_filtering: unsupported('Leave it out'),
-  enable_field_mapping: unsupported('Leave it out'),
+  enable_filtering: z.boolean().nullish().describe('Let the customer choose which employees to share'),
+  enable_field_mapping: z
+    .boolean()
+    .nullish()
+    .describe('Let the customer map your custom fields. Default: those of the scope config'),
 });
 export type NewLink = z.output<typeof newLinkSchema>;
 
 /** One provider that the visitor may choose, with all that the link's maker has fixed. */
-export interface Offer extends Required<Preset> {
+export interface Offer
+  extends
+    Required<Pick<Preset, 'models' | 'omit_fields' | 'settings' | 'credentials'>>,
+    Partial<PrivacySettings> {
   provider: string;
 }
 
@@ -87,6 +98,12 @@ export interface LinkPlan {
   /** Empty for a relink, which takes the integration as it stands. */
   offers: Offer[];
   look: Look;
+  /** What the visitor may choose, besides a scope config's optional fields. */
+  setup?: { filtering: boolean; mapping?: boolean | null };
+  /** The link opens only that step. */
+  isSetupOnly?: boolean;
+  /** Of a relink: the scope config that the integration gets with its new credentials. */
+  scopeConfigId?: string | null;
   /** What the maker's own page gets at the end, and trades for the integration. */
   token: string;
 }

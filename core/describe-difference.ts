@@ -35,7 +35,10 @@ function renderEdit(previousValue: Json, value: Json, paint: Palette): string {
   return `${paint.red(excerpt(before, from))} → ${paint.green(excerpt(after, from))}`;
 }
 
-function renderBody({ paths, fields }: Difference, paint: Palette): string[] {
+const REASONS = { left_scope: 'No longer shared by employee_filter', erased: 'Erased on request' };
+
+function renderBody({ paths, fields, reason }: Difference, paint: Palette): string[] {
+  if (reason) return [paint.dim(REASONS[reason])];
   if (paths)
     return paths.map(
       (change) => `${printable(change.path)}: ${renderEdit(change.previousValue, change.value, paint)}`,

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { qaItemSchema, statusUpdateSchema } from './apply/application.js';
 import { postingSchema } from './apply/posting.js';
-import { CHANGE_TYPES } from './changes/difference.js';
+import { CHANGE_TYPES, REMOVAL_REASONS } from './changes/difference.js';
 import { categorySchema, endUserSchema } from './connect-links.js';
 import type { SynclineEvent } from './events.js';
 import { problemSchema } from './integrations/problems.js';
@@ -20,6 +20,7 @@ export const differenceSchema = z.object({
   recordId: z.string(),
   fields: z.array(z.object({ key: z.string(), ...edit })),
   paths: z.array(z.object({ path: z.string(), ...edit })).optional(),
+  reason: z.enum(REMOVAL_REASONS).optional().describe('Of a removal, if the provider still has the record'),
 });
 
 const about = z.object({ workflowId: z.string().describe("The integration's id"), workflowName: z.string() });

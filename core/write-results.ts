@@ -1,6 +1,7 @@
 import { FieldPaths } from './changes/field-paths.js';
 import { keyText } from './changes/keys.js';
 import { isJsonObject, type Json } from './json.js';
+import type { Policy } from './privacy/policy.js';
 import type { Journal } from './writes.js';
 
 /** A write's result shows records, as the provider or the unified API gave them. Erasure has to reach it too. */
@@ -11,19 +12,26 @@ type Result = Journal['result'];
  * A record may stand at any depth of a result, so each object is taken for one. An omitted field is emptied and
  * not removed, since clients of the unified API expect every key.
  */
-export function blankOmitted(result: Result, omitFields: readonly string[]): Result {
-  const omitted = new FieldPaths(omitFields);
+export function blankWithheld(result: Result, policy: Policy): Result {
+  const rules = [...Object.values(policy.models), ...Object.values(policy.lists)];
+  const omitted = new FieldPaths([...policy.omit, ...rules.flatMap(({ omit }) => omit)]);
+  // Nothing says of which list an object is, so with `keep_fields` a value stays only if some list keeps its name.
+  const limits = rules.flatMap(({ keep }) => (keep[''] ? [keep['']] : []));
+  const kept = new Set(limits.flat().flatMap((path) => path.split('.')));
+  const isKept = (name: string, value: Json) =>
+    limits.length === 0 || kept.has(name) || /(^|_)id$/.test(name) || [value].flat().some(isJsonObject);
   function blank(value: Json, outer: readonly FieldPaths[]): Json {
     if (Array.isArray(value)) return value.map((item) => blank(item, outer));
     if (!isJsonObject(value)) return value;
     const fields = Object.entries(value).map(([name, inner]): [string, Json] => {
       const below = [omitted, ...outer].flatMap((paths) => paths.under(name) ?? []);
-      if (below.some(({ listed }) => listed)) return [name, Array.isArray(inner) ? [] : null];
+      if (below.some(({ listed }) => listed) || !isKept(name, inner))
+        return [name, Array.isArray(inner) ? [] : null];
       return [name, blank(inner, below)];
     });
     return Object.fromEntries(fields);
   }
-  if (!result || omitted.isEmpty) return result;
+  if (!result || (omitted.isEmpty && limits.length === 0)) return result;
   // The outermost keys, such as `data`, are ours.
   return Object.fromEntries(Object.entries(result).map(([name, value]) => [name, blank(value as Json, [])]));
 }

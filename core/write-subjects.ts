@@ -1,5 +1,7 @@
 /** Whom a write is about, so that support can find it after its request has been erased. */
 import { z } from 'zod';
+import type { Policy } from './privacy/policy.js';
+import { allows, NO_RULE } from './privacy/rules.js';
 
 export const aboutSchema = z.object({
   candidate_name: z.string().nullable(),
@@ -34,11 +36,15 @@ export function aboutIn(value: unknown): About | null {
 }
 
 /** Providers name these fields differently, so any omitted name or address takes its kind along. */
-export function withoutOmitted(about: About, omitFields: readonly string[]): About {
-  const omits = (kind: RegExp) => omitFields.some((field) => kind.test(field));
+export function withoutWithheld(about: About, { omit, models, lists }: Policy): About {
+  const rule = lists.ats_candidates ?? models.ats_candidates ?? NO_RULE;
+  const isWithheld = (kind: RegExp, ...fields: string[]) =>
+    omit.some((field) => kind.test(field)) || !fields.every((field) => allows(rule, field));
   return {
     ...about,
-    candidate_name: omits(/(^|\.)(first|last|full|partner)?_?name$/i) ? null : about.candidate_name,
-    candidate_email: omits(/mail/i) ? null : about.candidate_email,
+    candidate_name: isWithheld(/(^|\.)(first|last|full|partner)?_?name$/i, 'first_name', 'last_name')
+      ? null
+      : about.candidate_name,
+    candidate_email: isWithheld(/mail/i, 'email_addresses.email_address') ? null : about.candidate_email,
   };
 }

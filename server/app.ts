@@ -27,6 +27,9 @@ import { jobRoutes } from './routes/jobs.js';
 import { keyRoutes } from './routes/keys.js';
 import { mappingRoutes } from './routes/mappings.js';
 import { metricRoutes } from './routes/metrics.js';
+import { fieldRoutes } from './routes/privacy/fields.js';
+import { peopleRoutes } from './routes/privacy/people.js';
+import { scopeConfigRoutes } from './routes/privacy/scope-configs.js';
 import { providerRoutes } from './routes/providers.js';
 import { proxyRoutes } from './routes/proxy.js';
 import { realtimeRoutes } from './routes/realtime.js';
@@ -54,6 +57,9 @@ const ROUTES = [
   keyRoutes,
   actionRoutes,
   integrationRoutes,
+  scopeConfigRoutes,
+  fieldRoutes,
+  peopleRoutes,
   webhookRegistrationRoutes,
   uploadRoutes,
   mappingRoutes,

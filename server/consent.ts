@@ -8,6 +8,7 @@ import { saveConsent } from '../store/providers/consents.js';
 import { saveThroughLink } from './connect-links/save.js';
 import type { ServerDependencies } from './dependencies.js';
 import { changedSetup, newSetup } from './integration-setup.js';
+import { requireSameAccount } from './privacy/account.js';
 import { asApiError } from './provider-access.js';
 
 export const CALLBACK_PATH = '/oauth/callback';
@@ -76,11 +77,17 @@ export async function completeConsent(
   const { refreshToken, accessToken } = await requestTokens(http, oauth, grant).catch(asApiError);
   const tokens = { refresh_token: refreshToken ?? null, access_token: refreshToken ? null : accessToken };
   const { paused, ...connected } = { ...patch, credentials: { ...patch.credentials, ...tokens } };
+  const current = await findIntegration(db, id);
+  if (current) {
+    const setup = changedSetup(deps, current, connected);
+    const credentials = { access_token: accessToken };
+    await requireSameAccount(deps, current, { credentials, settings: setup.config.settings });
+  }
   if (linkId) {
     const link = await findLinkById(db, vault, linkId);
     if (!link) throw new InputError('The connect link is gone. Ask for a new one.');
     await saveThroughLink(deps, link, { ...connected, provider });
-  } else if (await findIntegration(db, id)) {
-    await client.integrations.reconfigure(id, (current) => changedSetup(deps, current, connected));
+  } else if (current) {
+    await client.integrations.reconfigure(id, (latest) => changedSetup(deps, latest, connected));
   } else await client.integrations.create(newSetup(deps, { ...connected, id, provider }), { paused });
 }

@@ -1,3 +1,4 @@
+import { policyOf } from '../connectors/engine/privacy/policy.js';
 import type { Provider } from '../connectors/engine/provider.js';
 import { InputError } from '../core/errors.js';
 import { DEFAULT_CONFIG, type IntegrationPatch, type NewIntegration } from '../core/integrations/config.js';
@@ -5,10 +6,12 @@ import type { Integration } from '../core/integrations/integration.js';
 import { openCredentials, sealCredentials, type IntegrationSetup } from '../store/integrations.js';
 import { UnreadableSecretError } from '../store/access/vault.js';
 import type { ServerDependencies } from './dependencies.js';
+import { checkTerms } from './privacy/check-terms.js';
 
 type Dependencies = Pick<ServerDependencies, 'catalog' | 'vault'>;
 type Draft = Pick<Integration, 'id' | 'provider' | 'label' | 'config'> & {
   credentials: Record<string, unknown>;
+  progress?: Integration['progress'];
 };
 
 export function newSetup(deps: Dependencies, { id, provider, ...given }: NewIntegration): IntegrationSetup {
@@ -61,12 +64,17 @@ function validate({ catalog, vault }: Dependencies, draft: Draft): IntegrationSe
     settings: config.settings,
   });
   checkModels(provider, config.models);
+  const stored = { ...config, models: [...new Set(config.models)] };
   const secret = provider.webhooks?.secret(credentials);
   return {
     id,
     provider: provider.name,
     label,
-    config: { ...config, models: [...new Set(config.models)] },
+    config: stored,
+    policyUnder(scope) {
+      checkTerms(provider, stored, scope);
+      return policyOf(provider, { config: stored, scope, progress: draft.progress });
+    },
     accountId: provider.webhooks?.accountId?.(settings) ?? null,
     sealedCredentials: sealCredentials(vault, id, draft.credentials),
     webhookSecretDigest: secret ? vault.digest(secret) : null,

@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { unifiedOf } from '../connectors/engine/provider.js';
 import { unifiedListOf } from '../connectors/engine/unified.js';
 import type { Integration } from '../core/integrations/integration.js';
-import { aboutIn, withoutOmitted, type About } from '../core/write-subjects.js';
+import { policyIn } from '../core/privacy/adopt.js';
+import { aboutIn, withoutWithheld, type About } from '../core/write-subjects.js';
 import { listUnified } from '../store/sync/unified.js';
 import type { ServerDependencies } from './dependencies.js';
 
@@ -34,5 +35,5 @@ export async function aboutWrite(
           job: inputSchema.parse(input).job,
         },
   );
-  return about && withoutOmitted(about, integration.config.omit_fields);
+  return about && withoutWithheld(about, policyIn(integration));
 }

@@ -1,12 +1,18 @@
 import { NotFoundError } from '../core/errors.js';
-import { NO_PROGRESS, type Integration, type Progress } from '../core/integrations/integration.js';
+import type { Integration, Progress } from '../core/integrations/integration.js';
+import type { Policy } from '../core/privacy/policy.js';
+import { DEFAULT_PRIVACY, type ScopeConfig } from '../core/privacy/settings.js';
 import type { Vault } from './access/vault.js';
 import { execute, prepared, queryRow, queryRows, type Queryable, type Transaction } from './database.js';
 import { claim, type Claimed } from './fence.js';
+import { SCOPE_CONFIG } from './privacy/scope-configs.js';
 import { jsonb } from './storable.js';
 
-// 0.1.0 stores no set_fields.
-const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", '{"set_fields": []}' || config as config,
+// Earlier releases do not store these.
+const CONFIG = `'${JSON.stringify({ set_fields: [], ...DEFAULT_PRIVACY })}' || config`;
+const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", ${CONFIG} as config,
+  (select ${SCOPE_CONFIG} from syncline.scope_configs where scope_configs.id = config->>'scope_config_id') as scope,
+  left(encode(sha256(convert_to(jsonb_build_array(label, ${CONFIG})::text, 'UTF8')), 'hex'), 16) as revision,
   paused, deleting, progress, created_at as "createdAt"`;
 
 /** What a user sets, validated and ready to store. */
@@ -14,6 +20,8 @@ export interface IntegrationSetup extends Pick<
   Integration,
   'id' | 'provider' | 'label' | 'sealedCredentials' | 'config'
 > {
+  /** Throws an `InputError` if the provider cannot keep the terms. */
+  policyUnder(scope: ScopeConfig | null): Policy;
   accountId: string | null;
   webhookSecretDigest: string | null;
 }
@@ -27,14 +35,14 @@ function setupValues(setup: IntegrationSetup): unknown[] {
 export async function insertIntegration(
   tx: Transaction,
   setup: IntegrationSetup,
-  paused: boolean,
+  { paused, progress }: Pick<Integration, 'paused' | 'progress'>,
 ): Promise<boolean> {
   const inserted = await execute(
     tx,
     `insert into syncline.integrations
        (id, provider, label, account_id, sealed_credentials, webhook_secret_digest, config, paused, progress)
      values ($1, $2, $3, $4, $5, $6, $7, $8, $9) on conflict (id) do nothing`,
-    [...setupValues(setup), paused, jsonb({ ...NO_PROGRESS, erasedFields: setup.config.omit_fields })],
+    [...setupValues(setup), paused, jsonb(progress)],
   );
   return inserted > 0;
 }
@@ -65,8 +73,18 @@ export async function setPaused(
   return updated > 0;
 }
 
+/** Its keys lose it, lest they open a later one of the same id. A key that has no other is revoked. */
 export async function markDeleting(tx: Transaction, id: string): Promise<void> {
-  await execute(tx, 'update syncline.integrations set deleting = true where id = $1', [id]);
+  await execute(
+    tx,
+    `with keys as (
+       update syncline.api_keys set
+         integrations = coalesce(nullif(array_remove(integrations, $1), '{}'), integrations),
+         revoked_at = case when integrations <@ array[$1] then now() end
+       where $1 = any(integrations) and revoked_at is null)
+     update syncline.integrations set deleting = true where id = $1`,
+    [id],
+  );
 }
 
 export async function saveProgress(tx: Transaction, id: string, progress: Progress): Promise<void> {
@@ -132,6 +150,17 @@ export function findByProviders(db: Queryable, providers: string[]): Promise<Int
     db,
     `select ${COLUMNS} from syncline.integrations where provider = any($1) and not deleting`,
     [providers],
+  );
+}
+
+export function listSealedCredentials(
+  db: Queryable,
+  provider: string,
+): Promise<Pick<Integration, 'id' | 'sealedCredentials'>[]> {
+  return queryRows(
+    db,
+    'select id, sealed_credentials as "sealedCredentials" from syncline.integrations where provider = $1',
+    [provider],
   );
 }
 

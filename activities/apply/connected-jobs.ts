@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { idIn } from '../../connectors/engine/posting-urls.js';
 import { NotFoundError } from '../../core/errors.js';
 import type { Integration } from '../../core/integrations/integration.js';
+import { policyIn } from '../../core/privacy/adopt.js';
 import { targetJobSchema } from '../../core/unified/new-application.js';
 import type { WriteRequest } from '../../core/writes.js';
-import { aboutIn, withoutOmitted } from '../../core/write-subjects.js';
+import { aboutIn, withoutWithheld } from '../../core/write-subjects.js';
 import type { ConnectedJob } from '../../forms/connector/driver.js';
 import type { ConnectedJobs } from '../../forms/index.js';
 import { findIntegration, openCredentials } from '../../store/integrations.js';
@@ -30,7 +31,8 @@ export function connectedJobs(
   { db, vault, catalog }: Pick<Dependencies, 'db' | 'vault' | 'catalog'>,
   writes: Writes,
 ): ConnectedJobs {
-  function connected({ id: integrationId, config }: Integration, data: object): ConnectedJob {
+  function connected(integration: Integration, data: object): ConnectedJob {
+    const integrationId = integration.id;
     const { status, post_url, ...job } = jobSchema.parse(data);
     return {
       job: data,
@@ -38,7 +40,10 @@ export function connectedJobs(
       apply(request) {
         const fingerprint = JSON.stringify(['ai-apply', job.id, request]);
         const about = aboutIn({ candidate: request.candidate, job });
-        const write = { input: { job, request }, about: about && withoutOmitted(about, config.omit_fields) };
+        const write = {
+          input: { job, request },
+          about: about && withoutWithheld(about, policyIn(integration)),
+        };
         return writes.start(vault, { integrationId, idempotencyKey: null, fingerprint }, 'apply', () =>
           Promise.resolve(write),
         );

@@ -1,15 +1,19 @@
 /** The one place where unified records are made. It only reads, so the next can be built while the last are saved. */
 import { Joins } from '../../connectors/engine/mapping/joins.js';
 import { mapRow } from '../../connectors/engine/mapping/map-row.js';
+import { withFieldMappings } from '../../connectors/engine/privacy/field-mappings.js';
+import { relationsOf } from '../../connectors/engine/privacy/relations.js';
+import { maskFor } from '../../connectors/engine/privacy/sieves.js';
 import { unifiedIds, type Join, type Mapping, type View } from '../../connectors/engine/unified.js';
 import { chosenKeyFields } from '../../core/integrations/config.js';
+import type { JsonObject } from '../../core/json.js';
 import type { JoinedRecord, MirrorReader } from '../../core/projection/mirror.js';
 import { isFact, type Cause } from '../../core/projection/tasks.js';
 import type { Queryable } from '../../store/database.js';
 import { encodeJson } from '../../store/storable.js';
 import { readEves } from '../../store/sync/next-changes.js';
 import type { UnifiedRecord } from '../../store/sync/unified.js';
-import { limitTo, within } from './basis.js';
+import { BasisView } from './basis.js';
 import { todayOf, type Projection } from './projection.js';
 
 const WARNINGS_PER_TOPIC = 3;
@@ -42,8 +46,8 @@ export async function build(
   projection: Projection,
   { list, cause, sources, waitsFor }: BuildOrder,
 ): Promise<Built> {
-  const [name, mapping] = list;
-  const { integration, state } = projection;
+  const [name, { view }] = list;
+  const { integration, provider, state } = projection;
   const built: Built = {
     list,
     cause,
@@ -53,15 +57,18 @@ export async function build(
     waiting: { ids: [], models: [] },
     warnings: [],
   };
-  const basis = state.models[mapping.view.model]?.basis;
+  const basis = state.models[view.model]?.basis;
   if (!basis) return built;
 
   const idOf = unifiedIds(integration.id);
+  const mapping = withFieldMappings(provider, name, list[1], basis.policy.mapped);
+  const mask = maskFor(basis.policy, name);
+  const within = new BasisView(basis, projection, mirror);
   const joins = new Joins(
-    within(basis, projection, mirror),
+    within,
     (view, join) => basis.models.includes(join.view.model) && mustExist(projection, view, join),
   );
-  const visible = limitTo(basis, projection, sources);
+  const visible = within.limit(view.model, sources);
   const rows = await joins.rowsOf(mapping.view, visible);
   const today = todayOf(projection);
   // A silent build stops short of a date that has yet to be reported.
@@ -96,7 +103,7 @@ export async function build(
     const source = { id: sourceId, idOf, today: eves?.get(id) ?? today, warn: deletedAt ? undefined : warn };
     const mapped = mapRow(mapping, row, source);
     if (mapped.kind === 'record') {
-      const json = withId(encodeJson(mapped.fields).storable, id);
+      const json = withId(encodeJson(mask(mapped.fields as JsonObject)).storable, id);
       const nextChange =
         mapped.nextChangeOn && !deletedAt ? { on: mapped.nextChangeOn, sourceId } : undefined;
       built.records.push({ id, json, deletedAt, nextChange });
@@ -117,14 +124,17 @@ export async function build(
   return built;
 }
 
-/** A join by a record's own key looks for further details, which many lack. An optional model may be refused whole. */
+/** A join by a record's own key looks for further details, which many lack. A person may be left out, and an optional model refused. */
 function mustExist(
-  { provider, integration, models }: Projection,
+  { provider, integration, models, unified }: Projection,
   view: View,
   { field, view: joined }: Join,
 ): boolean {
   const keyFields = provider?.models[view.model]?.keyFields ?? ['id'];
   if ([...keyFields, ...chosenKeyFields(integration.config)].includes(field)) return false;
+  const isScreened = integration.config.employee_filter !== null || integration.progress.hasErasedPeople;
+  if (isScreened && relationsOf(provider, unified).people.some(({ model }) => model === joined.model))
+    return false;
   const wasListed = models.some(
     ({ model, fullySyncedAt }) => model === joined.model && fullySyncedAt !== null,
   );

@@ -1,14 +1,15 @@
+import { namesFieldOf, type Unified } from '../../connectors/engine/unified.js';
 import {
   changedDifference,
   comparisonRules,
   wholeRecordDifference,
   type Difference,
 } from '../../core/changes/difference.js';
-import { headOf } from '../../core/changes/field-paths.js';
+import { valuesAt } from '../../core/changes/field-paths.js';
 import type { IntegrationConfig } from '../../core/integrations/config.js';
 import type { JsonObject } from '../../core/json.js';
 import { fieldsNamedBy, type Monitor } from '../../core/monitors/monitor.js';
-import { fieldsOfList } from '../../core/unified/model/index.js';
+import { isFieldOf } from '../../core/privacy/unified-rules.js';
 import type { StoredRecord } from '../../store/sync/records.js';
 import { served } from '../../store/sync/unified.js';
 
@@ -30,12 +31,16 @@ const SETS = [
 
 /** What a reader of the unified API would see happen to these records. */
 export function unifiedDifferences(
+  unified: Unified | undefined,
   list: string,
   previous: ReadonlyMap<string, StoredRecord>,
   saved: readonly StoredRecord[],
   config: Pick<IntegrationConfig, 'ignore_fields' | 'set_fields'>,
 ): Difference[] {
-  const rules = comparisonRules([...STAMPS, ...config.ignore_fields], [...SETS, ...config.set_fields]);
+  const ignored = config.ignore_fields.filter(
+    (name) => !isFieldOf(list, name) || namesFieldOf(unified, list, name),
+  );
+  const rules = comparisonRules([...STAMPS, ...ignored], [...SETS, ...config.set_fields]);
   return saved.flatMap((after) => {
     const ref = { model: list, recordId: after.id };
     const before = previous.get(after.id);
@@ -52,8 +57,7 @@ export function monitorFor(
   list: string,
   records: readonly JsonObject[],
 ): Monitor | null {
-  const fields = fieldsOfList(list);
   const has = (field: string) =>
-    fields.includes(field) || records.some((record) => Object.hasOwn(record, field));
-  return fieldsNamedBy(monitor).map(headOf).every(has) ? monitor : null;
+    isFieldOf(list, field) || records.some((record) => valuesAt(record, field).length > 0);
+  return fieldsNamedBy(monitor).every(has) ? monitor : null;
 }

@@ -1,7 +1,9 @@
 import { idsIn } from '../../connectors/engine/mapping/joins.js';
+import { withFieldMappings } from '../../connectors/engine/privacy/field-mappings.js';
 import { mappingsOf, unifiedListOf } from '../../connectors/engine/unified.js';
 import { batches } from '../../core/batches.js';
 import type { Run } from '../../core/integrations/runs.js';
+import { policyIn } from '../../core/privacy/adopt.js';
 import type { RecordsTask, Task } from '../../core/projection/tasks.js';
 import type { Transaction } from '../../store/database.js';
 import { reviewLinks } from '../../store/jobs/job-links.js';
@@ -31,7 +33,7 @@ export async function projectEdits(
   written: readonly Written[],
   previous: ReadonlyMap<string, StoredRecord>,
 ): Promise<string[]> {
-  const { integration, unified, state } = projection;
+  const { integration, provider, unified, state } = projection;
   if (written.length === 0) return [];
   if (unified?.lists[model] === 'verbatim' && model === 'ats_jobs')
     await reviewLinks(
@@ -59,7 +61,8 @@ export async function projectEdits(
   const warnings: string[] = [];
   let budget = REFERRERS_PER_PAGE;
   for (const list of lists) {
-    const [name, { view }] = list;
+    const [name, mapping] = list;
+    const { view } = withFieldMappings(provider, name, mapping, policyIn(integration).mapped);
     const common = { cause: 'provider', model: view.model } as const;
     const places = placesOf(view, model, edits);
     if (places === 'everywhere') {
@@ -94,12 +97,12 @@ export async function projectEdits(
 
 export async function indexReferences(
   tx: Transaction,
-  { integration, unified }: Projection,
+  { integration, provider, unified }: Projection,
   model: string,
   records: readonly Omit<Written, 'deleted'>[],
   mayBeIndexed: (id: string) => boolean = () => true,
 ): Promise<void> {
-  const fields = referenceFieldsOf(unified, model);
+  const fields = referenceFieldsOf(provider, unified, model);
   if (fields.length === 0) return;
   const key = { integrationId: integration.id, model };
   const references = records.flatMap(({ id, data }) =>

@@ -1,8 +1,18 @@
+import { relationsOf } from '../../connectors/engine/privacy/relations.js';
+import { filterSources } from '../../connectors/engine/privacy/source-rules.js';
 import { unifiedOf, type Provider } from '../../connectors/engine/provider.js';
-import { mappingsOf, modelsBehind, viewsIn, type Unified } from '../../connectors/engine/unified.js';
+import {
+  mappingsOf,
+  modelOfList,
+  modelsBehind,
+  viewsIn,
+  type Unified,
+} from '../../connectors/engine/unified.js';
 import type { Integration, ModelState } from '../../core/integrations/integration.js';
 import type { Run } from '../../core/integrations/runs.js';
 import { modelsLeft } from '../../core/integrations/summary.js';
+import { policyIn } from '../../core/privacy/adopt.js';
+import { EMPLOYEES, modelsUnder } from '../../core/privacy/people.js';
 import { planProjection, type Mappings } from '../../core/projection/plan.js';
 import type { ProjectionState } from '../../core/projection/state.js';
 import {
@@ -45,9 +55,14 @@ export function todayOf({ now }: Pick<Projection, 'now'>): string {
   return new Date(now()).toISOString().slice(0, 10);
 }
 
-/** The fields of a model whose ids joins follow backwards. */
-export function referenceFieldsOf(unified: Unified | undefined, model: string): string[] {
-  const fields = new Set<string>();
+/** The fields of a model whose ids joins and erasures follow backwards. */
+export function referenceFieldsOf(
+  provider: Provider | undefined,
+  unified: Unified | undefined,
+  model: string,
+): string[] {
+  if (mappingsOf(unified).length === 0) return [];
+  const fields = new Set([relationsOf(provider, unified).owners[model]?.field ?? []].flat());
   for (const view of mappingsOf(unified).flatMap(([, mapping]) => viewsIn(mapping.view)))
     for (const { kind, field, view: joined } of Object.values(view.joins))
       if (kind !== 'all' && (kind === 'many' ? joined : view).model === model) fields.add(field);
@@ -58,13 +73,32 @@ export function referenceFieldsOf(unified: Unified | undefined, model: string): 
  * Which of a run's models may be fetched now. A silent rebuild would swallow changes, so none is fetched while one is
  * owed, and a newly added model that will cause one is loaded before the others.
  */
-export function fetchableNow({ unified, state, backlog }: Projection, left: ModelState[]): ModelState[] {
+export function fetchableNow(projection: Projection, all: ModelState[]): ModelState[] {
+  const { unified, state, backlog } = projection;
   if (backlog.causes.some(blocksFetching)) return [];
+  const left = inFilterOrder(projection, all);
   const joined = mappingsOf(unified).flatMap(([list, { view }]) =>
     state.models[view.model]?.basis && state.models[view.model]?.isServed ? modelsBehind(unified, list) : [],
   );
   const added = left.filter(({ model }) => joined.includes(model) && !state.models[model]?.isLoaded);
   return added.length > 0 ? added : left;
+}
+
+/** The other models whose records `employee_filter` reads, such as departments. */
+export function modelsBeforeFilter({ unified, integration }: Projection): string[] {
+  return filterSources(unified, integration.config.employee_filter).flatMap(({ via, model }) =>
+    via.length > 0 ? model : [],
+  );
+}
+
+/** The filter needs what it reads before the employees, and the employees before what belongs to them. */
+function inFilterOrder(projection: Projection, left: ModelState[]): ModelState[] {
+  const { provider, unified, integration } = projection;
+  const employees = integration.config.employee_filter && modelOfList(unified, EMPLOYEES);
+  if (!employees || !left.some(({ model }) => model === employees)) return left;
+  const first = left.filter(({ model }) => modelsBeforeFilter(projection).includes(model));
+  const owned = modelsUnder(relationsOf(provider, unified), employees);
+  return first.length > 0 ? first : left.filter(({ model }) => !owned.includes(model));
 }
 
 function describeMappings(
@@ -76,9 +110,11 @@ function describeMappings(
   for (const [list, { view }] of mappingsOf(unified))
     behind.set(view.model, [...new Set([...(behind.get(view.model) ?? []), ...modelsBehind(unified, list)])]);
   return {
-    version: digestOf(JSON.stringify([unified?.version])),
+    version: digestOf(JSON.stringify([unified?.version, relationsOf(provider, unified).owners])),
     modelsBehind: behind,
-    indexed: Object.keys(provider.models).filter((model) => referenceFieldsOf(unified, model).length > 0),
+    indexed: Object.keys(provider.models).filter(
+      (model) => referenceFieldsOf(provider, unified, model).length > 0,
+    ),
     scope:
       unified?.scope &&
       ((provider.settings.safeParse(settings).data ?? settings)[unified.scope.setting] ?? null),
@@ -107,7 +143,7 @@ export async function openProjection(
   const { state, tasks, absorbsChanges } = planProjection({
     before,
     mappings: describeMappings(provider, unified, config.settings),
-    config,
+    policy: policyIn(integration),
     models,
     fetching: run ? modelsLeft(run, models).map(({ model }) => model) : [],
     isEmpty:

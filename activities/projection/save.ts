@@ -3,7 +3,7 @@ import { aboutIntegration } from '../../core/events.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
 import { isFact, type Cause } from '../../core/projection/tasks.js';
 import { insertOr, type Transaction } from '../../store/database.js';
-import { appendChanges } from '../../store/events/changes.js';
+import { appendChanges, findWithHistory } from '../../store/events/changes.js';
 import { reviewLinks } from '../../store/jobs/job-links.js';
 import { encodeJson } from '../../store/storable.js';
 import { insertUnified, readMapped, saveUnified, type UnifiedRecord } from '../../store/sync/unified.js';
@@ -13,7 +13,7 @@ import type { Projection } from './projection.js';
 
 /** Whether building a model's lists for this cause is reported. A first load is, if the user asked for that. */
 export function isReported({ state, integration }: Projection, model: string, cause: Cause): boolean {
-  if (state.models[model]?.isServed) return isFact(cause);
+  if (state.models[model]?.isServed) return isFact(cause) || cause === 'recovery';
   return integration.config.emit_initial && (isFact(cause) || cause === 'first_load');
 }
 
@@ -66,9 +66,22 @@ async function saveAndReport(
     records.map(({ id }) => id),
   );
   const saved = await saveUnified(tx, list, records, { withData: true });
-  const differences = unifiedDifferences(name, previous, saved, integration.config).filter(
-    ({ type }) => isFact(cause) || type === 'added',
+  // A model that comes late completes the changes that were reported without it. For other records it is a first load.
+  const heardOf =
+    cause === 'recovery'
+      ? await findWithHistory(
+          tx,
+          list,
+          saved.map(({ id }) => id),
+        )
+      : undefined;
+  const differences = unifiedDifferences(unified, name, previous, saved, integration.config).filter(
+    ({ type, recordId }) => heardOf?.has(recordId) ?? (isFact(cause) || type === 'added'),
   );
+  if (heardOf && heardOf.size < saved.length)
+    warnings.push(
+      `${name} has gained what a model that loaded late adds to it. That is no change, so read the list again if you keep a copy.`,
+    );
   const versions = [...previous.values(), ...saved].map(({ data }) => data);
   const monitor = monitorFor(integration.config.monitor, name, versions);
   const monitored = applyMonitor(monitor, differences, { now: now(), records: versions });

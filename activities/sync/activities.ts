@@ -63,7 +63,7 @@ export function finishRun(deps: Dependencies, input: ActivityInput): Promise<Sum
   return runAttempt(deps, input, async (attempt) =>
     failIfRunFailed(
       await transaction(deps.db, async (tx) => {
-        const current = await claimSyncState(tx, input.id);
+        const current = await claimSyncState(attempt, tx, input.id);
         if (!current) return { summary: 'deleted' };
         return conclude(attempt, tx, await withProjection(attempt, tx, current), { mayEndRun: true });
       }),
@@ -122,7 +122,7 @@ async function advance(attempt: Attempt, id: string, lane: Lane): Promise<Summar
 
   let turn = await limit(() =>
     transaction(db, async (tx) => {
-      const claimed = await lane.plan(tx, await claimSyncState(tx, id));
+      const claimed = await lane.plan(tx, await claimSyncState(attempt, tx, id));
       if (!claimed) return { summary: 'deleted' as const };
       const current = await withRunIfOwed(tx, await withProjection(attempt, tx, claimed));
       return turnFor(current, { hasFetched: false }) ?? conclude(attempt, tx, current, { mayEndRun: false });

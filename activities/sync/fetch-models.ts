@@ -3,8 +3,11 @@ import type { OpenProvider } from '../../connectors/engine/open.js';
 import { abandonListing, type ModelState } from '../../core/integrations/integration.js';
 import { handlingOf, type Problem } from '../../core/integrations/problems.js';
 import type { FailedRequest } from '../../core/integrations/runs.js';
+import { policyIn } from '../../core/privacy/adopt.js';
+import { withholds } from '../../core/privacy/policy.js';
 import { isDatabaseOutage } from '../../store/database.js';
 import { FencedError } from '../../store/fence.js';
+import { readSuppressions, type Suppressions } from '../../store/privacy/person-erasures.js';
 import { saveModelStates } from '../../store/sync/model-states.js';
 import { finishModels, logFailedRequests, markWaiting } from '../../store/sync/runs.js';
 import { openProvider } from '../open-provider.js';
@@ -28,12 +31,16 @@ async function fetchInTurn(
   onFailure: (request: FailedRequest) => void,
 ): Promise<void> {
   const { deps, integration, run, signal } = attempt;
+  const suppressions = integration.progress.hasErasedPeople
+    ? await readSuppressions(deps.db, deps.vault, integration.id)
+    : undefined;
+  const withholdsMessages = withholds(policyIn(integration)) || suppressions !== undefined;
   let opened: OpenProvider | undefined;
   for (const state of states) {
     let sync: ModelSync | undefined;
     try {
-      opened ??= openProvider(deps, integration, { signal, onFailure });
-      sync = startModel(opened, attempt, state);
+      opened ??= openProvider(deps, integration, { signal, onFailure, withholdsMessages });
+      sync = startModel(opened, attempt, state, suppressions);
       attempt.report({ model: state.model, pages: state.listing?.pages ?? 0 });
       if (!(await syncModel(sync))) return;
       await sync.commit((tx) => finishModels(tx, run.id, [state.model], null));
@@ -58,10 +65,15 @@ async function fetchInTurn(
   }
 }
 
-function startModel(opened: OpenProvider, attempt: SyncAttempt, state: ModelState): ModelSync {
+function startModel(
+  opened: OpenProvider,
+  attempt: SyncAttempt,
+  state: ModelState,
+  suppressions?: Suppressions,
+): ModelSync {
   const { provider } = opened;
   const model = provider.models[state.model];
-  if (model) return new ModelSync(attempt, { ...opened, model }, state);
+  if (model) return new ModelSync(attempt, { ...opened, model }, state, suppressions);
   throw new ProviderError({
     kind: 'rejected',
     reason: `${provider.title} has no model ${state.model}.`,

@@ -1,74 +1,73 @@
-import { withoutPaths } from '../../core/changes/field-paths.js';
+import type { Row } from '../../connectors/engine/privacy/intake.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
 import { RawRecord } from '../../core/raw-record.js';
-import { storableText } from '../../core/storable-text.js';
-import { digestOf, EncodedRecord } from '../../store/sync/records.js';
+import { EncodedRecord, recordIdOf } from '../../store/sync/records.js';
 import type { ModelSync } from './model-sync.js';
+import { screen, type Exclusions } from './screen-rows.js';
 
 export interface IdentifiedRows {
   records: EncodedRecord[];
+  excluded: Exclusions;
   rowsWithoutKey: number;
   warnings: string[];
 }
 
-/** Keeps ids well inside what a B-tree entry and a URL can hold. */
-const MAX_ID_LENGTH = 512;
+/** Gives each row of a page its record id, and drops the rows and the fields that must not be stored. */
+export async function identifyByKey(
+  sync: ModelSync,
+  rows: readonly unknown[],
+  keyFields: readonly string[],
+): Promise<IdentifiedRows> {
+  const { key, intake, source } = sync;
+  const isDeleted = (row: JsonObject) => source.model.isTombstone?.(row) ?? false;
+  const staysRaw = intake.onlyOmits && keyFields.length === 1 && keyFields[0] === 'id';
+  const found = new Map<string, EncodedRecord | Row>();
+  const warnings: string[] = [];
+  let rowsWithoutKey = 0;
+  for (const given of rows) {
+    const row =
+      given instanceof RawRecord && staysRaw ? unparsed(sync, given, isDeleted) : parsed(given, keyFields);
+    if (!row) rowsWithoutKey++;
+    else if (found.size === found.set(row.id, row).size && !intake.screens)
+      warnings.push(
+        `${key.model}: the key ${keyFields.join(' + ')} = ${row.id} is repeated; the last row wins.`,
+      );
+  }
+  if (rowsWithoutKey > 0)
+    warnings.push(
+      `${key.model}: left out ${rowsWithoutKey} of a page's ${rows.length} rows for having no ${keyFields.join(' and ')}.`,
+    );
 
-function recordIdOf(key: string): string {
-  return storableText(
-    key.length > MAX_ID_LENGTH ? `${key.slice(0, 100)}…${digestOf(JSON.stringify(key))}` : key,
+  const whole = [...found.values()].filter((row): row is Row => !(row instanceof EncodedRecord));
+  sync.noteFields(whole.map(({ data }) => data));
+  const excluded = await screen(sync, whole);
+  const records = [...found.values()].flatMap((row) => {
+    if (row instanceof EncodedRecord) return row;
+    return excluded.has(row.id)
+      ? []
+      : new EncodedRecord(row.id, intake.stored(row.data), isDeleted(row.data));
+  });
+  return { records, excluded, rowsWithoutKey, warnings };
+}
+
+function unparsed(
+  { omitted, isBaseline }: ModelSync,
+  given: RawRecord,
+  isDeleted: (row: JsonObject) => boolean,
+): EncodedRecord {
+  const isTombstone = omitted.isEmpty ? isDeleted : () => isDeleted(given.parse());
+  // A first load needs every record parsed, and here that overlaps with the writing of earlier pages.
+  return new EncodedRecord(
+    given.id,
+    given.without(omitted),
+    isBaseline ? isDeleted(given.parse()) : isTombstone,
   );
 }
 
 /** Undefined for a row without a key. */
-function identify(sync: ModelSync, given: unknown, keyFields: readonly string[]): EncodedRecord | undefined {
-  const { omitted, source } = sync;
-  const isDeleted = (row: JsonObject) => source.model.isTombstone?.(row) ?? false;
-  if (given instanceof RawRecord && keyFields.length === 1 && keyFields[0] === 'id') {
-    const isTombstone = omitted.isEmpty ? isDeleted : () => isDeleted(given.parse());
-    // A first load needs every record parsed, and here that overlaps with the writing of earlier pages.
-    return new EncodedRecord(
-      given.id,
-      given.without(omitted),
-      sync.isBaseline ? isDeleted(given.parse()) : isTombstone,
-    );
-  }
-
-  const row = given instanceof RawRecord ? given.parse() : given;
-  if (!isJsonObject(row)) return undefined;
-  const key = keyOf(row, keyFields);
-  return key === undefined
-    ? undefined
-    : new EncodedRecord(recordIdOf(key), withoutPaths(row, omitted), isDeleted(row));
-}
-
-/** Gives each row of a page its record id, and drops the fields that must never be stored. */
-export function identifyByKey(
-  sync: ModelSync,
-  rows: readonly unknown[],
-  keyFields: readonly string[],
-): IdentifiedRows {
-  const { key } = sync;
-  const records = new Map<string, EncodedRecord>();
-  const warnings: string[] = [];
-  let rowsWithoutKey = 0;
-  for (const row of rows) {
-    const record = identify(sync, row, keyFields);
-    if (!record) {
-      rowsWithoutKey++;
-      continue;
-    }
-    if (records.has(record.id))
-      warnings.push(
-        `${key.model}: the key ${keyFields.join(' + ')} = ${record.id} is repeated; the last row wins.`,
-      );
-    records.set(record.id, record);
-  }
-  if (rowsWithoutKey > 0) {
-    warnings.push(
-      `${key.model}: left out ${rowsWithoutKey} of a page's ${rows.length} rows for having no ${keyFields.join(' and ')}.`,
-    );
-  }
-  return { records: [...records.values()], rowsWithoutKey, warnings };
+function parsed(given: unknown, keyFields: readonly string[]): Row | undefined {
+  const data = given instanceof RawRecord ? given.parse() : given;
+  const key = isJsonObject(data) ? keyOf(data, keyFields) : undefined;
+  return key === undefined ? undefined : { id: recordIdOf(key), data: data as JsonObject };
 }

@@ -3,7 +3,6 @@ import { ProviderError } from '../../connectors/engine/errors.js';
 import type { Page } from '../../connectors/engine/provider.js';
 import { alignFields, fieldNamesOf } from '../../connectors/files/align-fields.js';
 import { withoutOneSidedBlanks } from '../../core/changes/blank-fields.js';
-import { withoutPaths } from '../../core/changes/field-paths.js';
 import { isMadeId, keyOf } from '../../core/changes/keys.js';
 import { findSpelling } from '../../core/changes/spelling.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
@@ -11,6 +10,7 @@ import { EncodedRecord, listRecords, type StoredRecord } from '../../store/sync/
 import { identifyByKey, type IdentifiedRows } from './identify-rows.js';
 import type { ModelSync } from './model-sync.js';
 import { pairRows } from './pair-rows.js';
+import { screen } from './screen-rows.js';
 import { failIfKeyVanished } from './vanished-key.js';
 
 const RECORDS_PER_READ = 2000;
@@ -32,7 +32,7 @@ export async function identifyInSnapshot(
   if (!rows.some(hasKey)) await failIfKeyVanished(sync, rows, keyFields, { isWhole });
   if (!isWhole) return identifyByKey(sync, rows, keyFields);
 
-  const { records, warnings } = identifyByKey(sync, rows.filter(hasKey), keyFields);
+  const { records, excluded, warnings } = await identifyByKey(sync, rows.filter(hasKey), keyFields);
   const keyless = rows.filter((row) => !hasKey(row));
   if (keyFields.length > 0 && keyless.length > 0)
     warnings.push(
@@ -40,6 +40,7 @@ export async function identifyInSnapshot(
     );
   return {
     records: keyless.length > 0 ? records.concat(await identifyByContent(sync, keyless)) : records,
+    excluded,
     rowsWithoutKey: page.rows.length - objects.length,
     warnings,
   };
@@ -58,9 +59,17 @@ async function respell(sync: ModelSync, rows: JsonObject[]): Promise<JsonObject[
 
 async function identifyByContent(sync: ModelSync, rows: JsonObject[]): Promise<EncodedRecord[]> {
   const stored = await readKeyless(sync);
-  const current = rows.map((row) => withoutPaths(row, sync.omitted));
-  const previous = stored.map(({ data }) => data);
-  const [before, after] = withoutOneSidedBlanks(previous, current);
+  sync.noteFields(rows);
+  const excluded = await screen(
+    sync,
+    rows.map((data, at) => ({ id: `row ${at}`, data })),
+  );
+  const current = rows.flatMap((row, at) => (excluded.has(`row ${at}`) ? [] : [sync.intake.stored(row)]));
+  const { comparable } = sync;
+  const [before, after] = withoutOneSidedBlanks(
+    stored.map(({ data }) => comparable(data)),
+    current.map(comparable),
+  );
   const pairs = await pairRows({
     before,
     after,

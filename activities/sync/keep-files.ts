@@ -34,8 +34,8 @@ export async function keepFiles(sync: ModelSync): Promise<boolean> {
 
 /** Holds one chunk in memory, and no transaction open while it waits for the next. */
 async function keepFile(sync: ModelSync, record: StoredRecord): Promise<void> {
-  const { key, source, attempt } = sync;
-  if (isFileOmitted(source.model, record.data, attempt.integration.config.omit_fields)) return;
+  const { key, source } = sync;
+  if (isFileOmitted(source.model, record.data, sync.intake.policy)) return;
   await sync.commit((tx) => deleteFiles(tx, key, [record.id]));
   const { contentType, body } = await openFile(sync.source, record);
   const file = { contentType, size: 0, chunks: 0 };

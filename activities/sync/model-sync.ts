@@ -1,17 +1,22 @@
 import type { OpenProvider } from '../../connectors/engine/open.js';
+import { onlyMappedNow, withoutMapped } from '../../connectors/engine/privacy/field-mappings.js';
+import { Intake } from '../../connectors/engine/privacy/intake.js';
+import { sieveFor } from '../../connectors/engine/privacy/sieves.js';
 import type { Model } from '../../connectors/engine/provider.js';
 import type { Unified } from '../../connectors/engine/unified.js';
 import { comparisonRules, type ComparisonRules, type Difference } from '../../core/changes/difference.js';
-import { FieldPaths } from '../../core/changes/field-paths.js';
+import { FieldPaths, leafPathsOf } from '../../core/changes/field-paths.js';
 import { aboutIntegration } from '../../core/events.js';
 import { chosenKeyFields } from '../../core/integrations/config.js';
 import type { ModelState } from '../../core/integrations/integration.js';
 import type { Run } from '../../core/integrations/runs.js';
 import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
+import type { Sieve } from '../../core/privacy/rules.js';
 import type { Database, Transaction } from '../../store/database.js';
 import { appendChanges } from '../../store/events/changes.js';
 import type { ClaimedIntegration } from '../../store/integrations.js';
+import type { Suppressions } from '../../store/privacy/person-erasures.js';
 import { saveModelStates, type ModelKey } from '../../store/sync/model-states.js';
 import { addToRun } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
@@ -34,20 +39,25 @@ export interface Source extends OpenProvider {
   model: Model;
 }
 
+const MOST_FIELDS_WATCHED = 2000;
+
 /** What the steps of syncing one model share. `state` is always what Postgres last committed. */
 export class ModelSync {
   readonly key: ModelKey;
   readonly keyFields: readonly string[];
   readonly rules: ComparisonRules;
+  readonly intake: Intake;
   readonly omitted: FieldPaths;
   readonly ignoreFields: readonly string[];
   readonly setFields: readonly string[];
   readonly unified: Unified | undefined;
+  readonly fieldsSeen = new Set<string>();
 
   constructor(
     readonly attempt: SyncAttempt,
     readonly source: Source,
     public state: ModelState,
+    readonly suppressions?: Suppressions,
   ) {
     const { id, config } = attempt.integration;
     const {
@@ -63,7 +73,39 @@ export class ModelSync {
     this.setFields = [...setFields, ...config.set_fields];
     this.rules = comparisonRules(this.ignoreFields, this.setFields);
     this.unified = attempt.projection.unified;
-    this.omitted = new FieldPaths(config.omit_fields);
+    this.intake = new Intake(source.provider, attempt.integration, state.model, {
+      known: state.knownFields,
+      suppressions,
+    });
+    this.omitted = new FieldPaths(this.intake.rule.omit);
+  }
+
+  /** Where a new field may be left out, or be an omitted one under another name. */
+  get watchesFields(): boolean {
+    return '' in this.intake.rule.keep || this.source.model.isSnapshot === true;
+  }
+
+  noteFields(rows: readonly JsonObject[]): void {
+    if (!this.watchesFields) return;
+    const names = this.source.model.isSnapshot ? [leafPathsOf(rows)] : rows.map((row) => Object.keys(row));
+    for (const some of names)
+      for (const name of some) if (this.fieldsSeen.size < MOST_FIELDS_WATCHED) this.fieldsSeen.add(name);
+  }
+
+  /** Records as they are compared: without what a widening is still bringing in. */
+  get comparable(): Sieve {
+    const { widenedFrom: policy, unmapped = [], model } = this.state;
+    if (!policy) return (record) => record;
+    const remapped = Object.keys(this.intake.policy.mapped).filter(
+      (key) => !Object.hasOwn(policy.mapped, key),
+    );
+    const [byPolicy, byMappings] = [
+      sieveFor(this.source.provider, policy, model, { keys: this.keyFields }),
+      this.unified?.lists[model] === 'verbatim'
+        ? withoutMapped([...remapped, ...unmapped])
+        : onlyMappedNow(policy.mapped),
+    ];
+    return (record) => byPolicy(byMappings(record));
   }
 
   /** How every event about this model begins. */

@@ -7,6 +7,7 @@ import { stageTombstones } from '../../store/sync/removals.js';
 import { addToRun } from '../../store/sync/runs.js';
 import { identifyByKey } from './identify-rows.js';
 import type { ModelSync } from './model-sync.js';
+import { applyExclusions } from './screen-rows.js';
 import { writeRecords } from './write-records.js';
 
 // Records that a webhook or a feed of deletions names by id.
@@ -65,12 +66,13 @@ export async function rereadNamedRecords(sync: ModelSync): Promise<void> {
   while (sync.state.reread?.length) {
     const { reread } = sync.state;
     const rows = (await model.fetchByIds?.({ api, settings, ids: reread.slice(0, IDS_PER_REQUEST) })) ?? [];
-    const { records } = identifyByKey(sync, rows, sync.keyFields);
+    const { records, excluded } = await identifyByKey(sync, rows, sync.keyFields);
     await sync.commit(async (tx) => {
       await addToRun(tx, sync.attempt.run.id, {
         ...(await writeRecords(sync, tx, records)),
         fetched: records.length,
       });
+      await applyExclusions(sync, tx, excluded);
       return { reread: reread.slice(IDS_PER_REQUEST) };
     });
   }

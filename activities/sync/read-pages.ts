@@ -1,5 +1,7 @@
 import { isRefusal, ProviderError } from '../../connectors/engine/errors.js';
+import { filterColumns } from '../../connectors/engine/privacy/uploads.js';
 import type { Page } from '../../connectors/engine/provider.js';
+import { findSpelling } from '../../core/changes/spelling.js';
 import { sight, type Sighting } from '../../core/integrations/field-names.js';
 import type { Listing } from '../../core/integrations/integration.js';
 import { stringifyJson } from '../../core/json.js';
@@ -17,10 +19,14 @@ export interface ReadPage extends Omit<Page, 'rows' | 'warnings'>, IdentifiedRow
   skewMs: number;
   /** Of the listing up to here. */
   sightings: Sighting[];
+  fields?: string[];
+  withheld?: string[];
 }
 
 /** For rows without a key, whose pages are all held at once. */
 const MOST_GATHERED = { size: 64 * 2 ** 20, pages: 20_000 };
+
+const ROWS_CHECKED = 50;
 
 /** The rest of a listing, ready to be written. It ends early when the attempt should yield. */
 export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenerator<ReadPage> {
@@ -28,6 +34,7 @@ export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenera
   const mayShift = !(model.pagesCannotShift ?? provider.pagesCannotShift);
   if (listing.complete) return;
   let { cursor, pages: pagesBefore, sightings = sightingsAtStart(sync, listing) } = listing;
+  for (const field of listing.fields ?? []) sync.fieldsSeen.add(field);
   do {
     const first = await fetchPage(sync, listing, cursor);
     const [fetchedAt, skewMs] = [api.clock, api.now() - Date.now()];
@@ -39,13 +46,19 @@ export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenera
     sightings = sight(sightings, rows, { isTable: page.isTable, pagesBefore: pagesBefore++ });
     const identified = model.isSnapshot
       ? await identifyInSnapshot(sync, page, { isWhole: cursor === null && page.next === null })
-      : identifyByKey(sync, rows, sync.keyFields);
-    if (!model.isSnapshot && identified.records.length === 0)
+      : await identifyByKey(sync, rows, sync.keyFields);
+    if (!model.isSnapshot && identified.records.length + identified.excluded.size === 0)
       await failIfKeyVanished(sync, rows, sync.keyFields);
+    sightings = sightings.map((one) =>
+      one.setting === 'field_mappings' && sync.intake.pickedKeys.has(one.name)
+        ? { ...one, isSeen: true }
+        : one,
+    );
     yield {
       ...rest,
       ...identified,
-      warnings: [...warnings, ...identified.warnings],
+      warnings: [...warnings, ...identified.warnings, ...(pagesBefore === 1 ? harmWarnings(sync, rows) : [])],
+      fields: sync.fieldsSeen.size > 0 ? [...sync.fieldsSeen] : undefined,
       canShift: page.canShift ?? (mayShift && first.next !== null),
       fetchedAt,
       skewMs,
@@ -59,16 +72,44 @@ function fetchPage(sync: ModelSync, listing: Listing, cursor: string | null): Pr
   const { api, settings, model, provider } = sync.source;
   const { since, bookmark, mode } = listing;
   if (provider.uploads?.areTaken(settings)) return readUpload(sync, mode === 'full' ? null : bookmark);
+  const { wants, mappedKeys } = sync.intake;
   return model
-    .fetchPage({ api, settings, cursor, since, bookmark, full: mode === 'full', now: sync.attempt.now() })
+    .fetchPage({
+      api,
+      settings,
+      cursor,
+      since,
+      bookmark,
+      full: mode === 'full',
+      now: sync.attempt.now(),
+      wants,
+      mappedKeys,
+    })
     .catch((error: unknown): Page => {
       if (model.isOptional && isRefusal(error)) return { rows: [], next: null, partial: true };
       throw error;
     });
 }
 
-async function readUpload({ attempt, key }: ModelSync, knownId: string | null): Promise<Page> {
+function harmWarnings({ intake }: ModelSync, rows: readonly unknown[]): string[] {
+  return intake
+    .fieldsHarmedIn(rows.slice(0, ROWS_CHECKED))
+    .map(
+      (field) =>
+        `${field} is wrong for some records, since keep_fields drops a field that it depends on. Name that in the mapping's alsoMadeOf.`,
+    );
+}
+
+async function readUpload({ attempt, key, intake }: ModelSync, knownId: string | null): Promise<Page> {
   const latest = await findUpload(attempt.db, key.integrationId, knownId);
+  const { withheld = [] } = latest?.upload ?? {};
+  const lacking = filterColumns(intake, withheld).find((column) => findSpelling(column, withheld));
+  if (lacking)
+    throw new ProviderError({
+      kind: 'rejected',
+      reason: `employee_filter tests ${lacking}, which was not stored of the last file.`,
+      action: 'Upload the file again.',
+    });
   if (latest) return { rows: [], ...latest.upload, next: null, bookmark: latest.id, partial: !latest.upload };
   throw new ProviderError({
     kind: 'not_ready',

@@ -1,5 +1,4 @@
 import { wholeRecordDifference, type Difference } from '../../core/changes/difference.js';
-import { withoutPaths } from '../../core/changes/field-paths.js';
 import { MINUTE } from '../../core/duration.js';
 import { heldRemovalsAction, tripsGuard } from '../../core/integrations/deletion-guard.js';
 import type { Listing, ModelState } from '../../core/integrations/integration.js';
@@ -18,6 +17,7 @@ import {
   stageAbsent,
 } from '../../store/sync/removals.js';
 import { addToRun } from '../../store/sync/runs.js';
+import { eraseRecords } from '../erase/people.js';
 import { projectEdits } from '../projection/project-edits.js';
 import type { ModelSync } from './model-sync.js';
 
@@ -76,7 +76,7 @@ export async function judgeRemovals(
 }
 
 export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
-  const { key, attempt, omitted } = sync;
+  const { key, attempt } = sync;
   for (let after = ''; ;) {
     const removals = await readApproved(attempt.db, key, after, REMOVALS_PER_TRANSACTION);
     const ids = removals.map(({ id }) => id);
@@ -84,13 +84,21 @@ export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
     after = ids.at(-1) ?? after;
 
     await sync.commit(async (tx) => {
+      const outside = removals.flatMap(({ id, evidence }) => (evidence === 'left_scope' ? id : []));
+      const erasing = {
+        tx,
+        vault: attempt.deps.vault,
+        projection: attempt.projection,
+        runId: attempt.run.id,
+      };
+      if (outside.length > 0) await eraseRecords(erasing, new Map([[key.model, outside]]), 'left_scope');
       const records = await readRecords(tx, key, ids);
       const deleted: EncodedRecord[] = [];
       const differences: Difference[] = [];
       for (const { id, tombstone } of removals) {
         const record = records.get(id);
         if (record?.deleted_at !== null) continue;
-        deleted.push(new EncodedRecord(id, withoutPaths(tombstone ?? record.data, omitted), true));
+        deleted.push(new EncodedRecord(id, tombstone ?? record.data, true));
         differences.push(wholeRecordDifference('removed', { model: key.model, recordId: id }, record.data));
       }
       await replaceRecords(tx, key, deleted);
@@ -98,7 +106,7 @@ export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
       if (sync.source.model.file) await deleteFiles(tx, key, ids);
       await cancelRemovals(tx, key, ids);
       await sync.logChanges(tx, differences);
-      await addToRun(tx, attempt.run.id, { removed: deleted.length, warnings });
+      await addToRun(tx, attempt.run.id, { removed: deleted.length + outside.length, warnings });
     });
   }
 }

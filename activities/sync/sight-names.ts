@@ -1,5 +1,4 @@
 import { mappingsOf } from '../../connectors/engine/unified.js';
-import { headOf } from '../../core/changes/field-paths.js';
 import {
   namesIn,
   nearestField,
@@ -8,7 +7,7 @@ import {
   type Sighting,
 } from '../../core/integrations/field-names.js';
 import type { Listing } from '../../core/integrations/integration.js';
-import { fieldsOfList } from '../../core/unified/model/index.js';
+import { isFieldOf, pathsOfList } from '../../core/privacy/unified-rules.js';
 import type { Transaction } from '../../store/database.js';
 import { listRecords } from '../../store/sync/records.js';
 import type { ModelSync } from './model-sync.js';
@@ -23,12 +22,23 @@ export function sightingsAtStart(sync: ModelSync, { exhaustive }: Pick<Listing, 
     ...namesIn(sync.attempt.integration.config),
     ...columns.map((name) => ({ setting: 'settings.mapping', name })),
   ];
-  const unifiedFields = mappings.flatMap(([list]) => fieldsOfList(list));
+  const unifiedFields = mappings.flatMap(([list]) => pathsOfList(list));
+  const lists = Object.keys(sync.unified?.lists ?? {});
+  const targets = sync.intake.policy.headers?.omit ?? [];
   return names.map((typed) => {
     // These apply to unified changes as well.
     const fields = ['ignore_fields', 'set_fields', 'monitor'].includes(typed.setting) ? unifiedFields : [];
     const nearest = typed.setting === 'monitor' ? nearestField(typed.name, fields) : undefined;
-    const start = { ...typed, isSeen: fields.includes(headOf(typed.name)), nearest };
+    const isUnified =
+      typed.setting === 'omit_fields'
+        ? targets.includes(typed.name) ||
+          lists.some(
+            (list) =>
+              isFieldOf(list, typed.name) &&
+              (sync.unified?.lists[list] !== 'verbatim' || '' in sync.intake.rule.keep),
+          )
+        : fields.length > 0 && mappings.some(([list]) => isFieldOf(list, typed.name));
+    const start = { ...typed, isSeen: isUnified, nearest };
     return (exhaustive ? undefined : sightingOf(sync.state.sightings, typed)) ?? start;
   });
 }

@@ -14,6 +14,7 @@ import { rereadNamedRecords } from './named-records.js';
 import { readPages } from './read-pages.js';
 import { applyApprovedRemovals, judgeRemovals, mustConfirmAbsences } from './removals.js';
 import { sightingsAtEnd } from './sight-names.js';
+import { watchFields } from './watch-fields.js';
 import { watchShape } from './watch-shape.js';
 import { fillTransaction, writePages } from './write-pages.js';
 
@@ -72,6 +73,7 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
     const { watermark, skewMs, bookmark, exhaustive } = listing;
     return {
       ...(await watchShape(sync, tx, listing)),
+      ...(await watchFields(sync, tx, listing)),
       sightings: await sightingsAtEnd(sync, tx, listing),
       listing: null,
       watermark,

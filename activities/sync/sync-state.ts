@@ -1,13 +1,16 @@
-import type { ModelState } from '../../core/integrations/integration.js';
+import { policyOf } from '../../connectors/engine/privacy/policy.js';
+import type { Integration, ModelState, Progress } from '../../core/integrations/integration.js';
 import { forgetErasures } from '../../core/integrations/reconfigure.js';
 import type { Run } from '../../core/integrations/runs.js';
 import { phaseOf, progressOf, briefOf, type IntegrationSummary } from '../../core/integrations/summary.js';
 import { problemOf, stateOf } from '../../core/integrations/status.js';
 import { timersOf } from '../../core/integrations/timers.js';
+import { adoptPolicy, policyIn } from '../../core/privacy/adopt.js';
+import { areSame, type Policy } from '../../core/privacy/policy.js';
 import type { Transaction } from '../../store/database.js';
 import { claimIntegration, saveProgress, type ClaimedIntegration } from '../../store/integrations.js';
-import { readModelStates } from '../../store/sync/model-states.js';
-import { findWaitingReason } from '../../store/sync/requests.js';
+import { readModelStates, saveModelStates } from '../../store/sync/model-states.js';
+import { findWaitingReason, insertRequest } from '../../store/sync/requests.js';
 import { findOpenRun } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
 import { openProjection, type Projection } from '../projection/projection.js';
@@ -37,16 +40,42 @@ export async function withProjection(
 }
 
 /** Shuts out any earlier attempt. Undefined if the integration is gone or going. */
-export async function claimSyncState(tx: Transaction, id: string): Promise<SyncState | undefined> {
+export async function claimSyncState(
+  { deps }: Attempt,
+  tx: Transaction,
+  id: string,
+): Promise<SyncState | undefined> {
   const claimed = await claimIntegration(tx, id);
   if (!claimed || claimed.deleting) return undefined;
-  const progress = { ...forgetErasures(claimed.progress, claimed.config), stalled: null };
+  let integration = {
+    ...claimed,
+    progress: { ...forgetErasures(claimed.progress, claimed.config), stalled: null } as Progress,
+  };
+  const provider = deps.catalog.find(claimed.provider);
+  if (provider)
+    integration = {
+      ...integration,
+      progress: await followPolicy(tx, integration, policyOf(provider, integration)),
+    };
   return {
-    integration: { ...claimed, progress },
+    integration,
     models: await readModelStates(tx, claimed),
     run: await findOpenRun(tx, id),
     webhooksTaken: 0,
   };
+}
+
+/** A scope config, a definition or an upgrade may have changed what can be stored. */
+async function followPolicy(tx: Transaction, integration: Integration, policy: Policy): Promise<Progress> {
+  const { id, scope } = integration;
+  if (areSame(policyIn(integration), policy) && scope?.revision === integration.progress.scopeRevision)
+    return integration.progress;
+  const { progress, stale } = adoptPolicy(integration, await readModelStates(tx, integration), policy);
+  await saveProgress(tx, id, progress);
+  await saveModelStates(tx, id, stale);
+  if (stale.length > 0)
+    await insertRequest(tx, id, { kind: 'reconfigure', refetch: stale.map(({ model }) => model) });
+  return progress;
 }
 
 /** Saves the integration's progress, announces its problems, and sums it up for the workflow. */

@@ -9,6 +9,7 @@ import { addToRun } from '../../store/sync/runs.js';
 import type { ModelSync } from './model-sync.js';
 import { stageRemoved } from './named-records.js';
 import type { ReadPage } from './read-pages.js';
+import { applyExclusions } from './screen-rows.js';
 import { writeLikelyNew, writeRecords } from './write-records.js';
 
 /** Pages that are ready together share a transaction, until they hold this much. */
@@ -57,6 +58,7 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
         const seenIds = after.exhaustive && !after.beganEmpty ? [...latest.keys()] : [];
         const areNew = await recordPages(tx, sync.key, pages.flatMap(loopDigestsOf), seenIds);
         if (!areNew) throw endlessPaging(`by page ${after.pages}, an earlier page or cursor has come again`);
+        await applyExclusions(sync, tx, new Map(pages.flatMap(({ excluded }) => [...excluded])));
         await stageRemoved(
           sync,
           tx,
@@ -86,7 +88,7 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
 
 function checkpointAfter({ source }: ModelSync, before: Listing, page: ReadPage): Listing {
   const emptyPagesInARow =
-    page.records.length === 0 && !page.removed?.length ? before.emptyPagesInARow + 1 : 0;
+    page.records.length + page.excluded.size === 0 && !page.removed?.length ? before.emptyPagesInARow + 1 : 0;
   if (emptyPagesInARow > MAX_EMPTY_PAGES_IN_A_ROW)
     throw endlessPaging(`${MAX_EMPTY_PAGES_IN_A_ROW} pages in a row held no record`);
   return {
@@ -95,6 +97,8 @@ function checkpointAfter({ source }: ModelSync, before: Listing, page: ReadPage)
     skewMs: before.watermark === null ? page.skewMs : before.skewMs,
     canShift: before.canShift || page.canShift,
     sightings: page.sightings,
+    fields: page.fields,
+    withheld: page.withheld,
     bookmark: page.bookmark === undefined ? before.bookmark : page.bookmark,
     cursor: page.next,
     pages: before.pages + 1,

@@ -14,6 +14,7 @@ import {
 import { cancelRemovals, stageTombstones } from '../../store/sync/removals.js';
 import { projectEdits } from '../projection/project-edits.js';
 import type { ModelSync } from './model-sync.js';
+import { fetchOwnedAgain } from './screen-rows.js';
 
 interface Tally {
   added: number;
@@ -53,7 +54,7 @@ async function writeDiffering(
   records: readonly EncodedRecord[],
   differing: Map<string, Stored>,
 ): Promise<Tally> {
-  const { key, rules } = sync;
+  const { key, rules, comparable } = sync;
 
   const inserts: EncodedRecord[] = [];
   const replacements: EncodedRecord[] = [];
@@ -82,13 +83,14 @@ async function writeDiffering(
     // The hash follows key order, which a provider may vary.
     else if (!before || areIdentical(before.data, record.data)) continue;
     else if (!record.deleted) {
+      const [was, is] = [comparable(before.data), comparable(record.data)];
       const edit = changedDifference(
         { model: key.model, recordId: record.id },
-        sync.source.model.isSnapshot ? withBlanksOf(before.data, record.data) : before.data,
-        record.data,
+        sync.source.model.isSnapshot ? withBlanksOf(was, is) : was,
+        is,
         rules,
       );
-      if (edit && differsInEssence(sync, before.data, record.data)) edits.push(edit);
+      if (edit && differsInEssence(sync, was, is)) edits.push(edit);
     }
     replacements.push(record);
   }
@@ -96,6 +98,7 @@ async function writeDiffering(
   await insertRecords(tx, key, inserts);
   await replaceRecords(tx, key, replacements);
   const unmapped = await projectEdits(tx, sync.attempt, key.model, [...inserts, ...replacements], previous);
+  if (additions.length > 0) await fetchOwnedAgain(sync, tx);
   await stageTombstones(tx, key, tombstones);
   await cancelRemovals(
     tx,

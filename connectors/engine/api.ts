@@ -48,6 +48,8 @@ export interface ApiOptions {
   actAs?: string;
   /** How long to wait for the rate budget before giving up with `RateLimitWait`. */
   patienceMs?: number;
+  /** The provider's own words are kept out of errors. */
+  withholdsMessages?: boolean;
   /** Hears of each failed try at a read, also of one that the next try mends. */
   onFailure?(request: FailedRequest): void;
 }
@@ -207,9 +209,11 @@ export class ProviderApi {
 
   private accept(response: HttpResponse): HttpResponse {
     const { provider } = this.context;
+    const diagnosis = provider.diagnose?.(response);
+    const withheld = `${provider.title} reported an error (HTTP ${response.status}). Its words are not stored, since they may quote a record.`;
     const problem =
       problemFromChallenge(provider.title, response) ??
-      provider.diagnose?.(response) ??
+      (diagnosis && this.context.withholdsMessages ? { ...diagnosis, reason: withheld } : diagnosis) ??
       problemFromStatus(provider.title, response.status);
     if (problem)
       throw new ProviderError(
@@ -231,7 +235,10 @@ export class ProviderApi {
 
   /** The query is left out, and an address in the message too: either may name a person. */
   private reportFailure(request: ApiRequest, reason: string, response?: HttpResponse): void {
-    const said = response && response.status >= 400 ? messageIn(response.body) : undefined;
+    const said =
+      response && response.status >= 400 && !this.context.withholdsMessages
+        ? messageIn(response.body)
+        : undefined;
     const message = said && !reason.includes(said) ? `${reason} It said: ${said}` : reason;
     this.context.onFailure?.({
       at: new Date().toISOString(),

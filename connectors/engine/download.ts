@@ -1,5 +1,6 @@
 import type { Readable } from 'node:stream';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
+import { withholds, type Policy } from '../../core/privacy/policy.js';
 import type { ProviderApi } from './api.js';
 import { badResponse } from './errors.js';
 import type { Model } from './provider.js';
@@ -31,7 +32,7 @@ export async function openFile(
   throw badResponse(`The provider did not hand out the file of ${record.id}, even at a fresh link.`);
 }
 
-/** A file goes with its link: where `omit_fields` takes the link out of a record, the file is not fetched either. */
-export function isFileOmitted(model: Model, data: JsonObject, omitFields: readonly string[]): boolean {
-  return omitFields.length > 0 && model.file?.of(data) === undefined;
+/** A file goes with its link: where the policy takes the link out of a record, the file is not fetched either. */
+export function isFileOmitted(model: Model, data: JsonObject, policy: Policy): boolean {
+  return withholds(policy) && model.file?.of(data) === undefined;
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ExactNumber, isJsonObject, type Json } from '../../core/json.js';
 import { commaListSchema } from '../../core/schemas.js';
+import type { PageRequest } from './provider.js';
 import type { Scope } from './unified.js';
 
 // Schemas for a provider's fields. Providers add, drop and retype fields without notice,
@@ -13,6 +14,8 @@ export const optional = <T>(schema: z.ZodType<T>) => schema.nullable().catch(nul
 
 export const reference = optional(id);
 export const text = optional(z.string());
+/** Text that a mapping compares with these words. Naming them lets the engine find what depends on the field. */
+export const word = (...examples: string[]) => text.meta({ examples });
 export const number = optional(z.number());
 /** A number, or one that is written as text. */
 export const amount = optional(
@@ -76,8 +79,8 @@ export function translate<T>(table: Record<string, T>, value: string | null | un
 export const extraFieldNames = (example: string) =>
   names.describe(`Further fields of an employee, such as ${example}. Separate them by commas`);
 
-/** The values of those fields, which a mirrored employee has under `extra_fields`. */
-export const extraFields = optional(z.record(z.string(), json));
+/** The values of those fields, which a mirrored employee has under `extra_fields`. A mapping looks for these keys. */
+export const extraFields = (...examples: string[]) => optional(z.record(z.string(), json)).meta({ examples });
 
 export const extraFieldsScope: Scope = {
   setting: 'extra_fields',
@@ -87,3 +90,13 @@ export const extraFieldsScope: Scope = {
     return { ...record, extra_fields: chosen.length > 0 ? Object.fromEntries(chosen) : null };
   },
 };
+
+/** The further fields to ask for: those of the setting that may be stored, and those that are mapped. */
+export function extraFieldsFor({
+  settings,
+  wants,
+  mappedKeys = [],
+}: PageRequest<{ extra_fields: string[] }>): string[] {
+  const chosen = settings.extra_fields.filter((name) => wants?.(`extra_fields.${name}`) ?? true);
+  return [...new Set([...chosen, ...mappedKeys])];
+}

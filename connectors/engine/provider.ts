@@ -4,6 +4,7 @@ import type { Watchlist } from '../../core/integrations/plan-run.js';
 import type { Hint } from '../../core/integrations/requests.js';
 import type { Schedule } from '../../core/integrations/schedule.js';
 import type { JsonObject } from '../../core/json.js';
+import type { Owner } from '../../core/privacy/people.js';
 import type { IdOf } from '../../core/unified/ats.js';
 import type { LiveRead } from '../../core/unified/live-reads.js';
 import type { ProviderApi } from './api.js';
@@ -32,6 +33,11 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   /** Fields that most products should not store. The console offers them for `omit_fields`. */
   sensitiveFields?: readonly string[];
 
+  /** The fields that this customer's system has besides the usual ones. Default: those of the first records. */
+  listFields?(request: { api: ProviderApi; settings: NoInfer<Settings> }): Promise<ProviderField[]>;
+
+  /** One credential opens several customers, whom a setting tells apart. */
+  sharesCredentials?: boolean;
   /** Request headers that the proxy passes on, besides the usual ones. In lower case. */
   proxyHeaders?: readonly string[];
 
@@ -57,6 +63,15 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   postingUrls?: PostingUrls<Credentials, Settings>;
 }
 
+export interface ProviderField {
+  /** What `field_mappings` calls it. */
+  key: string;
+  label: string | null;
+  /** The unified list whose records have it. */
+  list: string;
+  isCustom: boolean;
+}
+
 export interface ConnectGuide {
   /** Where the customer's admin finds what is asked for. */
   steps?: string[];
@@ -77,8 +92,8 @@ export interface LiveReadRequest {
   ids: Record<string, string>;
   query: Record<string, string>;
   idOf: IdOf;
-  /** Takes the integration's `omit_fields` out of one of the provider's records. */
-  omit: (row: JsonObject) => JsonObject;
+  /** Takes what must not be stored out of one of the provider's records. */
+  omit: (row: JsonObject, model?: string) => JsonObject;
 }
 
 export interface Model<Settings = Fields> extends Watchlist {
@@ -112,6 +127,13 @@ export interface Model<Settings = Fields> extends Watchlist {
   essenceOf?(row: JsonObject): JsonObject;
   /** Arrays whose order means nothing. */
   setFields?: readonly string[];
+  /** Each record is about the person, or the application, of that model whose id is in its field. It goes with them. */
+  belongsTo?: Owner;
+  /**
+   * By path: values that repeat those of a `model`, or of a `model.field`, and that no view reads. They are stored only
+   * while their originals are. A nested record whose `id` is joined on is known to be a copy.
+   */
+  copies?: Record<string, string>;
   /** What a change here is called in Kombo's `data-changed`. Default: the model's own name. */
   changedAs?: readonly string[];
 }
@@ -129,6 +151,10 @@ export interface PageRequest<Settings = Fields> {
   full: boolean;
   /** The integration's time, in epoch milliseconds. */
   now?: number;
+  /** Whether a field, by its path, is of any use. Ask the provider for no others, where it lets you choose. */
+  wants?: (path: string) => boolean;
+  /** The provider's keys that `field_mappings` names. */
+  mappedKeys?: string[];
 }
 
 export interface Page {

@@ -1,7 +1,9 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
 import type { JsonObject } from '../../core/json.js';
+import { isFieldOf } from '../../core/privacy/unified-rules.js';
 import type { IdOf } from '../../core/unified/ats.js';
+import type { ColumnMapping } from '../../core/unified/columns/mapping.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
 import type { MappingSource } from '../../core/unified/records.js';
 
@@ -56,12 +58,16 @@ export interface Mapping<Row = unknown> {
   map(row: Row, idOf: IdOf, source: MappingSource): object;
   /** Records that are no such thing, as a prospect is no application. */
   leavesOut?(row: Row): boolean;
+  /** By unified field: sources that only a rare record shows, each as `model` or `model.field`. The rest are found. */
+  alsoMadeOf?: Record<string, string[]>;
+  /** Set where a user's choice of columns makes the list. */
+  columns?: ColumnMapping;
 }
 
 export function mapping<Row>(
   view: View<Row>,
   map: Mapping<Row>['map'],
-  options?: Pick<Mapping<NoInfer<Row>>, 'leavesOut'>,
+  options?: Pick<Mapping<NoInfer<Row>>, 'leavesOut' | 'alsoMadeOf' | 'columns'>,
 ): Mapping {
   return { view, map, ...options };
 }
@@ -113,7 +119,7 @@ export function listsMadeOf(unified: Unified | undefined, model: string): [list:
 
 /** The models that a unified list is made of, its own first. Empty if the provider has no such list. */
 export function modelsBehind(unified: Unified | undefined, list: string): string[] {
-  const how = unified?.lists[list];
+  const how = unified && Object.hasOwn(unified.lists, list) && unified.lists[list];
   if (!how) return [];
   return how === 'verbatim' ? [list] : [...new Set(viewsIn(how.view).map(({ model }) => model))];
 }
@@ -124,4 +130,18 @@ export function unifiedListOf(
   list: string,
 ): UnifiedList {
   return { integrationId, model: list, isVerbatim: unified?.lists[list] === 'verbatim' };
+}
+
+/** The model of which a list has a record for each. */
+export const modelOfList = (unified: Unified | undefined, list: string) => modelsBehind(unified, list)[0];
+
+/** Whether a name that a user typed means a field of this list. One that the provider has too means that one. */
+export function namesFieldOf(unified: Unified | undefined, list: string, name: string): boolean {
+  const readers = mappingsOf(unified)
+    .flatMap(([, { view }]) => viewsIn(view))
+    .filter(({ fields, readsAnyField }) => !readsAnyField && fields.includes(name));
+  return (
+    isFieldOf(list, name) &&
+    (readers.length === 0 || readers.some(({ model }) => model === modelOfList(unified, list)))
+  );
 }

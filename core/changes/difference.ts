@@ -6,6 +6,10 @@ import { FieldPaths, withoutPaths } from './field-paths.js';
 export const CHANGE_TYPES = ['added', 'changed', 'removed'] as const;
 export type ChangeType = (typeof CHANGE_TYPES)[number];
 
+/** Why a record is gone although the provider still has it. */
+export const REMOVAL_REASONS = ['left_scope', 'erased'] as const;
+export type RemovalReason = (typeof REMOVAL_REASONS)[number];
+
 export interface FieldChange {
   key: string;
   value: Json;
@@ -22,6 +26,8 @@ export interface Difference {
   fields: FieldChange[];
   /** For `changed`: each leaf that differs. */
   paths?: PathChange[];
+  /** For `removed`, unless the provider deleted it. It then has no fields. */
+  reason?: RemovalReason;
 }
 
 export type RecordRef = Pick<Difference, 'model' | 'recordId'>;

@@ -1,7 +1,6 @@
 import { isJsonObject, type Json, type JsonObject } from '../json.js';
 import { changedDifference, comparisonRules, wholeRecordDifference, type Difference } from './difference.js';
 import { areIdentical } from './equality.js';
-import { withoutPaths, type FieldPaths } from './field-paths.js';
 
 /** A stored difference as it would have been had its records always gone through `erase`. */
 export function eraseFromDifference(
@@ -9,6 +8,7 @@ export function eraseFromDifference(
   erase: (record: JsonObject) => JsonObject,
 ): Difference {
   const { type, model, recordId, fields } = difference;
+  if (fields.length === 0) return difference;
   const record = (valueOf: (field: Difference['fields'][number]) => Json) =>
     erase(Object.fromEntries(fields.map((field) => [field.key, valueOf(field)])));
 
@@ -22,10 +22,6 @@ export function eraseFromDifference(
     type,
     paths: recomputed?.paths?.filter(({ path }) => wasReported.has(path)) ?? [],
   };
-}
-
-export function omitFromDifference(difference: Difference, omitted: FieldPaths): Difference {
-  return eraseFromDifference(difference, (record) => withoutPaths(record, omitted));
 }
 
 /**

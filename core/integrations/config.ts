@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { durationSchema } from '../duration.js';
 import { keyFieldsOf, monitorSchema } from '../monitors/monitor.js';
+import { DEFAULT_PRIVACY, fieldPathsSchema, privacySettingsSchema } from '../privacy/settings.js';
 import { scheduleSchema } from './schedule.js';
 
 export const integrationIdSchema = z
@@ -9,8 +10,6 @@ export const integrationIdSchema = z
     /^[A-Za-z0-9][\w.:-]{0,127}$/,
     'Use up to 128 letters, digits and _ . : -, starting with a letter or digit',
   );
-
-const fieldPathsSchema = z.array(z.string().min(1).max(200)).max(200);
 
 /** How an integration syncs. It is stored as the API takes it. */
 export const integrationConfigSchema = z.strictObject({
@@ -22,7 +21,8 @@ export const integrationConfigSchema = z.strictObject({
   monitor: monitorSchema.nullable().describe('Filters the changes that are delivered. The history keeps all'),
   key_fields: fieldPathsSchema.describe("Fields that identify a record, in place of the provider's id"),
   ignore_fields: fieldPathsSchema.describe('Mirrored, but edits to them are not changes'),
-  omit_fields: fieldPathsSchema.describe('Never stored'),
+  omit_fields: fieldPathsSchema.describe("Unified fields, or the provider's own, that are left out"),
+  ...privacySettingsSchema.shape,
   set_fields: fieldPathsSchema.describe('Arrays whose order means nothing'),
   emit_initial: z.boolean().describe("Report a model's first load as changes"),
   deletion_guard: z.strictObject({
@@ -41,6 +41,7 @@ export const DEFAULT_CONFIG = {
   key_fields: [],
   ignore_fields: [],
   omit_fields: [],
+  ...DEFAULT_PRIVACY,
   set_fields: [],
   emit_initial: false,
   deletion_guard: integrationConfigSchema.shape.deletion_guard.parse({}),
@@ -57,6 +58,18 @@ export const integrationPatchSchema = integrationConfigSchema.partial().extend({
   paused: z.boolean().optional(),
 });
 export type IntegrationPatch = z.output<typeof integrationPatchSchema>;
+
+export const integrationChangeSchema = integrationPatchSchema.extend({
+  revision: z
+    .string()
+    .optional()
+    .describe('The one that you read. If the settings have changed since, the answer is 409'),
+  move_account: z
+    .boolean()
+    .optional()
+    .describe('The credentials are of another account: erase all that was mirrored, and load anew'),
+});
+export type IntegrationChange = z.output<typeof integrationChangeSchema>;
 
 export const newIntegrationSchema = integrationPatchSchema.extend({
   id: integrationIdSchema,

@@ -29,6 +29,7 @@ export function namesIn(config: IntegrationConfig): TypedName[] {
     ignore_fields,
     set_fields,
     monitor: fieldsNamedBy(config.monitor),
+    field_mappings: Object.values(config.field_mappings),
   };
   return Object.entries(lists).flatMap(([setting, names]) => names.map((name) => ({ setting, name })));
 }

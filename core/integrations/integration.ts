@@ -1,3 +1,5 @@
+import type { Policy } from '../privacy/policy.js';
+import type { ScopeConfig } from '../privacy/settings.js';
 import type { IntegrationConfig } from './config.js';
 import type { Respellings } from '../changes/respelled.js';
 import type { EmptiedFields, FieldTrend } from './emptied-fields.js';
@@ -35,6 +37,10 @@ export interface Listing {
   absent?: number;
   respellings?: Respellings;
   sightings?: Sighting[];
+  /** The names of its rows' fields, where new ones are watched for. */
+  fields?: string[];
+  /** Of an upload: the columns whose values were left out when it came. */
+  withheld?: string[];
 }
 
 export interface ModelState {
@@ -66,6 +72,14 @@ export interface ModelState {
   /** When it was last fetched in full to see whether a trend holds for all its records. */
   probedAt?: number;
   emptied?: EmptiedFields;
+  /** The fields that it had at first, and those stored since. */
+  knownFields?: string[];
+  /** When each field that is not stored appeared. */
+  unstored?: Record<string, number>;
+  /** Until it has been fetched in full: what all of its records have. What they gain besides is no change. */
+  widenedFrom?: Policy;
+  /** For as long: the keys that `field_mappings` has lost. */
+  unmapped?: string[];
 }
 
 export interface Timer {
@@ -89,6 +103,18 @@ export interface Progress {
   /** The names in `omit_fields` that nothing stored holds any longer. */
   erasedFields?: string[];
   erasure?: Erasure | null;
+  /** What it stores by, and the revision of the scope config that this follows. */
+  policy?: Policy;
+  scopeRevision?: string;
+  /** The settings whose change calls for an erasure that is not done. */
+  narrowed?: string[];
+  /** Whether anyone was ever erased on request, and whether such an erasure is under way. */
+  hasErasedPeople?: boolean;
+  isErasingPeople?: boolean;
+  /** It is moving to another account, and still has records of the old one. */
+  isMoving?: boolean;
+  /** A link made it paused, until the customer has chosen what to share. */
+  awaitsSetup?: boolean;
 }
 
 /** How far the erasure of omitted fields has come. */
@@ -107,6 +133,9 @@ export interface Integration {
   label: string | null;
   sealedCredentials: string;
   config: IntegrationConfig;
+  scope: ScopeConfig | null;
+  /** A digest of the label and the configuration. */
+  revision: string;
   paused: boolean;
   deleting: boolean;
   progress: Progress;
@@ -171,7 +200,24 @@ export function isQuick({ syncedAt, listing, wanted }: ModelState): boolean {
   return syncedAt !== null && listing === null && wanted === 'changes';
 }
 
-/** The names in `omit_fields` whose values may still be stored. */
-export function erasureOwed({ config, progress }: Pick<Integration, 'config' | 'progress'>): string[] {
-  return config.omit_fields.filter((field) => !progress.erasedFields?.includes(field));
+type Erasable = Pick<Integration, 'config' | 'progress'> & Partial<Pick<Integration, 'scope'>>;
+
+/** The names in `omit_fields` whose values may still be stored, and the other settings that have been narrowed. */
+export function fieldErasureOwed({ config, progress }: Erasable): string[] {
+  const names = config.omit_fields.filter((field) => !progress.erasedFields?.includes(field));
+  return [
+    ...names,
+    ...(progress.narrowed ?? []).filter((setting) => setting !== 'omit_fields' || names.length === 0),
+  ];
+}
+
+/** The same, with every other erasure that is not done. */
+export function erasureOwed(integration: Erasable): string[] {
+  const { progress, scope } = integration;
+  return [
+    ...fieldErasureOwed(integration),
+    ...(scope && scope.revision !== progress.scopeRevision ? ['scope_config'] : []),
+    ...(progress.isErasingPeople ? ['people'] : []),
+    ...(progress.isMoving ? ['account'] : []),
+  ];
 }

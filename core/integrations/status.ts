@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { unstoredWarnings } from '../privacy/unstored.js';
 import { projectionProgressOf, projectionProgressSchema, type Backlog } from '../projection/tasks.js';
 import { integrationConfigSchema } from './config.js';
 import { heldRemovalsAction } from './deletion-guard.js';
@@ -27,12 +28,15 @@ export const integrationStatusSchema = z.object({
   problem: problemSchema.nullable(),
   warnings: z
     .array(z.string())
-    .describe('Fields that have gone empty, and names of fields that no record has'),
+    .describe('Fields that have gone empty, new ones that are not stored, and names that no record has'),
   ...integrationConfigSchema.shape,
   paused: z.boolean(),
+  revision: z
+    .string()
+    .describe('Of the settings. Send it with a change, to be told if someone else has made one since'),
   erasure_owed: z
     .array(z.string())
-    .describe('The names in omit_fields whose stored values are still being erased'),
+    .describe('What is still being erased: names in omit_fields, narrowed settings, `people` or `account`'),
   projection: projectionProgressSchema.nullable().describe('Set while unified records have yet to be built'),
   model_status: z.array(
     z.object({
@@ -105,6 +109,7 @@ function warningsOf({ config }: Integration, models: readonly ModelState[]): str
   return [
     ...emptied.map(({ reason, action }) => `${reason} ${action}`),
     ...unknownNameWarnings(config, models),
+    ...unstoredWarnings(models, Date.now()),
   ];
 }
 
@@ -131,6 +136,7 @@ export function statusOf(
     warnings: warningsOf(integration, models),
     ...config,
     paused,
+    revision: integration.revision,
     erasure_owed: erasureOwed(integration),
     projection: projectionProgressOf(backlog),
     model_status: models.map(({ model, syncedAt, held, problem }) => ({

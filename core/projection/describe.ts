@@ -7,6 +7,7 @@ const REASONS: Record<Cause, string> = {
   mapping: 'a new mapping',
   settings: 'a change of settings',
   erasure: 'an erasure',
+  recovery: 'a model that has loaded late',
 };
 
 export function reasonFor(cause: Cause): string {

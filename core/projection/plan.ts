@@ -1,5 +1,5 @@
-import type { IntegrationConfig } from '../integrations/config.js';
 import type { ModelState } from '../integrations/integration.js';
+import { allowsMore, areSame, intersectPolicies, type Policy } from '../privacy/policy.js';
 import { isServed, type Basis, type ModelProjection, type ProjectionState } from './state.js';
 import { isFact, type Backlog, type Cause, type Task } from './tasks.js';
 
@@ -19,7 +19,7 @@ export interface Mappings {
 export interface PlanInput {
   before: ProjectionState | null;
   mappings: Mappings;
-  config: Pick<IntegrationConfig, 'omit_fields'>;
+  policy: Policy;
   models: readonly ModelState[];
   /** The models that the open run has yet to fetch. */
   fetching: readonly string[];
@@ -56,14 +56,20 @@ export function planProjection(input: PlanInput): ProjectionPlan {
     const behind = mappings.modelsBehind.get(model);
     if (!behind) Object.assign(entry, { basis: null, isServed: entry.isLoaded });
     const basis = behind && entry.isLoaded ? basisOf(input, entries, entry, behind) : null;
-    if (!basis || (!isNewMapping && JSON.stringify(basis) === JSON.stringify(entry.basis))) continue;
+    if (!basis || (!isNewMapping && areSame(basis, entry.basis))) continue;
 
-    const isErasure = adds(entry.basis?.omitted, basis.omitted);
-    const cause = causeOf(entry, isNewMapping, isErasure);
+    const isErasure = entry.basis !== null && allowsMore(entry.basis.policy, basis.policy);
+    const gained = basis.models.filter((joined) => !entry.basis?.models.includes(joined));
+    const isRecovery = gained.length > 0 && gained.every((joined) => entries.get(joined)?.wasMissed);
+    const cause = causeOf(entry, { isNewMapping, isErasure, isRecovery });
     // These must be done before the next fetch. The others let the changes that are owed go first.
     const isUrgent = entry.isServed && (isNewMapping || isErasure || adds(entry.basis?.scopes, basis.scopes));
-    if (cause === 'settings' && !isUrgent && backlog.causes.some(isFact)) continue;
+    if (entry.isServed && !isUrgent && backlog.causes.some(isFact)) continue;
     absorbsChanges ||= isUrgent;
+    for (const joined of entry.isServed ? [] : (behind ?? [])) {
+      const other = entries.get(joined);
+      if (other && !other.isLoaded) other.wasMissed = true;
+    }
     entry.basis = basis;
     tasks.push({ kind: 'scan', cause, model, after: '' });
   }
@@ -78,25 +84,39 @@ function adds(before: unknown[] | undefined, after: unknown[]): boolean {
   return before !== undefined && distinct([...before, ...after]).length > before.length;
 }
 
-function causeOf({ isServed }: ModelProjection, isNewMapping: boolean, isErasure: boolean): Cause {
+function causeOf(
+  { isServed }: ModelProjection,
+  what: Record<'isNewMapping' | 'isErasure' | 'isRecovery', boolean>,
+): Cause {
   if (!isServed) return 'first_load';
-  return isNewMapping ? 'mapping' : isErasure ? 'erasure' : 'settings';
+  if (what.isNewMapping) return 'mapping';
+  return what.isErasure ? 'erasure' : what.isRecovery ? 'recovery' : 'settings';
 }
 
 function entryOf(before: ProjectionState | null, state: ModelState): ModelProjection {
   const known = before?.models[state.model];
   // A model that comes back has stale records until it has been fetched again.
-  const isLoaded = known?.isLoaded || (state.syncedAt !== null && (!before || !owesFullFetch(state)));
-  return { isLoaded, isServed: isServed(before, state), basis: known?.basis ?? null };
+  const isLoaded =
+    known?.isLoaded ||
+    (state.syncedAt !== null && (!before || !owesFullFetch(state) || state.problem?.kind === 'rejected'));
+  return {
+    isLoaded,
+    isServed: isServed(before, state),
+    wasMissed: known?.wasMissed,
+    basis: known?.basis ?? null,
+  };
 }
 
-function owesFullFetch({ wanted, listing, problem }: ModelState): boolean {
-  return (wanted === 'full' || listing?.mode === 'full') && problem?.kind !== 'rejected';
+/** A model that has always been refused holds nothing back. */
+function owesFullFetch({ wanted, listing, problem, syncedAt }: ModelState): boolean {
+  return (
+    (wanted === 'full' || listing?.mode === 'full') && (syncedAt !== null || problem?.kind !== 'rejected')
+  );
 }
 
 /** Null while a first build waits for the models that it joins, or each record would be built again for each. */
 function basisOf(
-  { config, mappings, models, fetching }: PlanInput,
+  { policy, mappings, models, fetching }: PlanInput,
   entries: ReadonlyMap<string, ModelProjection>,
   { basis, isServed }: ModelProjection,
   behind: readonly string[],
@@ -109,7 +129,10 @@ function basisOf(
   const earlier = states.some(owesFullFetch) ? basis : null;
   return {
     models: isLoading && basis ? loaded.filter((model) => basis.models.includes(model)) : loaded,
-    omitted: distinct([...(earlier?.omitted ?? []), ...config.omit_fields]).sort(),
+    policy: states.reduce((common, { widenedFrom }) => intersectPolicies(widenedFrom ?? common, common), {
+      ...policy,
+      filter: null,
+    } as Policy),
     scopes: mappings.scope === undefined ? [] : distinct([...(earlier?.scopes ?? []), mappings.scope]),
   };
 }

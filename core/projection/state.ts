@@ -1,4 +1,5 @@
 import type { ModelState } from '../integrations/integration.js';
+import type { Policy } from '../privacy/policy.js';
 
 /**
  * What a model's unified records are built from. It follows the configuration only when the mirror has caught up with
@@ -7,8 +8,8 @@ import type { ModelState } from '../integrations/integration.js';
 export interface Basis {
   /** The models that joins read, the model's own included. */
   models: string[];
-  /** The fields that mappings do not get to see. */
-  omitted: string[];
+  /** The fields that mappings get to see, and that lists show. */
+  policy: Policy;
   /** Values of the setting that chooses what is fetched. Mappings see only what each of them would fetch. */
   scopes: unknown[];
 }
@@ -18,6 +19,8 @@ export interface ModelProjection {
   isLoaded: boolean;
   /** Its lists have been built once, and can be read. */
   isServed: boolean;
+  /** Lists were built without it, because it could not be loaded. */
+  wasMissed?: boolean;
   /** Null until the first build begins, and for a model that makes no list. */
   basis: Basis | null;
 }

@@ -1,7 +1,15 @@
 import { z } from 'zod';
 
 /** Why unified records are built. */
-export const CAUSES = ['provider', 'date', 'first_load', 'mapping', 'settings', 'erasure'] as const;
+export const CAUSES = [
+  'provider',
+  'date',
+  'first_load',
+  'mapping',
+  'settings',
+  'erasure',
+  'recovery',
+] as const;
 export type Cause = (typeof CAUSES)[number];
 
 /** Only these are facts about the world, and so reported as changes. */

@@ -108,6 +108,13 @@ export async function startBambooHrSandbox(
     }),
     'GET /employees/all/tables/{table}': (_, table) =>
       list(table).map((row) => ({ ...row, id: String(row.id), employeeId: String(row.employeeId) })),
+    'GET /meta/fields': () => [
+      { id: 1, name: 'First Name', type: 'text', alias: 'firstName' },
+      { id: 5, name: 'SSN', type: 'ssn', alias: 'ssn' },
+      { id: 635, name: 'Employee #', type: 'employee_number', alias: 'employeeNumber' },
+      { id: 4175, name: 'Shirt size', type: 'list', alias: 'customShirtSize' },
+      { id: '4340.4', name: 'Badge - Number', type: 'text' },
+    ],
     'GET /meta/lists': () => [
       { fieldId: '4', name: 'Department', alias: 'department', options: list('departments') },
     ],

@@ -22,7 +22,11 @@ export function recordActions(app: App, { db }: ServerDependencies): void {
     const created = url === '/v1/integrations' ? answer.id : answer.integration_id;
     const integrationId =
       integrationIdIn(request) ?? request.caller.link?.plan.integrationId ?? created ?? null;
-    const subject = url.startsWith('/v1/keys') ? answer.name : (params.id ?? answer.id);
+    const subject = url.startsWith('/v1/keys')
+      ? answer.name
+      : url.includes('/people/')
+        ? answer.id
+        : (params.id ?? answer.id);
     await insertAction(db, {
       key_name: request.caller.name,
       action: schema?.summary?.split(';')[0] ?? '',

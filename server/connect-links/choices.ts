@@ -23,6 +23,7 @@ export async function choicesOf(deps: ServerDependencies, link: ConnectLink): Pr
   return offers.flatMap((offer) => {
     const definition = catalog.find(offer.provider);
     const questions = definition && questionsFor(catalog, definition, offer);
+    if (link.plan.isSetupOnly && questions?.method !== 'file') return [];
     if (!questions || !isBound(link)) return questions ? { ...questions, definition, offer } : [];
     return questions.method === 'credentials' && questions.credentials.length === 0
       ? []
@@ -40,10 +41,21 @@ async function standingOffer(
   const { client_id, client_secret, refresh_token, access_token } = openCredentials(vault, integration);
   const byConsent = client_id && (refresh_token ?? access_token);
   const preset = plan.offers.find((offer) => offer.provider === provider)?.credentials ?? {};
-  const { models, omit_fields, settings } = config;
+  const { models, omit_fields, settings, keep_fields, keep_lists, declined_fields } = config;
+  const scope_config_id = plan.scopeConfigId ?? config.scope_config_id;
   const credentials = byConsent ? { client_id, client_secret } : preset;
   return {
-    offer: { provider, models, omit_fields, settings, credentials },
+    offer: {
+      provider,
+      models,
+      omit_fields,
+      settings,
+      credentials,
+      keep_fields,
+      keep_lists,
+      declined_fields,
+      scope_config_id,
+    },
     hasOwnClient: Boolean(client_id) && !byConsent,
   };
 }

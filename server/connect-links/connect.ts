@@ -4,21 +4,25 @@ import { openAccess } from '../../connectors/engine/open.js';
 import type { UploadedFile } from '../../connectors/engine/provider.js';
 import { tryAccess } from '../../connectors/engine/try-access.js';
 import { keyOf } from '../../core/changes/keys.js';
-import { InputError } from '../../core/errors.js';
+import { findSpelling } from '../../core/changes/spelling.js';
+import { ConflictError, InputError } from '../../core/errors.js';
 import type { Problem } from '../../core/integrations/problems.js';
 import { isJsonObject } from '../../core/json.js';
+import { DEFAULT_PRIVACY, termsOf } from '../../core/privacy/settings.js';
 import { completeMapping } from '../../core/unified/columns/suggest.js';
 import { parseInput } from '../../core/validation.js';
 import { countTry, type ConnectLink } from '../../store/access/connect-links.js';
 import { getIntegration, openCredentials } from '../../store/integrations.js';
 import { rateBudgets } from '../../store/providers/rate-budgets.js';
-import { saveUpload } from '../../store/sync/uploads.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { ApiError } from '../errors.js';
+import { requireSameAccount } from '../privacy/account.js';
+import { storeUpload } from '../privacy/uploads.js';
 import { asApiError } from '../provider-access.js';
 import { choiceOf } from './choices.js';
 import { LIST_OF_FILE } from './offers.js';
-import { isBound, saveThroughLink } from './save.js';
+import { isBound, saveThroughLink, scopeOfOffer } from './save.js';
+import { setupOf } from './setup.js';
 
 /** A link must not serve to guess at keys. */
 const MOST_TRIES = 30;
@@ -29,7 +33,7 @@ export interface Entered {
   settings: Record<string, string | boolean>;
 }
 
-async function spendTry({ db }: ServerDependencies, link: ConnectLink): Promise<void> {
+export async function spendTry({ db }: ServerDependencies, link: ConnectLink): Promise<void> {
   if ((await countTry(db, link.id)) > MOST_TRIES)
     throw new ApiError(429, null, 'This link has had too many tries. Ask whoever sent it for a new one.');
 }
@@ -55,9 +59,8 @@ export async function connectByCredentials(
     throw new InputError('Fill in the new credentials.');
   await spendTry(deps, link);
 
-  const stored = isBound(link)
-    ? openCredentials(vault, await getIntegration(db, link.plan.integrationId))
-    : {};
+  const current = isBound(link) ? await getIntegration(db, link.plan.integrationId) : undefined;
+  const stored = current ? openCredentials(vault, current) : {};
   const connection = {
     ...offer,
     credentials: { ...stored, ...offer.credentials, ...entered.credentials },
@@ -65,8 +68,27 @@ export async function connectByCredentials(
   };
   const opened = openAccess(deps, { ...connection, budgets: rateBudgets(db), tokens: tokensInMemory() });
   const problems = await tryAccess(opened, offer.models).catch(asApiError);
-  if (problems.length === 0) await saveThroughLink(deps, link, connection);
-  return problems;
+  if (problems.length > 0) return problems;
+  if (current) await requireSameAccount(deps, current, connection);
+  await saveThroughLink(deps, link, connection);
+  return [];
+}
+
+export async function readFile(
+  deps: ServerDependencies,
+  link: ConnectLink,
+  file: UploadedFile,
+  sheet?: string,
+) {
+  const { offer, definition } = await choiceOf(deps, link, 'file');
+  const settings = { ...offer.settings, ...(sheet && { sheet }) };
+  const page = await definition.uploads?.read(file, parseInput(definition.settings, settings, 'settings'));
+  const rows = page?.rows.filter(isJsonObject) ?? [];
+  if (rows.length === 0) throw new InputError('The file has no rows. Export it again.');
+  return {
+    offer: { ...offer, settings },
+    upload: { rows, isTable: page?.isTable, keyFields: page?.keyFields, warnings: page?.warnings },
+  };
 }
 
 /** The first file makes a feed, whose mapping and key are as its headers suggest. */
@@ -76,40 +98,33 @@ export async function connectByFile(
   file: UploadedFile,
   sheet?: string,
 ): Promise<void> {
-  const { offer, definition } = await choiceOf(deps, link, 'file');
   await spendTry(deps, link);
-  const settings = { ...offer.settings, ...(sheet && { sheet }) };
-  const page = await definition.uploads?.read(file, parseInput(definition.settings, settings, 'settings'));
-  const rows = page?.rows.filter(isJsonObject) ?? [];
-  if (rows.length === 0) throw new InputError('The file has no rows. Export it again.');
-  const upload = { rows, isTable: page?.isTable, keyFields: page?.keyFields, warnings: page?.warnings };
-  if (isBound(link)) return void (await deps.client.integrations.upload(link.plan.integrationId, upload));
+  const { offer, upload } = await readFile(deps, link, file, sheet);
+  const { integrationId: id, category } = link.plan;
+  if (isBound(link)) {
+    if ((await setupOf(deps, link))?.view.isPending) throw new ConflictError('Choose what to share first.');
+    return void (await deps.client.integrations.upload(id, (tx, claimed) =>
+      storeUpload(deps, tx, claimed, upload),
+    ));
+  }
 
-  const mapping = completeMapping({ list: LIST_OF_FILE[link.plan.category] }, rows);
-  // The link's maker cannot know the file's headers, so a unified field's name omits its column too.
-  const omitted = offer.omit_fields.flatMap((name) => {
-    const columns = Object.entries(mapping.fields).filter(
-      ([field]) => field === name || field.startsWith(`${name}.`),
-    );
-    return columns.length > 0 ? columns.map(([, column]) => column) : name;
-  });
-  const fields = Object.fromEntries(
-    Object.entries(mapping.fields).filter(([, column]) => !omitted.includes(column)),
-  );
+  const { rows } = upload;
+  const mapping = completeMapping({ list: LIST_OF_FILE[category] }, rows);
+  // A key's values become ids, so it must be a field that may be stored.
+  const terms = termsOf({ ...DEFAULT_PRIVACY, ...offer }, await scopeOfOffer(deps, offer));
+  const mayBeKey = (field: string) =>
+    !terms.omit.includes(field) &&
+    (field !== 'work_email' || (terms.keep[mapping.list]?.includes(field) ?? true));
   const isUnique = (column: string) =>
     new Set(rows.flatMap((row) => keyOf(row, [column]) ?? [])).size === rows.length;
-  const key = [fields.employee_number, fields.job_code, fields.work_email].find(
-    (column) => column && isUnique(column),
-  );
+  const key = ['employee_number', 'job_code', 'work_email']
+    .filter(mayBeKey)
+    .map((field) => mapping.fields[field])
+    .find((column) => column && !findSpelling(column, terms.omit) && isUnique(column));
   await saveThroughLink(
     deps,
     link,
-    {
-      ...offer,
-      omit_fields: omitted,
-      key_fields: key ? [key] : [],
-      settings: { ...settings, mapping: { ...mapping, fields } },
-    },
-    (tx, { id, config }) => saveUpload(tx, id, config, upload),
+    { ...offer, key_fields: key ? [key] : [], settings: { ...offer.settings, mapping } },
+    async (tx) => storeUpload(deps, tx, await getIntegration(tx, id), upload),
   );
 }

@@ -1,10 +1,14 @@
 /** What a link offers its visitor, worked out from the providers' definitions. */
 import type { Catalog } from '../../connectors/engine/catalog.js';
 import type { Provider } from '../../connectors/engine/provider.js';
-import { modelsBehind } from '../../connectors/engine/unified.js';
+import { modelOfList, modelsBehind } from '../../connectors/engine/unified.js';
 import type { Category, NewLink, Offer } from '../../core/connect-links.js';
 import { InputError } from '../../core/errors.js';
+import { DEFAULT_CONFIG } from '../../core/integrations/config.js';
+import type { ScopeConfig } from '../../core/privacy/settings.js';
+import { checkNames } from '../../core/privacy/unified-rules.js';
 import type { MappedList } from '../../core/unified/columns/targets.js';
+import { checkFilterNames, checkTerms } from '../privacy/check-terms.js';
 import { fieldsOf, type ProviderField } from '../routes/providers.js';
 
 export const LIST_OF_FILE: Record<Category, MappedList> = {
@@ -64,7 +68,59 @@ export function questionsFor(
     : undefined;
 }
 
-export function offersFor(catalog: Catalog, request: NewLink): Offer[] {
+/** Of the link's terms, those that apply to this provider. Where they name lists, only those are read and kept. */
+function termsFor(provider: Provider, request: NewLink, scope: ScopeConfig | null) {
+  const preset = request.providers?.[provider.name] ?? {};
+  const has = (list: string) =>
+    provider.uploads
+      ? list === LIST_OF_FILE[request.integration_category]
+      : modelsBehind(provider.unified, list).length > 0;
+  const keep = Object.entries(request.keep_fields ?? {}).filter(([list]) => has(list));
+  const named = Object.keys({
+    ...request.keep_fields,
+    ...preset.keep_fields,
+    ...scope?.keep_fields,
+    ...scope?.optional_fields,
+  });
+  const lists = named.filter((list) => list.startsWith(`${request.integration_category.toLowerCase()}_`));
+  const wanted = preset.models ?? request.models ?? (lists.length > 0 ? lists : undefined);
+  const wantedLists = Object.keys(provider.unified?.lists ?? {}).filter(
+    (list) => wanted?.includes(list) === true || wanted?.includes(modelOfList(provider.unified, list) ?? ''),
+  );
+  return {
+    wanted,
+    terms: {
+      keep_fields: { ...Object.fromEntries(keep), ...preset.keep_fields },
+      keep_lists: lists.length > 0 && !provider.uploads ? wantedLists : null,
+      scope_config_id: scope?.id ?? null,
+      employee_filter: preset.employee_filter ?? request.employee_filter ?? null,
+      field_mappings: { ...request.field_mappings, ...preset.field_mappings },
+    },
+  };
+}
+
+/** Why a provider cannot keep the terms. A file's are checked once its key is known. */
+function obstacleIn(
+  provider: Provider,
+  { provider: _, credentials, ...given }: Offer,
+  scope: ScopeConfig | null,
+): string | undefined {
+  try {
+    if (!provider.uploads) checkTerms(provider, { ...DEFAULT_CONFIG, schedule: null, ...given }, scope);
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return `cannot keep these terms. ${error.message.replace(/\.$/, '')}`;
+    throw error;
+  }
+}
+
+export function offersFor(catalog: Catalog, request: NewLink, scope: ScopeConfig | null): Offer[] {
+  checkNames(
+    'keep_fields',
+    request.keep_fields ?? {},
+    catalog.providers.flatMap(({ unified }) => Object.keys(unified?.lists ?? {})),
+  );
+  checkFilterNames(request.employee_filter);
   const { integration_tool: tool, providers, integration_category: category } = request;
   if (!tool && (request.settings ?? request.credentials))
     throw new InputError(
@@ -74,7 +130,7 @@ export function offersFor(catalog: Catalog, request: NewLink): Offer[] {
   const offers = (named?.map((name) => catalog.get(name)) ?? catalog.providers).flatMap(
     (provider): Offer[] => {
       const preset = providers?.[provider.name] ?? {};
-      const wanted = preset.models ?? request.models;
+      const { wanted, terms } = termsFor(provider, request, scope);
       const models = modelsFor(provider, category, wanted);
       const offer = {
         provider: provider.name,
@@ -83,13 +139,15 @@ export function offersFor(catalog: Catalog, request: NewLink): Offer[] {
             ? models
             : (provider.defaultModels ?? Object.keys(provider.models)),
         omit_fields: [...new Set([...(request.omit_fields ?? []), ...(preset.omit_fields ?? [])])],
+        ...terms,
         settings: { ...request.settings, ...preset.settings },
         credentials: { ...request.credentials, ...preset.credentials },
       };
       const obstacle = !questionsFor(catalog, provider, offer)
         ? 'has nothing that a customer could enter. Add it with `syncline add`'
-        : offer.models.length === 0 &&
-          `has no such data. Check integration_category (${category}) and models`;
+        : offer.models.length === 0
+          ? `has no such data. Check integration_category (${category}) and models`
+          : obstacleIn(provider, offer, scope);
       if (obstacle && named) throw new InputError(`${provider.title} ${obstacle}.`);
       return obstacle ? [] : [offer];
     },

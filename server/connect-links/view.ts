@@ -7,6 +7,9 @@ import { readPending } from '../../store/sync/requests.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { choicesOf, dataReadBy } from './choices.js';
 import { LIST_OF_FILE, type Questions } from './offers.js';
+import { promisesOf, type Promises } from './promises.js';
+import { scopeOfOffer } from './save.js';
+import { setupOf, type SetupView } from './setup.js';
 
 export interface ShownChoice extends Questions {
   provider: string;
@@ -14,14 +17,21 @@ export interface ShownChoice extends Questions {
   steps: string[];
   data: string[];
   models: string[];
+  /** The names that are never stored. */
   omitted: string[];
+  leftOut: Promises['leftOut'];
+  kept: Promises['kept'];
 }
 
 /** All that a visitor is told. It holds no setting, no credential, and no advice that is meant for an operator. */
 export interface LinkView extends Look {
   organization: string;
   isRelink: boolean;
+  isSetupOnly: boolean;
   choices: ShownChoice[];
+  setup: SetupView | null;
+  /** A step for choosing what to share follows the credentials. */
+  hasSetup: boolean;
   connection: {
     id: string;
     token: string;
@@ -35,7 +45,10 @@ export interface LinkView extends Look {
 
 export async function viewOf(deps: ServerDependencies, link: ConnectLink): Promise<LinkView> {
   const { look, endUser, category } = link.plan;
-  const choices = (await choicesOf(deps, link)).map((choice): ShownChoice => {
+  const offered = await choicesOf(deps, link);
+  const scope = await scopeOfOffer(deps, offered[0]?.offer);
+  const choices = offered.map((choice): ShownChoice => {
+    const { never, ...promises } = promisesOf(choice, category, scope);
     const { definition, offer, method, credentials, settings } = choice;
     const isFile = method === 'file';
     return {
@@ -47,11 +60,23 @@ export async function viewOf(deps: ServerDependencies, link: ConnectLink): Promi
       steps: (method === 'credentials' && definition.connect && definition.connect.steps) || [],
       data: isFile ? [LIST_OF_FILE[category].replace(/^[a-z]+_/, '')] : dataReadBy(choice, category),
       models: isFile ? [] : offer.models,
-      omitted: offer.omit_fields,
+      omitted: never,
+      ...promises,
     };
   });
   const connection = link.isConnected ? await connectionOf(deps, link) : null;
-  return { ...look, organization: endUser.organization_name, isRelink: link.isRelink, choices, connection };
+  return {
+    ...look,
+    organization: endUser.organization_name,
+    isRelink: link.isRelink,
+    isSetupOnly: link.plan.isSetupOnly ?? false,
+    choices,
+    setup: (await setupOf(deps, link))?.view ?? null,
+    hasSetup:
+      link.plan.setup?.filtering === true ||
+      (link.plan.setup !== undefined && Object.values(scope?.optional_fields ?? {}).flat().length > 0),
+    connection,
+  };
 }
 
 async function connectionOf(

@@ -6,7 +6,7 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { SECOND } from '../../core/duration.js';
 import type { ChangeView } from '../../core/unified/lists.js';
 import { readLogBounds } from '../../store/events/events.js';
-import { callerById } from '../access/callers.js';
+import { callerById, type Caller } from '../access/callers.js';
 import { keyIdOfToken } from '../access/tokens.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { Hub } from './hub.js';
@@ -17,7 +17,7 @@ const GOING_AWAY = 1001;
 export class SocketServer {
   private readonly sockets = new WebSocketServer({ noServer: true, maxPayload: 4096 });
   private readonly hubs: Record<ChangeView, Hub>;
-  private readonly keyIds = new WeakMap<WebSocket, string>();
+  private readonly callers = new WeakMap<WebSocket, Caller>();
   // If Postgres is away, the next round checks again.
   private readonly keyChecks = setInterval(() => void this.dropRevoked().catch(() => {}), 5 * SECOND);
   private isDraining = false;
@@ -48,7 +48,7 @@ export class SocketServer {
       const bounds = await readLogBounds(this.deps.db);
       if (this.isDraining) return refuse(stream, 503, 'This server is shutting down. Try again.');
       this.sockets.handleUpgrade(request, stream, head, (socket) => {
-        this.keyIds.set(socket, caller.id);
+        this.callers.set(socket, caller);
         openSession(socket, this.hubs, bounds, caller);
       });
     } catch {
@@ -82,10 +82,15 @@ export class SocketServer {
 
   private async dropRevoked(): Promise<void> {
     const sockets = [...this.sockets.clients];
-    for (const keyId of new Set(sockets.map((socket) => this.keyIds.get(socket)))) {
-      if (await callerById(this.deps, keyId)) continue;
-      for (const socket of sockets)
-        if (this.keyIds.get(socket) === keyId) socket.close(POLICY_VIOLATION, 'The API key is revoked');
+    for (const keyId of new Set(sockets.map((socket) => this.callers.get(socket)?.id))) {
+      const caller = await callerById(this.deps, keyId);
+      for (const socket of sockets) {
+        const opener = this.callers.get(socket);
+        if (opener?.id !== keyId) continue;
+        if (!caller) socket.close(POLICY_VIOLATION, 'The API key is revoked');
+        else if (String(caller.integrations) !== String(opener?.integrations))
+          socket.close(GOING_AWAY, "The key's integrations have changed");
+      }
     }
   }
 

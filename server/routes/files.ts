@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { isFileOmitted, openFile } from '../../connectors/engine/download.js';
 import { NotFoundError } from '../../core/errors.js';
+import { policyIn } from '../../core/privacy/adopt.js';
 import { getIntegration } from '../../store/integrations.js';
 import { findFile, readChunks } from '../../store/sync/files.js';
 import { readRecords } from '../../store/sync/records.js';
@@ -38,9 +39,9 @@ export function fileRoutes(app: App, deps: ServerDependencies): void {
         );
 
       const stored = await findFile(db, key, record.id);
-      if (!stored && isFileOmitted(model, record.data, integration.config.omit_fields))
+      if (!stored && isFileOmitted(model, record.data, policyIn(integration)))
         throw new NotFoundError(
-          `omit_fields leaves out the link to this file, so the file is not served either.`,
+          `omit_fields or keep_fields leaves out the link to this file, so the file is not served either.`,
         );
       const { contentType, body } = stored
         ? { ...stored, body: Readable.from(readChunks(db, key, record.id, stored), { objectMode: false }) }

@@ -1,11 +1,13 @@
 import { z } from 'zod';
-import { integrationPatchSchema, newIntegrationSchema } from '../../core/integrations/config.js';
+import { integrationChangeSchema, newIntegrationSchema } from '../../core/integrations/config.js';
 import { integrationStatusSchema } from '../../core/integrations/status.js';
 import { findFirstLink } from '../../store/access/connect-links.js';
+import { getScopeConfig } from '../../store/privacy/scope-configs.js';
 import { forbidden } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success } from '../envelope.js';
 import { changedSetup, newSetup } from '../integration-setup.js';
+import { refuseOtherAccount } from '../privacy/account.js';
 import { detailsOf, integrationDetailsSchema } from './unified/coverage.js';
 
 export function integrationRoutes(app: App, deps: ServerDependencies): void {
@@ -63,7 +65,11 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
       const integration = await integrations.get(params.id);
       const provider = deps.catalog.find(integration.provider);
       const endUser = (await findFirstLink(deps.db, deps.vault, params.id))?.plan.endUser;
-      return success({ ...integration, ...(provider && detailsOf(provider, integration, endUser)) });
+      const scope =
+        integration.scope_config_id === null
+          ? null
+          : await getScopeConfig(deps.db, integration.scope_config_id);
+      return success({ ...integration, ...(provider && detailsOf(provider, integration, endUser, scope)) });
     },
   );
 
@@ -76,17 +82,23 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
         summary: 'Change an integration',
         description: '`settings` and `credentials` merge field by field, and null takes a field out.',
         params: idParams,
-        body: integrationPatchSchema,
+        body: integrationChangeSchema,
         response,
       },
     },
-    async ({ params: { id }, body: { paused, ...patch }, caller }) => {
+    async ({ params: { id }, body: { paused, revision, move_account: movesAccount, ...patch }, caller }) => {
       if (patch.settings && caller.integrations)
         throw forbidden(
           'settings say whose data is fetched, so a key for single integrations cannot change them.',
         );
-      if (Object.keys(patch).length > 0)
-        await integrations.reconfigure(id, (current) => changedSetup(deps, current, patch));
+      if (movesAccount && caller.integrations)
+        throw forbidden('A key for single integrations cannot move one to another account.');
+      if (!movesAccount) await refuseOtherAccount(deps, id, patch);
+      if (Object.keys(patch).length > 0 || movesAccount)
+        await integrations.reconfigure(id, (current) => changedSetup(deps, current, patch), {
+          revision,
+          movesAccount,
+        });
       if (paused !== undefined) await integrations[paused ? 'pause' : 'resume'](id);
       return success(await integrations.get(id));
     },

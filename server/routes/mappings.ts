@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAPPED_FIELDS } from '../../connectors/engine/privacy/source-rules.js';
 import { leafPathsOf } from '../../core/changes/field-paths.js';
 import { ConflictError } from '../../core/errors.js';
 import { cellOf } from '../../core/unified/columns/convert.js';
@@ -7,6 +8,7 @@ import { columnMappingSchema, columnMappingShape } from '../../core/unified/colu
 import { completeMapping } from '../../core/unified/columns/suggest.js';
 import { TARGETS } from '../../core/unified/columns/targets.js';
 import { getIntegration } from '../../store/integrations.js';
+import { readModelStates } from '../../store/sync/model-states.js';
 import { listRecords } from '../../store/sync/records.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, success } from '../envelope.js';
@@ -45,7 +47,8 @@ export function mappingRoutes(app: App, { db, catalog }: ServerDependencies): vo
       },
     },
     async ({ params: { id }, body }) => {
-      const { provider, config } = await getIntegration(db, id);
+      const integration = await getIntegration(db, id);
+      const { provider, config } = integration;
       if (!catalog.get(provider).unifiedFor)
         throw new ConflictError(`${id} is no feed. Only a feed's columns can be mapped.`);
       const records = await listRecords(db, { integrationId: id, model: 'rows' }, { limit: ROWS_READ });
@@ -64,11 +67,19 @@ export function mappingRoutes(app: App, { db, catalog }: ServerDependencies): vo
         );
         return { id, cells: Object.fromEntries(cells) };
       });
+      // A column that is not stored can be mapped too.
+      const [state] = await readModelStates(db, integration);
       const faultsIn = ({ cells }: (typeof samples)[number]) =>
         Object.values(cells).filter(({ fault }) => fault).length;
       return success({
         mapping,
-        columns: leafPathsOf(rows),
+        columns: [
+          ...new Set([
+            ...leafPathsOf(rows),
+            ...(state?.knownFields ?? []),
+            ...Object.keys(state?.unstored ?? {}),
+          ]),
+        ].filter((column) => !column.startsWith(`${MAPPED_FIELDS}.`)),
         fields: TARGETS[mapping.list].map(({ field, words }) => ({ field, words })),
         samples: samples.sort((a, b) => faultsIn(b) - faultsIn(a)).slice(0, ROWS_SHOWN),
       });

@@ -4,6 +4,7 @@ import type { HttpResponse } from '../../connectors/http/client.js';
 import { getIntegration } from '../../store/integrations.js';
 import { forbidden } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
+import { sharingTest } from '../privacy/shared-credentials.js';
 import { actingUser, asApiError, openProvider } from '../provider-access.js';
 import { publicUrl } from '../public-url.js';
 import { WRITE_BODY_LIMIT } from './writes.js';
@@ -29,6 +30,7 @@ function pathIn(url: string, baseUrl: string): string {
 }
 
 export function proxyRoutes(app: App, deps: ServerDependencies): void {
+  const isShared = sharingTest(deps);
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
@@ -45,12 +47,11 @@ export function proxyRoutes(app: App, deps: ServerDependencies): void {
       },
       async handler(request, reply) {
         const { method, url, params, body } = request;
-        const { api, provider } = openProvider(deps, await getIntegration(deps.db, params.id), {
-          actAs: actingUser(request),
-        });
-        if (provider.toolOf && request.caller.integrations)
+        const integration = await getIntegration(deps.db, params.id);
+        const { api, provider } = openProvider(deps, integration, { actAs: actingUser(request) });
+        if (request.caller.integrations && (await isShared(integration, request.caller)))
           throw forbidden(
-            `${provider.title}'s key opens every customer, so a key for single integrations cannot use its proxy.`,
+            `These credentials for ${provider.title} open other customers too, so a key for single integrations cannot use their proxy.`,
           );
         const passed = [...REQUEST_HEADERS, ...(provider.proxyHeaders ?? [])];
         const response = await api

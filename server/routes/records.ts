@@ -3,7 +3,7 @@ import { NotFoundError } from '../../core/errors.js';
 import { getIntegration } from '../../store/integrations.js';
 import type { ModelKey } from '../../store/sync/model-states.js';
 import { listRecords, readRecords } from '../../store/sync/records.js';
-import { listHeld } from '../../store/sync/removals.js';
+import { EVIDENCE, listHeld } from '../../store/sync/removals.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
   answers,
@@ -93,9 +93,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
         summary: 'List the removals that the deletion guard holds',
         params: modelParams,
         querystring: pageQuery(),
-        response: answers(
-          listOf(z.object({ id: z.string(), evidence: z.enum(['tombstone', 'absent', 'doubtful']) })),
-        ),
+        response: answers(listOf(z.object({ id: z.string(), evidence: z.enum(EVIDENCE) }))),
       },
     },
     async ({ params, query }) => {

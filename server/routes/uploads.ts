@@ -5,6 +5,7 @@ import { parseInput } from '../../core/validation.js';
 import { getIntegration } from '../../store/integrations.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, success } from '../envelope.js';
+import { storeUpload } from '../privacy/uploads.js';
 
 const uploadedSchema = z.object({
   rows: z.int(),
@@ -15,7 +16,8 @@ const uploadedSchema = z.object({
 });
 export type Uploaded = z.output<typeof uploadedSchema>;
 
-export function uploadRoutes(app: App, { db, catalog, client }: ServerDependencies): void {
+export function uploadRoutes(app: App, deps: ServerDependencies): void {
+  const { db, catalog, client } = deps;
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
@@ -58,7 +60,9 @@ export function uploadRoutes(app: App, { db, catalog, client }: ServerDependenci
         keyFields,
         warnings = [],
       } = await provider.uploads.read({ bytes, name, contentType }, settings);
-      const requestId = await client.integrations.upload(id, { rows, isTable, keyFields, warnings });
+      const requestId = await client.integrations.upload(id, (tx, claimed) =>
+        storeUpload(deps, tx, claimed, { rows, isTable, keyFields, warnings }),
+      );
       return success({ rows: rows.length, warnings, request_id: requestId });
     },
   );

@@ -182,8 +182,9 @@ export async function replaceDifferences(
   );
 }
 
-/** An expression for a row of syncline.changes: its difference without any of the record's values. */
-export const ID_ONLY = `json_build_object('type', changes.type, 'model', changes.model, 'recordId', record_id, 'fields', '[]'::json)`;
+/** An expression for a row of syncline.changes: its difference without any of the record's values. A reason stays. */
+export const ID_ONLY = `case when difference::text ~ '"fields":..,"reason":"[a-z_]+"}$' then difference
+  else json_build_object('type', changes.type, 'model', changes.model, 'recordId', record_id, 'fields', '[]'::json) end`;
 
 export async function reduceToIds(
   tx: Transaction,
@@ -195,4 +196,30 @@ export async function reduceToIds(
     `update syncline.changes set difference = ${ID_ONLY} where integration_id = $1 and model = $2 and record_id = any($3)`,
     [integrationId, model, recordIds],
   );
+}
+
+export async function findWithHistory(
+  db: Queryable,
+  { integrationId, model }: ModelKey,
+  recordIds: string[],
+): Promise<Set<string>> {
+  const sql =
+    'select distinct record_id as id from syncline.changes where integration_id = $1 and model = $2 and record_id = any($3)';
+  return new Set(
+    (await queryRows<{ id: string }>(db, sql, [integrationId, model, recordIds])).map(({ id }) => id),
+  );
+}
+
+export async function readHistoryOf(
+  db: Queryable,
+  { integrationId, model }: ModelKey,
+  recordIds: string[],
+): Promise<(Difference & { at: string })[]> {
+  const rows = await queryRows<{ difference: Difference; at: string }>(
+    db,
+    `select difference, created_at as at from syncline.changes join syncline.events on events.id = event_id
+     where changes.integration_id = $1 and model = $2 and record_id = any($3) order by seq, position`,
+    [integrationId, model, recordIds],
+  );
+  return rows.map(({ difference, at }) => ({ ...difference, at }));
 }

@@ -53,6 +53,25 @@ export async function eraseAllOf(db: Database, id: string): Promise<void> {
   );
 }
 
+/** For a move to another account: deletes some of what was mirrored from the old one. False once nothing is left. */
+export async function eraseSomeOfAccount(tx: Transaction, id: string): Promise<boolean> {
+  const dependent = [
+    'writes',
+    'job_exposure',
+    'job_links',
+    'uploads',
+    'projection_tasks',
+    'projections',
+    'model_states',
+  ];
+  for (const table of [...TABLES_WITHOUT_CASCADE, ...dependent]) {
+    const some = `select ctid from syncline.${table} where integration_id = $1 limit ${BATCH}`;
+    if (await execute(tx, `delete from syncline.${table} where ctid = any(array(${some}))`, [id]))
+      return true;
+  }
+  return false;
+}
+
 async function count(db: Database, sql: string, values: unknown[]): Promise<number> {
   return (await queryOne<{ count: number }>(db, sql, values)).count;
 }

@@ -61,6 +61,15 @@ export function digestOf(text: Buffer | string): string {
   return hash('sha256', text).slice(0, 32);
 }
 
+/** Keeps ids well inside what a B-tree entry and a URL can hold. */
+const MAX_ID_LENGTH = 512;
+
+export function recordIdOf(key: string): string {
+  return storableText(
+    key.length > MAX_ID_LENGTH ? `${key.slice(0, 100)}…${digestOf(JSON.stringify(key))}` : key,
+  );
+}
+
 const exactData = (record: EncodedRecord) => (record.json === record.storable ? null : record.text);
 
 const COLUMNS = 'id, coalesce(exact_data, data::text) as data, changed_at, deleted_at';

@@ -1,9 +1,11 @@
 import type { JsonObject } from '../../core/json.js';
 import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
 import type { ModelKey } from './model-states.js';
+import { findLiveIds } from './records.js';
 
 /** `doubtful` is absence from a listing that had rows without an id, any of which might be the record. */
-export type Evidence = 'tombstone' | 'absent' | 'doubtful';
+export const EVIDENCE = ['tombstone', 'absent', 'doubtful', 'left_scope'] as const;
+export type Evidence = (typeof EVIDENCE)[number];
 
 const OF_MODEL = 'integration_id = $1 and model = $2';
 
@@ -22,6 +24,19 @@ export async function stageTombstones(
   );
 }
 
+/** Of records that `employee_filter` turns down, those that are live in the mirror. */
+export async function stageOutOfScope(tx: Transaction, key: ModelKey, ids: string[]): Promise<void> {
+  const live = await findLiveIds(tx, key, ids);
+  if (live.length === 0) return;
+  await execute(
+    tx,
+    `insert into syncline.removals (integration_id, model, record_id, evidence)
+     select distinct $1, $2, unnest($3::text[]), 'left_scope'
+     on conflict (integration_id, model, record_id) do update set evidence = 'left_scope', tombstone = null`,
+    [key.integrationId, key.model, live],
+  );
+}
+
 // EXCEPT hashes or sorts, whatever the statistics say. An anti-join can become a nested loop.
 const ABSENT = `(
   select id from syncline.records where ${OF_MODEL} and deleted_at is null
@@ -37,7 +52,7 @@ export async function countAbsent(db: Queryable, key: ModelKey): Promise<number>
 export async function stageAbsent(
   tx: Transaction,
   key: ModelKey,
-  evidence: Exclude<Evidence, 'tombstone'>,
+  evidence: 'absent' | 'doubtful',
 ): Promise<void> {
   await execute(
     tx,
@@ -113,10 +128,10 @@ export function readApproved(
   key: ModelKey,
   after: string,
   limit: number,
-): Promise<{ id: string; tombstone: JsonObject | null }[]> {
+): Promise<{ id: string; evidence: Evidence; tombstone: JsonObject | null }[]> {
   return queryRows(
     db,
-    `select record_id as id, tombstone from syncline.removals
+    `select record_id as id, evidence, tombstone from syncline.removals
      where ${OF_MODEL} and approved and record_id > $3 order by record_id limit $4`,
     [key.integrationId, key.model, after, limit],
   );

@@ -1,41 +1,29 @@
 import { randomUUID } from 'node:crypto';
-import { FieldPaths, withNullAt } from '../../core/changes/field-paths.js';
-import { findSpelling } from '../../core/changes/spelling.js';
-import { chosenKeyFields, type IntegrationConfig } from '../../core/integrations/config.js';
-import { parseJson, stringifyJson, type Json } from '../../core/json.js';
+import { parseJson, stringifyJson } from '../../core/json.js';
+import type { Upload } from '../../core/uploads.js';
 import { execute, queryRow, type Queryable, type Transaction } from '../database.js';
+import type { ModelKey } from './model-states.js';
+import { recordIdOf } from './records.js';
+import { stageOutOfScope } from './removals.js';
 
-/** A file as it was read. The file itself is not kept, since it may hold omitted fields. */
-export interface Upload {
-  rows: unknown[];
-  isTable?: boolean;
-  keyFields?: readonly string[];
-  warnings?: string[];
-}
-
-/** Their names stay, or they would count as misspelt. A key's values stay too, as they do in records' ids. */
-function withoutOmittedValues(upload: Upload, config: IntegrationConfig): Upload {
-  const keys = [...chosenKeyFields(config), ...(upload.keyFields ?? [])];
-  const omitted = config.omit_fields.filter((name) => !findSpelling(name, keys));
-  const headers = upload.isTable ? Object.keys(upload.rows[0] ?? {}) : [];
-  const paths = new FieldPaths([...omitted, ...headers.filter((header) => findSpelling(header, omitted))]);
-  return paths.isEmpty
-    ? upload
-    : { ...upload, rows: upload.rows.map((row) => withNullAt(row as Json, paths)) };
+export interface SievedUpload {
+  upload: Upload;
+  /** The keys of the rows that `employee_filter` has turned down. */
+  outside: string[];
 }
 
 export async function saveUpload(
   tx: Transaction,
-  integrationId: string,
-  config: IntegrationConfig,
-  upload: Upload,
+  key: ModelKey,
+  { upload, outside }: SievedUpload,
 ): Promise<void> {
   await execute(
     tx,
     `insert into syncline.uploads values ($1, $2, $3)
      on conflict (integration_id) do update set id = excluded.id, page = excluded.page`,
-    [integrationId, randomUUID(), stringifyJson(withoutOmittedValues(upload, config))],
+    [key.integrationId, randomUUID(), stringifyJson(upload)],
   );
+  await stageOutOfScope(tx, key, outside.map(recordIdOf));
 }
 
 /** `upload` is absent if the latest is the one that is known already. */
@@ -52,15 +40,6 @@ export async function findUpload(
   return (
     row && { id: row.id, upload: row.page === null ? undefined : (parseJson(row.page) as unknown as Upload) }
   );
-}
-
-export async function eraseFromUpload(
-  tx: Transaction,
-  integrationId: string,
-  config: IntegrationConfig,
-): Promise<void> {
-  const upload = (await findUpload(tx, integrationId))?.upload;
-  if (upload) await saveUpload(tx, integrationId, config, upload);
 }
 
 export async function deleteUpload(tx: Transaction, integrationId: string): Promise<void> {

@@ -1,8 +1,9 @@
 import { NotFoundError } from '../../core/errors.js';
 import { aboutIntegration } from '../../core/events.js';
 import type { Integration } from '../../core/integrations/integration.js';
-import { blankOmitted, idsInResult } from '../../core/write-results.js';
-import { aboutIn, withoutOmitted, type About } from '../../core/write-subjects.js';
+import { policyIn } from '../../core/privacy/adopt.js';
+import { blankWithheld, idsInResult } from '../../core/write-results.js';
+import { aboutIn, withoutWithheld, type About } from '../../core/write-subjects.js';
 import type { Journal, WriteRequest, WriteStatus } from '../../core/writes.js';
 import { storableText } from '../../core/storable-text.js';
 import type { Vault } from '../access/vault.js';
@@ -194,7 +195,7 @@ export async function concludeWrite(
   // Read under the claim's lock, so that an erasure either shows here or comes by afterwards.
   const integration = await findIntegration(tx, write.integrationId);
   if (!integration) return;
-  const result = blankOmitted(write.journal.result, integration.config.omit_fields);
+  const result = blankWithheld(write.journal.result, policyIn(integration));
   // An intent can quote the request.
   const journal = status === 'UNKNOWN' ? write.journal : { done: {}, result };
   await saveWrite(tx, vault, { ...write, journal }, { status, error });
@@ -211,23 +212,23 @@ export async function concludeWrite(
 export async function eraseFromResults(
   tx: Transaction,
   vault: Vault,
-  { id: integrationId, config }: Integration,
+  integration: Integration,
   afterSeq: string,
 ): Promise<string | undefined> {
+  const policy = policyIn(integration);
   const rows = await queryRows<{ id: string; seq: string; sealed: string; about: string | null }>(
     tx,
     `select id, seq, sealed_journal as sealed, sealed_about as about from syncline.writes
      where integration_id = $1 and seq > $2 order by seq limit 100 for no key update`,
-    [integrationId, afterSeq],
+    [integration.id, afterSeq],
   );
   for (const { id, sealed, about } of rows) {
     const journal = vault.open<Journal>(sealed, ownerOf(id));
-    const erased = { ...journal, result: blankOmitted(journal.result, config.omit_fields) };
+    const erased = { ...journal, result: blankWithheld(journal.result, policy) };
     await execute(tx, 'update syncline.writes set sealed_journal = $2, sealed_about = $3 where id = $1', [
       id,
       vault.seal(erased, ownerOf(id)),
-      about &&
-        vault.seal(withoutOmitted(vault.open<About>(about, ownerOf(id)), config.omit_fields), ownerOf(id)),
+      about && vault.seal(withoutWithheld(vault.open<About>(about, ownerOf(id)), policy), ownerOf(id)),
     ]);
   }
   return rows.at(-1)?.seq;

@@ -1,136 +1,212 @@
 /**
- * Which source fields each unified field is made of. A mapping is any function, so this is found by experiment: build
- * some records, change one source field, build them again, and see what differs.
+ * Which source fields each unified field is made of. A mapping is any function, so this is found by experiment: map a
+ * made-up record, change one field, map it again, and see what differs. It needs no data, so it holds before a fetch.
  */
-import { setImmediate } from 'node:timers/promises';
-import {
-  FieldPaths,
-  headOf,
-  leafPathsOf,
-  valuesAt,
-  withoutPaths,
-} from '../../../core/changes/field-paths.js';
-import { parseJson, stringifyJson, type JsonObject } from '../../../core/json.js';
-import type { JoinedRecord, MirrorReader } from '../../../core/projection/mirror.js';
-import { unifiedIds, viewsIn, type Mapping } from '../unified.js';
-import { Joins, mirrorInMemory } from './joins.js';
+import { FieldPaths, valuesAt, withoutPaths } from '../../../core/changes/field-paths.js';
+import { isJsonObject, type Json, type JsonObject } from '../../../core/json.js';
+import { editAt, isWithin, sieveOf, sorted } from '../../../core/privacy/rules.js';
+import { unifiedIds, type Mapping, type View } from '../unified.js';
+import { exampleOf, type Example } from './examples.js';
+import type { Row } from './joins.js';
 import { mapRow } from './map-row.js';
-import { alteredAt, exampleOf, filledWith } from './variations.js';
 
-export interface SourceField {
+export interface Source {
   model: string;
-  /** A dotted path, in which arrays take no step. */
+  /** A dotted path, in which arrays take no step. One that ends in a dot stands for an object's presence. */
   field: string;
+  /** The names of the joins that lead to its record. */
+  via: string[];
+  /** The paths of the unified fields that depend on it, and those of them that show it unaltered. */
+  makes: string[];
+  copiedTo: string[];
+  /** It decides whether a record belongs in the list. */
+  decides: boolean;
+  /** Set if a record does not fit without it: a value that does. */
+  placeholder?: Json;
 }
 
-/** By model. */
-type Sample = ReadonlyMap<string, JoinedRecord[]>;
+interface Node extends Example {
+  view: View;
+  via: string[];
+  children: Record<string, Node>;
+}
 
-/** By the unified field's dotted path. It can miss a branch of the mapping that none of `sources` comes near. */
-export async function traceFieldSources(
-  mirror: MirrorReader,
-  mapping: Mapping,
-  sources: JoinedRecord[],
-): Promise<Record<string, SourceField[]>> {
-  const views = viewsIn(mapping.view);
-  const real = await sampleFor(mirror, mapping, sources);
-  const joinFields = views.flatMap(({ joins }) => Object.values(joins).map(({ field }) => field));
-  // A field that is empty in every record has an effect only once it has a value.
-  const filled = views.reduce((sample, { model, schema }) => {
-    const example = exampleOf(schema);
-    return edited(sample, model, (data) => filledWith(data, example));
-  }, real);
+/** The record of each view. A join to one that is missing finds nothing. */
+type Records = ReadonlyMap<Node, JsonObject>;
+/** A unified record's values by path. */
+type Outcome = Map<string, string> | 'left out' | 'unfit';
 
-  const ids = sources.map(({ id }) => id);
-  const buildFrom = (sample: Sample) => buildAll(mapping, sample, ids);
-  const [fromReal, fromFilled] = [await buildFrom(real), await buildFrom(filled)];
-  const found = new Map<string, SourceField[]>();
-  for (const [model, records] of filled) {
-    const own = views.filter((view) => view.model === model);
-    const heads = new Set([...own.flatMap(({ fields }) => fields), ...joinFields].map(headOf));
-    const paths = leafPathsOf(records.map(({ data }) => data)).filter(
-      (path) => heads.has(headOf(path)) || own.some(({ readsAnyField }) => readsAnyField),
+const traces = new WeakMap<Mapping, Source[] | undefined>();
+
+/** Undefined if no made-up record fits. It misses a branch on a value that the view's schema does not name. */
+export function sourcesOf(mapping: Mapping): Source[] | undefined {
+  if (!traces.has(mapping)) traces.set(mapping, trace(mapping));
+  return traces.get(mapping);
+}
+
+function trace(mapping: Mapping): Source[] | undefined {
+  const nodes = nodesOf(mapping.view);
+  const run = runnerOf(mapping, nodes);
+  const leaves = nodes.flatMap((node) =>
+    [...node.leaves].map(([field, values]) => ({
+      node,
+      field,
+      ...values,
+      isRequired: false,
+      isNeeded: false,
+    })),
+  );
+  type Leaf = (typeof leaves)[number];
+  const branchesOf = (records: Records) => [
+    { records, on: [] as Leaf[] },
+    ...leaves.flatMap((leaf) =>
+      leaf.words.map((word) => ({ records: edited(records, leaf, word), on: [leaf] })),
+    ),
+  ];
+  const made: Records = new Map(nodes.map((node) => [node, node.data]));
+  const full = branchesOf(made).find(({ records }) => run(records) instanceof Map)?.records;
+  if (!full) return undefined;
+  for (const leaf of leaves) {
+    const without = edited(full, leaf, undefined);
+    leaf.isRequired = run(without) === 'unfit' || !fits(leaf.node, without);
+    leaf.isNeeded = leaf.isRequired || leaf.field === 'id' || run(without) === 'left out';
+  }
+
+  /** A fallback shows only in the absence of the fields that go before it. */
+  function only(records: Records, wanted: Leaf[]): Records {
+    const isOnTheWay = ({ via }: Node) =>
+      wanted.some(({ node }) => via.every((name, at) => node.via[at] === name));
+    const isBeside = ({ node, field }: Leaf) =>
+      /(^|\.)id$/.test(field) &&
+      wanted.some((other) => other.node === node && other.field.startsWith(field.slice(0, -2)));
+    const needed = leaves.filter((leaf) => leaf.isNeeded || wanted.includes(leaf) || isBeside(leaf));
+    return new Map(
+      [...records].flatMap(([node, data]) => {
+        const fields = needed.flatMap((leaf) => (leaf.node === node ? leaf.field : []));
+        return isOnTheWay(node) ? [[node, sieveOf({ keep: { '': fields }, omit: [] })(data)]] : [];
+      }),
     );
-    const without = (sample: Sample, some: string[]) => {
-      const dropped = new FieldPaths(some);
-      return edited(sample, model, (data) => withoutPaths(data, dropped));
-    };
-    // A fallback shows only in the absence of the fields that go before it.
-    const optional: string[] = [];
-    for (const path of paths) {
-      const isNeeded = joinFields.includes(path) || /(^|\.)id$|Id$/.test(path);
-      if (!isNeeded && !paths.some((other) => other.startsWith(`${path}.`))) optional.push(path);
-    }
-    const fromBare = await buildFrom(without(filled, optional));
-
-    for (const field of paths) {
-      const altered = edited(filled, model, (data) => alteredAt(data, field));
-      const alone = without(
-        filled,
-        optional.filter((other) => other !== field),
-      );
-      const affected = new Set([
-        ...differingPaths(fromReal, await buildFrom(without(real, [field]))),
-        ...differingPaths(fromFilled, await buildFrom(altered)),
-        ...differingPaths(fromBare, await buildFrom(alone)),
-      ]);
-      for (const path of affected) found.set(path, [...(found.get(path) ?? []), { model, field }]);
-    }
   }
-  return Object.fromEntries([...found].sort(([a], [b]) => (a < b ? -1 : 1)));
+
+  const unjoined = nodes.slice(1).map((missing) => ({
+    records: new Map([...full].filter(([node]) => node !== missing)),
+    on: [],
+  }));
+  const branches = [...branchesOf(full), ...unjoined].map((branch) => ({
+    ...branch,
+    outcome: run(branch.records),
+  }));
+
+  function sourceOf({ view, via }: Node, field: string, pairs: [Outcome, Outcome][]): Source {
+    const declared = Object.entries(mapping.alsoMadeOf ?? {}).flatMap(([made, from]) =>
+      isWithin(`${view.model}.${field}`, from) ? made : [],
+    );
+    const makes = sorted([...pairs.flatMap(([a, b]) => differingPaths(a, b)), ...declared]);
+    const decides = pairs.some(
+      ([a, b]) => ![a, b].includes('unfit') && (a === 'left out') !== (b === 'left out'),
+    );
+    return { model: view.model, field, via, makes, copiedTo: [], decides };
+  }
+
+  const values = leaves.map((leaf): Source => {
+    const pairs = branches.flatMap(({ records, on, outcome }) => {
+      if (!records.has(leaf.node)) return [];
+      const others = records === full ? leaf.others : leaf.others.slice(0, 1);
+      const variants = [...(leaf.isRequired ? [] : [undefined]), ...others, ...leaf.words];
+      const vary = (base: Records, before = run(base)) =>
+        variants
+          .map((value) => edited(base, leaf, value))
+          .filter((varied) => !leaf.isRequired || fits(leaf.node, varied))
+          .map((varied): [Outcome, Outcome] => [before, run(varied)]);
+      return [
+        ...vary(records, outcome),
+        ...(records.size === full.size ? vary(only(records, [leaf, ...on])) : []),
+      ];
+    });
+    const source = sourceOf(leaf.node, leaf.field, pairs);
+    const [value = null] = valuesAt(leaf.node.data, leaf.field).flat();
+    const shown = pairs.flatMap(([before]) => (before instanceof Map ? before : []));
+    source.copiedTo = source.makes.filter((path) =>
+      shown.some((byPath) => byPath.get(path) === JSON.stringify(value)),
+    );
+    return leaf.isRequired ? { ...source, placeholder: value } : source;
+  });
+  const presences = nodes.flatMap((node) =>
+    node.parents.map((field) =>
+      sourceOf(
+        node,
+        `${field}.`,
+        branches
+          .filter(({ records }) => records.has(node))
+          .map(({ records, outcome }) => [outcome, run(edited(records, { node, field }, undefined))]),
+      ),
+    ),
+  );
+  return [...values, ...presences];
 }
 
-/** The sources, and all the records that are joined to them. */
-async function sampleFor(mirror: MirrorReader, { view }: Mapping, sources: JoinedRecord[]): Promise<Sample> {
-  const seen = new Map<string, Map<string, JoinedRecord>>();
-  function keep(model: string, records: JoinedRecord[]): JoinedRecord[] {
-    const kept = seen.get(model) ?? new Map<string, JoinedRecord>();
-    for (const record of records) kept.set(record.id, record);
-    seen.set(model, kept);
-    return records;
+const fits = (node: Node, records: Records) => node.view.schema.safeParse(records.get(node)).success;
+
+/** The view's own comes first. */
+function nodesOf(root: View): Node[] {
+  const nodes: Node[] = [];
+  let serial = 0;
+  function add(view: View, via: string[]): Node {
+    const node: Node = { view, via, children: {}, ...exampleOf(view.schema, () => ++serial) };
+    nodes.push(node);
+    for (const [name, join] of Object.entries(view.joins))
+      node.children[name] = add(join.view, [...via, name]);
+    return node;
   }
-  const recording: MirrorReader = {
-    ...mirror,
-    read: async (model, ids) => keep(model, await mirror.read(model, ids)),
-    readAll: async (model) => keep(model, await mirror.readAll(model)),
+  add(root, []);
+  return nodes;
+}
+
+/** Undefined takes the field out. */
+function edited(
+  records: Records,
+  { node, field }: { node: Node; field: string },
+  value: Json | undefined,
+): Records {
+  const [data = {}, place] = [records.get(node), new FieldPaths([field])];
+  return new Map(records).set(
+    node,
+    value === undefined ? withoutPaths(data, place) : (editAt(data, place, () => value) as JsonObject),
+  );
+}
+
+function runnerOf(mapping: Mapping, [root]: Node[]): (records: Records) => Outcome {
+  const parsed = new WeakMap<JsonObject, object | undefined>();
+  function rowOf(node: Node | undefined, records: Records): Row | undefined {
+    const data = node && records.get(node);
+    if (!data) return undefined;
+    if (!parsed.has(data)) parsed.set(data, node.view.schema.safeParse(data).data);
+    const row = parsed.get(data) && Object.assign<Row, object | undefined>({}, parsed.get(data));
+    for (const [name, { kind }] of row ? Object.entries(node.view.joins) : []) {
+      const child = rowOf(node.children[name], records);
+      if (row) row[name] = kind === 'one' ? (child ?? null) : [child ?? []].flat();
+    }
+    return row;
+  }
+  const source = { id: 'example', idOf: unifiedIds(''), today: '2025-01-01' };
+  return (records) => {
+    const mapped = mapRow(mapping, rowOf(root, records), source);
+    return mapped.kind === 'record' ? valuesByPath(mapped.fields) : mapped.kind;
   };
-  await new Joins(recording).rowsOf(view, keep(view.model, sources));
-  return new Map([...seen].map(([model, records]) => [model, [...records.values()]]));
 }
 
-function edited(sample: Sample, model: string, edit: (data: JsonObject) => JsonObject): Sample {
-  const records = sample.get(model)?.map((record) => ({ ...record, data: edit(record.data) })) ?? [];
-  return new Map(sample).set(model, records);
+function valuesByPath(value: unknown, path = '', found = new Map<string, string>()): Map<string, string> {
+  if (Array.isArray(value)) for (const item of value) valuesByPath(item, path, found);
+  else if (isJsonObject(value))
+    for (const name in value) valuesByPath(value[name], path ? `${path}.${name}` : name, found);
+  else if (value != null) found.set(path, (found.get(path) ?? '') + JSON.stringify(value));
+  return found;
 }
 
-/** Each record's JSON, or undefined if it is left out or does not fit. */
-async function buildAll(mapping: Mapping, sample: Sample, ids: string[]): Promise<(string | undefined)[]> {
-  await setImmediate();
-  const mirror = mirrorInMemory(sample);
-  const rows = await new Joins(mirror).rowsOf(mapping.view, await mirror.read(mapping.view.model, ids));
-  const today = new Date().toISOString().slice(0, 10);
-  return ids.map((id) => {
-    const mapped = mapRow(mapping, rows.get(id), { id, idOf: unifiedIds(''), today });
-    return mapped.kind === 'record' ? stringifyJson(mapped.fields) : undefined;
-  });
-}
-
-function differingPaths(before: (string | undefined)[], after: (string | undefined)[]): string[] {
-  return before.flatMap((text, index) => {
-    const other = after[index];
-    if (!text || !other || text === other) return [];
-    const versions = [parseJson(text), parseJson(other)] as JsonObject[];
-    const paths = leafPathsOf(versions);
-    const valuesOf = (version: JsonObject, path: string) =>
-      stringifyJson(
-        valuesAt(version, path)
-          .flat()
-          .filter((value) => value !== null),
-      );
-    return paths.filter(
-      (path) =>
-        !paths.some((longer) => longer.startsWith(`${path}.`)) &&
-        new Set(versions.map((version) => valuesOf(version, path))).size > 1,
-    );
-  });
+function differingPaths(a: Outcome, b: Outcome): string[] {
+  if (!(a instanceof Map && b instanceof Map)) return [];
+  const paths: string[] = [];
+  for (const [path, value] of a) if (b.get(path) !== value) paths.push(path);
+  for (const path of b.keys()) if (!a.has(path)) paths.push(path);
+  return paths;
 }

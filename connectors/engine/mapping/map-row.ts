@@ -1,3 +1,4 @@
+import type { JsonObject } from '../../../core/json.js';
 import type { IdOf } from '../../../core/unified/ats.js';
 import type { MappingSource } from '../../../core/unified/records.js';
 import type { Mapping } from '../unified.js';
@@ -35,4 +36,13 @@ export function mapRow(
   } catch (error) {
     return { kind: 'unfit', error };
   }
+}
+
+/** The unified fields of a record by itself, as if its joins found nothing. Undefined if it makes none. */
+export function mapAlone(mapping: Mapping, data: JsonObject, id = ''): JsonObject | undefined {
+  const row = mapping.view.schema.safeParse(data).data as Row | undefined;
+  if (!row) return undefined;
+  for (const [name, { kind }] of Object.entries(mapping.view.joins)) row[name] = kind === 'one' ? null : [];
+  const mapped = mapRow(mapping, row, { id, idOf: (_, remoteId) => remoteId, today: '' });
+  return mapped.kind === 'record' ? (mapped.fields as JsonObject) : undefined;
 }

@@ -9,7 +9,7 @@ const entrySchema = z.object({
   descriptionPlain: f.text,
   field: z.object({
     path: z.string(),
-    type: f.text,
+    type: f.word('ValueSelect'),
     title: f.text,
     selectableValues: f.list(z.object({ value: f.id, label: f.text })),
   }),

@@ -131,8 +131,14 @@ export const ashby = defineProvider({
     interview_stages: interviewStages,
     // Drafts are listed only when asked for, and a job that is reopened passes through Draft.
     jobs: list('job', { status: ['Draft', 'Open', 'Closed', 'Archived'] }),
-    candidates: list('candidate'),
-    applications: list('application'),
+    candidates: {
+      ...list('candidate'),
+      copies: {
+        primaryEmailAddress: 'candidates.emailAddresses',
+        primaryPhoneNumber: 'candidates.phoneNumbers',
+      },
+    },
+    applications: { ...list('application'), belongsTo: { field: 'candidate.id', model: 'candidates' } },
   },
   webhooks: ashbyWebhooks,
   unified: unifiedAshby,

@@ -21,7 +21,7 @@ export function stampsOf(row: z.output<z.ZodObject<typeof common>>) {
 }
 
 const payComponent = z.object({
-  compensationType: f.text,
+  compensationType: f.word('Salary'),
   interval: f.text,
   currencyCode: f.text,
   minValue: f.number,
@@ -34,7 +34,7 @@ const postings = view('job_postings', {
   descriptionHtml: f.text,
   departmentName: f.text,
   locationName: f.text,
-  workplaceType: f.text,
+  workplaceType: f.word('Remote'),
   isListed: f.flag,
   externalLink: f.text,
   compensation: f.object({
@@ -46,7 +46,13 @@ const postings = view('job_postings', {
 type Posting = RowOf<typeof postings>;
 
 const postalAddress = f.object({ addressLocality: f.text, addressRegion: f.text, addressCountry: f.text });
-const member = z.object({ userId: f.id, firstName: f.text, lastName: f.text, email: f.text, role: f.text });
+const member = z.object({
+  userId: f.id,
+  firstName: f.text,
+  lastName: f.text,
+  email: f.text,
+  role: f.word('Recruiter'),
+});
 
 const jobs = view(
   'jobs',

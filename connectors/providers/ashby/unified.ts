@@ -34,7 +34,7 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
 
 const stateFields = {
   ...common,
-  status: f.text,
+  status: f.word('Archived'),
   archivedAt: f.time,
   archiveReason: f.object({ text: f.text }),
   currentInterviewStage: f.object({ id: f.id, title: f.text, orderInInterviewPlan: f.number }),

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { MINUTE } from '../../../core/duration.js';
 import * as f from '../../engine/fields.js';
 import { inPasses, oneByOne, restartingOnRefusal } from '../../engine/paging.js';
-import type { Model, Page, PageRequest } from '../../engine/provider.js';
+import type { Model, Page, PageRequest, ProviderField } from '../../engine/provider.js';
 
 export type Settings = { extra_fields: string[] };
 type Request = PageRequest<Settings>;
@@ -19,9 +19,10 @@ const pageSchema = z.object({
 });
 
 /** A field that the key may not see comes as null. The mirror follows, since the customer may have withdrawn it. */
-async function readEmployees({ api }: Request, query: Record<string, string | null>): Promise<Page> {
+async function readEmployees({ api, wants }: Request, query: Record<string, string | null>): Promise<Page> {
+  const fields = FIELDS.filter((field) => wants?.(field) ?? true);
   const { data, meta } = await api.json(
-    { path: '/employees', query: { fields: FIELDS.join(), 'page[limit]': PAGE_SIZE, ...query } },
+    { path: '/employees', query: { fields: fields.join() || null, 'page[limit]': PAGE_SIZE, ...query } },
     pageSchema,
   );
   const hidden = new Set(data.flatMap((row) => row._restrictedFields));
@@ -92,19 +93,20 @@ const employeeIds = f.list(z.object({ employeeId: f.id }).transform((row) => row
 const readExtraFields = oneByOne<Settings>(
   async (request) => {
     if (request.since !== null) return { ids: (await readChanges(request)).edited, next: null };
-    const { rows, next } = await everyone(request);
+    const { rows, next } = await everyone({ ...request, wants: () => false });
     return { ids: employeeIds.parse(rows), next };
   },
-  async ({ api, settings }, id) => {
-    const query = { fields: settings.extra_fields.join() };
-    const found = await api.jsonIfFound(
+  async (request, id) => {
+    const names = f.extraFieldsFor(request);
+    const query = { fields: names.join() };
+    const found = await request.api.jsonIfFound(
       { path: `/employees/${encodeURIComponent(id)}`, query },
       z.looseObject({}),
     );
     return (
       found && {
         id,
-        extra_fields: Object.fromEntries(settings.extra_fields.map((name) => [name, found[name] ?? null])),
+        extra_fields: Object.fromEntries(names.map((name) => [name, found[name] ?? null])),
       }
     );
   },
@@ -114,8 +116,20 @@ const readExtraFields = oneByOne<Settings>(
 export const extraFields: Model<Settings> = {
   ...followsEmployees,
   tracked: ['employees'],
+  belongsTo: { field: 'id', model: 'employees' },
   fetchPage: (request) =>
-    request.settings.extra_fields.length > 0
+    f.extraFieldsFor(request).length > 0
       ? readExtraFields(request)
       : Promise.resolve({ rows: [], next: null }),
 };
+
+const fieldsSchema = f.list(z.object({ id: f.id, name: f.text, alias: f.text }));
+
+export async function listFields({ api }: Pick<Request, 'api'>): Promise<ProviderField[]> {
+  return (await api.json({ path: '/meta/fields' }, fieldsSchema)).map(({ id, name, alias }) => ({
+    key: alias ?? id,
+    label: name,
+    list: 'hris_employees',
+    isCustom: alias?.startsWith('custom') ?? true,
+  }));
+}

@@ -8,7 +8,7 @@ import { isSameSite } from '../../engine/posting-urls.js';
 import { defineProvider, webhookSecretSchema, type Model } from '../../engine/provider.js';
 import { messageIn, refusalIn } from '../../engine/responses.js';
 import { basicAuth } from '../../http/headers.js';
-import { employees, extraFields } from './employees.js';
+import { employees, extraFields, listFields } from './employees.js';
 import { unifiedBambooHr } from './unified.js';
 import { bambooHrWebhooks } from './webhooks.js';
 import { BAMBOOHR_WRITES } from './writes.js';
@@ -22,10 +22,13 @@ function whole(changedAs: string, request: ApiRequest, schema: z.ZodType<unknown
   return { changedAs: [changedAs], fetchPage: inOnePage(({ api }) => api.json(request, schema)) };
 }
 
+const ofEmployee = { field: 'employeeId', model: 'employees' };
+
 /** A table's rows change with their employee. */
 const table = (name: string): Model => ({
   ...whole('hris_employments', { path: `/employees/all/tables/${name}` }),
   tracked: ['employees'],
+  belongsTo: ofEmployee,
 });
 
 /** Departments and divisions are the options of two list fields. */
@@ -113,6 +116,8 @@ export const bamboohr = defineProvider({
         query: { start: '1970-01-01', end: '2099-12-31' },
       }),
       ignoreFields: ['actions'],
+      belongsTo: ofEmployee,
+      copies: { name: 'employees' },
     },
     // Only a key with access to hiring may list them.
     jobs: {
@@ -120,6 +125,7 @@ export const bamboohr = defineProvider({
       isOptional: true,
     },
   },
+  listFields,
   webhooks: bambooHrWebhooks,
   unified: unifiedBambooHr,
   writes: BAMBOOHR_WRITES,

@@ -90,7 +90,7 @@ const employees = view(
   'employees',
   {
     ...names,
-    status: f.text,
+    status: f.word('Active'),
     jobTitleName: f.text,
     employmentStatusName: f.text,
     homeEmail: f.text,
@@ -107,9 +107,12 @@ const employees = view(
   {
     manager: one('reportsToId', colleagues),
     location: one('locationId', locations),
-    extra: one('employeeId', view('extra_fields', { extra_fields: f.extraFields })),
+    extra: one('employeeId', view('extra_fields', { extra_fields: f.extraFields('employeeNumber', 'ssn') })),
     pay: many(compensation, 'employeeId'),
-    statuses: many(view('employment_status', { date: f.midnight, employmentStatus: f.text }), 'employeeId'),
+    statuses: many(
+      view('employment_status', { date: f.midnight, employmentStatus: f.word('Terminated') }),
+      'employeeId',
+    ),
   },
 );
 
@@ -151,12 +154,14 @@ function employeeOf(
   });
 }
 
-const unit = f.optional(
-  z
-    .string()
-    .toUpperCase()
-    .pipe(z.enum(['HOURS', 'DAYS'])),
-);
+const unit = f
+  .optional(
+    z
+      .string()
+      .toUpperCase()
+      .pipe(z.enum(['HOURS', 'DAYS'])),
+  )
+  .meta({ examples: ['days'] });
 
 const absences = view('time_off_requests', {
   id: f.id,

@@ -9,7 +9,7 @@ import { readFeedPage, readUpload } from './read-page.js';
 import { settingsSchema, urlOf, type Settings } from './settings.js';
 
 /** Raise it when conversions or suggestions change. */
-const MAPPING_VERSION = 1;
+const MAPPING_VERSION = 2;
 
 function unifiedFor({ mapping: columns }: Settings): Unified | undefined {
   if (!columns) return undefined;
@@ -23,7 +23,9 @@ function unifiedFor({ mapping: columns }: Settings): Unified | undefined {
   };
   return {
     version: JSON.stringify([MAPPING_VERSION, columns]),
-    lists: { [columns.list]: mapping(rows, (row, idOf, source) => mapRow(columns, row, idOf, source)) },
+    lists: {
+      [columns.list]: mapping(rows, (row, idOf, source) => mapRow(columns, row, idOf, source), { columns }),
+    },
   };
 }
 

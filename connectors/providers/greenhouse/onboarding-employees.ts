@@ -37,7 +37,7 @@ export const unifiedEmployees = mapping(
       phoneNumber: f.text,
       phoneNumbers: f.list(z.object({ number: z.string(), type: f.text })),
       title: f.text,
-      employmentStatus: f.text,
+      employmentStatus: f.word('Terminated'),
       startDate: f.time,
       dateOfTermination: f.time,
       dateOfBirth: f.time,
@@ -78,4 +78,5 @@ export const unifiedEmployees = mapping(
       remote_created_at: row.createdAt,
     });
   },
+  { alsoMadeOf: { mobile_phone_number: ['employees.phoneNumbers'] } },
 );

@@ -5,7 +5,7 @@ import { headerTextSchema, httpUrlSchema } from '../../../core/schemas.js';
 import { RETRIES_BY_ITSELF } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
 import { restartingOnRefusal } from '../../engine/paging.js';
-import { defineProvider } from '../../engine/provider.js';
+import { defineProvider, type PageRequest } from '../../engine/provider.js';
 import { windowUntil } from '../../engine/rate-windows.js';
 import { tryJson } from '../../engine/responses.js';
 import type { HttpResponse } from '../../http/client.js';
@@ -13,17 +13,30 @@ import { basicAuth } from '../../http/headers.js';
 import { unifiedEmployees } from './onboarding-employees.js';
 
 // A query's complexity is about its fields times its page size, and 2,500 is the documented most.
-const EMPLOYEE = `id firstName middleName lastName preferredFirstName preferredLastName email personalEmail
-  phoneNumber phoneNumbers { number type } title employmentStatus startDate dateOfTermination dateOfBirth workCountryCode
-  department { id name } location { id name } manager { id } hrManager { id }
-  customFieldValues { customField { id name } value } greenhouseRecruitingData { applicationId } createdAt updatedAt`;
+const FIELDS = [
+  ...`id firstName middleName lastName preferredFirstName preferredLastName email personalEmail phoneNumber title
+  employmentStatus startDate dateOfTermination dateOfBirth workCountryCode createdAt updatedAt`.split(/\s+/),
+  'phoneNumbers { number type }',
+  'department { id name }',
+  'location { id name }',
+  'manager { id }',
+  'hrManager { id }',
+  'customFieldValues { customField { id name } value }',
+  'greenhouseRecruitingData { applicationId }',
+];
 
 /** The arguments are written in, since the names of their types are not documented. */
-function employeesQuery(cursor: string | null, since: number | null): string {
+function employeesQuery({ cursor, since, wants, mappedKeys = [] }: PageRequest): string {
+  const fields = FIELDS.filter((selection) => {
+    const [name = ''] = selection.split(' ');
+    return (
+      (wants?.(name) ?? true) || name === 'id' || (name === 'customFieldValues' && mappedKeys.length > 0)
+    );
+  });
   const after = cursor === null ? '' : `, after: ${JSON.stringify(cursor)}`;
   const updated = since === null ? '' : `, updatedAt: { after: "${new Date(since).toISOString()}" }`;
   return `{
-    employees(first: 25${after}${updated}) { edges { node { ${EMPLOYEE} } } pageInfo { hasNextPage endCursor } }
+    employees(first: 25${after}${updated}) { edges { node { ${fields.join(' ')} } } pageInfo { hasNextPage endCursor } }
     rateLimit { remaining resetAt }
   }`;
 }
@@ -102,9 +115,9 @@ export const greenhouseOnboarding = defineProvider({
       overlapMs: 5 * MINUTE,
       ignoreFields: ['updatedAt'],
       changedAs: ['hris_employees'],
-      fetchPage: restartingOnRefusal(async ({ api, cursor, since }) => {
-        const { data } = await api.json(
-          { path: '', json: { query: employeesQuery(cursor, since) } },
+      fetchPage: restartingOnRefusal(async (request) => {
+        const { data } = await request.api.json(
+          { path: '', json: { query: employeesQuery(request) } },
           pageSchema,
         );
         return { rows: data.employees.edges.map(({ node }) => node), next: data.employees.pageInfo };

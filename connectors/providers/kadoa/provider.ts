@@ -52,6 +52,7 @@ async function readLatestRun(api: ProviderApi, path: string): Promise<unknown[]>
 export const kadoa = defineProvider({
   name: 'kadoa',
   title: 'Kadoa',
+  sharesCredentials: true,
   connect: false,
   credentials: z.strictObject({ api_key: headerTextSchema('Give a Kadoa API key') }),
   settings: z.strictObject({

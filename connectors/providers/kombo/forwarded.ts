@@ -57,7 +57,7 @@ export const forwardedReads: Provider['reads'] = Object.fromEntries(
     async ({ api, ids, query, omit }: LiveReadRequest) => {
       const { data } = await api.json({ path: fillPath(path, ids), query }, answerSchema);
       return Array.isArray(data.results)
-        ? { ...data, results: (data.results as JsonObject[]).map(omit) }
+        ? { ...data, results: (data.results as JsonObject[]).map((row) => omit(row)) }
         : data;
     },
   ]),

@@ -60,6 +60,7 @@ export const kombo = defineProvider({
   name: 'kombo',
   title: 'Kombo',
   connect: false,
+  sharesCredentials: true,
   sensitiveFields: [
     'ssn',
     'tax_id',

@@ -139,6 +139,11 @@ export const lever = defineProvider({
     opportunities: {
       ...tracked('/opportunities', { expand: 'applications' }),
       setFields: ['tags', 'sources'],
+      copies: {
+        'applications.name': 'opportunities.name',
+        'applications.email': 'opportunities.emails',
+        'applications.phone': 'opportunities.phones',
+      },
       changedAs: ['ats_candidates', 'ats_applications'],
     },
   },

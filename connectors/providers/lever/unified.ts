@@ -7,17 +7,17 @@ import { mapping, one, view, type RowOf, type Unified } from '../../engine/unifi
 import { formSchema, questionsIn } from './form.js';
 
 const times = { createdAt: f.time, updatedAt: f.time };
-const labelled = (model: string) => view(model, { id: f.id, text: f.text, type: f.text });
+const labelled = (model: string) => view(model, { id: f.id, text: f.text, type: f.word('hired') });
 
 const postings = view(
   'postings',
   {
     id: f.id,
     text: f.text,
-    state: f.text,
+    state: f.word('published'),
     reqCode: f.text,
-    confidentiality: f.text,
-    workplaceType: f.text,
+    confidentiality: f.word('confidential'),
+    workplaceType: f.word('remote'),
     country: f.text,
     categories: f.object({
       department: f.text,
@@ -47,7 +47,7 @@ const opportunities = view(
     id: f.id,
     name: f.text,
     location: f.text,
-    confidentiality: f.text,
+    confidentiality: f.word('confidential'),
     emails: f.list(z.string()),
     phones: f.list(z.object({ value: z.string(), type: f.text })),
     links: f.list(z.string()),
@@ -162,7 +162,7 @@ export const unifiedLever: Unified = {
       isIncluded || record.confidentiality !== 'confidential' ? record : undefined,
   },
   lists: {
-    ats_jobs: mapping(postings, jobOf),
+    ats_jobs: mapping(postings, jobOf, { alsoMadeOf: { screening_questions: ['posting_forms'] } }),
     ats_candidates: mapping(opportunities, (row, idOf, source) =>
       ats.candidate({
         ...contactOf(row, idOf),

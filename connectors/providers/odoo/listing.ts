@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { MINUTE } from '../../../core/duration.js';
 import type { ProviderApi } from '../../engine/api.js';
 import { ProviderError } from '../../engine/errors.js';
+import { extraFieldsFor } from '../../engine/fields.js';
 import type { Model, Page, PageRequest } from '../../engine/provider.js';
 import { readJson, tryJson } from '../../engine/responses.js';
 import { call, diagnose, errorSchema, odooTime, search, type Domain } from './calls.js';
 
 export type Settings = { extra_fields: string[] };
 
-export interface Table extends Pick<Model, 'changedAs' | 'setFields'> {
+export interface Table extends Pick<Model, 'changedAs' | 'setFields' | 'belongsTo' | 'copies'> {
   model: string;
   /** Separated by spaces. Unasked, Odoo would send every field, identity numbers among them. */
   fields: string;
@@ -74,10 +75,15 @@ interface Cursor {
 }
 
 async function readPage(table: Table, request: PageRequest<Settings>): Promise<Page> {
-  const { api, settings } = request;
+  const { api, wants } = request;
   const { model } = table;
-  const extra = table.takesExtraFields ? settings.extra_fields : [];
-  const usual = ['id', 'create_date', 'write_date', ...table.fields.split(/\s+/)];
+  const extra = table.takesExtraFields ? extraFieldsFor(request) : [];
+  const usual = [
+    'id',
+    'create_date',
+    'write_date',
+    ...table.fields.split(/\s+/).filter((field) => wants?.(field) ?? true),
+  ];
   const wanted = [...new Set([...usual, ...extra])];
   const types = await readTypes(api, model, wanted);
   if (!types)
@@ -119,10 +125,12 @@ async function readPage(table: Table, request: PageRequest<Settings>): Promise<P
 }
 
 export function modelOf(table: Table): Model<Settings> {
-  const { changedAs, setFields } = table;
+  const { changedAs, setFields, belongsTo, copies } = table;
   return {
     changedAs,
     setFields,
+    belongsTo,
+    copies,
     ignoreFields: ['write_date'],
     fetchPage: (request) => readPage(table, request),
   };

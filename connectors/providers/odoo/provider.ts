@@ -25,6 +25,8 @@ async function referredToBy(api: ProviderApi, field: string, ...models: string[]
   return [['id', 'in', ids]];
 }
 
+const ofEmployee = { field: 'employee_id.id', model: 'employees' };
+
 const TABLES: Record<string, Table> = {
   addresses: {
     model: 'res.partner',
@@ -40,6 +42,7 @@ const TABLES: Record<string, Table> = {
   versions: {
     model: 'hr.version',
     fields: 'employee_id active date_version job_title employee_type contract_type_id wage currency_id',
+    belongsTo: ofEmployee,
     changedAs: ['hris_employments'],
   },
   employees: {
@@ -48,6 +51,7 @@ const TABLES: Record<string, Table> = {
       contract_type_id contract_date_start contract_date_end departure_date wage currency_id company_id department_id
       parent_id work_location_id private_street private_street2 private_zip private_city private_state_id private_country_id`,
     takesExtraFields: true,
+    copies: { wage: 'versions.wage', currency_id: 'versions.currency_id' },
     changedAs: ['hris_employees'],
   },
   leave_types: {
@@ -60,6 +64,7 @@ const TABLES: Record<string, Table> = {
     fields: `employee_id holiday_status_id state notes number_of_days number_of_hours request_date_from request_date_to
       request_date_from_period request_date_to_period request_unit_half request_unit_hours request_hour_from request_hour_to`,
     isIncremental: true,
+    belongsTo: ofEmployee,
     changedAs: ['hris_absences'],
   },
 
@@ -104,6 +109,7 @@ const TABLES: Record<string, Table> = {
     model: 'slide.channel.partner',
     fields: 'channel_id partner_id active member_status completion',
     isIncremental: true,
+    belongsTo: { field: 'partner_id.id', model: 'learners' },
     changedAs: ['lms_course_progressions'],
   },
 };
@@ -151,6 +157,15 @@ export const odoo = defineProvider({
 
   pagesCannotShift: 'Each page asks for the ids after the last one',
   models: Object.fromEntries(Object.entries(TABLES).map(([name, table]) => [name, modelOf(table)])),
+  async listFields({ api }) {
+    const fields = await api.json(
+      call('hr.employee', 'fields_get', { attributes: ['string', 'type'] }),
+      z.record(z.string(), z.object({ string: f.text, type: f.text })),
+    );
+    return Object.entries(fields).flatMap(([key, { string: label, type }]) =>
+      type === 'binary' ? [] : { key, label, list: 'hris_employees', isCustom: key.startsWith('x_') },
+    );
+  },
   unified: { version: 2, scope: f.extraFieldsScope, lists: { ...unifiedHris, ...unifiedAts, ...unifiedLms } },
   writes: ODOO_WRITES,
   postingUrls: {

@@ -4,7 +4,7 @@ import * as f from '../../engine/fields.js';
 import { many, mapping, one, view, type RowOf } from '../../engine/unified.js';
 import { addresses, addressFrom, common, reference } from './views.js';
 
-const terms = { job_title: f.text, employee_type: f.text, contract_type_id: reference };
+const terms = { job_title: f.text, employee_type: f.word('student'), contract_type_id: reference };
 const KINDS = {
   student: 'WORKING_STUDENT',
   trainee: 'TRAINING',
@@ -77,7 +77,7 @@ const employees = view(
     private_city: f.text,
     private_state_id: reference,
     private_country_id: reference,
-    extra_fields: f.extraFields,
+    extra_fields: f.extraFields('ssnid'),
   },
   {
     manager: one('parent_id.id', view('employees', person)),
@@ -87,7 +87,7 @@ const employees = view(
   },
 );
 
-const leaveTypes = view('leave_types', { ...common, request_unit: f.text });
+const leaveTypes = view('leave_types', { ...common, request_unit: f.word('hour', 'half_day') });
 
 const absenceTypeOf = ({ id, name, request_unit: unit }: RowOf<typeof leaveTypes>, idOf: IdOf) => ({
   ...refTo(idOf, 'hris_absence_types', id),
@@ -110,8 +110,8 @@ const leaves = view(
     request_date_from: f.day,
     request_date_to: f.day,
     request_unit_half: f.flag,
-    request_date_from_period: f.text,
-    request_date_to_period: f.text,
+    request_date_from_period: f.word('pm'),
+    request_date_to_period: f.word('am'),
     request_unit_hours: f.flag,
     request_hour_from: f.number,
     request_hour_to: f.number,

@@ -15,7 +15,7 @@ const courses = view('courses', {
 });
 const enrollments = view(
   'enrollments',
-  { ...common, member_status: f.text },
+  { ...common, member_status: f.word('completed', 'ongoing') },
   {
     learner: one('partner_id.id', learners),
     course: one('channel_id.id', view('courses', { id: f.id, name: f.text })),

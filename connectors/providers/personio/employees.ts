@@ -4,7 +4,7 @@ import type { JsonObject } from '../../../core/json.js';
 import type { ProviderApi } from '../../engine/api.js';
 import * as f from '../../engine/fields.js';
 import { inOnePage } from '../../engine/paging.js';
-import type { Model } from '../../engine/provider.js';
+import type { Model, PageRequest, ProviderField } from '../../engine/provider.js';
 import { readAll, readAt, readPage } from './paging.js';
 
 /** Unasked, Personio would also send every custom attribute, and those hold identity numbers and bank details. */
@@ -17,15 +17,33 @@ const allowedSchema = z.object({
   data: z.array(z.object({ key: z.string(), label: f.text, universal_id: f.text })),
 });
 
+const readAllowed = async (api: ProviderApi) =>
+  (await api.json({ path: '/v1/company/employees/attributes' }, allowedSchema)).data;
+
+export async function listFields({ api }: { api: ProviderApi }): Promise<ProviderField[]> {
+  return (await readAllowed(api)).map(({ key, label }) => ({
+    key,
+    label,
+    list: 'hris_employees',
+    isCustom: key.startsWith('dynamic_'),
+  }));
+}
+
 /** The credentials see only the attributes that the customer has ticked. An extra one may go by its key, label or universal id. */
-async function chooseAttributes(api: ProviderApi, extraNames: string[]) {
-  const { data: allowed } = await api.json({ path: '/v1/company/employees/attributes' }, allowedSchema);
+async function chooseAttributes(
+  api: ProviderApi,
+  extraNames: string[],
+  wants: PageRequest['wants'] = () => true,
+) {
+  const allowed = await readAllowed(api);
   const keyOf = (name: string) =>
     allowed.find(({ key, label, universal_id }) =>
       [key, label, universal_id].some((known) => known?.toLowerCase() === name.toLowerCase()),
     )?.key;
   return {
-    usual: ATTRIBUTES.filter((name) => name === 'id' || allowed.some(({ key }) => key === name)),
+    usual: ATTRIBUTES.filter(
+      (name) => name === 'id' || (wants(name) && allowed.some(({ key }) => key === name)),
+    ),
     extra: extraNames.map((name) => ({ name, key: keyOf(name) })),
   };
 }
@@ -41,8 +59,9 @@ export const employees: Model<{ extra_fields: string[] }> = {
   ignoreFields: ['last_modified_at'],
   setFields: ['cost_centers'],
   changedAs: ['hris_employees'],
-  async fetchPage({ api, settings, cursor, since }) {
-    const { usual, extra } = await chooseAttributes(api, settings.extra_fields);
+  async fetchPage(request) {
+    const { api, cursor, since, wants } = request;
+    const { usual, extra } = await chooseAttributes(api, f.extraFieldsFor(request), wants);
     const query = { 'attributes[]': [...usual, ...extra.flatMap(({ key }) => key ?? [])] };
     // With `updated_since` there is no paging. If the answer is not whole, every employee is read.
     const edited =

@@ -8,7 +8,7 @@ import { defineProvider, type Model, type PageRequest } from '../../engine/provi
 import { fixedRate } from '../../engine/rate-windows.js';
 import { messageIn, refusalIn } from '../../engine/responses.js';
 import { readXml } from '../../engine/xml.js';
-import { BY_DAYS, dayOf, employees, unitsIn } from './employees.js';
+import { BY_DAYS, dayOf, employees, listFields, unitsIn } from './employees.js';
 import { readAt } from './paging.js';
 import { unifiedPersonio } from './unified.js';
 import { PERSONIO_WRITES } from './writes.js';
@@ -39,6 +39,8 @@ const absences: Model = {
   // The employee's name and address are copies.
   ignoreFields: ['updated_at', 'employee.first_name', 'employee.last_name', 'employee.email'],
   changedAs: ['hris_absences'],
+  belongsTo: { field: 'employee.id', model: 'employees' },
+  copies: { created_by: 'employees' },
   fetchPage: inPasses(
     ({ api, cursor, since }) => readAt(api, 'time-offs', { updated_from: dayOf(since) }, cursor),
     ({ api, cursor, since }) =>
@@ -126,6 +128,7 @@ export const personio = defineProvider({
     absences,
     jobs: { changedAs: ['ats_jobs'], fetchPage: readJobs },
   },
+  listFields,
   unified: unifiedPersonio,
   writes: PERSONIO_WRITES,
   postingUrls: {

@@ -71,7 +71,7 @@ const employees = view(
   {
     ...names,
     ...terms,
-    gender: f.text,
+    gender: f.word('female'),
     status: f.text,
     weekly_working_hours: f.amount,
     created_at: f.time,
@@ -82,7 +82,7 @@ const employees = view(
     department: unit,
     team: unit,
     cost_centers: f.list(unitSchema),
-    extra_fields: f.extraFields,
+    extra_fields: f.extraFields('iban', 'bic'),
   },
   { manager: one('supervisor.id', colleagues) },
 );
@@ -126,7 +126,7 @@ function employeeOf(
   });
 }
 
-const absenceTypes = view('time_off_types', { id: f.id, name: f.text, unit: f.text });
+const absenceTypes = view('time_off_types', { id: f.id, name: f.text, unit: f.word('hour') });
 
 const absenceTypeOf = ({ id, name, unit }: RowOf<typeof absenceTypes>, idOf: ats.IdOf) => ({
   ...refTo(idOf, 'hris_absence_types', id),
@@ -150,7 +150,7 @@ const absences = view(
     days_count: f.amount,
     start: f.time,
     end: f.time,
-    timezone: f.text,
+    timezone: f.word('Europe/Berlin'),
     effective_duration: f.number,
     breakdowns: f.list(z.object({ date: f.day })),
   },
@@ -197,22 +197,27 @@ const jobs = view('jobs', {
   department: f.text,
   recruitingCategory: f.text,
   seniority: f.text,
-  employmentType: f.text,
+  employmentType: f.word('permanent'),
   schedule: f.text,
   createdAt: f.time,
   url: f.text,
   jobDescriptions: f.object({ jobDescription: f.list(z.object({ name: f.text, value: f.text })) }),
-  salaryInformation: f.object({ min: f.amount, max: f.amount, currencyCode: f.text, type: f.text }),
+  salaryInformation: f.object({ min: f.amount, max: f.amount, currencyCode: f.text, type: f.word('yearly') }),
 });
 
 export const unifiedPersonio: Unified = {
   version: 1,
   scope: f.extraFieldsScope,
   lists: {
-    hris_employees: mapping(employees, employeeOf),
-    hris_employments: mapping(employments, (row, idOf) => hris.employment(employmentOf(row, idOf))),
-    hris_groups: mapping(view('groups', { id: f.id, name: f.text, type: f.text }), ({ id, name, type }) =>
-      hris.group({ remote_id: id, name, type: f.translate(GROUP_TYPES, type) }),
+    hris_employees: mapping(employees, employeeOf, {
+      alsoMadeOf: { 'employments.pay_currency': ['employees.hourly_salary'] },
+    }),
+    hris_employments: mapping(employments, (row, idOf) => hris.employment(employmentOf(row, idOf)), {
+      alsoMadeOf: { pay_currency: ['employees.hourly_salary'] },
+    }),
+    hris_groups: mapping(
+      view('groups', { id: f.id, name: f.text, type: f.word('team') }),
+      ({ id, name, type }) => hris.group({ remote_id: id, name, type: f.translate(GROUP_TYPES, type) }),
     ),
     hris_locations: mapping(view('offices', { id: f.id, name: f.text }), ({ id, name }) =>
       hris.location({ remote_id: id, name }),

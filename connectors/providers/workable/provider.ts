@@ -104,6 +104,7 @@ export const workable = defineProvider({
     candidates: {
       ...INCREMENTAL,
       changedAs: ['ats_candidates', 'ats_applications'],
+      copies: { name: 'candidates' },
       fetchPage: pagesOf('candidates'),
     },
   },

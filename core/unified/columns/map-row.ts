@@ -15,6 +15,21 @@ export type Cells = Record<string, Converted & { column: string }>;
 
 const GROUP_TYPES = { department: 'DEPARTMENT', team: 'TEAM', cost_center: 'COST_CENTER' } as const;
 
+/** The unified fields that `mapRow` makes of a column, where they are not the target alone. */
+export function fieldsMadeOf({ list, fields }: ColumnMapping, target: string): string[] {
+  if (target === 'display_full_name')
+    return [target, ...['first_name', 'last_name'].filter((part) => !fields?.[part])];
+  if (list !== 'hris_employees') return [target];
+  if (/^(first|last)_name$/.test(target))
+    return fields?.display_full_name ? [target] : [target, 'display_full_name'];
+  if (Object.hasOwn(GROUP_TYPES, target)) return ['groups', 'teams'];
+  if (target === 'work_location') return [target, 'work_location_id'];
+  if (target === 'manager_id') return [target, 'manager'];
+  if (target === 'pay_rate') return ['employments.pay_rate'];
+  if (target.startsWith('pay_')) return [`employments.${target}`];
+  return ['job_title', 'employment_type'].includes(target) ? [target, `employments.${target}`] : [target];
+}
+
 export function convertRow(mapping: ColumnMapping, row: JsonObject): Cells {
   const columns = mapping.fields ?? suggestColumns(mapping.list, leafPathsOf([row]));
   const cells = Object.entries(columns).map(([field, column]) => {

@@ -24,14 +24,16 @@ function headerOf(column: string): string {
   return essenceOf(label.replace(/^(address|location)\./i, '').replace(/\s*#$/, ' no'));
 }
 
+/** The fields that a column's header may mean. */
+export function meaningsOf(list: MappedList, column: string): { field: string; rank: number }[] {
+  const meanings = MEANINGS.get(list);
+  return meanings?.get(essenceOf(column)) ?? meanings?.get(headerOf(column)) ?? [];
+}
+
 /** The column for each field whose header is a known one. No column fills two fields. */
 export function suggestColumns(list: MappedList, columns: readonly string[]): Record<string, string> {
-  const meanings = MEANINGS.get(list);
   const matches = columns.flatMap((column) =>
-    (meanings?.get(essenceOf(column)) ?? meanings?.get(headerOf(column)) ?? []).map((meaning) => ({
-      ...meaning,
-      column,
-    })),
+    meaningsOf(list, column).map((meaning) => ({ ...meaning, column })),
   );
   const chosen = new Map<string, string>();
   for (const { field, column } of matches.sort((a, b) => a.rank - b.rank))

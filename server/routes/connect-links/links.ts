@@ -4,14 +4,23 @@ import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { isRelinkable } from '../../../connectors/engine/provider.js';
 import { categoryOf } from '../../../connectors/providers/kombo/outbound.js';
-import { lookOf, newLinkSchema, relinkSchema, type LinkPlan } from '../../../core/connect-links.js';
+import {
+  lookOf,
+  newLinkSchema,
+  relinkSchema,
+  type LinkPlan,
+  type Look,
+} from '../../../core/connect-links.js';
 import { DAY, durationMs, HOUR } from '../../../core/duration.js';
 import { ConflictError, NotFoundError } from '../../../core/errors.js';
 import { idFromName } from '../../../core/integrations/ids.js';
+import type { Integration } from '../../../core/integrations/integration.js';
 import { randomSecret } from '../../../store/access/api-keys.js';
 import { findFirstLink, findLinkByToken, insertLink } from '../../../store/access/connect-links.js';
 import { findIntegration, getIntegration } from '../../../store/integrations.js';
+import { getScopeConfig } from '../../../store/privacy/scope-configs.js';
 import { offersFor } from '../../connect-links/offers.js';
+import { choicesIn } from '../../connect-links/setup.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, idParams, optionalBody, success } from '../../envelope.js';
 import { publicUrl } from '../../public-url.js';
@@ -54,6 +63,21 @@ export function linkRoutes(app: App, deps: ServerDependencies): void {
       integration_id: plan.integrationId,
       expires_at,
     });
+  }
+
+  const scopeNamed = async ({ scope_config_id: id }: { scope_config_id?: string | null }) =>
+    id ? getScopeConfig(db, id) : null;
+
+  /** It looks like the link that made the integration, unless the request says otherwise. */
+  async function planFor({ id, label, provider, config: stored }: Integration, look: Look) {
+    const first = (await findFirstLink(db, vault, id))?.plan;
+    return {
+      integrationId: id,
+      endUser: first?.endUser ?? { organization_name: label ?? id, creator_email: null, origin_id: null },
+      category: first?.category ?? categoryOf(catalog.get(provider), stored),
+      offers: [],
+      look: { ...first?.look, ...lookOf(look) },
+    };
   }
 
   async function byToken(token: string) {
@@ -104,8 +128,9 @@ export function linkRoutes(app: App, deps: ServerDependencies): void {
           origin_id: body.end_user_origin_id ?? null,
         },
         category: body.integration_category,
-        offers: offersFor(catalog, body),
+        offers: offersFor(catalog, body, await scopeNamed(body)),
         look: lookOf(body),
+        setup: { filtering: body.enable_filtering ?? false, mapping: body.enable_field_mapping },
       });
     },
   );
@@ -124,20 +149,44 @@ export function linkRoutes(app: App, deps: ServerDependencies): void {
       },
     },
     async (request) => {
-      const { id, label, provider, config: stored } = await getIntegration(db, request.params.id);
-      const definition = catalog.get(provider);
+      const integration = await getIntegration(db, request.params.id);
+      const { id } = integration;
+      const definition = catalog.get(integration.provider);
       if (!isRelinkable(definition))
         throw new ConflictError(
           `${definition.title} has no credentials that a customer enters. Change them with \`syncline update ${id} --credential\`.`,
         );
-      const first = (await findFirstLink(db, vault, id))?.plan;
-      return make(request, request.body, {
-        integrationId: id,
-        endUser: first?.endUser ?? { organization_name: label ?? id, creator_email: null, origin_id: null },
-        category: first?.category ?? categoryOf(definition, stored),
-        offers: [],
-        look: { ...first?.look, ...lookOf(request.body) },
-      });
+      const scopeConfigId = (await scopeNamed(request.body))?.id;
+      return make(request, request.body, { ...(await planFor(integration, request.body)), scopeConfigId });
+    },
+  );
+
+  app.post(
+    '/v1/integrations/:id/setup-link',
+    {
+      config,
+      schema: {
+        tags,
+        summary: 'Make a link at which a customer chooses what to share',
+        description:
+          'It offers the employee filter, the optional fields and the custom fields, as far as the integration has them.',
+        params: idParams,
+        body: optionalBody(relinkSchema.omit({ scope_config_id: true })),
+        response: answers(madeSchema),
+      },
+    },
+    async (request) => {
+      const integration = await getIntegration(db, request.params.id);
+      const plan = {
+        ...(await planFor(integration, request.body)),
+        setup: { filtering: true, mapping: true },
+        isSetupOnly: true,
+      };
+      if (!choicesIn(deps, { plan }, integration))
+        throw new ConflictError(
+          `${integration.id} has nothing to choose. It needs employees, or a scope config with optional or custom fields.`,
+        );
+      return make(request, request.body, plan);
     },
   );
 

@@ -1,19 +1,23 @@
 /** The connect page's own routes. They are no part of the API, so the reference leaves them out. */
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import type { ProviderField } from '../../../connectors/engine/provider.js';
 import { MAX_FEED_BYTES } from '../../../connectors/providers/feed/settings.js';
 import { ConflictError } from '../../../core/errors.js';
 import { columnMappingSchema } from '../../../core/unified/columns/mapping.js';
 import type { ConnectLink } from '../../../store/access/connect-links.js';
+import { takeCensus, type Census } from '../../connect-links/census.js';
 import { choiceOf } from '../../connect-links/choices.js';
-import { connectByCredentials, connectByFile } from '../../connect-links/connect.js';
+import { connectByCredentials, connectByFile, readFile, spendTry } from '../../connect-links/connect.js';
 import { LIST_OF_FILE } from '../../connect-links/offers.js';
 import { isBound } from '../../connect-links/save.js';
+import { openSetup, saveSetup, setupSchema } from '../../connect-links/setup.js';
 import { viewOf } from '../../connect-links/view.js';
 import { beginConsent, CALLBACK_PATH } from '../../consent.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { success } from '../../envelope.js';
 import { changedSetup } from '../../integration-setup.js';
+import { listProviderFields } from '../../privacy/provider-fields.js';
 import { publicUrl } from '../../public-url.js';
 
 const config = { scope: 'no key', takesVisitor: true, confinesItself: true } as const;
@@ -78,12 +82,48 @@ export function visitorRoutes(app: App, deps: ServerDependencies): void {
       return success({});
     },
   );
+
+  app.put(
+    '/v1/link/setup',
+    { config, schema: { hide: true, summary: 'Choose what to share', body: setupSchema } },
+    async (request) => {
+      await saveSetup(deps, linkOf(request), request.body);
+      return success({});
+    },
+  );
+}
+
+/** What the visitor chooses from. */
+export interface SetupOptions {
+  census: Census | null;
+  fields: Pick<ProviderField, 'key' | 'label'>[];
 }
 
 export function visitorFileRoutes(app: App, deps: ServerDependencies): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
   const querystring = z.object({ name: z.string().optional(), sheet: z.string().optional() });
+  app.put(
+    '/v1/link/setup/options',
+    {
+      config: { ...config, onlyReads: true },
+      bodyLimit: MAX_FEED_BYTES,
+      schema: { hide: true, querystring },
+    },
+    async (request) => {
+      const { body, query } = request;
+      const link = linkOf(request);
+      const { integration, view } = await openSetup(deps, link);
+      await spendTry(deps, link);
+      const file = { bytes: Buffer.isBuffer(body) ? body : Buffer.alloc(0), name: query.name };
+      const rows = view.needsFile ? (await readFile(deps, link, file, query.sheet)).upload.rows : undefined;
+      const fields = view.customFields.length > 0 ? await listProviderFields(deps, integration, rows) : [];
+      return success<SetupOptions>({
+        census: view.people && (await takeCensus(deps, integration, rows)),
+        fields: fields.map(({ key, label }) => ({ key, label })),
+      });
+    },
+  );
   app.put(
     '/v1/link/file',
     { config, bodyLimit: MAX_FEED_BYTES, schema: { hide: true, summary: 'Upload a file', querystring } },

@@ -7,6 +7,7 @@ import { AUTHENTICATION_INVALID } from '../../../connectors/providers/kombo/erro
 import { categoryOf } from '../../../connectors/providers/kombo/outbound.js';
 import type { EndUser } from '../../../core/connect-links.js';
 import type { IntegrationStatus } from '../../../core/integrations/status.js';
+import type { ScopeConfig } from '../../../core/privacy/settings.js';
 import { LIST_NAMES } from '../../../core/unified/model/index.js';
 import { UNIFIED_ACTIONS } from '../../../core/unified/writes/index.js';
 
@@ -47,7 +48,7 @@ export const integrationDetailsSchema = z.object({
     creator_email: z.string().nullable(),
     origin_id: z.string(),
   }),
-  scope_config: z.object({ id: z.string(), name: z.null() }),
+  scope_config: z.object({ id: z.string(), name: z.string().nullable() }),
   data_expired_at: z.null(),
   beta: z.literal(false),
   read_models: z.array(availabilitySchema),
@@ -96,6 +97,7 @@ export function detailsOf(
   provider: Provider,
   integration: IntegrationStatus,
   endUser?: EndUser,
+  scope?: ScopeConfig | null,
 ): z.output<typeof integrationDetailsSchema> {
   const { id, label, models, settings, paused, problem, model_status } = integration;
   const category = categoryOf(provider, integration);
@@ -119,7 +121,7 @@ export function detailsOf(
       creator_email: endUser?.creator_email ?? null,
       origin_id: endUser?.origin_id ?? id,
     },
-    scope_config: { id, name: null },
+    scope_config: { id: scope?.id ?? id, name: scope?.name ?? null },
     data_expired_at: null,
     beta: false,
     read_models: coverage.read_models.map((list) =>

@@ -1,10 +1,13 @@
 import { z } from 'zod';
-import { traceFieldSources } from '../../../connectors/engine/mapping/field-sources.js';
+import { sourcesOf } from '../../../connectors/engine/mapping/field-sources.js';
 import { unifiedOf } from '../../../connectors/engine/provider.js';
 import { leafPathsOf } from '../../../core/changes/field-paths.js';
+import { chosenKeyFields } from '../../../core/integrations/config.js';
+import { sorted } from '../../../core/privacy/rules.js';
+import { fieldsMadeOf } from '../../../core/unified/columns/map-row.js';
+import { suggestColumns } from '../../../core/unified/columns/suggest.js';
 import { getIntegration } from '../../../store/integrations.js';
 import { listRecords } from '../../../store/sync/records.js';
-import { storedMirror } from '../../../store/sync/stored-mirror.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, idParams, success } from '../../envelope.js';
 import { openList } from './open-list.js';
@@ -20,7 +23,6 @@ export function fieldSourceRoutes(app: App, deps: ServerDependencies): void {
       schema: {
         tags: ['Records'],
         summary: "Show which of the provider's fields each field of a unified list is made of",
-        description: `It is found by trying the mapping on ${SAMPLE_SIZE} of the integration's records.`,
         params: idParams.extend({ list: z.string().describe('Such as hris_employees') }),
         response: answers(
           z.object({
@@ -34,12 +36,35 @@ export function fieldSourceRoutes(app: App, deps: ServerDependencies): void {
       await openList(deps, integration, list);
       const how = unifiedOf(catalog.get(integration.provider), integration.config.settings)?.lists[list];
       const mapping = how === 'verbatim' ? undefined : how;
-      const model = mapping?.view.model ?? list;
-      const sources = await listRecords(db, { integrationId: id, model }, { limit: SAMPLE_SIZE });
-      if (mapping)
-        return success({ fields: await traceFieldSources(storedMirror(db, id), mapping, sources) });
-      const paths = leafPathsOf(sources.map(({ data }) => data));
-      return success({ fields: Object.fromEntries(paths.map((field) => [field, [{ model, field }]])) });
+      const sample = async (model: string) =>
+        (await listRecords(db, { integrationId: id, model }, { limit: SAMPLE_SIZE })).map(({ data }) => data);
+      let sources: { model: string; field: string; makes: string[] }[];
+      if (!mapping)
+        sources = leafPathsOf(await sample(list)).map((field) => ({ model: list, field, makes: [field] }));
+      else if (!mapping.columns)
+        sources = sourcesOf(mapping)?.filter(({ field }) => !field.endsWith('.')) ?? [];
+      else {
+        const {
+          columns,
+          view: { model },
+        } = mapping;
+        const chosen = Object.entries(
+          columns.fields ?? suggestColumns(columns.list, leafPathsOf(await sample(model))),
+        );
+        sources = [
+          ...chosenKeyFields(integration.config).map((field) => ({ model, field, makes: ['remote_id'] })),
+          ...chosen.map(([target, field]) => ({ model, field, makes: fieldsMadeOf(columns, target) })),
+        ];
+      }
+      const sourcesFor = (path: string) => {
+        const own = sources.filter(({ makes }) => makes.includes(path));
+        return [...new Map(own.map(({ model, field }) => [`${model} ${field}`, { model, field }])).values()];
+      };
+      return success({
+        fields: Object.fromEntries(
+          sorted(sources.flatMap(({ makes }) => makes)).map((path) => [path, sourcesFor(path)]),
+        ),
+      });
     },
   );
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { sieveFor } from '../../../connectors/engine/privacy/sieves.js';
 import { unifiedIds } from '../../../connectors/engine/unified.js';
-import { FieldPaths, withoutPaths } from '../../../core/changes/field-paths.js';
+import { policyIn } from '../../../core/privacy/adopt.js';
 import { LIVE_READS, type LiveRead } from '../../../core/unified/live-reads.js';
 import { getIntegration } from '../../../store/integrations.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
@@ -30,13 +31,13 @@ export function unifiedReadRoutes(app: App, deps: ServerDependencies): void {
       if (!ask)
         throw new ApiError(400, 'INTEGRATION.ACTION_NOT_AVAILABLE', `${provider.title} has no ${name}.`);
 
-      const omitted = new FieldPaths(integration.config.omit_fields);
+      const policy = policyIn(integration);
       const data = await ask({
         api,
         ids: await remoteIdsOf(deps, integration, 'ids' in read ? read.ids : {}, request.params),
         query: request.query,
         idOf: unifiedIds(integration.id),
-        omit: (row) => withoutPaths(row, omitted),
+        omit: (row, model = '') => sieveFor(provider, policy, model)(row),
       }).catch(asApiError);
       return { ...success({ ...data }), warnings: [] };
     });

@@ -74,6 +74,13 @@ export const unifiedPosts = mapping(
       remote_updated_at: row.updated_at,
       screening_questions: row.form ? screeningQuestions(formOf(row.form), MAX_FILE_BYTES) : [],
     }),
+  {
+    alsoMadeOf: {
+      employment_type: ['jobs.metadata'],
+      salary_period: ['job_forms.pay_input_ranges.title'],
+      screening_questions: ['job_forms'],
+    },
+  },
 );
 
 const refusal = (reason: string, code?: string) =>

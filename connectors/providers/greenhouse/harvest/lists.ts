@@ -78,6 +78,24 @@ export const DETAIL_LISTS = [
 /** Lower tiers have no custom fields, and may refuse their definitions. */
 const OPTIONAL = ['custom_fields', 'custom_field_options', ...DETAIL_LISTS];
 
+const belongingTo = (model: string, field: string, lists: string) =>
+  lists.split(' ').map((list) => [list, { model, field }] as const);
+
+const OWNERS = new Map([
+  ...belongingTo(
+    'candidates',
+    'candidate_id',
+    'applications notes attachments candidate_educations candidate_employments',
+  ),
+  ...belongingTo(
+    'applications',
+    'application_id',
+    'application_stages rejection_details interviews offers scorecards eeoc demographic_answers',
+  ),
+  ...belongingTo('interviews', 'interview_id', 'interviewers'),
+  ...belongingTo('scorecards', 'scorecard_id', 'scorecard_question_answers'),
+]);
+
 const ALL_LISTS = [...Object.entries(LISTS), ...FURTHER_LISTS.map((name): [string, List] => [name, {}])];
 
 export const HARVEST_MODELS = Object.fromEntries(
@@ -89,6 +107,7 @@ export const HARVEST_MODELS = Object.fromEntries(
       isOptional: OPTIONAL.includes(name),
       ignoreFields: ['updated_at', 'last_activity_at', ...ignoreFields],
       essenceOf: withoutLabels,
+      belongsTo: OWNERS.get(name),
       fetchPage: pagesOf(name, filter),
       fetchByIds: ({ api, ids }) => readAll(api, name, { ...filter, ids: ids.join() }),
       ...list,

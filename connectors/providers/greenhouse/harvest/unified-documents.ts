@@ -9,7 +9,7 @@ import { readAll, type Query } from './paging.js';
 import { personOf, times, timesOf, users } from './unified-jobs.js';
 
 const owners = { id: f.id, candidate_id: f.id, application_id: f.reference, ...times };
-const fileFields = { ...owners, type: f.text, filename: f.text };
+const fileFields = { ...owners, type: f.word('resume'), filename: f.text };
 
 function ownersOf(row: z.output<z.ZodObject<typeof owners>>, idOf: ats.IdOf) {
   return {
@@ -33,7 +33,7 @@ export const unifiedDocuments = {
   ats_notes: mapping(
     view(
       'notes',
-      { ...owners, subject: f.text, body: f.text, visibility: f.text },
+      { ...owners, subject: f.text, body: f.text, visibility: f.word('public') },
       { author: one('user_id', users) },
     ),
     (row, idOf) => {
@@ -51,7 +51,9 @@ export const unifiedDocuments = {
 };
 
 async function listFiles({ api, idOf, omit }: LiveReadRequest, query: Query) {
-  const rows = ((await readAll(api, 'attachments', query)) as JsonObject[]).map(omit);
+  const rows = ((await readAll(api, 'attachments', query)) as JsonObject[]).map((row) =>
+    omit(row, 'attachments'),
+  );
   const files = f.list(z.object({ ...fileFields, url: z.string() })).parse(rows);
   const results = files.map((file) => ({
     ...fileOf(file, idOf),

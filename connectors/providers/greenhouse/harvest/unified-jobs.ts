@@ -44,7 +44,7 @@ export function stageOf({ id, name, sort_order, active }: RowOf<typeof stages>, 
 }
 
 const team = (model: string) =>
-  many(view(model, { type: f.text }, { user: one('user_id', users) }), 'job_id');
+  many(view(model, { type: f.word('recruiter') }, { user: one('user_id', users) }), 'job_id');
 
 const jobs = view(
   'jobs',
@@ -87,49 +87,59 @@ function hiringTeam({ owners, managers }: RowOf<typeof jobs>, idOf: ats.IdOf): a
 }
 
 export const unifiedJobs = {
-  ats_jobs: mapping(jobs, (row, idOf) => {
-    const active = row.posts.filter((post) => post.active !== false);
-    const live = active.filter((post) => post.live);
-    const shown = live.find((post) => !post.internal);
-    const main = shown ?? active[0];
-    const listedAs = shown ? 'PUBLIC' : live.length > 0 ? 'INTERNAL' : 'UNLISTED';
-    const customFields = typedCustomFields(row, 'job');
-    const typeKey = row.definitions.find(
-      ({ internal_type, field_type }) => internal_type === 'employment_type' && field_type === 'job',
-    )?.name_key;
-    return ats.job({
-      remote_id: row.id,
-      name: row.name,
-      job_code: row.requisition_id,
-      description: main?.content,
-      confidential: row.confidential,
-      status: row.is_template ? 'DRAFT' : row.status?.toUpperCase(),
-      visibility: row.confidential ? 'CONFIDENTIAL' : listedAs,
-      department: row.department?.name,
-      employment_type: ats.employmentType(f.text.parse(typeKey && customFields?.[typeKey])),
-      location: locationOf(main, row.offices),
-      ...salaryOf(main?.pay[0], main?.pay[0]?.input?.title),
-      post_url: shown?.public_url,
-      opened_at: row.opened_at,
-      closed_at: row.closed_at,
-      custom_fields: customFields,
-      stages: row.stages
-        .filter((stage) => stage.active !== false)
-        .sort((a, b) => (a.sort_order ?? 0) - (b.sort_order ?? 0))
-        .map((stage) => stageOf(stage, idOf)),
-      screening_questions: questionsOf(main, idOf),
-      job_postings: active.map((post) => ({
-        ...ats.refTo(idOf, 'ats_job_postings', post.id),
-        title: post.title,
-        description_html: post.content,
-        status: post.live ? 'ACTIVE' : 'INACTIVE',
-        visibility: post.internal ? 'INTERNAL' : 'PUBLIC',
-        url: post.public_url,
-      })),
-      hiring_team: hiringTeam(row, idOf),
-      ...timesOf(row),
-    });
-  }),
+  ats_jobs: mapping(
+    jobs,
+    (row, idOf) => {
+      const active = row.posts.filter((post) => post.active !== false);
+      const live = active.filter((post) => post.live);
+      const shown = live.find((post) => !post.internal);
+      const main = shown ?? active[0];
+      const listedAs = shown ? 'PUBLIC' : live.length > 0 ? 'INTERNAL' : 'UNLISTED';
+      const customFields = typedCustomFields(row, 'job');
+      const typeKey = row.definitions.find(
+        ({ internal_type, field_type }) => internal_type === 'employment_type' && field_type === 'job',
+      )?.name_key;
+      return ats.job({
+        remote_id: row.id,
+        name: row.name,
+        job_code: row.requisition_id,
+        description: main?.content,
+        confidential: row.confidential,
+        status: row.is_template ? 'DRAFT' : row.status?.toUpperCase(),
+        visibility: row.confidential ? 'CONFIDENTIAL' : listedAs,
+        department: row.department?.name,
+        employment_type: ats.employmentType(f.text.parse(typeKey && customFields?.[typeKey])),
+        location: locationOf(main, row.offices),
+        ...salaryOf(main?.pay[0], main?.pay[0]?.input?.title),
+        post_url: shown?.public_url,
+        opened_at: row.opened_at,
+        closed_at: row.closed_at,
+        custom_fields: customFields,
+        stages: row.stages
+          .filter((stage) => stage.active !== false)
+          .sort((a, b) => (a.sort_order ?? 0) - (b.sort_order ?? 0))
+          .map((stage) => stageOf(stage, idOf)),
+        screening_questions: questionsOf(main, idOf),
+        job_postings: active.map((post) => ({
+          ...ats.refTo(idOf, 'ats_job_postings', post.id),
+          title: post.title,
+          description_html: post.content,
+          status: post.live ? 'ACTIVE' : 'INACTIVE',
+          visibility: post.internal ? 'INTERNAL' : 'PUBLIC',
+          url: post.public_url,
+        })),
+        hiring_team: hiringTeam(row, idOf),
+        ...timesOf(row),
+      });
+    },
+    {
+      alsoMadeOf: {
+        employment_type: ['jobs.custom_fields'],
+        salary_period: ['pay_inputs'],
+        screening_questions: ['job_posts.questions'],
+      },
+    },
+  ),
 
   ats_application_stages: mapping(stages, (row, idOf) => {
     const { index, ...stage } = stageOf(row, idOf);

@@ -36,7 +36,13 @@ function contactOf(row: RowOf<typeof people>, idOf: ats.IdOf) {
 }
 
 const reasons = view('rejection_reasons', { name: f.text });
-const stateFields = { id: f.id, status: f.text, prospect: f.flag, rejected_at: f.time, ...times };
+const stateFields = {
+  id: f.id,
+  status: f.word('rejected', 'converted'),
+  prospect: f.flag,
+  rejected_at: f.time,
+  ...times,
+};
 const stateJoins = {
   job: one('job_id', view('jobs', { id: f.id, name: f.text })),
   // `stage_id` names a row of the application's history, which in turn names the stage.
@@ -71,7 +77,7 @@ function stateOf(row: RowOf<typeof applicationStates>, idOf: ats.IdOf): ats.Appl
 
 const meetingFields = {
   id: f.id,
-  status: f.text,
+  status: f.word('skipped'),
   starts_at: f.time,
   ends_at: f.time,
   all_day_start_on: f.time,
@@ -92,7 +98,7 @@ function meetingOf(row: RowOf<typeof meetings>, idOf: ats.IdOf) {
   };
 }
 
-const offerFields = { id: f.id, status: f.text, sent_on: f.time };
+const offerFields = { id: f.id, status: f.word('Created'), sent_on: f.time };
 const offerStates = view('offers', offerFields);
 
 function offerOf({ id, status, sent_on }: RowOf<typeof offerStates>, idOf: ats.IdOf) {

@@ -12,7 +12,7 @@ const question = f.object({
   name: f.text,
   label: f.text,
   description: f.text,
-  answer_type: f.text,
+  answer_type: f.word('single_select'),
   required: f.flag,
   options: f.list(f.object({ id: f.id, label: f.text })),
 });

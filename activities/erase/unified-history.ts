@@ -1,0 +1,92 @@
+/** What a unified record's history may keep, once some of its sources are erased. */
+import { mapAlone } from '../../connectors/engine/mapping/map-row.js';
+import { maskFor } from '../../connectors/engine/privacy/sieves.js';
+import { viewsIn, type Mapping } from '../../connectors/engine/unified.js';
+import { versionsOf, type Difference } from '../../core/changes/difference.js';
+import { headOf, leafPathsOf, valuesAt } from '../../core/changes/field-paths.js';
+import { withoutWhatMayBeOmitted } from '../../core/changes/omit.js';
+import { erasureOwed, type Integration } from '../../core/integrations/integration.js';
+import { isJsonObject, stringifyJson, type Json, type JsonObject } from '../../core/json.js';
+import { policyIn } from '../../core/privacy/adopt.js';
+import { IDENTITY } from '../../core/privacy/unified-rules.js';
+
+export interface Rebuilt {
+  /** The unified record before and after its sources were erased. */
+  before?: JsonObject;
+  after?: JsonObject;
+  /** What is left of its source, and of that one's history. */
+  source?: JsonObject;
+  sourceHistory: Difference[];
+}
+
+/** Whether a mapping reads a field that is omitted. */
+export function losesSources({ view }: Mapping, integration: Integration): boolean {
+  const { omit, models } = policyIn(integration);
+  if (view.readsAnyField) return omit.length > 0;
+  const owed = integration.progress.narrowed?.includes('omit_fields') ? omit : erasureOwed(integration);
+  return viewsIn(view).some(({ model, fields, joins }) => {
+    const omitted = [
+      ...owed,
+      ...(owed.some((name) => omit.includes(name)) ? (models[model]?.omit ?? []) : []),
+    ].map(headOf);
+    return [...fields, ...Object.values(joins).map(({ field }) => field)].some((field) =>
+      omitted.includes(headOf(field)),
+    );
+  });
+}
+
+/** Returns, for each record, what to make of an older version of it. */
+export function historyEraser(
+  integration: Integration,
+  list: string,
+  mapping: Mapping,
+): (record: Rebuilt) => (older: JsonObject) => JsonObject {
+  const mask = maskFor(policyIn(integration), list);
+  const isGuessed = losesSources(mapping, integration);
+  return ({ before, after, source, sourceHistory }) => {
+    if (!isGuessed) return (older) => mask(withoutUnmapped(older, before, after));
+    if (!mapping.columns)
+      return (older) =>
+        mask({
+          ...(withoutWhatMayBeOmitted(older, before, after) as JsonObject),
+          ...(older.changed_at && { changed_at: older.changed_at }),
+        });
+    // An earlier mapping may have filled any field from the omitted column, so a value stays only if it can be made again.
+    const versions = [source ?? {}, ...sourceHistory.flatMap(versionsOf)].map(
+      (row) => mapAlone(mapping, row) ?? {},
+    );
+    const possible = new Set(
+      [after ?? {}, ...versions].flatMap((record) =>
+        leafPathsOf([record]).flatMap((path) =>
+          valuesAt(record, path)
+            .flat()
+            .map((value) => `${path} ${stringifyJson(value)}`),
+        ),
+      ),
+    );
+    return (older) => mask(onlyPossible(older, '', possible) as JsonObject);
+  };
+}
+
+/** The values of a field mapping that was removed. */
+function withoutUnmapped(older: JsonObject, before?: JsonObject, after?: JsonObject): JsonObject {
+  const [earlier, was, is] = [older, before, after].map((record) =>
+    isJsonObject(record?.custom_fields) ? record.custom_fields : {},
+  );
+  const kept = Object.entries(earlier ?? {}).filter(
+    ([key]) => Object.hasOwn(is ?? {}, key) || !Object.hasOwn(was ?? {}, key),
+  );
+  return isJsonObject(older.custom_fields) ? { ...older, custom_fields: Object.fromEntries(kept) } : older;
+}
+
+function onlyPossible(value: Json, path: string, possible: ReadonlySet<string>): Json {
+  if (Array.isArray(value)) return value.map((item) => onlyPossible(item, path, possible));
+  if (!isJsonObject(value))
+    return IDENTITY.includes(path) || possible.has(`${path} ${stringifyJson(value)}`) ? value : null;
+  return Object.fromEntries(
+    Object.entries(value).map(([name, inner]) => [
+      name,
+      onlyPossible(inner, path ? `${path}.${name}` : name, possible),
+    ]),
+  );
+}

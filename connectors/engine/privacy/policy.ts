@@ -1,0 +1,107 @@
+/** From an integration's terms, in unified names, to what may be stored of each of its provider's models. */
+import { chosenKeyFields, type IntegrationConfig } from '../../../core/integrations/config.js';
+import { omitting, type Policy } from '../../../core/privacy/policy.js';
+import { intersectRules, isEmptyRule, type Rule } from '../../../core/privacy/rules.js';
+import { termsOf, type ScopeConfig, type Terms } from '../../../core/privacy/settings.js';
+import { IDENTITY, keptOf, ruleOfList } from '../../../core/privacy/unified-rules.js';
+import { EMPLOYEES } from '../../../core/privacy/people.js';
+import { isListName } from '../../../core/unified/model/index.js';
+import { unifiedOf, type Provider } from '../provider.js';
+import { mappingsOf, namesFieldOf, type Unified } from '../unified.js';
+import { columnRules } from './column-rules.js';
+import { keyFieldsOfModel, relationsOf } from './relations.js';
+import { sourceRules } from './source-rules.js';
+
+/** What the rules of one integration's models are worked out from. */
+export interface Drafting {
+  provider: Provider;
+  unified: Unified | undefined;
+  terms: Terms;
+  /** By unified list: what it may show. */
+  lists: Record<string, Rule>;
+  keysOf: (model: string) => readonly string[];
+}
+
+interface Subject {
+  config: IntegrationConfig;
+  scope: ScopeConfig | null;
+  progress?: { policy?: Policy };
+}
+
+const MOST_REMEMBERED = 1000;
+const remembered = new WeakMap<Provider, Map<string, Policy>>();
+
+export function policyOf(provider: Provider, { config, scope, progress }: Subject): Policy {
+  const terms = termsOf(config, scope);
+  const unified = unifiedOf(provider, config.settings);
+  const [keys, columns] = [chosenKeyFields(config), progress?.policy?.columns];
+  const known = remembered.get(provider) ?? new Map<string, Policy>();
+  remembered.set(provider, known);
+  const name = JSON.stringify([terms, keys, unified?.version, columns]);
+  const policy = known.get(name) ?? draft({ provider, unified, terms, keys, columns });
+  if (known.size >= MOST_REMEMBERED) known.clear();
+  known.set(name, policy);
+  return policy;
+}
+
+function draft({
+  keys,
+  columns,
+  ...given
+}: Pick<Drafting, 'provider' | 'unified' | 'terms'> & {
+  keys: string[];
+  columns: Policy['columns'];
+}): Policy {
+  const { provider, unified, terms } = given;
+  const omits = (list: string) => terms.omit.filter((name) => namesFieldOf(unified, list, name));
+  const lists = Object.fromEntries(
+    Object.keys(unified?.lists ?? {}).map((list) => [list, ruleOfList(terms, list, omits)]),
+  );
+  const keysOf = (model: string) => (keys.length > 0 ? keys : keyFieldsOfModel(provider, model));
+  const drafting: Drafting = { ...given, lists, keysOf };
+
+  const ofColumns = provider.unifiedFor ? columnRules(drafting, columns, keys) : undefined;
+  const rules = [...(ofColumns?.rules ?? sourceRules(drafting)), ...ownRules(drafting)];
+  const models: Policy['models'] = {};
+  for (const [model, rule] of rules)
+    if (!isEmptyRule(rule)) models[model] = intersectRules(models[model], rule);
+  const masks = mappingsOf(unified).flatMap(([list]) =>
+    lists[list] && !isEmptyRule(lists[list]) ? [[list, lists[list]] as const] : [],
+  );
+  return {
+    ...omitting(terms.omit),
+    models,
+    lists: Object.fromEntries(masks),
+    mapped: terms.mapped,
+    filter: terms.filter,
+    headers: ofColumns?.headers,
+    columns: ofColumns?.columns,
+  };
+}
+
+/** For models that need no mapping: those that are unified already, and those that `keep_fields` names themselves. */
+function ownRules({ provider, unified, terms, lists, keysOf }: Drafting): [string, Rule][] {
+  const { copies } = relationsOf(provider, unified);
+  return Object.keys(provider.models).map((model) => {
+    const fields = terms.keep[model];
+    if (unified?.lists[model] !== 'verbatim') {
+      const isOwn = fields && !isListName(model) && !unified?.lists[model];
+      return [model, { keep: isOwn ? { '': [...keysOf(model), ...fields] } : {}, omit: [] }];
+    }
+    const { keep = {}, omit = [] } = lists[model] ?? {};
+    // A manager may be outside the filter, which the report's page does not tell.
+    const others = terms.filter
+      ? copies.filter(
+          (copy) => copy.model === model && copy.of === EMPLOYEES && /^(manager|reviewer)$/.test(copy.path),
+        )
+      : [];
+    const own = keptOf(terms, model) && { '': [...keysOf(model), ...(keep[''] ?? [])] };
+    return [
+      model,
+      intersectRules(
+        { keep: { ...keep, ...own }, omit },
+        ...others.map(({ path }) => ({ keep: { [path]: IDENTITY.slice(0, 1) }, omit: [] })),
+      ),
+    ];
+  });
+}
