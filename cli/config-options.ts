@@ -1,8 +1,9 @@
 /** The flags that `add` and `update` share. */
 import { Option, type Command } from 'commander';
 import { json, list, pairs } from './options.js';
+import { privacyFrom, withPrivacyOptions, type PrivacyOptions } from './privacy-options.js';
 
-export interface ConfigOptions {
+export interface ConfigOptions extends PrivacyOptions {
   label?: string;
   models?: string[];
   setting?: Record<string, unknown>;
@@ -13,13 +14,12 @@ export interface ConfigOptions {
   timezone?: string;
   key?: string[];
   ignore?: string[];
-  omit?: string[];
   set?: string[];
   monitor?: unknown;
 }
 
 export function withConfigOptions(command: Command): Command {
-  return command
+  command
     .option('--label <name>', "the customer's name")
     .option('--models <names>', 'the lists to sync', list)
     .option('--setting <name=value>', "one of the provider's settings", pairs)
@@ -30,9 +30,9 @@ export function withConfigOptions(command: Command): Command {
     .option('--timezone <zone>', 'of --cron (default: UTC)')
     .option('--key <fields>', 'fields that identify a record', list)
     .option('--ignore <fields>', 'fields whose edits are not changes', list)
-    .option('--omit <fields>', 'fields that are never stored', list)
     .option('--set <fields>', 'arrays whose order means nothing', list)
     .option('--monitor <json>', 'deliver only the changes that pass this monitor', json);
+  return withPrivacyOptions(command);
 }
 
 /** As the API takes them. What was not given is undefined. */
@@ -46,7 +46,7 @@ export function configFrom(options: ConfigOptions) {
     schedule: (every ?? cron ?? timezone) === undefined ? undefined : { every, cron, timezone },
     key_fields: options.key,
     ignore_fields: options.ignore,
-    omit_fields: options.omit,
+    ...privacyFrom(options),
     set_fields: options.set,
     monitor: options.monitor,
   };

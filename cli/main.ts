@@ -12,6 +12,7 @@ import { endpointsCommand } from './commands/endpoints.js';
 import { feedCommands } from './commands/feeds.js';
 import { integrationCommands } from './commands/integrations.js';
 import { linkCommand } from './commands/link.js';
+import { peopleCommand } from './commands/people.js';
 import { processCommands } from './commands/processes.js';
 import { providerCommand } from './commands/provider.js';
 import { qaCommand } from './commands/qa.js';
@@ -36,6 +37,7 @@ const groups = {
     resolveCommand(),
     ...integrationCommands(),
     ...feedCommands(),
+    peopleCommand(),
     providerCommand(),
   ],
   'Changes:': [changesCommand(), endpointsCommand(), diffCommand()],

@@ -17,6 +17,7 @@ import { RunsTab } from './integration/runs-tab.js';
 import { JobsTab } from './jobs/jobs-tab.js';
 import { OverviewPage } from './overview/overview-page.js';
 import { Empty } from './parts/loaded.js';
+import { PrivacyTab } from './privacy/privacy-tab.js';
 import { HeldTab } from './records/held-tab.js';
 import { RecordsTab } from './records/records-tab.js';
 import { SettingsTab } from './settings/settings-tab.js';
@@ -41,6 +42,7 @@ export function Pages() {
           <Route path="jobs" element={<JobsTab />} />
           <Route path="writes" element={<WritesTab />} />
           <Route path="activity" element={<ActivityTab />} />
+          <Route path="privacy" element={<PrivacyTab />} />
           <Route path="settings" element={<SettingsTab />} />
         </Route>
         <Route path="endpoints" element={<EndpointsPage />} />

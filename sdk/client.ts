@@ -1,9 +1,10 @@
 import type { z } from 'zod';
 import { Realtime } from '../client/realtime/realtime.js';
 import type { EndpointStatus, newEndpointSchema } from '../core/endpoints/endpoint.js';
-import type { integrationPatchSchema, newIntegrationSchema } from '../core/integrations/config.js';
+import type { integrationChangeSchema, newIntegrationSchema } from '../core/integrations/config.js';
 import type { Run } from '../core/integrations/runs.js';
 import type { IntegrationStatus } from '../core/integrations/status.js';
+import type { PersonErasure } from '../core/privacy/people.js';
 import { pathOf, type LIST_FILTERS } from '../core/unified/lists.js';
 import type { ListName, UnifiedRecordOf } from '../core/unified/model/index.js';
 import type { newAtsApplicationSchema } from '../core/unified/new-application.js';
@@ -15,6 +16,7 @@ import {
   type UnifiedResult,
 } from '../core/unified/writes/index.js';
 import type { WriteStatus } from '../core/writes.js';
+import type { PersonExport } from '../server/privacy/export-person.js';
 import { changesIn, type UnifiedChange } from './events.js';
 import { call, type Answer, type Call } from './http.js';
 
@@ -63,6 +65,9 @@ export interface FollowOptions {
   onError?: (error: Error) => void;
 }
 
+/** By address, or by unified id for someone whose address is not stored. */
+export type Person = { email: string } | { id: string };
+
 const at = (id: string) => `/integrations/${encodeURIComponent(id)}`;
 
 export class SynclineClient {
@@ -73,12 +78,25 @@ export class SynclineClient {
       this.data<IntegrationStatus>({ method: 'POST', path: '/integrations', body }),
     get: (id: string) => this.data<IntegrationStatus>({ method: 'GET', path: at(id) }),
     list: () => this.pages<IntegrationStatus>({ path: '/integrations' }),
-    update: (id: string, body: z.input<typeof integrationPatchSchema>) =>
+    update: (id: string, body: z.input<typeof integrationChangeSchema>) =>
       this.data<IntegrationStatus>({ method: 'PATCH', path: at(id), body }),
     remove: (id: string) => this.data<unknown>({ method: 'DELETE', path: at(id) }),
     /** Resolves with the finished run, whether it succeeded or failed. */
     sync: (id: string, { full = false } = {}) =>
       this.data<Run>({ method: 'POST', path: `${at(id)}/sync`, body: { full, wait: true } }),
+  };
+
+  readonly people = {
+    /** All that is held of them. A warning says if they cannot be found by their address. */
+    export: (id: string, person: Person) =>
+      call<PersonExport>(this.options, { method: 'POST', path: `${at(id)}/people/export`, body: person }),
+    /** Later syncs leave them out. If it is still `PENDING` after 10 seconds, `erasures` shows when it ends. */
+    erase: (id: string, person: Person) =>
+      call<PersonErasure>(this.options, { method: 'POST', path: `${at(id)}/people/erase`, body: person }),
+    /** The next sync brings them back. */
+    lift: (id: string, person: Person) =>
+      this.data<PersonErasure>({ method: 'POST', path: `${at(id)}/people/lift`, body: person }),
+    erasures: (id: string) => this.pages<PersonErasure>({ path: `${at(id)}/people/erasures` }),
   };
 
   readonly endpoints = {

@@ -1,6 +1,6 @@
 import { Webhook } from 'standardwebhooks';
 import type { PathChange } from '../core/changes/changed-paths.js';
-import { versionsOf } from '../core/changes/difference.js';
+import { versionsOf, type RemovalReason } from '../core/changes/difference.js';
 import type { ChangeMessage, SynclineEvent } from '../core/events.js';
 import type { ListName, UnifiedRecordOf } from '../core/unified/model/index.js';
 
@@ -41,14 +41,14 @@ export type UnifiedChange = {
   } & (
     | { type: 'added'; before: null; after: UnifiedRecordOf<List> }
     | { type: 'changed'; before: UnifiedRecordOf<List>; after: UnifiedRecordOf<List> }
-    /** Once retention has erased the record, `before` is empty. */
-    | { type: 'removed'; before: Partial<UnifiedRecordOf<List>>; after: null }
+    /** Once retention has erased the record, `before` is empty. So it is with a `reason`: the provider still has it. */
+    | { type: 'removed'; before: Partial<UnifiedRecordOf<List>>; after: null; reason?: RemovalReason }
   );
 }[ListName];
 
 /** The changes in a `workflow_data_change` of the unified view. */
 export function changesIn({ id: eventId, workflowId, differences }: ChangeMessage): UnifiedChange[] {
-  return differences.map(({ type, model, recordId, fields, paths = [] }) => {
+  return differences.map(({ type, model, recordId, fields, paths = [], reason }) => {
     const [before, after] = versionsOf({ fields });
     const records = { before: type === 'added' ? null : before, after: type === 'removed' ? null : after };
     return {
@@ -59,6 +59,7 @@ export function changesIn({ id: eventId, workflowId, differences }: ChangeMessag
       type,
       paths,
       ...records,
+      ...(reason && { reason }),
     } as unknown as UnifiedChange;
   });
 }

@@ -5,13 +5,15 @@ import type { MadeLink } from '../../server/routes/connect-links/links.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
 import { list, pairs } from '../options.js';
 import { fromNow, print } from '../output.js';
+import { privacyFrom, withPrivacyOptions, type PrivacyOptions } from '../privacy-options.js';
 
-interface LinkOptions extends ApiOptions {
+interface LinkOptions extends ApiOptions, PrivacyOptions {
   customer?: string;
   category?: string;
   provider?: string;
   models?: string[];
-  omit?: string[];
+  filtering?: boolean;
+  setup?: boolean;
   setting?: Record<string, unknown>;
   product?: string;
   logo?: string;
@@ -23,10 +25,14 @@ interface LinkOptions extends ApiOptions {
 const EXAMPLES = `
 Examples:
   syncline link --customer 'Acme GmbH' --category hris --omit ssn --product Payday
-  syncline link acme          (for an integration whose credentials are refused)`;
+  syncline link acme          (for an integration whose credentials are refused)
+  syncline link acme --setup  (for its customer to choose what to share)`;
 
 export function linkCommand(): Command {
-  return apiCommand('link', 'make a link at which a customer connects their system, or mends its credentials')
+  const command = apiCommand(
+    'link',
+    'make a link at which a customer connects their system, or mends its credentials',
+  )
     .argument('[id]', 'the integration to mend; with --customer, the id that the new one gets')
     .option('--customer <name>', 'the new customer')
     .addOption(
@@ -34,20 +40,28 @@ export function linkCommand(): Command {
     )
     .option('--provider <name>', 'offer only this one')
     .option('--models <names>', 'the unified lists to read, such as hris_employees', list)
-    .option('--omit <fields>', 'fields that are never stored', list)
+    .option('--filtering', 'let the new customer choose which employees to share')
+    .addOption(
+      new Option('--setup', 'let the customer of an integration choose what to share').conflicts([
+        'customer',
+        'scopeConfig',
+      ]),
+    )
     .option('--setting <name=value>', 'a fixed setting of --provider', pairs)
     .option('--product <name>', 'your product, as the page names it')
     .option('--logo <url>', 'its logo')
     .option('--return-url <url>', 'where the visitor goes at the end')
     .option('--frame-origin <origins>', 'origins that may show the page in a frame', list)
-    .option('--expires-in <duration>', 'how long the link lasts', '7d')
-    .addHelpText('after', EXAMPLES)
-    .action(link);
+    .option('--expires-in <duration>', 'how long the link lasts', '7d');
+  return withPrivacyOptions(command).addHelpText('after', EXAMPLES).action(link);
 }
 
 async function link(id: string | undefined, options: LinkOptions): Promise<void> {
-  const { customer, category, provider, models, omit, setting } = options;
-  if (!customer && (!id || (category ?? provider ?? models ?? omit ?? setting)))
+  const { customer, category, provider, models, setting, filtering } = options;
+  // A link that mends may bring a scope config too.
+  const { scope_config_id: scopeConfigId, ...privacy } = privacyFrom(options);
+  const ofNewCustomer = [category, provider, models, setting, filtering, ...Object.values(privacy)];
+  if (!customer && (!id || ofNewCustomer.some((value) => value !== undefined)))
     throw new InputError(
       'Give --customer for a new customer. To mend an integration, give its id and leave out what to read.',
     );
@@ -57,6 +71,7 @@ async function link(id: string | undefined, options: LinkOptions): Promise<void>
     return_url: options.returnUrl,
     frame_origins: options.frameOrigin,
     expires_in: options.expiresIn,
+    scope_config_id: scopeConfigId,
   };
   const api = Api.find(options);
   const made = customer
@@ -67,10 +82,15 @@ async function link(id: string | undefined, options: LinkOptions): Promise<void>
         integration_category: category?.toUpperCase(),
         integration_tool: provider,
         models,
-        omit_fields: omit,
+        ...privacy,
+        enable_filtering: filtering,
         settings: setting,
       })
-    : await api.call<MadeLink>('POST', path`/v1/integrations/${id ?? ''}/relink`, terms);
+    : await api.call<MadeLink>(
+        'POST',
+        path`/v1/integrations/${id ?? ''}/${options.setup ? 'setup-link' : 'relink'}`,
+        terms,
+      );
   print(
     options,
     made,

@@ -8,10 +8,12 @@ import { renderIntegration } from '../render-integration.js';
 
 const HELP = `
 A list replaces the stored one, and '' empties it. Settings and credentials change one by one; name= takes one out.
+--keep, --map-field, --employee-filter and --scope-config each replace the whole setting, and '' clears it.
 
 Examples:
   syncline update acme --credential api_key=…
-  syncline update acme --omit ssn,bank_accounts --every 30m`;
+  syncline update acme --omit ssn,bank_accounts --every 30m
+  syncline update acme --keep hris_employees=first_name,last_name --map-field shirt_size=customShirtSize`;
 
 const emptyAsNull = (values?: Record<string, unknown>) =>
   values &&
@@ -22,13 +24,18 @@ export function updateCommand(): Command {
     apiCommand('update', "change an integration's credentials, settings, models or fields"),
   )
     .argument('<id>')
+    .option(
+      '--move-account',
+      'the credentials are of another account: erase all that was mirrored, and load anew',
+    )
     .addHelpText('after', HELP)
-    .action(async (id: string, options: ApiOptions & ConfigOptions) => {
+    .action(async (id: string, options: ApiOptions & ConfigOptions & { moveAccount?: boolean }) => {
       const config = configFrom(options);
       if (Object.values(config).every((value) => value === undefined))
         throw new InputError('Say what to change. `syncline update --help` lists the options.');
       const patch = {
         ...config,
+        move_account: options.moveAccount,
         credentials: emptyAsNull(config.credentials),
         settings: emptyAsNull(config.settings),
       };

@@ -26,6 +26,7 @@ export function withQuery(url: string, query: Query): string {
 
 interface Envelope<T> {
   data: T;
+  warnings?: { message: string }[];
   error?: { message: string };
 }
 
@@ -36,12 +37,16 @@ const proof: Record<string, string> = isConnectPage
   : { 'x-syncline-console': '1' };
 
 /** The `data` of the API's answer. */
-export async function request<T>(
+export async function request<T>(...call: Parameters<typeof requestWithWarnings>): Promise<T> {
+  return (await requestWithWarnings<T>(...call)).data;
+}
+
+export async function requestWithWarnings<T>(
   method: Method,
   url: string,
   body?: unknown,
   signal?: AbortSignal,
-): Promise<T> {
+): Promise<{ data: T; warnings: string[] }> {
   const response = await fetch(url, {
     method,
     signal,
@@ -59,7 +64,7 @@ export async function request<T>(
       status,
       `Something in front of Syncline answered with HTTP ${status}. Check the proxy.`,
     );
-  const { data, error } = parseExactly(await response.text()) as Envelope<T>;
+  const { data, warnings = [], error } = parseExactly(await response.text()) as Envelope<T>;
   if (!ok) throw new RequestError(status, error?.message ?? `Syncline answered with HTTP ${status}.`);
-  return data;
+  return { data, warnings: warnings.map(({ message }) => message) };
 }

@@ -1,7 +1,7 @@
 import { Anchor, Group } from '@mantine/core';
 import { Fragment, useState } from 'react';
 import { Link } from 'react-router';
-import type { ChangeType, Difference } from '../../core/changes/difference.js';
+import type { ChangeType, Difference, RemovalReason } from '../../core/changes/difference.js';
 import type { JsonObject } from '../../core/json.js';
 import type { HistoryEntry } from '../../server/routes/history.js';
 import { path, withQuery } from '../api/request.js';
@@ -18,6 +18,11 @@ const KINDS: Record<ChangeType, Look> = {
   added: { label: '+ added', tone: 'good' },
   changed: { label: '~ changed', tone: 'busy' },
   removed: { label: '− removed', tone: 'bad' },
+};
+
+const REASONS: Record<RemovalReason, string> = {
+  left_scope: 'Left the scope: the employee filter no longer shares this. The provider still has it.',
+  erased: 'Erased on request. The provider may still have it.',
 };
 
 /** What the list around a change is about, and so need not be said again. */
@@ -41,7 +46,7 @@ export function Changes({ entries, ...setting }: Setting & { entries: HistoryEnt
 
 function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) {
   const { integration_id: id, run_id, created_at, muted, difference } = entry;
-  const { type, model, recordId, fields } = difference;
+  const { type, model, recordId, fields, reason } = difference;
   const data = Object.fromEntries(fields.map(({ key, value }) => [key, value]));
   const title = titleOf(data) ?? recordId;
   const linkTo = useRecordLink();
@@ -80,7 +85,9 @@ function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) 
           </Anchor>
         </Group>
       </Group>
-      {type === 'changed' ? (
+      {reason ? (
+        <span className="quiet">{REASONS[reason]}</span>
+      ) : type === 'changed' ? (
         <Edits {...difference} />
       ) : (
         <WholeRecord data={data} isGone={type === 'removed'} />

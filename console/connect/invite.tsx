@@ -67,7 +67,7 @@ function InviteForm({ onCancel }: { onCancel: () => void }) {
       />
       <TagsInput
         label="Omitted fields"
-        description="Never stored. Name them as the providers do"
+        description="Left out where they go by these names"
         value={omitted}
         onChange={setOmitted}
       />

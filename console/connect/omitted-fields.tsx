@@ -12,7 +12,7 @@ export function OmittedFields({ sensitive, value, onChange }: Props) {
     <Stack gap="xs">
       <TagsInput
         label="Omitted fields"
-        description="Never stored. Name nested fields with dots"
+        description="Left out where they go by these names. Name nested fields with dots"
         value={value}
         onChange={onChange}
       />

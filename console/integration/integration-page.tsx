@@ -92,6 +92,7 @@ function Tabs({ integration }: { integration: IntegrationStatus }) {
       {provider && syncsJobs(provider, integration) && <NavLink to="jobs">Jobs</NavLink>}
       {Boolean(writes.data?.results.length) && <NavLink to="writes">Writes</NavLink>}
       <NavLink to="activity">Activity</NavLink>
+      <NavLink to="privacy">Privacy</NavLink>
       <NavLink to="settings">Settings</NavLink>
     </nav>
   );

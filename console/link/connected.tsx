@@ -1,5 +1,6 @@
 import { Button, Group, Progress, Text } from '@mantine/core';
 import { useState } from 'react';
+import type { ColumnMapping } from '../../core/unified/columns/mapping.js';
 import type { LinkView } from '../../server/connect-links/view.js';
 import type { ShownJob } from '../../server/routes/jobs.js';
 import { useApi, type List } from '../api/queries.js';
@@ -11,6 +12,7 @@ import { Notice } from '../parts/notice.js';
 import { plural } from '../parts/words.js';
 import { FileForm } from './forms.js';
 import { Step } from './step.js';
+import { lastUpload, sendFileAgain } from './upload.js';
 
 interface Props {
   view: LinkView;
@@ -28,6 +30,18 @@ export function Connected({ view, connection }: Props) {
     tellMaker(view, connection);
     setFinished(true);
   }
+  async function saveMapping(mapping: ColumnMapping) {
+    await request('PUT', '/v1/link/mapping', mapping);
+    // A column that was not stored gets its values only now.
+    await sendFileAgain();
+    setChecked(true);
+  }
+  const askForFile = isFile && !lastUpload() && (
+    <details>
+      <summary>Upload the file again, for columns or people that you have added</summary>
+      <FileForm />
+    </details>
+  );
   const finishButton = (label: string) => (
     <Group>
       <Button variant={isLoaded ? 'filled' : 'default'} onClick={finish}>
@@ -50,6 +64,7 @@ export function Connected({ view, connection }: Props) {
             reason={problem.model ? `${problem.model}: ${problem.reason}` : problem.reason}
           />
         )}
+        {askForFile}
         {finishButton('Finish without waiting')}
       </Step>
     );
@@ -59,12 +74,7 @@ export function Connected({ view, connection }: Props) {
         title="Check your columns"
         about="Each field is shown with the column that fills it, beside a few of your rows."
       >
-        <MappingEditor
-          id={id}
-          version={isLoaded}
-          submit="These are right"
-          onSave={(mapping) => request('PUT', '/v1/link/mapping', mapping).then(() => setChecked(true))}
-        />
+        <MappingEditor id={id} version={isLoaded} submit="These are right" onSave={saveMapping} />
         <details>
           <summary>Upload a corrected file</summary>
           <FileForm />
@@ -81,6 +91,7 @@ export function Connected({ view, connection }: Props) {
       }
     >
       {hasJobs && <Jobs id={id} />}
+      {askForFile}
       {finishButton('Finish')}
     </Step>
   );

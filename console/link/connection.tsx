@@ -1,17 +1,16 @@
-import { Stack, Text, Title } from '@mantine/core';
+import { Stack, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { LinkView, ShownChoice } from '../../server/connect-links/view.js';
 import { ErrorNotice } from '../parts/notice.js';
-import { humanize } from '../parts/words.js';
 import { ConsentForm, CredentialsForm, FileForm } from './forms.js';
+import { Promises } from './promises.js';
 import { Step } from './step.js';
 
 const FORMS = { credentials: CredentialsForm, consent: ConsentForm, file: FileForm };
-const inWords = (names: string[]) => names.map((name) => humanize(name).toLowerCase()).join(', ');
 
 /** What will be read, where to find the key, and the form for it. */
 export function Connection({ view, choice, back }: { view: LinkView; choice: ShownChoice; back: ReactNode }) {
-  const { title, method, steps, data, models, omitted } = choice;
+  const { title, method, steps } = choice;
   const verb = method === 'file' ? 'Upload' : (view.connection ?? view.isRelink) ? 'Reconnect' : 'Connect';
   const Form = FORMS[method];
   // The provider's consent page sends the visitor back with it. Anyone could write it, so it is not shown.
@@ -24,19 +23,7 @@ export function Connection({ view, choice, back }: { view: LinkView; choice: Sho
           (wasRefused ? `${title} did not complete the connection. Try again.` : undefined)
         }
       />
-      <Stack className="panel" p="md" gap={6}>
-        <Title order={2}>What {view.product_name ?? 'this connection'} will read</Title>
-        <Text>
-          {method === 'file' ? `Every column of your list of ${inWords(data)}.` : `Your ${inWords(data)}.`}
-        </Text>
-        {omitted.length > 0 && <Text>Never stored: {omitted.join(', ')}.</Text>}
-        {models.length > 0 && (
-          <details>
-            <summary>By their names in {title}</summary>
-            {inWords(models)}
-          </details>
-        )}
-      </Stack>
+      <Promises view={view} choice={choice} />
       <Stack className="panel" p="md" gap="sm">
         {steps.length > 0 && (
           <>

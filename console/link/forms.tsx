@@ -4,13 +4,14 @@ import { useState, type ReactNode } from 'react';
 import type { Problem } from '../../core/integrations/problems.js';
 import type { ShownChoice } from '../../server/connect-links/view.js';
 import { refresh } from '../api/queries.js';
-import { request, withQuery } from '../api/request.js';
+import { request } from '../api/request.js';
 import { pathsOf, valuesOf, withoutEmpty, type Entries } from '../connect/entries.js';
 import { ProviderFields } from '../connect/provider-fields.js';
 import { Form } from '../parts/actions.js';
 import { OutsideLink } from '../parts/layout.js';
 import { ErrorNotice } from '../parts/notice.js';
 import { humanize } from '../parts/words.js';
+import { sendFile, type Upload } from './upload.js';
 
 interface Props {
   choice: ShownChoice;
@@ -90,13 +91,16 @@ export function ConsentForm({ choice: { provider, title }, beside }: Props) {
   );
 }
 
-export function FileForm({ beside }: Pick<Props, 'beside'>) {
+export function FileForm({
+  beside,
+  send = sendFile,
+}: Pick<Props, 'beside'> & { send?: (upload: Upload) => Promise<unknown> }) {
   const [file, setFile] = useState<File>();
   // Asked for only once a workbook has turned out to have several.
   const [sheet, setSheet] = useState<string>();
   async function upload() {
     try {
-      await request('PUT', withQuery('/v1/link/file', { name: file?.name, sheet }), file);
+      if (file) await send({ file, sheet });
     } catch (error) {
       const { message } = error as Error;
       if (message.includes('settings.sheet')) setSheet(sheet ?? '');

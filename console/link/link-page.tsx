@@ -1,6 +1,7 @@
 import { Button, Group, Stack, Text } from '@mantine/core';
 import { useDocumentTitle } from '@mantine/hooks';
 import { useState } from 'react';
+import type { SetupView } from '../../server/connect-links/setup.js';
 import type { LinkView } from '../../server/connect-links/view.js';
 import { useApi } from '../api/queries.js';
 import { RequestError } from '../api/request.js';
@@ -9,6 +10,7 @@ import { Toasts } from '../parts/toasts.js';
 import { Choices } from './choices.js';
 import { Connected } from './connected.js';
 import { Connection } from './connection.js';
+import { Setup } from './setup.js';
 import { Step } from './step.js';
 
 /** The page at which a customer's admin connects their own system. */
@@ -39,6 +41,28 @@ export function LinkPage() {
 }
 
 function Flow({ view }: { view: LinkView }) {
+  const { setup, isSetupOnly } = view;
+  // The step stays open until its file is sent, though the server stops asking for it once the choice is saved.
+  const [opened, open] = useState<SetupView>();
+  const [isSaved, setSaved] = useState(false);
+  if (!opened && setup && (setup.isPending || isSetupOnly)) open(setup);
+  if (opened && !isSaved) return <Setup setup={opened} onSaved={() => setSaved(true)} />;
+  if (!isSetupOnly) return <Connecting view={view} />;
+  if (!isSaved)
+    return <Step title="There is nothing to choose here" about="Ask whoever sent this link for help." />;
+  return (
+    <Step title="Saved" about="You can close this page.">
+      {opened?.people && (
+        <Text>
+          If you now share far fewer people, removing the others may wait until{' '}
+          {view.product_name ?? 'whoever sent this link'} confirms it.
+        </Text>
+      )}
+    </Step>
+  );
+}
+
+function Connecting({ view }: { view: LinkView }) {
   const { choices, connection } = view;
   const [chosen, choose] = useState<string>();
   const choice = choices.length === 1 ? choices[0] : choices.find(({ provider }) => provider === chosen);

@@ -1,8 +1,10 @@
+import { useApi, type List } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
 import { DialogAction } from '../parts/actions.js';
 import { Section } from '../parts/layout.js';
 import { Empty } from '../parts/loaded.js';
+import { Notice } from '../parts/notice.js';
 import { plural } from '../parts/words.js';
 import { RecordDrawer } from './record-drawer.js';
 import { RecordList } from './record-list.js';
@@ -25,11 +27,28 @@ export function HeldTab() {
           title={`${plural(held, 'record')} of ${model} would be deleted`}
           actions={<Confirm id={id} model={model} held={held} />}
         >
+          <LeftScope id={id} model={model} />
           <RecordList id={id} model={model} among="held" empty={none} />
         </Section>
       ))}
       <RecordDrawer />
     </>
+  );
+}
+
+/** The first page of the evidence is enough to tell the operator what kind of deletion this is. */
+function LeftScope({ id, model }: { id: string; model: string }) {
+  const { data } = useApi<List<{ evidence: string }>>(path`/v1/integrations/${id}/held/${model}`, {
+    page_size: 250,
+  });
+  const count = data?.results.filter(({ evidence }) => evidence === 'left_scope').length;
+  if (!count) return null;
+  return (
+    <Notice
+      tone="quiet"
+      reason={`${data?.next ? 'At least ' : ''}${plural(count, 'record')} left the scope: the employee filter no longer matches.`}
+      remedy="The provider still has them. Confirming erases them here, with their history."
+    />
   );
 }
 

@@ -1,4 +1,4 @@
-import { Stack, TextInput } from '@mantine/core';
+import { Checkbox, Stack, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import type { ProviderDescription } from '../../server/routes/providers.js';
 import { path, request } from '../api/request.js';
@@ -29,10 +29,15 @@ function Credentials({ provider }: { provider: ProviderDescription }) {
   const { id, label } = useIntegration();
   const [entries, setEntries] = useState<Entries>({});
   const [consent, setConsent] = useState<Consent>();
+  const [movesAccount, setMovesAccount] = useState(false);
   async function replace() {
     const credentials = withoutEmpty(valuesOf(provider, 'credentials', entries));
     if (Object.keys(credentials).length === 0) throw new Error('Fill in the credentials to replace.');
-    await request('PATCH', path`/v1/integrations/${id}`, { credentials });
+    await request('PATCH', path`/v1/integrations/${id}`, {
+      credentials,
+      move_account: movesAccount || undefined,
+    });
+    setMovesAccount(false);
     setEntries({});
     return 'Replaced.';
   }
@@ -44,6 +49,7 @@ function Credentials({ provider }: { provider: ProviderDescription }) {
       <Form
         submit="Replace the credentials"
         run={replace}
+        danger={movesAccount}
         fields={pathsOf(provider, 'credentials')}
         beside={
           <>
@@ -53,14 +59,22 @@ function Credentials({ provider }: { provider: ProviderDescription }) {
         }
       >
         {(errors) => (
-          <ProviderFields
-            provider={provider}
-            part="credentials"
-            keepsEmpty
-            entries={entries}
-            errors={errors}
-            onChange={(name, entry) => setEntries((current) => ({ ...current, [name]: entry }))}
-          />
+          <>
+            <ProviderFields
+              provider={provider}
+              part="credentials"
+              keepsEmpty
+              entries={entries}
+              errors={errors}
+              onChange={(name, entry) => setEntries((current) => ({ ...current, [name]: entry }))}
+            />
+            <Checkbox
+              label="Move to another account"
+              description="Erases all that was mirrored of the old account, and loads anew"
+              checked={movesAccount}
+              onChange={({ target }) => setMovesAccount(target.checked)}
+            />
+          </>
         )}
       </Form>
       {consent && <ConsentLink consent={consent} onClose={() => setConsent(undefined)} />}

@@ -1,10 +1,10 @@
-import { Button, Checkbox, Group, Input, NativeSelect, SegmentedControl, Stack } from '@mantine/core';
+import { Button, Checkbox, Group, Input, NativeSelect, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { ChangeType } from '../../core/changes/difference.js';
-import type { Condition, Monitor, WatchedField } from '../../core/monitors/monitor.js';
+import type { Monitor, WatchedField } from '../../core/monitors/monitor.js';
 import { choices } from '../parts/filters.js';
 import { humanize } from '../parts/words.js';
-import { ConditionRow } from './condition-row.js';
+import { ConditionsEditor } from './conditions-editor.js';
 import { WatchedFieldRow } from './watched-field-row.js';
 
 const ALL_KINDS: ChangeType[] = ['added', 'changed', 'removed'];
@@ -20,15 +20,13 @@ export function MonitorEditor({
   onChange: (monitor: Monitor | null) => void;
 }) {
   const { fields = [], change_types: kinds = ALL_KINDS, date_order, decimal_mark } = value ?? {};
-  const { conditions = [], logicalOperator = 'AND' } = value?.conditions ?? {};
+  const { conditions = [] } = value?.conditions ?? {};
 
   function change(part: Monitor): void {
     const monitor = { ...value, ...part };
     onChange(Object.values(monitor).some((setting) => setting != null) ? monitor : null);
   }
   const setFields = (list: WatchedField[]) => change({ fields: list.length > 0 ? list : undefined });
-  const setConditions = (list: Condition[], operator = logicalOperator) =>
-    change({ conditions: list.length > 0 ? { logicalOperator: operator, conditions: list } : undefined });
 
   return (
     <>
@@ -60,26 +58,11 @@ export function MonitorEditor({
         label="Conditions"
         description="Tested on the new values, or on the last ones of a removed record"
       >
-        {conditions.map((condition, index) => (
-          <ConditionRow
-            key={index}
-            condition={condition}
-            onChange={(edited) => setConditions(conditions.with(index, edited))}
-            onRemove={() => setConditions(conditions.toSpliced(index, 1))}
-          />
-        ))}
-        <Group gap="xs">
-          <Button onClick={() => setConditions([...conditions, { type: 'ANY', operator: 'CONTAINS' }])}>
-            Add a condition
-          </Button>
-          {conditions.length > 1 && (
-            <SegmentedControl
-              data={choices({ AND: 'All must hold', OR: 'One is enough' })}
-              value={logicalOperator}
-              onChange={(operator) => setConditions(conditions, operator as 'AND' | 'OR')}
-            />
-          )}
-        </Group>
+        <ConditionsEditor
+          value={value?.conditions ?? null}
+          blank={{ type: 'ANY', operator: 'CONTAINS' }}
+          onChange={(edited) => change({ conditions: edited ?? undefined })}
+        />
       </Part>
       {conditions.length > 0 && (
         <Group grow>

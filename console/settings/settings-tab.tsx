@@ -58,7 +58,11 @@ function MonitorSettings() {
 
 const FIELD_LISTS = [
   ['ignore_fields', 'Ignored fields', 'Mirrored, but edits to them are not changes'],
-  ['omit_fields', 'Omitted fields', 'Never stored. What is stored of them already is erased'],
+  [
+    'omit_fields',
+    'Omitted fields',
+    'Left out where they go by these names. What is stored of them already is erased',
+  ],
   ['set_fields', 'Unordered lists', 'A new order of their items is no change'],
 ] as const;
 
