@@ -16,9 +16,9 @@ import {
   type UnifiedResult,
 } from '../core/unified/writes/index.js';
 import type { WriteStatus } from '../core/writes.js';
-import type { PersonExport } from '../server/privacy/export-person.js';
 import { changesIn, type UnifiedChange } from './events.js';
 import { call, type Answer, type Call } from './http.js';
+import type { Person, PersonExport } from './people.js';
 
 export interface ClientOptions {
   url: string;
@@ -64,9 +64,6 @@ export interface FollowOptions {
   /** Hears of lost connections, of a handler that throws, and of a `CursorExpiredError`. The stream goes on. */
   onError?: (error: Error) => void;
 }
-
-/** By address, or by unified id for someone whose address is not stored. */
-export type Person = { email: string } | { id: string };
 
 const at = (id: string) => `/integrations/${encodeURIComponent(id)}`;
 

@@ -1,12 +1,12 @@
 // The client for your own app: it needs a URL and a key, and speaks only HTTP and WebSocket. See docs/sdk.md.
 
-export { SynclineClient, type ClientOptions, type ListFilters, type Person } from './client.js';
+export { SynclineClient, type ClientOptions, type ListFilters } from './client.js';
 export { changesIn, verifyWebhook, type UnifiedChange, type WebhookEvent } from './events.js';
 export { SynclineError } from './http.js';
 export { CursorExpiredError } from '../client/realtime/protocol.js';
 
 export type { IntegrationStatus } from '../core/integrations/status.js';
 export type { PersonErasure } from '../core/privacy/people.js';
-export type { PersonExport } from '../server/privacy/export-person.js';
+export type { Person, PersonExport } from './people.js';
 export type { ListName, UnifiedRecordOf } from '../core/unified/model/index.js';
 export type { UnifiedAction, UnifiedRequest, UnifiedResult } from '../core/unified/writes/index.js';

@@ -155,6 +155,7 @@ test('a file is asked for again after a reload, and sent again for a column that
   expect(await tablesWith(['Ada-in'])).toEqual([]);
   await button(page, 'Save').click();
 
+  await tick(page, 'Show the fields that no column fills');
   await field(page, 'Column for last_name').selectOption('Known As');
   await button(page, 'These are right').click();
   await heading(page, 'Connected');

@@ -45,13 +45,13 @@ test("a colleague's save in between is a conflict, and no setting is lost", asyn
 
 test('one person is exported, erased and let back in', async () => {
   const { id, sandbox, unified } = await providers.connect('bamboohr');
-  const { workEmail, ssn } = sandbox.list('employees')[3];
+  const { workEmail, lastName } = sandbox.list('employees')[3];
   const addresses = async () => (await unified('hris/employees')).map(({ work_email }) => work_email);
   const page = await open(`/integrations/${id}/privacy`);
   await field(page, 'Email address or unified id').fill(workEmail);
   const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Export').click()]);
   expect(JSON.parse(readFileSync(await download.path(), 'utf8')).unified.hris_employees).toMatchObject([
-    { ssn },
+    { last_name: lastName },
   ]);
 
   await button(page, 'Erase this person').click();

@@ -21,9 +21,9 @@ test('a person is exported, erased with a reason on the change, and let back in'
   const stream = await client.follow((change) => changes.push(change));
   try {
     const { data: erasure } = await client.people.erase(id, person);
-    expect(await Array.fromAsync(client.people.erasures(id))).toMatchObject([
-      { id: erasure.id, status: 'COMPLETED' },
-    ]);
+    const erasures = [];
+    for await (const listed of client.people.erasures(id)) erasures.push(listed);
+    expect(erasures).toMatchObject([{ id: erasure.id, status: 'COMPLETED' }]);
     await eventually(async () =>
       expect(changes).toContainEqual(
         expect.objectContaining({ id: employee.id, type: 'removed', reason: 'erased' }),
