@@ -9,13 +9,14 @@ type Edits = Partial<IntegrationConfig & { label: string | null }>;
 
 interface Draft {
   edits: Edits;
-  /** The integration as of the first edit, and how many saves this page had made by then. */
+  /** The integration as of the first edit, and how many of this page's saves it showed by then. */
   base?: { integration: IntegrationStatus; saves: number };
 }
 
 /** One form's save is no conflict for another form of the same page. */
 const ownSaves: { from?: string; to: string }[] = [];
-const baseOf = (integration: IntegrationStatus) => ({ integration, saves: ownSaves.length });
+let savesShown = 0;
+const baseOf = (integration: IntegrationStatus) => ({ integration, saves: savesShown });
 const revisionOf = ({ integration, saves }: NonNullable<Draft['base']>) =>
   ownSaves
     .slice(saves)
@@ -50,7 +51,9 @@ export function useDraft() {
         if (error instanceof RequestError && error.status === 409) await startFromLatest();
         throw error;
       }
+      const saves = ownSaves.length;
       await refresh();
+      savesShown = saves;
       setDraft({ edits: {} });
       return 'Saved.';
     },

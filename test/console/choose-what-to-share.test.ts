@@ -109,6 +109,7 @@ test('a customer shares one department and six fields, and maps a custom field',
       ...others.flatMap((other) => [other.firstName, other.lastName, other.workEmail, other.customShirtSize]),
       ...staff.flatMap((employee) => [employee.mobilePhone, employee.homeEmail, employee.ssn]),
       staff[0].birthDate,
+      sandbox.list('compensation')[0].rate.value,
     ]),
   ).toEqual([]);
 

@@ -179,6 +179,7 @@ describe('integrations', () => {
     await sees(page, 'it needs five fields');
     await field(page, 'Cron expression').fill('30 5 * * 1');
     await button(page, 'Save the schedule').click();
+    await sees(page, 'Saved.');
 
     await field(page, 'Removed').uncheck();
     await button(page, 'Watch a field').click();
