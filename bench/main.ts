@@ -20,6 +20,8 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['mapped', async () => (await import('./sync/mapped.js')).measureMapping()],
   ['rebuild', async () => (await import('./sync/rebuild.js')).measureBystander()],
   ['rebuild-memory', async () => (await import('./sync/rebuild.js')).measureMemory()],
+  ['keep', async () => (await import('./sync/privacy.js')).measureKeeping()],
+  ['erase-person', async () => (await import('./sync/privacy.js')).measureErasing()],
   ['omit', async () => (await import('./sync/mapped.js')).measureOmitting()],
   ['event-log', async () => (await import('./event-log.js')).measureEventLog()],
   ['aged', async () => (await import('./aged/installation.js')).measureAged()],

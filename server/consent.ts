@@ -74,14 +74,15 @@ export async function completeConsent(
   const { id, provider, patch, redirectUri, linkId } = consent;
   const { oauth } = await draft(deps, consent);
   const grant = { grant_type: 'authorization_code', code, redirect_uri: redirectUri };
-  const { refreshToken, accessToken } = await requestTokens(http, oauth, grant).catch(asApiError);
+  const granted = await requestTokens(http, oauth, grant).catch(asApiError);
+  const { refreshToken, accessToken } = granted;
   const tokens = { refresh_token: refreshToken ?? null, access_token: refreshToken ? null : accessToken };
   const { paused, ...connected } = { ...patch, credentials: { ...patch.credentials, ...tokens } };
   const current = await findIntegration(db, id);
   if (current) {
     const setup = changedSetup(deps, current, connected);
-    const credentials = { access_token: accessToken };
-    await requireSameAccount(deps, current, { credentials, settings: setup.config.settings });
+    const connection = { credentials: openCredentials(vault, setup), settings: setup.config.settings };
+    await requireSameAccount(deps, current, connection, granted);
   }
   if (linkId) {
     const link = await findLinkById(db, vault, linkId);

@@ -43,10 +43,8 @@ export async function eraseNextBatch(erasing: Erasing): Promise<Erasure | null> 
 
   if (step === 'records' && at === '') {
     await eraseFromUpload(tx, projection);
-    await forgetMessages(tx, id);
-    const failing = (await readModelStates(tx, integration)).filter(
-      ({ problem }) => problem && problem.kind !== 'setup',
-    );
+    await forgetMessages(tx, id, { ofWrites: true });
+    const failing = (await readModelStates(tx, integration)).filter(({ problem }) => problem);
     await saveModelStates(
       tx,
       id,

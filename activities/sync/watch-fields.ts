@@ -14,7 +14,7 @@ export async function watchFields(
 ): Promise<Partial<ModelState>> {
   const { state, intake, attempt, key } = sync;
   const { fields: seen = [], withheld = [] } = listing;
-  const { rule } = intake.ruleFor(Object.fromEntries(seen.map((field) => [field, null])));
+  const { rule } = intake.ruleFor(Object.fromEntries([...seen, ...withheld].map((field) => [field, null])));
   const isStored = (field: string) =>
     allows(rule, field) || findSpelling(field, intake.mappedKeys) !== undefined;
 
@@ -28,7 +28,7 @@ export async function watchFields(
   const warnings = [
     ...(noticed.length > 0 ? [describeUnstored(key.model, noticed)] : []),
     ...(missing.length > 0
-      ? [`${missing.join(', ')} of the last file were not stored. Upload it again to fill them.`]
+      ? [`${missing.join(', ')} had to be left out of the last file. Upload it again to fill that in.`]
       : []),
   ];
   await warnFirst(tx, attempt.run.id, warnings);

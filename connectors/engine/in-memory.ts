@@ -25,7 +25,6 @@ export function budgetsInMemory(): RateBudgets {
   };
 }
 
-export function tokensInMemory(): TokenStore {
-  let held: Tokens | undefined;
+export function tokensInMemory(held?: Tokens): TokenStore {
   return { read: () => Promise.resolve(held), update: async (_grant, change) => (held = await change(held)) };
 }

@@ -77,7 +77,7 @@ export function ruleOfList(terms: Terms, list: string, omits: (list: string) => 
     ...IDENTITY,
     ...fields,
     ...fields.flatMap((field) =>
-      field.includes('.') ? IDENTITY.map((id) => field.replace(/[^.]*$/, id)) : [],
+      field.includes('.') && !FREE_FORM.test(field) ? IDENTITY.map((id) => field.replace(/[^.]*$/, id)) : [],
     ),
   ];
   const kept = keptOf(terms, list);

@@ -79,6 +79,10 @@ export function dataReadBy({ definition: { unified }, offer }: Choice, category:
   const lists = Object.keys(unified?.lists ?? {}).filter((list) =>
     list.startsWith(`${category.toLowerCase()}_`),
   );
-  const served = lists.filter((list) => offer.models.includes(modelsBehind(unified, list)[0] ?? ''));
+  const served = lists.filter(
+    (list) =>
+      (offer.keep_lists?.includes(list) ?? true) &&
+      offer.models.includes(modelsBehind(unified, list)[0] ?? ''),
+  );
   return served.length > 0 ? served.map((list) => list.replace(/^[a-z]+_/, '')) : offer.models;
 }

@@ -16,6 +16,7 @@ import type { Integration } from '../../core/integrations/integration.js';
 import type { JsonObject } from '../../core/json.js';
 import { PEOPLE } from '../../core/privacy/people.js';
 import { areSame } from '../../core/privacy/policy.js';
+import type { Tokens } from '../../core/tokens.js';
 import { getIntegration, openCredentials } from '../../store/integrations.js';
 import { rateBudgets } from '../../store/providers/rate-budgets.js';
 import { listRecords, readRecords, recordIdOf } from '../../store/sync/records.js';
@@ -54,8 +55,9 @@ export async function requireSameAccount(
   deps: ServerDependencies,
   integration: Integration,
   connection: Connection,
+  granted?: Tokens,
 ): Promise<void> {
-  const verdict = await compareAccount(deps, integration, connection);
+  const verdict = await compareAccount(deps, integration, connection, granted);
   if (verdict === 'other')
     throw new ConflictError(
       'These credentials are of another account than the one that is connected. Nothing was saved. Use credentials of the same account, or ask whoever sent this link to move it.',
@@ -71,6 +73,7 @@ async function compareAccount(
   deps: ServerDependencies,
   integration: Integration,
   connection: Connection,
+  granted?: Tokens,
 ): Promise<'same' | 'other' | 'unknown'> {
   const { db, catalog } = deps;
   const { id: integrationId, config } = integration;
@@ -89,7 +92,7 @@ async function compareAccount(
 
   const opened = openAccess(
     deps,
-    { ...connection, provider: provider.name, budgets: rateBudgets(db), tokens: tokensInMemory() },
+    { ...connection, provider: provider.name, budgets: rateBudgets(db), tokens: tokensInMemory(granted) },
     { patienceMs: ENOUGH_MS },
   );
   const stopAt = Date.now() + ENOUGH_MS;

@@ -1,5 +1,6 @@
 /** The statements by which records, their history and all that quotes them are erased. */
 import type { Difference } from '../../core/changes/difference.js';
+import type { Problem } from '../../core/integrations/problems.js';
 import { execute, queryRows, type Queryable, type Transaction } from '../database.js';
 import { ID_ONLY } from '../events/changes.js';
 import type { ModelKey } from '../sync/model-states.js';
@@ -101,31 +102,38 @@ export async function reduceHistoryToIds(
 
 const ERASED = 'The message was erased, since it may have quoted a record.';
 
-/** Takes the provider's own words out of the runs, problems and events of an integration. */
-export async function forgetMessages(tx: Transaction, integrationId: string): Promise<void> {
-  const erasing = (problem: string) => `jsonb_set(${problem}, '{reason}', to_jsonb($2::text))`;
+/** Our own sentence about a status quotes nothing. */
+const PLAIN = '^[^:]*HTTP [0-9]+[)]?[.]$';
+
+/** Takes the provider's own words out of the runs and events of an integration, and with `ofWrites`, its failed writes. */
+export async function forgetMessages(
+  tx: Transaction,
+  integrationId: string,
+  { ofWrites = false } = {},
+): Promise<void> {
+  const erasing = (value: string, key = 'reason') =>
+    `case when ${value}->>'${key}' !~ $3 then jsonb_set(${value}, '{${key}}', to_jsonb($2::text)) else ${value} end`;
   await execute(
     tx,
     `with runs as (
-       update syncline.runs set
-         error = case when error->>'reason' is null then error else ${erasing('error')} end,
-         failed_requests = (select coalesce(jsonb_agg(request || jsonb_build_object('message', $2::text)), '[]')
+       update syncline.runs set error = ${erasing('error')},
+         failed_requests = (select coalesce(jsonb_agg(${erasing('request', 'message')}), '[]')
            from jsonb_array_elements(failed_requests) as request)
        where integration_id = $1 and (error->>'reason' is not null or failed_requests <> '[]')
      ), writes as (
-       update syncline.writes set error = ${erasing('error')}
-       where integration_id = $1 and status = 'FAILED' and error->>'reason' is not null
+       update syncline.writes set error = ${erasing('error')} where $4 and integration_id = $1 and status = 'FAILED'
      )
-     update syncline.events set payload = ${erasing('payload::jsonb')}::json
-     where integration_id = $1 and type in ('workflow_failed', 'write_finished') and payload->>'reason' is not null`,
-    [integrationId, ERASED],
+     update syncline.events set payload = (${erasing('payload::jsonb')})::json
+     where integration_id = $1 and (type = 'workflow_failed' or $4 and type = 'write_finished')`,
+    [integrationId, ERASED, PLAIN, ofWrites],
   );
 }
 
-export const withoutMessage = <Problem extends { reason: string }>(problem: Problem) => ({
-  ...problem,
-  reason: ERASED,
-});
+export function withoutMessage(problem: Problem): Problem {
+  return problem.kind === 'setup' || new RegExp(PLAIN).test(problem.reason)
+    ? problem
+    : { ...problem, reason: ERASED };
+}
 
 /** Warnings name records by their ids, which a key such as an address makes personal. */
 export async function forgetWarningsNaming(

@@ -5,9 +5,9 @@ import { checkChanges } from '../../bench/chaos/checks.js';
 import { unifiedOf } from '../../connectors/engine/provider.js';
 import { mappingsOf, viewsIn } from '../../connectors/engine/unified.js';
 import { createRandom } from '../../sandbox/kit/random.js';
-import { replayOdoo } from '../odoo/replay.js';
 import { uniqueId } from '../support/basics.js';
 import { connectFeed, json, people } from '../support/feeds.js';
+import { loadEveryModel, MAPPED_PROVIDERS } from '../support/originals.js';
 import { useOwnProviders } from '../support/own-provider.js';
 import { useProviders } from '../support/providers.js';
 import { useStack } from '../support/stack.js';
@@ -19,10 +19,7 @@ const { messages, notify, patch, register } = useUnified(stack);
 const define = useOwnProviders();
 const { api } = stack;
 
-const PROVIDERS =
-  'greenhouse greenhouse-board greenhouse-ingestion greenhouse-onboarding lever ashby workable bamboohr personio odoo feed'.split(
-    ' ',
-  );
+const PROVIDERS = [...MAPPED_PROVIDERS, 'feed'];
 const SEEDS = (process.env.PROJECTION_SEEDS ?? '1').split(',');
 const REGRESSIONS = [];
 
@@ -49,18 +46,7 @@ async function loadOriginal(name) {
     };
     return (await connectFeed(stack, json(rows), { key_fields: ['id'], settings: { mapping } })).id;
   }
-  const odoo = name === 'odoo' && (await replayOdoo());
-  const models = Object.keys(stack.services.catalog.get(name).models);
-  const body = odoo
-    ? {
-        id: uniqueId(),
-        provider: name,
-        credentials: { api_key: 'key' },
-        settings: { base_url: `${odoo.url}/odoo` },
-      }
-    : (await prepare(name, { models })).body;
-  await api.add(body).finally(() => odoo && odoo.close());
-  return body.id;
+  return loadEveryModel(stack, prepare, name);
 }
 
 async function worldOf(name, random) {

@@ -244,3 +244,54 @@ describe("a user's own mapping", () => {
     expect(await changes(id)).toMatchObject([{ type: 'added', after: { manager: { first_name: 'Boss' } } }]);
   });
 });
+
+test('a hire is reported once a model that failed during the first sync has loaded, and past ones are not', async () => {
+  const { id, body, sandbox, unified } = await prepare('lever');
+  sandbox.faults.reply(
+    { status: 403, body: {} },
+    { when: ({ path }) => path.endsWith('/archive_reasons'), times: Infinity },
+  );
+  await api.add(body);
+  const reason = sandbox.list('archive_reasons').find(({ type }) => type === 'hired');
+  const person = sandbox.list('opportunities').find(({ archived }) => !archived);
+  sandbox.update('opportunities', person.id, { archived: { reason: reason.id, archivedAt: Date.now() } });
+  await api.sync(id);
+  sandbox.faults.clear();
+  expect((await api.sync(id)).warnings).toContainEqual(expect.stringContaining('read the list again'));
+
+  const outcomes = (await changes(id)).flatMap(({ list, after }) =>
+    list === 'ats_applications' ? [[after.remote_id, after.outcome]] : [],
+  );
+  expect(outcomes).toEqual([
+    [person.id, null],
+    [person.id, 'HIRED'],
+  ]);
+  expect((await unified('ats/applications?outcomes=HIRED')).length).toBeGreaterThan(1);
+});
+
+test.each([
+  ['lever', '/opportunities', { omit_fields: ['emails'] }, { omit_fields: [] }],
+  ['bamboohr', '/employees', {}, { settings: { extra_fields: ['ssn'] } }],
+])(
+  'what new settings of %s bring in is no change, also if their first fetch is refused',
+  async (provider, ending, before, after) => {
+    const { id, body, sandbox } = await prepare(provider, before);
+    await api.add(body);
+    sandbox.faults.reply(
+      { status: 403, body: {} },
+      { when: ({ path }) => path.endsWith(ending), times: Infinity },
+    );
+    expect(await patch(id, after)).toMatchObject({ status: 'FAILED' });
+    sandbox.faults.clear();
+    await api.sync(id);
+    expect(await changes(id)).toEqual([]);
+  },
+);
+
+test("ignore_fields with a provider's name does not hide another list's field of that name", async () => {
+  const { id, body, sandbox } = await prepare('lever', { ignore_fields: ['name'] });
+  await api.add(body);
+  sandbox.update('stages', sandbox.list('stages')[0].id, { text: 'Renamed' });
+  await api.sync(id);
+  expect((await changes(id)).map(({ list }) => list)).toContain('ats_application_stages');
+});

@@ -53,7 +53,7 @@ test('they are found through joins, and in nested copies', async () => {
   expect(lever.outcome).toEqual(
     expect.arrayContaining(['archive_reasons.type', 'opportunities.archived.reason']),
   );
-  expect(lever['current_stage.name']).toEqual(['opportunities.stage', 'stages.id', 'stages.text']);
+  expect(lever['current_stage.name']).toEqual(['opportunities.stage', 'stages.text']);
   expect(await sourcesOf((await connect('bamboohr')).id, 'hris_employees')).toMatchObject({
     date_of_birth: ['employees.birthDate'],
     'manager.work_email': ['employees.reportsToId', 'employees.workEmail'],

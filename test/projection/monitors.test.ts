@@ -76,3 +76,9 @@ test('a name that no record has gets a warning with the nearest', async () => {
   await api.call('PATCH', `/v1/integrations/${later.id}`, { monitor });
   expect((await api.sync(later.id)).warnings).toEqual([warning('job_title')]);
 });
+
+test('a misspelt nested field is warned of', async () => {
+  const { id, body } = await prepare('lever', { monitor: contains('current_stage.nmae', 'Offer') });
+  await api.add(body);
+  expect((await api.show(id)).warnings).toEqual([expect.stringContaining('"current_stage.name"')]);
+});

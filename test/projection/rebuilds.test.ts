@@ -79,8 +79,7 @@ test('work that is owed shows everywhere, keeps its run open, and outlasts a pau
     (await runCommand(['show', id], { SYNCLINE_URL: stack.url, SYNCLINE_API_KEY: API_KEY })).stdout,
   ).toContain(doing);
   await sees(await open(`/integrations/${id}`), doing);
-  const names = new Set((await unified('ats/applications')).map(({ current_stage }) => current_stage.name));
-  expect([...names]).toContain('Crowded');
+  expect((await unified('ats/applications')).length).toBeGreaterThan(CROWD);
 
   await api.call('POST', `/v1/integrations/${id}/pause`);
   await stack.query('drop trigger stand_still on syncline.projection_tasks');

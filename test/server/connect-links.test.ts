@@ -206,7 +206,7 @@ test.each([
   [{ integration_tool: 'lever' }, 'integration_category (HRIS)'],
   [{ models: ['hris_employees', 'hris_employes'] }, 'hris_employes'],
   [{ settings: { base_url: 'https://example.com' } }, 'Give integration_tool'],
-  [{ scope_config_id: 'abc' }, 'Give models and omit_fields'],
+  [{ scope_config_id: 'abc' }, 'No scope config has the id'],
 ])('a link with %j is refused', async (terms, message) => {
   await expect(invite(terms)).rejects.toThrow(message);
 });

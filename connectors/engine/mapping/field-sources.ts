@@ -131,6 +131,22 @@ function trace(mapping: Mapping): Source[] | undefined {
     );
     return leaf.isRequired ? { ...source, placeholder: value } : source;
   });
+
+  // Where either of two fields will do, as a least or a most pay does for a currency, removing one shows nothing.
+  const firstShown = new Map<string, { records: Records; value: string }>();
+  for (const { records, outcome } of branches)
+    for (const [path, value] of outcome instanceof Map ? outcome : [])
+      if (!firstShown.has(path)) firstShown.set(path, { records, value });
+  for (const [path, { records, value }] of firstShown) {
+    const known = leaves.filter((_, at) => values[at]?.makes.includes(path));
+    const isEnough = (some: Leaf[]) => {
+      const outcome = run(only(records, some));
+      return outcome instanceof Map && outcome.get(path) === value;
+    };
+    if (known.length === 0 || isEnough(known)) continue;
+    for (const [at, leaf] of leaves.entries())
+      if (!known.includes(leaf) && isEnough([...known, leaf])) values[at]?.makes.push(path);
+  }
   const presences = nodes.flatMap((node) =>
     node.parents.map((field) =>
       sourceOf(

@@ -3,7 +3,7 @@ import { headOf } from '../../../core/changes/field-paths.js';
 import { fieldsNamedBy } from '../../../core/monitors/monitor.js';
 import { EMPLOYEES } from '../../../core/privacy/people.js';
 import { allows, commonPaths, isWithin, NO_RULE, type Rule } from '../../../core/privacy/rules.js';
-import type { EmployeeFilter } from '../../../core/privacy/settings.js';
+import type { EmployeeFilter, Terms } from '../../../core/privacy/settings.js';
 import { copiesIn, keptOf } from '../../../core/privacy/unified-rules.js';
 import { ANY_KEY } from '../mapping/examples.js';
 import { sourcesOf, type Source } from '../mapping/field-sources.js';
@@ -136,7 +136,7 @@ function keptSources(
     return sources.flatMap(({ model: from, field, makes, decides }) => {
       if (from !== model) return [];
       if (decides || (needsRest && !isExplained(field))) return wholeMap(field);
-      return makes.flatMap((made) => keptPartOf(field, made, rule));
+      return makes.flatMap((made) => keptPartOf(field, made, rule, terms.mapped));
     });
   });
   const forFilter = filterSources(unified, terms.filter).filter(
@@ -153,12 +153,14 @@ function keptSources(
 }
 
 /** Of a map that is copied key by key, only the keys that are kept. */
-function keptPartOf(field: string, made: string, rule: Rule): string[] {
+function keptPartOf(field: string, made: string, rule: Rule, mapped: Terms['mapped']): string[] {
   if (field.endsWith('.'))
     return allows(rule, made) ? [wholeMap(field)].filter(() => !field.includes(ANY_KEY)) : [];
   const isMap = made.startsWith('custom_fields.');
   if (!isMap) return allows(rule, made) ? [wholeMap(field)] : [];
-  const kept = rule.keep[''];
+  const kept = rule.keep['']?.filter(
+    (path) => !Object.hasOwn(mapped, path.replace('custom_fields.', '')) || !path.includes('.'),
+  );
   if (isWithin(made, rule.omit) || (kept && !kept.some((path) => path.startsWith('custom_fields'))))
     return [];
   if (!kept || isWithin(made, kept)) return [wholeMap(field)];

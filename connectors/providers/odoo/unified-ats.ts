@@ -106,13 +106,20 @@ export const unifiedAts = {
       remote_created_at: row.create_date,
     }),
   ),
-  ats_candidates: mapping(applicants, (row, idOf, source) =>
-    ats.candidate({
-      ...contactOf(row, idOf),
-      applications: row.job_id ? [stateOf(row, idOf, source)] : [],
-      remote_created_at: row.create_date,
-      remote_updated_at: row.write_date,
-    }),
+  ats_candidates: mapping(
+    applicants,
+    (row, idOf, source) =>
+      ats.candidate({
+        ...contactOf(row, idOf),
+        applications: row.job_id ? [stateOf(row, idOf, source)] : [],
+        remote_created_at: row.create_date,
+        remote_updated_at: row.write_date,
+      }),
+    {
+      alsoMadeOf: {
+        'applications.outcome': ['applicants.active', 'applicants.stage_id.id', 'stages.hired_stage'],
+      },
+    },
   ),
   ats_applications: mapping(
     applicants,

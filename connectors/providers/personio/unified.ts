@@ -223,21 +223,25 @@ export const unifiedPersonio: Unified = {
       hris.location({ remote_id: id, name }),
     ),
     hris_absence_types: mapping(absenceTypes, (row, idOf) => hris.absenceType(absenceTypeOf(row, idOf))),
-    hris_absences: mapping(absences, (row, idOf) => {
-      const type = row.inDays ?? row.inHours;
-      return hris.absence({
-        remote_id: row.id,
-        employee_id: row.employee && idOf('hris_employees', row.employee.id),
-        status: f.translate(ABSENCE_STATES, row.status) ?? row.status,
-        ...spanOf(row),
-        start_half_day: row.half_day_start,
-        end_half_day: row.half_day_end,
-        employee_note: row.comment || null,
-        type_id: type && idOf('hris_absence_types', type.id),
-        type: type && { ...absenceTypeOf(type, idOf), ...hris.UNSTAMPED },
-        remote_created_at: row.created_at,
-      });
-    }),
+    hris_absences: mapping(
+      absences,
+      (row, idOf) => {
+        const type = row.inDays ?? row.inHours;
+        return hris.absence({
+          remote_id: row.id,
+          employee_id: row.employee && idOf('hris_employees', row.employee.id),
+          status: f.translate(ABSENCE_STATES, row.status) ?? row.status,
+          ...spanOf(row),
+          start_half_day: row.half_day_start,
+          end_half_day: row.half_day_end,
+          employee_note: row.comment || null,
+          type_id: type && idOf('hris_absence_types', type.id),
+          type: type && { ...absenceTypeOf(type, idOf), ...hris.UNSTAMPED },
+          remote_created_at: row.created_at,
+        });
+      },
+      { alsoMadeOf: { start_date: ['absences.timezone'], end_date: ['absences.end', 'absences.timezone'] } },
+    ),
     ats_jobs: mapping(jobs, ({ salaryInformation: pay, ...row }) =>
       ats.job({
         remote_id: row.id,

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { policyOf } from '../../../connectors/engine/privacy/policy.js';
 import { rulesFor } from '../../../connectors/engine/privacy/sieves.js';
+import { MAPPED_FIELDS } from '../../../connectors/engine/privacy/source-rules.js';
 import type { ProviderField } from '../../../connectors/engine/provider.js';
 import { unifiedIds } from '../../../connectors/engine/unified.js';
 import { NotFoundError } from '../../../core/errors.js';
@@ -19,7 +20,10 @@ import { listProviderFields } from '../../privacy/provider-fields.js';
 
 const storedSchema = z.object({
   model: z.string(),
-  keep: z.array(z.string()).nullable().describe("The provider's fields that are stored. Null if all are"),
+  keep: z
+    .array(z.string())
+    .nullable()
+    .describe("The provider's fields that are stored, besides those of field_mappings. Null if all are"),
   nested: z
     .record(z.string(), z.array(z.string()))
     .describe('The same for the copies of other records, by their paths'),
@@ -151,7 +155,11 @@ export function fieldRoutes(app: App, deps: ServerDependencies): void {
           const { '': keep, ...nested } = rule.keep;
           const shown =
             keep &&
-            sorted(keep.map((path) => path.replace(/\.$/, '')).filter((path) => !rule.omit.includes(path)));
+            sorted(
+              keep
+                .map((path) => path.replace(/\.$/, ''))
+                .filter((path) => !rule.omit.includes(path) && path !== MAPPED_FIELDS),
+            );
           return {
             model,
             keep: shown ?? null,

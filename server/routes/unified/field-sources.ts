@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { sourcesOf } from '../../../connectors/engine/mapping/field-sources.js';
 import { unifiedOf } from '../../../connectors/engine/provider.js';
+import type { Mapping } from '../../../connectors/engine/unified.js';
 import { leafPathsOf } from '../../../core/changes/field-paths.js';
 import { chosenKeyFields } from '../../../core/integrations/config.js';
 import { sorted } from '../../../core/privacy/rules.js';
@@ -41,8 +42,7 @@ export function fieldSourceRoutes(app: App, deps: ServerDependencies): void {
       let sources: { model: string; field: string; makes: string[] }[];
       if (!mapping)
         sources = leafPathsOf(await sample(list)).map((field) => ({ model: list, field, makes: [field] }));
-      else if (!mapping.columns)
-        sources = sourcesOf(mapping)?.filter(({ field }) => !field.endsWith('.')) ?? [];
+      else if (!mapping.columns) sources = withReferences(mapping);
       else {
         const {
           columns,
@@ -67,4 +67,21 @@ export function fieldSourceRoutes(app: App, deps: ServerDependencies): void {
       });
     },
   );
+}
+
+/** What comes through a join is also made of the field that the join follows. */
+function withReferences(mapping: Mapping): { model: string; field: string; makes: string[] }[] {
+  const sources = sourcesOf(mapping)?.filter(({ field }) => !field.endsWith('.')) ?? [];
+  const references = sources.flatMap(({ via, makes }) => {
+    let { view } = mapping;
+    return via.flatMap((name) => {
+      const [from, join] = [view, view.joins[name]];
+      if (!join) return [];
+      view = join.view;
+      return join.kind === 'all'
+        ? []
+        : { model: (join.kind === 'many' ? view : from).model, field: join.field, makes };
+    });
+  });
+  return [...references, ...sources];
 }

@@ -4,8 +4,11 @@ import {
   comparisonRules,
   wholeRecordDifference,
 } from '../../../core/changes/difference.js';
-import { FieldPaths } from '../../../core/changes/field-paths.js';
-import { omitFromDifference } from '../../../core/changes/omit.js';
+import { FieldPaths, withoutPaths } from '../../../core/changes/field-paths.js';
+import { eraseFromDifference } from '../../../core/changes/omit.js';
+
+const omitFromDifference = (difference, paths) =>
+  eraseFromDifference(difference, (record) => withoutPaths(record, paths));
 
 const ref = { model: 'employees', recordId: '1' };
 const omitted = new FieldPaths(['ssn', 'accounts.iban']);

@@ -77,7 +77,7 @@ export const unifiedPosts = mapping(
   {
     alsoMadeOf: {
       employment_type: ['jobs.metadata'],
-      salary_period: ['job_forms.pay_input_ranges.title'],
+      salary_period: ['job_forms.pay_input_ranges'],
       screening_questions: ['job_forms'],
     },
   },

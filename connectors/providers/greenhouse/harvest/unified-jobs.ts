@@ -135,7 +135,13 @@ export const unifiedJobs = {
     {
       alsoMadeOf: {
         employment_type: ['jobs.custom_fields'],
-        salary_period: ['pay_inputs'],
+        salary_period: [
+          'pay_inputs',
+          'pay_input_ranges',
+          'job_posts.active',
+          'job_posts.live',
+          'job_posts.internal',
+        ],
         screening_questions: ['job_posts.questions'],
       },
     },
