@@ -13,12 +13,13 @@ export async function startHarvest(cluster: Cluster, records: number) {
   });
   const url = await cluster.adopt(child).ready;
   return {
-    async load(api: Api, id: string): Promise<void> {
+    async load(api: Api, id: string, config: object = {}): Promise<void> {
       await api.call('POST', '/v1/integrations', {
         id,
         provider: 'greenhouse',
         credentials: { client_id: id, client_secret: 'bench' },
         settings: { base_url: `${url}/v3`, token_url: `${url}/token` },
+        ...config,
       });
       const { status, added, warnings } = await lastRunOf(api, id);
       assert.deepEqual([status, added >= records, warnings], ['SUCCEEDED', true, []]);

@@ -8,7 +8,7 @@ import type { ColumnMapping } from '../../../core/unified/columns/mapping.js';
 import { meaningsOf, suggestColumns } from '../../../core/unified/columns/suggest.js';
 import { MAPPED_LISTS, TARGETS } from '../../../core/unified/columns/targets.js';
 import { mappingsOf } from '../unified.js';
-import type { Drafting } from './policy.js';
+import type { Drafting } from './drafting.js';
 import { MAPPED_FIELDS } from './source-rules.js';
 
 /** `earlier` is the last policy's `columns`. */

@@ -2,25 +2,16 @@
 import { chosenKeyFields, type IntegrationConfig } from '../../../core/integrations/config.js';
 import { omitting, type Policy } from '../../../core/privacy/policy.js';
 import { intersectRules, isEmptyRule, type Rule } from '../../../core/privacy/rules.js';
-import { termsOf, type ScopeConfig, type Terms } from '../../../core/privacy/settings.js';
+import { termsOf, type ScopeConfig } from '../../../core/privacy/settings.js';
 import { IDENTITY, keptOf, ruleOfList } from '../../../core/privacy/unified-rules.js';
 import { EMPLOYEES } from '../../../core/privacy/people.js';
 import { isListName } from '../../../core/unified/model/index.js';
 import { unifiedOf, type Provider } from '../provider.js';
-import { mappingsOf, namesFieldOf, type Unified } from '../unified.js';
+import { mappingsOf, namesFieldOf } from '../unified.js';
 import { columnRules } from './column-rules.js';
+import type { Drafting } from './drafting.js';
 import { keyFieldsOfModel, relationsOf } from './relations.js';
 import { sourceRules } from './source-rules.js';
-
-/** What the rules of one integration's models are worked out from. */
-export interface Drafting {
-  provider: Provider;
-  unified: Unified | undefined;
-  terms: Terms;
-  /** By unified list: what it may show. */
-  lists: Record<string, Rule>;
-  keysOf: (model: string) => readonly string[];
-}
 
 interface Subject {
   config: IntegrationConfig;

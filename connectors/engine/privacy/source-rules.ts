@@ -8,7 +8,7 @@ import { copiesIn, keptOf } from '../../../core/privacy/unified-rules.js';
 import { ANY_KEY } from '../mapping/examples.js';
 import { sourcesOf, type Source } from '../mapping/field-sources.js';
 import { listsMadeOf, mappingsOf, modelsBehind, viewsIn, type Mapping, type Unified } from '../unified.js';
-import type { Drafting } from './policy.js';
+import type { Drafting } from './drafting.js';
 import { relationsOf } from './relations.js';
 
 /** Where a mirrored record has the values of `field_mappings`. */
