@@ -6,7 +6,7 @@ import { startKomboSandbox } from '../../sandbox/kombo/index.js';
 
 // A Kombo that costs as little CPU as it can, so that the contenders are what is measured.
 // A customer's id is `<name>:<number of records>`. POST /edit/<id> changes every hundredth record.
-// A customer whose name begins with `slow` gets each page late.
+// A customer whose name begins with `slow` gets each page late. With `distinct`, no two records share an address.
 
 const PAGE_SIZE = 250;
 const SLOW_PAGE_MS = 2000;
@@ -27,12 +27,14 @@ function recordAt(index: number, version: number): string {
   return `{"id":"${id}","title":"Engineer ${index % 100 === 0 ? version : 0}",${templates[index % templates.length]}`;
 }
 
-function pageAt(count: number, version: number, from: number): Buffer {
-  const key = `${count} ${version} ${from}`;
+function pageAt(count: number, version: number, from: number, areDistinct: boolean): Buffer {
+  const key = `${count} ${version} ${from} ${areDistinct}`;
   const cached = pages.get(key);
   if (cached) return cached;
   const end = Math.min(count, from + PAGE_SIZE);
-  const rows = Array.from({ length: end - from }, (_, offset) => recordAt(from + offset, version));
+  const rows = Array.from({ length: end - from }, (_, offset) => recordAt(from + offset, version)).map(
+    (row, offset) => (areDistinct ? row.replaceAll('@', `.${from + offset}@`) : row),
+  );
   const page = Buffer.from(
     `{"status":"success","data":{"next":${end < count ? `"${end}"` : 'null'},"results":[${rows.join()}]}}`,
   );
@@ -53,6 +55,7 @@ const server = createServer((request, response) => {
     Number(customer.split(':')[1]),
     versions.get(customer) ?? 0,
     Number(searchParams.get('cursor')),
+    customer.startsWith('distinct'),
   );
   const limits = { 'ratelimit-limit': 1e6, 'ratelimit-remaining': 1e6, 'ratelimit-reset': 60 };
   const headers = { 'content-type': 'application/json', 'content-length': page.length, ...limits };

@@ -27,9 +27,9 @@ export class Customer {
   constructor(
     private readonly providerUrl: string,
     readonly records: number,
-    { isSlow = false } = {},
+    { isSlow = false, areDistinct = false } = {},
   ) {
-    this.id = `${isSlow ? 'slow-' : ''}${randomUUID().slice(0, 8)}:${records}`;
+    this.id = `${isSlow ? 'slow-' : areDistinct ? 'distinct-' : ''}${randomUUID().slice(0, 8)}:${records}`;
   }
 
   /** Changes 1% of the records. */
@@ -84,7 +84,7 @@ export class Customer {
 /** Starts the provider's process. The result makes a customer with that many records. */
 export async function startProvider(
   cluster: Cluster,
-): Promise<(records: number, options?: { isSlow: boolean }) => Customer> {
+): Promise<(records: number, options?: { isSlow?: boolean; areDistinct?: boolean }) => Customer> {
   const url = await cluster.adopt(
     startChild(new URL('provider-process.js', import.meta.url), { readyOn: /^http/ }),
   ).ready;

@@ -27,7 +27,7 @@ async function customersOf(cluster: Cluster, records: number): Promise<Record<st
   let count = 0;
   return {
     async Kombo(api, config) {
-      const customer = newCustomer(records);
+      const customer = newCustomer(records, { areDistinct: true });
       await customer.load(api, config);
       return customer.id;
     },
