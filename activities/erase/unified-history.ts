@@ -5,7 +5,7 @@ import { viewsIn, type Mapping } from '../../connectors/engine/unified.js';
 import { versionsOf, type Difference } from '../../core/changes/difference.js';
 import { headOf, leafPathsOf, valuesAt } from '../../core/changes/field-paths.js';
 import { withoutWhatMayBeOmitted } from '../../core/changes/omit.js';
-import { erasureOwed, type Integration } from '../../core/integrations/integration.js';
+import type { Integration } from '../../core/integrations/integration.js';
 import { isJsonObject, stringifyJson, type Json, type JsonObject } from '../../core/json.js';
 import { policyIn } from '../../core/privacy/adopt.js';
 import { IDENTITY } from '../../core/privacy/unified-rules.js';
@@ -19,16 +19,18 @@ export interface Rebuilt {
   sourceHistory: Difference[];
 }
 
-/** Whether a mapping reads a field that is omitted. */
-export function losesSources({ view }: Mapping, integration: Integration): boolean {
+/** Whether a mapping reads a field that is omitted, and that no earlier erasure has dealt with by its own name. */
+function losesSources({ view }: Mapping, integration: Integration): boolean {
   const { omit, models } = policyIn(integration);
-  if (view.readsAnyField) return omit.length > 0;
-  const owed = integration.progress.narrowed?.includes('omit_fields') ? omit : erasureOwed(integration);
+  const { erasedFields = [], narrowed = [] } = integration.progress;
+  const isOwed = (path: string) =>
+    !erasedFields.some(
+      (name) => path === name || (path.endsWith(`.${name}`) && !path.startsWith('extra_fields.')),
+    );
+  const mayBeOwed = narrowed.includes('omit_fields') || omit.some(isOwed);
+  if (view.readsAnyField || !mayBeOwed) return mayBeOwed;
   return viewsIn(view).some(({ model, fields, joins }) => {
-    const omitted = [
-      ...owed,
-      ...(owed.some((name) => omit.includes(name)) ? (models[model]?.omit ?? []) : []),
-    ].map(headOf);
+    const omitted = [...omit, ...(models[model]?.omit ?? [])].filter(isOwed).map(headOf);
     return [...fields, ...Object.values(joins).map(({ field }) => field)].some((field) =>
       omitted.includes(headOf(field)),
     );

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { createClock, startServer } from '../../sandbox/kit/index.js';
 import { defineProvider, inOnePage, z } from '../../connectors/index.js';
@@ -87,4 +88,25 @@ test("a key does not open a later integration of its own one's id", async () => 
   expect((await api.show(gone.id)).id).toBe(gone.id);
   const paths = [gone.id, other.id].map((id) => `/v1/integrations/${id}`);
   expect([await only(paths[0]), await both(paths[0]), await both(paths[1])]).toEqual([401, 404, 200]);
+});
+
+test('the upgrade takes from a key the integrations that were removed after it was made', async () => {
+  const [early, reused, kept] = [uniqueId(), uniqueId(), uniqueId()];
+  const noteRemoval = (id) =>
+    stack.query(
+      "insert into syncline.operator_actions (key_name, action, route, integration_id) values ('k', 'Erase', 'DELETE /v1/integrations/:id', $1)",
+      [id],
+    );
+  await noteRemoval(early);
+  const names = [];
+  for (const integrations of [[reused], [early, reused, kept]])
+    names.push((await api.call('POST', '/v1/keys', { name: uniqueId(), integrations })).name);
+  await noteRemoval(reused);
+  const migration = readFileSync('store/migrations/0017_privacy.sql', 'utf8');
+  await stack.query(migration.slice(migration.indexOf('with stale')));
+  const keys = (await api.call('GET', '/v1/keys')).results.filter(({ name }) => names.includes(name));
+  expect(keys).toMatchObject([
+    { revoked_at: expect.any(String) },
+    { integrations: [early, kept], revoked_at: null },
+  ]);
 });

@@ -20,6 +20,15 @@ test("0.2.0's running workflows go on, and their unified records are corrected w
     new Set((await unified('ats/applications')).map(({ outcome }) => outcome));
   expect(await outcomes(guessed)).toEqual(new Set(['PENDING', 'DECLINED']));
 
+  // 0.2.0 took the first of these for no field, and stored the birthdays.
+  const omitting = await prepare('bamboohr', { omit_fields: ['date_of_birth', 'mobilePhone'] });
+  await api.add(omitting.body);
+  omitting.sandbox.update('employees', omitting.sandbox.list('employees')[1].id, { jobTitleName: 'Baker' });
+  await api.sync(omitting.id);
+  const mirrored = async () => (await api.records(omitting.id, 'employees')).map(({ data }) => data);
+  const before = await mirrored();
+  expect(before[0].birthDate).toBe('1990-05-17');
+
   const loading = await prepare('greenhouse');
   const applications = loading.sandbox.faults.hold({ when: ({ path }) => path.endsWith('/applications') });
   await api.call('POST', '/v1/integrations', loading.body);
@@ -46,6 +55,10 @@ test("0.2.0's running workflows go on, and their unified records are corrected w
     ['ats_applications', ['HIRED']],
     ['ats_candidates', ['HIRED']],
   ]);
+
+  await api.sync(omitting.id, { full: true });
+  expect(await mirrored()).toEqual(before.map(({ birthDate, ...rest }) => rest));
+  expect(await changes(omitting.id)).toMatchObject([{ after: { job_title: 'Baker', date_of_birth: null } }]);
 
   expect(await settled(loading.id)).toMatchObject({ trigger: 'initial', status: 'SUCCEEDED' });
   const real = loading.sandbox.list('applications').filter(({ prospect }) => !prospect);
