@@ -56,7 +56,9 @@ async function eraseSome(erasing: Erasing): Promise<Partial<Progress>> {
   if (progress.isMoving) return { isMoving: await eraseSomeOfAccount(erasing.tx, id) };
   if (fieldErasureOwed(integration).length > 0) {
     const erasure = await eraseNextBatch(erasing);
-    return erasure ? { erasure } : { erasure, erasedFields: config.omit_fields, narrowed: [] };
+    return erasure
+      ? { erasure }
+      : { erasure, erasedFields: config.omit_fields, narrowed: [], staleMappings: [] };
   }
   if (
     !erasing.projection.provider &&

@@ -1,5 +1,5 @@
 /** Erases what is stored of the fields that the policy no longer allows. */
-import { onlyMappedNow } from '../../connectors/engine/privacy/field-mappings.js';
+import { withoutMapped, withoutPicked } from '../../connectors/engine/privacy/field-mappings.js';
 import { sieveFor } from '../../connectors/engine/privacy/sieves.js';
 import { mappingsOf, modelOfList, unifiedIds } from '../../connectors/engine/unified.js';
 import { areIdentical } from '../../core/changes/equality.js';
@@ -10,6 +10,7 @@ import type { JsonObject } from '../../core/json.js';
 import { policyIn } from '../../core/privacy/adopt.js';
 import { EMPLOYEES } from '../../core/privacy/people.js';
 import { sorted } from '../../core/privacy/rules.js';
+import { isFieldOf } from '../../core/privacy/unified-rules.js';
 import { MAPPED_LISTS } from '../../core/unified/columns/targets.js';
 import { readDifferencesOf, reduceToIds, replaceDifferences } from '../../store/events/changes.js';
 import { forgetMessages, reduceHistoryToIds, withoutMessage } from '../../store/privacy/erase.js';
@@ -78,7 +79,9 @@ async function eraseFromRecords(erasing: Erasing, model: string, after: string):
   const policy = policyIn(integration);
   const [byPolicy, byMappings] = [
     sieveFor(provider, policy, model, { keys: chosenKeyFields(integration.config) }),
-    onlyMappedNow(policy.mapped),
+    (unified?.lists[model] === 'verbatim' && isFieldOf(model, 'custom_fields')
+      ? withoutMapped
+      : withoutPicked)(integration.progress.staleMappings ?? []),
   ];
   const sieve = (record: JsonObject) => byPolicy(byMappings(record));
   if (after === '') await forgetTombstoneData(tx, key);
@@ -152,7 +155,7 @@ async function eraseFromList(
         sources.map(({ id }) => id),
       )
     : [];
-  const eraserFor = historyEraser(integration, name, mapping);
+  const eraserFor = historyEraser(projection, name, mapping);
   const erasers = new Map<string, (older: JsonObject) => JsonObject>();
   const history = await readDifferencesOf(tx, list, [...rebuilt.keys()]);
   await replaceDifferences(

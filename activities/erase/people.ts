@@ -6,6 +6,7 @@ import type { Difference, RemovalReason } from '../../core/changes/difference.js
 import { eraseFromDifference } from '../../core/changes/omit.js';
 import { MINUTE } from '../../core/duration.js';
 import { aboutIntegration } from '../../core/events.js';
+import { chosenKeyFields } from '../../core/integrations/config.js';
 import { withoutCopies, type Copy, type Directory } from '../../core/privacy/people.js';
 import { copiesIn } from '../../core/privacy/unified-rules.js';
 import type { Vault } from '../../store/access/vault.js';
@@ -55,7 +56,16 @@ export async function eraseNextPerson(given: Omit<Erasing, 'runId'>): Promise<bo
   const suppressions = await readSuppressions(tx, vault, integration.id);
   if (!pending || !suppressions) return false;
   const { id, person } = pending;
-  const own = await new PeopleFinder(tx, directoryOf(provider, integration)).find(person);
+  const directory = directoryOf(provider, integration);
+  const finder = new PeopleFinder(tx, directory);
+  const own = await finder.find(person);
+  const addresses = await finder.addressesOnlyOf(own);
+  await addToErasure(
+    tx,
+    id,
+    addresses.map((address) => suppressions.ofEmail(address)),
+    0,
+  );
   await eraseForGood({ ...given, runId: id }, suppressions, id, own, person.email);
   await eraseFromUpload(tx, projection, suppressions);
   await forgetMessages(tx, integration.id);
@@ -150,9 +160,9 @@ async function eraseOfModel(
   }
 
   const records = await readRecords(tx, key, ids);
-  // A feed may be keyed by address.
-  const isPersonal = ids.some((id) => id.includes('@'));
-  await deleteHistory(tx, key, ids, { keepsRemovals: !isPersonal });
+  // A feed may be keyed by an address or a name.
+  const isPersonal = (id: string) => chosenKeyFields(integration.config).length > 0 && /[@\s]|^\D+$/.test(id);
+  await deleteHistory(tx, key, ids, { keepsRemovals: !ids.some(isPersonal) });
   await (isVerbatim ? reduceToStubs(tx, { ...key, isVerbatim }, ids) : deleteRecords(tx, key, ids));
   await deleteReferences(tx, key, ids);
   await deleteFiles(tx, key, ids);
@@ -163,7 +173,7 @@ async function eraseOfModel(
   if (wasHeard)
     await report(
       model,
-      [...records.values()].filter(({ id }) => !id.includes('@')),
+      [...records.values()].filter(({ id }) => !isPersonal(id)),
       isVerbatim ? 'both' : 'raw',
     );
   return [...records.values()].filter(({ data }) => !isVerbatim || Object.keys(data).length > 1).length;

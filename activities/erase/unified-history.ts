@@ -1,5 +1,6 @@
 /** What a unified record's history may keep, once some of its sources are erased. */
 import { mapAlone } from '../../connectors/engine/mapping/map-row.js';
+import { withFieldMappings, withoutMapped } from '../../connectors/engine/privacy/field-mappings.js';
 import { maskFor } from '../../connectors/engine/privacy/sieves.js';
 import { viewsIn, type Mapping } from '../../connectors/engine/unified.js';
 import { versionsOf, type Difference } from '../../core/changes/difference.js';
@@ -8,7 +9,8 @@ import { withoutWhatMayBeOmitted } from '../../core/changes/omit.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { isJsonObject, stringifyJson, type Json, type JsonObject } from '../../core/json.js';
 import { policyIn } from '../../core/privacy/adopt.js';
-import { IDENTITY } from '../../core/privacy/unified-rules.js';
+import { IDENTITY, isFieldOf } from '../../core/privacy/unified-rules.js';
+import type { Projection } from '../projection/projection.js';
 
 export interface Rebuilt {
   /** The unified record before and after its sources were erased. */
@@ -28,7 +30,7 @@ function losesSources({ view }: Mapping, integration: Integration): boolean {
       (name) => path === name || (path.endsWith(`.${name}`) && !path.startsWith('extra_fields.')),
     );
   const mayBeOwed = narrowed.includes('omit_fields') || omit.some(isOwed);
-  if (view.readsAnyField || !mayBeOwed) return mayBeOwed;
+  if (!mayBeOwed) return false;
   return viewsIn(view).some(({ model, fields, joins }) => {
     const omitted = [...omit, ...(models[model]?.omit ?? [])].filter(isOwed).map(headOf);
     return [...fields, ...Object.values(joins).map(({ field }) => field)].some((field) =>
@@ -39,21 +41,25 @@ function losesSources({ view }: Mapping, integration: Integration): boolean {
 
 /** Returns, for each record, what to make of an older version of it. */
 export function historyEraser(
-  integration: Integration,
+  { integration, provider }: Projection,
   list: string,
-  mapping: Mapping,
+  given: Mapping,
 ): (record: Rebuilt) => (older: JsonObject) => JsonObject {
-  const mask = maskFor(policyIn(integration), list);
-  const isGuessed = losesSources(mapping, integration);
+  const policy = policyIn(integration);
+  const mapping = withFieldMappings(provider, list, given, policy.mapped);
+  const stale = isFieldOf(list, 'custom_fields') ? (integration.progress.staleMappings ?? []) : [];
+  const [byPolicy, byMappings] = [maskFor(policy, list), withoutMapped(stale)];
+  const mask = (record: JsonObject) => byPolicy(byMappings(record));
+  const isGuessed = mapping.columns !== undefined || losesSources(given, integration);
   return ({ before, after, source, sourceHistory }) => {
-    if (!isGuessed) return (older) => mask(withoutUnmapped(older, before, after));
+    if (!isGuessed) return mask;
     if (!mapping.columns)
       return (older) =>
         mask({
           ...(withoutWhatMayBeOmitted(older, before, after) as JsonObject),
           ...(older.changed_at && { changed_at: older.changed_at }),
         });
-    // An earlier mapping may have filled any field from the omitted column, so a value stays only if it can be made again.
+    // An earlier mapping may have filled any field from a column that is gone, so a value stays only if it can be made again.
     const versions = [source ?? {}, ...sourceHistory.flatMap(versionsOf)].map(
       (row) => mapAlone(mapping, row) ?? {},
     );
@@ -70,21 +76,13 @@ export function historyEraser(
   };
 }
 
-/** The values of a field mapping that was removed. */
-function withoutUnmapped(older: JsonObject, before?: JsonObject, after?: JsonObject): JsonObject {
-  const [earlier, was, is] = [older, before, after].map((record) =>
-    isJsonObject(record?.custom_fields) ? record.custom_fields : {},
-  );
-  const kept = Object.entries(earlier ?? {}).filter(
-    ([key]) => Object.hasOwn(is ?? {}, key) || !Object.hasOwn(was ?? {}, key),
-  );
-  return isJsonObject(older.custom_fields) ? { ...older, custom_fields: Object.fromEntries(kept) } : older;
-}
-
 function onlyPossible(value: Json, path: string, possible: ReadonlySet<string>): Json {
   if (Array.isArray(value)) return value.map((item) => onlyPossible(item, path, possible));
   if (!isJsonObject(value))
-    return IDENTITY.includes(path) || possible.has(`${path} ${stringifyJson(value)}`) ? value : null;
+    return (IDENTITY.includes(path.slice(path.lastIndexOf('.') + 1)) && !path.endsWith('.remote_id')) ||
+      possible.has(`${path} ${stringifyJson(value)}`)
+      ? value
+      : null;
   return Object.fromEntries(
     Object.entries(value).map(([name, inner]) => [
       name,

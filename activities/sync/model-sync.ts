@@ -1,5 +1,5 @@
 import type { OpenProvider } from '../../connectors/engine/open.js';
-import { onlyMappedNow, withoutMapped } from '../../connectors/engine/privacy/field-mappings.js';
+import { withoutMapped, withoutPicked } from '../../connectors/engine/privacy/field-mappings.js';
 import { Intake } from '../../connectors/engine/privacy/intake.js';
 import { sieveFor } from '../../connectors/engine/privacy/sieves.js';
 import type { Model } from '../../connectors/engine/provider.js';
@@ -101,9 +101,7 @@ export class ModelSync {
     );
     const [byPolicy, byMappings] = [
       sieveFor(this.source.provider, policy, model, { keys: this.keyFields }),
-      this.unified?.lists[model] === 'verbatim'
-        ? withoutMapped([...remapped, ...unmapped])
-        : onlyMappedNow(policy.mapped),
+      (this.unified?.lists[model] === 'verbatim' ? withoutMapped : withoutPicked)([...remapped, ...unmapped]),
     ];
     return (record) => byPolicy(byMappings(record));
   }

@@ -19,7 +19,9 @@ export function sightingsAtStart(sync: ModelSync, { exhaustive }: Pick<Listing, 
   const mappings = mappingsOf(sync.unified);
   const columns = mappings.flatMap(([, { view }]) => (view.readsAnyField ? view.fields : []));
   const names = [
-    ...namesIn(sync.attempt.integration.config),
+    ...namesIn(sync.attempt.integration.config).filter(
+      ({ setting, name }) => setting !== 'field_mappings' || sync.intake.mappedKeys.includes(name),
+    ),
     ...columns.map((name) => ({ setting: 'settings.mapping', name })),
   ];
   const unifiedFields = mappings.flatMap(([list]) => pathsOfList(list));

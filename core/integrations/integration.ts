@@ -108,6 +108,8 @@ export interface Progress {
   scopeRevision?: string;
   /** The settings whose change calls for an erasure that is not done. */
   narrowed?: string[];
+  /** The keys of `field_mappings` whose stored values came from a field that they no longer name. */
+  staleMappings?: string[];
   /** Whether anyone was ever erased on request, and whether such an erasure is under way. */
   hasErasedPeople?: boolean;
   isErasingPeople?: boolean;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { policyIn } from '../privacy/adopt.js';
 import { unstoredWarnings } from '../privacy/unstored.js';
 import { projectionProgressOf, projectionProgressSchema, type Backlog } from '../projection/tasks.js';
 import { integrationConfigSchema } from './config.js';
@@ -102,13 +103,24 @@ export function stateOf(
   return hasSynced ? 'IDLE' : 'WAITING_FOR_FIRST_SYNC';
 }
 
-function warningsOf({ config }: Integration, models: readonly ModelState[]): string[] {
+function warningsOf(integration: Integration, models: readonly ModelState[]): string[] {
+  const { mapped } = policyIn(integration);
+  const mappings = Object.entries(integration.config.field_mappings);
+  const config = {
+    ...integration.config,
+    field_mappings: Object.fromEntries(mappings.filter(([key]) => Object.hasOwn(mapped, key))),
+  };
+  const blocked = mappings.filter(([key]) => !Object.hasOwn(mapped, key));
   const emptied = models.flatMap(({ model, emptied }) =>
     emptied ? describeEmptied(model, emptied.fields) : [],
   );
   return [
     ...emptied.map(({ reason, action }) => `${reason} ${action}`),
     ...unknownNameWarnings(config, models),
+    ...blocked.map(
+      ([key, from]) =>
+        `field_mappings maps ${key} to "${from}", which omit_fields leaves out, so it is empty.`,
+    ),
     ...unstoredWarnings(models, Date.now()),
   ];
 }

@@ -24,7 +24,7 @@ export function adoptPolicy(
     ...(allowsMore(before, policy) ? [omitsMore(before, policy) ? 'omit_fields' : 'keep_fields'] : []),
     ...(hasNewFilter && policy.filter ? ['employee_filter'] : []),
   ]);
-  const unmapped = Object.keys(before.mapped).filter((key) => !Object.hasOwn(policy.mapped, key));
+  const unmapped = Object.keys(before.mapped).filter((key) => before.mapped[key] !== policy.mapped[key]);
   const newColumns = columnsOf(policy).filter((column) => !columnsOf(before).includes(column));
   const mustFetch = hasNewFilter || unmapped.length > 0 || allowsMore(policy, before);
   const stale = models.flatMap((state): ModelState[] => {
@@ -45,7 +45,8 @@ export function adoptPolicy(
       },
     ];
   });
-  return { progress: { ...progress, policy, narrowed, erasure: null }, stale };
+  const staleMappings = sorted([...(progress.staleMappings ?? []), ...unmapped]);
+  return { progress: { ...progress, policy, narrowed, staleMappings, erasure: null }, stale };
 }
 
 const columnsOf = ({ columns = {} }: Policy) => Object.values(columns).flat();

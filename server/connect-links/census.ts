@@ -16,6 +16,7 @@ import type { JsonObject } from '../../core/json.js';
 import { FACETS, splitFilter, type Facets } from '../../core/privacy/facets.js';
 import { EMPLOYEES, matchingEmployees } from '../../core/privacy/people.js';
 import type { JoinedRecord } from '../../core/projection/mirror.js';
+import { readSuppressions } from '../../store/privacy/person-erasures.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { asApiError, openProvider } from '../provider-access.js';
 
@@ -55,6 +56,7 @@ export async function takeCensus(
       progress: { ...integration.progress, policy: policyOf(provider, { config, scope: null }) },
     },
     model,
+    { suppressions: await readSuppressions(deps.db, deps.vault, integration.id) },
   );
 
   const groups = new Map<string, Census['groups'][number]>();
@@ -86,7 +88,7 @@ export async function takeCensus(
           `row ${seen.size + at}`,
         data,
       }));
-      const fresh = keyed.filter(({ id }) => seen.size < seen.add(id).size);
+      const fresh = keyed.filter((row) => !intake.erasureOf(row) && seen.size < seen.add(row.id).size);
       const employees = [...(await intake.employeesOf(fresh, mirrorInMemory(joined), Date.now())).values()];
       for (const employee of others ? matchingEmployees(others, employees, Date.now()) : employees) {
         const valuesOf = (path: string) =>

@@ -26,6 +26,10 @@ import { changedSetup } from '../integration-setup.js';
 const ENOUGH_MS = 15 * SECOND;
 /** Of the values of the records whose ids match. Two companies' employee 7 agree in some, such as their status. */
 const SAME_SHARE = 0.8;
+const TELLING_VALUES = 10;
+const UNIQUE_ID_LENGTH = 7;
+
+type Verdict = 'same' | 'other' | 'unknown';
 
 /** For an operator's change. Credentials that do not work yet are taken, as they always were. */
 export async function refuseOtherAccount(
@@ -64,17 +68,17 @@ export async function requireSameAccount(
     );
   if (verdict === 'unknown')
     throw new ConflictError(
-      'It could not be checked that these credentials are of the same account. Nothing was saved. Try again shortly.',
+      'It could not be checked that these credentials are of the same account. Nothing was saved. Try again shortly, or ask whoever sent this link to enter them.',
     );
 }
 
-/** `unknown` if the provider does not answer. A mirror without records takes any account. */
+/** `unknown` if the provider does not answer, or too little is stored to tell. A mirror without records takes any account. */
 async function compareAccount(
   deps: ServerDependencies,
   integration: Integration,
   connection: Connection,
   granted?: Tokens,
-): Promise<'same' | 'other' | 'unknown'> {
+): Promise<Verdict> {
   const { db, catalog } = deps;
   const { id: integrationId, config } = integration;
   const provider = catalog.get(integration.provider);
@@ -96,7 +100,7 @@ async function compareAccount(
     { patienceMs: ENOUGH_MS },
   );
   const stopAt = Date.now() + ENOUGH_MS;
-  let verdict: 'same' | 'other' | 'unknown' = 'same';
+  let verdict: Verdict = 'same';
   for (const model of models) {
     const key = { integrationId, model };
     if ((await listRecords(db, key, { limit: 1 })).length === 0) continue;
@@ -106,9 +110,10 @@ async function compareAccount(
       for await (const { rows } of readLive(opened, model)) {
         const shown = new Map(rows.map((row) => [recordIdOf(keyOf(row, keyFields) ?? ''), row]));
         const stored = [...(await readRecords(db, key, [...shown.keys()])).values()];
-        if (stored.length > 0 && areAlike(stored.map(({ id, data }) => [data, shown.get(id) ?? {}])))
-          return 'same';
-        verdict = 'other';
+        const found =
+          stored.length > 0 ? judge(stored.map(({ id, data }) => [id, data, shown.get(id) ?? {}])) : 'other';
+        if (found === 'same') return found;
+        if (verdict !== 'unknown') verdict = found;
         if (Date.now() > stopAt) break;
       }
     } catch (error) {
@@ -119,17 +124,20 @@ async function compareAccount(
   return verdict;
 }
 
-/** Ids match by chance where they count from 1, and times of change move by themselves. */
-function areAlike(pairs: [stored: JsonObject, shown: JsonObject][]): boolean {
-  const compared = pairs.flatMap(([stored, shown]) =>
+/** Short ids match by chance, so those records must also agree in values that tell people apart. */
+function judge(matches: [id: string, stored: JsonObject, shown: JsonObject][]): Verdict {
+  // Times of change move by themselves.
+  const isCompared = (field: string) =>
+    !/(^|_)id$|Id$|^(updated|changed|write|last_?(modified|activity|changed))/i.test(field);
+  const compared = matches.flatMap(([, stored, shown]) =>
     Object.entries(stored).flatMap(([field, value]) =>
-      typeof value === 'string' &&
-      value !== '' &&
-      shown[field] != null &&
-      !/(^|_)id$|Id$|^(updated|changed|write|last)/.test(field)
-        ? [areEqual(value, shown[field])]
+      typeof value === 'string' && value !== '' && shown[field] != null && isCompared(field)
+        ? { value, agrees: areEqual(value, shown[field]) }
         : [],
     ),
   );
-  return compared.filter(Boolean).length >= SAME_SHARE * compared.length;
+  const agreeing = compared.filter(({ agrees }) => agrees).map(({ value }) => value);
+  if (agreeing.length < SAME_SHARE * compared.length) return 'other';
+  const isTelling = new Set(agreeing).size >= Math.min(matches.length, TELLING_VALUES);
+  return isTelling || matches.some(([id]) => id.length >= UNIQUE_ID_LENGTH) ? 'same' : 'unknown';
 }

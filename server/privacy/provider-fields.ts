@@ -1,5 +1,6 @@
 /** The fields that a customer's system has, from which `field_mappings` chooses. */
 import { mapAlone } from '../../connectors/engine/mapping/map-row.js';
+import { isOmittedKey } from '../../connectors/engine/privacy/policy.js';
 import { unifiedOf, type ProviderField } from '../../connectors/engine/provider.js';
 import { readLive } from '../../connectors/engine/read-live.js';
 import { modelOfList } from '../../connectors/engine/unified.js';
@@ -7,8 +8,6 @@ import { leafPathsOf } from '../../core/changes/field-paths.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
 import { policyIn } from '../../core/privacy/adopt.js';
-import { ruleOf } from '../../core/privacy/policy.js';
-import { isWithin } from '../../core/privacy/rules.js';
 import { isFieldOf } from '../../core/privacy/unified-rules.js';
 import { findUpload } from '../../store/sync/uploads.js';
 import type { ServerDependencies } from '../dependencies.js';
@@ -57,10 +56,7 @@ export async function listProviderFields(
   }
 
   const fields = await (provider.listFields?.({ api, settings }) ?? fromRecords()).catch(asApiError);
-  const omitted = Object.keys(provider.models).flatMap((model) => ruleOf(policyIn(integration), model).omit);
-  const shown = fields.filter(
-    ({ key }) => !isWithin(key, omitted) && !isWithin(`extra_fields.${key}`, omitted),
-  );
+  const shown = fields.filter(({ key }) => !isOmittedKey(policyIn(integration), key));
   return [...new Map(shown.toReversed().map((field) => [field.key, field])).values()].reverse();
 }
 

@@ -1,11 +1,12 @@
 import { Intake } from '../../connectors/engine/privacy/intake.js';
 import { policyOf } from '../../connectors/engine/privacy/policy.js';
-import { sieveUpload } from '../../connectors/engine/privacy/uploads.js';
+import { erasuresIn, sieveUpload } from '../../connectors/engine/privacy/uploads.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import type { Upload } from '../../core/uploads.js';
 import type { Transaction } from '../../store/database.js';
-import { readSuppressions } from '../../store/privacy/person-erasures.js';
+import { addToErasure, readSuppressions } from '../../store/privacy/person-erasures.js';
 import { readModelStates } from '../../store/sync/model-states.js';
+import { findLiveIds } from '../../store/sync/records.js';
 import { saveUpload } from '../../store/sync/uploads.js';
 import type { ServerDependencies } from '../dependencies.js';
 
@@ -25,9 +26,11 @@ export async function storeUpload(
     keys: upload.keyFields,
     suppressions,
   });
-  await saveUpload(
-    tx,
-    { integrationId: integration.id, model },
-    await sieveUpload(intake, upload, Date.now()),
-  );
+  const key = { integrationId: integration.id, model };
+  // Where addresses are not stored, only now does it show which record an erasure was about.
+  const erasures = erasuresIn(intake, upload);
+  const stillStored = await findLiveIds(tx, key, [...erasures.keys()]);
+  for (const id of stillStored)
+    await addToErasure(tx, erasures.get(id) ?? '', suppressions ? [suppressions.ofRecord(model, id)] : [], 0);
+  await saveUpload(tx, key, await sieveUpload(intake, upload, Date.now(), { stillStored }));
 }

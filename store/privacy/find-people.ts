@@ -1,10 +1,11 @@
 /** Finds the records that are about one person, by index wherever there is one. */
+import { versionsOf, type Difference } from '../../core/changes/difference.js';
 import { valuesAt } from '../../core/changes/field-paths.js';
 import { keyText } from '../../core/changes/keys.js';
 import type { JsonObject } from '../../core/json.js';
 import { emailsOf, normalizeEmail, PEOPLE, type Directory, type Person } from '../../core/privacy/people.js';
 import type { Test } from '../../core/unified/lists.js';
-import { execute, type Queryable } from '../database.js';
+import { execute, queryRows, type Queryable } from '../database.js';
 import { narrowDown } from '../sync/lookups.js';
 import { findProjectionState } from '../sync/projections.js';
 import { listRecords, readRecords, type StoredRecord } from '../sync/records.js';
@@ -34,6 +35,39 @@ export class PeopleFinder {
         ? this.byId(list, model, id ?? '')
         : this.byEmail(list, model, normalizeEmail(email)));
       if (ids.length > 0) found.set(model, [...new Set([...(found.get(model) ?? []), ...ids])]);
+    }
+    return found.size > 0 || email === undefined ? found : this.byFormerEmail(normalizeEmail(email));
+  }
+
+  /** The addresses on these records that nobody else has. */
+  async addressesOnlyOf(own: RecordIds): Promise<string[]> {
+    const addresses = new Set<string>();
+    for (const [model, ids] of own)
+      for (const { data } of (await readRecords(this.db, this.keyOf(model), ids)).values())
+        for (const email of this.directory.emailsOf(model, data)) addresses.add(email);
+    const unshared: string[] = [];
+    for (const email of addresses) {
+      const holders = [...(await this.find({ email }))];
+      if (holders.every(([model, ids]) => ids.every((id) => own.get(model)?.includes(id))))
+        unshared.push(email);
+    }
+    return unshared;
+  }
+
+  /** It reads through the history of the people's models. */
+  private async byFormerEmail(email: string): Promise<RecordIds> {
+    const found: RecordIds = new Map();
+    for (const { model } of this.directory.people) {
+      const rows = await queryRows<{ difference: Difference }>(
+        this.db,
+        'select difference from syncline.changes where integration_id = $1 and model = $2 and strpos(lower(difference::text), $3) > 0',
+        [this.directory.integrationId, model, email],
+      );
+      const theirs = rows.filter(({ difference }) =>
+        versionsOf(difference).some((data) => this.directory.emailsOf(model, data).includes(email)),
+      );
+      if (theirs.length > 0)
+        found.set(model, [...new Set(theirs.map(({ difference }) => difference.recordId))]);
     }
     return found;
   }

@@ -47,6 +47,9 @@ test("a reconnect link refuses another company's key, even where the ids are ali
   expect(await (await enter('b')).text()).toContain('another account');
   expect((await fetch(`${stack.url}/v1/integrations/${id}/jobs`, { headers })).status).toBe(404);
   expect((await enter('a2')).status).toBe(200);
+  await api.call('PATCH', `/v1/integrations/${id}`, { keep_fields: { staff: [] } });
+  await settled(id);
+  expect(await (await enter('b')).text()).toContain('could not be checked');
   await server.close();
 });
 

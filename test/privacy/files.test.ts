@@ -128,3 +128,55 @@ test('an upload holds nobody who is filtered out or erased, even where the addre
   await upload(file('Sales', 'Sales', 'Legal', 'Sales'));
   expect(await stored()).toEqual([0, 3]);
 });
+
+const erase = (id, person) => api.call('POST', `/v1/integrations/${id}/people/erase`, person);
+
+test('someone whose address is not kept is erased when the next upload shows it', async () => {
+  const tag = uniqueId('name');
+  const { id, upload } = await connectUploads({
+    keep_fields: { hris_employees: ['first_name'] },
+    ...mapped({ first_name: 'First', work_email: 'Mail' }),
+  });
+  const file = `No,First,Mail\n1,Ann,ann@example.com\n2,${tag},bo@example.com\n`;
+  await upload(file);
+  await erase(id, { email: 'bo@example.com' });
+  await upload(file);
+  expect(await search(id, tag)).toEqual({});
+  expect(await changes(id)).toMatchObject([{ type: 'removed', reason: 'erased' }]);
+});
+
+test('someone is found by a former address, leaves no name as a key, and does not return under a new one', async () => {
+  const tag = uniqueId('name');
+  const { id, upload } = await connectUploads({
+    key_fields: ['Name'],
+    ...mapped({ display_full_name: 'Name', work_email: 'Mail' }),
+  });
+  const file = (name, mail) => `Name,Mail\nAnn Lee,ann@example.com\n${name} ${tag},${mail}@example.com\n`;
+  await upload(file('Bo', 'old'));
+  await upload(file('Bo', 'new'));
+  expect(await erase(id, { email: 'old@example.com' })).toMatchObject({ records: 1 });
+  await upload(file('Bob', 'new'));
+  expect(await search(id, tag)).toEqual({});
+});
+
+test('a remapping erases what the old columns gave, from the history too', async () => {
+  const tag = uniqueId('old');
+  const terms = (column, other) => ({ field_mappings: { size: other }, ...mapped({ job_title: column }) });
+  const { id, upload } = await connectUploads({
+    keep_fields: { hris_employees: ['job_title'] },
+    ...terms('A', 'C'),
+  });
+  for (const round of [1, 2]) await upload(`No,A,B,C,D\n1,${tag}-${round},b,${tag}-${round},d\n`);
+  await patch(id, terms('B', 'D'));
+  expect(await search(id, tag)).toEqual({});
+});
+
+test('an omitted field is left out where it is nested', async () => {
+  const tag = uniqueId('ssn');
+  const { id } = await connectFeed(stack, json([{ id: 1, name: 'Ann', private: { ssn: tag } }]), {
+    key_fields: ['id'],
+    omit_fields: ['ssn'],
+    ...mapped({ first_name: 'name' }),
+  });
+  expect(await search(id, tag)).toEqual({});
+});

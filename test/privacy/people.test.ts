@@ -266,3 +266,24 @@ test("a custom field is listed with its label, mapped by Kombo's client without 
     (await api.call('POST', `/v1/integrations/${id}/setup-link`, { link_type: 'EMBEDDED' })).link,
   ).toContain('/link/');
 });
+
+test.each(['kombo', 'bamboohr', 'personio'])(
+  'in %s, a mapping neither keeps nor brings back an omitted field',
+  async (provider) => {
+    const [, , email] = HR[provider];
+    const { id, body, tagOf, retitle } = await staffOf(provider, {
+      field_mappings: { login: email },
+      passthrough_fields: [email],
+    });
+    await api.add(body);
+    retitle(1, 'Chef');
+    await api.sync(id, { full: true });
+    expect((await employees(id)).map(({ custom_fields }) => custom_fields.login)).toContain(
+      `${tagOf(1)}@example.com`,
+    );
+    await patch(id, { omit_fields: ['work_email'] });
+    expect(await search(id, `${tagOf('\\d+')}@`)).toEqual({});
+    expect((await api.show(id)).warnings).toEqual([expect.stringContaining('which omit_fields leaves out')]);
+    expect((await changes(id)).filter(({ list }) => list === 'hris_employees')).toHaveLength(1);
+  },
+);

@@ -6,7 +6,7 @@ import { keptOf, ruleOfList } from '../../../core/privacy/unified-rules.js';
 import { fieldsMadeOf } from '../../../core/unified/columns/map-row.js';
 import type { ColumnMapping } from '../../../core/unified/columns/mapping.js';
 import { meaningsOf, suggestColumns } from '../../../core/unified/columns/suggest.js';
-import { MAPPED_LISTS, TARGETS } from '../../../core/unified/columns/targets.js';
+import { essenceOf, MAPPED_LISTS, TARGETS } from '../../../core/unified/columns/targets.js';
 import { mappingsOf } from '../unified.js';
 import type { Drafting } from './drafting.js';
 import { MAPPED_FIELDS } from './source-rules.js';
@@ -76,6 +76,8 @@ export function ruleForColumns(
   const isSuspect = (column: string) => {
     if (!headers?.omit.length || findSpelling(column, [...taken, ...keys])) return false;
     const meanings = meaningsOf(headers.list, column);
+    const last = column.slice(column.lastIndexOf('.') + 1);
+    if (headers.omit.some((field) => essenceOf(field) === essenceOf(last))) return true;
     if (meanings.length > 0) return meanings.some(({ field }) => headers.omit.includes(field));
     return (
       known !== undefined && !findSpelling(column, known) && !isWithin(column, [MAPPED_FIELDS, ...known])

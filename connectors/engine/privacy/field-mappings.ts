@@ -85,23 +85,27 @@ const withEntries = (values: Json | undefined, isKept: (key: string) => boolean)
   return kept.length > 0 ? Object.fromEntries(kept) : null;
 };
 
-/** Drops the values of mappings that have been removed. */
-export function onlyMappedNow(mapped: Mapped): Sieve {
+/** Drops the picked values under these keys, from a record of a mapped provider. */
+export function withoutPicked(keys: readonly string[]): Sieve {
   return (record) => {
-    if (record[MAPPED_FIELDS] === undefined) return record;
+    if (keys.length === 0 || record[MAPPED_FIELDS] === undefined) return record;
     const { [MAPPED_FIELDS]: picked, ...rest } = record;
-    const kept = withEntries(picked, (key) => Object.hasOwn(mapped, key));
+    const kept = withEntries(picked, (key) => !keys.includes(key));
     return kept ? { ...rest, [MAPPED_FIELDS]: kept } : rest;
   };
 }
 
-/** Hides the values under these keys, in a record that is unified already. */
+/** The same, from a record that is unified already. */
 export function withoutMapped(keys: readonly string[]): Sieve {
   if (keys.length === 0) return (record) => record;
   return (record) => ({
     ...record,
     custom_fields: withEntries(record.custom_fields, (key) => !keys.includes(key)),
-    ...(keys.some((key) => key.startsWith(PASSTHROUGH)) && { integration_fields: null }),
+    ...(keys.some((key) => key.startsWith(PASSTHROUGH)) && {
+      integration_fields: [record.integration_fields ?? []]
+        .flat()
+        .filter((field) => !keys.some((key) => key.slice(PASSTHROUGH.length) === objectIn(field).key)),
+    }),
   });
 }
 

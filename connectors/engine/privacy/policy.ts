@@ -1,10 +1,19 @@
 /** From an integration's terms, in unified names, to what may be stored of each of its provider's models. */
+import { findSpelling } from '../../../core/changes/spelling.js';
 import { chosenKeyFields, type IntegrationConfig } from '../../../core/integrations/config.js';
 import { omitting, type Policy } from '../../../core/privacy/policy.js';
-import { intersectRules, isEmptyRule, type Rule } from '../../../core/privacy/rules.js';
+import {
+  commonPaths,
+  intersectRules,
+  isEmptyRule,
+  isWithin,
+  type Rule,
+} from '../../../core/privacy/rules.js';
 import { termsOf, type ScopeConfig } from '../../../core/privacy/settings.js';
 import { IDENTITY, keptOf, ruleOfList } from '../../../core/privacy/unified-rules.js';
 import { EMPLOYEES } from '../../../core/privacy/people.js';
+import { meaningsOf } from '../../../core/unified/columns/suggest.js';
+import { MAPPED_LISTS } from '../../../core/unified/columns/targets.js';
 import { isListName } from '../../../core/unified/model/index.js';
 import { unifiedOf, type Provider } from '../provider.js';
 import { mappingsOf, namesFieldOf } from '../unified.js';
@@ -59,15 +68,28 @@ function draft({
   const masks = mappingsOf(unified).flatMap(([list]) =>
     lists[list] && !isEmptyRule(lists[list]) ? [[list, lists[list]] as const] : [],
   );
+  const policy = { ...omitting(terms.omit), models };
   return {
-    ...omitting(terms.omit),
-    models,
+    ...policy,
     lists: Object.fromEntries(masks),
-    mapped: terms.mapped,
+    mapped: Object.fromEntries(Object.entries(terms.mapped).filter(([, key]) => !isOmittedKey(policy, key))),
     filter: terms.filter,
     headers: ofColumns?.headers,
     columns: ofColumns?.columns,
   };
+}
+
+/** Whether a provider's key is that of an omitted field, or another name for one, so that it must not be mapped. */
+export function isOmittedKey({ omit, models }: Pick<Policy, 'omit' | 'models'>, key: string): boolean {
+  const paths = [...omit, ...Object.values(models).flatMap((rule) => rule.omit)].map((path) =>
+    path.replace(/^(extra|custom)_fields\./, ''),
+  );
+  const meanings = MAPPED_LISTS.flatMap((list) => meaningsOf(list, key).map(({ field }) => field));
+  return (
+    commonPaths([key], paths).length > 0 ||
+    findSpelling(key, paths) !== undefined ||
+    meanings.some((field) => isWithin(field, omit))
+  );
 }
 
 /** For models that need no mapping: those that are unified already, and those that `keep_fields` names themselves. */

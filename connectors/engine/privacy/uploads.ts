@@ -28,11 +28,13 @@ export function filterColumns({ unified, policy: { filter } }: Intake, columns: 
 /**
  * Columns that are not stored keep their names, or they would count as misspelt. Those of the key, the filter and the
  * mapped fields keep their values, since each sync reads the upload anew. `outside` are the keys that the filter turns down.
+ * Of someone who is erased but `stillStored`, the key stays, so that the sync finds them.
  */
 export async function sieveUpload(
   intake: Intake,
   upload: Upload,
   now: number,
+  { stillStored = [] }: { stillStored?: readonly string[] } = {},
 ): Promise<{ upload: Upload; outside: string[] }> {
   const objects = upload.rows.filter(isJsonObject);
   const columns = leafPathsOf(objects);
@@ -56,12 +58,32 @@ export async function sieveUpload(
   const withheld = columns.filter((column) => !allows(rule, column) && !isWithin(column, needed));
   if (withheld.length === 0 && passing.size === objects.length) return { upload, outside: [] };
   const paths = new FieldPaths(withheld);
+  const allButKeys = new FieldPaths(columns.filter((column) => !keys.includes(column)));
   return {
     upload: {
       ...upload,
-      rows: rows.flatMap(({ id, data }) => (passing.has(id) ? [withNullAt(data, paths)] : [])),
+      rows: [
+        ...rows.flatMap(({ id, data }) => (passing.has(id) ? [withNullAt(data, paths)] : [])),
+        ...objects
+          .filter((data) => stillStored.includes(idOf(data) ?? ''))
+          .map((data) => withNullAt(data, allButKeys)),
+      ],
       withheld: [...new Set([...(upload.withheld ?? []), ...withheld])],
     },
     outside: rows.flatMap(({ id, data }) => (passing.has(id) ? [] : (idOf(data) ?? []))),
   };
+}
+
+/** The erasure of each keyed row that is of someone who was erased. */
+export function erasuresIn(intake: Intake, { rows }: Upload): Map<string, string> {
+  const erasures = new Map<string, string>();
+  for (const data of intake.screens ? rows.filter(isJsonObject) : []) {
+    const id = keyOf(
+      data,
+      intake.keys.map((key) => findSpelling(key, Object.keys(data)) ?? key),
+    );
+    const erasure = id && intake.erasureOf({ id, data });
+    if (id && erasure) erasures.set(id, erasure);
+  }
+  return erasures;
 }
