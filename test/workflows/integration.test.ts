@@ -105,6 +105,10 @@ test('delete erases everything and ends the workflow, and the id can be used aga
 
 test("Temporal's UI shows the customer, the models and why it waits", async () => {
   const { id } = await kombo.connect('LMS', ['lms_users'], { label: 'Visible Ltd' });
+  // A command that comes first leaves no wait to show.
+  await eventually(async () =>
+    historyText(await stack.history(`integration:${id}`)).includes('Wait for full resync'),
+  );
   await api.sync(id);
   const query = "SynclineCustomer = 'Visible Ltd' AND SynclineProvider = 'kombo' AND SynclineState = 'IDLE'";
   await eventually(async () => (await stack.temporal.workflow.count(query)).count === 1);
