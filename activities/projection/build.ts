@@ -2,7 +2,7 @@
 import { Joins } from '../../connectors/engine/mapping/joins.js';
 import { mapRow } from '../../connectors/engine/mapping/map-row.js';
 import { withFieldMappings } from '../../connectors/engine/privacy/field-mappings.js';
-import { relationsOf } from '../../connectors/engine/privacy/relations.js';
+import { keyFieldsOfModel, relationsOf } from '../../connectors/engine/privacy/relations.js';
 import { maskFor } from '../../connectors/engine/privacy/sieves.js';
 import { unifiedIds, type Join, type Mapping, type View } from '../../connectors/engine/unified.js';
 import { chosenKeyFields } from '../../core/integrations/config.js';
@@ -130,7 +130,7 @@ function mustExist(
   view: View,
   { field, view: joined }: Join,
 ): boolean {
-  const keyFields = provider?.models[view.model]?.keyFields ?? ['id'];
+  const keyFields = keyFieldsOfModel(provider, view.model);
   if ([...keyFields, ...chosenKeyFields(integration.config)].includes(field)) return false;
   const isScreened = integration.config.employee_filter !== null || integration.progress.hasErasedPeople;
   if (isScreened && relationsOf(provider, unified).people.some(({ model }) => model === joined.model))

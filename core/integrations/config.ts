@@ -69,7 +69,6 @@ export const integrationChangeSchema = integrationPatchSchema.extend({
     .optional()
     .describe('The credentials are of another account: erase all that was mirrored, and load anew'),
 });
-export type IntegrationChange = z.output<typeof integrationChangeSchema>;
 
 export const newIntegrationSchema = integrationPatchSchema.extend({
   id: integrationIdSchema,

@@ -1,6 +1,6 @@
 import { Catalog } from '../../connectors/engine/catalog.js';
 import type { Provider } from '../../connectors/engine/provider.js';
-import { modelsBehind } from '../../connectors/engine/unified.js';
+import { modelOfList } from '../../connectors/engine/unified.js';
 import type { Offer } from '../../core/connect-links.js';
 import { InputError } from '../../core/errors.js';
 import type { ConnectLink } from '../../store/access/connect-links.js';
@@ -81,8 +81,7 @@ export function dataReadBy({ definition: { unified }, offer }: Choice, category:
   );
   const served = lists.filter(
     (list) =>
-      (offer.keep_lists?.includes(list) ?? true) &&
-      offer.models.includes(modelsBehind(unified, list)[0] ?? ''),
+      (offer.keep_lists?.includes(list) ?? true) && offer.models.includes(modelOfList(unified, list) ?? ''),
   );
   return served.length > 0 ? served.map((list) => list.replace(/^[a-z]+_/, '')) : offer.models;
 }

@@ -45,6 +45,7 @@ export class Intake {
   readonly pickedKeys = new Set<string>();
   private readonly pick: ReturnType<typeof pickerFor>;
   private readonly omitOnly: Sieve;
+  private settings: Record<string, unknown> | undefined;
 
   constructor(
     readonly provider: Provider,
@@ -97,10 +98,8 @@ export class Intake {
     for (const key in picked) this.pickedKeys.add(policy.mapped[key] ?? '');
     if (unified?.lists[this.model] === 'verbatim') return withPicked(row, picked, policy.mapped);
     // A field that was fetched only to be mapped is not among those that the setting chooses.
-    const chosen = this.provider.settings.safeParse(this.integration.config.settings).data?.[
-      unified?.scope?.setting ?? ''
-    ];
-    const record = unified?.scope?.limit(row, chosen) ?? row;
+    this.settings ??= this.provider.settings.safeParse(this.integration.config.settings).data;
+    const record = unified?.scope?.limit(row, this.settings?.[unified.scope.setting]) ?? row;
     return Object.keys(picked).length > 0 ? { ...record, [MAPPED_FIELDS]: picked } : record;
   }
 

@@ -31,8 +31,6 @@ const scopePatchSchema = scopeSettingsSchema.partial().extend({
     .optional()
     .describe('The one that you read. If it has changed since, the answer is 409'),
 });
-export type NewScopeConfig = z.input<typeof newScopeSchema>;
-export type ScopeConfigPatch = z.input<typeof scopePatchSchema>;
 
 export function scopeConfigRoutes(app: App, { db, catalog, client }: ServerDependencies): void {
   const tags = ['Privacy'];

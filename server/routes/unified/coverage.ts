@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { unifiedOf, type Provider } from '../../../connectors/engine/provider.js';
 import { unifiedActionsOf } from '../../../connectors/engine/unified-writes.js';
-import { modelsBehind } from '../../../connectors/engine/unified.js';
+import { modelOfList } from '../../../connectors/engine/unified.js';
 import { AUTHENTICATION_INVALID } from '../../../connectors/providers/kombo/errors.js';
 import { categoryOf } from '../../../connectors/providers/kombo/outbound.js';
 import type { EndUser } from '../../../core/connect-links.js';
@@ -125,7 +125,7 @@ export function detailsOf(
     data_expired_at: null,
     beta: false,
     read_models: coverage.read_models.map((list) =>
-      withAvailability(list, models.includes(modelsBehind(unified, list.id)[0] ?? '')),
+      withAvailability(list, models.includes(modelOfList(unified, list.id) ?? '')),
     ),
     write_actions: coverage.write_actions.map((action) => withAvailability(action, true)),
   };
