@@ -68,7 +68,7 @@ function PeopleToShare() {
   return (
     <FormPanel
       title="Employee filter"
-      about="Conditions on the unified employee. Whoever does not meet them is erased, and is not stored again."
+      about="Conditions on the unified employee. Whoever does not meet them is erased at the next sync, unless the deletion guard holds it back, and stays out until they do."
     >
       <Form submit="Save the filter" run={save}>
         <ConditionsEditor

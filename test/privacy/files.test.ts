@@ -123,6 +123,7 @@ test('an upload holds nobody who is filtered out or erased, even where the addre
   expect(await stored()).toEqual([0, 1, 2]);
   await upload(file('Sales', 'Sales', 'Legal', 'Legal'));
   expect(await changes(id)).toMatchObject([{ type: 'removed', reason: 'left_scope' }]);
+  expect((await changes(id))[0].before).toEqual({});
   await api.call('POST', `/v1/integrations/${id}/people/erase`, { email: `${tag}-1@EXAMPLE.com` });
   expect(await stored()).toEqual([0]);
   await upload(file('Sales', 'Sales', 'Legal', 'Sales'));
@@ -143,6 +144,7 @@ test('someone whose address is not kept is erased when the next upload shows it'
   await upload(file);
   expect(await search(id, tag)).toEqual({});
   expect(await changes(id)).toMatchObject([{ type: 'removed', reason: 'erased' }]);
+  expect((await changes(id))[0].before).toEqual({});
 });
 
 test('someone is found by a former address, leaves no name as a key, and does not return under a new one', async () => {

@@ -77,6 +77,7 @@ test.each(Object.keys(HR))(
     expect(own.filter(({ type }) => type === 'removed')).toMatchObject([
       { id: leaver.id, reason: 'left_scope' },
     ]);
+    expect(own.find(({ type }) => type === 'removed').before).toEqual({});
     expect(own.filter(({ type }) => type === 'added')).toHaveLength(1);
     expect(await search(id, tagOf(1))).toEqual({});
     await expectNoOrphans(id, provider);

@@ -382,6 +382,20 @@ describe('job links', () => {
     expect((await applyTo('link:typed')).body.data.job_id).toBe(job.id);
   });
 
+  test('keep_fields that names only the name exposes no confidential job, and opens no closed one', async () => {
+    const { id, sandbox, jobs, unified } = await connectJobs();
+    const [secret, closed] = jobs;
+    await api.call('PATCH', `/v1/integrations/${id}`, { keep_fields: { ats_jobs: ['name'] } });
+    sandbox.update('jobs', secret.remote_id, { confidential: true });
+    sandbox.update('jobs', closed.remote_id, { status: 'closed' });
+    await api.sync(id, { full: true });
+
+    const open = await unified('ats/jobs?exposed_only=true&statuses=OPEN');
+    expect(idsOf(open)).toEqual(idsOf(jobs.slice(2)));
+    expect(jobs[2].job_code).not.toBeNull();
+    expect(open[0]).toMatchObject({ name: jobs[2].name, job_code: null });
+  });
+
   test('closing, deleting or hiding a job turns its links inactive, and refuses applications', async () => {
     const { id, base, sandbox, jobs, link, applyTo, unified } = await connectJobs();
     const [closed, deleted, hidden] = jobs;
