@@ -1,19 +1,21 @@
 /** What career sites say about a posting or an application. */
-import { inEachLanguage } from '../../core/forms/vocabulary.js';
-import { fold } from '../../core/forms/words.js';
+import { fold, mentions } from '../../core/forms/words.js';
+import { WORDINGS, type Wording } from './wording/index.js';
 
-const LANGUAGES = inEachLanguage((mentioned) => ({
-  offline: mentioned('offline'),
-  confirmed: mentioned('confirmed'),
-  thanked: mentioned('thanked'),
-  refused: mentioned('refused'),
-  invalid: mentioned('invalid'),
-  broke: mentioned('broke'),
-  unfinished: mentioned('unfinished'),
-  asksToLogIn: mentioned('asksToLogIn'),
-  supposes: mentioned('supposes'),
-  denies: mentioned('denies'),
-}));
+const LANGUAGES = WORDINGS.map((wording) => (term: keyof Wording) => mentions(...[wording[term]].flat())).map(
+  (mentioned) => ({
+    offline: mentioned('offline'),
+    confirmed: mentioned('confirmed'),
+    thanked: mentioned('thanked'),
+    refused: mentioned('refused'),
+    invalid: mentioned('invalid'),
+    broke: mentioned('broke'),
+    unfinished: mentioned('unfinished'),
+    asksToLogIn: mentioned('asksToLogIn'),
+    supposes: mentioned('supposes'),
+    denies: mentioned('denies'),
+  }),
+);
 
 export type Phrase = Exclude<keyof (typeof LANGUAGES)[number], 'supposes' | 'denies'>;
 

@@ -1,11 +1,11 @@
 /** Decides from the page before and after a press whether the application went through. */
-import { wordsFor } from '../../core/forms/vocabulary.js';
 import type { SubmitResult } from '../driver.js';
 import { listed } from './doubts.js';
 import { labelOf } from './field-types.js';
 import { CAPTCHA, LOGIN } from './locate.js';
 import type { Button, Field } from './page/types.js';
 import { findPhrase, type Phrase } from './phrases.js';
+import { WORDINGS } from './wording/index.js';
 
 export interface Sight {
   fields: Field[];
@@ -25,7 +25,7 @@ interface Observation {
   sentNothing: boolean;
 }
 
-const THANKS_PATH = new RegExp(wordsFor('thanksPath'), 'i');
+const THANKS_PATH = new RegExp(WORDINGS.flatMap(({ thanksPath }) => thanksPath).join('|'), 'i');
 const unknown = (reason: string): SubmitResult => ({ status: 'unknown', reason });
 const identityOf = ({ name, label }: Field): string => `${name} ${label}`;
 

@@ -1,9 +1,9 @@
 import type { OptionKey, QuestionKey } from '../model.js';
 
 /** Alternatives of a regular expression over folded text: lower case, without accents or punctuation. */
-type Words = string | readonly string[];
+export type Words = string | readonly string[];
 
-/** What forms and career sites say in one language. */
+/** What forms say in one language. */
 export interface Language {
   /** BCP 47. The names of countries come from `Intl`. */
   code: string;
@@ -71,24 +71,6 @@ export interface Language {
     contacting: Words;
     /** Followed by two numbers, as in "step 1 of 3". */
     step: Words;
-
-    offline: Words;
-    confirmed: Words;
-    /** Counts only once the form has gone or been emptied. */
-    thanked: Words;
-    /** In the path of the page that follows an application. */
-    thanksPath: Words;
-    /** The site says that it has not taken the application. */
-    refused: Words;
-    /** The site objects to an answer. */
-    invalid: Words;
-    /** Something broke, which leaves open whether the application was stored first. */
-    broke: Words;
-    /** The application waits for something that only the candidate can do. */
-    unfinished: Words;
-    asksToLogIn: Words;
-    /** "Open until the position is filled" states no fact. */
-    supposes: Words;
     denies: Words;
   };
 }
