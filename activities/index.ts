@@ -1,6 +1,6 @@
 import { parsePostings, planParsing } from './apply/parse-postings.js';
 import { sendApplication } from './apply/send-application.js';
-import { askKombo, failAtDeadline, readDecision, remindOperators } from './apply/watch-application.js';
+import { watchApplication } from './apply/watch-application.js';
 import { commandActivities, type Commander } from './commands.js';
 import { drainEndpoint } from './delivery/drain-endpoint.js';
 import type { Dependencies } from './dependencies.js';
@@ -36,7 +36,14 @@ export function createActivities(deps: Dependencies, supervisor: Supervisor & Co
       renewToken,
     }),
     ...bind(deps, { sendWrite, drainEndpoint, planParsing, parsePostings }),
-    ...bind(deps, { sendApplication, askKombo, readDecision, remindOperators, failAtDeadline }),
+    ...bind(deps, {
+      sendApplication,
+      // Each name tells a history's reader why the workflow woke.
+      askKombo: watchApplication,
+      readDecision: watchApplication,
+      remindOperators: watchApplication,
+      failAtDeadline: watchApplication,
+    }),
     ...commandActivities(supervisor),
     ...housekeepingActivities(deps, supervisor),
   };

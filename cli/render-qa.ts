@@ -1,23 +1,25 @@
 import pc from 'picocolors';
 import type { QaCase, QaItem } from '../core/apply/application.js';
 import { isFile, questionsOf, type Question } from '../core/forms/model.js';
+import type { WaitingSend } from '../core/sends/decisions.js';
 import { fromNow, table } from './output.js';
 import { printable } from './render-difference.js';
 
 type ShownAnswer = QaCase['screening_question_answers'][number]['answer'];
 
-const renderCause = ({ cause, outcome_unknown }: QaItem) =>
+const renderCause = ({ cause, outcome_unknown }: Pick<QaItem, 'cause' | 'outcome_unknown'>) =>
   outcome_unknown ? pc.yellow('outcome unknown') : pc.red(cause.replace('_', ' '));
 
-export function renderQueue(items: QaItem[]): string {
+export function renderQueue(items: Omit<WaitingSend, 'subject' | 'since'>[]): string {
   if (items.length === 0) return 'No application waits in QA.';
   return table([
-    ['ID', 'CAREER SITE', 'CAUSE', 'FAILS', 'REASON'].map(pc.bold),
+    ['ID', 'KIND', 'TO', 'CAUSE', 'FAILS', 'REASON'].map(pc.bold),
     ...items.map((item) => [
       item.id,
-      printable(item.career_site_label),
+      item.kind,
+      printable(item.recipient),
       renderCause(item),
-      fromNow(item.deadline),
+      item.deadline ? fromNow(item.deadline) : '',
       printable(item.reason),
     ]),
   ]);
@@ -31,6 +33,14 @@ export function renderCase(item: QaCase): string {
     ['Reason', printable(item.reason)],
     ['Fails', fromNow(item.deadline)],
     ...(item.has_screenshot ? [['Screenshot', `syncline qa screenshot ${item.id}`]] : []),
+    ...(item.same_page > 0
+      ? [
+          [
+            'On this page',
+            `${item.same_page} wait. If it confirms them: syncline qa mark-submitted ${item.id} --remember-page`,
+          ],
+        ]
+      : []),
     ...item.problems.map(({ message }) => ['To correct', pc.red(printable(message))]),
   ]);
   const history = table(item.history.map(({ at, text }) => [fromNow(at), printable(text)]));

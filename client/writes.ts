@@ -1,17 +1,11 @@
-import { randomUUID } from 'node:crypto';
 import { ConflictError } from '../core/errors.js';
+import { afterDecision, type Decision } from '../core/sends/lifecycle.js';
 import type { Resolution, WriteRequest, WriteStatus } from '../core/writes.js';
 import type { Vault } from '../store/access/vault.js';
-import { leaveLine } from '../store/sends/line.js';
-import {
-  claimWrite,
-  concludeWrite,
-  findEarlierWrite,
-  getWrite,
-  insertWrite,
-  saveWrite,
-  type WriteIdentity,
-} from '../store/writes/writes.js';
+import { lockApplicationsOf } from '../store/apply/applications.js';
+import { moveSend } from '../store/sends/move.js';
+import { claimWrite, getWrite, insertWrite, type WriteIdentity } from '../store/writes/writes.js';
+import { acceptSend } from './accept-send.js';
 import type { ClientContext } from './context.js';
 import { poll } from './poll.js';
 
@@ -19,27 +13,17 @@ import { poll } from './poll.js';
 export class Writes {
   constructor(private readonly context: ClientContext) {}
 
-  /** Returns the write's id. A repeat returns the first one's and skips `prepare`, whose checks may fail by now. */
-  async start(
+  /** Returns the write's id, or that of the one which it repeats. */
+  start(
     vault: Vault,
     identity: WriteIdentity,
     action: string,
     prepare: () => Promise<WriteRequest>,
   ): Promise<string> {
-    const { db, signaller } = this.context;
-    for (;;) {
-      const earlier = await findEarlierWrite(db, vault, identity);
-      if (earlier?.isSameRequest) return earlier.id;
-      if (earlier)
-        throw new ConflictError('This Idempotency-Key was used for another request. Send a new key.');
-      const write = { ...identity, id: randomUUID(), action, request: await prepare() };
-      const isStored = await signaller.transaction(async (tx, wake) => {
-        if (!(await insertWrite(tx, vault, write))) return false;
-        await wake({ kind: 'write', id: write.id });
-        return true;
-      });
-      if (isStored) return write.id;
-    }
+    return acceptSend(this.context, vault, { kind: 'write', ...identity }, async () => {
+      const request = await prepare();
+      return (tx) => insertWrite(tx, vault, identity, action, request);
+    });
   }
 
   /** The write once it has left PENDING, or as it stands after `waitMs`. */
@@ -51,22 +35,26 @@ export class Writes {
     });
   }
 
-  resolve(vault: Vault, id: string, decision: Resolution): Promise<void> {
-    const ref = { kind: 'write', id } as const;
+  /** It also settles the application that the write delivers. */
+  resolve(
+    vault: Vault,
+    id: string,
+    decision: Resolution,
+    more: Omit<Decision, 'decision'> = {},
+  ): Promise<void> {
     return this.context.signaller.transaction(async (tx, wake) => {
+      // First, as a decision on an application locks them in this order too.
+      const statuses = await lockApplicationsOf(tx, id);
       const write = await claimWrite(tx, vault, id, 'UNKNOWN');
-      const { status, error } = await getWrite(tx, vault, id);
-      if (!write) throw new ConflictError(`The write is ${status}. Only an UNKNOWN one takes a decision.`);
-      await wake(ref);
-      if (decision === 'retry')
-        return saveWrite(tx, vault, { ...write, journal: { done: write.journal.done } });
-      await concludeWrite(
-        tx,
-        vault,
-        write,
-        decision === 'failed' ? { status: 'FAILED', error } : { status: 'SUCCEEDED', error: null },
-      );
-      await leaveLine(tx, wake, ref);
+      if (write?.progress.stage !== 'QA') {
+        const { status } = await getWrite(tx, vault, id);
+        throw new ConflictError(`The write is ${status}. Only an UNKNOWN one takes a decision.`);
+      }
+      const isRetry = decision === 'retry';
+      if (isRetry && statuses.some((status) => status !== 'PENDING'))
+        throw new ConflictError('Its application has ended, so the write cannot be sent again.');
+      const given = { ...more, decision, confirm_not_received: isRetry || more.confirm_not_received };
+      await moveSend({ tx, wake, vault }, write, afterDecision(write.progress, given));
     });
   }
 }

@@ -1,11 +1,41 @@
-const plain = (text: string) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+/** Letters that Unicode does not take apart, as they are typed without them. */
+const PLAIN_LETTERS: Record<string, string> = {
+  ø: 'o',
+  æ: 'ae',
+  œ: 'oe',
+  ß: 'ss',
+  ł: 'l',
+  đ: 'd',
+  ð: 'd',
+  þ: 'th',
+  ı: 'i',
+};
+
+const plain = (text: string) =>
+  text
+    .toLowerCase()
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[øæœßłđðþı]/g, (letter) => PLAIN_LETTERS[letter] ?? '')
+    .replace(/’/g, "'");
+
+/** As in "Koehler" and "Soerensen". */
+const spelledOut = (text: string) =>
+  text
+    .toLowerCase()
+    .normalize()
+    .replace(/[äöüø]/g, '$&e')
+    .replace(/å/g, 'aa');
+
+/** The words of a search, also of one pasted as `Köhler, Anja` or `"Anja Köhler" <ak@example.com>`. */
+const wordsIn = (search: string): string[] =>
+  search.replace(/\bmailto:/gi, '').match(/[^\s,;<>()"“”„]+/g) ?? [];
 
 /** Whether each word of a search occurs in one of the texts, in any case and with or without accents. */
 export function matchesSearch(search: string, texts: readonly (string | null | undefined)[]): boolean {
-  const all = plain(texts.join('\n'));
-  return plain(search)
-    .split(/\s+/)
-    .every((word) => all.includes(word));
+  const joined = texts.join('\n');
+  const all = plain(`${joined}\n${spelledOut(joined)}`);
+  return wordsIn(search).every((word) => all.includes(plain(word)) || all.includes(plain(spelledOut(word))));
 }
 
 const ROWS_PER_READ = 1000;

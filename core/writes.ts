@@ -1,5 +1,6 @@
 /** A change made at a provider, such as a new application. It is stored first, and sent by a workflow. */
 import { z } from 'zod';
+import { failSchema } from './apply/application.js';
 import { problemSchema } from './integrations/problems.js';
 import { aboutSchema, type About } from './write-subjects.js';
 
@@ -36,7 +37,7 @@ export interface Journal {
   result?: Record<string, unknown>;
 }
 
-export const resolutionSchema = z.strictObject({
+export const resolutionSchema = failSchema.extend({
   decision: z
     .enum(['retry', 'succeeded', 'failed'])
     .describe(

@@ -1,13 +1,11 @@
 // A job board on any number of ATSs, with no provider's name in it. Start `npm run demo`, then `npm run example`.
 import { createServer } from 'node:http';
-import { text } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import { SynclineClient, SynclineError } from 'syncline/sdk';
+import { answersIn, escape, questionsHtml } from './questions.js';
 
 const { SYNCLINE_URL = 'http://localhost:4000', SYNCLINE_API_KEY = '', BOARD_PORT = '4100' } = process.env;
 const syncline = new SynclineClient({ url: SYNCLINE_URL, apiKey: SYNCLINE_API_KEY });
-
-const escape = (words: string | null) =>
-  (words ?? '').replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
 async function jobsPage(): Promise<string> {
   let html = '<h1>Open jobs</h1>';
@@ -17,12 +15,13 @@ async function jobsPage(): Promise<string> {
         statuses: ['OPEN'],
         exposed_only: true,
       }))
-        html += `<form method="post"><h2>${escape(job.name)} at ${escape(customer.label)}</h2>
+        html += `<form method="post" enctype="multipart/form-data"><h2>${escape(job.name)} at ${escape(customer.label)}</h2>
           <input type="hidden" name="customer" value="${escape(customer.id)}">
           <input type="hidden" name="job" value="${escape(job.id)}">
           <label>First name <input name="first_name" required></label>
           <label>Last name <input name="last_name" required></label>
-          <label>Email <input name="email" type="email" required></label> <button>Apply</button></form>`;
+          <label>Email <input name="email" type="email" required></label>
+          ${questionsHtml(job)} <button>Apply</button></form>`;
     } catch (error) {
       // An HR system has no jobs, and a new customer has none yet.
       if (!(error instanceof SynclineError && error.code?.startsWith('INTEGRATION.'))) throw error;
@@ -31,15 +30,20 @@ async function jobsPage(): Promise<string> {
   return html;
 }
 
-async function takeApplication(form: URLSearchParams): Promise<string> {
-  const field = (name: string) => form.get(name) ?? '';
+async function takeApplication(form: FormData): Promise<string> {
+  const field = (name: string) => form.get(name) as string;
   const candidate = {
     first_name: field('first_name'),
     last_name: field('last_name'),
     email_address: field('email'),
   };
-  const { data: application } = await syncline.apply(field('customer'), field('job'), { candidate });
-  return `<p>Thank you. Your application for ${escape(application.job?.name ?? null)} has arrived.</p>`;
+  for await (const job of syncline.list(field('customer'), 'ats_jobs', { ids: [field('job')] })) {
+    const screening_question_answers = await answersIn(form, job);
+    // Given the job, the SDK checks the answers before it sends them.
+    await syncline.apply(field('customer'), job, { candidate, screening_question_answers });
+    return `<p>Thank you. Your application for ${escape(job.name)} has arrived.</p>`;
+  }
+  return '<p>This job has closed.</p>';
 }
 
 await syncline.follow((change) => {
@@ -58,7 +62,13 @@ await syncline.follow((change) => {
 createServer((request, response) => {
   const page =
     request.method === 'POST'
-      ? text(request).then((body) => takeApplication(new URLSearchParams(body)))
+      ? buffer(request)
+          .then((body) =>
+            new Response(body, {
+              headers: { 'content-type': request.headers['content-type'] ?? '' },
+            }).formData(),
+          )
+          .then(takeApplication)
       : jobsPage();
   response.setHeader('content-type', 'text/html; charset=utf-8');
   page.then(

@@ -1,7 +1,8 @@
 /** The one interface of every way to read a posting's form and send an application through it. */
-import type { Proof } from '../core/apply/application.js';
 import type { Form, QuestionAnswer } from '../core/forms/model.js';
 import type { Json } from '../core/json.js';
+import type { Outcome } from '../core/sends/lifecycle.js';
+import type { WriteRequest } from '../core/writes.js';
 
 export type DriverName = 'browser' | 'connector' | 'greenhouse' | 'kombo';
 
@@ -24,7 +25,7 @@ export interface ParseOptions {
 /** Every driver as one: `parse` picks by the URL, and `submit` uses the driver that the form names. */
 export interface FormDrivers extends FormDriver {
   /** What has become of a `pending` submission. It sends nothing, so call it as often as needed. */
-  check(receipt: string, options?: { signal?: AbortSignal }): Promise<CheckResult>;
+  check(receipt: string, options?: { signal?: AbortSignal }): Promise<Outcome>;
   close(): Promise<void>;
 }
 
@@ -51,6 +52,10 @@ export interface Submission extends ParsedForm {
   button?: ParseOptions['button'];
   /** The ids of questions that `form` requires, and that an operator has made optional or dropped. */
   waived?: string[];
+  /** The form as the candidate saw it, with the operators' corrections. Default: `form`. */
+  published?: Form;
+  /** The pages that operators have marked as this site's confirmation. */
+  confirmations?: string[];
 }
 
 export interface SubmitOptions {
@@ -59,21 +64,12 @@ export interface SubmitOptions {
   signal?: AbortSignal;
 }
 
-/** The application was not accepted, and trying again unchanged will not help. */
-export type Refusal = 'rejected' | 'captcha' | 'login' | 'form_changed' | 'misread' | 'offline';
+/** What the connector driver gives instead of sending: the write that the caller is to store. */
+export interface PreparedWrite {
+  status: 'write';
+  integrationId: string;
+  fingerprint: string;
+  request: WriteRequest;
+}
 
-/** No `reason` or `evidence` quotes an answer. A screenshot (JPEG) shows them all: store it encrypted. */
-export type SubmitResult =
-  | { status: 'submitted'; evidence: string; proof?: Proof; screenshot?: Buffer }
-  /** An upstream service has taken it over. Never send it again: store the receipt, and poll `check`. */
-  | { status: 'pending'; receipt: string }
-  /** Certainly not accepted, even if `beforeIrreversibleStep` has run, and safe to try again. */
-  | { status: 'retryable'; reason: string }
-  | { status: Refusal; reason: string; screenshot?: Buffer }
-  /** The employer may have the application. Never send it again without asking a person. */
-  | { status: 'unknown'; reason: string; screenshot?: Buffer };
-
-export type CheckResult =
-  | { status: 'submitted'; evidence: string }
-  | { status: 'pending'; receipt: string }
-  | { status: 'rejected' | 'unknown'; reason: string };
+export type SubmitResult = Outcome | PreparedWrite;

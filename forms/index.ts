@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import type { HttpClient } from '../connectors/http/client.js';
 import { createBrowserDriver, type BrowserSettings } from './browser/driver.js';
-import { createConnectorDriver, isWriteReceipt, type ConnectedJobs } from './connector/driver.js';
+import { createConnectorDriver, type ConnectedJobs } from './connector/driver.js';
 import type { DriverName, FormDriver, FormDrivers } from './driver.js';
 import { createGreenhouseDriver, type FindBoard } from './greenhouse/driver.js';
 import { isGreenhouseUrl } from './greenhouse/urls.js';
@@ -19,16 +19,11 @@ export interface FormDriverSettings extends BrowserSettings {
   kombo?: KomboAccount;
 }
 
-const NO_JOBS: ConnectedJobs = {
-  find: () => Promise.resolve(undefined),
-  readWrite: () => Promise.resolve(undefined),
-};
-
 /** Chromium starts on first use, so this is cheap and works without one. */
 export function createFormDrivers({
   http,
   findBoard,
-  connectedJobs = NO_JOBS,
+  connectedJobs,
   kombo,
   ...settings
 }: FormDriverSettings): FormDrivers {
@@ -52,8 +47,7 @@ export function createFormDrivers({
       (await connector.parse(url)) ??
       (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options),
     submit: async (submission, options) => named(submission.driver).submit(submission, options),
-    check: async (receipt, options) =>
-      (isWriteReceipt(receipt) ? connector : requireUpstream()).check(receipt, options),
+    check: async (receipt, options) => requireUpstream().check(receipt, options),
     close: () => browser.close(),
   };
 }

@@ -16,8 +16,9 @@ import {
   type UnifiedResult,
 } from '../core/unified/writes/index.js';
 import type { WriteStatus } from '../core/writes.js';
+import { checkAnswers } from './answers.js';
 import { changesIn, type UnifiedChange } from './events.js';
-import { call, type Answer, type Call } from './http.js';
+import { AnswersRefused, call, type Answer, type Call } from './http.js';
 import type { Person, PersonExport } from './people.js';
 
 export interface ClientOptions {
@@ -115,13 +116,19 @@ export class SynclineClient {
     return this.pages({ path: pathOf(list), query: filters, headers: { 'x-integration-id': integrationId } });
   }
 
-  /** Creates a candidate and their application. An equal request gives the first one's outcome. */
-  apply(
+  /**
+   * Creates a candidate and their application. An equal request gives the first one's outcome. Given the job and not
+   * only its id, it first checks the answers against the job's questions.
+   */
+  async apply(
     integrationId: string,
-    jobId: string,
+    job: string | Pick<UnifiedRecordOf<'ats_jobs'>, 'id' | 'screening_questions'>,
     body: z.input<typeof newAtsApplicationSchema>,
     options?: WriteOptions,
   ): Promise<Answer<UnifiedRecordOf<'ats_applications'>>> {
+    const problems = typeof job === 'string' ? [] : checkAnswers(job, body.screening_question_answers);
+    if (problems.length > 0) throw new AnswersRefused(problems);
+    const jobId = typeof job === 'string' ? job : job.id;
     return this.send(
       integrationId,
       { method: 'POST', path: `/ats/jobs/${encodeURIComponent(jobId)}/applications`, body },

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { AnswerProblem } from '../core/forms/validate.js';
 
 /** The server said no. The message names the cause and the remedy. */
 export class SynclineError extends Error {
@@ -13,6 +14,13 @@ export class SynclineError extends Error {
     readonly writeId: string | null,
   ) {
     super(message);
+  }
+}
+
+/** The SDK's own check found these, and sent nothing. */
+export class AnswersRefused extends SynclineError {
+  constructor(readonly problems: AnswerProblem[]) {
+    super(problems.map(({ message }) => message).join(' '), 400, 'PLATFORM.INPUT_INVALID', null);
   }
 }
 

@@ -2,7 +2,8 @@
 
 export { SynclineClient, type ClientOptions, type ListFilters } from './client.js';
 export { changesIn, verifyWebhook, type UnifiedChange, type WebhookEvent } from './events.js';
-export { SynclineError } from './http.js';
+export * from './answers.js';
+export { AnswersRefused, SynclineError } from './http.js';
 export { CursorExpiredError } from '../client/realtime/protocol.js';
 
 export type { IntegrationStatus } from '../core/integrations/status.js';

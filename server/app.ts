@@ -18,6 +18,7 @@ import { connectRoutes } from './routes/connect.js';
 import { linkRoutes } from './routes/connect-links/links.js';
 import { visitorFileRoutes, visitorRoutes } from './routes/connect-links/visitor.js';
 import { consoleRoutes } from './routes/console.js';
+import { decisionRoutes } from './routes/decisions.js';
 import { deliveryRoutes } from './routes/deliveries.js';
 import { endpointRoutes } from './routes/endpoints.js';
 import { fileRoutes } from './routes/files.js';
@@ -78,6 +79,7 @@ const ROUTES = [
   unifiedReadRoutes,
   generalRoutes,
   writeRoutes,
+  decisionRoutes,
   jobRoutes,
   proxyRoutes,
   changeRoutes,

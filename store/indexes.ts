@@ -8,6 +8,10 @@ const INDEXES: Record<string, string> = {
   writes_not_in_line: "writes (integration_id, seq) where status = 'PENDING' and subject is null",
   writes_by_seq: 'writes (seq)',
   applications_in_line: 'applications (subject, place) where subject is not null',
+  applications_by_key: 'applications (idempotency_key) where idempotency_key is not null',
+  applications_by_request:
+    'applications (request_digest) where idempotency_key is null and request_digest is not null',
+  applications_by_write: 'applications (write_id) where write_id is not null',
   references_by_target: 'record_references (target_id, field, integration_id, model, record_id)',
   unified_records_by_next_change:
     'unified_records (integration_id, next_change_on) where next_change_on is not null',

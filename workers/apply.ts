@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { connectedJobs, type Writes } from '../activities/apply/connected-jobs.js';
+import { connectedJobs } from '../activities/apply/connected-jobs.js';
 import { boardFinder } from '../activities/apply/find-board.js';
 import type { ApplyDependencies, Dependencies } from '../activities/dependencies.js';
 import { MIB } from '../core/apply/settings.js';
@@ -28,15 +28,14 @@ const variablesSchema = z.object({
 
 /** Reads AI Apply's variables. Starts no browser until one is needed. */
 export function openApply(
-  services: Pick<Dependencies, 'db' | 'vault' | 'http' | 'catalog'> &
-    Pick<Config, 'env'> & { writes: Writes },
+  services: Pick<Dependencies, 'db' | 'vault' | 'http' | 'catalog'> & Pick<Config, 'env'>,
 ): ApplyDependencies & { slots: number; stop(): Promise<void> } {
   const variables = parseInput(variablesSchema, services.env);
   const { SYNCLINE_KOMBO_APPLY_KEY: apiKey, SYNCLINE_KOMBO_APPLY_URL: baseUrl } = variables;
   const drivers = createFormDrivers({
     http: services.http,
     findBoard: boardFinder(services),
-    connectedJobs: connectedJobs(services, services.writes),
+    connectedJobs: connectedJobs(services),
     chromiumPath: variables.SYNCLINE_CHROMIUM_PATH,
     kombo: apiKey ? { apiKey, baseUrl } : undefined,
   });

@@ -39,7 +39,7 @@ export async function openServices(config: Config): Promise<Services> {
   const { db } = client.context;
   const news = new EventNews(db);
   const vault = new Vault(config.encryptionKey, config.otherEncryptionKeys);
-  const apply = openApply({ env: config.env, db, vault, http, catalog, writes: client.writes });
+  const apply = openApply({ env: config.env, db, vault, http, catalog });
   return {
     ...config,
     apply,

@@ -1,17 +1,20 @@
 import { MINUTE } from '../../core/duration.js';
-import { queued, type Queued } from '../../core/sends.js';
+import type { Problem } from '../../core/integrations/problems.js';
+import { afterAttempt, stateOf, type Move, type Outcome } from '../../core/sends/lifecycle.js';
+import { queued, type SendState } from '../../core/sends/state.js';
 import type { Transaction } from '../../store/database.js';
 import { despiteOutage } from '../../store/despite-outage.js';
 import { assertLatest, type Fence } from '../../store/fence.js';
-import { findSendAhead, joinLine, type SendRef } from '../../store/sends/line.js';
-import { clearWakeup, type Wake } from '../../store/wakeups.js';
+import { findProgress, findSendAhead, joinLine, type SendRef } from '../../store/sends/line.js';
+import { moveSend, type Change, type ClaimedSend } from '../../store/sends/move.js';
+import { clearWakeup } from '../../store/wakeups.js';
 import type { Attempt } from '../attempt.js';
 
 /**
- * How API writes and AI Apply's applications are sent at most once:
+ * How a write or an application is sent at most once:
  *
  * 1. A send waits until those before it about the same subject are done.
- * 2. The attempt claims it, and records its intent behind that fence before the request leaves.
+ * 2. The attempt claims it, prepares all that it can, and records its intent behind that fence.
  * 3. From then on only a time limit cuts the request off, so a stopping worker waits for the answer.
  * 4. The answer is recorded, through an outage of Postgres if need be. An attempt that finds an intent with no
  *    answer does not send: it looks the outcome up, or asks a person.
@@ -22,46 +25,76 @@ export const SEND_LIMIT_MS = 2 * MINUTE;
 /** The send ahead wakes the next one when it leaves the line. This is only for one that a 0.1.0 process closes. */
 const LINE_RECHECK_MS = 10 * MINUTE;
 
-/** An attempt that has claimed a write or an application. */
+/** An attempt that has claimed a send. */
 export interface Sender extends Attempt {
   /** A transaction behind the fence. It must be safe to repeat. */
-  record: (work: (tx: Transaction, wake: Wake) => Promise<void>) => Promise<void>;
+  record: <T>(work: (change: Change) => Promise<T>) => Promise<T>;
   /** Call it last before the request leaves. If it rejects, send nothing. */
-  recordIntent: (work: (tx: Transaction) => Promise<void>) => Promise<void>;
+  recordIntent: (work: (change: Change) => Promise<unknown>) => Promise<void>;
   /** Call it once the request has its answer, or has failed. */
   answered: () => void;
 }
 
-export interface Sendable<Claim extends { fence: Fence }, Result> {
-  ref: SendRef;
+/** One way to deliver: a provider's API, or a form. */
+export interface Channel<Send extends ClaimedSend> {
   subjectOf: (tx: Transaction, id: string) => Promise<string | undefined>;
   /** Undefined if there is nothing to send. */
-  claim: () => Promise<Claim | undefined>;
-  send: (sender: Sender, claim: Claim) => Promise<Result>;
-  /** What to tell the workflow if there is nothing to send. */
-  readState: () => Promise<Result>;
-  onWaitFor?: (sender: Sender, claim: Claim, aheadId: string) => Promise<void>;
+  claim: () => Promise<Send | undefined>;
+  deliver: (sender: Sender, send: Send) => Promise<SendState>;
 }
 
-export async function sendOnce<Claim extends { fence: Fence }, Result>(
+export async function sendOnce<Send extends ClaimedSend>(
   attempt: Attempt,
-  sendable: Sendable<Claim, Result>,
-): Promise<Result | Queued> {
+  ref: SendRef,
+  channel: Channel<Send>,
+): Promise<SendState> {
   const { db } = attempt.deps;
-  const { ref } = sendable;
   await clearWakeup(db, ref);
-  await joinLine(db, ref, sendable.subjectOf);
-  const claim = await sendable.claim();
-  if (!claim) return sendable.readState();
+  await joinLine(db, ref, channel.subjectOf);
+  const send = await channel.claim();
+  if (!send) return readState(attempt, ref);
 
-  const sender = senderFor(attempt, claim.fence);
+  const sender = senderFor(attempt, send.fence);
   const aheadId = await findSendAhead(db, ref);
-  if (aheadId === undefined) return sendable.send(sender, claim).finally(sender.answered);
-  await sendable.onWaitFor?.(sender, claim, aheadId);
-  return queued(`${ref.kind} ${aheadId}, which was asked for first`, attempt.now() + LINE_RECHECK_MS);
+  if (aheadId === undefined) return channel.deliver(sender, send).finally(sender.answered);
+  return postpone(sender, send, `${ref.kind} ${aheadId}, which was asked for first`, LINE_RECHECK_MS, {
+    kind: 'unavailable',
+    reason: `It waits for write ${aheadId}, which is about the same record and was asked for first.`,
+    action: `Syncline goes on by itself, unless that write is UNKNOWN. Then decide in the console, or with \`syncline resolve ${aheadId}\`.`,
+  });
+}
+
+export async function readState({ deps }: Attempt, ref: SendRef): Promise<SendState> {
+  const progress = await findProgress(deps.db, ref);
+  return progress ? stateOf({ ...ref, progress }) : { stage: 'GONE' };
+}
+
+/** A wait that is no failed attempt. */
+export async function postpone(
+  sender: Sender,
+  send: ClaimedSend,
+  waitsFor: string,
+  waitMs: number,
+  problem: Problem,
+): Promise<SendState> {
+  await sender.record((change) => moveSend(change, send, { progress: send.progress, problem }));
+  return queued(waitsFor, sender.now() + waitMs);
+}
+
+/** Moves a send on by an attempt's outcome. Returns the move. */
+export async function applyOutcome(
+  { deps, now }: Attempt,
+  change: Change,
+  send: ClaimedSend,
+  outcome: Outcome,
+): Promise<Move> {
+  const move = afterAttempt(send, outcome, { now: now(), qaWindowMs: deps.apply.qaWindowMs });
+  await moveSend(change, send, move);
+  return move;
 }
 
 export function senderFor(attempt: Attempt, fence: Fence): Sender {
+  const { waker, vault } = attempt.deps;
   const controller = new AbortController();
   let cutOff: NodeJS.Timeout | undefined;
   const stopUnlessSending = () => {
@@ -72,9 +105,9 @@ export function senderFor(attempt: Attempt, fence: Fence): Sender {
 
   const record: Sender['record'] = (work) =>
     despiteOutage(() =>
-      attempt.deps.waker.transaction(async (tx, wake) => {
+      waker.transaction(async (tx, wake) => {
         await assertLatest(tx, fence);
-        await work(tx, wake);
+        return work({ tx, wake, vault });
       }),
     );
   return {

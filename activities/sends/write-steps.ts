@@ -1,6 +1,7 @@
 import { OutcomeUnknown, ProviderError, RateLimitWait } from '../../connectors/engine/errors.js';
 import type { Step } from '../../connectors/engine/writes.js';
 import { SECOND } from '../../core/duration.js';
+import { FIRST_IN_LINE } from '../../core/sends/lifecycle.js';
 import type { Journal } from '../../core/writes.js';
 import { saveWrite, type ClaimedWrite } from '../../store/writes/writes.js';
 import type { Sender } from './send-once.js';
@@ -26,6 +27,7 @@ export async function runStep<Result, Before>(
   sending: Sending,
   name: string,
   step: Step<Result, Before>,
+  providerTitle: string,
 ): Promise<Result> {
   const { sender, write } = sending;
   const { journal } = write;
@@ -34,11 +36,12 @@ export async function runStep<Result, Before>(
   const { intent } = journal;
   const found =
     intent?.step === name && !(step.isIdempotent ?? step.isRepeatable)
-      ? await lookUp(sender, step, intent)
+      ? await lookUp(sender, step, intent, providerTitle)
       : undefined;
   const result = found === undefined ? await send(sending, name, step) : found;
-  Object.assign(journal, { done: { ...journal.done, [name]: result }, intent: undefined, faults: undefined });
-  await sender.record((tx) => saveWrite(tx, sender.deps.vault, write));
+  Object.assign(journal, { done: { ...journal.done, [name]: result }, intent: undefined });
+  write.progress = FIRST_IN_LINE;
+  await sender.record(({ tx }) => saveWrite(tx, sender.deps.vault, write));
   return result;
 }
 
@@ -47,15 +50,17 @@ async function lookUp<Result, Before>(
   { deps, now }: Sender,
   step: Step<Result, Before>,
   intent: NonNullable<Journal['intent']>,
+  providerTitle: string,
 ): Promise<Result | undefined> {
+  if (!step.lookUp) throw new Undecidable(`${providerTitle} cannot be asked whether it arrived.`);
   const { writeSettleMs: settleMs } = deps.settings;
   // Taken first, since only a search that begins after the wait proves an absence.
   const waited = now() - intent.at;
-  const found = await step.lookUp?.(intent.before as Before);
+  const found = await step.lookUp(intent.before as Before);
   if (found !== undefined) return found;
-  if (step.lookUp && waited < settleMs)
-    throw new LookAgain(Math.min(Math.max(waited, SECOND), settleMs - waited));
-  if (!step.trustsAbsence) throw new Undecidable('The provider shows no trace of it, which proves nothing.');
+  if (waited < settleMs) throw new LookAgain(Math.min(Math.max(waited, SECOND), settleMs - waited));
+  if (!step.trustsAbsence)
+    throw new Undecidable(`${providerTitle} shows no trace of it, which proves nothing.`);
   return undefined;
 }
 
@@ -68,7 +73,7 @@ async function send<Result, Before>(
   journal.intent = undefined;
   const before = (await step.prepare?.()) as Before;
   try {
-    await sender.recordIntent((tx) => {
+    await sender.recordIntent(({ tx }) => {
       journal.intent = { step: name, before, at: sender.now() };
       return saveWrite(tx, sender.deps.vault, write);
     });

@@ -11,9 +11,11 @@ export function resolveCommand(): Command {
         resolutionSchema.shape.decision.options,
       ),
     )
-    .action(async (id: string, decision: string, options: ApiOptions) => {
+    .option('--confirm-not-received', 'with failed: you have made sure that the provider does not have it')
+    .action(async (id: string, decision: string, options: ApiOptions & { confirmNotReceived?: true }) => {
       const write = await Api.find(options).call<WriteStatus>('POST', path`/v1/writes/${id}/resolve`, {
         decision,
+        confirm_not_received: options.confirmNotReceived,
       });
       print(options, write, ({ status }) => `The write is ${status}.`);
     });

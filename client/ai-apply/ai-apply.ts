@@ -9,9 +9,10 @@ export class AiApply {
   /** @internal */
   readonly applications: Applications;
 
-  constructor({ db, signaller }: ClientContext) {
+  constructor(context: ClientContext) {
+    const { db, signaller } = context;
     this.postings = new Postings(db, signaller);
-    this.applications = new Applications(signaller);
+    this.applications = new Applications(context);
     this.qa = new Qa(db, signaller);
   }
 }

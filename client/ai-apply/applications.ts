@@ -1,21 +1,28 @@
-import type { Application } from '../../core/apply/application.js';
 import type { Vault } from '../../store/access/vault.js';
 import { insertApplication } from '../../store/apply/applications.js';
 import { saveCandidateData, type CandidateData } from '../../store/apply/candidate-data.js';
 import { spendToken, type RevisionKey } from '../../store/apply/revisions.js';
-import type { WorkflowSignaller } from '../workflow-signaller.js';
+import type { SendIdentity } from '../../store/sends/repeats.js';
+import { acceptSend } from '../accept-send.js';
+import type { ClientContext } from '../context.js';
 
 export class Applications {
-  constructor(private readonly signaller: WorkflowSignaller) {}
+  constructor(private readonly context: ClientContext) {}
 
-  /** Stores valid answers to a revision, spends the token with them, and starts the workflow. */
-  create(vault: Vault, revision: RevisionKey, data: CandidateData, token?: string): Promise<Application> {
-    return this.signaller.transaction(async (tx, wake) => {
-      const created = await insertApplication(tx, revision);
-      if (token) await spendToken(tx, token, created.id);
-      await saveCandidateData(tx, vault, created.id, data);
-      await wake({ kind: 'application', id: created.id });
-      return created;
+  /** `prepare` gives valid answers to a revision, and the token that they spend. Returns the id. */
+  start(
+    vault: Vault,
+    identity: SendIdentity,
+    prepare: () => Promise<{ revision: RevisionKey; data: CandidateData; token?: string }>,
+  ): Promise<string> {
+    return acceptSend(this.context, vault, { kind: 'application', ...identity }, async () => {
+      const { revision, data, token } = await prepare();
+      return async (tx) => {
+        const id = await insertApplication(tx, vault, identity, revision);
+        if (token) await spendToken(tx, token, id);
+        await saveCandidateData(tx, vault, id, data);
+        return id;
+      };
     });
   }
 }

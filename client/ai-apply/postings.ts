@@ -1,4 +1,10 @@
-import { bySubject, correctionRequestSchema, type CorrectionRequest } from '../../core/forms/corrections.js';
+import {
+  bySubject,
+  correctionRequestSchema,
+  subjectsOf,
+  type Affected,
+  type CorrectionRequest,
+} from '../../core/forms/corrections.js';
 import { parseFeed, type ImportCounts } from '../../core/apply/feed.js';
 import { newPostingSchema, type NewPosting, type PostingDetail } from '../../core/apply/posting.js';
 import { ConflictError } from '../../core/errors.js';
@@ -6,13 +12,15 @@ import { parseInput } from '../../core/validation.js';
 import { POSTINGS } from '../../core/wakeups.js';
 import {
   acceptDoubts,
+  findAffected,
+  forgetConfirmations,
   lockSite,
   republishSite,
   saveButton,
   saveCorrection,
 } from '../../store/apply/corrections.js';
 import { importFeed } from '../../store/apply/feed-import.js';
-import { assertExists } from '../../store/apply/labelled.js';
+import { assertExists, ensureSites } from '../../store/apply/labelled.js';
 import { notePostingNews, reportStatuses } from '../../store/apply/posting-events.js';
 import {
   archivePosting,
@@ -37,9 +45,14 @@ export class Postings {
 
   add(input: NewPosting): Promise<PostingDetail> {
     return this.command(async (tx) => {
-      const posting = parseInput(newPostingSchema, input);
-      await assertExists(tx, 'career_sites', posting.career_site_id);
-      return insertPosting(tx, posting);
+      const {
+        career_site_id: id,
+        career_site_label: label = '',
+        ...posting
+      } = parseInput(newPostingSchema, input);
+      const career_site_id = id ?? (await ensureSites(tx, [label])).get(label) ?? '';
+      await assertExists(tx, 'career_sites', career_site_id);
+      return insertPosting(tx, { ...posting, career_site_id });
     });
   }
 
@@ -61,7 +74,10 @@ export class Postings {
   /** The corrections outlive a new reading, and serve each posting of the career site that has the same field. */
   correct(id: string, request: CorrectionRequest): Promise<PostingDetail> {
     return this.command(async (tx) => {
-      const { questions, button, accept_review } = parseInput(correctionRequestSchema, request);
+      const { questions, button, accept_review, forget_confirmations } = parseInput(
+        correctionRequestSchema,
+        request,
+      );
       const {
         career_site: site,
         form_as_read: asRead,
@@ -72,8 +88,11 @@ export class Postings {
       if (!asRead || !driver)
         throw new ConflictError(`Posting ${id} has no form to correct. Wait until it is APPLYABLE.`);
       await lockSite(tx, site.id, 'no key update');
-      for (const [subject, correction] of bySubject(asRead, driver, questions))
-        await saveCorrection(tx, site.id, subject, correction);
+      for (const [{ key, earlierKey }, correction] of bySubject(asRead, driver, questions)) {
+        await saveCorrection(tx, site.id, key, correction);
+        if (!correction) await saveCorrection(tx, site.id, earlierKey, null);
+      }
+      if (forget_confirmations) await forgetConfirmations(tx, site.id);
       if (accept_review) await acceptDoubts(tx, id);
       await republishSite(tx, site.id, id);
       if (button !== undefined && button !== corrections.button) {
@@ -83,6 +102,20 @@ export class Postings {
       }
       return id;
     });
+  }
+
+  /** The fields of the career site's other postings that a correction of these questions would change too. */
+  async affectedBy(id: string, questionIds: string[]): Promise<Affected[]> {
+    const { career_site: site, form_as_read: asRead } = await getPosting(this.db, id);
+    const subjects = subjectsOf(asRead ?? []).filter(({ question }) =>
+      questionIds.includes(question.question_id),
+    );
+    return findAffected(
+      this.db,
+      site.id,
+      id,
+      subjects.map(({ key }) => key),
+    );
   }
 
   /** `ndjson` is the feed's whole contents: a posting that it leaves out is archived. */

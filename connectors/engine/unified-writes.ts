@@ -1,7 +1,9 @@
 /** What a provider's unified writes are made of. */
 import { z } from 'zod';
+import { decodeHTML } from 'entities';
 import { InputError } from '../../core/errors.js';
 import type { FileAnswer } from '../../core/forms/model.js';
+import { fold } from '../../core/forms/words.js';
 import { splitName } from '../../core/unified/ats.js';
 import type { ListName } from '../../core/unified/model/index.js';
 import {
@@ -95,6 +97,25 @@ export function creating<Prepared = undefined>(
   };
 }
 
+/**
+ * A step whose request holds files. They are fetched before its intent is recorded, and not again for a search, by
+ * when their URLs may have expired. They stay out of the journal.
+ */
+export function withFiles<Files, Result, Before>(
+  fetchFiles: () => Promise<Files>,
+  stepOf: (files: () => Files) => Step<Result, Before>,
+): Step<Result, Before> {
+  let files: Files;
+  const step = stepOf(() => files);
+  return {
+    ...step,
+    async prepare() {
+      files = await fetchFiles();
+      return (await step.prepare?.()) as Before;
+    },
+  };
+}
+
 export function refusal(reason: string, action: string): ProviderError {
   return new ProviderError({ kind: 'rejected', reason, action });
 }
@@ -161,10 +182,16 @@ export function resultAsText({
   ].join('\n');
 }
 
-/** Providers tidy a note's text, and one that is not recognized would be written twice. */
+/** Providers tidy a note or a file's name: they escape it, wrap it in tags or drop its own. One that is missed is sent twice. */
 export function isSameText(a: unknown, b: unknown): boolean {
-  const gist = (text: unknown) => String(text).replace(/<[^>]*>|&\w+;|[^\p{L}\p{N}]/gu, '');
-  return gist(a) === gist(b);
+  const withoutTags = (text: string) => text.replace(/<[^<>]*>/g, '');
+  const withoutMarkup = (text: string) => text.replace(/<\/?(p|br|div|span|a|pre)(\s[^<>]*|\/)?>/gi, '');
+  const gists = (text: string) =>
+    [text, withoutMarkup(text), withoutTags(text), withoutTags(decodeHTML(text))].flatMap((version) =>
+      [decodeHTML(version), decodeHTML(decodeHTML(version))].map((plain) => fold(plain).replaceAll(' ', '')),
+    );
+  const theirs = gists(String(a));
+  return gists(String(b)).some((gist, index) => (gist !== '' || index === 0) && theirs.includes(gist));
 }
 
 /** For providers that keep one name. */

@@ -28,18 +28,20 @@ export const queryClient = new QueryClient({
 });
 
 interface Options {
-  live?: boolean;
+  /** Whether to ask again, always or by the last answer. */
+  live?: boolean | ((answer: unknown) => boolean);
   enabled?: boolean;
 }
 
 /** While only `query` differs, the last answer stays on screen until the next arrives. */
 export function useApi<T>(url: string, query: Query = {}, { live = true, enabled = true }: Options = {}) {
+  const isLive = typeof live === 'function' ? live : () => live;
   return useQuery<T>({
     queryKey: ['api', url, query],
     queryFn: ({ signal }) => request<T>('GET', withQuery(url, query), undefined, signal),
     placeholderData: (previous, previousQuery) => (previousQuery?.queryKey[1] === url ? previous : undefined),
-    refetchInterval: live && REFRESH_MS,
-    refetchOnWindowFocus: live,
+    refetchInterval: ({ state }) => isLive(state.data) && REFRESH_MS,
+    refetchOnWindowFocus: ({ state }) => isLive(state.data),
     enabled,
   });
 }
@@ -47,6 +49,12 @@ export function useApi<T>(url: string, query: Query = {}, { live = true, enabled
 export interface List<T> {
   results: T[];
   next: string | null;
+}
+
+/** A search reads every row, so it is repeated only while a send that it found may still change. */
+export function whileUnsettled(answer: unknown): boolean {
+  const { results = [] } = (answer ?? {}) as Partial<List<{ status?: string }>>;
+  return results.some(({ status }) => status === 'PENDING' || status === 'UNKNOWN');
 }
 
 /** A list, one page at a time. Another filter starts again at the first page. */

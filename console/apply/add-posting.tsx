@@ -1,29 +1,18 @@
-import { TextInput } from '@mantine/core';
+import { Autocomplete, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { Labelled, Posting } from '../../core/apply/posting.js';
-import type { List } from '../api/queries.js';
-import { path, request, withQuery } from '../api/request.js';
+import { useApi, type List } from '../api/queries.js';
+import { path, request } from '../api/request.js';
 import { DialogAction } from '../parts/actions.js';
-
-const SITES = '/v1/ai-apply/career-sites';
-
-async function findOrCreateSite(label: string, cursor?: string): Promise<Labelled> {
-  const { results, next } = await request<List<Labelled>>(
-    'GET',
-    withQuery(SITES, { page_size: 250, cursor }),
-  );
-  const site = results.find((candidate) => candidate.label === label);
-  return site ?? (next ? findOrCreateSite(label, next) : request('POST', SITES, { label }));
-}
 
 export function AddPosting() {
   const navigate = useNavigate();
   const [url, setUrl] = useState('');
   const [employer, setEmployer] = useState('');
   async function add() {
-    const site = await findOrCreateSite(employer.trim() || new URL(url).hostname);
-    const { id } = await request<Posting>('POST', '/v1/ai-apply/postings', { career_site_id: site.id, url });
+    const career_site_label = employer.trim() || new URL(url).hostname;
+    const { id } = await request<Posting>('POST', '/v1/ai-apply/postings', { career_site_label, url });
     await navigate(path`/apply/postings/${id}`);
   }
   return (
@@ -32,22 +21,37 @@ export function AddPosting() {
       title="Add a posting"
       explanation="Syncline reads its application form, and submits nothing."
       submit="Add"
+      fields={['url']}
       run={add}
     >
-      <TextInput
-        label="URL"
-        type="url"
-        required
-        data-autofocus
-        value={url}
-        onChange={({ target }) => setUrl(target.value)}
-      />
-      <TextInput
-        label="Career site"
-        description="The employer's name. Default: the URL's host"
-        value={employer}
-        onChange={({ target }) => setEmployer(target.value)}
-      />
+      {(errors) => (
+        <>
+          <TextInput
+            label="URL"
+            type="url"
+            required
+            data-autofocus
+            value={url}
+            error={errors.url}
+            onChange={({ target }) => setUrl(target.value)}
+          />
+          <SiteField value={employer} onChange={setEmployer} />
+        </>
+      )}
     </DialogAction>
+  );
+}
+
+function SiteField(props: { value: string; onChange: (label: string) => void }) {
+  const { data } = useApi<List<Labelled>>('/v1/ai-apply/career-sites', { page_size: 250 }, { live: false });
+  return (
+    <Autocomplete
+      {...props}
+      label="Career site"
+      description="The employer. Its postings share their corrections. Default: the URL's host"
+      data={[...new Set(data?.results.map(({ label }) => label))]}
+      limit={8}
+      openOnFocus={false}
+    />
   );
 }

@@ -2,11 +2,13 @@ import { Button } from '@mantine/core';
 import { Link, useParams } from 'react-router';
 import { ActionsOn } from '../activity/activity.js';
 import { useApi } from '../api/queries.js';
-import { path } from '../api/request.js';
+import { path, withQuery } from '../api/request.js';
 import { Page, Row, Rows, Section, TemporalLink } from '../parts/layout.js';
 import { Loaded } from '../parts/loaded.js';
+import { Notice } from '../parts/notice.js';
 import { Status } from '../parts/status.js';
 import { Timestamp } from '../parts/time.js';
+import { useMayAsk } from '../shell/session.js';
 import { QaReview } from './qa-review.js';
 import { ReceiptSection } from './receipt.js';
 import { STAGES, type ApplicationDetail } from './state.js';
@@ -25,9 +27,16 @@ function Application({
   posting_label,
   history,
   receipt,
+  write_id,
 }: ApplicationDetail) {
+  const mayReview = useMayAsk('qa');
   const actions = (
     <>
+      {write_id && (
+        <Button component={Link} to={withQuery('/find', { search: write_id })}>
+          Its write
+        </Button>
+      )}
       <TemporalLink workflowId={`application:${id}`} />
       <Button component={Link} to={path`/apply/postings/${job_posting_id}`}>
         Posting
@@ -41,7 +50,16 @@ function Application({
       about={`To ${posting_label}`}
       actions={actions}
     >
-      {stage === 'QA' && <QaReview id={id} turn={history.length} />}
+      {stage === 'QA' &&
+        (mayReview ? (
+          <QaReview id={id} postingId={job_posting_id} turn={history.length} />
+        ) : (
+          <Notice
+            tone="warn"
+            reason="It waits for an operator."
+            remedy="Its answers and its evidence need a key with the scope qa."
+          />
+        ))}
       {receipt && <ReceiptSection id={id} receipt={receipt} />}
       <Section title="History">
         <Rows columns={['When', 'What happened']}>

@@ -1,13 +1,13 @@
 import { Anchor, Button, Group } from '@mantine/core';
 import { Link } from 'react-router';
-import { usePages } from '../api/queries.js';
+import { usePages, whileUnsettled } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { SearchFilter, SelectFilter, useFilters } from '../parts/filters.js';
 import { Row, RowLink, Rows } from '../parts/layout.js';
 import { Empty, Paged } from '../parts/loaded.js';
 import { Status } from '../parts/status.js';
 import { Ago, Timestamp } from '../parts/time.js';
-import { STAGES, type ListedApplication } from './state.js';
+import { ERASED_HINT, STAGES, type ListedApplication } from './state.js';
 
 const STATUSES = { '': 'All applications', PENDING: 'Pending', SUBMITTED: 'Submitted', FAILED: 'Failed' };
 
@@ -19,20 +19,21 @@ export function ApplicationsTab() {
       statuses: status,
       job_posting_ids: posting,
       search,
+      newest_first: 'true',
     },
-    { live: !search },
+    { live: search ? whileUnsettled : true },
   );
   const empty = (
     <Empty
       title={(status ?? search) ? 'No application matches' : 'No applications yet'}
-      hint="Your product sends them through POST /v1/ai-apply/apply."
+      hint={search ? ERASED_HINT : 'Your product sends them through POST /v1/ai-apply/apply.'}
     />
   );
   return (
     <>
       <Group gap="xs">
         <SearchFilter
-          label="Search by email or posting"
+          label="Search by name, email or posting"
           value={search}
           onChange={(search) => setFilters({ search })}
         />
@@ -58,22 +59,36 @@ export function ApplicationsTab() {
 export function ApplicationRows({ rows }: { rows: ListedApplication[] }) {
   return (
     <Rows columns={['Candidate', 'Stage', 'Posting', 'Received', 'Updated']}>
-      {rows.map(({ id, candidate_email, stage, job_posting_id, posting_label, created_at, updated_at }) => (
-        <Row
-          key={id}
-          cells={[
-            <RowLink to={path`/apply/applications/${id}`}>
-              {candidate_email ?? 'An erased candidate'}
-            </RowLink>,
-            <Status {...STAGES[stage]} />,
-            <Anchor component={Link} className="value" to={path`/apply/postings/${job_posting_id}`}>
-              {posting_label}
-            </Anchor>,
-            <Timestamp at={created_at} />,
-            <Ago at={updated_at} />,
-          ]}
-        />
-      ))}
+      {rows.map(
+        ({
+          id,
+          candidate_name,
+          candidate_email,
+          stage,
+          job_posting_id,
+          posting_label,
+          created_at,
+          updated_at,
+        }) => (
+          <Row
+            key={id}
+            cells={[
+              <>
+                <RowLink to={path`/apply/applications/${id}`}>
+                  {candidate_email ?? 'An erased candidate'}
+                </RowLink>
+                <span className="quiet clipped">{candidate_name}</span>
+              </>,
+              <Status {...STAGES[stage]} />,
+              <Anchor component={Link} className="value" to={path`/apply/postings/${job_posting_id}`}>
+                {posting_label}
+              </Anchor>,
+              <Timestamp at={created_at} />,
+              <Ago at={updated_at} />,
+            ]}
+          />
+        ),
+      )}
     </Rows>
   );
 }

@@ -1,11 +1,20 @@
 import { Checkbox, Group, NativeSelect, Stack, Text, TextInput } from '@mantine/core';
 import { useState } from 'react';
-import { typesFor, type CorrectionRequest, type QuestionCorrection } from '../../core/forms/corrections.js';
+import {
+  subjectsOf,
+  typesFor,
+  type Affected,
+  type CorrectionRequest,
+  type QuestionCorrection,
+} from '../../core/forms/corrections.js';
 import type { PostingDetail } from '../../core/apply/posting.js';
-import { questionKeySchema, questionsOf, type Question, type QuestionType } from '../../core/forms/model.js';
+import { questionKeySchema, type Question, type QuestionType } from '../../core/forms/model.js';
+import { useApi } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { Action, Form } from '../parts/actions.js';
+import { Row, Rows, Section } from '../parts/layout.js';
 import { Notice } from '../parts/notice.js';
+import { plural } from '../parts/words.js';
 
 const correct = (id: string, body: CorrectionRequest) =>
   request('PATCH', path`/v1/ai-apply/postings/${id}/corrections`, body);
@@ -25,6 +34,43 @@ export function ReviewNotice({ id, review }: PostingDetail) {
   );
 }
 
+export function Confirmations({ id, corrections: { confirmations }, career_site: site }: PostingDetail) {
+  if (confirmations === 0) return null;
+  return (
+    <Notice
+      tone="good"
+      reason={`Operators have marked ${plural(confirmations, 'page')} as ${site.label}'s confirmation.`}
+    >
+      <Action
+        run={() => correct(id, { forget_confirmations: true }).then(() => 'Such a page goes to QA again.')}
+      >
+        Unmark
+      </Action>
+    </Notice>
+  );
+}
+
+const labelFieldOf = (questionId: string) => `questions.${questionId}.label`;
+
+function AlsoChanged({ id, questionIds }: { id: string; questionIds: string[] }) {
+  const enabled = questionIds.length > 0;
+  const { data = [] } = useApi<Affected[]>(
+    path`/v1/ai-apply/postings/${id}/corrections/affected`,
+    { question_ids: questionIds.join() },
+    { live: false, enabled },
+  );
+  if (!enabled || data.length === 0) return null;
+  return (
+    <Section title={`This also changes ${plural(data.length, 'field')} of other postings`}>
+      <Rows columns={['Posting', 'Field', 'After']}>
+        {data.map(({ url, label, follows }, index) => (
+          <Row key={index} cells={[<span className="value">{url}</span>, label, follows]} />
+        ))}
+      </Rows>
+    </Section>
+  );
+}
+
 export function FormCorrections({ posting, onDone }: { posting: PostingDetail; onDone: () => void }) {
   const { id, form_as_read: asRead, corrections, driver, career_site: site } = posting;
   const [edits, setEdits] = useState<Record<string, QuestionCorrection | null>>({});
@@ -36,23 +82,36 @@ export function FormCorrections({ posting, onDone }: { posting: PostingDetail; o
     return `Saved for every posting of ${site.label} with the same fields.`;
   }
   return (
-    <Form submit="Save the corrections" run={save} onCancel={onDone}>
-      {questionsOf(asRead ?? []).map((question) => (
-        <QuestionEditor
-          key={question.question_id}
-          question={question}
-          isPage={isPage}
-          correction={{ ...corrections.questions, ...edits }[question.question_id] ?? {}}
-          onChange={(correction) => setEdits({ ...edits, [question.question_id]: correction })}
-        />
-      ))}
-      {isPage && (
-        <TextInput
-          label="The button that sends the form"
-          description="Its caption on the page. Leave it empty to let Syncline choose"
-          value={button}
-          onChange={({ target }) => setButton(target.value)}
-        />
+    <Form
+      submit="Save the corrections"
+      run={save}
+      onCancel={onDone}
+      fields={['button', ...Object.keys(edits).map(labelFieldOf)]}
+    >
+      {(errors) => (
+        <>
+          {subjectsOf(asRead ?? []).map(({ question, follows }) => (
+            <QuestionEditor
+              key={question.question_id}
+              question={question}
+              follows={follows?.label}
+              error={errors[labelFieldOf(question.question_id)]}
+              isPage={isPage}
+              correction={{ ...corrections.questions, ...edits }[question.question_id] ?? {}}
+              onChange={(correction) => setEdits({ ...edits, [question.question_id]: correction })}
+            />
+          ))}
+          {isPage && (
+            <TextInput
+              label="The button that sends the form"
+              description="Its caption on the page. Leave it empty to let Syncline choose"
+              value={button}
+              error={errors.button}
+              onChange={({ target }) => setButton(target.value)}
+            />
+          )}
+          <AlsoChanged id={id} questionIds={Object.keys(edits)} />
+        </>
       )}
     </Form>
   );
@@ -60,13 +119,15 @@ export function FormCorrections({ posting, onDone }: { posting: PostingDetail; o
 
 interface EditorProps {
   question: Question;
+  follows?: string;
+  error?: string;
   /** An API says itself what it takes and requires. */
   isPage: boolean;
   correction: QuestionCorrection;
   onChange: (correction: QuestionCorrection | null) => void;
 }
 
-function QuestionEditor({ question, isPage, correction, onChange }: EditorProps) {
+function QuestionEditor({ question, follows, error, isPage, correction, onChange }: EditorProps) {
   const asRead = { ...question, dropped: false };
   const { label, question_type, unified_key, required, dropped } = { ...asRead, ...correction };
   function change(changes: QuestionCorrection): void {
@@ -79,6 +140,8 @@ function QuestionEditor({ question, isPage, correction, onChange }: EditorProps)
     <Stack className="panel" p="sm" gap="xs" role="group" aria-label={question.label}>
       <TextInput
         aria-label="Label"
+        description={follows && `After "${follows}"`}
+        error={error}
         value={label}
         disabled={dropped}
         onChange={({ target }) => change({ label: target.value })}

@@ -11,7 +11,7 @@ import { Notice } from '../parts/notice.js';
 import { Status } from '../parts/status.js';
 import { Ago, Due } from '../parts/time.js';
 import { humanize } from '../parts/words.js';
-import { FormCorrections, ReviewNotice } from './form-corrections.js';
+import { Confirmations, FormCorrections, ReviewNotice } from './form-corrections.js';
 import { FormPreview } from './form-preview.js';
 import { AVAILABILITIES } from './state.js';
 
@@ -42,6 +42,7 @@ function Posting({ posting }: { posting: PostingDetail }) {
     >
       {problem && <Notice tone="warn" reason={problem} />}
       {availability === 'APPLYABLE' && <ReviewNotice {...posting} />}
+      <Confirmations {...posting} />
       <Facts
         facts={{
           Checked: <Ago at={posting.checked_at} />,

@@ -2,6 +2,7 @@ import { Anchor, Box, Group, SimpleGrid, Stack } from '@mantine/core';
 import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { QaCase } from '../../core/apply/application.js';
+import type { PostingDetail } from '../../core/apply/posting.js';
 import {
   isFile,
   questionsOf,
@@ -9,6 +10,7 @@ import {
   type Answer,
   type QuestionAnswer,
 } from '../../core/forms/index.js';
+import { useApi } from '../api/queries.js';
 import { path, request, withQuery } from '../api/request.js';
 import { OutsideLink, Section } from '../parts/layout.js';
 import { Empty, Loaded } from '../parts/loaded.js';
@@ -19,10 +21,12 @@ import { Blocks } from './blocks.js';
 import { QaDecisions } from './qa-decisions.js';
 import { CAUSES } from './state.js';
 
-/** Each read decrypts the candidate's files, so it is made again only when the application takes another `turn`. */
-export function QaReview({ id, turn }: { id: string; turn: number }) {
+/** Each read decrypts the candidate's files, so it is made again only when the application or its posting changes. */
+export function QaReview({ id, postingId, turn }: { id: string; postingId: string; turn: number }) {
+  const { data: posting, isPending } = useApi<PostingDetail>(path`/v1/ai-apply/postings/${postingId}`);
   const query = useQuery({
-    queryKey: ['api', 'qa', id, turn],
+    queryKey: ['api', 'qa', id, turn, posting?.revision, posting?.availability],
+    enabled: !isPending,
     queryFn: () => request<QaCase>('GET', path`/v1/ai-apply/qa/${id}`),
     placeholderData: (previous) => (previous?.id === id ? previous : undefined),
     staleTime: 'static',

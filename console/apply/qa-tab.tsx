@@ -1,4 +1,4 @@
-import type { QaItem } from '../../core/apply/application.js';
+import type { WaitingSend } from '../../core/sends/decisions.js';
 import { useApi, usePages, type List } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { Row, RowLink, Rows } from '../parts/layout.js';
@@ -8,9 +8,9 @@ import { Ago, Due } from '../parts/time.js';
 import { CAUSES, type ListedApplication } from './state.js';
 
 export function QaTab() {
-  const pages = usePages<QaItem>('/v1/ai-apply/qa', { page_size: 100 });
-  // A QA item names no person, since events carry it too.
-  const ids = pages.page.data?.results.map(({ id }) => id).join();
+  const pages = usePages<WaitingSend>('/v1/decisions', { page_size: 100 });
+  // The queue names no person.
+  const ids = pages.page.data?.results.flatMap(({ kind, id }) => (kind === 'application' ? id : [])).join();
   const { data: listed } = useApi<List<ListedApplication>>(
     '/v1/ai-apply/applications',
     { ids },
@@ -21,43 +21,36 @@ export function QaTab() {
   const empty = (
     <Empty
       title="Nothing waits for you"
-      hint="An application that was not sent, or whose outcome is unknown, comes here, with its evidence, before anyone is told that it failed."
+      hint="An application that was not sent, or whose outcome is unknown, comes here, with its evidence, before anyone is told that it failed. So does a write whose outcome is unknown."
     />
   );
   return (
     <Paged pages={pages} empty={empty}>
       {(items) => (
-        <Rows columns={['Application', 'Cause', 'What happened', 'Entered', 'Deadline']}>
-          {items
-            .toSorted((a, b) => a.deadline.localeCompare(b.deadline))
-            .map(
-              ({
-                id,
-                career_site_label,
-                posting_url,
-                cause,
-                reason,
-                outcome_unknown,
-                entered_at,
-                deadline,
-              }) => (
-                <Row
-                  key={id}
-                  cells={[
-                    <>
-                      <RowLink to={path`/apply/applications/${id}`}>
-                        {[emailOf(id), career_site_label].filter(Boolean).join(' to ')}
-                      </RowLink>
-                      <span className="quiet mono clipped">{posting_url}</span>
-                    </>,
-                    <Status label={CAUSES[cause].label} tone={outcome_unknown ? 'bad' : 'warn'} />,
-                    <span className="value">{reason}</span>,
-                    <Ago at={entered_at} />,
-                    <Due at={deadline} />,
-                  ]}
-                />
-              ),
-            )}
+        <Rows columns={['Waiting', 'Cause', 'What happened', 'Since', 'Deadline']}>
+          {items.map(({ kind, id, recipient, subject, cause, reason, outcome_unknown, since, deadline }) => (
+            <Row
+              key={id}
+              cells={[
+                <>
+                  <RowLink
+                    to={
+                      kind === 'write'
+                        ? path`/integrations/${recipient}/writes?search=${id}`
+                        : path`/apply/applications/${id}`
+                    }
+                  >
+                    {[kind === 'write' ? 'A write' : emailOf(id), recipient].filter(Boolean).join(' to ')}
+                  </RowLink>
+                  <span className="quiet mono clipped">{subject}</span>
+                </>,
+                <Status label={CAUSES[cause].label} tone={outcome_unknown ? 'bad' : 'warn'} />,
+                <span className="value">{reason}</span>,
+                <Ago at={since} />,
+                deadline ? <Due at={deadline} /> : 'None',
+              ]}
+            />
+          ))}
         </Rows>
       )}
     </Paged>

@@ -1,10 +1,12 @@
 import type { Application, QaCase, QaItem, Receipt } from '../../core/apply/application.js';
 import type { Posting } from '../../core/apply/posting.js';
-import type { Progress } from '../../core/apply/progress.js';
+import type { Progress } from '../../core/sends/lifecycle.js';
 import type { Look } from '../parts/status.js';
 
 export type ListedApplication = Application & {
   candidate_email: string | null;
+  candidate_name: string | null;
+  write_id: string | null;
   posting_label: string;
   stage: Progress['stage'];
 };
@@ -47,3 +49,6 @@ export const CAUSES: Record<QaItem['cause'], { label: string; remedy: string }> 
     remedy: 'The employer may already have it. Ask them before you retry, or they may get it twice.',
   },
 };
+
+export const ERASED_HINT =
+  "A candidate's name and email are erased with their answers, by default a week after the outcome. Find an older application by its posting or its id.";

@@ -1,8 +1,10 @@
 import { Text } from '@mantine/core';
 import type { ComponentType } from 'react';
-import { usePages } from '../api/queries.js';
+import { usePages, whileUnsettled } from '../api/queries.js';
+import type { Query } from '../api/request.js';
 import { ApplicationRows } from '../apply/applications-tab.js';
 import { PostingRows } from '../apply/postings-tab.js';
+import { ERASED_HINT } from '../apply/state.js';
 import { SearchFilter, useFilters } from '../parts/filters.js';
 import { Page, Section } from '../parts/layout.js';
 import { Empty, Paged } from '../parts/loaded.js';
@@ -40,6 +42,8 @@ export function FindPage() {
             url="/v1/ai-apply/applications"
             search={search}
             Table={ApplicationRows}
+            query={{ newest_first: 'true' }}
+            hint={ERASED_HINT}
           />
           <Found title="Postings" url="/v1/ai-apply/postings" search={search} Table={PostingRows} />
         </>
@@ -52,14 +56,17 @@ interface FoundProps<Row> {
   title: string;
   url: string;
   search: string;
+  query?: Query;
+  /** Why nothing may match. */
+  hint?: string;
   Table: ComponentType<{ rows: Row[] }>;
 }
 
-function Found<Row>({ title, url, search, Table }: FoundProps<Row>) {
-  const pages = usePages<Row>(url, { search, page_size: 10 }, { live: false });
+function Found<Row>({ title, url, search, query, hint, Table }: FoundProps<Row>) {
+  const pages = usePages<Row>(url, { ...query, search, page_size: 10 }, { live: whileUnsettled });
   return (
     <Section title={title}>
-      <Paged pages={pages} empty={<Text c="dimmed">None matches.</Text>}>
+      <Paged pages={pages} empty={<Text c="dimmed">None matches. {hint}</Text>}>
         {(rows) => <Table rows={rows} />}
       </Paged>
     </Section>

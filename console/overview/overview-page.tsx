@@ -12,12 +12,11 @@ import { Empty, Loaded, Pager } from '../parts/loaded.js';
 import { Status } from '../parts/status.js';
 import { Ago } from '../parts/time.js';
 import { number, plural } from '../parts/words.js';
+import { Decisions } from './decisions.js';
 import { DeliveryProblems } from './delivery-problems.js';
-import { QaReminder } from './qa-reminder.js';
 import { SharedProblem } from './shared-problems.js';
 import { Sparkline } from './sparkline.js';
 import { StateTiles } from './state-tiles.js';
-import { UnknownWrites } from './unknown-writes.js';
 
 const PAGE_SIZE = 50;
 
@@ -34,8 +33,7 @@ export function OverviewPage() {
   return (
     <Page title="Overview" actions={!isEmpty && connect}>
       <DeliveryProblems />
-      <QaReminder />
-      {query.data && <UnknownWrites {...query.data} />}
+      <Decisions />
       {query.data?.problems.map((shared) => (
         <SharedProblem key={`${shared.provider} ${shared.problem.reason}`} {...shared} />
       ))}

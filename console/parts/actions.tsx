@@ -56,13 +56,17 @@ export function Form({ submit, run, danger, onCancel, beside, fields = [], child
   const { mutate, error, isPending } = useWork(run);
   const { byField, rest } = sortErrors(error?.message, fields);
   const form = useRef<HTMLFormElement>(null);
+  const isRunning = useRef(false);
   useEffect(() => form.current?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus(), [error]);
   return (
     <form
       ref={form}
       onSubmit={(event) => {
         event.preventDefault();
-        if (!isPending) mutate();
+        // A double click comes before the next render.
+        if (isRunning.current) return;
+        isRunning.current = true;
+        mutate(undefined, { onSettled: () => (isRunning.current = false) });
       }}
     >
       <Stack gap="sm">
@@ -80,16 +84,16 @@ export function Form({ submit, run, danger, onCancel, beside, fields = [], child
   );
 }
 
-interface DialogProps extends Pick<FormProps, 'submit' | 'run' | 'danger'> {
+interface DialogProps extends Pick<FormProps, 'submit' | 'run' | 'danger' | 'fields' | 'children'> {
   button: string;
   title: string;
   explanation?: string;
-  children?: ReactNode;
+  onClose?: () => void;
 }
 
 /** An action that asks first: for a yes, or for what `children` take in. */
-export function DialogAction({ button, title, explanation, run, children, ...form }: DialogProps) {
-  const [opened, { open, close }] = useDisclosure();
+export function DialogAction({ button, title, explanation, run, children, onClose, ...form }: DialogProps) {
+  const [opened, { open, close }] = useDisclosure(false, { onClose });
   return (
     <>
       <WriteButton onClick={open}>{button}</WriteButton>
@@ -103,8 +107,12 @@ export function DialogAction({ button, title, explanation, run, children, ...for
             return outcome;
           }}
         >
-          {explanation && <Text size="sm">{explanation}</Text>}
-          {children}
+          {(errors) => (
+            <>
+              {explanation && <Text size="sm">{explanation}</Text>}
+              {typeof children === 'function' ? children(errors) : children}
+            </>
+          )}
         </Form>
       </Modal>
     </>

@@ -57,7 +57,7 @@ function WriteRow({ id, integration_id: customer, action, status, about, error, 
             reason={error.reason}
             remedy={isUnknown ? 'Look for it at the provider, then say what you found.' : undefined}
           >
-            {isUnknown && <Decisions id={id} />}
+            {isUnknown && <Decisions id={id} isApplication={action === 'apply'} />}
           </Notice>
         )
       }
@@ -65,7 +65,8 @@ function WriteRow({ id, integration_id: customer, action, status, about, error, 
   );
 }
 
-function Decisions({ id }: { id: string }) {
+function Decisions({ id, isApplication }: { id: string; isApplication: boolean }) {
+  const too = isApplication ? ' If it came through AI Apply, this decides that application too.' : '';
   const decide = (decision: Resolution) => async () => {
     await request('POST', path`/v1/writes/${id}/resolve`, { decision });
   };
@@ -74,21 +75,21 @@ function Decisions({ id }: { id: string }) {
       <DialogAction
         button="It arrived"
         title="Does the provider have it?"
-        explanation="The write is closed as it stands, and your endpoints are told that it succeeded."
+        explanation={`The write is closed as it stands, and your endpoints are told that it succeeded.${too}`}
         submit="Mark as succeeded"
         run={decide('succeeded')}
       />
       <DialogAction
         button="Send it again"
         title="Are you sure that it did not arrive?"
-        explanation="If the provider does have it, they get it twice."
+        explanation={`If the provider does have it, they get it twice.${too}`}
         submit="Send again"
         run={decide('retry')}
       />
       <DialogAction
         button="Give up"
         title="Give up on this write?"
-        explanation="Nothing more is sent, and your endpoints are told that it failed."
+        explanation={`Nothing more is sent, and your endpoints are told that it failed.${too}`}
         submit="Mark as failed"
         danger
         run={decide('failed')}

@@ -1,6 +1,6 @@
 import { Group } from '@mantine/core';
 import type { WriteStatus } from '../../core/writes.js';
-import { usePages } from '../api/queries.js';
+import { usePages, whileUnsettled } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
 import { SearchFilter, SelectFilter, useFilters } from '../parts/filters.js';
@@ -14,7 +14,7 @@ export function WritesTab() {
   const pages = usePages<WriteStatus>(
     path`/v1/integrations/${id}/writes`,
     { status, search },
-    { live: !search },
+    { live: search ? whileUnsettled : true },
   );
   const empty = (
     <Empty

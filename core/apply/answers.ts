@@ -1,5 +1,12 @@
 import { InputError } from '../errors.js';
-import { isFile, type Answer, type FileAnswer, type Form, type QuestionAnswer } from '../forms/model.js';
+import {
+  isFile,
+  questionsOf,
+  type Answer,
+  type FileAnswer,
+  type Form,
+  type QuestionAnswer,
+} from '../forms/model.js';
 import { validateAnswers, type AnswerProblem } from '../forms/validate.js';
 import { visibleAnswers } from '../forms/visibility.js';
 import type { Retry } from './application.js';
@@ -34,4 +41,22 @@ export function correctAnswers(
     answer === null ? [] : [{ question_id, answer }],
   );
   return [...visibleAnswers(form, [...stored.filter(isKept), ...given]).filter(isKept), ...given];
+}
+
+/** The answers that give the candidate's name. */
+export function personIn(
+  form: Form,
+  answers: readonly QuestionAnswer[],
+): (QuestionAnswer & { answer: string })[] {
+  return questionsOf(form).flatMap(({ question_id, unified_key: key }) => {
+    const answer = answers.find((given) => given.question_id === question_id)?.answer;
+    const isName = key === 'FIRST_NAME' || key === 'LAST_NAME' || key === 'FULL_NAME';
+    return isName && typeof answer === 'string' ? [{ question_id, answer }] : [];
+  });
+}
+
+export function nameIn(form: Form, answers: readonly QuestionAnswer[]): string {
+  return personIn(form, answers)
+    .map(({ answer }) => answer)
+    .join(' ');
 }

@@ -38,6 +38,8 @@ export const newApplicationSchema = z.object({
 export interface Entry {
   answers: QuestionAnswer[];
   queryParams?: Record<string, string>;
+  /** The names of the attachments for which the form has no place. */
+  unused?: string[];
 }
 
 export const statusSchema = z.enum(['PENDING', 'SUBMITTED', 'FAILED']);
@@ -52,9 +54,7 @@ export const applicationSchema = z.object({
 export type Application = z.output<typeof applicationSchema>;
 
 export const statusUpdateSchema = applicationSchema.extend({
-  outcome_unknown: z
-    .boolean()
-    .describe('It failed at the QA deadline, and the employer may have it all the same'),
+  outcome_unknown: z.boolean().describe('It failed, and the employer may have it all the same'),
 });
 
 export const historySchema = z.array(z.object({ at: z.iso.datetime(), text: z.string() }));
@@ -65,8 +65,18 @@ export const proofSchema = z.object({
   unconfirmed: z
     .array(z.string())
     .describe('Those that the form held, and that went out in a shape that cannot be compared'),
+  defaults: z
+    .array(z.string())
+    .optional()
+    .describe("Unanswered questions that went out with the page's own answer, which the form showed"),
+  other_fields: z
+    .array(z.string())
+    .optional()
+    .describe('The names of all else that the page sent with the answers, such as its hidden fields'),
 });
 export type Proof = z.output<typeof proofSchema>;
+
+export const KNOWN_PAGE = 'The site showed the page that an operator has marked as its confirmation.';
 
 export const receiptSchema = z.object({
   evidence: z.string(),
@@ -117,11 +127,37 @@ export const qaCaseSchema = qaItemSchema.extend({
     .array(z.object({ question_id: z.string(), code: z.string(), message: z.string() }))
     .describe('What a retry must correct'),
   history: historySchema,
+  posting_archived: z.boolean().describe('A retry then needs confirm_archived'),
+  same_page: z
+    .int()
+    .describe(
+      'How many applications, this one included, remember_page would settle. 0 if it has no page to remember',
+    ),
 });
 export type QaCase = z.output<typeof qaCaseSchema>;
 
 export const decisionSchema = z.strictObject({
-  note: z.string().max(2000).optional().describe("Kept in the application's history, unencrypted"),
+  note: z
+    .string()
+    .max(2000, 'Shorten it to 2,000 characters')
+    .optional()
+    .describe("Kept in the application's history, unencrypted"),
+});
+
+export const markSubmittedSchema = decisionSchema.extend({
+  remember_page: z
+    .boolean()
+    .default(false)
+    .describe(
+      "The page is this career site's confirmation, also for those that wait on it and for later ones",
+    ),
+});
+
+export const failSchema = decisionSchema.extend({
+  confirm_not_received: z
+    .boolean()
+    .default(false)
+    .describe('You have made sure that it did not arrive. Without it, an unknown outcome stays unknown'),
 });
 
 export const retrySchema = decisionSchema.extend({
@@ -129,5 +165,9 @@ export const retrySchema = decisionSchema.extend({
     .default([])
     .describe('Corrections. Null removes an answer, and the others stay'),
   confirm_not_received: z.boolean().default(false).describe('Needed if the outcome is unknown'),
+  confirm_archived: z
+    .boolean()
+    .default(false)
+    .describe('Needed if the posting was archived by hand, or has left its feed'),
 });
 export type Retry = z.output<typeof retrySchema>;

@@ -21,7 +21,20 @@ export const postingInputSchema = z.object({
     .describe('Accepted as at Kombo, and not used'),
 });
 
-export const newPostingSchema = postingInputSchema.extend({ career_site_id: z.string() });
+export const newPostingSchema = postingInputSchema
+  .extend({
+    career_site_id: z.string().optional(),
+    career_site_label: z
+      .string()
+      .trim()
+      .min(1, 'Name the career site')
+      .optional()
+      .describe('Instead of its id. The site is created if no label is the same, in any case'),
+  })
+  .refine(
+    ({ career_site_id: id, career_site_label: label }) => (id === undefined) !== (label === undefined),
+    { path: ['career_site_id'], error: 'Give either it or career_site_label' },
+  );
 export type NewPosting = z.output<typeof newPostingSchema>;
 
 export const availabilitySchema = z.enum(['PENDING', 'APPLYABLE', 'UNAVAILABLE', 'ARCHIVED']);

@@ -1,5 +1,6 @@
 /** A posting as a job of Kombo's unified ATS API, with its form as screening questions. */
 import type { Block, Condition, Form, Question, QuestionKey } from '../forms/model.js';
+import { mustBeTrue } from '../forms/validate.js';
 import { UNIFIED_LISTS } from '../unified/model/index.js';
 import { withBlanks } from '../unified/model/inspect.js';
 import type { Posting } from './posting.js';
@@ -53,6 +54,7 @@ function asked(question: Question, maxFileBytes: number) {
   const format = {
     type,
     ...(options && { options: options.map(({ id, label }) => ({ id, remote_id: id, name: label })) }),
+    ...(mustBeTrue(question) && { must_be_true: true }),
     ...(type === 'FILE' && { max_file_size_bytes: maxFileBytes }),
   };
   return { id, remote_id: id, title, description, required, format };

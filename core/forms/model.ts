@@ -76,6 +76,7 @@ const questionSchema = z.object({
   label: z.string(),
   description: z.string().nullable(),
   required: z.boolean(),
+  must_be_true: z.literal(true).optional().describe('A box that must be ticked, so `false` is refused'),
   category: categorySchema,
   question_type: questionTypeSchema,
   unified_key: questionKeySchema.nullable(),

@@ -28,6 +28,15 @@ export function isBlank(answer: Answer): boolean {
   return typeof answer === 'string' ? answer.trim() === '' : Array.isArray(answer) && answer.length === 0;
 }
 
+export function mustBeTrue({
+  question_type: type,
+  required,
+  must_be_true,
+  unified_key: key,
+}: Question): boolean {
+  return type === 'BOOLEAN' && required && (must_be_true ?? key === 'TERMS_AND_CONDITIONS');
+}
+
 const unless = (valid: boolean, text: string): Fault | undefined => (valid ? undefined : ['INVALID', text]);
 
 function fileFault(answer: Answer, maxBytes: number): Fault | undefined {
@@ -69,10 +78,7 @@ export function answerFault(
       return unless(Number.isFinite(answer), 'needs a number.');
     case 'BOOLEAN':
       if (typeof answer !== 'boolean') return ['INVALID', 'needs true or false.'];
-      return unless(
-        answer || !question.required || question.unified_key !== 'TERMS_AND_CONDITIONS',
-        'must be accepted to apply.',
-      );
+      return unless(answer || !mustBeTrue(question), 'must be accepted to apply.');
     case 'DATE':
       return unless(dateSchema.safeParse(answer).success, 'needs an ISO 8601 date, such as 2030-12-31.');
     case 'FILE':

@@ -50,6 +50,7 @@ export const application: Builder<Application> = (fields) =>
     model.application,
     Object.assign({}, fields, {
       candidate_id: fields.candidate?.id ?? fields.candidate_id,
+      source: fields.source ?? fields.candidate?.source,
       job_id: fields.job?.id ?? fields.job_id,
       current_stage_id: fields.current_stage?.id ?? fields.current_stage_id,
     }),

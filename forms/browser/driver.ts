@@ -1,7 +1,8 @@
 /** Any web form, in one shared Chromium with a fresh profile for each call. */
 import { MINUTE, SECOND } from '../../core/duration.js';
 import type { OutboundGuard } from '../../connectors/http/guard.js';
-import type { FormDriver, FormDrivers, SubmitResult } from '../driver.js';
+import type { Outcome } from '../../core/sends/lifecycle.js';
+import type { FormDriver, FormDrivers } from '../driver.js';
 import { withoutAnswers } from '../../core/forms/scrub.js';
 import { launchChromium } from './chromium.js';
 import { firstLineOf } from './locate.js';
@@ -79,7 +80,7 @@ export function createBrowserDriver(
       }),
 
     submit: (submission, { beforeIrreversibleStep, signal }) =>
-      visiting(signal, async (visit): Promise<SubmitResult> => {
+      visiting(signal, async (visit): Promise<Outcome> => {
         let intent: Promise<void> | undefined;
         // For when the page can no longer be photographed.
         let filledIn: Buffer | undefined;
@@ -89,7 +90,7 @@ export function createBrowserDriver(
           await (intent ??= beforeIrreversibleStep());
         }
 
-        let result: SubmitResult;
+        let result: Outcome;
         try {
           result = await submitForm(visit, { submission, confirmationMs, beforePress });
           if (result.status !== 'submitted') visit.assertOpen();
@@ -99,7 +100,6 @@ export function createBrowserDriver(
           const reason = withoutAnswers(describe(visit, error), submission.answers);
           result = { status: intent ? 'unknown' : 'retryable', reason };
         }
-        if (result.status === 'pending' || result.status === 'retryable') return result;
         if (result.status === 'submitted') return { ...result, screenshot: await visit.screenshot() };
         return { ...result, screenshot: (await visit.screenshot()) ?? filledIn };
       }),

@@ -3,6 +3,7 @@ import type { Answer, Question } from '../../core/forms/model.js';
 import { isBlank } from '../../core/forms/validate.js';
 import { visibleQuestions } from '../../core/forms/visibility.js';
 import type { Submission } from '../driver.js';
+import type { Defaults } from './defaults.js';
 import { listed } from './doubts.js';
 import { labelOf, textFor } from './field-types.js';
 import type { LiveForm } from './live-form.js';
@@ -29,6 +30,7 @@ export class Filler {
   constructor(
     private readonly form: LiveForm,
     { form: blocks, answers, recipe, waived }: Submission,
+    private readonly defaults: Defaults,
   ) {
     this.waived = new Set(waived);
     this.recipe = recipeSchema.parse(recipe);
@@ -54,13 +56,32 @@ export class Filler {
       );
       // Files go first: a site may fill in fields from the résumé, over what was typed.
       const next = waiting.find(([, question]) => question.question_type === 'FILE') ?? waiting[0];
-      if (!next) return (await this.confirmPlacements(questions)) ?? this.check(questions);
+      if (!next)
+        return (
+          (await this.clearDefaults(questions)) ??
+          (await this.confirmPlacements(questions)) ??
+          this.check(questions)
+        );
       const [field, question] = next;
       this.open.delete(question);
       this.handledRefs.add(field.ref);
       const obstacle = await this.enter(field, question, this.answers.get(question.question_id));
       if (obstacle) return obstacle;
     }
+  }
+
+  /** Last, since a page that reads the résumé may fill in more. */
+  private async clearDefaults(questions: Question[]): Promise<Obstacle | undefined> {
+    await this.form.visit.rest(this.form.frame);
+    return this.defaults.clear(this.form, async () => {
+      const { fields } = await this.form.read();
+      const pairs = matchFields(fields, questions, this.recipe);
+      const isAnswered = (field: Field) =>
+        this.placements.some(
+          (placed) => placed.field.ref === field.ref || placed.question === pairs.get(field),
+        );
+      return fields.filter((field) => !isAnswered(field)).map((field) => [field, pairs.get(field)]);
+    });
   }
 
   /** Enters an answer once more if the page has changed it, as one that reads the résumé may. */

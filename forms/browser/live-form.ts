@@ -104,6 +104,10 @@ export class LiveForm {
     if (await inPage(this.frame, 'saveEntries')) await this.visit.rest(this.frame);
   }
 
+  ticked() {
+    return inPage(this.frame, 'listTicked', this.ref);
+  }
+
   hasCaptcha(): Promise<boolean> {
     return inPage(this.frame, 'showsCaptcha', this.ref);
   }

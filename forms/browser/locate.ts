@@ -2,7 +2,7 @@
 import type { Frame } from 'playwright-core';
 import { messageOf } from '../../core/errors.js';
 import { BlockedAddressError } from '../../connectors/http/guard.js';
-import type { Refusal } from '../driver.js';
+import type { Refusal } from '../../core/sends/lifecycle.js';
 import { inPage } from './in-page.js';
 import { LiveForm } from './live-form.js';
 import type { PageForm } from './page/types.js';

@@ -1,38 +1,47 @@
 /** What career sites say about a posting or an application. */
-import { fold, mentions } from '../../core/forms/words.js';
-import { WORDINGS, type Wording } from './wording/index.js';
+import { fold } from '../../core/forms/words.js';
+import { LANGUAGES } from './wording/index.js';
 
-const LANGUAGES = WORDINGS.map((wording) => (term: keyof Wording) => mentions(...[wording[term]].flat())).map(
-  (mentioned) => ({
-    offline: mentioned('offline'),
-    confirmed: mentioned('confirmed'),
-    thanked: mentioned('thanked'),
-    refused: mentioned('refused'),
-    invalid: mentioned('invalid'),
-    broke: mentioned('broke'),
-    unfinished: mentioned('unfinished'),
-    asksToLogIn: mentioned('asksToLogIn'),
-    supposes: mentioned('supposes'),
-    denies: mentioned('denies'),
-  }),
-);
+export type Phrase = 'offline' | 'refused' | 'invalid' | 'broke' | 'asksToLogIn' | 'reviews';
 
-export type Phrase = Exclude<keyof (typeof LANGUAGES)[number], 'supposes' | 'denies'>;
+export interface Sentence {
+  /** Folded. */
+  text: string;
+  isQuestion: boolean;
+  /** Such as a job's title, place and hours. */
+  isList: boolean;
+}
+
+/** Longer than any message, and a bound on the patterns' work. */
+const LONGEST_SENTENCE = 600;
+
+export function sentencesOf(lines: readonly string[]): Sentence[] {
+  return lines
+    .flatMap((line) => line.split(/(?<=(?<!\d)\.|[!?])\s+|(?<=\d\.)\s+(?=\p{Lu})/u))
+    .map((raw) => ({
+      text: fold(raw.slice(0, LONGEST_SENTENCE)),
+      isQuestion: raw.trim().endsWith('?'),
+      isList: / [·•|] /.test(raw),
+    }))
+    .filter(({ text }) => text !== '');
+}
 
 /** The words that match, in the first sentence that states them as a fact. */
 export function findPhrase(lines: readonly string[], phrase: Phrase): string | undefined {
-  const isPraise = phrase === 'confirmed' || phrase === 'thanked';
-  for (const sentence of lines.flatMap((line) => line.split(/(?<=[.!?])\s+/)).map(fold)) {
-    const readings = LANGUAGES.flatMap(({ [phrase]: pattern, supposes, denies }) => {
-      const match = pattern.exec(sentence);
-      if (!match) return [];
-      const upToMatch = sentence.slice(0, match.index + match[0].length);
-      return [
-        { words: match[0], isFact: !supposes.test(upToMatch) && !(isPraise && denies.test(upToMatch)) },
-      ];
+  for (const { text } of sentencesOf(lines)) {
+    const readings = LANGUAGES.flatMap(({ [phrase]: pattern, supposes }) => {
+      const match = pattern.exec(text);
+      return match
+        ? [{ words: match[0], isFact: !supposes.test(text.slice(0, match.index + match[0].length)) }]
+        : [];
     });
-    // Spanish and Portuguese share sentences, and the one that sees a denial is right.
+    // Spanish and Portuguese share sentences, and the one that sees a condition is right.
     if (readings.length > 0 && readings.every(({ isFact }) => isFact)) return readings[0]?.words;
   }
   return undefined;
+}
+
+export function isConfirmButton(caption: string): boolean {
+  const text = fold(caption);
+  return text !== '' && LANGUAGES.some(({ confirmButton }) => confirmButton.exec(text)?.[0] === text);
 }

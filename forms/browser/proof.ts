@@ -1,10 +1,10 @@
 /** Compares the requests that a page made with the answers. It trusts nothing that the reader concluded. */
 import type { Proof } from '../../core/apply/application.js';
-import type { FileAnswer } from '../../core/forms/model.js';
+import type { FileAnswer, Question } from '../../core/forms/model.js';
 import { holdsText, mayBeRewritten, type Placement } from './placement.js';
 import type { SentData } from './sent-data.js';
 
-type Finding = keyof Proof | 'missing';
+type Finding = 'matched' | 'unconfirmed' | 'missing';
 
 /** Enough to know a file by, also when it goes out in chunks. */
 const FILE_SAMPLE_BYTES = 512;
@@ -51,10 +51,31 @@ function trace(placement: Placement, ever: SentData[], onPress: SentData[]): Fin
   return isNative && name !== '' && codes.length > 0 ? 'missing' : 'unconfirmed';
 }
 
+/** A bound on what a page can make us store. */
+const MOST_NAMES = 100;
+
+/** The names of the fields that went out beside the answers, and hold none of them. */
+function otherFieldsIn(sent: SentData[], placements: Placement[]): string[] {
+  const isAnswer = ([name, value]: SentData['fields'][number]) =>
+    placements.some(
+      ({ name: own, texts, file }) =>
+        own === name || file?.name === value || texts.some((text) => holdsText(value, text)),
+    );
+  const others = sent
+    .filter(({ fields }) => fields.some(isAnswer))
+    .flatMap(({ fields }) => fields.filter((field) => field[1] !== '' && !isAnswer(field)));
+  return [...new Set(others.map(([name]) => name.slice(0, 80)))].filter(Boolean).slice(0, MOST_NAMES);
+}
+
 /** `sent` has one item for each request of the visit, in order. */
-export function compare(placements: Placement[], sent: SentData[]): Record<Finding, string[]> {
+export function compare(
+  placements: Placement[],
+  sent: SentData[],
+  labelOf: (question: Question) => string,
+): Proof & { missing: string[] } {
   const findings: Record<Finding, string[]> = { matched: [], unconfirmed: [], missing: [] };
   for (const placement of placements)
-    findings[trace(placement, sent, sent.slice(placement.pressedAt))].push(placement.question.label);
-  return findings;
+    findings[trace(placement, sent, sent.slice(placement.pressedAt))].push(labelOf(placement.question));
+  const others = otherFieldsIn(sent.slice(placements[0]?.pressedAt), placements);
+  return { ...findings, ...(others.length > 0 && { other_fields: others }) };
 }

@@ -12,6 +12,9 @@ export interface GuardedProxy {
   close(): void;
 }
 
+/** A header of the proxy's own answer, when the site has given none. */
+export const NO_ANSWER = 'x-syncline-no-answer';
+
 const portOf = (url: URL): number => Number(url.port) || (url.protocol === 'https:' ? 443 : 80);
 const addressOf = (url: URL): string => `${url.hostname}:${portOf(url)}`;
 const ignore = (): void => {};
@@ -42,7 +45,8 @@ export async function startProxy(guard: OutboundGuard): Promise<GuardedProxy> {
 
   async function forward(incoming: IncomingMessage, outgoing: ServerResponse): Promise<void> {
     // Always answer: Chromium sends a request again, a POST too, if a reused connection closes in silence.
-    const fail = (): void => void (outgoing.headersSent ? outgoing.destroy() : outgoing.writeHead(502).end());
+    const fail = (): void =>
+      void (outgoing.headersSent ? outgoing.destroy() : outgoing.writeHead(502, { [NO_ANSWER]: '1' }).end());
     const url = URL.parse(incoming.url ?? '');
     const socket = await dial(url);
     if (!url || !socket) return fail();
@@ -52,7 +56,11 @@ export async function startProxy(guard: OutboundGuard): Promise<GuardedProxy> {
     delete headers['proxy-connection'];
     const path = url.pathname + url.search;
     const upstream = request({ createConnection: () => socket, method: incoming.method, path, headers });
-    upstream.on('error', fail).on('response', (response) => {
+    upstream.on('error', (error) => {
+      failures.set(addressOf(url), error);
+      fail();
+    });
+    upstream.on('response', (response) => {
       try {
         outgoing.writeHead(response.statusCode ?? 502, response.rawHeaders);
         pipeline(response, outgoing, ignore);

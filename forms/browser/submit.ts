@@ -1,10 +1,15 @@
 /** Fills in a form and sends it, once. */
-import type { Submission, SubmitResult } from '../driver.js';
+import type { Proof } from '../../core/apply/application.js';
+import { questionsOf, type Question } from '../../core/forms/model.js';
+import type { Outcome } from '../../core/sends/lifecycle.js';
+import type { Submission } from '../driver.js';
+import { Defaults, keepsItsOwn } from './defaults.js';
 import { aboutButton, aboutGroup, listed } from './doubts.js';
 import { Filler } from './fill.js';
+import { inPage } from './in-page.js';
 import { LiveForm } from './live-form.js';
 import { CAPTCHA, locateForm, LOGIN, type Obstacle } from './locate.js';
-import { lookAt, pressAndWatch } from './outcome.js';
+import { carries, lookAt, pressAndWatch } from './outcome.js';
 import type { Button } from './page/types.js';
 import { compare } from './proof.js';
 import type { Visit } from './visit.js';
@@ -38,27 +43,35 @@ async function objectionTo(button: Button, form: LiveForm, filler: Filler): Prom
   return doubt ? misread(doubt) : undefined;
 }
 
-/** The site has confirmed an application. It is the candidate's only if their answers went out. */
-async function prove(visit: Visit, filler: Filler, evidence: string): Promise<SubmitResult> {
+/** What went out, or why it is not the candidate's whole application. */
+async function prove(
+  visit: Visit,
+  filler: Filler,
+  defaults: Defaults,
+  published: Question[],
+): Promise<Proof | string> {
   const unplaced = listed(filler.unplaced());
-  if (unplaced)
-    return { status: 'unknown', reason: `The site confirmed the application before it asked ${unplaced}.` };
-  const { missing, ...proof } = compare(filler.placements, await visit.readSent());
-  if (missing.length === 0) return { status: 'submitted', evidence, proof };
-  return {
-    status: 'unknown',
-    reason: `The site confirmed the application, but no request carried the answer to ${listed(missing)}.`,
-  };
+  if (unplaced) return ` before it asked ${unplaced}`;
+  const labelOf = ({ question_id: id, label }: Question) =>
+    published.find(({ question_id }) => question_id === id)?.label ?? label;
+  const { missing, ...proof } = compare(filler.placements, await visit.readSent(), labelOf);
+  if (missing.length > 0) return `, but no request carried the answer to ${listed(missing)}`;
+  const kept = published.filter(({ question_id }) => defaults.kept.has(question_id)).map(labelOf);
+  return { ...proof, ...(kept.length > 0 && { defaults: kept }) };
 }
 
-export async function submitForm(visit: Visit, attempt: Attempt): Promise<SubmitResult> {
+export async function submitForm(visit: Visit, attempt: Attempt): Promise<Outcome> {
   const { submission, confirmationMs: timeoutMs } = attempt;
-  await visit.keepBodies();
+  const published = questionsOf(submission.published ?? submission.form);
+  const defaults = new Defaults(published);
+  await visit.screenRequests((request) => defaults.mayLeave(request));
   const form = await locateForm(visit, submission.url);
   if (!(form instanceof LiveForm)) return form;
   form.namedButton = submission.button ?? null;
   await visit.rest(form.frame);
-  const filler = new Filler(form, submission);
+  const titles = (await visit.inEveryFrame((frame) => inPage(frame, 'listTitles'))).flat();
+  await defaults.untickAll(form);
+  const filler = new Filler(form, submission, defaults);
 
   for (let step = 1; step <= MOST_STEPS; step++) {
     if (await form.hasCaptcha()) return CAPTCHA;
@@ -78,12 +91,23 @@ export async function submitForm(visit: Visit, attempt: Attempt): Promise<Submit
     await attempt.beforePress();
     const pressedAt = visit.exchanges.length;
     for (const placement of filler.placements) placement.pressedAt ??= pressedAt;
-    const outcome = await pressAndWatch(form, { button, before, answers: submission.answers, timeoutMs });
+    const outcome = await pressAndWatch(form, { button, before, submission, titles, timeoutMs });
     if (outcome === 'next_step') continue;
-    if (outcome.status === 'submitted') return prove(visit, filler, outcome.evidence);
-    if (outcome.status === 'unknown' && step === 1 && visit.hasSentNothingSince(pressedAt))
-      return misread(`Pressing "${button.caption}" sent nothing.`);
-    return outcome;
+    if (outcome.status !== 'submitted' && outcome.status !== 'unknown') return outcome;
+    if (outcome.status === 'unknown') {
+      const arrived = visit.exchanges
+        .slice(pressedAt)
+        .some((exchange) => exchange.status && carries(exchange, submission.answers));
+      if (defaults.withheld && !arrived) return keepsItsOwn([defaults.withheld]);
+      if (step === 1 && visit.hasSentNothingSince(pressedAt))
+        return misread(`Pressing "${button.caption}" sent nothing.`);
+    }
+    const proof = await prove(visit, filler, defaults, published);
+    if (typeof proof !== 'string') return { ...outcome, proof };
+    // No page can vouch for an application that is not whole.
+    const reason =
+      outcome.status === 'unknown' ? outcome.reason : `The site confirmed the application${proof}.`;
+    return { status: 'unknown', reason };
   }
   return { status: 'unknown', reason: `The form had not ended after ${MOST_STEPS} steps.` };
 }

@@ -3,6 +3,7 @@ import { buildQuestions, information, section, type Draft } from '../../core/for
 import type { Block, Condition, Form } from '../../core/forms/model.js';
 import { fold } from '../../core/forms/words.js';
 import type { Entry } from './catalog.js';
+import { withDefaultShown } from './defaults.js';
 import { labelOf, questionTypeOf } from './field-types.js';
 import type { Recipe } from './match.js';
 
@@ -63,7 +64,7 @@ function copiesOf(entries: Entry[]): Copy[] {
         : [];
     const isClear = conditions.length > 0 && conditions.length <= MOST_COPIES;
     const isUnclear = shownBy !== undefined && !isClear;
-    const draft = draftOf(entry);
+    const draft = withDefaultShown(draftOf(entry), entry.field, entry.options);
     const copies = (isClear ? conditions : [undefined]).map((displayWhen) => ({
       entry,
       isUnclear,

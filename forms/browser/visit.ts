@@ -3,14 +3,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, BrowserContext, Frame, Page, Request } from 'playwright-core';
 import type { OutboundGuard } from '../../connectors/http/guard.js';
 import { inPage, PAGE_SCRIPT, within } from './in-page.js';
-import { startProxy, type GuardedProxy } from './proxy.js';
+import { isKnownSystem } from './known-systems.js';
+import { NO_ANSWER, startProxy, type GuardedProxy } from './proxy.js';
 import { readFrame, readSent, type SentData } from './sent-data.js';
 
 export interface Exchange {
   request: Request;
   startedAt: number;
   done: boolean;
+  /** Undefined if no answer came from the site. */
   status?: number;
+  /** Of a known system's answer. It is read at once, since the page may move on. */
+  json?: Promise<unknown>;
 }
 
 export const POLL_MS = 100;
@@ -37,7 +41,11 @@ export class Visit {
       void Object.assign(this.exchanges.findLast((exchange) => exchange.request === request) ?? {}, change);
     context
       .on('request', (request) => this.exchanges.push({ request, startedAt: Date.now(), done: false }))
-      .on('response', (response) => update(response.request(), { status: response.status() }))
+      .on('response', (response) => {
+        if (response.headers()[NO_ANSWER]) return;
+        const json = isKnownSystem(response.url()) ? response.json().catch(() => undefined) : undefined;
+        update(response.request(), { status: response.status(), json });
+      })
       .on('requestfinished', (request) => update(request, { done: true }))
       .on('requestfailed', (request) => update(request, { done: true }))
       .on('dialog', (dialog) => {
@@ -87,9 +95,11 @@ export class Visit {
     return page;
   }
 
-  /** Chromium reports a body with files in it only for a request that is intercepted. */
-  async keepBodies(): Promise<void> {
-    await this.context.route('**', (route) => route.continue());
+  /** Lets a request out only if `mayLeave`. Chromium reports a body with files in it only if it is intercepted. */
+  async screenRequests(mayLeave: (request: Request) => Promise<boolean>): Promise<void> {
+    await this.context.route('**', async (route, request) =>
+      (await mayLeave(request)) ? route.continue() : route.abort(),
+    );
   }
 
   /** One item for each request so far, and then one for each WebSocket frame. */
@@ -146,7 +156,7 @@ export class Visit {
   }
 
   /** No script has arrived or stands in the page, so nothing will change it later. */
-  private async isStill(): Promise<boolean> {
+  async isStill(): Promise<boolean> {
     const mayRun = ({ request, done, status }: Exchange): boolean =>
       request.resourceType() === 'script' && (!done || (status !== undefined && status < 400));
     if (this.exchanges.some(mayRun)) return false;

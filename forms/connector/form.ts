@@ -1,7 +1,7 @@
 /** A unified job as a form, and the form's answers as a unified application. */
-import { z } from 'zod';
 import { buildQuestions, type Draft } from '../../core/forms/build.js';
-import { fileAnswerSchema, questionTypeSchema, type Form } from '../../core/forms/model.js';
+import { fileAnswerSchema, questionsOf, type Form } from '../../core/forms/model.js';
+import { screeningForm } from '../../core/forms/screening.js';
 import { isBlank } from '../../core/forms/validate.js';
 import { newAtsApplicationSchema, type NewAtsApplication } from '../../core/unified/new-application.js';
 import { parseInput } from '../../core/validation.js';
@@ -18,51 +18,24 @@ const STANDARD: Draft[] = [
 const ATTACHMENTS = { resume: 'CV', cover_letter: 'COVER_LETTER' };
 const SOURCE_PARAMETERS = ['lever-source', 'lever-source[]', 'utm_source', 'source'];
 
-const jobSchema = z.object({
-  screening_questions: z
-    .array(
-      z.object({
-        id: z.string(),
-        title: z.string().nullish(),
-        description: z.string().nullish(),
-        required: z.boolean().nullish(),
-        format: z
-          .object({
-            type: z.string(),
-            options: z.array(z.object({ id: z.string(), name: z.string().nullable() })).optional(),
-          })
-          .nullish(),
-        precondition_question_id: z.string().nullish(),
-        precondition_options: z
-          .union([z.array(z.string()), z.tuple([z.boolean()]).transform(([value]) => value)])
-          .nullish()
-          .catch(null),
-      }),
-    )
-    .default([]),
-});
-
 export function formOf(job: object): Form {
-  const asked = jobSchema
-    .parse(job)
-    .screening_questions.filter(({ format }) => format?.type !== 'INFORMATION');
-  const drafts = asked.map(
+  const drafts = questionsOf(screeningForm(job)).map(
     ({
-      id,
-      title,
+      question_id: id,
+      label,
       description,
+      question_type: type,
       required,
-      format,
-      precondition_question_id: parent,
-      precondition_options: wanted,
+      options,
+      display_when,
     }): Draft => ({
       id,
-      label: title ?? description ?? id,
-      description: (title && description) ?? undefined,
-      type: questionTypeSchema.catch('TEXT').parse(format?.type),
-      required: required === true,
-      options: format?.options?.map((option) => ({ id: option.id, label: option.name ?? option.id })),
-      displayWhen: parent && wanted != null ? { question_id: parent, answer_equals: wanted } : undefined,
+      label,
+      description: description ?? undefined,
+      type,
+      required,
+      options: options?.map(({ id, label }) => ({ id, label })),
+      displayWhen: display_when ?? undefined,
     }),
   );
   return buildQuestions([...STANDARD, ...drafts]);

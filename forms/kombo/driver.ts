@@ -3,8 +3,9 @@ import { z } from 'zod';
 import { ProviderError } from '../../connectors/engine/errors.js';
 import { tryJson } from '../../connectors/engine/responses.js';
 import type { HttpClient, HttpResponse } from '../../connectors/http/client.js';
+import type { Outcome } from '../../core/sends/lifecycle.js';
 import { changeSince, postOnce } from '../api-calls.js';
-import type { CheckResult, FormDrivers, Submission, SubmitResult } from '../driver.js';
+import type { FormDrivers, Submission, SubmitResult } from '../driver.js';
 import { withoutAnswers } from '../../core/forms/scrub.js';
 import { KomboApi, type KomboAccount } from './api.js';
 
@@ -20,7 +21,7 @@ const NOT_APPLYABLE = {
   UNAVAILABLE: { status: 'no_form', reason: 'Kombo could not read a form from the posting.' },
 } as const;
 
-function outcomeOf({ id, status }: { id: string; status: string }): CheckResult {
+function outcomeOf({ id, status }: { id: string; status: string }): Outcome {
   if (status === 'SUBMITTED')
     return { status: 'submitted', evidence: `Kombo reports application ${id} as submitted.` };
   if (status === 'FAILED' || status === 'DUPLICATE') {

@@ -37,7 +37,7 @@ export const writeHeaders = z.looseObject({
     .min(1)
     .max(255)
     .optional()
-    .describe('A repeat with the same key makes no second write'),
+    .describe("A repeat with the same key sends nothing, and gives the first one's outcome"),
   'on-behalf-of': z.string().optional().describe("The provider's id of the user to act as"),
 });
 
@@ -198,7 +198,7 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
     },
     async ({ params, body, caller }) => {
       await getWrite(db, vault, params.id, caller.integrations);
-      await client.writes.resolve(vault, params.id, body.decision);
+      await client.writes.resolve(vault, params.id, body.decision, body);
       return success(await getWrite(db, vault, params.id));
     },
   );

@@ -6,41 +6,48 @@ import { deleteInBatches } from '../housekeeping/erasure.js';
 
 export interface CandidateData extends Entry {
   email: string;
+  /** Sealed apart from the answers, so that a search need not open files. */
+  name?: string;
 }
 
-const owner = (id: string, part: 'email' | 'entry' | 'screenshot') => `application ${id} (${part})`;
+const owner = (id: string, part: 'email' | 'name' | 'entry' | 'screenshot') => `application ${id} (${part})`;
 
 export async function saveCandidateData(
   tx: Transaction,
   vault: Vault,
   id: string,
-  { email, ...entry }: CandidateData,
+  { email, name, ...entry }: CandidateData,
 ): Promise<void> {
   await execute(
     tx,
-    `insert into syncline.candidate_data (application_id, sealed_email, sealed_entry) values ($1, $2, $3)
-     on conflict (application_id) do update set sealed_email = $2, sealed_entry = $3`,
-    [id, vault.seal(email, owner(id, 'email')), vault.seal(entry, owner(id, 'entry'))],
+    `insert into syncline.candidate_data (application_id, sealed_email, sealed_entry, sealed_name) values ($1, $2, $3, $4)
+     on conflict (application_id) do update set sealed_email = $2, sealed_entry = $3, sealed_name = $4`,
+    [
+      id,
+      vault.seal(email, owner(id, 'email')),
+      vault.seal(entry, owner(id, 'entry')),
+      name ? vault.seal(name, owner(id, 'name')) : null,
+    ],
   );
 }
 
-export function openEmail(vault: Vault, id: string, sealed: string): string {
-  return vault.open(sealed, owner(id, 'email'));
+export function openText(vault: Vault, id: string, part: 'email' | 'name', sealed: string): string {
+  return vault.open(sealed, owner(id, part));
 }
 
 export async function readEmail(db: Queryable, vault: Vault, id: string): Promise<string> {
   const sql = 'select sealed_email as sealed from syncline.candidate_data where application_id = $1';
-  return openEmail(vault, id, (await queryOne<{ sealed: string }>(db, sql, [id])).sealed);
+  return openText(vault, id, 'email', (await queryOne<{ sealed: string }>(db, sql, [id])).sealed);
 }
 
-/** For an application that is PENDING, whose data is never erased. */
+/** For an application whose data has not been erased, as that of a PENDING one never is. */
 export async function readCandidateData(db: Queryable, vault: Vault, id: string): Promise<CandidateData> {
   const { email, entry } = await queryOne<{ email: string; entry: string }>(
     db,
     'select sealed_email as email, sealed_entry as entry from syncline.candidate_data where application_id = $1',
     [id],
   );
-  return { email: openEmail(vault, id, email), ...vault.open<Entry>(entry, owner(id, 'entry')) };
+  return { email: openText(vault, id, 'email', email), ...vault.open<Entry>(entry, owner(id, 'entry')) };
 }
 
 /** Without one, it removes that of an earlier attempt, which would mislead. */

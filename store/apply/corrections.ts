@@ -1,14 +1,17 @@
 import {
   corrected,
-  correctionsTo,
+  subjectsOf,
+  type Affected,
   type QuestionCorrection,
   type SiteCorrections,
 } from '../../core/forms/corrections.js';
+import type { Form } from '../../core/forms/model.js';
 import { execute, queryRows, type Queryable, type Transaction } from '../database.js';
 import { jsonb } from '../storable.js';
 import { findLatestRevision, saveRevision, type Revision } from './revisions.js';
 
 const BUTTON = 'button';
+const CONFIRMATION = 'confirmation ';
 
 /** The doubts about the posting `item` that no operator has accepted for its site. */
 export const UNREVIEWED = `array(select doubt from unnest(item.doubts) as doubt where not exists (
@@ -21,7 +24,10 @@ export async function readCorrections(db: Queryable, siteId: string): Promise<Si
     [siteId],
   );
   const fields = new Map(rows.map(({ subject, correction }) => [subject, correction]));
-  return { fields, button: fields.get(BUTTON)?.label ?? null };
+  const confirmations = [...fields.keys()].flatMap((subject) =>
+    subject.startsWith(CONFIRMATION) ? subject.slice(CONFIRMATION.length) : [],
+  );
+  return { fields, button: fields.get(BUTTON)?.label ?? null, confirmations };
 }
 
 /** Parsers share this lock, so that no form is published under corrections that are being changed. */
@@ -55,6 +61,46 @@ export function saveButton(tx: Transaction, siteId: string, label: string | null
   return saveCorrection(tx, siteId, BUTTON, label === null ? null : { label });
 }
 
+export async function saveConfirmation(tx: Transaction, siteId: string, page: string): Promise<void> {
+  await execute(tx, "insert into syncline.form_corrections values ($1, $2, '{}') on conflict do nothing", [
+    siteId,
+    CONFIRMATION + page,
+  ]);
+}
+
+export async function forgetConfirmations(tx: Transaction, siteId: string): Promise<void> {
+  await execute(tx, 'delete from syncline.form_corrections where career_site_id = $1 and subject ^@ $2', [
+    siteId,
+    CONFIRMATION,
+  ]);
+}
+
+/** The fields of the site's other postings that share these subjects. */
+export async function findAffected(
+  db: Queryable,
+  siteId: string,
+  postingId: string,
+  keys: string[],
+): Promise<Affected[]> {
+  const postings = await queryRows<{ id: string; url: string; form: Form }>(
+    db,
+    `select id, url, coalesce(form_as_read, form) as form from syncline.postings
+     join syncline.form_revisions on (posting_id, form_revisions.revision) = (id, postings.revision)
+     where career_site_id = $1 and id <> $2 and availability <> 'ARCHIVED' order by id`,
+    [siteId, postingId],
+  );
+  return postings.flatMap(({ id, url, form }) =>
+    subjectsOf(form)
+      .filter(({ key }) => keys.includes(key))
+      .map(({ question, follows }) => ({
+        posting_id: id,
+        url,
+        label: question.label,
+        follows: follows?.label ?? null,
+      })),
+  );
+}
+
 export async function acceptDoubts(tx: Transaction, postingId: string): Promise<void> {
   await execute(
     tx,
@@ -76,7 +122,7 @@ export async function publishForm(
     driver,
     asRead,
     recipe,
-    form: corrected(asRead, correctionsTo(asRead, driver, corrections)),
+    form: corrected(asRead, driver, corrections),
   };
   const latest = await findLatestRevision(tx, postingId);
   const contentOf = (revision: Revision) => JSON.stringify([revision.driver, revision.asRead, revision.form]);
@@ -96,7 +142,7 @@ export async function republishSite(tx: Transaction, siteId: string, postingId: 
   for (const { id } of postings) {
     const latest = await findLatestRevision(tx, id);
     if (!latest) continue;
-    const form = corrected(latest.asRead, correctionsTo(latest.asRead, latest.driver, corrections));
+    const form = corrected(latest.asRead, latest.driver, corrections);
     if (JSON.stringify(form) === JSON.stringify(latest.form)) continue;
     const revision = latest.revision + 1;
     await saveRevision(tx, { postingId: id, revision }, { ...latest, form });

@@ -10,6 +10,7 @@ import { codeOf } from '../../core/errors.js';
 import { POSTINGS } from '../../core/wakeups.js';
 import { allowLongQueries, execute, queryOne, queryRows, type Transaction } from '../database.js';
 import type { Waker } from '../wakeups.js';
+import { ensureSites } from './labelled.js';
 import { notePostingNews, reportStatuses } from './posting-events.js';
 import { ARCHIVED, CHECK_SOON, REOPENED } from './postings.js';
 
@@ -58,28 +59,21 @@ async function takeTurn(tx: Transaction, feedId: string): Promise<void> {
 
 /** Fills the temporary table `staged`, and creates the career sites that it names. */
 async function stage(tx: Transaction, lines: FeedLine[]): Promise<void> {
-  const labels = [...new Set(lines.map((line) => line.career_site_label))];
-  await execute(
-    tx,
-    'insert into syncline.career_sites (label) select unnest($1::text[]) except select label from syncline.career_sites',
-    [labels],
-  );
+  const sites = await ensureSites(tx, [...new Set(lines.map((line) => line.career_site_label))]);
   await execute(
     tx,
     `create temporary table staged (position serial, key bytea, career_site_id text, url text, job_code text)
      on commit drop`,
   );
   for (const batch of batches(lines, { count: 10_000 })) {
-    // Labels are not unique, so a label means the oldest site that has it.
     await execute(
       tx,
       `insert into staged (key, career_site_id, url, job_code)
-       select syncline.posting_key(site.id, url, job_code), site.id, url, job_code
-       from unnest($1::text[], $2::text[], $3::text[]) with ordinality as line (label, url, job_code, position)
-       join (select label, min(id) as id from syncline.career_sites group by label) as site using (label)
+       select syncline.posting_key(site_id, url, job_code), site_id, url, job_code
+       from unnest($1::text[], $2::text[], $3::text[]) with ordinality as line (site_id, url, job_code, position)
        order by position`,
       [
-        batch.map((line) => line.career_site_label),
+        batch.map((line) => sites.get(line.career_site_label)),
         batch.map((line) => line.url),
         batch.map((line) => line.job_code),
       ],

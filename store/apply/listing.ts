@@ -5,6 +5,7 @@ export interface Page {
   ids?: string[];
   after?: string;
   limit: number;
+  newest_first?: boolean;
 }
 
 /**
@@ -14,15 +15,19 @@ export interface Page {
 export function listItems<Row>(
   db: Queryable,
   select: string,
-  { ids, after, limit }: Page,
+  { ids, after, limit, newest_first }: Page,
   filters: Record<string, unknown> = {},
 ): Promise<Row[]> {
-  const given = Object.entries({ 'item.id = any(?)': ids, 'item.id > ?': after, ...filters }).filter(
-    ([, value]) => value !== undefined,
-  );
+  const [beyond, order] = newest_first ? ['<', 'desc'] : ['>', 'asc'];
+  const given = Object.entries({
+    'item.id = any(?)': ids,
+    [`item.id ${beyond} ?`]: after,
+    ...filters,
+  }).filter(([, value]) => value !== undefined);
   const where = given.map(([condition], index) => condition.replace('?', () => `$${index + 2}`));
-  return queryRows(db, `${select} where ${where.join(' and ') || 'true'} order by item.id limit $1`, [
-    limit,
-    ...given.map(([, value]) => value),
-  ]);
+  return queryRows(
+    db,
+    `${select} where ${where.join(' and ') || 'true'} order by item.id ${order} limit $1`,
+    [limit, ...given.map(([, value]) => value)],
+  );
 }

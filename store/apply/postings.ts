@@ -79,10 +79,16 @@ export async function getPosting(db: Queryable, id: string): Promise<PostingDeta
     );
   const site = await readCorrections(db, posting.career_site.id);
   const questions = correctionsTo(posting.form_as_read ?? [], posting.driver ?? '', site);
-  return { ...posting, corrections: { questions, button: site.button } };
+  return {
+    ...posting,
+    corrections: { questions, button: site.button, confirmations: site.confirmations.length },
+  };
 }
 
-export async function insertPosting(db: Queryable, posting: NewPosting): Promise<string> {
+export async function insertPosting(
+  db: Queryable,
+  posting: NewPosting & { career_site_id: string },
+): Promise<string> {
   const values = [posting.career_site_id, posting.url, posting.job_code];
   const key = 'syncline.posting_key($1, $2, $3)';
   const inserted = await queryRow<{ id: string }>(

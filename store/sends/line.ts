@@ -1,4 +1,7 @@
+import type { Progress, SendKind } from '../../core/sends/lifecycle.js';
+import { progressOf } from '../../core/sends/write-progress.js';
 import type { WorkflowRef } from '../../core/wakeups.js';
+import type { WriteStatus } from '../../core/writes.js';
 import { hashSecret } from '../access/api-keys.js';
 import {
   execute,
@@ -28,7 +31,16 @@ const LINES = {
 
 /** A write or an application. */
 export interface SendRef extends WorkflowRef {
-  kind: keyof typeof LINES;
+  kind: SendKind;
+}
+
+export async function findProgress(db: Queryable, { kind, id }: SendRef): Promise<Progress | undefined> {
+  const row = await queryRow<{ status: WriteStatus['status']; progress?: Progress }>(
+    db,
+    `select status${kind === 'write' ? '' : ', progress'} from syncline.${LINES[kind].table} where id = $1`,
+    [id],
+  );
+  return row && (row.progress ?? progressOf(row));
 }
 
 /** A process of 0.1.0 closes a send without taking it out of the line. */

@@ -1,7 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import { NotFoundError } from '../../core/errors.js';
 import { aboutIntegration } from '../../core/events.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { policyIn } from '../../core/privacy/adopt.js';
+import type { Move, Progress } from '../../core/sends/lifecycle.js';
+import { progressOf, writeAfter } from '../../core/sends/write-progress.js';
 import { blankWithheld, idsInResult } from '../../core/write-results.js';
 import { aboutIn, withoutWithheld, type About } from '../../core/write-subjects.js';
 import type { Journal, WriteRequest, WriteStatus } from '../../core/writes.js';
@@ -9,8 +12,9 @@ import { storableText } from '../../core/storable-text.js';
 import type { Vault } from '../access/vault.js';
 import { execute, queryOne, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
 import { appendEvent } from '../events/events.js';
-import { claim, type Claimed } from '../fence.js';
+import { claim, FencedError, type Claimed } from '../fence.js';
 import { findIntegration } from '../integrations.js';
+import type { SendIdentity } from '../sends/repeats.js';
 import { jsonb } from '../storable.js';
 
 const COLUMNS =
@@ -33,49 +37,38 @@ function statusOf(
   };
 }
 
-export interface WriteIdentity {
-  integrationId: string;
-  idempotencyKey: string | null;
-  /** The request as the caller sent it. Only its digest is stored. */
-  fingerprint: string;
-}
+export type WriteIdentity = Required<SendIdentity>;
 
-/** False if another write has the same identity. */
+/** Returns its id. */
 export async function insertWrite(
-  db: Queryable,
+  tx: Transaction,
   vault: Vault,
-  { id, action, request, ...identity }: WriteIdentity & { id: string; action: string; request: WriteRequest },
-): Promise<boolean> {
-  const inserted = await execute(
-    db,
+  { integrationId, idempotencyKey, fingerprint }: WriteIdentity,
+  action: string,
+  request: WriteRequest,
+): Promise<string> {
+  const id = randomUUID();
+  await execute(
+    tx,
     `insert into syncline.writes (id, integration_id, action, idempotency_key, request_digest, sealed_request, sealed_journal, sealed_about)
-     values ($1, $2, $3, $4, $5, $6, $7, $8) on conflict do nothing`,
+     values ($1, $2, $3, $4, $5, $6, $7, $8)`,
     [
       id,
-      identity.integrationId,
+      integrationId,
       action,
-      identity.idempotencyKey,
-      vault.digest(identity.fingerprint),
+      idempotencyKey,
+      vault.digest(fingerprint),
       vault.seal(request, ownerOf(id)),
       vault.seal({ done: {} } satisfies Journal, ownerOf(id)),
       request.about && vault.seal(request.about, ownerOf(id)),
     ],
   );
-  return inserted > 0;
+  return id;
 }
 
-export function findEarlierWrite(
-  db: Queryable,
-  vault: Vault,
-  { integrationId, idempotencyKey, fingerprint }: WriteIdentity,
-): Promise<{ id: string; isSameRequest: boolean } | undefined> {
-  return queryRow(
-    db,
-    `select id, request_digest = any($3) as "isSameRequest" from syncline.writes
-     where integration_id = $1 and (idempotency_key = $2
-       or ($2::text is null and idempotency_key is null and request_digest = any($3) and status <> 'FAILED'))`,
-    [integrationId, idempotencyKey, vault.digests(fingerprint)],
-  );
+export async function findWrite(db: Queryable, vault: Vault, id: string): Promise<WriteStatus | undefined> {
+  const row = await queryRow<Row>(db, `select ${COLUMNS} from syncline.writes where id = $1`, [id]);
+  return row && statusOf(vault, row);
 }
 
 /** One that is not of the integrations in `among` is not found. */
@@ -85,10 +78,9 @@ export async function getWrite(
   id: string,
   among: string[] | null = null,
 ): Promise<WriteStatus> {
-  const sql = `select ${COLUMNS} from syncline.writes where id = $1 and ($2::text[] is null or integration_id = any($2))`;
-  const row = await queryRow<Row>(db, sql, [id, among]);
-  if (!row) throw new NotFoundError(`No write has the id "${id}".`);
-  return statusOf(vault, row);
+  const write = await findWrite(db, vault, id);
+  if (write && (among?.includes(write.integration_id) ?? true)) return write;
+  throw new NotFoundError(`No write has the id "${id}".`);
 }
 
 /** Newest first. */
@@ -108,17 +100,21 @@ export async function listWrites(
   return rows.map((row) => ({ ...statusOf(vault, row), seq: row.seq }));
 }
 
-export interface OpenWrite extends Pick<WriteStatus, 'id' | 'action' | 'status'> {
+export interface OpenWrite extends Pick<WriteStatus, 'id' | 'action' | 'status' | 'error'> {
   integrationId: string;
   request: WriteRequest;
   journal: Journal;
 }
 
-export type ClaimedWrite = Claimed<OpenWrite>;
+export type ClaimedWrite = Claimed<OpenWrite> & {
+  kind: 'write';
+  progress: Progress;
+  isOrderSensitive?: boolean;
+};
 
 type SealedWrite = Omit<OpenWrite, 'request' | 'journal'> & { request: string; journal: string };
 
-const OPEN_COLUMNS = `id, action, status, integration_id as "integrationId", sealed_request as request, sealed_journal as journal`;
+const OPEN_COLUMNS = `id, action, status, error, integration_id as "integrationId", sealed_request as request, sealed_journal as journal`;
 
 function unseal<Write extends SealedWrite>(vault: Vault, row: Write) {
   const request = vault.open<WriteRequest>(row.request, ownerOf(row.id));
@@ -144,13 +140,9 @@ export async function claimWrite(
     columns: OPEN_COLUMNS,
     where: `status = '${status}'`,
   });
-  return row && unseal(vault, row);
-}
-
-export async function findWriteStatus(db: Queryable, id: string): Promise<WriteStatus['status'] | undefined> {
-  return (
-    await queryRow<Pick<WriteStatus, 'status'>>(db, 'select status from syncline.writes where id = $1', [id])
-  )?.status;
+  if (!row) return undefined;
+  const write = unseal(vault, row);
+  return { ...write, kind: 'write', progress: progressOf(write) };
 }
 
 export async function findIntegrationOfWrite(db: Queryable, id: string): Promise<Integration | undefined> {
@@ -166,14 +158,16 @@ export async function findIntegrationOfWrite(db: Queryable, id: string): Promise
 export async function saveWrite(
   tx: Transaction,
   vault: Vault,
-  { id, journal }: OpenWrite,
-  { status, error }: Pick<WriteStatus, 'status' | 'error'> = { status: 'PENDING', error: null },
-): Promise<void> {
-  await execute(
+  write: ClaimedWrite,
+  { progress, problem }: Move = write,
+): Promise<Pick<WriteStatus, 'status' | 'error'>> {
+  const { id } = write;
+  const { status, error, journal } = writeAfter(write, progress, problem);
+  const saved = await execute(
     tx,
     `update syncline.writes set sealed_journal = $2, status = $3, error = $4, record_ids = $5,
        finished_at = case when $6 then now() end, sealed_request = case when not $6 then sealed_request end
-     where id = $1`,
+     where id = $1 and status = $7`,
     [
       id,
       vault.seal(journal, ownerOf(id)),
@@ -181,24 +175,27 @@ export async function saveWrite(
       jsonb(error),
       idsInResult(journal.result).map(storableText),
       status === 'SUCCEEDED' || status === 'FAILED',
+      write.status,
     ],
   );
+  // A commit whose answer was lost is repeated, and must not be announced twice.
+  if (!saved) throw new FencedError(`Write ${id} has moved on`);
+  return { status, error };
 }
 
-/** Takes a write out of PENDING, and logs that. The caller has claimed it. */
-export async function concludeWrite(
+/** Logs each move out of PENDING. */
+export async function moveWrite(
   tx: Transaction,
   vault: Vault,
-  write: OpenWrite,
-  { status, error }: Pick<WriteStatus, 'status' | 'error'>,
+  write: ClaimedWrite,
+  move: Move,
 ): Promise<void> {
   // Read under the claim's lock, so that an erasure either shows here or comes by afterwards.
   const integration = await findIntegration(tx, write.integrationId);
   if (!integration) return;
-  const result = blankWithheld(write.journal.result, policyIn(integration));
-  // An intent can quote the request.
-  const journal = status === 'UNKNOWN' ? write.journal : { done: {}, result };
-  await saveWrite(tx, vault, { ...write, journal }, { status, error });
+  const journal = { ...write.journal, result: blankWithheld(write.journal.result, policyIn(integration)) };
+  const { status, error } = await saveWrite(tx, vault, { ...write, journal }, move);
+  if (status === 'PENDING') return;
   await appendEvent(tx, 'write_finished', {
     ...aboutIntegration(integration),
     writeId: write.id,

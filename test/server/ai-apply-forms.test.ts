@@ -162,7 +162,7 @@ describe("a connected customer's posting", () => {
     // An open job of Ashby's may have no posting.
     const job = jobs.find(({ job_postings }) => provider !== 'ashby' || job_postings.length > 0);
     // Else the browser would be sent to the vendor's site.
-    expect(await connectedJobs(stack.services, stack.client.writes).find(URLS[provider](job))).toBeDefined();
+    expect(await connectedJobs(stack.services).find(URLS[provider](job))).toBeDefined();
     return { ...connected, job, posting: await apply.addPosting(URLS[provider](job)) };
   }
 

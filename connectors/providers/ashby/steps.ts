@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { NewFile } from '../../../core/unified/new-application.js';
 import type { ApiRequest } from '../../engine/api.js';
 import * as f from '../../engine/fields.js';
-import { creating, isSameText, multipart, withBytes } from '../../engine/unified-writes.js';
+import { creating, isSameText, multipart, withBytes, withFiles } from '../../engine/unified-writes.js';
 import type { WriteContext } from '../../engine/writes.js';
 import { listAll, oneSchema, readOne } from './calls.js';
 
@@ -48,17 +48,18 @@ export async function addFile(
   { name = 'attachment', isResume = false } = {},
 ) {
   const { api } = context;
-  const content = await multipart({
-    candidateId,
-    [isResume ? 'resume' : 'file']: await withBytes(api, file),
-  });
-  const send = () =>
-    create(context, { path: isResume ? '/candidate.uploadResume' : '/candidate.uploadFile', ...content });
+  const path = isResume ? '/candidate.uploadResume' : '/candidate.uploadFile';
   async function findIds(): Promise<string[]> {
     const { fileHandles } = filesSchema.parse(await readOne(api, 'candidate', { id: candidateId }));
-    return fileHandles.flatMap((handle) => (handle.name === file.name ? handle.id : []));
+    return fileHandles.flatMap((handle) => (isSameText(handle.name, file.name) ? handle.id : []));
   }
-  await context.step(name, creating(send, findIds));
+  await context.step(
+    name,
+    withFiles(
+      async () => multipart({ candidateId, [isResume ? 'resume' : 'file']: await withBytes(api, file) }),
+      (content) => creating(() => create(context, { path, ...content() }), findIds),
+    ),
+  );
 }
 
 export function changeStage(

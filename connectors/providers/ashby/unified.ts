@@ -63,7 +63,7 @@ function stateOf(row: RowOf<typeof applicationStates>, idOf: ats.IdOf): ats.Appl
 }
 
 export const unifiedAshby: Unified = {
-  version: 2,
+  version: 3,
   lists: {
     ats_jobs: unifiedJobs,
     ats_application_stages: mapping(view('interview_stages', { id: f.id, title: f.text }), ({ id, title }) =>
@@ -105,6 +105,7 @@ export const unifiedAshby: Unified = {
       (row, idOf) =>
         ats.application({
           ...stateOf(row, idOf),
+          source: row.source?.title,
           candidate: row.person && { ...contactOf(row.person, idOf), source: row.source?.title ?? null },
           ...stampsOf(row),
         }),

@@ -14,7 +14,14 @@ import type { ProviderApi } from '../../engine/api.js';
 import { createdAbsence, createdApplication } from '../../engine/applied.js';
 import { badResponse, unlessRefused } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
-import { creating, multipart, refusal, unifiedWrites, withBytes } from '../../engine/unified-writes.js';
+import {
+  creating,
+  multipart,
+  refusal,
+  unifiedWrites,
+  withBytes,
+  withFiles,
+} from '../../engine/unified-writes.js';
 import { applicantOf, defineWrite } from '../../engine/writes.js';
 
 const applicationsSchema = z.object({
@@ -55,8 +62,8 @@ const apply = defineWrite({
     const linkedinUrl = links.find((url) => url.includes('linkedin.com/'));
     const source = sourceOf(request).name;
 
-    async function send(): Promise<string> {
-      const fields = {
+    async function fillForm() {
+      return multipart({
         jobId: job.remote_id,
         firstName: candidate.first_name,
         lastName: candidate.last_name,
@@ -72,18 +79,23 @@ const apply = defineWrite({
         websiteUrl: links.find((url) => url !== linkedinUrl),
         resume: resume && (await withBytes(api, resume)),
         coverLetter: coverLetter && (await withBytes(api, coverLetter)),
-      };
-      const created = z.object({ candidateId: f.id });
-      return (
-        await api.write({ path: '/applicant_tracking/application', ...(await multipart(fields)) }, created)
-      ).candidateId;
+      });
     }
+    const created = z.object({ candidateId: f.id });
+    const send = async (form: object) =>
+      (await api.write({ path: '/applicant_tracking/application', ...form }, created)).candidateId;
     const anHourAgo = () => api.now() - HOUR;
     const findIds = async (since: number) =>
       (await findApplications(api, input, since)).map(({ applicant }) => applicant.id);
     const id = await step(
       'application',
-      creating(send, findIds, () => Promise.resolve(anHourAgo())),
+      withFiles(fillForm, (form) =>
+        creating(
+          () => send(form()),
+          findIds,
+          () => Promise.resolve(anHourAgo()),
+        ),
+      ),
     );
 
     // The answer names only the candidate.

@@ -2,21 +2,41 @@
 import { z } from 'zod';
 import type { NewFile } from '../../../core/unified/new-application.js';
 import type { ApiRequest } from '../../engine/api.js';
+import { badResponse } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
-import { creating, isSameText, multipart, refusal, withBytes } from '../../engine/unified-writes.js';
+import {
+  creating,
+  isSameText,
+  multipart,
+  refusal,
+  withBytes,
+  withFiles,
+} from '../../engine/unified-writes.js';
 import type { WriteContext } from '../../engine/writes.js';
 
 export type Context = WriteContext<unknown>;
 
 const recordSchema = z.looseObject({ id: f.id });
 export const oneSchema = z.object({ data: recordSchema });
-const listSchema = z.object({ data: z.array(recordSchema) });
+const listSchema = z.object({ data: z.array(recordSchema), hasNext: f.flag, next: f.text });
+const MOST_PAGES = 100;
 
 export const pathOfOpportunity = (id: string) => `/opportunities/${encodeURIComponent(id)}`;
 export const read = async ({ api }: Context, path: string) => (await api.json({ path }, oneSchema)).data;
 
+/** Every page, since a record that a search misses would be created again. */
 export async function list({ api }: Context, path: string, query: ApiRequest['query'] = {}) {
-  return (await api.json({ path, query: { limit: 100, ...query } }, listSchema)).data;
+  const rows = [];
+  for (let pages = 0, offset: string | null = null; pages < MOST_PAGES; pages++) {
+    const page: z.output<typeof listSchema> = await api.json(
+      { path, query: { limit: 100, ...query, offset } },
+      listSchema,
+    );
+    rows.push(...page.data);
+    if (!page.hasNext) return rows;
+    offset = page.next;
+  }
+  throw badResponse(`Lever's ${path} does not come to an end.`);
 }
 
 /** Lever wants a user for whatever it creates. */
@@ -75,9 +95,14 @@ export async function addFile(
   const { api } = context;
   const path = `${pathOfOpportunity(id)}/files`;
   const query = { perform_as: await actorFor(context, pathOfOpportunity(id)) };
-  const content = await multipart({ file: await withBytes(api, file) });
-  const send = async () => (await api.write({ path, query, ...content }, oneSchema)).data.id;
   const findIds = async () =>
-    (await list(context, path)).flatMap((found) => (found.name === file.name ? found.id : []));
-  await context.step(name, creating(send, findIds));
+    (await list(context, path)).flatMap((found) => (isSameText(found.name, file.name) ? found.id : []));
+  await context.step(
+    name,
+    withFiles(
+      async () => multipart({ file: await withBytes(api, file) }),
+      (content) =>
+        creating(async () => (await api.write({ path, query, ...content() }, oneSchema)).data.id, findIds),
+    ),
+  );
 }

@@ -155,7 +155,7 @@ function stateOf(row: Opportunity, idOf: ats.IdOf, source: MappingSource): ats.A
 }
 
 export const unifiedLever: Unified = {
-  version: 3,
+  version: 4,
   scope: {
     setting: 'include_confidential',
     limit: (record, isIncluded) =>

@@ -166,7 +166,7 @@ export const odoo = defineProvider({
       type === 'binary' ? [] : { key, label, list: 'hris_employees', isCustom: key.startsWith('x_') },
     );
   },
-  unified: { version: 2, scope: f.extraFieldsScope, lists: { ...unifiedHris, ...unifiedAts, ...unifiedLms } },
+  unified: { version: 3, scope: f.extraFieldsScope, lists: { ...unifiedHris, ...unifiedAts, ...unifiedLms } },
   writes: ODOO_WRITES,
   postingUrls: {
     pattern: /\/jobs\/(?:apply\/|detail\/)?(?:[^/?]*-)?(\d+)\/?(?:\?|$)/,

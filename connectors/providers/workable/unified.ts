@@ -167,7 +167,7 @@ function stateOf(
 }
 
 export const unifiedWorkable: Unified = {
-  version: 2,
+  version: 3,
   lists: {
     ats_jobs: mapping(jobs, jobOf),
     ats_application_stages: mapping(view('stages', { name: f.id }), ({ name }) =>

@@ -25,6 +25,7 @@ import {
   resultAsText,
   unifiedWrites,
   withBytes,
+  withFiles,
 } from '../../engine/unified-writes.js';
 import { applicantOf, defineWrite, type WriteContext } from '../../engine/writes.js';
 import { readList } from './calls.js';
@@ -71,9 +72,16 @@ async function comment(
 ) {
   const { api } = context;
   const member_id = memberOf(context);
-  const attachment = file && { name: file.name, data: (await withBytes(api, file)).data };
-  const json = { member_id, comment: { body, attachment } };
-  await context.step(name, { send: () => api.write({ path: `${pathOfCandidate(id)}/comments`, json }) });
+  const path = `${pathOfCandidate(id)}/comments`;
+  await context.step(
+    name,
+    withFiles(
+      async () => file && { name: file.name, data: (await withBytes(api, file)).data },
+      (attachment) => ({
+        send: () => api.write({ path, json: { member_id, comment: { body, attachment: attachment() } } }),
+      }),
+    ),
+  );
 }
 
 const addFile = (context: Context, id: string, file: NewFile, name?: string) =>
@@ -116,9 +124,7 @@ const apply = defineWrite({
     const { input, api, step, idOf } = context;
     const { job, request } = input;
     const { candidate: given } = request;
-    const answers = [];
-    for (const answer of formAnswersOf(input)) answers.push(await answerOf(context, answer));
-    const usesForm = answers.length > 0;
+    const usesForm = formAnswersOf(input).length > 0;
     const source = sourceOf(request).name;
     const files = usesForm ? request.attachments : filesOf(request);
     const cv = files.find(({ type }) => type === 'CV');
@@ -132,25 +138,29 @@ const apply = defineWrite({
       address: addressLine(given),
       summary: [!usesForm && answersAsText(input), ...links].filter(Boolean).join('\n\n') || undefined,
       domain: source,
-      answers: usesForm ? answers : undefined,
-      resume: cv && { name: cv.name, data: (await withBytes(api, cv)).data },
     };
+    async function fetchFiles() {
+      const answers = [];
+      for (const answer of formAnswersOf(input)) answers.push(await answerOf(context, answer));
+      const resume = cv && { name: cv.name, data: (await withBytes(api, cv)).data };
+      return { answers: usesForm ? answers : undefined, resume };
+    }
     const stageName = job.stages.find(({ id }) => id === request.stage_id)?.remote_id;
     const query = { stage: stageName && (await slugOf(context, stageName)) };
     // Without `sourced: false`, Workable would file the applicant as a lead.
-    const post = {
+    const post = (files: object) => ({
       path: `/jobs/${encodeURIComponent(job.remote_id)}/candidates`,
       query,
-      json: { sourced: false, candidate },
-    };
+      json: { sourced: false, candidate: { ...candidate, ...files } },
+    });
+    const findIds = async () =>
+      f.ids.parse(
+        await readList(api, 'candidates', { email: given.email_address, shortcode: job.remote_id }),
+      );
     const id = await step(
       'candidate',
-      creating(
-        async () => (await api.write(post, candidateSchema)).candidate.id,
-        async () =>
-          (await readList(api, 'candidates', { email: given.email_address, shortcode: job.remote_id })).map(
-            (found) => f.id.parse(found.id),
-          ),
+      withFiles(fetchFiles, (files) =>
+        creating(async () => (await api.write(post(files()), candidateSchema)).candidate.id, findIds),
       ),
     );
 

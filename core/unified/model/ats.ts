@@ -135,6 +135,7 @@ export const application = z.object({
   job_id: text,
   candidate_id: text,
   current_stage_id: text,
+  source: text.describe('Where the application came from, such as a job board'),
   candidate: maybe(contact.extend(ref)),
   screening_question_answers: several(
     z.object({

@@ -19,6 +19,7 @@ export * from './obstacles.js';
 export * from './read-back.js';
 export * from './repeaters.js';
 export * from './selectors.js';
+export * from './sending.js';
 export * from './settle.js';
 export * from './skins.js';
 export * from './text.js';

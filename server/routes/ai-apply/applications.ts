@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { assertValidAnswers } from '../../../core/apply/answers.js';
+import { randomUUID } from 'node:crypto';
+import { assertValidAnswers, nameIn } from '../../../core/apply/answers.js';
 import {
   applicationSchema,
   historySchema,
@@ -15,15 +16,17 @@ import {
   listApplications,
   type StoredApplication,
 } from '../../../store/apply/applications.js';
-import { openEmail, readScreenshot } from '../../../store/apply/candidate-data.js';
+import { openText, readScreenshot } from '../../../store/apply/candidate-data.js';
 import { checkToken, getRevision } from '../../../store/apply/revisions.js';
 import type { Vault } from '../../../store/access/vault.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
-import { answers, idParams, listOf, success, timeSchema } from '../../envelope.js';
-import { BASE, listFilter, listPage, listQuery, tags, takesFiles } from './shared.js';
+import { answers, flagSchema, idParams, listOf, success, timeSchema } from '../../envelope.js';
+import { BASE, listFilter, listPage, listQuery, sendHeaders, tags, takesFiles } from './shared.js';
 
 const listedSchema = applicationSchema.extend({
   candidate_email: z.string().nullable().describe('Null once retention has erased it'),
+  candidate_name: z.string().nullable().describe('As the answers give it, until retention erases it'),
+  write_id: z.string().nullable().describe('Of the write that delivers it to a connected ATS'),
   proxy_email: z.null(),
   posting_label: z.string().describe('Its career site, job code and URL'),
   stage: z.enum(['QUEUED', 'SENDING', 'UPSTREAM', 'QA', 'SUBMITTED', 'FAILED']),
@@ -34,9 +37,18 @@ export const applicationDetailSchema = listedSchema.extend({
   receipt: receiptSchema.nullable().describe('Of one that Syncline itself submitted'),
 });
 
-function listed(vault: Vault, { sealedEmail, history, receipt, ...application }: StoredApplication) {
-  const email = sealedEmail && openEmail(vault, application.id, sealedEmail);
-  return { ...application, candidate_email: email, proxy_email: null };
+function listed(
+  vault: Vault,
+  { sealedEmail, sealedName, history, receipt, ...application }: StoredApplication,
+) {
+  const open = (part: 'email' | 'name', sealed: string | null) =>
+    sealed && openText(vault, application.id, part, sealed);
+  return {
+    ...application,
+    candidate_email: open('email', sealedEmail),
+    candidate_name: open('name', sealedName),
+    proxy_email: null,
+  };
 }
 
 export async function showApplication({ db, vault }: ServerDependencies, id: string) {
@@ -59,20 +71,36 @@ export function applicationRoutes(app: App, deps: ServerDependencies): void {
       schema: {
         tags,
         summary: 'Check the answers, and send the application in the background',
+        headers: sendHeaders,
         body: newApplicationSchema,
         response: answers(
           applicationSchema.omit({ job_posting_id: true }).extend({ posting_id: z.string() }),
         ),
       },
     },
-    async ({ body }) => {
+    async ({ body, headers }) => {
       const { submission_token: token, screening_question_answers: given } = body;
-      const revision = await checkToken(db, token);
-      assertApplyable(await postings.get(revision.postingId));
-      assertValidAnswers((await getRevision(db, revision)).form, given, apply.maxFileBytes);
-      const data = { email: body.candidate_email, answers: given, queryParams: body.query_params };
-      const { job_posting_id, ...application } = await applications.create(vault, revision, data, token);
-      return success({ ...application, posting_id: job_posting_id });
+      // Without a key, the token says whether it may be used again.
+      const idempotencyKey = headers['idempotency-key'] ?? randomUUID();
+      const id = await applications.start(
+        vault,
+        { idempotencyKey, fingerprint: JSON.stringify(body) },
+        async () => {
+          const revision = await checkToken(db, token);
+          assertApplyable(await postings.get(revision.postingId));
+          const { form } = await getRevision(db, revision);
+          assertValidAnswers(form, given, apply.maxFileBytes);
+          const data = {
+            email: body.candidate_email,
+            name: nameIn(form, given),
+            answers: given,
+            queryParams: body.query_params,
+          };
+          return { revision, data, token };
+        },
+      );
+      const { job_posting_id, status, created_at, updated_at } = await getApplication(db, id);
+      return success({ id, status, created_at, updated_at, posting_id: job_posting_id });
     },
   );
 
@@ -88,7 +116,8 @@ export function applicationRoutes(app: App, deps: ServerDependencies): void {
             .string()
             .max(200)
             .optional()
-            .describe("Words of the candidate's email, of `posting_label` or of the id"),
+            .describe("Words of the candidate's name or email, of `posting_label` or of the id"),
+          newest_first: flagSchema.optional().describe('Default: oldest first, as at Kombo'),
           job_posting_ids: listFilter,
           statuses: listFilter.pipe(z.array(statusSchema).optional()),
           updated_after: timeSchema.optional().describe('Inclusive'),
@@ -105,8 +134,8 @@ export function applicationRoutes(app: App, deps: ServerDependencies): void {
               listed(vault, row),
             ),
           search
-            ? ({ id, candidate_email, posting_label }) =>
-                matchesSearch(search, [id, candidate_email, posting_label])
+            ? ({ id, candidate_name, candidate_email, posting_label }) =>
+                matchesSearch(search, [id, candidate_name, candidate_email, posting_label])
             : undefined,
         ),
       ),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { correctionRequestSchema } from '../../../core/forms/corrections.js';
+import { affectedSchema, correctionRequestSchema } from '../../../core/forms/corrections.js';
 import {
   assertApplyable,
   availabilitySchema,
@@ -8,6 +8,7 @@ import {
   postingSchema,
 } from '../../../core/apply/posting.js';
 import { formSchema } from '../../../core/forms/model.js';
+import { commaListSchema } from '../../../core/schemas.js';
 import { listPostingForms, listPostings } from '../../../store/apply/postings.js';
 import { getCurrentRevision, issueToken } from '../../../store/apply/revisions.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
@@ -115,6 +116,21 @@ export function postingRoutes(app: App, { db, client, apply }: ServerDependencie
       },
     },
     async ({ params, body }) => success(await postings.correct(params.id, body)),
+  );
+
+  app.get(
+    `${BASE}/postings/:id/corrections/affected`,
+    {
+      config: { scope: ['read', 'qa'] },
+      schema: {
+        tags,
+        summary: 'List the fields of other postings that a correction would change too',
+        params,
+        querystring: z.object({ question_ids: commaListSchema }),
+        response: answers(z.array(affectedSchema)),
+      },
+    },
+    async ({ params, query }) => success(await postings.affectedBy(params.id, query.question_ids)),
   );
 
   app.post(

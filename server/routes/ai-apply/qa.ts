@@ -1,5 +1,11 @@
 import { z } from 'zod';
-import { decisionSchema, qaCaseSchema, qaItemSchema, retrySchema } from '../../../core/apply/application.js';
+import {
+  failSchema,
+  markSubmittedSchema,
+  qaCaseSchema,
+  qaItemSchema,
+  retrySchema,
+} from '../../../core/apply/application.js';
 import { NotFoundError } from '../../../core/errors.js';
 import { readScreenshot } from '../../../store/apply/candidate-data.js';
 import { getQaItem, listQa } from '../../../store/apply/qa.js';
@@ -23,7 +29,6 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
   const decision = {
     tags,
     params,
-    body: optionalBody(decisionSchema),
     response: answers(applicationDetailSchema),
   };
 
@@ -113,18 +118,28 @@ export function qaRoutes(app: App, deps: ServerDependencies): void {
 
   app.post(
     `${BASE}/qa/:id/mark-submitted`,
-    { config: { scope: 'qa' }, schema: { ...decision, summary: 'Record that the employer has it' } },
+    {
+      config: { scope: 'qa' },
+      schema: {
+        ...decision,
+        summary: 'Record that the employer has it',
+        body: optionalBody(markSubmittedSchema),
+      },
+    },
     async ({ params, body }) => {
-      await qa.markSubmitted(params.id, body.note);
+      await qa.decide(params.id, { ...body, decision: 'succeeded' }, vault);
       return showApplication(deps, params.id);
     },
   );
 
   app.post(
     `${BASE}/qa/:id/fail`,
-    { config: { scope: 'qa' }, schema: { ...decision, summary: 'Confirm that it has failed' } },
+    {
+      config: { scope: 'qa' },
+      schema: { ...decision, summary: 'Confirm that it has failed', body: optionalBody(failSchema) },
+    },
     async ({ params, body }) => {
-      await qa.fail(params.id, body.note);
+      await qa.decide(params.id, { ...body, decision: 'failed' }, vault);
       return showApplication(deps, params.id);
     },
   );

@@ -3,6 +3,7 @@ import { FULL_SIZE_FILES, MIB, type ApplySettings } from '../../../core/apply/se
 import { commaListSchema } from '../../../core/schemas.js';
 import type { Page } from '../../../store/apply/listing.js';
 import { pageQuery, paginate, success } from '../../envelope.js';
+import { writeHeaders } from '../writes.js';
 
 export const BASE = '/v1/ai-apply';
 export const tags = ['AI Apply'];
@@ -38,3 +39,5 @@ export function takesFiles({ maxFileBytes }: ApplySettings, scope: 'write' | 'qa
     },
   };
 }
+
+export const sendHeaders = writeHeaders.pick({ 'idempotency-key': true });

@@ -9,11 +9,22 @@ import {
 } from '../../../core/apply/unified-application.js';
 import { unifiedJob } from '../../../core/apply/unified-job.js';
 import { isFile, type QuestionAnswer } from '../../../core/forms/model.js';
+import { getApplication } from '../../../store/apply/applications.js';
+import { readCandidateData } from '../../../store/apply/candidate-data.js';
 import { listPostingForms } from '../../../store/apply/postings.js';
 import { getCurrentRevision } from '../../../store/apply/revisions.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, idParams, listOf, success } from '../../envelope.js';
-import { BASE, listFilter, listPage, listQuery, smallPageSize, tags, takesFiles } from './shared.js';
+import {
+  BASE,
+  listFilter,
+  listPage,
+  listQuery,
+  sendHeaders,
+  smallPageSize,
+  tags,
+  takesFiles,
+} from './shared.js';
 import { uploadReader } from './uploads.js';
 
 const recordSchema = z.looseObject({ id: z.string() });
@@ -53,24 +64,37 @@ export function unifiedRoutes(app: App, { db, vault, http, apply, client }: Serv
       schema: {
         tags,
         summary: "Apply with an ATS candidate, whose fields fill the form's standard questions",
+        description: "A repeat of a request gives the first one's outcome, also without an Idempotency-Key.",
         params: idParams,
+        headers: sendHeaders,
         body: unifiedApplicationSchema,
         response: { 200: answers(recordSchema)[200].extend({ warnings: warningsSchema }) },
       },
     },
-    async ({ params, body }) => {
+    async ({ params, body, headers }) => {
       const postingId = params.id.replace(/^remote:/, '');
-      assertApplyable(await postings.get(postingId));
-      const current = await getCurrentRevision(db, postingId);
-      const request = await withFiles(body, uploadReader(http, apply.maxFileBytes));
-      const filled = unifiedAnswers(current.form, request, apply.maxFileBytes);
-      const application = await applications.create(vault, current, {
-        email: body.candidate.email_address,
-        answers: filled.answers,
-        queryParams: body.query_params,
+      const identity = {
+        idempotencyKey: headers['idempotency-key'] ?? null,
+        fingerprint: JSON.stringify([postingId, body]),
+      };
+      let unused: string[] | undefined;
+      const id = await applications.start(vault, identity, async () => {
+        assertApplyable(await postings.get(postingId));
+        const revision = await getCurrentRevision(db, postingId);
+        const request = await withFiles(body, uploadReader(http, apply.maxFileBytes));
+        const filled = unifiedAnswers(revision.form, request, apply.maxFileBytes);
+        const { first_name, last_name, email_address: email } = body.candidate;
+        const name = `${first_name} ${last_name}`;
+        unused = filled.unused.map(({ file }) => file.name);
+        return {
+          revision,
+          data: { email, name, answers: filled.answers, queryParams: body.query_params, unused },
+        };
       });
-      const warnings = filled.unused.map(({ file }) => ({
-        message: `The form has no place for the attachment "${file.name}", so it is not sent.`,
+      const application = await getApplication(db, id);
+      if (application.sealedEmail) unused ??= (await readCandidateData(db, vault, id)).unused;
+      const warnings = (unused ?? []).map((name) => ({
+        message: `The form has no place for the attachment "${name}", so it is not sent.`,
       }));
       return { ...success(unifiedApplication(application, body.candidate)), warnings };
     },

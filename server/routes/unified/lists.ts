@@ -131,12 +131,19 @@ async function readPage(
   const shown = results.map(({ data }) => ({
     // A field may be omitted, or newer than the stored record.
     ...(isListName(name) ? withBlanks(UNIFIED_LISTS[name], data) : data),
+    // Kombo's own records have it only on the candidate.
+    ...(name === 'ats_applications' && list.isVerbatim && { source: sourceSchema.parse(data) }),
     // Pages go by id. If a later page showed a newer time, a client that keeps the highest would skip what has
     // changed on the earlier ones meanwhile.
     changed_at: [data.changed_at as string, latest].sort()[0],
   }));
   return { results: shown, next };
 }
+
+const sourceSchema = z
+  .object({ candidate: z.object({ source: z.string().nullable() }) })
+  .transform(({ candidate }) => candidate.source)
+  .catch(null);
 
 /** Their names in the OpenAPI document. */
 const COMPONENTS = new Map(

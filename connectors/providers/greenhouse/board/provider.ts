@@ -63,7 +63,8 @@ export const greenhouseBoard = defineProvider({
       : undefined,
 
   models: BOARD_MODELS,
-  defaultModels: ['jobs'],
-  unified: { version: 2, lists: { ats_jobs: unifiedPosts } },
+  // Without its form, a job shows no questions, and an application lacks the required answers.
+  defaultModels: ['jobs', 'job_forms'],
+  unified: { version: 3, lists: { ats_jobs: unifiedPosts } },
   writes: { apply: applyToPost },
 });

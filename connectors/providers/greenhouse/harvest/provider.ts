@@ -78,7 +78,7 @@ export const greenhouse = defineProvider({
     read: readHarvestWebhook,
     register: registerHarvestWebhooks,
   },
-  unified: { version: 2, lists: { ...unifiedJobs, ...unifiedPipeline, ...unifiedDocuments } },
+  unified: { version: 3, lists: { ...unifiedJobs, ...unifiedPipeline, ...unifiedDocuments } },
   writes: { ...WRITES, ...UNIFIED_HARVEST_WRITES, apply },
   reads: HARVEST_READS,
 });

@@ -172,6 +172,7 @@ export const unifiedPipeline = {
     ),
     (row, idOf) =>
       ats.application({
+        source: row.source?.name,
         candidate: row.candidate && { source: row.source?.name ?? null, ...contactOf(row.candidate, idOf) },
         custom_fields: typedCustomFields(row, 'application'),
         screening_question_answers: row.answers.map(({ question, answer }) => ({

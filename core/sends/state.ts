@@ -1,4 +1,4 @@
-/** What the activities of a write or an application tell its workflow. It enters the history, so it holds no answer. */
+/** What a send's activities tell its workflow. It enters the history, so it holds no answer. */
 
 /** Not sent yet: it waits for its turn, for a limit, for its next attempt, or for a trace of the last. */
 export interface Queued {
@@ -11,9 +11,6 @@ export function queued(waitsFor: string, until: number): Queued {
   return { stage: 'QUEUED', waitsFor, until };
 }
 
-/** GONE: it was erased, as with its integration. */
-export type WriteOutcome = { stage: 'SUCCEEDED' | 'FAILED' | 'UNKNOWN' | 'GONE' };
-
 export interface AwaitingOperator {
   stage: 'QA';
   cause: string;
@@ -22,7 +19,9 @@ export interface AwaitingOperator {
   deadline: number;
 }
 
-export type ApplicationOutcome =
-  { stage: 'UPSTREAM'; checkAt: number } | AwaitingOperator | { stage: 'SUBMITTED' | 'FAILED' | 'GONE' };
-
-export type SendState = Queued | ApplicationOutcome;
+/** A write is UNKNOWN where an application is in QA, and SUCCEEDED where it is SUBMITTED. GONE: it was erased. */
+export type SendState =
+  | Queued
+  | AwaitingOperator
+  | { stage: 'UPSTREAM'; checkAt: number }
+  | { stage: 'UNKNOWN' | 'SUCCEEDED' | 'SUBMITTED' | 'FAILED' | 'GONE' };
