@@ -13,11 +13,10 @@ const renderCause = ({ cause, outcome_unknown }: Pick<QaItem, 'cause' | 'outcome
 export function renderQueue(items: Omit<WaitingSend, 'subject' | 'since'>[]): string {
   if (items.length === 0) return 'No application waits in QA.';
   return table([
-    ['ID', 'KIND', 'TO', 'CAUSE', 'FAILS', 'REASON'].map(pc.bold),
+    ['ID', 'TO', 'CAUSE', 'FAILS', 'REASON'].map(pc.bold),
     ...items.map((item) => [
       item.id,
-      item.kind,
-      printable(item.recipient),
+      printable(item.recipient) + (item.kind === 'write' ? ' (a write)' : ''),
       renderCause(item),
       item.deadline ? fromNow(item.deadline) : '',
       printable(item.reason),

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { forDriver } from '../../core/forms/corrections.js';
 import { withQueryParams } from '../../core/forms/posting-url.js';
-import { MAX_ATTEMPTS, stateOf } from '../../core/sends/lifecycle.js';
+import { handOver, MAX_ATTEMPTS, receiptOfWrite, stateOf } from '../../core/sends/lifecycle.js';
 import type { SendState } from '../../core/sends/state.js';
 import type { DriverName, Submission, SubmitResult } from '../../forms/index.js';
 import {
@@ -70,7 +70,10 @@ async function deliver(sender: Sender, application: ClaimedApplication): Promise
       insertWrite(tx, deps.vault, identity, 'apply', request),
     );
     await wake({ kind: 'write', id });
-    return followWrite(sender, change, application, id);
+    const move = handOver(receiptOfWrite(id), sender.now());
+    await moveApplication(tx, application, move);
+    // A write that it repeats may have its outcome already.
+    return followWrite(sender, change, { ...application, ...move, writeId: id }, id);
   });
 }
 

@@ -4,6 +4,8 @@ import type { Application, QaItem } from '../../core/apply/application.js';
 import { MINUTE } from '../../core/duration.js';
 import { messageOf } from '../../core/errors.js';
 import type { CareersSandbox, JobBoardSandbox } from '../../sandbox/careers/index.js';
+import type { PersonioSandbox } from '../../sandbox/personio/index.js';
+import { SynclineClient } from '../../sdk/index.js';
 import type { Desk } from './desks.js';
 
 const BASE = '/v1/ai-apply';
@@ -46,6 +48,36 @@ export async function openBrowserDesk(api: Api, sandbox: CareersSandbox): Promis
     )),
     received: () =>
       page.applications.filter(({ files }) => files.resume).map(({ fields }) => String(fields.email)),
+  };
+}
+
+/** Personio cannot be asked after a lost answer. The operator decides every other case on the write instead. */
+export async function openConnectorDesk(api: Api, sandbox: PersonioSandbox): Promise<Desk> {
+  const { clientId, clientSecret, recruitingToken, companyId } = sandbox.settings;
+  await api.call('POST', '/v1/integrations', {
+    id: 'personio',
+    provider: 'personio',
+    models: ['jobs'],
+    credentials: { client_id: clientId, client_secret: clientSecret, recruiting_token: recruitingToken },
+    settings: { base_url: sandbox.url, company_id: companyId, careers_url: sandbox.url },
+  });
+  await api.call('POST', '/v1/integrations/personio/sync', { wait: true });
+  const jobs = new SynclineClient(api).list('personio', 'ats_jobs', { exposed_only: true });
+  const { value: job } = (await jobs.next()) as { value: { post_url: string } };
+  const answersOf = (email: string) => ({ first_name: 'Ada', last_name: 'Applicant', email });
+  const desk = await openPosting(api, job.post_url, answersOf, (item) => item.outcome_unknown);
+  let decisions = 0;
+  return {
+    ...desk,
+    name: 'connector',
+    received: () => sandbox.list('applications').map(({ email }) => String(email)),
+    async decide(id, wasReceived) {
+      if (decisions++ % 2 === 0) return desk.decide(id, wasReceived);
+      const { write_id } = await api.call<{ write_id: string }>('GET', `${BASE}/applications/${id}`);
+      return api.call('POST', `/v1/writes/${write_id}/resolve`, {
+        decision: wasReceived ? 'succeeded' : 'retry',
+      });
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../../core/duration.js';
+import { htmlReply } from '../../sandbox/careers/site.js';
 import type { FaultRule, Random, SandboxRequest, SandboxServer } from '../../sandbox/kit/index.js';
 import { pause } from './loops.js';
 import type { Pace } from './pace.js';
@@ -18,6 +19,19 @@ export interface Target {
   expireTokens?: () => void;
 }
 
+/** With HTTP 200, and nothing is kept. */
+const POLITE_REFUSALS = [
+  'Down for maintenance. Thank you for your patience.',
+  'Your session has timed out. Please start again. Thank you.',
+  'Thank you for your interest. Unfortunately we are not taking applications.',
+  'Thanks for applying! Your submission was flagged as spam. Thank you for your understanding.',
+];
+
+const ofSends = (rule: FaultRule): FaultRule => ({
+  ...rule,
+  when: (request) => request.method === 'POST' && (rule.when?.(request) ?? true),
+});
+
 const ARM = {
   '429': ({ server }, rule, random) =>
     server.faults.reply({ status: 429, headers: { 'retry-after': String(random.int(1, 3)) } }, rule),
@@ -26,6 +40,9 @@ const ARM = {
     server.faults.truncate({ ...rule, cleanly: random.pick([true, false]) }),
   'dropped connection': ({ server }, rule, random) =>
     server.faults.drop({ ...rule, afterHandling: random.pick([true, false]) }),
+  'polite refusal': ({ server }, rule, random) =>
+    server.faults.reply(htmlReply(`<p>${random.pick(POLITE_REFUSALS)}</p>`), ofSends(rule)),
+  'lost answer': ({ server }, rule) => server.faults.drop({ ...ofSends(rule), afterHandling: true }),
 } satisfies Record<string, (target: Target, rule: FaultRule, random: Random) => void>;
 
 export type RequestFault = keyof typeof ARM | 'hang' | 'expired token';

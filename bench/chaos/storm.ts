@@ -68,10 +68,10 @@ function targetsOf({ customers, employers, subscribers }: World): Target[] {
   });
   return [
     ...providers,
-    ...Object.entries(employers).map(([name, server]) => ({
+    ...Object.entries(employers).map(([name, { server, kinds }]): Target => ({
       name,
       server,
-      kinds: COMMON,
+      kinds: [...COMMON, ...kinds],
       burst: 2,
       timeout: READ_TIMEOUT,
     })),

@@ -2,9 +2,10 @@ import { setMaxListeners } from 'node:events';
 import type { Api } from '../../cli/api.js';
 import { startCareersSandbox, startJobBoardSandbox } from '../../sandbox/careers/index.js';
 import { createRandom, type SandboxServer } from '../../sandbox/kit/index.js';
+import { startPersonioSandbox } from '../../sandbox/personio/index.js';
 import { reservePort } from '../../workers/local/ports.js';
 import type { Cluster } from '../rig/cluster.js';
-import { openBoardDesk, openBrowserDesk } from './ai-apply-desks.js';
+import { openBoardDesk, openBrowserDesk, openConnectorDesk } from './ai-apply-desks.js';
 import { Applicants } from './applicants.js';
 import type { Records } from './checks.js';
 import { Churn } from './churn.js';
@@ -16,6 +17,7 @@ import { startHarvest } from './harvest.js';
 import { readMirror, readUnifiedLists } from './inspector.js';
 import { startKombo } from './kombo.js';
 import type { Pace } from './pace.js';
+import type { RequestFault } from './request-faults.js';
 import { subscribe, type Subscribers } from './subscribers.js';
 import type { Tally } from './tally.js';
 
@@ -27,8 +29,8 @@ export interface World {
   pace: Pace;
   tally: Tally;
   customers: Customer[];
-  /** Where AI Apply sends to, by name. */
-  employers: Record<string, SandboxServer>;
+  /** Where AI Apply sends to, by name, with the faults that are particular to each. */
+  employers: Record<string, { server: SandboxServer; kinds: RequestFault[] }>;
   subscribers: Subscribers;
   churn: Churn;
   applicants: Applicants;
@@ -54,11 +56,13 @@ export async function buildWorld(
     ...(isUpgraded ? [] : [startPagedFeed()]),
   ]);
   const [board, careers] = [await startJobBoardSandbox(), await startCareersSandbox()];
+  const personio = await startPersonioSandbox();
   await fleet.ready();
   await Promise.all(customers.map((customer) => connect(api, customer)));
   const desks = [
     await openBoardDesk(api, board),
     ...(pace.outlastsTimeouts ? [await openBrowserDesk(api, careers)] : []),
+    ...(isUpgraded ? [] : [await openConnectorDesk(api, personio)]),
     ...customers.flatMap((customer) =>
       isUpgraded
         ? jobDesks(api, customer).slice(0, 1)
@@ -79,7 +83,11 @@ export async function buildWorld(
     pace,
     tally,
     customers,
-    employers: { board, careers },
+    employers: {
+      board: { server: board, kinds: ['polite refusal', 'lost answer'] },
+      careers: { server: careers, kinds: isUpgraded ? ['lost answer'] : ['polite refusal', 'lost answer'] },
+      personio: { server: personio, kinds: ['lost answer'] },
+    },
     subscribers,
     churn: new Churn(customers, createRandom(`${seed} changes`), tally, ending.signal),
     applicants: new Applicants(desks, createRandom(`${seed} applicants`), ending.signal),
@@ -87,7 +95,7 @@ export async function buildWorld(
     unified,
     async close() {
       ending.abort();
-      const parts = [subscribers, board, careers, ...customers.map(({ sandbox }) => sandbox)];
+      const parts = [subscribers, board, careers, personio, ...customers.map(({ sandbox }) => sandbox)];
       await Promise.all([...parts.map((part) => part.close()), unified?.subscribers.close()]);
     },
   };

@@ -133,7 +133,7 @@ function afterFailure(kind: SendKind, cause: InQa['cause'], failure: Failure, mo
 
 /** Asks less often the longer it takes. A write has a limit of its own. */
 function awaitUpstream({ kind, progress }: Send, receipt: string, moment: Moment): Move {
-  if (progress.stage !== 'UPSTREAM') return handOver(receipt, moment.now, `Handed over as ${receipt}.`);
+  if (progress.stage !== 'UPSTREAM') return handOver(receipt, moment.now);
   const waited = moment.now - progress.since;
   if (waited < UPSTREAM_LIMIT_MS || receipt.startsWith(WRITE_RECEIPT))
     return {
@@ -143,7 +143,7 @@ function awaitUpstream({ kind, progress }: Send, receipt: string, moment: Moment
   return afterAttempt({ kind, progress }, { status: 'unknown', reason }, moment);
 }
 
-export function handOver(receipt: string, now: number, note?: string): Move {
+export function handOver(receipt: string, now: number, note = `Handed over as ${receipt}.`): Move {
   return { progress: { stage: 'UPSTREAM', receipt, since: now, checkAt: now + SECOND }, note };
 }
 

@@ -7,6 +7,7 @@ export type Phrase = 'offline' | 'refused' | 'invalid' | 'broke' | 'asksToLogIn'
 export interface Sentence {
   /** Folded. */
   text: string;
+  /** A question, or words in quotation marks, state nothing. */
   isQuestion: boolean;
   /** Such as a job's title, place and hours. */
   isList: boolean;
@@ -17,10 +18,10 @@ const LONGEST_SENTENCE = 600;
 
 export function sentencesOf(lines: readonly string[]): Sentence[] {
   return lines
-    .flatMap((line) => line.split(/(?<=(?<!\d)\.|[!?])\s+|(?<=\d\.)\s+(?=\p{Lu})/u))
+    .flatMap((line) => line.split(/(?<=(?<!\d)\.|[!?])\s+|;\s+(?=[^.]*\?)|(?<=\d\.)\s+(?=\p{Lu})/u))
     .map((raw) => ({
       text: fold(raw.slice(0, LONGEST_SENTENCE)),
-      isQuestion: raw.trim().endsWith('?'),
+      isQuestion: /\?\s*$|^\s*["“„«]/.test(raw),
       isList: / [·•|] /.test(raw),
     }))
     .filter(({ text }) => text !== '');

@@ -6,6 +6,7 @@ import { afterAll, expect, test } from '@jest/globals';
 import { startBoardSandbox } from '../../sandbox/greenhouse/board.js';
 import { livePidIn } from '../../workers/local/pid-file.js';
 import { reservePort } from '../../workers/local/ports.js';
+import { launchBrowser } from '../console/browser.js';
 import { createDatabase, eventually, tempDir } from '../support/basics.js';
 import { runCommand, startCommand } from '../support/command.js';
 
@@ -20,24 +21,35 @@ async function applyThroughExample(dir, url) {
   const env = { SYNCLINE_URL: url, SYNCLINE_API_KEY: apiKey, BOARD_PORT: String(await reservePort()) };
   const example = startCommand([], env, { bin: 'dist/examples/job-board.js' });
   const [, board] = await example.prints(/board is at (\S+)/);
-  const forms = [
-    ...(await (await fetch(board)).text()).matchAll(
-      /name="customer" value="(.+?)">\s+<input type="hidden" name="job" value="(.+?)"/g,
-    ),
-  ];
-  const jobs = Object.fromEntries(forms.map(([, customer, job]) => [customer, job]));
-  expect(Object.keys(jobs).sort()).toEqual(['demo-ats', 'demo-greenhouse', 'demo-lever']);
-  for (const [customer, job] of Object.entries(jobs)) {
-    const body = new URLSearchParams({
-      customer,
-      job,
-      first_name: 'Test',
-      last_name: 'Applicant',
-      email: 'test@example.com',
-    });
-    expect(await (await fetch(board, { method: 'POST', body })).text()).toContain('Thank you');
+  const browser = await launchBrowser();
+  const page = await browser.newPage();
+  const customers = ['demo-ats', 'demo-greenhouse', 'demo-lever'];
+  const answered = [];
+  for (const customer of customers) {
+    await page.goto(board);
+    const form = page.locator(`form:has([name=customer][value=${customer}])`).first();
+    await form.getByLabel('First name').fill('Test');
+    await form.getByLabel('Last name').fill('Applicant');
+    await form.getByLabel('Email', { exact: true }).fill('test@example.com');
+    for (const control of await form.locator('[name^="answer:"][required]').all()) {
+      const type = await control.evaluate((element) => element.type);
+      if (type.startsWith('select')) await control.selectOption({ index: 1 });
+      else if (type === 'file')
+        await control.setInputFiles({
+          name: 'a.pdf',
+          mimeType: 'application/pdf',
+          buffer: Buffer.from('%PDF'),
+        });
+      else await control.fill({ number: '3', date: '2030-01-02' }[type] ?? 'Rye');
+      answered.push(type);
+    }
+    await form.getByRole('button', { name: 'Apply' }).click();
+    await page.waitForLoadState();
+    expect(await page.locator('body').innerText()).toContain('Thank you');
   }
-  for (const customer of Object.keys(jobs))
+  await browser.close();
+  expect(answered).not.toEqual([]);
+  for (const customer of customers)
     await example.prints(new RegExp(`Hired: Test Applicant, as .+, at ${customer}`));
   await example.kill('SIGINT');
   expect(readFileSync('examples/job-board.ts', 'utf8').split('\n').length).toBeLessThan(100);

@@ -12,6 +12,8 @@ const FLAGS = [
   '--disable-sync',
 ];
 
+export const launchBrowser = () => chromium.launch({ executablePath: testChromiumPath(), args: FLAGS });
+
 /** A real browser on the stack's console. An error, an alert or a policy violation on any page fails the test. */
 export function useConsole(stack) {
   let browser;
@@ -19,7 +21,7 @@ export function useConsole(stack) {
   let expected = [];
 
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: testChromiumPath(), args: FLAGS });
+    browser = await launchBrowser();
   });
   afterEach(async () => {
     const unexpected = complaints.filter((text) => !expected.some((pattern) => pattern.test(text)));

@@ -1,4 +1,6 @@
-import { expect, test } from '@jest/globals';
+import { readdirSync, readFileSync } from 'node:fs';
+import { describe, expect, test } from '@jest/globals';
+import { newsIn } from '../../forms/browser/news.js';
 import { judge } from '../../forms/browser/verdict.js';
 
 const filled = { name: 'email', label: 'Email', widget: 'text', value: 'ada@example.com', invalid: false };
@@ -8,7 +10,6 @@ const nothing = {
   needsPassword: false,
   captcha: false,
   button: undefined,
-  path: '/apply',
 };
 const before = {
   ...nothing,
@@ -21,7 +22,8 @@ function statusAfter(text, now = {}, observed = {}) {
   const verdict = judge({
     pressed: 'submit',
     before,
-    now: { ...nothing, lines: [text], ...now },
+    now: { ...nothing, lines: text.split('\n'), ...now },
+    news: newsIn(before.lines, text.split('\n'), ['Maintenance Engineer'], []),
     statuses: [200],
     sentNothing: false,
     ...observed,
@@ -33,7 +35,12 @@ test.each([
   ['Your application for Data Analyst has been received.', 'submitted'],
   ['Application sent! If you have not received an email, try again later.', 'submitted'],
   ['Vielen Dank für deine Bewerbung', 'submitted'],
-  ['Thank you for your message. It has been sent.', 'submitted'],
+  ['Thank you for your message. It has been sent.', undefined],
+  ['Thank you for applying for Maintenance Engineer.', 'submitted'],
+  ['Candidatura no enviada', 'rejected'],
+  ['Thanks for applying! The gnomes ate everything overnight.', 'unknown'],
+  ['Thanks, Pat. Check your details and press Confirm', 'review_step'],
+  ['We have received your application. Check your details and press Confirm', 'unknown'],
   ['Thank you for applying to Acme', undefined],
   ['Once your application is submitted, we will write to you.', undefined],
   ['No application was received.', undefined],
@@ -50,15 +57,44 @@ test.each([
 
 test('the state of the form and the network count as well as the words', () => {
   expect(statusAfter('Thanks!', { fields: [filled] })).toBeUndefined();
-  expect(statusAfter('Thanks!', { fields: [{ ...filled, value: '' }] })).toBe('submitted');
+  expect(statusAfter('Thanks!', { fields: [{ ...filled, value: '' }] })).toBeUndefined();
   expect(statusAfter('', { fields: [{ ...filled, invalid: true }] })).toBe('rejected');
   expect(statusAfter('Email is required', { fields: [filled] })).toBe('rejected');
   expect(statusAfter('', { fields: [filled], captcha: true })).toBe('captcha');
-  expect(statusAfter('', { needsPassword: true })).toBe('login');
-  expect(statusAfter('Kiitos', { path: '/thanks' })).toBe('submitted');
+  expect(statusAfter('', { fields: [filled], needsPassword: true })).toBe('login');
+  expect(statusAfter('', { needsPassword: true })).toBe('unknown');
+  expect(statusAfter('Application sent', { fields: [{ ...filled, invalid: true }] })).toBe('unknown');
   expect(statusAfter('Application sent', {}, { statuses: [], sentNothing: true })).toBeUndefined();
   expect(statusAfter('Application sent', {}, { statuses: [undefined] })).toBe('unknown');
   expect(statusAfter('Thank you!', { button: { ref: 2, role: 'submit' } }, { pressed: 'next' })).toBe(
     'next_step',
   );
+});
+
+// Model-written, by models that had not seen the rules.
+const PAGES = 'test/forms/fixtures/outcomes';
+
+describe.each(readdirSync(PAGES))('the pages in %s', (name) => {
+  const { receipts, refusals } = JSON.parse(readFileSync(`${PAGES}/${name}`, 'utf8'));
+  const isSubmitted = (text) => statusAfter(text) === 'submitted';
+
+  test('no refusal passes', () => {
+    expect(refusals.length).toBeGreaterThan(100);
+    expect(refusals.filter(isSubmitted)).toEqual([]);
+  });
+
+  test('nine in ten receipts do', () => {
+    expect(receipts.filter(isSubmitted).length / receipts.length).toBeGreaterThanOrEqual(0.9);
+  });
+});
+
+test("a page's fingerprint is the same for another candidate and job, and not for another message", () => {
+  const of = (text, name, title) =>
+    newsIn([], [text], [title], [{ question_id: 'name', answer: name }]).fingerprint;
+  const ada = of('Kiitos Ada Lovelace (ada@example.com)! Leipuri, 4711', 'Ada Lovelace', 'Leipuri');
+  expect(of('Kiitos Grace (g@example.org)! Iso kokki, 12', 'Grace Hopper', 'Iso kokki')).toBe(ada);
+  expect(of('Ei kiitos Ada Lovelace (ada@example.com)! Leipuri, 4711', 'Ada Lovelace', 'Leipuri')).not.toBe(
+    ada,
+  );
+  expect(of('Ada 12', 'Ada', 'Leipuri')).toBeUndefined();
 });

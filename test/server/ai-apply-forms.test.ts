@@ -75,7 +75,7 @@ describe("an operator's corrections", () => {
     expect(sibling.page.applications).toMatchObject([{ fields: { f1: '+46 46 222 00 00', f2: '7' } }]);
     expect((await get(`/applications/${application.id}`)).receipt).toEqual({
       evidence: expect.stringMatching(/received your application/),
-      proof: { matched: ['Full name', 'Email', 'Fon', 'Years'], unconfirmed: [] },
+      proof: { matched: ['Full name', 'Email', 'Phone', 'Years'], unconfirmed: [] },
       has_screenshot: true,
     });
     const page = await open(`/apply/applications/${application.id}`);

@@ -112,3 +112,33 @@ export function useApply(stack) {
   afterAll(() => apply.board.close());
   return apply;
 }
+
+/** A posting that goes through Personio, which cannot be asked whether an application arrived. */
+export async function personioPosting(stack, apply, connect) {
+  const { id, sandbox, unified } = await connect('personio', { models: ['jobs'] });
+  const [job] = await unified('ats/jobs?exposed_only=true');
+  const posting = await apply.addPosting(job.post_url);
+  const isSend = ({ method, path }) => method === 'POST' && path.endsWith('/applications');
+  const writes = () => stack.api.all(`/v1/integrations/${id}/writes`);
+  const send = async (first_name = 'Zenobia') =>
+    apply.post('/apply', {
+      submission_token: await apply.tokenFor(posting),
+      candidate_email: EMAIL,
+      screening_question_answers: answerList({ first_name, last_name: 'Quillfeather', email: EMAIL }),
+    });
+  return {
+    id,
+    sandbox,
+    isSend,
+    writes,
+    send,
+    received: () => sandbox.list('applications').map(({ first_name }) => first_name),
+    /** Resolves once it is in QA. */
+    async loseAnswer({ arrives, name }) {
+      sandbox.faults.drop({ when: isSend, afterHandling: arrives });
+      const application = await send(name);
+      await apply.reaches(`/qa/${application.id}`, { outcome_unknown: true });
+      return { application, write: (await writes())[0] };
+    },
+  };
+}

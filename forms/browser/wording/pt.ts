@@ -9,30 +9,31 @@ export const portuguese: Wording = {
   supposes: 'se(?! candidatar)|caso|quando|assim que|apos|sera',
   asksToLogIn: '(faca login|inicie sessao) para',
 
-  common: 'sua|tua|foi|o|voce|obrigad[oa]|com|sucesso|recebemos|pela|nao|nossa|em|e',
+  common:
+    'de|da|do|que|por|para|um|uma|os|as|no|na|ao|seu|sua|tua|foi|o|voce|obrigad[oa]|com|sucesso|recebemos|pela|nao|nossa|em|e',
   application:
     '(seus|teus) documentos|candidatura|inscricao(?! confirmada)|aplicacao|curriculo|cv|documentacao',
   arrived:
-    'pous(ou|ar)|ja ca esta|acab\\w+ de receber|submeteste|submeteu|remetid[ao]s?|chegaram|deu entrada|seguiu para|rece(p)?cionad[ao]|(recebid|enviad|submetid|(?<!correio )registad|(?<!correio )registrad|encaminhad|concluid|efetuad|realizad|confirmad|cadastrad|finalizad)[ao]s?|entregue|recebemos|recebeu|chegou|enviou|enviaste|(acusamos|confirmamos)( a| o)?( boa)? (rececao|recepcao|recebimento)|ja (temos|esta (com|conosco|connosco))|(nas|em boas) maos|a caminho',
+    'registr?amos|entregues|rececionados|inserid[ao]|protocolad[ao]|formalizada|pous(ou|ar)|ja ca esta|acab\\w+ de receber|submeteste|submeteu|remetid[ao]s?|chegaram|deu entrada|seguiu para|rece(p)?cionad[ao]|(recebid|enviad|submetid|(?<!correio )registad|(?<!correio )registrad|encaminhad|concluid|efetuad|realizad|confirmad|cadastrad|finalizad)[ao]s?|entregue|recebemos|recebeu|chegou|enviou|enviaste|(acusamos|confirmamos)( a| o)?( boa)? (rececao|recepcao|recebimento)|ja (temos|esta (com|conosco|connosco))|(nas|em boas) maos|a caminho',
   thanks: [
-    'agradece a (sua|tua) candidatura|(obrigad[oa]|agradecemos|valeu)( \\w+){0,8}? (candidatar(es)?|candidatado|se inscrever)',
+    'obrigad[oa] por( \\w+)? concorr\\w+|agradece a (sua|tua) candidatura|(obrigad[oa]|agradecemos|valeu)( \\w+){0,8}? (candidatar(es)?|candidatado|se inscrever)',
     '((obrigad[oa]|valeu)( \\w+){0,3} (pel[ao]|por)|agradecemos)( \\w+){0,4}? ((sua|tua|seu|teu) )?(candidatura|inscricao|curriculo|cv)|se candidatou|candidatou se|candidataste te|voce esta inscrit[oa]',
   ],
   hedges:
-    '^se|caso|quando|assim que|logo que|apos|depois|antes|para que|sera|seja|ser|sendo|for|so|tinhamos|haviamos|anterior\\w*|todos|todas|newsletter|alertas?',
+    'feira|evento|quase|^se|caso|quando|assim que|logo que|apos|depois|antes|para que|sera|seja|ser|sendo|for|so|tinhamos|haviamos|anterior\\w*|todos|todas|newsletter|alertas?',
   denies: 'nao|nunca|nenhuma?|nada|nem|sem|impossivel',
   warns: [
     'entretanto|apenas|somente|so|ainda|de novo|novamente|outra vez|aguard[ea]|espera|pendentes?|fila',
     'tem (de|que)|precis\\w+|necessari[oa]|obrigatori\\w+|encerr\\w+|fech(ou|ad\\w+)|termin(ou|ad\\w+)|preenchid\\w+|esgotad\\w+|suspens\\w+|pausad\\w+|congelad\\w+|fora|limite|problemas?|indisponivel|manutencao|sessao|login|uma conta|pagamento|taxa|clique|clica|por (e ?mail|correio)',
   ],
   contradicts:
-    'infelizmente|lament\\w+|desculp\\w+|sentimos|ops|ups|contudo|porem|entanto|mas|em vez|parcial\\w*|deves?|devera\\w*|tem (de|que)|(?<!nao )precisa (de )?\\w+r|ainda nao|so (apos|depois|sera)|falta\\w*|incomplet\\w+|vazi[oa]s?|perdid\\w+|eliminad\\w+|apagad\\w+|excluid\\w+|expir\\w+|fora do prazo|excede\\w*|demasiad\\w+|spam|suspeit\\w+|simul\\w+|demo|ilegivel|corrompid\\w+|subscri\\w+',
+    '(apenas|somente) (por|pelo|apos|quando)|interrompid[ao]|caiu|infelizmente|lament\\w+|desculp\\w+|sentimos|ops|ups|contudo|porem|entanto|mas|em vez|parcial\\w*|deves?|devera\\w*|tem (de|que)|(?<!nao )precisa (de )?\\w+r|ainda nao|so (apos|depois|sera)|falta\\w*|incomplet\\w+|vazi[oa]s?|perdid\\w+|eliminad\\w+|apagad\\w+|excluid\\w+|expir\\w+|fora do prazo|excede\\w*|demasiad\\w+|spam|suspeit\\w+|simul\\w+|demo|ilegivel|corrompid\\w+|subscri\\w+',
   handled:
     'process\\w+|guard\\w+|salv\\w+|grav\\w+|regist\\w+|armazen\\w+|consider\\w+|encaminh\\w+|aceit\\w+|valid\\w+|conclu\\w+|complet\\w+|abrir|ler|anex\\w+|cheg\\w+|receb\\w+|envi\\w+|submet\\w+|analis\\w+|avali\\w+|dados?|rea(l|is)',
   nextSteps:
-    'analis\\w+|avali\\w+|ler|\\w*contac?t\\w+|lig\\w+|respo\\w+|retorn\\w+|noticias|novidades|avis\\w+|inform\\w+|passos|etapas|processo|entrevistas?|confirmacao|comprova\\w+|copia|referencia|protocolo|acompanh\\w+|sorte|torce\\w*|cumprimentos|atenciosamente|interesse|confianca|feliz\\w*|enquanto|entretanto|conhe\\w+|sig\\w+|privacidade|obrigad[oa]|agradec\\w+|breve\\w*|perfil|voltar|equip[ae]|time',
+    'recrut\\w+|selecao|semanas?|dias|vagas|ofertas|oportunidades|duvidas|analis\\w+|avali\\w+|ler|\\w*contac?t\\w+|lig\\w+|respo\\w+|retorn\\w+|noticias|novidades|avis\\w+|inform\\w+|passos|etapas|processo|entrevistas?|confirmacao|comprova\\w+|copia|referencia|protocolo|acompanh\\w+|sorte|torce\\w*|cumprimentos|atenciosamente|interesse|confianca|feliz\\w*|enquanto|entretanto|conhe\\w+|sig\\w+|privacidade|obrigad[oa]|agradec\\w+|breve\\w*|perfil|voltar|equip[ae]|time',
   smallPrint: [
-    'nem sempre|nao garante|e so (avisar|aguardar|esperar)|^(se|caso|em caso|na ausencia|para qualquer)|nao hesites?|(pasta|caixa) de spam|o spam|lixo eletronico|(candidat|pesso|perfi)\\w+ (pre )?selecionad\\w+|(responder|resposta|retorno)( \\w+){0,4} (tod[ao]s|cada|individual\\w*|pessoal\\w*)|nao (e (necessario|preciso)|precisas?)|mais nada|nada mais|agora e so',
+    'sem problemas|feedback|facultativ[oa]|admitid[oa]s|fraud\\w+|golpes?|gratuit[oa]s?|nunca (cobra|pede)\\w*|nem sempre|nao garante|e so (avisar|aguardar|esperar)|^(se|caso|em caso|na ausencia|para qualquer)|nao hesites?|(pasta|caixa) de spam|o spam|lixo eletronico|(candidat|pesso|perfi)\\w+ (pre )?selecionad\\w+|(responder|resposta|retorno)( \\w+){0,4} (tod[ao]s|cada|individual\\w*|pessoal\\w*)|nao (e (necessario|preciso)|precisas?)|mais nada|nada mais|agora e so',
     'alter\\w+|edit\\w+|nunca (pede|pedi|solicita|cobra)\\w*|nao cobra\\w*|opcional|(conserva|elimina|guarda|manti|mante|armazena)\\w+( \\w+){0,8} (meses|anos?)|ferias|recesso|(confirmacao|copia|contac?t\\w+|avisa\\w+|novidades)( \\w+){0,6} por e ?mail|obrigad[oa] (de novo|novamente)|fechar esta',
   ],
   unfinished: [
@@ -40,7 +41,7 @@ export const portuguese: Wording = {
     'rascunho|nao (feches?|atualizes?)|captcha|um robo',
   ],
   voided: [
-    '(modo|site|ambiente|versao|formulario|pagina) (de )?(testes?|demo\\w*|pre visualizacao|homologacao)|e( apenas| so)? uma? (teste|demo\\w*|pre visualizacao|previa|exemplo|simulacao)|sessao expir\\w+|em manutencao',
+    '^(pre visualizacao|previa)|nao (esta |foi )?publicad[oa]|tarde demais|(modo|site|ambiente|versao|formulario|pagina) (de )?(testes?|demo\\w*|pre visualizacao|homologacao)|e( apenas| so)? uma? (teste|demo\\w*|pre visualizacao|previa|exemplo|simulacao)|sessao expir\\w+|em manutencao',
     '(descartad|ignorad|bloquead|rejeitad|recusad|retirad|anulad|cancelad|desconsiderad|devolvid|duplicad)[ao]s?|quarentena|como spam',
   ],
   reviews:
