@@ -13,6 +13,6 @@ export { epochHeaders, fixedRate } from './engine/rate-windows.js';
 export { readJson } from './engine/responses.js';
 export { hmacOf, secretsMatch } from './engine/signatures.js';
 export { all, each, many, mapping, one, view } from './engine/unified.js';
-export { creating, unifiedWrites } from './engine/unified-writes.js';
+export { creating, unifiedWrites, withFiles } from './engine/unified-writes.js';
 export { defineWrite } from './engine/writes.js';
 export { basicAuth } from './http/headers.js';

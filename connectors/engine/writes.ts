@@ -5,7 +5,7 @@ import type { ProviderApi } from './api.js';
 
 /** One irreversible request. Its results are stored, so they must be JSON. */
 export interface Step<Result, Before = undefined> {
-  /** Reads what `lookUp` needs to tell this request's effect from what was there before. */
+  /** Runs before the intent is recorded, so all that may fail belongs here. Its result is stored for `lookUp`. */
   prepare?(): Promise<Before>;
   /** Calls `api.write`, and reads nothing after it. */
   send(before: Before): Promise<Result>;
