@@ -16,10 +16,12 @@ type Draft = Pick<Integration, 'id' | 'provider' | 'label' | 'config'> & {
 
 export function newSetup(deps: Dependencies, { id, provider, ...given }: NewIntegration): IntegrationSetup {
   const definition = deps.catalog.get(provider);
+  const publicModels =
+    Object.keys(given.credentials ?? {}).length === 0 ? definition.publicModels : undefined;
   const config = {
     ...DEFAULT_CONFIG,
     settings: {},
-    models: definition.defaultModels ?? Object.keys(definition.models),
+    models: publicModels ?? definition.defaultModels ?? Object.keys(definition.models),
     schedule: definition.defaultSchedule ?? null,
   };
   return validate(deps, patched({ id, provider, label: null, config, credentials: {} }, given));

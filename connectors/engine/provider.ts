@@ -46,6 +46,8 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   pagesCannotShift?: string;
   /** Synced when an integration names none. Default: all. */
   defaultModels?: string[];
+  /** The default for one that is added without credentials, and so only watches. */
+  publicModels?: string[];
   webhooks?: Webhooks<NoInfer<Credentials>, NoInfer<Settings>>;
   stream?: Stream<Credentials, Settings>;
   unified?: Unified;

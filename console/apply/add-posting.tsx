@@ -1,4 +1,4 @@
-import { Autocomplete, TextInput } from '@mantine/core';
+import { TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { Labelled, Posting } from '../../core/apply/posting.js';
@@ -42,16 +42,22 @@ export function AddPosting() {
   );
 }
 
-function SiteField(props: { value: string; onChange: (label: string) => void }) {
+function SiteField({ value, onChange }: { value: string; onChange: (label: string) => void }) {
   const { data } = useApi<List<Labelled>>('/v1/ai-apply/career-sites', { page_size: 250 }, { live: false });
   return (
-    <Autocomplete
-      {...props}
-      label="Career site"
-      description="The employer. Its postings share their corrections. Default: the URL's host"
-      data={[...new Set(data?.results.map(({ label }) => label))]}
-      limit={8}
-      openOnFocus={false}
-    />
+    <>
+      <TextInput
+        label="Career site"
+        description="The employer. Its postings share their corrections. Default: the URL's host"
+        list="career-sites"
+        value={value}
+        onChange={({ target }) => onChange(target.value)}
+      />
+      <datalist id="career-sites">
+        {data?.results.map(({ id, label }) => (
+          <option key={id} value={label} />
+        ))}
+      </datalist>
+    </>
   );
 }

@@ -72,7 +72,7 @@ test('the state of the form and the network count as well as the words', () => {
 });
 
 // Model-written, by models that had not seen the rules.
-const PAGES = 'test/forms/fixtures/outcomes';
+const PAGES = 'test/forms/outcome-pages';
 
 describe.each(readdirSync(PAGES))('the pages in %s', (name) => {
   const { receipts, refusals } = JSON.parse(readFileSync(`${PAGES}/${name}`, 'utf8'));

@@ -118,6 +118,7 @@ describe('a key for one customer', () => {
     const key = await keyWith({ integrations: ['mine'] });
     const filtered = [
       'GET /v1/actions',
+      'GET /v1/decisions',
       'GET /v1/history',
       'GET /v1/integrations',
       'GET /v1/overview',

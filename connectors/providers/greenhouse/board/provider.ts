@@ -65,6 +65,7 @@ export const greenhouseBoard = defineProvider({
   models: BOARD_MODELS,
   // Without its form, a job shows no questions, and an application lacks the required answers.
   defaultModels: ['jobs', 'job_forms'],
+  publicModels: ['jobs'],
   unified: { version: 3, lists: { ats_jobs: unifiedPosts } },
   writes: { apply: applyToPost },
 });
