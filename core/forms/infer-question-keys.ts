@@ -1,5 +1,10 @@
 /** Unified keys for a form's fields. Users fill keyed questions unseen, so a wrong key is worse than none. */
+import { consentKey } from './infer-consent-key.js';
+import { keysAmongNeighbours } from './infer-neighbour-keys.js';
+import { inferOptionKeys } from './infer-option-keys.js';
+import { keyFromWording } from './infer-wording-key.js';
 import * as words from './key-vocabulary.js';
+import { essence, keyCalled, without } from './key-vocabulary.js';
 import type { QuestionKey, QuestionType } from './model.js';
 import { fold, foldIdentifier } from './words.js';
 
@@ -10,6 +15,11 @@ export interface FieldClues {
   name?: string;
   autocomplete?: string;
   section?: string;
+  description?: string;
+  inputType?: string;
+  /** What the field holds before anyone has touched it. */
+  value?: string;
+  placeholder?: string;
   optionLabels?: readonly string[];
 }
 
@@ -30,17 +40,8 @@ const TYPES: Partial<Record<QuestionKey, QuestionType[]>> = {
   RESIDENCE_HOUSE_NUMBER: ['TEXT', 'NUMBER'],
 };
 
-const without = (text: string, filler: RegExp): string => text.replace(filler, '').replace(/ +/g, ' ').trim();
-const essence = (label: string): string => without(fold(label.replace(/\(.*?\)/g, '')), words.FILLER);
-const keyCalled = (text: string): QuestionKey | undefined =>
-  words.LABELS.find(([, pattern]) => pattern.test(text))?.[0];
-
-function consentKey(label: string): QuestionKey | undefined {
-  const spoken = words.CONSENTS.filter(({ pool, terms }) => pool.test(label) || terms.test(label));
-  if (words.MARKETING.test(label) || spoken.some(({ denies }) => denies.test(label))) return undefined;
-  if (spoken.some(({ pool }) => pool.test(label))) return 'APPLICANT_POOL_CONSENT';
-  return spoken.length > 0 ? 'TERMS_AND_CONDITIONS' : undefined;
-}
+export const fitsType = (key: QuestionKey, type: QuestionType): boolean =>
+  (TYPES[key] ?? ['TEXT']).includes(type);
 
 const partsOf = (label: string): string[] => label.split(/ [/|] /).map(essence);
 const keysOfParts = (label: string): (QuestionKey | undefined)[] => partsOf(label).map(keyCalled);
@@ -58,7 +59,19 @@ function keyFromLabel({ label, type }: FieldClues): QuestionKey | undefined {
   // An aside may be a hint, `Phone (with country code)`, or change the question, `City (of birth)`.
   if (words.QUALIFIED.test(fold(label.match(/\(.*?\)/g)?.join(' ') ?? ''))) return undefined;
   const [key, ...inOtherLanguages] = keysOfParts(label);
-  return inOtherLanguages.every((other) => other === key) ? key : undefined;
+  if (key && inOtherLanguages.every((other) => other === key)) return key;
+  return type === 'FILE' ? undefined : keyFromWording(label);
+}
+
+function keyFromOptions({ label, optionLabels = [] }: FieldClues): QuestionKey | undefined {
+  const withCodes = optionLabels.filter((option) =>
+    /\+\d{1,4}\)?$|^\P{L}*\+\d{1,4}\)? [-(]? ?\p{Lu}|\(00\d{1,3}\)$/u.test(option),
+  );
+  if (withCodes.length > optionLabels.length / 2 && withCodes.some((option) => /(\+|00)\d\d/.test(option)))
+    return 'PHONE_COUNTRY_CODE';
+  if (optionLabels.length > 12 || words.QUALIFIED.test(fold(label))) return undefined;
+  const genders = inferOptionKeys({ label, unified_key: 'GENDER' }, optionLabels);
+  return genders.includes('MALE') && genders.includes('FEMALE') ? 'GENDER' : undefined;
 }
 
 /** For a label that we cannot read, such as one in another language. */
@@ -76,54 +89,34 @@ function keyFromMarkup({ label, name = '', autocomplete = '' }: FieldClues): Que
   return label === '' || (!vague && essence(label).split(' ').length <= 4) ? key : undefined;
 }
 
-function keyAlone(field: FieldClues): QuestionKey | undefined {
-  const { label, type, name = '', autocomplete = '', section = '', optionLabels = [] } = field;
-  if (type === 'BOOLEAN') return consentKey(fold(label));
-  // A list of one option is a box to tick.
-  if (type.endsWith('_SELECT') && optionLabels.length === 1)
-    return consentKey(fold(`${label} ${optionLabels[0]}`));
-  // A name that signs a statement is not one to fill in unseen.
-  if (/\bsignature\b/.test(foldIdentifier(name))) return undefined;
+/** Whether the field's label, name or heading says that it is about somebody or something else. */
+export function isAboutOthers(field: FieldClues, key: QuestionKey): boolean {
+  const { label, name = '', autocomplete = '', section = '' } = field;
   // In the markup, `partner` is as often the CRM's word for any person.
   const context = [fold(label), foldIdentifier(name).replace(/^partner /, ''), fold(autocomplete)];
   // `Apply for Product Manager` does not introduce a manager's details.
   if (!words.APPLYING.test(fold(section))) context.push(fold(section));
-  if (context.some((text) => words.NOT_THE_CANDIDATE.test(text))) return undefined;
-
-  let key = keyFromLabel(field) ?? keyFromMarkup(field);
-  const withCodes = optionLabels.filter((option) => /\+\d{1,4}\)?$|^\+\d{1,4} \(?\p{Lu}/u.test(option));
-  const diallingCodes =
-    withCodes.length > optionLabels.length / 2 && withCodes.some((option) => /\+\d\d/.test(option));
-  if (diallingCodes || (key === 'RESIDENCE_COUNTRY' && /^(tele)?phone$/.test(fold(section)))) {
-    key = 'PHONE_COUNTRY_CODE';
-  }
-  return key && (TYPES[key] ?? ['TEXT']).includes(type) ? key : undefined;
+  // An organisation has neither, so its mention, as in `An equal opportunity employer`, changes nothing.
+  const others = key === 'GENDER' || key === 'BIRTH_DATE' ? words.OTHER_PERSON : words.NOT_THE_CANDIDATE;
+  return context.some((text) => others.test(text));
 }
 
-/** Some labels mean a whole alone and a part beside the other parts. */
-function keyAmong(
-  key: QuestionKey,
-  field: FieldClues,
-  others: Set<QuestionKey | undefined>,
-): QuestionKey | null {
-  const label = essence(field.label);
-  switch (key) {
-    case 'FULL_NAME':
-      if (others.has('FIRST_NAME') === others.has('LAST_NAME')) {
-        return others.has('FIRST_NAME') && words.NAME_OR_LAST_NAME.test(label) ? null : key;
-      }
-      if (others.has('FIRST_NAME')) return words.NAME_OR_LAST_NAME.test(label) ? 'LAST_NAME' : key;
-      return words.NAME_OR_FIRST_NAME.test(label) ? 'FIRST_NAME' : key;
-    case 'FULL_PHONE_NUMBER':
-      return others.has('PHONE_COUNTRY_CODE') ? 'PHONE_NATIONAL_NUMBER' : key;
-    case 'RESIDENCE_FULL_STRING':
-      if (!others.has('RESIDENCE_CITY') && !others.has('RESIDENCE_ZIP_CODE')) return key;
-      return /^(location|where )/.test(label) ? null : 'RESIDENCE_LINE_1';
-    case 'RESIDENCE_STREET_NAME':
-      return others.has('RESIDENCE_HOUSE_NUMBER') ? key : 'RESIDENCE_LINE_1';
-    default:
-      return key;
-  }
+function keyAlone(field: FieldClues): QuestionKey | undefined {
+  const { label, type, name = '', section = '', optionLabels = [] } = field;
+  if (type === 'BOOLEAN') return consentKey(label, section);
+  // A list of one option is a box to tick.
+  if (type.endsWith('_SELECT') && optionLabels.length === 1)
+    return consentKey(`${label} ${optionLabels[0]}`, section);
+  // A name that signs a statement is not one to fill in unseen.
+  if (/\bsignature\b/.test(foldIdentifier(name))) return undefined;
+
+  let key = keyFromOptions(field) ?? keyFromLabel(field) ?? keyFromMarkup(field);
+  if (key === 'RESIDENCE_COUNTRY' && keyCalled(fold(section)) === 'FULL_PHONE_NUMBER')
+    key = 'PHONE_COUNTRY_CODE';
+  // As text, `Availability` may as well ask for hours or weekdays.
+  if (words.BARE_START.test(essence(label)) && (type === 'DATE' || /dat[aeu]|fecha/.test(fold(label))))
+    key ??= 'EXPECTED_START_DATE';
+  return key && fitsType(key, type) && !isAboutOthers(field, key) ? key : undefined;
 }
 
 /** A key or null for each field, in order. Pass a whole form: `Nom` beside `Prénom` is a last name. */
@@ -133,28 +126,7 @@ export function inferQuestionKeys(fields: readonly FieldClues[]): (QuestionKey |
   const isOwn = (section?: string): boolean =>
     section === resume?.section || (fields.length > 2 && fields.every((field) => field.section === section));
   const keys = fields.map((field) => keyAlone(isOwn(field.section) ? { ...field, section: '' } : field));
-  const labels = fields.map((field) => fold(field.label));
-  // Form builders split "Name" into two boxes, captioned "First" and "Last".
-  const last = labels.indexOf('last');
-  const first = labels.findLastIndex(
-    (label, at) => at < last && at >= last - 2 && /^(first|name)$/.test(label),
-  );
-  if (first >= 0 && !words.NOT_THE_CANDIDATE.test(fold(fields[last]?.section ?? ''))) {
-    [keys[first], keys[last]] = ['FIRST_NAME', 'LAST_NAME'];
-  }
-  for (const [at, { label, type }] of fields.entries()) {
-    const isByStreet = keys[at - 1] === 'RESIDENCE_STREET_NAME' || keys[at + 1] === 'RESIDENCE_STREET_NAME';
-    if (isByStreet && words.NUMBER.test(fold(label)) && type !== 'FILE') keys[at] = 'RESIDENCE_HOUSE_NUMBER';
-    if (type === 'FILE' && !keys.includes('RESUME') && words.DOSSIER.test(essence(label)))
-      keys[at] = 'RESUME';
-  }
-  const present = new Set(keys);
-  return fields.map((field, index) => {
-    const key = keys[index];
-    // A second `Email` is somebody else's, under a heading that we did not understand.
-    const repeated = labels.some((label, at) => at < index && label === labels[index] && keys[at] === key);
-    return key && !repeated ? keyAmong(key, field, present) : null;
-  });
+  return keysAmongNeighbours(fields, keys);
 }
 
 /** Whether a field belongs to an equal-opportunity survey. */

@@ -1,15 +1,20 @@
 /** The patterns that give a field its unified key. They match folded text. */
 import { questionKeySchema, type QuestionKey } from './model.js';
-import { being, inEachLanguage, LANGUAGES, mentioning, wordsFor } from './vocabulary.js';
-import { exactly, mentions } from './words.js';
+import { being, LANGUAGES, mentioning, wordsFor } from './vocabulary.js';
+import { exactly, fold, mentions } from './words.js';
 
-export const LABELS = questionKeySchema.options.flatMap((key): [QuestionKey, RegExp][] => {
+const LABELS = questionKeySchema.options.flatMap((key): [QuestionKey, RegExp][] => {
   const labels = LANGUAGES.flatMap(({ keys }) => keys[key] ?? []);
   return labels.length > 0 ? [[key, exactly(...labels)]] : [];
 });
 
+export const keyCalled = (text: string): QuestionKey | undefined =>
+  LABELS.find(([, pattern]) => pattern.test(text))?.[0];
+
 export const FILLER = new RegExp(mentioning('filler'), 'g');
-export const NOT_THE_CANDIDATE = mentioning('notTheCandidate');
+export const OTHER_PERSON = mentioning('otherPerson');
+export const ORGANISATION = mentioning('organisation');
+export const NOT_THE_CANDIDATE = mentions(wordsFor('otherPerson'), wordsFor('organisation'));
 export const QUALIFIED = mentioning('qualified');
 export const NAME_OR_LAST_NAME = being('nameOrLastName');
 export const NAME_OR_FIRST_NAME = being('nameOrFirstName');
@@ -17,13 +22,16 @@ export const NUMBER = being('number');
 export const RESUME = mentioning('resume');
 export const DOSSIER = being('dossier');
 export const APPLYING = mentioning('applying');
-export const MARKETING = mentioning('marketing');
+export const ATTACHMENTS = being('attachments');
+export const WHEREABOUTS = mentioning('whereabouts');
+export const BARE_START = being('bareStart');
+export const END = being('end');
 
-export const CONSENTS = inEachLanguage((mentioned) => ({
-  pool: mentioned('talentPool'),
-  terms: mentioned('terms'),
-  denies: mentioned('denies'),
-}));
+export const without = (text: string, filler: RegExp): string =>
+  text.replace(filler, '').replace(/ +/g, ' ').trim();
+
+/** A label without its asides and its filler. */
+export const essence = (label: string): string => without(fold(label.replace(/\(.*?\)/g, '')), FILLER);
 
 /** From here on, the label of an upload only says which files it takes. */
 export const FILE_FORMATS = new RegExp(`\\b((${wordsFor('formatsLead')}) )*(pdf|docx?|word|max)\\b.*`);

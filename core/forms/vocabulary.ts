@@ -22,5 +22,5 @@ export const being = (term: Term): RegExp => exactly(wordsFor(term));
 export const startingWith = (term: Term): RegExp => new RegExp(`^(?:${wordsFor(term)})\\b`);
 
 /** For words that mean one thing in one language and another in the next, as "no" and "se" do. */
-export const inEachLanguage = <T>(make: (mentioned: (term: Term) => RegExp) => T): T[] =>
-  LANGUAGES.map((language) => make((term) => mentions(wordsFor(term, [language]))));
+export const inEachLanguage = <T>(make: (mentioned: (term: Term) => RegExp, language: Language) => T): T[] =>
+  LANGUAGES.map((language) => make((term) => mentions(wordsFor(term, [language])), language));

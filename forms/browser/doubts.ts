@@ -3,6 +3,8 @@ import type { Button, Stray } from './page/types.js';
 
 export const listed = (labels: string[]): string => labels.map((label) => `"${label}"`).join(', ');
 
+export const quoted = (label: string): string => `"${label.length > 80 ? `${label.slice(0, 79)}…` : label}"`;
+
 export const aboutStray = ({ name, isPassword }: Stray): string =>
   isPassword ? `The password field "${name}" is left empty.` : `The control "${name}" became no question.`;
 

@@ -3,6 +3,7 @@ import type { Answer, Question } from '../../core/forms/model.js';
 import { isBlank } from '../../core/forms/validate.js';
 import { visibleQuestions } from '../../core/forms/visibility.js';
 import type { Submission } from '../driver.js';
+import { questionFor, spreadDate } from './date-boxes.js';
 import { listed } from './doubts.js';
 import { labelOf, textFor } from './field-types.js';
 import type { LiveForm } from './live-form.js';
@@ -32,6 +33,7 @@ export class Filler {
   ) {
     this.waived = new Set(waived);
     this.recipe = recipeSchema.parse(recipe);
+    form.joinsRows = this.recipe.joinsRows ?? false;
     const given = answers.filter(({ answer }) => !isBlank(answer));
     this.answers = new Map(given.map(({ question_id, answer }) => [question_id, answer]));
     this.open = new Set(visibleQuestions(blocks, answers));
@@ -73,8 +75,9 @@ export class Filler {
       return step.filter((_, index) => !held[index]);
     };
     for (const placement of step) {
-      const remade = pairs.find(([, question]) => question === placement.question)?.[0];
-      if (remade && !placement.file) placement.field = remade;
+      const remade = pairs.find(([, { question_id: id }]) => id === placement.question.question_id)?.[0];
+      const box = remade?.boxes?.find(({ datePart }) => datePart === placement.field.datePart);
+      if (remade && !placement.file) placement.field = box ?? remade;
     }
     const changed = await lost();
     if (changed.length === 0) return undefined;
@@ -90,6 +93,7 @@ export class Filler {
     question: Question,
     answer: Answer | undefined,
   ): Promise<Obstacle | undefined> {
+    if (field.boxes) return this.enterDate(field, question, answer);
     const placement: Placement = { question, field, texts: [], name: '', codes: [] };
     if (field.widget === 'checkbox') {
       // A box that the site ticks in advance is not the candidate's consent.
@@ -104,6 +108,16 @@ export class Filler {
     else placement.texts = [textFor(field, question.question_type, answer)];
     this.placements.push(placement);
     return this.put(placement);
+  }
+
+  private async enterDate(field: Field, question: Question, date?: Answer): Promise<Obstacle | undefined> {
+    for (const [box, text] of spreadDate(field, date)) {
+      if (date !== undefined && !text)
+        return { status: 'rejected', reason: `"${question.label}" takes a date.` };
+      const obstacle = await this.enter(box, questionFor(question, box), text);
+      if (obstacle) return obstacle;
+    }
+    return undefined;
   }
 
   private async untick(field: Field): Promise<Obstacle | undefined> {

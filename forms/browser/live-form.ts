@@ -10,12 +10,17 @@ import type { Visit } from './visit.js';
 const signatureOf = (form: PageForm): string =>
   form.fields.map(({ name, label }) => `${name} ${label}`).join();
 
-const refsOf = ({ ref, widget, choices }: Field): number[] =>
-  widget === 'select' ? [ref] : [ref, ...choices.map((choice) => choice.ref)];
+const refsOf = ({ ref, widget, choices, boxes }: Field): number[] =>
+  widget === 'select' ? [ref] : [ref, ...(boxes ?? choices).map((part) => part.ref)];
+
+const takenApart = (field: Field): Field[] =>
+  field.boxes?.map(({ datePart, ...box }) => box) ?? [{ ...field, label: field.ownLabel ?? field.label }];
 
 export class LiveForm {
   /** The caption of the button that sends the form, if an operator has named it. */
   namedButton: string | null = null;
+  /** False to read each control of a row by itself, as a form that 0.2.0 stored expects. */
+  joinsRows = true;
   /** The controls of every question that this document has shown. */
   private readonly seen = new Map<number, number[]>();
   private ref: number;
@@ -47,7 +52,8 @@ export class LiveForm {
     if (form && !isSameDocument(form.ref, this.ref)) this.seen.clear();
     this.ref = form?.ref ?? this.ref;
     for (const field of form?.fields ?? []) this.seen.set(field.ref, refsOf(field));
-    return form ?? { fields: [], needsPassword: false };
+    if (!form) return { fields: [], needsPassword: false };
+    return this.joinsRows ? form : { ...form, fields: form.fields.flatMap(takenApart) };
   }
 
   /** As `read`, but values may be stale. Most answers change no field, and a fingerprint is far cheaper. */

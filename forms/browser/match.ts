@@ -12,6 +12,10 @@ export const recipeSchema = z.object({
   trustNames: z.boolean(),
   /** Questions whose answers may find no field. */
   mayBeAbsent: z.array(z.string()),
+  /** Absent from a form that 0.2.0 read, which has a question for each box of a date, and its own labels. */
+  joinsRows: z.boolean().optional(),
+  /** The page's label, by the id of each question that a language model has given another. */
+  labels: z.record(z.string(), z.string()).optional(),
 });
 
 export type Recipe = z.infer<typeof recipeSchema>;
@@ -30,18 +34,24 @@ function canAnswer({ question_type: type }: Question, { widget }: Field): boolea
 export function matchFields(
   fields: Field[],
   questions: Question[],
-  { names, trustNames }: Recipe,
+  { names, trustNames, joinsRows, labels: onPage = {} }: Recipe,
 ): Map<Field, Question> {
   const sameName = (field: Field, question: Question): boolean =>
     isCalled(field, names[question.question_id]);
   const labels = new Map<Field | Question, string>([
     ...fields.map((field) => [field, fold(labelOf(field))] as const),
-    ...questions.map((question) => [question, fold(question.label)] as const),
+    ...questions.map((question) => [question, fold(onPage[question.question_id] ?? question.label)] as const),
   ]);
   const sameLabel = (field: Field, question: Question): boolean => labels.get(field) === labels.get(question);
+  const isOld = !joinsRows && !trustNames;
+  // What 0.2.0 took for a label may now describe the field, or be the label of another.
+  const isDescribed = (field: Field, { label }: Question): boolean =>
+    field.description.split('\n').some((line) => fold(line) === fold(label));
+  const isNamedElsewhere = (question: Question): boolean => fields.some((field) => sameName(field, question));
   const tests: (typeof sameName)[] = [
     (field, question) => sameName(field, question) && (trustNames || sameLabel(field, question)),
-    sameLabel,
+    (field, question) => isOld && sameName(field, question) && isDescribed(field, question),
+    (field, question) => sameLabel(field, question) && !(isOld && isNamedElsewhere(question)),
   ];
   const pairs = new Map<Field, Question>();
   const free = new Set(questions);

@@ -4,7 +4,7 @@ import { fold } from '../../core/forms/words.js';
 import type { ParseResult } from '../driver.js';
 import type { Entry, Value } from './catalog.js';
 import { Explorer, relate, valuesToTry, type Trial } from './explore.js';
-import { labelOf } from './field-types.js';
+import { doubtsAboutField, doubtsAboutForm } from './form-doubts.js';
 import { LiveForm } from './live-form.js';
 import { locateForm } from './locate.js';
 import { installSeal, type Seal } from './seal.js';
@@ -92,7 +92,9 @@ export async function parseForm(visit: Visit, url: string, button?: string): Pro
   const { entries } = explorer.catalog;
   if (entries.length === 0)
     return { status: 'retryable', reason: 'The form went away while it was being read.' };
-  if (entries.some(({ field }) => labelOf(field) === '')) explorer.doubts.add('A question has no label.');
-  const doubts = [...explorer.doubts];
-  return { status: 'parsed', driver: 'browser', ...toForm(entries), ...(doubts.length > 0 && { doubts }) };
+  const reading = toForm(entries);
+  const doubts = [
+    ...new Set([...explorer.doubts, ...entries.flatMap(doubtsAboutField), ...doubtsAboutForm(reading.form)]),
+  ];
+  return { status: 'parsed', driver: 'browser', ...reading, ...(doubts.length > 0 && { doubts }) };
 }

@@ -4,6 +4,7 @@ import type { QuestionKey } from '../../core/forms/model.js';
 import { mentioning } from '../../core/forms/vocabulary.js';
 import { foldIdentifier } from '../../core/forms/words.js';
 import type { Entry } from './catalog.js';
+import { spreadDate } from './date-boxes.js';
 import type { Explorer } from './explore.js';
 import { questionTypeOf, textFor } from './field-types.js';
 
@@ -49,7 +50,13 @@ export async function fillPlaceholder(explorer: Explorer, entry: Entry): Promise
     options: [option],
   } = entry;
   const type = questionTypeOf(live);
-  if (type === 'FILE') await explorer.form.upload(live, FILE);
+  if (live.boxes) {
+    for (const [box, text = ''] of spreadDate(live, textOf(live))) {
+      // A list of years may not reach as far as the made-up one.
+      const option = box.choices.find(({ label }) => label === text) ?? box.choices[0];
+      await (option ? explorer.form.choose(box, option.label) : explorer.form.type(box, text));
+    }
+  } else if (type === 'FILE') await explorer.form.upload(live, FILE);
   else if (type === 'BOOLEAN') await explorer.set(entry, true);
   else if (option !== undefined && entry.field.multiple) await explorer.set(entry, option);
   else if (option === undefined && live.widget !== 'select') await explorer.form.type(live, textOf(live));

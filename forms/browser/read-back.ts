@@ -30,6 +30,7 @@ function holdsChoice({ field, texts }: Placement, { chosen, shown, text, carrier
 }
 
 function holdsTyped(placement: Placement, { text }: Held): boolean {
+  if (placement.field.datePart) return Number(text) === Number(placement.texts[0]);
   return mayBeRewritten(placement)
     ? text.trim() !== ''
     : placement.texts.every((typed) => holdsText(text, typed));

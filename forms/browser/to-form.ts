@@ -33,6 +33,9 @@ function draftOf({ field, options, optionsVary, mustBeAnswered = false }: Entry)
     label: labelOf(field),
     name: field.name,
     autocomplete: field.autocomplete,
+    inputType: field.inputType,
+    value: field.value,
+    placeholder: field.placeholder,
     section: field.section,
     description: field.description,
     required: field.required || mustBeAnswered,
@@ -92,6 +95,7 @@ export function toForm(entries: Entry[]): { form: Form; recipe: Recipe } {
     recipe: {
       names: Object.fromEntries(copies.map(({ draft, entry }) => [draft.id, entry.field.name])),
       trustNames: false,
+      joinsRows: true,
       mayBeAbsent: copies.filter(({ isUnclear }) => isUnclear).map(({ draft }) => draft.id),
     },
   };

@@ -6,7 +6,10 @@ export const italian: Language = {
     FIRST_NAME: 'nome di battesimo',
     LAST_NAME: 'cognome',
     FULL_NAME: 'nome|nome completo|nome (e )?cognome|cognome (e )?nome|nominativo',
-    EMAIL: 'indirizzo (di )?(e ?mail|posta elettronica)|posta elettronica',
+    EMAIL: [
+      'indirizzo (di )?(e ?mail|posta elettronica)|posta elettronica',
+      '(conferma|ripeti)( l)?( indirizzo)? e ?mail',
+    ],
     PHONE_COUNTRY_CODE: 'prefisso( internazionale| telefonico)?',
     PHONE_NUMBER_TYPE: 'tipo di telefono',
     FULL_PHONE_NUMBER: '(numero di )?(telefono( cellulare)?|cellulare)|recapito telefonico',
@@ -21,7 +24,21 @@ export const italian: Language = {
     RESIDENCE_HOUSE_NUMBER: '(numero |n )?civico',
     RESIDENCE_STREET_NAME: 'via( piazza)?',
     RESIDENCE_LINE_1: 'via (e )?numero( civico)?',
-    RESIDENCE_FULL_STRING: 'indirizzo( completo| di residenza)?',
+    RESIDENCE_FULL_STRING: 'indirizzo( completo| di residenza)?|(luogo di )?residenza',
+  },
+  asks: {
+    BIRTH_DATE: 'data di nascita|quando (sei|e) nat[oa]',
+    EXPECTED_START_DATE:
+      '(quando|(che|quale) data)( \\w+){1,5} (iniziare|cominciare)|da quando( \\w+){1,2} disponibile|prima data (utile|disponibile|di inizio)|disponibilita a(d)? iniziare',
+    RESIDENCE_CITY:
+      '(citta|comune|localita)( in cui| dove)? (vivi|vive|abiti|abita|risiedi|risiede)|(citta|comune) di residenza',
+    RESIDENCE_COUNTRY:
+      '(paese|nazione)( in cui| dove)? (vivi|vive|abiti|abita|risiedi|risiede)|paese di residenza',
+    RESIDENCE_FULL_STRING: '^dove (vivi|vive|abiti|abita|risiedi|risiede)',
+    RESIDENCE_ZIP_CODE: '[ts]uo (cap|codice postale)',
+    EMAIL: '[ts]u[oa] (indirizzo )?e ?mail|e ?mail( \\w+){1,4} (contattar|scriver)(ti|la|le)',
+    FULL_PHONE_NUMBER: '[ts]uo numero di (telefono|cellulare)|numero( \\w+){1,5} (chiamar|contattar)(ti|la)',
+    FULL_NAME: '[ts]uo nome completo|come ti chiami',
   },
   options: {
     MALE: 'uomo|maschio|maschile',
@@ -34,34 +51,75 @@ export const italian: Language = {
     SOURCE_OTHER: 'altr[oa]',
     SOURCE_OTHER_JOB_BOARD: '(altro )?(portale|sito) di (lavoro|annunci)',
   },
+  names: {
+    currency: 'valuta',
+    period: 'periodo',
+    diallingCode: 'prefisso',
+    date: 'data',
+    day: 'giorno',
+    month: 'mese',
+    year: 'anno',
+  },
   words: {
     filler:
       'per favore|qual e|(il |la )?[ts]u[oa]|inserisci|indica|(carica|allega)( il)?|attuale|facoltativo|obbligatorio',
-    notTheCandidate:
-      'emergenza|referenz[ae]|azienda|datore di lavoro|scuola|universita|istruzione|esperienz[ae] (lavorativ|professional)[aei]',
-    qualified: 'di nascita|nazionalita|cittadinanza|preferit[oa]|desiderat[oa]|lettera|aggiuntiv[oi]',
+    otherPerson: 'emergenza|referenz[ae]|referente|coniuge|figli[oa]?|genitor[ei]|tutore',
+    organisation:
+      'azienda|datore di lavoro|scuola|universita|istruzione|esperienz[ae] (lavorativ|professional)[aei]|ultimo (impiego|lavoro)|(impiego|lavoro) precedente',
+    qualified: [
+      'di nascita|nazionalita|cittadinanza|preferit[oa]|desiderat[oa]|lettera|aggiuntiv[oi]',
+      'divers[oa]|di lavoro|precedente',
+    ],
     nameOrFirstName: 'nome',
     number: 'n|numero',
     resume: 'curriculum',
     dossier: 'dossier di candidatura',
     coverLetter: 'lettera (di (presentazione|motivazione|accompagnamento)|motivazionale)',
-    talentPool:
+    talentPool: [
       '(future|altre) (opportunita|posizioni|selezioni|offerte)|(opportunita|selezioni|posizioni) future',
+      '(banca dati|database)( dei)? candidati|(future|altre) ricerche|(posizioni|opportunita) (simili|analoghe)|conserv\\w+( \\w+){0,12} (se|quando|qualora) si (apre|apra|libera|liberi) una? (posizione|posto)',
+    ],
     terms: 'informativa|termini e condizioni|(trattamento|protezione) dei( miei)? dati',
     marketing: 'promozional[ei]|pubblicita',
     asksForSource: 'come (ci hai (conosciut|trovat)[oi]|(hai saputo|sei venut[oa] a conoscenza))',
     oftenSpecial: 'altr[oa]',
     salaryOrYears: 'stipendio|retribuzione|ral|anni',
 
+    whereabouts: 'luogo|dove',
+    alternative: 'o|oppure',
+    joins: 'e|del|della|di',
+    remark: 'come|con|senza|inclus[oa]|ad esempio|es|formato',
+    openQuestion: 'perche|descriv\\w+|spieg\\w+|quant[ioe]|^(hai|sei|se)',
+    bareStart: 'data (di )?inizio|disponibilita',
+    end: 'data (di )?fine|fine',
+    notAStart: 'colloqui[o]?|ultimo|precedente|studi|ora',
+    attachments: 'allegat[oi]|document[oi]',
+    wish: 'voglio|desidero',
+    clause: 'e|ma|che',
+    standard: 'nascita|cellulare|citta|iniziare|dati',
+
+    day: 'giorno|gg',
+    month: 'mese',
+    year: 'anno',
+    currency: 'valuta',
+    period: 'periodo|or[ae]|giorn[oi]|settiman[ae]|mes[ei]|mensile|ann[oi]|annu(o|a|ale)',
+
     required: 'obbligatorio|richiesto',
     optional: 'facoltativo|opzionale',
     instruction:
       'allega|carica|sfoglia|oppure|(scegli|seleziona|carica|allega)( un| il)? file|trascina .*|nessun file selezionato|inserisci manualmente',
+    howToAnswer:
+      '(seleziona|scegli|spunta|barra|indica)(re)? (la|le|una|tutte le) (rispost[ae]|opzion[ei]|casell[ae])( (che|piu|pertinenti|corrett[ae]|appropriat[ae])\\b.*)?|(sono )?possibili piu risposte|(scelta|risposta) multipla',
+    status:
+      '(\\d+|nessun) (file|document[oi]|allegat[oi]) (aggiunt|allegat|caricat|selezionat)[oi]|\\d+ (documenti|allegati)|\\d+( su)?( \\d+)? caratteri( rimanenti| rimasti)?',
     formatsLead: 'e|formati|accettati|consentiti|dimensione|massim[oa]|fino a',
     prompt: '(seleziona|scegli)(re)?( un[ao]? .*)?|nessun valore',
     noResults: 'nessun (risultato|elemento)',
     yesOrNo: 'si|no',
-    bareAgreement: 'si|accetto|acconsento',
+    bareAgreement: [
+      'si|accetto|acconsento',
+      '(si )?(ho )?(letto e )?(ho )?(capito|compreso|accetto|confermo|preso visione)|(sono )?d accordo',
+    ],
     statement: 'accetto|acconsento|autorizzo|dichiaro|confermo|ho letto',
     honeypot: 'lascia(re)? (vuoto questo campo|questo campo vuoto)|non compilare',
     autofill: 'compilazione automatica|compila automaticamente',
@@ -81,6 +139,6 @@ export const italian: Language = {
     otherPurpose: 'cerca|ricerca|iscriviti',
     contacting: 'contatt\\w+|oggetto|messaggio',
     step: 'passo|passaggio|fase|pagina',
-    denies: 'non',
+    denies: 'non|rifiuto|nego|oppongo',
   },
 };

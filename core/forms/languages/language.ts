@@ -9,12 +9,17 @@ export interface Language {
   code: string;
   /** A label has a key only if it says this and nothing more, so `Email of your referrer` has none. */
   keys: Partial<Record<QuestionKey, Words>>;
+  /** A sentence that holds this asks for the key, unless the rest of it changes the question. */
+  asks: Partial<Record<QuestionKey, Words>>;
   options: Partial<Record<OptionKey, Words>>;
+  /** As they are written, for the parts of a row that the page does not name. */
+  names: Record<'currency' | 'period' | 'diallingCode' | 'date' | 'day' | 'month' | 'year', string>;
   words: {
     /** Leaves a label's meaning as it is. It is dropped in every language, so it must mean nothing in any. */
     filler: Words;
-    /** The field is about another person, an organisation or another place. */
-    notTheCandidate: Words;
+    /** The field is not about the candidate. */
+    otherPerson: Words;
+    organisation: Words;
     /** The label asks for something near a standard field, whatever the markup calls it. */
     qualified: Words;
     /** Alone these ask for the whole name; beside the other half, for one half. */
@@ -34,10 +39,46 @@ export interface Language {
     oftenSpecial: Words;
     salaryOrYears: Words;
 
+    /** Asks for a place, not for a postal address. */
+    whereabouts: Words;
+    /** "Or". */
+    alternative: Words;
+    /** Straight before or after a phrase of `asks`, it adds a second thing or another owner. */
+    joins: Words;
+    /** Starts an aside that says how to answer, as in "Name, as in your passport". */
+    remark: Words;
+    /** The sentence wants prose, or a yes or no. */
+    openQuestion: Words;
+    /** The day on which the candidate can start, unless an `end` follows. */
+    bareStart: Words;
+    end: Words;
+    /** The start of something other than this job. */
+    notAStart: Words;
+    /** An upload that names no kind of document. */
+    attachments: Words;
+    /** With `denies`, it refuses what another clause offers. */
+    wish: Words;
+    /** Starts a new clause. */
+    clause: Words;
+    /** A field that mentions this and has no key is worth a look. */
+    standard: Words;
+
+    /** The boxes of a date. */
+    day: Words;
+    month: Words;
+    year: Words;
+    /** The lists beside an amount. `period` has their options too. */
+    currency: Words;
+    period: Words;
+
     required: Words;
     optional: Words;
     /** Says how to use a widget, not what is asked. */
     instruction: Words;
+    /** Describes a question without being one, as "Tick all that apply" does. */
+    howToAnswer: Words;
+    /** A count of files or characters. */
+    status: Words;
     /** Stands before a list of file formats or a size. */
     formatsLead: Words;
     /** An option that stands for no answer. */

@@ -6,7 +6,7 @@ export const dutch: Language = {
     FIRST_NAME: 'voorna(am|men)|roepnaam',
     LAST_NAME: 'achternaam|familienaam',
     FULL_NAME: 'naam|volledige naam|voor (en )?achternaam',
-    EMAIL: 'e ?mail ?adres',
+    EMAIL: ['e ?mail ?adres', '(bevestig|herhaal) e ?mail( ?adres)?|e ?mail( ?adres)? (bevestigen|herhalen)'],
     PHONE_COUNTRY_CODE: 'land(code|nummer)',
     FULL_PHONE_NUMBER: '(mobiele? )?telefoon(nummer)?|mobiel( nummer)?|gsm( nummer)?',
     GENDER: 'geslacht|met welk gender identificeer je je',
@@ -19,7 +19,20 @@ export const dutch: Language = {
     RESIDENCE_HOUSE_NUMBER: 'huis ?(nummer|nr)',
     RESIDENCE_STREET_NAME: 'straat(naam)?',
     RESIDENCE_LINE_1: 'straat(naam)? (en )?(huis)?(nummer|nr)',
-    RESIDENCE_FULL_STRING: '(woon)?adres',
+    RESIDENCE_FULL_STRING: '(woon)?adres|locatie|verblijfplaats',
+  },
+  asks: {
+    BIRTH_DATE: 'geboortedatum|wanneer (ben je|bent u) geboren',
+    EXPECTED_START_DATE:
+      '(wanneer|welke datum)( \\w+){1,7} (beginnen|starten|aan de slag)|(vanaf|per) (wanneer|welke datum)( \\w+){1,4} beschikbaar|(vroegst|eerst|mogelijk|gewenst)\\w*( \\w+)? startdatum',
+    RESIDENCE_CITY: '(stad|plaats|gemeente|dorp)( waar(in)?)?( je| u)? woont?|(je|jouw|uw) woonplaats',
+    RESIDENCE_COUNTRY: 'land( waar(in)?)?( je| u)? woont?',
+    RESIDENCE_FULL_STRING: '^waar (woon je|woont u)',
+    RESIDENCE_ZIP_CODE: '(je|jouw|uw) postcode',
+    EMAIL: '(je|jouw|uw) e ?mail ?adres|e ?mail ?adres( \\w+){1,5} (bereiken|bereikbaar)',
+    FULL_PHONE_NUMBER:
+      '(je|jouw|uw) telefoonnummer|(telefoon)?nummer( \\w+){1,5} (bereiken|bellen|bereikbaar)',
+    FULL_NAME: '(je|jouw|uw) volledige naam|hoe heet (je|u)',
   },
   options: {
     MALE: 'mannelijk',
@@ -33,33 +46,77 @@ export const dutch: Language = {
     SOURCE_OTHER: 'anders|overige?',
     SOURCE_OTHER_JOB_BOARD: '(andere )?vacature(bank|site)',
   },
+  names: {
+    currency: 'valuta',
+    period: 'periode',
+    diallingCode: 'landcode',
+    date: 'datum',
+    day: 'dag',
+    month: 'maand',
+    year: 'jaar',
+  },
   words: {
     filler: 'wat is|je|jouw|uw|huidige?|uploaden|toevoegen|optioneel|verplicht',
-    notTheCandidate:
-      'noodgeval\\w*|noodcontact\\w*|referenties?|bedrijf\\w*|werkgever\\w*|opleiding\\w*|werkervaring',
-    qualified:
+    otherPerson:
+      'noodgeval\\w*|noodcontact\\w*|referenties?|contactpersoon|echtgeno\\w+|kinderen|ouders?|voogd|leidinggevende',
+    organisation: 'bedrijf\\w*|werkgever\\w*|opleiding\\w*|werkervaring|(laatste|vorige) (baan|functie)',
+    qualified: [
       'geboorte(plaats|land|naam)|nationaliteit|gewenste?|tussenvoegsels?|voorletters|motivatie(brief)?|aanhef|extra',
+      'afwijkend\\w*|vorige?|werklocatie|standplaats',
+    ],
     nameOrLastName: 'naam',
     number: 'nr|nummer',
     resume: 'cv',
     dossier: 'sollicitatiedossier',
     coverLetter: '(motivatie|sollicitatie)brief',
-    talentPool: 'talenten ?pool|(toekomstige|andere) (vacatures|functies|kansen)',
-    terms: 'privacy\\w+|(algemene |gebruiks)voorwaarden|verwerking van mijn (persoons)?gegevens',
+    talentPool: [
+      'talenten ?pool|(toekomstige|andere) (vacatures|functies|kansen)',
+      '(passende|vergelijkbare|latere|toekomstige) (vacatures?|functies?)|in portefeuille|kandidaten(bestand|bank)',
+    ],
+    terms: [
+      'privacy\\w+|(algemene |gebruiks)voorwaarden|verwerking van mijn (persoons)?gegevens',
+      'avg|gegevens( \\w+){0,6} (verwerkt|verwerken)',
+    ],
     marketing: 'nieuwsbrief|reclame',
     asksForSource: 'hoe (ben je|bent u|heb je|heeft u)( \\w+){1,4} (gevonden|terecht ?gekomen|gehoord)',
     oftenSpecial: 'anders|overige?',
     salaryOrYears: 'salaris\\w*|jaar',
 
+    whereabouts: 'locatie|verblijfplaats|waar',
+    alternative: 'of',
+    joins: 'en|van',
+    remark: 'zoals|volgens|met|zonder|inclusief|bijv\\w*|formaat|zodat|wij',
+    openQuestion: 'waarom|beschrijf|hoeveel|hoe (lang|vaak)|ervaring|^(heb|heeft|ben|bent|indien)',
+    bareStart: '(start|begin|ingangs)datum|beschikbaarheid',
+    end: 'einddatum|tot',
+    notAStart: '\\w*gesprek|laatste|vorige|studie|tijd',
+    attachments: 'bijlagen?|documenten|bestand(en)?',
+    wish: 'wil|wens',
+    clause: 'en|maar|dat',
+    standard: 'geboortedatum|telefoon\\w*|woonplaats|startdatum|gegevens',
+
+    day: 'dag',
+    month: 'maand',
+    year: 'jaar',
+    currency: 'valuta|munteenheid',
+    period: 'periode|uur|dag(en)?|weken|maand(en|elijks)?|jaar(lijks)?',
+
     required: 'verplicht|vereist',
     optional: 'optioneel',
     instruction:
       'bijvoegen|uploaden|bladeren|of|(kies|selecteer|upload)( een)? bestand(en)?( of .*)?|bestand (kiezen|uploaden)|sleep .*|geen bestand (gekozen|geselecteerd)',
+    howToAnswer:
+      '(kies|selecteer|vink|kruis) (het|een|alle) (juiste |passende )?(antwoord(en)?|opties?)( aan)?( (dat|die)\\b.*)?|(vink|kruis) aan wat van toepassing is|meerdere (antwoorden|opties|keuzes)( zijn)? mogelijk',
+    status:
+      '(\\d+|geen) (bestand(en)?|document(en)?|bijlagen?) (toegevoegd|geupload|geselecteerd|gekozen)|\\d+ (bestanden|documenten)|(nog )?\\d+( van)?( \\d+)? tekens( over| resterend)?',
     formatsLead: 'alleen|of|bestand(en|stypen)?|formaat|toegestane?|maximaal|tot',
     prompt: '(selecteer|kies)( een .*)?|maak (een|je|uw) keuze|geen waarde',
     noResults: 'geen (resultaten|opties)',
     yesOrNo: 'ja|nee',
-    bareAgreement: 'ja|(ik ga )?akkoord',
+    bareAgreement: [
+      'ja|(ik ga )?akkoord',
+      '(ja )?(ik heb )?((dit|het) )?(gelezen en )?(begrepen|akkoord)|(ja )?ik (begrijp|bevestig) (het|dit)|ja ik ga akkoord',
+    ],
     statement: 'akkoord|toestemming|accepteer|verklaar|privacy\\w+',
     honeypot: 'laat dit veld leeg|niet invullen',
     autofill: 'automatisch (in|aan)(te )?vullen',
@@ -79,6 +136,6 @@ export const dutch: Language = {
     otherPurpose: 'zoek(en)?|nieuwsbrief',
     contacting: 'onderwerp|bericht',
     step: 'stap',
-    denies: 'niet|geen',
+    denies: 'niet|geen|nooit|weiger|bezwaar',
   },
 };

@@ -6,7 +6,7 @@ export const polish: Language = {
     FIRST_NAME: 'imi(e|ona)',
     LAST_NAME: 'nazwisko',
     FULL_NAME: 'imie (i )?nazwisko|pelne imie i nazwisko',
-    EMAIL: 'adres (e ?mail(owy)?|mailowy|poczty elektronicznej)',
+    EMAIL: ['adres (e ?mail(owy)?|mailowy|poczty elektronicznej)', '(potwierdz|powtorz)( adres)? e ?mail'],
     PHONE_COUNTRY_CODE: '(numer )?kierunkowy( kraju)?',
     FULL_PHONE_NUMBER: '(numer|nr) telefonu( komorkowego)?|telefon (komorkowy|kontaktowy)',
     RESUME: '(plik )?(cv|zyciorys)( (lub )?(cv|zyciorys))?',
@@ -21,7 +21,20 @@ export const polish: Language = {
     RESIDENCE_HOUSE_NUMBER: '(numer|nr) (domu|budynku)',
     RESIDENCE_STREET_NAME: 'ulica',
     RESIDENCE_LINE_1: 'ulica (i )?(numer|nr)( domu)?',
-    RESIDENCE_FULL_STRING: 'adres zamieszkania',
+    RESIDENCE_FULL_STRING: 'adres zamieszkania|lokalizacja|miejsce zamieszkania',
+  },
+  asks: {
+    BIRTH_DATE: 'dat[ae] urodzenia|kiedy sie urodzil[ae]s',
+    EXPECTED_START_DATE:
+      'kiedy( \\w+){1,5} (zaczac|rozpoczac|podjac|dolaczyc)|od kiedy( \\w+){1,2} dostepn[ya]|(termin|dat[ae]) (rozpoczecia|podjecia) (pracy|wspolpracy)',
+    RESIDENCE_CITY:
+      '(miescie|miasto|miejscowosci?)( w ktor(ym|ej))?( obecnie)? mieszkasz|(miasto|miejscowosc) zamieszkania',
+    RESIDENCE_COUNTRY: 'kraju?( w ktorym)?( obecnie)? mieszkasz|kraj zamieszkania',
+    RESIDENCE_FULL_STRING: '^gdzie( obecnie)? mieszkasz',
+    RESIDENCE_ZIP_CODE: '[ts]woj kod pocztowy',
+    EMAIL: '[ts]woj (adres )?e ?mail',
+    FULL_PHONE_NUMBER: '[ts]woj (numer|nr) telefonu|numer(em)?( \\w+){1,6} (zadzwonic|skontaktowac)',
+    FULL_NAME: '[ts]woje imie i nazwisko|jak sie nazywasz',
   },
   options: {
     MALE: 'mezczyzna|meska',
@@ -35,17 +48,34 @@ export const polish: Language = {
     SOURCE_OTHER: 'inn[eya]',
     SOURCE_OTHER_JOB_BOARD: '(inny )?portal (pracy|z ogloszeniami)',
   },
+  names: {
+    currency: 'waluta',
+    period: 'okres',
+    diallingCode: 'numer kierunkowy',
+    date: 'data',
+    day: 'dzień',
+    month: 'miesiąc',
+    year: 'rok',
+  },
   words: {
     filler:
       'prosze|jak(i|a|ie) jest|[ts]woj[ae]?|podaj|wpisz|dodaj|zalacz|przeslij|obecn[yae]|opcjonaln[iy]?e|wymagane',
-    notTheCandidate:
-      'referencj\\w+|polecaj\\w+|firm[ay]|pracodawc\\w+|szkol[ay]|uczelni\\w*|wyksztalcenie|doswiadczenie zawodowe',
-    qualified: 'urodzenia|obywatelstwo|narodowosc|drugie|rodowe|preferowan[yae]|dodatkow[yae]|list|zdjecie',
+    otherPerson:
+      'referencj\\w+|polecaj\\w+|malzonk\\w+|dziec(ka|i)|rodzic\\w*|matki|ojca|opiekun\\w*|osob[ay] (kontaktow\\w+|do kontaktu)',
+    organisation:
+      'firm[ay]|pracodawc\\w+|szkol[ay]|uczelni\\w*|wyksztalcenie|doswiadczenie zawodowe|(ostatni|poprzedni)[ae] (praca|zatrudnienie|miejsce pracy)',
+    qualified: [
+      'urodzenia|obywatelstwo|narodowosc|drugie|rodowe|preferowan[yae]|dodatkow[yae]|list|zdjecie',
+      'inny|poprzedni\\w*',
+    ],
     number: 'nr|numer',
     resume: 'zyciorys',
     dossier: 'dokumenty aplikacyjne',
     coverLetter: 'list motywacyjny',
-    talentPool: '(przyszl|kolejn|inn)(ych|e) (proces\\w+ )?rekrutac\\w+|baz\\w+ (kandydatow|talentow)',
+    talentPool: [
+      '(przyszl|kolejn|inn)(ych|e) (proces\\w+ )?rekrutac\\w+|baz\\w+ (kandydatow|talentow)',
+      '(przyszl|podobn|inn)(ych|e|ymi) (ofert|stanowisk)\\w*|(zachow|przechow)\\w+( \\w+){0,12} (gdy|jesli|kiedy) pojawi sie (\\w+ )?(oferta|stanowisko)',
+    ],
     terms:
       'polityk\\w+ prywatnosci|regulamin\\w*|przetwarzanie( \\w+){0,3} danych|klauzul\\w+ informacyjn\\w+|rodo',
     marketing: 'marketingow\\w+|handlow\\w+',
@@ -53,15 +83,41 @@ export const polish: Language = {
     oftenSpecial: 'inn[eya]',
     salaryOrYears: 'wynagrodzeni\\w+|lat',
 
+    whereabouts: 'lokalizacja|miejsce|gdzie',
+    alternative: 'lub|albo',
+    joins: 'i|oraz',
+    remark: 'jak|zgodnie|wraz|bez|np|w formacie|aby',
+    openQuestion: 'dlaczego|opisz|wyjasnij|ile|^(czy|jesli|jezeli)',
+    bareStart: 'data rozpoczecia|dostepnosc',
+    end: 'data zakonczenia',
+    notAStart: 'rozmow\\w+|ostatni\\w*|poprzedni\\w*|studi\\w+|godzin\\w*',
+    attachments: 'zalacznik(i)?|dokumenty|pliki?',
+    wish: 'chce|zycze|wyrazam',
+    clause: 'i|ale|ze|oraz',
+    standard: 'urodzenia|telefonu|miasto|rozpoczecia|danych|dane',
+
+    day: 'dzien',
+    month: 'miesiac',
+    year: 'rok|rrrr',
+    currency: 'waluta',
+    period: 'okres|godzin\\w*|dzien(nie)?|dni|tydzien|tygodni\\w*|miesiac\\w*|miesiecznie|rok|rocznie',
+
     required: 'wymagane|obowi[aą]zkowe',
     optional: 'opcjonalni?e|nieobowi[aą]zkowe',
     instruction:
       'zalacz|przeslij|przegladaj|lub|(wybierz|dodaj|przeslij|zalacz) pliki?( lub .*)?|przeciagnij .*|nie wybrano pliku',
+    howToAnswer:
+      '(prosze )?(zaznacz(yc)?|wybierz|wybrac) (jedna|wszystkie|wlasciwa|pasujaca|odpowiednia)( pasujace| wlasciwe)? (odpowiedzi?|opcje)( ktor[ae]\\b.*)?|mozna (zaznaczyc|wybrac) (kilka|wiele) (odpowiedzi|opcji)|wielokrotny wybor',
+    status:
+      '(dodano|zalaczono|wybrano|przeslano) \\d+ (plik|dokument)(i|y|ow)?|\\d+ (plik|dokument)(i|y|ow)?( (dodan|zalaczon|wybran)\\w+)?|brak (plikow|zalacznikow)|(pozostalo )?\\d+( z)?( \\d+)? znakow',
     formatsLead: 'tylko|lub|i|pliki?|formaty|(akceptowa|dozwolo)ne|rozmiar|maks(ymalny|ymalnie)?|do',
     prompt: '(prosze )?wyb(ierz|rac)( opcje| z listy)?|brak wartosci',
     noResults: 'brak (wynikow|opcji)',
     yesOrNo: 'tak|nie',
-    bareAgreement: 'tak|zgadzam sie|akceptuje|wyrazam zgode',
+    bareAgreement: [
+      'tak|zgadzam sie|akceptuje|wyrazam zgode',
+      '(tak )?(przeczytal[ae]m i )?(rozumiem|akceptuje|potwierdzam|przyjmuje do wiadomosci)|zapoznal[ae]m sie',
+    ],
     statement: 'zgod[ae]|zgadzam|akceptuje|oswiadczam|potwierdzam|zapoznal[ae]m',
     honeypot: '(po)?zostaw to pole puste|nie wypelniaj',
     autofill: 'autouzupelni\\w+|(wypelnij|uzupelnij) automatycznie',
@@ -81,6 +137,6 @@ export const polish: Language = {
     otherPurpose: '(wy)?szuk\\w+',
     contacting: 'temat|wiadomosc',
     step: 'krok|strona|etap',
-    denies: 'nie',
+    denies: 'nie|nigdy|odmawiam|sprzeciwiam',
   },
 };

@@ -6,7 +6,10 @@ export const portuguese: Language = {
     FIRST_NAME: 'primeiro nome|nome proprio',
     LAST_NAME: 'sobrenome|apelidos?|ultimo nome',
     FULL_NAME: 'nome e (sobrenome|apelido)',
-    EMAIL: 'endereco de e ?mail|(endereco de )?correio eletronico',
+    EMAIL: [
+      'endereco de e ?mail|(endereco de )?correio eletronico',
+      '(confirm(e|ar)|repita)( o)? e ?mail|confirmacao d[eo] e ?mail',
+    ],
     PHONE_COUNTRY_CODE: '(codigo|indicativo) do pais|ddi',
     PHONE_NUMBER_TYPE: 'tipo de telefone',
     FULL_PHONE_NUMBER: '(numero de )?(telefone( celular| de contato)?|telemovel)|contacto telefonico',
@@ -24,7 +27,21 @@ export const portuguese: Language = {
     RESIDENCE_STREET_NAME: 'rua|logradouro',
     RESIDENCE_LINE_1: 'rua e numero',
     RESIDENCE_LINE_2: 'complemento',
-    RESIDENCE_FULL_STRING: '(endereco|morada)( complet[oa])?',
+    RESIDENCE_FULL_STRING: '(endereco|morada)( complet[oa])?|localizacao|local de residencia',
+  },
+  asks: {
+    BIRTH_DATE: 'data de nascimento|(quando|que (data|dia)) (voce )?nasceu',
+    EXPECTED_START_DATE:
+      '(quando|(que|qual) data)( \\w+){1,5} (comecar|iniciar)|partir de quando( \\w+){1,3} disponivel|disponibilidade (de|para) (inicio|comecar|iniciar)',
+    RESIDENCE_CITY:
+      '(cidade|localidade|municipio)( em que| onde)?( voce)? (mora|vive|reside)|cidade de residencia',
+    RESIDENCE_COUNTRY: 'pais( em que| onde)?( voce)? (mora|vive|reside)',
+    RESIDENCE_FULL_STRING: '^onde (voce )?(mora|vive|reside)',
+    RESIDENCE_ZIP_CODE: '[st]eu (cep|codigo postal)',
+    EMAIL: '[st]eu (melhor |endereco de )?e ?mail',
+    FULL_PHONE_NUMBER:
+      '[st]eu (numero de )?(telefone|celular|telemovel)|(numero|telefone)( \\w+){1,5} (ligar|contact?ar)',
+    FULL_NAME: '[st]eu nome completo|como (voce )?se chama',
   },
   options: {
     MALE: 'homem',
@@ -38,16 +55,32 @@ export const portuguese: Language = {
     SOURCE_OTHER: 'outr[oa]s?',
     SOURCE_OTHER_JOB_BOARD: '(outro )?(portal|site) de (emprego|vagas)',
   },
+  names: {
+    currency: 'moeda',
+    period: 'período',
+    diallingCode: 'código do país',
+    date: 'data',
+    day: 'dia',
+    month: 'mês',
+    year: 'ano',
+  },
   words: {
     filler: 'qual( e)?|(o )?[st]eu|insira|informe|digite|anex(e|ar)|carreg(ue|ar)|atual|obrigatorio',
-    notTheCandidate: 'empregador|escola|universidade|formacao|experiencia profissional|quem (o |te )?indicou',
-    qualified: 'de nascimento|nacionalidade|naturalidade|social|pretendid[oa]|adiciona(l|is)',
+    otherPerson: 'quem (o |te )?indicou|conjuge|filh[oa]s?|mae|pai|responsavel',
+    organisation:
+      'empregador|escola|universidade|formacao|experiencia profissional|ultimo emprego|emprego anterior',
+    qualified: [
+      'de nascimento|nacionalidade|naturalidade|social|pretendid[oa]|adiciona(l|is)',
+      'diferente|de trabalho|anterior',
+    ],
     number: 'n|numero',
     resume: 'curriculo',
     dossier: 'documentos d[ae] candidatura',
     coverLetter: 'carta de (apresentacao|motivacao)',
-    talentPool:
+    talentPool: [
       '(banco|bolsa) de talentos|(futur|outr)[ao]s (oportunidades|vagas|processos)|(oportunidades|vagas) futuras',
+      '(processos( seletivos)?|recrutamentos) futuros|(vagas|oportunidades) (semelhantes|compativeis)|(guard|mant|conserv)\\w+( \\w+){0,12} (se|quando|caso) (surgir|surja|houver) (uma|outra) (vaga|oportunidade)',
+    ],
     terms:
       'termos (de uso|de utilizacao|e condicoes)|privacidade|protecao de dados|tratamento d(e|os) (meus )?dados|lgpd',
     marketing: 'publicidade|promocionais',
@@ -55,15 +88,41 @@ export const portuguese: Language = {
     oftenSpecial: 'outr[oa]s?',
     salaryOrYears: 'salarial|remuneracao',
 
+    whereabouts: 'localizacao|local|onde',
+    alternative: 'ou',
+    joins: 'e|do|da|de',
+    remark: 'como|conforme|com|sem|incluindo|por exemplo|formato|para que',
+    openQuestion: 'por ?que|descrev\\w+|expliqu\\w+|quant[oa]s?|^(tem|possui|se)',
+    bareStart: 'data de inicio|disponibilidade',
+    end: 'data de (fim|termino|saida)|ate',
+    notAStart: 'entrevistas?|ultimo|anterior|estudos|horario',
+    attachments: 'anexos?|arquivos?|ficheiros?',
+    wish: 'quero|desejo|autorizo',
+    clause: 'e|mas|que',
+    standard: 'nascimento|telefone|cidade|comecar|dados',
+
+    day: 'dia',
+    month: 'mes',
+    year: 'ano',
+    currency: 'moeda',
+    period: 'periodo|horas?|dias?|semanas?|mes(es)?|mensal|anos?|anual',
+
     required: 'obrigat[oó]rio',
     optional: 'opcional',
     instruction:
       'anexar|carregar|procurar|(escolher|escolha|selecion(e|ar)|carregar|anexar)( um)? (arquivo|ficheiro)s?( ou .*)?|arraste .*|nenhum (arquivo|ficheiro) (selecionado|escolhido)',
+    howToAnswer:
+      '(marque|selecione|escolha|assinale) (a|as|uma|todas as)( (respostas?|opcao|opcoes|alternativas?))?( (que|adequada|aplicaveis)\\b.*)|(marque|assinale) uma (resposta|opcao|alternativa)|(multipla escolha|escolha multipla)',
+    status:
+      '(\\d+|nenhum) (arquivos?|ficheiros?|documentos?) (adicionad|anexad|carregad|enviad|selecionad)os?|\\d+ (arquivos?|ficheiros?)',
     formatsLead: 'apenas|somente|em|arquivos?|ficheiros?|aceit[eo]s|tamanho|ate',
     prompt: '(selecion(e|ar)|escolha)( uma? .*)?|sem valor',
     noResults: 'nenhum resultado|sem resultados',
     yesOrNo: 'sim|nao',
-    bareAgreement: 'sim|aceito|concordo',
+    bareAgreement: [
+      'sim|aceito|concordo',
+      '(sim )?(eu )?(li e )?(entendi|compreendi|aceito|concordo|confirmo)|(estou )?(ciente|de acordo)',
+    ],
     statement: 'aceito|concordo|consinto',
     honeypot: 'deixe este campo (vazio|em branco)|nao preencha',
     autofill: 'preenchimento automatico|preencher automaticamente',
@@ -83,6 +142,6 @@ export const portuguese: Language = {
     otherPurpose: 'pesquis\\w+',
     contacting: 'contato|assunto|mensagem',
     step: 'etapa',
-    denies: 'nao',
+    denies: 'nao|nunca|recuso|oponho',
   },
 };

@@ -4,9 +4,11 @@ import { suggestionBoxOf } from './controls.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
 import { displayedLine, layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
+import { joinDates, labelUnits } from './rows.js';
 import { INPUTS } from './selectors.js';
 import { squeeze, textOf, withoutMarks } from './text.js';
 import type { Choice, Field, Group, Line } from './types.js';
+import { inputsBehind } from './uploads.js';
 import { BARE_AGREEMENT, fold, HONEYPOT_LABEL, OPTIONAL_MARK, PROMPT, REQUIRED_MARK, says } from './words.js';
 
 export const REQUIRED_CLASS =
@@ -51,9 +53,11 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
     element.matches('[required], [data-val-required]') ||
     element
       .getAttributeNames()
-      .some((name) => /required|mandatory/.test(name) && attribute(element, name) === 'true');
+      .some(
+        (name) => /required|mandatory/.test(name) && /^(true|1|required)$/.test(attribute(element, name)),
+      );
   const wrappers = lineage(controls[0]).filter((at) => holds(box, at));
-  if ([...controls, ...wrappers].some(declares)) return true;
+  if ([...controls, inputsBehind.get(controls[0]) ?? controls[0], ...wrappers].some(declares)) return true;
   // A scripted widget often keeps a hidden input only to be validated.
   if (box.querySelector('[required][aria-hidden=true]')) return true;
   if (texts.some((text) => text.search(OPTIONAL_MARK) >= 0)) return false;
@@ -81,7 +85,9 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
       (other) => textOf(other).search(REQUIRED_MARK) >= 0,
     ).length > 1;
   const classes = marked.flatMap((element) => [...element.classList]);
-  if (classes.some((name) => REQUIRED_CLASS.test(name) && !isBelied(name))) return true;
+  // A class may only name the place where a star would go.
+  const isDenied = controls[0].matches('[aria-required=false]');
+  if (!isDenied && classes.some((name) => REQUIRED_CLASS.test(name) && !isBelied(name))) return true;
   const starred = (element: Element): boolean =>
     ['::before', '::after'].some((pseudo) => /[*✱]/.test(getComputedStyle(element, pseudo).content));
   return labels.some(starred);
@@ -147,6 +153,9 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
   const typed =
     chosen?.textContent ?? (control.matches('input, textarea') ? control.value : control.textContent);
 
+  const required = isRequired(group, box, lines, marks);
+  const markedOptional = marks.some((text) => text.search(OPTIONAL_MARK) >= 0);
+
   return {
     ref: refOf(control),
     widget,
@@ -154,8 +163,9 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     description: [...description].filter((text) => withoutMarks(text) !== label).join('\n'),
     preamble: '',
     section: '',
-    required: isRequired(group, box, lines, marks),
-    markedOptional: marks.some((text) => text.search(OPTIONAL_MARK) >= 0),
+    required,
+    markedOptional,
+    hasMixedMarks: required && (markedOptional || control.matches('[aria-required=false]:not([required])')),
     multiple:
       widget === 'checkboxes' ||
       control.matches('select[multiple]') ||
@@ -188,12 +198,14 @@ export function isUnexplained(control: Element, field: Field, previous?: Field):
 export function readFields(root: Element, controls: Element[]): Field[] {
   const layout = layoutOf(root, controls);
   // Options claim their labels first, then questions; headings and prose are what is left.
-  const described = groupControls(controls)
+  const apart = groupControls(controls)
     .map((group) => ({ group, choices: choicesOf(layout, group) }))
     .map(({ group, choices }) => ({
       control: group.controls[0],
       field: describeField(layout, group, choices),
     }));
+  const described = joinDates(layout, apart);
+  labelUnits(layout, described);
   const sectionOf = sectionFinder(layout);
   return described
     .filter(

@@ -18,6 +18,7 @@ export * from './layout.js';
 export * from './obstacles.js';
 export * from './read-back.js';
 export * from './repeaters.js';
+export * from './rows.js';
 export * from './selectors.js';
 export * from './settle.js';
 export * from './skins.js';

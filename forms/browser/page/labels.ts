@@ -3,7 +3,7 @@ import { attribute, boxAround, closest, elementsIn, holds, labelsOf, lineage, li
 import { headingOf, linesBeside, type Layout } from './layout.js';
 import { captionOf, markedLinesIn, squeeze, withoutMarks } from './text.js';
 import type { Group, Line } from './types.js';
-import { FILE_HINT, INSTRUCTION, says } from './words.js';
+import { FILE_HINT, HOW_TO_ANSWER, INSTRUCTION, says, STATUS } from './words.js';
 
 export const LABEL_CLASS = /label|title|question|caption|prompt/i;
 export const HINT_CLASS = /help|hint|desc|note|instruction|sub-?(text|title)|muted/i;
@@ -14,7 +14,8 @@ export function lineFor(element: Element, text: string | null): Line[] {
 
 export function isMeaningful(line: Line): boolean {
   const text = withoutMarks(line.text);
-  return /[\p{L}\p{N}]/u.test(text) && !/^\+\d+$/.test(text) && !says(text, INSTRUCTION);
+  const isState = /^\+\d+$|^\d+ ?\/ ?\d+$/.test(text) || says(text, STATUS);
+  return /[\p{L}\p{N}]/u.test(text) && !isState && !says(text, INSTRUCTION);
 }
 
 /** Says only which files an upload takes. */
@@ -24,12 +25,13 @@ export function isFileHint({ text }: Line): boolean {
 }
 
 export function mayBeLabel(line: Line): boolean {
-  return isMeaningful(line) && !isFileHint(line);
+  return isMeaningful(line) && !isFileHint(line) && !says(withoutMarks(line.text), HOW_TO_ANSWER);
 }
 
 export function isHint(line: Line): boolean {
   return (
     isFileHint(line) ||
+    says(withoutMarks(line.text), HOW_TO_ANSWER) ||
     lineage(line.element)
       .slice(0, 2)
       .some((at) => at.matches('small') || HINT_CLASS.test(attribute(at, 'class')))
@@ -99,7 +101,7 @@ export function likeliestLabel(lines: Line[]): Line | undefined {
   const heading = lines.findLast((line) => headingOf(line));
   const below = lines.slice(heading ? lines.indexOf(heading) : 0).filter(isPlain);
   const isHelp =
-    below.every(({ text }) => text.endsWith('.')) && heading && !closest(heading.element, 'h1, h2');
+    below.every(({ text }) => /[.!]$/.test(text)) && heading && !closest(heading.element, 'h1, h2');
   return (
     lines.filter(isPlain).find((line) => closest(line.element, 'label')) ??
     lines.filter(isPlain).find(isMarked) ??

@@ -67,6 +67,8 @@ export function sectionFinder(layout: Layout): (control: Element) => string {
     const next = layout.controls.find((control) => positionOf(layout, control) > position);
     // The page's title heads the job, not a part of the form.
     if (!heading || !next || heading.matches('h1') || line.text.length > 120) return [];
+    // Material's outlined inputs repeat their label in a legend, to leave a gap in the border.
+    if (heading.matches('[aria-hidden=true] > legend')) return [];
     const scope = lineage(heading).find((ancestor) => holds(ancestor, next));
     return scope && !isAboutAnotherUpload(line, next)
       ? [{ heading, text: withoutMarks(line.text), position, scope }]

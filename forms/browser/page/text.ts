@@ -7,9 +7,9 @@ import { LONE_MARK, OPTIONAL_MARK, REQUIRED_MARK } from './words.js';
 export const NOT_TEXT = 'script, style, noscript, template, svg, select, textarea, datalist, iframe';
 /** What a widget shows of its own state, which must not become part of its label. */
 export const WIDGET_TEXT =
-  '[role=listbox], [role=combobox], [aria-haspopup=listbox], [role=alert], [role=status], [role=log], [role=tooltip], [aria-live]:not(:has(input, select, textarea))';
+  'mat-icon, .material-icons, [class*=material-symbols], [role=listbox], [role=combobox], [aria-haspopup=listbox], [role=alert], [role=status], [role=log], [role=tooltip], [aria-live]:not(:has(input, select, textarea))';
 export const WIDGET_CLASS =
-  /error|invalid-feedback|not-valid-tip|placeholder|single-?value|multi-?value|select2|chosen-|counter|charleft|file-?name|a11yText/i;
+  /error|invalid-feedback|not-valid-tip|placeholder|single-?value|multi-?value|select2|chosen-|counter|charleft|file-?name|a11yText|tooltip-?(text|content|inner)/i;
 export const OWN_LINE =
   'br, label, small, button, input:not([type=hidden]), .sr-only, .visually-hidden, .screen-reader-text';
 

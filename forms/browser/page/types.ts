@@ -18,6 +18,8 @@ export interface Choice {
   selected: boolean;
 }
 
+export type DatePart = 'day' | 'month' | 'year';
+
 export interface Field {
   ref: number;
   widget: Widget;
@@ -28,6 +30,8 @@ export interface Field {
   section: string;
   required: boolean;
   markedOptional: boolean;
+  /** One sign says that it is required, and another that it is not. */
+  hasMixedMarks: boolean;
   multiple: boolean;
   choices: Choice[];
   /** The text, or for other widgets any non-empty string once they are set. */
@@ -47,6 +51,16 @@ export interface Field {
   autocomplete: string;
   placeholder: string;
   maxLength: number;
+  /** The three controls of a date, each with its `datePart`. */
+  boxes?: Field[];
+  datePart?: DatePart;
+  /** What it is called when read alone, if `label` comes from its row. */
+  ownLabel?: string;
+}
+
+export interface Described {
+  control: Element;
+  field: Field;
 }
 
 export interface PageForm {

@@ -16,6 +16,9 @@ import { captionOf, textOf } from './text.js';
 import { isShown, isShownOrStyledAway } from './visibility.js';
 import { AUTOFILL, foldIdentifier, RESUME, says, UPLOAD_CAPTION } from './words.js';
 
+/** The hidden input of an upload button that stands far from it. */
+export const inputsBehind = new Map<Element, Element>();
+
 /** The box after a label whose file input a script has yet to make. */
 export function awaitsFileInput(element: Element): boolean {
   const [label, wrapper] = [element.previousElementSibling, element.parentElement];
@@ -49,11 +52,20 @@ export function isAutofillUpload(control: Element, box: Element, isOnlyUpload: b
   );
 }
 
+export function isHiddenAndUnlabelled(file: Element): boolean {
+  return !isShown(file) && labelsOf(file).length === 0;
+}
+
 /** A hidden file input with nothing around it to press, so its button stands elsewhere. */
 export function isFaceless(file: Element): boolean {
   const parent = parentOf(file);
-  if (!parent || isShown(file) || labelsOf(file).length > 0) return false;
-  return parent === document.body || (textOf(parent) === '' && !findAll(parent, '*').some(isShown));
+  if (!parent || !isHiddenAndUnlabelled(file)) return false;
+  // An icon can be pressed, and an empty progress bar cannot.
+  const faces = findAll(
+    parent,
+    `${CLICKABLE}, ${DROP_ZONE}, img, svg, i, [onclick], [tabindex], [class*=icon]`,
+  );
+  return parent === document.body || (textOf(parent) === '' && !faces.some(isShown));
 }
 
 /** One control for each upload, among file inputs and buttons. `others` are the controls that take no file. */
@@ -64,7 +76,17 @@ export function distinctUploads(uploads: Element[], others: Element[]): Element[
     lineage(button)
       .slice(0, 4)
       .filter((at, depth) => depth < 2 || !others.some((other) => holds(at, other)));
-  const isNear = (button: Element, rival: Element): boolean => around(button).some((at) => holds(at, rival));
+  // A hidden input with no text of its own belongs to the panel that it lies in, however deep the button is.
+  const isInPanel = (button: Element, file: Element): boolean => {
+    const panel = isHiddenAndUnlabelled(file) && lineage(file).find((at) => textOf(at) !== '');
+    const inPanel = panel ? [...others, ...uploads].filter((control) => holds(panel, control)) : [];
+    return (
+      inPanel.includes(button) &&
+      inPanel.every((control) => control === file || holds(button, control) || holds(control, button))
+    );
+  };
+  const isNear = (button: Element, file: Element): boolean =>
+    around(button).some((at) => holds(at, file)) || (!isFaceless(file) && isInPanel(button, file));
   const allButtons = uploads.filter((upload) => !files.includes(upload));
   // A button counts only if it is not the face of a file input close by, or a part of a larger one.
   const buttons = allButtons.filter(
@@ -75,6 +97,8 @@ export function distinctUploads(uploads: Element[], others: Element[]): Element[
   const faceless = placed.filter(
     (file) => isFaceless(file) && !allButtons.some((button) => isNear(button, file)),
   );
+  if (faceless.length === buttons.length)
+    for (const [at, button] of buttons.entries()) inputsBehind.set(button, faceless[at] ?? button);
   const distinct = [
     ...buttons,
     ...placed.filter((file) => faceless.length > buttons.length || !faceless.includes(file)),

@@ -1,5 +1,7 @@
 /** The languages' words as patterns. These are built here, and reach the page as literals. */
-import { being, mentioning, startingWith, wordsFor } from '../../../core/forms/vocabulary.js';
+import { english } from '../../../core/forms/languages/en.js';
+import type { Language } from '../../../core/forms/languages/language.js';
+import { being, LANGUAGES, mentioning, startingWith, wordsFor } from '../../../core/forms/vocabulary.js';
 import { fold, foldIdentifier } from '../../../core/forms/words.js';
 
 export { fold, foldIdentifier };
@@ -20,6 +22,8 @@ export const DECLINE_COOKIES = mentioning('declineCookies');
 export const DISMISS_COOKIES = mentioning('dismissCookies');
 
 export const INSTRUCTION = being('instruction');
+export const HOW_TO_ANSWER = being('howToAnswer');
+export const STATUS = being('status');
 export const PROMPT = being('prompt');
 export const NO_RESULTS = startingWith('noResults');
 export const YES_OR_NO = being('yesOrNo');
@@ -28,6 +32,16 @@ export const STATEMENT = mentioning('statement');
 export const HONEYPOT_LABEL = mentioning('honeypot');
 export const AUTOFILL = mentioning('autofill');
 export const RESUME = mentioning('resume');
+
+export const DAY = being('day');
+export const MONTH = being('month');
+export const YEAR = being('year');
+export const CURRENCY = mentioning('currency');
+export const PERIOD = mentioning('period');
+export const PART_NAMES: Record<string, Language['names']> & { en: Language['names'] } = {
+  ...Object.fromEntries(LANGUAGES.map(({ code, names }) => [code, names])),
+  en: english.names,
+};
 
 /** Names formats or a size, and nothing else. */
 export const FILE_HINT = new RegExp(
@@ -39,7 +53,10 @@ export const REQUIRED_MARK = new RegExp(
   `^[*✱∗＊]+|[*✱∗＊]+(?=[\\s:]*(\\(.*\\))?$)|[([]\\s*(${wordsFor('required')})\\s*[)\\]]|(?<=[*✱]\\s*)(${wordsFor('required')})\\.?$`,
   'gi',
 );
-export const OPTIONAL_MARK = new RegExp(`[([]\\s*(${wordsFor('optional')})\\s*[)\\]]`, 'gi');
+export const OPTIONAL_MARK = new RegExp(
+  `[([]\\s*(${wordsFor('optional')})\\s*[)\\]]|\\s[-–—]\\s*(${wordsFor('optional')})$`,
+  'gi',
+);
 export const LONE_MARK = new RegExp(
   `^[^\\p{L}\\p{N}]*(${wordsFor('required')}|${wordsFor('optional')})?[^\\p{L}\\p{N}]*$`,
   'iu',

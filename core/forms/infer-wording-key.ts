@@ -1,0 +1,78 @@
+/** The key of a label that says more than a standard field's name, and still asks for nothing else. */
+import { essence, keyCalled, QUALIFIED } from './key-vocabulary.js';
+import { questionKeySchema, type QuestionKey } from './model.js';
+import { inEachLanguage, mentioning, startingWith, wordsFor } from './vocabulary.js';
+import { fold, mentions } from './words.js';
+
+const MOST_WORDS = 25;
+const REMARK = startingWith('remark');
+const ALTERNATIVE = new RegExp(` (?:${wordsFor('alternative')}) `, 'i');
+const SALARY_OR_YEARS = mentioning('salaryOrYears');
+/** "As in your passport" says how to spell an answer, while "Passport country" asks for another. */
+const SPELLED_AS = /\bpassport\b/;
+
+const PHRASES = inEachLanguage((mentioned, language) => {
+  const joins = wordsFor('joins', [language]);
+  const context = {
+    openQuestion: mentioned('openQuestion'),
+    notAStart: mentioned('notAStart'),
+    // "What's" leaves an s too.
+    joined: new RegExp(`(?<!what )\\b(?:${joins}) _|_ (?:${joins})\\b`),
+  };
+  return questionKeySchema.options.flatMap((key) => {
+    const phrases = [language.asks[key] ?? []].flat();
+    return phrases.length > 0 ? [{ key, phrase: mentions(...phrases), ...context }] : [];
+  });
+}).flat();
+
+/** The keys that any one or two words of a text name. */
+function keysNamedIn(text: string): QuestionKey[] {
+  const words = fold(text).split(' ');
+  return words.flatMap((word, at) => keyCalled(`${word} ${words[at + 1]}`) ?? keyCalled(word) ?? []);
+}
+
+/** `Date of birth, written as in your ID card`. */
+function keyBeforeRemark(label: string): QuestionKey | undefined {
+  const [, head = '', tail = ''] = /^(.+?)(?:[,:?.]| [-–—]| (?=as )) ?(.+)$/.exec(label) ?? [];
+  const key = keyCalled(essence(head));
+  const remark = fold(tail);
+  if (!key || !REMARK.test(remark) || QUALIFIED.test(remark.replace(SPELLED_AS, ''))) return undefined;
+  return key;
+}
+
+/** `Hamlet, town or city`, or `Phone/Mobile`. */
+function keyOfAlternatives(label: string): QuestionKey | undefined {
+  const hasOr = ALTERNATIVE.test(label);
+  const parts = label
+    .split(hasOr ? /[,/]/ : '/')
+    .flatMap((part) => part.split(ALTERNATIVE))
+    .map(essence);
+  const [key, ...others] = new Set(parts.flatMap((part) => keyCalled(part) ?? []));
+  const isSynonym = (part: string): boolean =>
+    keyCalled(part) !== undefined || (hasOr && !part.includes(' ') && !QUALIFIED.test(part));
+  // `Name or number` and `Address or link` name something else.
+  const isVague = key === 'FULL_NAME' || key === 'RESIDENCE_FULL_STRING';
+  return others.length === 0 && !isVague && parts.every(isSynonym) ? key : undefined;
+}
+
+/** `Tell us how soon you could join the team`. */
+function keyOfSentence(label: string): QuestionKey | undefined {
+  const text = fold(label);
+  const asked = PHRASES.filter(({ phrase }) => phrase.test(text));
+  // "The town where you live" also holds "where you live".
+  const [first, ...rivals] = asked.filter(
+    ({ key }) => key !== 'RESIDENCE_FULL_STRING' || asked[0]?.key === key,
+  );
+  if (!first || rivals.some(({ key }) => key !== first.key) || text.split(' ').length > MOST_WORDS)
+    return undefined;
+  const { key, phrase, openQuestion, notAStart, joined } = first;
+  const rest = text.replace(phrase, '_');
+  if (openQuestion.test(text) || joined.test(rest) || SALARY_OR_YEARS.test(rest)) return undefined;
+  if (key === 'EXPECTED_START_DATE') return notAStart.test(text) ? undefined : key;
+  const asksMore = keysNamedIn(rest).some((other) => other !== key && other !== 'RESIDENCE_FULL_STRING');
+  return asksMore || QUALIFIED.test(rest.replace(SPELLED_AS, '')) ? undefined : key;
+}
+
+export function keyFromWording(label: string): QuestionKey | undefined {
+  return keyBeforeRemark(label) ?? keyOfAlternatives(label) ?? keyOfSentence(label);
+}
