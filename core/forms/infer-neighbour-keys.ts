@@ -36,6 +36,13 @@ function findHouseNumber(fields: Fields, keys: Keys): void {
   }
 }
 
+/** Straight after a postcode, a bare `Lieu` is its town. */
+function findTown(fields: Fields, keys: Keys): void {
+  const at = keys.indexOf('RESIDENCE_ZIP_CODE') + 1;
+  const isPlace = at > 0 && fields[at]?.type === 'TEXT' && words.PLACE.test(essence(fields[at].label));
+  if (isPlace && !keys.includes('RESIDENCE_CITY')) keys[at] ??= 'RESIDENCE_CITY';
+}
+
 /** A picker before a phone box holds the dialling code, whichever of the two the page labels. */
 function findDiallingCode(fields: Fields, keys: Keys): void {
   for (const [at, picker] of fields.entries()) {
@@ -132,6 +139,7 @@ function keyAmong(key: QuestionKey, field: FieldClues, others: Keys): QuestionKe
 const RULES = [
   findHalvesOfName,
   findHouseNumber,
+  findTown,
   findDiallingCode,
   findResume,
   findEmail,

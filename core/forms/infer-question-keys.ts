@@ -2,7 +2,7 @@
 import { consentKey } from './infer-consent-key.js';
 import { keysAmongNeighbours } from './infer-neighbour-keys.js';
 import { inferOptionKeys } from './infer-option-keys.js';
-import { keyFromWording } from './infer-wording-key.js';
+import { keyFromWording, keysNamedIn } from './infer-wording-key.js';
 import * as words from './key-vocabulary.js';
 import { essence, keyCalled, without } from './key-vocabulary.js';
 import type { QuestionKey, QuestionType } from './model.js';
@@ -54,10 +54,17 @@ function asksForResume(label: string): boolean {
 
 function keyFromLabel({ label, type }: FieldClues): QuestionKey | undefined {
   const withAsides = keyCalled(fold(label)) ?? keyCalled(without(fold(label), words.FILLER));
+  // `Street, No.` is not `Street no.`
+  if (withAsides === 'RESIDENCE_HOUSE_NUMBER' && /street ?[,/&+]/i.test(label)) return 'RESIDENCE_LINE_1';
   if (withAsides) return withAsides;
   if (type === 'FILE' && asksForResume(label)) return 'RESUME';
   // An aside may be a hint, `Phone (with country code)`, or change the question, `City (of birth)`.
-  if (words.QUALIFIED.test(fold(label.match(/\(.*?\)/g)?.join(' ') ?? ''))) return undefined;
+  const aside = fold(label.match(/\(.*?\)/g)?.join(' ') ?? '');
+  const isPhone = keyCalled(essence(label)) === 'FULL_PHONE_NUMBER';
+  if (words.QUALIFIED.test(isPhone ? aside.replace('preferred', '') : aside)) return undefined;
+  // `Address (street and number)`.
+  const part = keyCalled(essence(label)) === 'RESIDENCE_FULL_STRING' ? keyCalled(aside) : undefined;
+  if (part?.startsWith('RESIDENCE_')) return part;
   const [key, ...inOtherLanguages] = keysOfParts(label);
   if (key && inOtherLanguages.every((other) => other === key)) return key;
   return type === 'FILE' ? undefined : keyFromWording(label);
@@ -69,7 +76,9 @@ function keyFromOptions({ label, optionLabels = [] }: FieldClues): QuestionKey |
   );
   if (withCodes.length > optionLabels.length / 2 && withCodes.some((option) => /(\+|00)\d\d/.test(option)))
     return 'PHONE_COUNTRY_CODE';
-  if (optionLabels.length > 12 || words.QUALIFIED.test(fold(label))) return undefined;
+  // A longer question may be about other people's gender.
+  const mayAskGender = fold(label).split(' ').length <= 3 || keysNamedIn(label).includes('GENDER');
+  if (!mayAskGender || optionLabels.length > 12 || words.QUALIFIED.test(fold(label))) return undefined;
   const genders = inferOptionKeys({ label, unified_key: 'GENDER' }, optionLabels);
   return genders.includes('MALE') && genders.includes('FEMALE') ? 'GENDER' : undefined;
 }

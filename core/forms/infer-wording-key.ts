@@ -1,10 +1,13 @@
 /** The key of a label that says more than a standard field's name, and still asks for nothing else. */
-import { essence, keyCalled, QUALIFIED } from './key-vocabulary.js';
+import { essence, FILLER, keyCalled, QUALIFIED, without } from './key-vocabulary.js';
 import { questionKeySchema, type QuestionKey } from './model.js';
 import { inEachLanguage, mentioning, startingWith, wordsFor } from './vocabulary.js';
 import { fold, mentions } from './words.js';
 
 const MOST_WORDS = 25;
+/** More words than this around "the town where you live" ask something about that town. */
+const MOST_AROUND_PLACE = 4;
+const OWN = new RegExp(mentioning('own'), 'g');
 const REMARK = startingWith('remark');
 const ALTERNATIVE = new RegExp(` (?:${wordsFor('alternative')}) `, 'i');
 const SALARY_OR_YEARS = mentioning('salaryOrYears');
@@ -25,10 +28,12 @@ const PHRASES = inEachLanguage((mentioned, language) => {
   });
 }).flat();
 
-/** The keys that any one or two words of a text name. */
-function keysNamedIn(text: string): QuestionKey[] {
+/** The keys that up to three words of a text name. */
+export function keysNamedIn(text: string): QuestionKey[] {
   const words = fold(text).split(' ');
-  return words.flatMap((word, at) => keyCalled(`${word} ${words[at + 1]}`) ?? keyCalled(word) ?? []);
+  return words.flatMap(
+    (_, at) => [3, 2, 1].map((count) => keyCalled(words.slice(at, at + count).join(' '))).find(Boolean) ?? [],
+  );
 }
 
 /** `Date of birth, written as in your ID card`. */
@@ -60,19 +65,25 @@ function keyOfSentence(label: string): QuestionKey | undefined {
   const text = fold(label);
   const asked = PHRASES.filter(({ phrase }) => phrase.test(text));
   // "The town where you live" also holds "where you live".
-  const [first, ...rivals] = asked.filter(
-    ({ key }) => key !== 'RESIDENCE_FULL_STRING' || asked[0]?.key === key,
-  );
+  const parts = asked.filter(({ key }) => key !== 'RESIDENCE_FULL_STRING');
+  const [first, ...rivals] = parts.length > 0 ? parts : asked;
   if (!first || rivals.some(({ key }) => key !== first.key) || text.split(' ').length > MOST_WORDS)
     return undefined;
   const { key, phrase, openQuestion, notAStart, joined } = first;
   const rest = text.replace(phrase, '_');
-  if (openQuestion.test(text) || joined.test(rest) || SALARY_OR_YEARS.test(rest)) return undefined;
+  if (openQuestion.test(text) || SALARY_OR_YEARS.test(rest)) return undefined;
   if (key === 'EXPECTED_START_DATE') return notAStart.test(text) ? undefined : key;
+  const around = without(rest.replace('_', ''), FILLER).split(' ');
+  if (key.startsWith('RESIDENCE_') && around.length > MOST_AROUND_PLACE) return undefined;
   const asksMore = keysNamedIn(rest).some((other) => other !== key && other !== 'RESIDENCE_FULL_STRING');
-  return asksMore || QUALIFIED.test(rest.replace(SPELLED_AS, '')) ? undefined : key;
+  return asksMore || joined.test(rest) || QUALIFIED.test(rest.replace(SPELLED_AS, '')) ? undefined : key;
 }
 
 export function keyFromWording(label: string): QuestionKey | undefined {
-  return keyBeforeRemark(label) ?? keyOfAlternatives(label) ?? keyOfSentence(label);
+  return (
+    keyCalled(without(essence(label), OWN)) ??
+    keyBeforeRemark(label) ??
+    keyOfAlternatives(label) ??
+    keyOfSentence(label)
+  );
 }

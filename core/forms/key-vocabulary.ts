@@ -24,6 +24,7 @@ export const DOSSIER = being('dossier');
 export const APPLYING = mentioning('applying');
 export const ATTACHMENTS = being('attachments');
 export const WHEREABOUTS = mentioning('whereabouts');
+export const PLACE = being('whereabouts');
 export const BARE_START = being('bareStart');
 export const END = being('end');
 

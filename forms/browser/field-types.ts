@@ -2,10 +2,8 @@
 import type { Answer, QuestionType } from '../../core/forms/model.js';
 import { foldIdentifier } from '../../core/forms/words.js';
 import type { Field } from './page/types.js';
+import { DATE_PATTERN } from './page/words.js';
 
-/** `DD/MM/YYYY`, and its spellings in other languages. */
-const DATE_PATTERN =
-  /\b(dd|tt|jj|gg|mm|yyyy|aaaa|jjjj|rrrr)([./-])(dd|tt|jj|gg|mm)\2(dd|tt|jj|gg|yyyy|aaaa|jjjj|rrrr)\b/i;
 const ISO_LENGTHS: Record<string, number> = { month: 7, date: 10, 'datetime-local': 16 };
 
 const datePatternOf = ({ placeholder, label, description }: Field): string | undefined =>

@@ -1,25 +1,32 @@
 /** Says what looks wrong in a finished reading, in words for an operator. */
-import { fitsType } from '../../core/forms/infer-question-keys.js';
-import { essence, NOT_THE_CANDIDATE, QUALIFIED } from '../../core/forms/key-vocabulary.js';
+import { keysNamedIn } from '../../core/forms/infer-wording-key.js';
+import {
+  essence,
+  NOT_THE_CANDIDATE,
+  OTHER_PERSON,
+  PLACE,
+  QUALIFIED,
+} from '../../core/forms/key-vocabulary.js';
 import { questionsOf, type Form, type Question, type QuestionKey } from '../../core/forms/model.js';
-import { being, mentioning, wordsFor } from '../../core/forms/vocabulary.js';
+import { mentioning, wordsFor } from '../../core/forms/vocabulary.js';
 import { exactly, fold } from '../../core/forms/words.js';
 import type { Entry } from './catalog.js';
 import { quoted } from './doubts.js';
 import { labelOf } from './field-types.js';
+import { BARE_AGREEMENT, EXAMPLE } from './page/words.js';
 
 const NO_QUESTION = exactly(
-  ...(
-    ['instruction', 'howToAnswer', 'status', 'prompt', 'bareAgreement', 'day', 'month', 'year'] as const
-  ).map((term) => wordsFor(term)),
+  ...(['instruction', 'howToAnswer', 'status', 'prompt', 'day', 'month', 'year'] as const).map((term) =>
+    wordsFor(term),
+  ),
 );
-/** An example answer, an identifier, or a text without a word. */
-const NO_WORDING = /^\S+@\S+$|^https?:|^(e\.g\.|z\. ?b\.|ex\.)|^\S*(_|\[|\p{Ll}\d{2})\S*$|^\P{L}+$/iu;
+/** An identifier, or a text without a word. */
+const NO_WORDING = /^\S*(_|\[|\p{Ll}\d{2})\S*$|^\P{L}+$/iu;
+const MOST_WITHOUT_MARKS = 5;
 const STANDARD = mentioning('standard');
 const OPEN_QUESTION = mentioning('openQuestion');
 const MARKETING = mentioning('marketing');
 const CONSENT_TOPICS = [mentioning('terms'), mentioning('talentPool')];
-const PLACE = being('whereabouts');
 /** A form has reason to ask for these twice: to confirm one, for a second number, or in a survey. */
 const REPEATABLE = /^(EMAIL|GENDER|FULL_PHONE_NUMBER|PHONE_\w+|TERMS_AND_CONDITIONS)$/;
 
@@ -37,7 +44,13 @@ function aboutLabels(form: Form): string[] {
     ),
   );
   const odd = questionsOf(form).filter(
-    ({ label }) => NO_QUESTION.test(fold(label)) || NO_WORDING.test(label),
+    ({ label, question_type: type }) =>
+      NO_QUESTION.test(fold(label)) ||
+      NO_WORDING.test(label) ||
+      EXAMPLE.test(label) ||
+      (type === 'BOOLEAN' &&
+        BARE_AGREEMENT.test(fold(label)) &&
+        !CONSENT_TOPICS.some((topic) => topic.test(fold(label)))),
   );
   return [
     ...twice.map(({ label }) => `Two questions are called ${quoted(label)}.`),
@@ -47,13 +60,20 @@ function aboutLabels(form: Form): string[] {
   ];
 }
 
-function looksStandard({ label, question_type: type }: Question): boolean {
+function looksStandard(
+  { label, question_type: type }: Question,
+  has: (key: QuestionKey) => boolean,
+): boolean {
   const text = fold(label);
   if (type === 'BOOLEAN') return !MARKETING.test(text) && CONSENT_TOPICS.some((topic) => topic.test(text));
-  if (!fitsType('BIRTH_DATE', type) || NOT_THE_CANDIDATE.test(text) || OPEN_QUESTION.test(text)) return false;
-  // `Phone 2` and `Preferred city` have no key on purpose.
-  const isOther = QUALIFIED.test(text.replace(/(of|de|di) \w+|urodzenia/, '')) || /\d$/.test(text);
-  return !isOther && text.split(' ').length <= 12 && (STANDARD.test(text) || PLACE.test(essence(label)));
+  const named = keysNamedIn(label);
+  if (type.endsWith('_SELECT')) return named.includes('GENDER') && !has('GENDER') && !OTHER_PERSON.test(text);
+  const isAskedElsewhere = named.length > 0 && named.every(has);
+  if (!['TEXT', 'DATE'].includes(type) || isAskedElsewhere || NOT_THE_CANDIDATE.test(text)) return false;
+  if (named.includes('BIRTH_DATE')) return true;
+  // `Preferred city` has no key on purpose, and nor has a question that wants prose.
+  if (QUALIFIED.test(text) || OPEN_QUESTION.test(text) || text.split(' ').length > 12) return false;
+  return STANDARD.test(text) || (PLACE.test(essence(label)) && !has('RESIDENCE_CITY'));
 }
 
 function aboutKeys(questions: Question[]): string[] {
@@ -73,14 +93,20 @@ function aboutKeys(questions: Question[]): string[] {
       ({ label, unified_key: key }) => `${quoted(label)} has the key ${key}, as an earlier question does.`,
     ),
     ...questions
-      .filter((question) => !question.unified_key && looksStandard(question))
+      .filter((question) => !question.unified_key && looksStandard(question, has))
       .map(({ label }) => `${quoted(label)} looks like a standard question, but has no unified key.`),
   ];
 }
 
 /** It looks only at the form, so it shares few of the reader's mistakes. */
 export function doubtsAboutForm(form: Form): string[] {
-  return [...new Set([...aboutLabels(form), ...aboutKeys(questionsOf(form))])];
+  const questions = questionsOf(form);
+  const lacksMarks = questions.length > MOST_WITHOUT_MARKS && !questions.some(({ required }) => required);
+  return [
+    ...aboutLabels(form),
+    ...aboutKeys(questions),
+    ...(lacksMarks ? ['No question is required, so the page may mark them in a way that was not read.'] : []),
+  ];
 }
 
 /** What the page showed, and the form does not. */

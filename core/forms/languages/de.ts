@@ -106,16 +106,19 @@ export const german: Language = {
     talentPool: [
       'bewerber\\w*pool|((zu)?kunftige\\w*|andere|weitere) (offene )?(stellen\\w*|positionen|jobs|vakanzen)',
       '(talent|kandidaten)(en)? ?pool|bewerberdatenbank|(passende|ahnliche|spatere|(zu)?kunftige|andere|weitere)[nr]? (offenen? )?(stellen?|stellen\\w+|position(en)?|vakanz(en)?|job\\w*|ausschreibung(en)?)|in evidenz',
+      '(?=.*(speicher|aufbewahr|behalten))(?=.*\\b(nach (abschluss|ende|ablauf|besetzung)|daruber hinaus)\\b)(?!.*geloscht)\\w+',
     ],
     terms: [
       'datenschutz\\w*|nutzungsbedingungen|agb|verarbeitung (meiner|ihrer|deiner) (personenbezogenen )?daten',
       'dsgvo|(speicherung|bearbeitung)( und \\w+)? (meiner|der)( \\w+)? daten|daten( \\w+){0,8} (verarbeitet|bearbeitet)',
+      'daten(ver|be)arbeitung\\w*|einwilligungserklarung|teilnahmebedingungen',
     ],
     marketing: 'werbung|job ?(abo|alarm)',
     asksForSource: 'aufmerksam geworden|von (uns|dieser stelle) erfahren|uns gefunden',
     oftenSpecial: 'sonstiges?|andere[rs]?|deutschland',
     salaryOrYears: 'gehalt\\w*|jahre',
 
+    own: 'login|benutzername|des wohn(ort|sitz)e?s|fur ruckfragen|tagsuber',
     whereabouts: 'standort|wohnsitz|aufenthaltsort|wo',
     alternative: 'oder|bzw',
     joins: 'und|des|(deine|ihre)[rs]',
@@ -128,8 +131,7 @@ export const german: Language = {
     attachments: 'anhang|anhange|anlagen?|beilagen?|dokumente?|unterlagen|datei(en)?',
     wish: 'mochte|will|wunsche|erlaube|zu$',
     clause: 'und|aber|dass',
-    standard:
-      'geboren|geburtsdatum|telefon\\w*|wohnort|plz|strasse|eintritt\\w*|geschlecht|daten|unterlagen|dossier',
+    standard: 'geboren|geburtsdatum|telefon\\w*|wohnort|plz|strasse|eintritt\\w*|geschlecht',
 
     day: 'tag|tt',
     month: 'monat',
@@ -142,6 +144,7 @@ export const german: Language = {
     instruction: [
       '(bitte )?(aus)?wahlen|(datei(en)? )?(auswahlen|hochladen|hinzufugen)|anhangen|durchsuchen|oder|manuell eingeben',
       'keine datei(en)? ausgewahlt|.*(hierher|hier hin) ziehen.*|.*hier ablegen',
+      '(datei(en)?|dokumente?) .*(ablegen|ziehen).*|klicken?( sie)? hier.*',
     ],
     howToAnswer:
       '(bitte )?(alles )?zutreffendes?( bitte)? (ankreuzen|auswahlen|anklicken)|mehrfach(auswahl|nennung(en)?|antworten)( ist| sind)?( moglich)?|(bitte )?(wahlen?|kreuzen?)( sie)?( bitte)? (eine|die|alle)( passenden?| zutreffenden?)? (antwort|option)(en)?( aus| an)?|(bitte )?(eine|die passende) (antwort|option) (ankreuzen|(aus)?wahlen)',
@@ -182,6 +185,6 @@ export const german: Language = {
     otherPurpose: 'suchen?|abonn\\w+|job ?abo',
     contacting: 'kontakt\\w*|betreff|nachricht',
     step: 'schritt|seite',
-    denies: 'nicht|keine?|keinen|nie|nein|widerspreche|lehne',
+    denies: 'nicht|keine?|keinen|nie|nein|widerspreche|lehne|loschen',
   },
 };

@@ -1,5 +1,8 @@
 import type { Language } from './language.js';
 
+/** Not the first half of a compound, such as "email marketing" or "birthday gift". */
+const WHOLE = '(?=$| (here|below|so|for|to|in|as|with|including|please|if|we|e g|dd|mm)\\b)';
+
 export const english: Language = {
   code: 'en',
   keys: {
@@ -15,6 +18,7 @@ export const english: Language = {
     EMAIL: [
       '(confirm |verify |repeat |contact )?e ?mail( ?(add?ress?e?|id))?|mail',
       '(confirm(ation)?( of)?|re ?(enter|type)) e ?mail( address)?|e ?mail( address)? (confirmation|again)|private e ?mail( address)?',
+      '(preferred|best)( contact)? e ?mail( address)?',
     ],
     PHONE_COUNTRY_CODE: [
       '(phone country|country phone|country calling|country|dial(l?ing)?|calling) code|phone (country|prefix)',
@@ -25,6 +29,7 @@ export const english: Language = {
     FULL_PHONE_NUMBER: [
       '(contact |mobile |cell ?)?(tele)?phone( ?(number|no))?( 1| with country code)?|(mobile|cell|contact) number|mobile|tel',
       '(home|private|daytime|main|cellular) (tele)?phone( number)?|(tele)?phone (mobile|home|private)|(mobile|tel|contact) (no|nr)|cell',
+      '(preferred|best)( contact)? ((tele)?phone( number)?|number)',
     ],
     RESUME: '(resume|cv|curriculum( vitae)?)( (or )?(resume|cv))?',
     GENDER: [
@@ -68,7 +73,7 @@ export const english: Language = {
     ],
   },
   asks: {
-    BIRTH_DATE: 'date of birth|birth ?(date|day)|(when|(what|which) (date|day)) (were you|you were) born',
+    BIRTH_DATE: `date of birth|birth ?(date|day)${WHOLE}|(when|(what|which) (date|day)) (were you|you were) born`,
     EXPECTED_START_DATE: [
       '(earliest|soonest|possible|preferred|desired|expected|ideal|potential|available|target|your)( \\w+)? (start(ing)?|entry|joining|commencement) (date|day)',
       '(when|how soon|(what|which) (date|day)|earliest|soonest)( \\w+){0,5} you( \\w+){0,5} (start|begin|join|commence)',
@@ -81,7 +86,7 @@ export const english: Language = {
     RESIDENCE_FULL_STRING:
       'where (do you|you|are you)( are)?( currently| now)? (live|living|reside|based|located)|your (current|home|postal) (address|location)',
     RESIDENCE_ZIP_CODE: 'your (home )?(zip ?code|post(al)? ?code)',
-    EMAIL: 'your e ?mail( address)?|e ?mail( address)?( \\w+){0,5} (reach|contact|write to) you',
+    EMAIL: `your e ?mail( address)?${WHOLE}|e ?mail( address)?( \\w+){0,5} (reach|contact|write to) you`,
     FULL_PHONE_NUMBER:
       'your (mobile |cell )?(tele)?phone number|your mobile number|(phone|number)( \\w+){0,5} (reach|call|contact) you',
     FULL_NAME: 'your full (legal )?name',
@@ -138,12 +143,14 @@ export const english: Language = {
       'terms (and |of )?(conditions|use|service)|the terms|privacy|data protection',
       '(processing|handling|storage) of (my|your) (personal )?data',
       'gdpr|data (privacy|processing|policy)|(process|stor)(e|es|ing)?( and \\w+)? (my|the|your) (personal |application )?(data|information|details)|(data|information|details) (being|(may|will|can|to) be) (stored|processed)',
+      '(applicant|candidate) (notice|terms)|legal notice',
     ],
     marketing: 'newsletter|marketing|sms|text messages?|whatsapp|job alerts?',
     asksForSource: '(how|where) did you (first )?(hear|find|learn)|source',
     oftenSpecial: 'other|united states|usa|canada|united kingdom|germany',
     salaryOrYears: 'salary|years',
 
+    own: 'of residence|home|main|permanent|login|for (contact|correspondence)',
     whereabouts: 'location|where',
     alternative: 'or',
     joins: 'and|of|s',
@@ -157,8 +164,7 @@ export const english: Language = {
     attachments: 'attachments?|documents?|files?( upload)?|supporting documents',
     wish: 'want|wish|like|allow|permit',
     clause: 'and|but|which|that|because',
-    standard:
-      'birth|born|phone|mobile|e ?mail|city|town|zip|post ?code|street|start|gender|data|details|file|profile',
+    standard: 'birth|born|phone|mobile|e ?mail|city|town|zip|post ?code|street|start|gender',
 
     day: 'day|dd',
     month: 'month|mm',
@@ -172,9 +178,10 @@ export const english: Language = {
       'attach|upload|browse|select|choose|search|please (select|choose)|or|dropbox|google drive|file ?(input|upload)',
       '(choose|select|upload|add|attach|replace)( an?| one| your)? (files?|option)( ?or .*)?|no file (chosen|selected)',
       '(or )?(drag|drop) .*|click (here )?to .*|type (here|your \\w+)|start typing|your answer|enter manually',
+      'click or (drag|drop) .*',
     ],
     howToAnswer: [
-      '(please )?(tick|check|select|choose|pick|mark) (all|any|one|only one|at least one|up to \\d+|as many|(the|an?|your) (answers?|options?|box(es)?|responses?|ones?))( (answers?|options?|box(es)?))?( (that|which|as|below|from|of the following|only|or more|best|you)\\b.*)?',
+      '(please )?(tick|check|select|choose|pick|mark) (all|any|one|only one|at least one|up to \\d+|as many|(the|an?|your)( (appropriate|correct|relevant|best|right|applicable))? (answers?|options?|box(es)?|responses?|ones?))( (answers?|options?|box(es)?))?( or more)?( (of|from) the (following|list|options|boxes|answers))?( below| only)?( (that|which)( \\w+)? (appl|fit|match|describ|suit)\\w*( \\w+){0,3})?',
       '(multiple|several) (answers|selections?|choices?)( are| is)?( possible| allowed)?|(please )?(tick|check|select) (as|where) (appropriate|applicable)',
     ],
     status: [
@@ -223,6 +230,6 @@ export const english: Language = {
       'search\\w*|filters?|newsletter|subscri\\w+|alerts?|notify|log ?in|sign ?(in|up)|comments?|share|refer|demo|talent (community|network|pool)',
     contacting: 'contact|subject|message',
     step: 'step|page',
-    denies: 'not|no|\\w+n t|cannot|never|opt out|object to|refuse|decline',
+    denies: 'not|no|\\w+n t|cannot|never|opt out|object to|refuse|decline|delete|remove',
   },
 };

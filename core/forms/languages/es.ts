@@ -83,13 +83,18 @@ export const spanish: Language = {
     talentPool: [
       'bolsa de (empleo|trabajo|talento)|(futur|otr)[ao]s (oportunidades|procesos|vacantes|ofertas)',
       '(procesos( de seleccion)?|vacantes|ofertas|oportunidades) (futur[ao]s|similares)|(futuros|otros) puestos|base de (datos de )?candidatos|(conserv|guard)\\w+( \\w+){0,12} (si|cuando) (surge|surja|hay|haya) (una?|otr[oa]) (puesto|vacante|oferta)',
+      'conserv\\w+( \\w+){0,5} (tras|despues del?)( el| finalizar el)? proceso',
     ],
-    terms: 'terminos|privacidad|proteccion de datos|tratamiento de (mis|sus|tus) datos',
+    terms: [
+      'terminos|privacidad|proteccion de datos|tratamiento de (mis|sus|tus) datos',
+      'aviso legal|condiciones de uso',
+    ],
     marketing: 'publicidad|alertas de empleo',
     asksForSource: 'como (nos )?(conociste|conocio|has conocido|te enteraste)',
     oftenSpecial: 'otr[oa]s?',
     salaryOrYears: 'salario|anos',
 
+    own: 'de (residencia|contacto)|principal|particular',
     whereabouts: 'ubicacion|lugar|donde',
     alternative: 'o',
     joins: 'y|del|de',
@@ -101,7 +106,7 @@ export const spanish: Language = {
     attachments: '(archivos?|documentos?)( adjuntos?)?|adjuntos?',
     wish: 'quiero|deseo',
     clause: 'y|pero|que',
-    standard: 'nacimiento|telefono|correo|ciudad|incorporacion|datos',
+    standard: 'nacimiento|telefono|correo|ciudad|incorporacion',
 
     day: 'dia',
     month: 'mes',
@@ -111,8 +116,10 @@ export const spanish: Language = {
 
     required: 'obligatorio|requerido',
     optional: 'opcional',
-    instruction:
+    instruction: [
       'adjuntar|subir|examinar|o|(seleccionar|elegir|subir|adjuntar)( un)? archivos?|arrastr[ae] .*|introducir manualmente',
+      '(haz|haga) clic .*',
+    ],
     howToAnswer:
       '(por favor )?(marca|marque|selecciona|seleccione|elige|elija) (la|las|una|todas las)( (respuestas?|opcion(es)?|casillas?))?( (que|correspondientes?|adecuada)\\b.*)|(marca|marque|elige|elija) una (respuesta|opcion)|(respuesta|seleccion) multiple',
     status:
@@ -144,6 +151,6 @@ export const spanish: Language = {
     otherPurpose: 'buscar|suscri\\w+',
     contacting: 'contacto|asunto|mensaje',
     step: 'paso',
-    denies: 'no|nunca|rechazo|opongo',
+    denies: 'no|nunca|rechazo|opongo|eliminar|borrar',
   },
 };

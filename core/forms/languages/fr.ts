@@ -8,7 +8,7 @@ export const french: Language = {
     FULL_NAME: 'nom|nom complet|nom (et )?prenom|prenom (et )?nom',
     EMAIL: [
       'courriel|adresse (e ?mail|mail|electronique|courriel)',
-      'confirm(e[rz]|ation)( de)?( l)?( adresse)? (e ?mail|courriel)',
+      'confirm(e[rz]|ation)( de)?( l)?( adresse)? (e ?mail|courriel)|adresse de messagerie|mel',
     ],
     PHONE_COUNTRY_CODE: 'indicatif( du)?( pays| telephonique)?',
     PHONE_NUMBER_TYPE: 'type de telephone',
@@ -31,7 +31,7 @@ export const french: Language = {
       'commune( de residence)?',
     ],
     RESIDENCE_STATE: 'canton',
-    RESIDENCE_ZIP_CODE: 'code postal|npa',
+    RESIDENCE_ZIP_CODE: 'code postal|npa|cp',
     RESIDENCE_HOUSE_NUMBER: 'numero de rue',
     RESIDENCE_STREET_NAME: 'rue',
     RESIDENCE_LINE_1: 'adresse( ligne)? 1|rue (et )?(numero|no?)',
@@ -100,16 +100,18 @@ export const french: Language = {
     talentPool: [
       'vivier|(futures?|autres) (opportunites|offres)|(opportunites|offres)( d emploi)? futures',
       'cvtheque|base de (candidats|talents)|(futurs?|autres?|prochains?) (postes?|recrutements?)|(postes?|recrutements?) (futurs?|similaires?|a venir)|(conserv|gard|recontact)\\w+( \\w+){0,12} (si|lorsqu|quand) une? (poste|offre)',
+      'conserv\\w+( \\w+){0,5} (apres|au dela d[eu])( l[ae])? (fin|processus|recrutement)',
     ],
     terms: [
       'conditions (generales|d utilisation)|confidentialite|(traitement|protection) (de [mv](es|os)|des) donnees',
-      'rgpd|donnees( \\w+){0,3} (traitees|utilisees)',
+      'rgpd|donnees( \\w+){0,3} (traitees|utilisees)|vie privee|mentions legales|cgu',
     ],
     marketing: 'publicite|alertes? emploi',
     asksForSource: 'comment (nous )?avez vous (connu|entendu|trouve)\\w*',
     oftenSpecial: 'autres?',
     salaryOrYears: 'salaire|annees',
 
+    own: 'de (residence|domicile|contact)|personnel(le)?|principale?|identifiant',
     whereabouts: 'lieu|localisation|ou',
     alternative: 'ou',
     joins: 'et|du|de',
@@ -121,7 +123,7 @@ export const french: Language = {
     attachments: 'pieces? jointes?|fichiers?|annexes?',
     wish: 'souhaite|veux|desire',
     clause: 'et|mais|que|qui',
-    standard: 'naissance|telephone|courriel|ville|code postal|commencer|donnees',
+    standard: 'naissance|telephone|courriel|ville|code postal|commencer',
 
     day: 'jour|jj',
     month: 'mois',
@@ -134,6 +136,7 @@ export const french: Language = {
     instruction: [
       'joindre|parcourir|telecharger|importer|ou|saisir manuellement|aucun fichier (choisi|selectionne)',
       '(choisir|choisissez|selectionne[rz]|joindre|ajoute[rz]) (un|des|le) fichiers?( ou .*)?|(glisse[rz]|faites glisser) .*|depose[rz] (un|le|vos|des) fichiers? .*',
+      'cliquez (ici |ou |pour ).*',
     ],
     howToAnswer:
       '(veuillez |merci de )?(coche[rz]|selectionne[rz]|choisi(r|ssez)) (la|les|une|toutes les) (reponses?|cases?|options?)( (qui|correspondant\\w*|appropriee?s?|ci dessous)\\b.*)?|plusieurs (reponses|choix)( sont)? possibles|une seule reponse( possible)?',
@@ -166,6 +169,6 @@ export const french: Language = {
     otherPurpose: 'recherche\\w*|alertes?',
     contacting: 'sujet|objet',
     step: 'etape',
-    denies: 'pas|jamais|refuse|oppose',
+    denies: 'pas|jamais|refuse|oppose|supprime[rz]',
   },
 };

@@ -78,13 +78,18 @@ export const italian: Language = {
     talentPool: [
       '(future|altre) (opportunita|posizioni|selezioni|offerte)|(opportunita|selezioni|posizioni) future',
       '(banca dati|database)( dei)? candidati|(future|altre) ricerche|(posizioni|opportunita) (simili|analoghe)|conserv\\w+( \\w+){0,12} (se|quando|qualora) si (apre|apra|libera|liberi) una? (posizione|posto)',
+      'conserv\\w+( \\w+){0,5} (dopo|oltre) (la|il termine della) selezione',
     ],
-    terms: 'informativa|termini e condizioni|(trattamento|protezione) dei( miei)? dati',
+    terms: [
+      'informativa|termini e condizioni|(trattamento|protezione) dei( miei)? dati',
+      'condizioni (d uso|di utilizzo)',
+    ],
     marketing: 'promozional[ei]|pubblicita',
     asksForSource: 'come (ci hai (conosciut|trovat)[oi]|(hai saputo|sei venut[oa] a conoscenza))',
     oftenSpecial: 'altr[oa]',
     salaryOrYears: 'stipendio|retribuzione|ral|anni',
 
+    own: 'di (residenza|domicilio|contatto)|personale|principale',
     whereabouts: 'luogo|dove',
     alternative: 'o|oppure',
     joins: 'e|del|della|di',
@@ -96,7 +101,7 @@ export const italian: Language = {
     attachments: 'allegat[oi]|document[oi]',
     wish: 'voglio|desidero',
     clause: 'e|ma|che',
-    standard: 'nascita|cellulare|citta|iniziare|dati',
+    standard: 'nascita|cellulare|citta|iniziare',
 
     day: 'giorno|gg',
     month: 'mese',
@@ -106,8 +111,10 @@ export const italian: Language = {
 
     required: 'obbligatorio|richiesto',
     optional: 'facoltativo|opzionale',
-    instruction:
+    instruction: [
       'allega|carica|sfoglia|oppure|(scegli|seleziona|carica|allega)( un| il)? file|trascina .*|nessun file selezionato|inserisci manualmente',
+      'clicca (qui|o|per) .*',
+    ],
     howToAnswer:
       '(seleziona|scegli|spunta|barra|indica)(re)? (la|le|una|tutte le) (rispost[ae]|opzion[ei]|casell[ae])( (che|piu|pertinenti|corrett[ae]|appropriat[ae])\\b.*)?|(sono )?possibili piu risposte|(scelta|risposta) multipla',
     status:
@@ -139,6 +146,6 @@ export const italian: Language = {
     otherPurpose: 'cerca|ricerca|iscriviti',
     contacting: 'contatt\\w+|oggetto|messaggio',
     step: 'passo|passaggio|fase|pagina',
-    denies: 'non|rifiuto|nego|oppongo',
+    denies: 'non|rifiuto|nego|oppongo|cancella(re|te)',
   },
 };

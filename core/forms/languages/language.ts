@@ -39,6 +39,8 @@ export interface Language {
     oftenSpecial: Words;
     salaryOrYears: Words;
 
+    /** Beside a standard field's name, it only says that the field is the candidate's own. */
+    own: Words;
     /** Asks for a place, not for a postal address. */
     whereabouts: Words;
     /** "Or". */

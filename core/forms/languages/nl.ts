@@ -72,16 +72,18 @@ export const dutch: Language = {
     talentPool: [
       'talenten ?pool|(toekomstige|andere) (vacatures|functies|kansen)',
       '(passende|vergelijkbare|latere|toekomstige) (vacatures?|functies?)|in portefeuille|kandidaten(bestand|bank)',
+      '(langer|na (afloop|de procedure))( \\w+){0,6} (bewaard|bewaren)',
     ],
     terms: [
       'privacy\\w+|(algemene |gebruiks)voorwaarden|verwerking van mijn (persoons)?gegevens',
-      'avg|gegevens( \\w+){0,6} (verwerkt|verwerken)',
+      'avg|gegevens( \\w+){0,6} (verwerkt|verwerken)|gegevensverwerking',
     ],
     marketing: 'nieuwsbrief|reclame',
     asksForSource: 'hoe (ben je|bent u|heb je|heeft u)( \\w+){1,4} (gevonden|terecht ?gekomen|gehoord)',
     oftenSpecial: 'anders|overige?',
     salaryOrYears: 'salaris\\w*|jaar',
 
+    own: 'prive|overdag',
     whereabouts: 'locatie|verblijfplaats|waar',
     alternative: 'of',
     joins: 'en|van',
@@ -93,7 +95,7 @@ export const dutch: Language = {
     attachments: 'bijlagen?|documenten|bestand(en)?',
     wish: 'wil|wens',
     clause: 'en|maar|dat',
-    standard: 'geboortedatum|telefoon\\w*|woonplaats|startdatum|gegevens',
+    standard: 'geboortedatum|telefoon\\w*|woonplaats|startdatum',
 
     day: 'dag',
     month: 'maand',
@@ -103,8 +105,10 @@ export const dutch: Language = {
 
     required: 'verplicht|vereist',
     optional: 'optioneel',
-    instruction:
+    instruction: [
       'bijvoegen|uploaden|bladeren|of|(kies|selecteer|upload)( een)? bestand(en)?( of .*)?|bestand (kiezen|uploaden)|sleep .*|geen bestand (gekozen|geselecteerd)',
+      'klik (hier|of|om) .*',
+    ],
     howToAnswer:
       '(kies|selecteer|vink|kruis) (het|een|alle) (juiste |passende )?(antwoord(en)?|opties?)( aan)?( (dat|die)\\b.*)?|(vink|kruis) aan wat van toepassing is|meerdere (antwoorden|opties|keuzes)( zijn)? mogelijk',
     status:
@@ -136,6 +140,6 @@ export const dutch: Language = {
     otherPurpose: 'zoek(en)?|nieuwsbrief',
     contacting: 'onderwerp|bericht',
     step: 'stap',
-    denies: 'niet|geen|nooit|weiger|bezwaar',
+    denies: 'niet|geen|nooit|weiger|bezwaar|verwijder',
   },
 };

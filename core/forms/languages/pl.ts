@@ -75,6 +75,7 @@ export const polish: Language = {
     talentPool: [
       '(przyszl|kolejn|inn)(ych|e) (proces\\w+ )?rekrutac\\w+|baz\\w+ (kandydatow|talentow)',
       '(przyszl|podobn|inn)(ych|e|ymi) (ofert|stanowisk)\\w*|(zachow|przechow)\\w+( \\w+){0,12} (gdy|jesli|kiedy) pojawi sie (\\w+ )?(oferta|stanowisko)',
+      'przechow\\w+( \\w+){0,5} po zakonczeniu',
     ],
     terms:
       'polityk\\w+ prywatnosci|regulamin\\w*|przetwarzanie( \\w+){0,3} danych|klauzul\\w+ informacyjn\\w+|rodo',
@@ -83,6 +84,7 @@ export const polish: Language = {
     oftenSpecial: 'inn[eya]',
     salaryOrYears: 'wynagrodzeni\\w+|lat',
 
+    own: 'zamieszkania|kontaktowy|do kontaktu|prywatny',
     whereabouts: 'lokalizacja|miejsce|gdzie',
     alternative: 'lub|albo',
     joins: 'i|oraz',
@@ -94,7 +96,7 @@ export const polish: Language = {
     attachments: 'zalacznik(i)?|dokumenty|pliki?',
     wish: 'chce|zycze|wyrazam',
     clause: 'i|ale|ze|oraz',
-    standard: 'urodzenia|telefonu|miasto|rozpoczecia|danych|dane',
+    standard: 'urodzenia|telefonu|miasto|rozpoczecia',
 
     day: 'dzien',
     month: 'miesiac',
@@ -104,8 +106,10 @@ export const polish: Language = {
 
     required: 'wymagane|obowi[aą]zkowe',
     optional: 'opcjonalni?e|nieobowi[aą]zkowe',
-    instruction:
+    instruction: [
       'zalacz|przeslij|przegladaj|lub|(wybierz|dodaj|przeslij|zalacz) pliki?( lub .*)?|przeciagnij .*|nie wybrano pliku',
+      'kliknij .*',
+    ],
     howToAnswer:
       '(prosze )?(zaznacz(yc)?|wybierz|wybrac) (jedna|wszystkie|wlasciwa|pasujaca|odpowiednia)( pasujace| wlasciwe)? (odpowiedzi?|opcje)( ktor[ae]\\b.*)?|mozna (zaznaczyc|wybrac) (kilka|wiele) (odpowiedzi|opcji)|wielokrotny wybor',
     status:
@@ -137,6 +141,6 @@ export const polish: Language = {
     otherPurpose: '(wy)?szuk\\w+',
     contacting: 'temat|wiadomosc',
     step: 'krok|strona|etap',
-    denies: 'nie|nigdy|odmawiam|sprzeciwiam',
+    denies: 'nie|nigdy|odmawiam|sprzeciwiam|usun(cie)?',
   },
 };

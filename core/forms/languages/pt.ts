@@ -80,6 +80,7 @@ export const portuguese: Language = {
     talentPool: [
       '(banco|bolsa) de talentos|(futur|outr)[ao]s (oportunidades|vagas|processos)|(oportunidades|vagas) futuras',
       '(processos( seletivos)?|recrutamentos) futuros|(vagas|oportunidades) (semelhantes|compativeis)|(guard|mant|conserv)\\w+( \\w+){0,12} (se|quando|caso) (surgir|surja|houver) (uma|outra) (vaga|oportunidade)',
+      '(guard|mant|conserv)\\w+( \\w+){0,5} apos o (fim do )?processo',
     ],
     terms:
       'termos (de uso|de utilizacao|e condicoes)|privacidade|protecao de dados|tratamento d(e|os) (meus )?dados|lgpd',
@@ -88,6 +89,7 @@ export const portuguese: Language = {
     oftenSpecial: 'outr[oa]s?',
     salaryOrYears: 'salarial|remuneracao',
 
+    own: 'de (residencia|contact?o)|pessoal|principal',
     whereabouts: 'localizacao|local|onde',
     alternative: 'ou',
     joins: 'e|do|da|de',
@@ -99,7 +101,7 @@ export const portuguese: Language = {
     attachments: 'anexos?|arquivos?|ficheiros?',
     wish: 'quero|desejo|autorizo',
     clause: 'e|mas|que',
-    standard: 'nascimento|telefone|cidade|comecar|dados',
+    standard: 'nascimento|telefone|cidade|comecar',
 
     day: 'dia',
     month: 'mes',
@@ -109,8 +111,10 @@ export const portuguese: Language = {
 
     required: 'obrigat[oó]rio',
     optional: 'opcional',
-    instruction:
+    instruction: [
       'anexar|carregar|procurar|(escolher|escolha|selecion(e|ar)|carregar|anexar)( um)? (arquivo|ficheiro)s?( ou .*)?|arraste .*|nenhum (arquivo|ficheiro) (selecionado|escolhido)',
+      'clique (aqui|ou|para) .*',
+    ],
     howToAnswer:
       '(marque|selecione|escolha|assinale) (a|as|uma|todas as)( (respostas?|opcao|opcoes|alternativas?))?( (que|adequada|aplicaveis)\\b.*)|(marque|assinale) uma (resposta|opcao|alternativa)|(multipla escolha|escolha multipla)',
     status:
@@ -142,6 +146,6 @@ export const portuguese: Language = {
     otherPurpose: 'pesquis\\w+',
     contacting: 'contato|assunto|mensagem',
     step: 'etapa',
-    denies: 'nao|nunca|recuso|oponho',
+    denies: 'nao|nunca|recuso|oponho|excluir|apagar',
   },
 };

@@ -4,9 +4,9 @@ import { suggestionBoxOf } from './controls.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
 import { displayedLine, layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
-import { joinDates, labelUnits } from './rows.js';
+import { joinDates, labelUnits, splitLabels } from './rows.js';
 import { INPUTS } from './selectors.js';
-import { squeeze, textOf, withoutMarks } from './text.js';
+import { captionOf, squeeze, textOf, withoutMarks } from './text.js';
 import type { Choice, Field, Group, Line } from './types.js';
 import { inputsBehind } from './uploads.js';
 import { BARE_AGREEMENT, fold, HONEYPOT_LABEL, OPTIONAL_MARK, PROMPT, REQUIRED_MARK, says } from './words.js';
@@ -73,6 +73,8 @@ export function isRequired({ controls }: Group, box: Element, label: Line[], tex
   const labels = label
     .slice(0, 1)
     .flatMap(({ element }) => [element, closest(element, 'label, legend') ?? element]);
+  const icons = labels.flatMap((element) => findAll(element, 'img[alt], [role=img][aria-label], i[title]'));
+  if (icons.some((icon) => `(${captionOf(icon)})`.search(REQUIRED_MARK) >= 0)) return true;
   const marked = [
     ...labels,
     ...labels.flatMap((element) => findAll(element, '[class]:empty')),
@@ -115,7 +117,7 @@ export function descriptionOf(layout: Layout, { controls }: Group, box: Element,
   return [...above, ...hints].map((line) => line.text);
 }
 
-export function describeField(layout: Layout, group: Group, choices: Choice[]): Field {
+export function describeField(layout: Layout, group: Group, listed: Choice[]): Field {
   const { widget, controls } = group;
   const control = controls[0] as Element & Partial<HTMLInputElement>;
   const box = boxAround(
@@ -129,12 +131,16 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
 
   const texts = [
     lines[0]?.text ?? '',
-    ...(widget === 'checkbox' ? choices.map((choice) => choice.label) : []),
+    ...(widget === 'checkbox' ? listed.map((choice) => choice.label) : []),
   ];
   // A lone checkbox says its own statement, unless it only says yes to the text above it.
   const own = fold(withoutMarks(texts[1] ?? ''));
   if (own !== '' && !BARE_AGREEMENT.test(own)) texts.reverse();
   const [label = '', ...asides] = texts.map(withoutMarks).filter(Boolean);
+  // A list's first option may only repeat its label.
+  const choices = listed.slice(
+    widget === 'select' && label !== '' && fold(listed[0]?.label ?? '') === fold(label) ? 1 : 0,
+  );
   const description = new Set([...asides, ...descriptionOf(layout, group, box, lines)]);
   // A mark may stand beside the element that is the label.
   const displayed = lines.slice(0, 1).flatMap((line) => displayedLine(layout, line) ?? []);
@@ -182,7 +188,7 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     name,
     inputType: control instanceof HTMLInputElement ? control.type : '',
     autocomplete: attribute(control, 'autocomplete'),
-    placeholder: attribute(control, 'placeholder'),
+    placeholder: attribute(control, 'placeholder') || attribute(control, 'data-date-format'),
     maxLength: control.maxLength ?? -1,
   };
 }
@@ -206,6 +212,7 @@ export function readFields(root: Element, controls: Element[]): Field[] {
     }));
   const described = joinDates(layout, apart);
   labelUnits(layout, described);
+  splitLabels(layout, described);
   const sectionOf = sectionFinder(layout);
   return described
     .filter(

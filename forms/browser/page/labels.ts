@@ -3,7 +3,21 @@ import { attribute, boxAround, closest, elementsIn, holds, labelsOf, lineage, li
 import { headingOf, linesBeside, type Layout } from './layout.js';
 import { captionOf, markedLinesIn, squeeze, withoutMarks } from './text.js';
 import type { Group, Line } from './types.js';
-import { FILE_HINT, HOW_TO_ANSWER, INSTRUCTION, says, STATUS } from './words.js';
+import {
+  ADD_ENTRY,
+  ANY_FILES,
+  ATTACHMENTS,
+  BARE_AGREEMENT,
+  DATE_PATTERN,
+  EXAMPLE,
+  FILE_HINT,
+  fold,
+  HOW_TO_ANSWER,
+  INSTRUCTION,
+  says,
+  STATUS,
+  UPLOAD_CAPTION,
+} from './words.js';
 
 export const LABEL_CLASS = /label|title|question|caption|prompt/i;
 export const HINT_CLASS = /help|hint|desc|note|instruction|sub-?(text|title)|muted/i;
@@ -14,7 +28,8 @@ export function lineFor(element: Element, text: string | null): Line[] {
 
 export function isMeaningful(line: Line): boolean {
   const text = withoutMarks(line.text);
-  const isState = /^\+\d+$|^\d+ ?\/ ?\d+$/.test(text) || says(text, STATUS);
+  const countsFiles = /(^|\s)0(\s|$)/.test(text) && says(text, ATTACHMENTS) && text.split(' ').length <= 6;
+  const isState = countsFiles || /^\+\d+$|^\d+ ?\/ ?\d+$/.test(text) || says(text, STATUS);
   return /[\p{L}\p{N}]/u.test(text) && !isState && !says(text, INSTRUCTION);
 }
 
@@ -24,14 +39,20 @@ export function isFileHint({ text }: Line): boolean {
   return says(withoutMarks(text), FILE_HINT) || (says(before, INSTRUCTION) && says(aside, FILE_HINT));
 }
 
+/** Says only how to answer, or how to write a date. */
+export function isHowTo({ text }: Line): boolean {
+  const isFormat = DATE_PATTERN.test(text) && /^(format)?$/.test(fold(text.replace(DATE_PATTERN, '')));
+  return isFormat || says(withoutMarks(text), HOW_TO_ANSWER);
+}
+
 export function mayBeLabel(line: Line): boolean {
-  return isMeaningful(line) && !isFileHint(line) && !says(withoutMarks(line.text), HOW_TO_ANSWER);
+  return isMeaningful(line) && !isFileHint(line) && !isHowTo(line);
 }
 
 export function isHint(line: Line): boolean {
   return (
     isFileHint(line) ||
-    says(withoutMarks(line.text), HOW_TO_ANSWER) ||
+    isHowTo(line) ||
     lineage(line.element)
       .slice(0, 2)
       .some((at) => at.matches('small') || HINT_CLASS.test(attribute(at, 'class')))
@@ -86,11 +107,13 @@ export function nearbyLabel(layout: Layout, control: Element, box: Element, with
     return withinBox ? [] : free.slice(-1);
   }
 
-  return inBox.slice(inBox.indexOf(likeliestLabel(inBox) ?? first));
+  return inBox.slice(
+    inBox.indexOf(likeliestLabel(inBox, control.matches('[type=radio], [type=checkbox]')) ?? first),
+  );
 }
 
 /** Among the lines before a control, the label rather than a heading above it or the help below it. */
-export function likeliestLabel(lines: Line[]): Line | undefined {
+export function likeliestLabel(lines: Line[], hasOptions: boolean): Line | undefined {
   const isMarked = (line: Line): boolean => withoutMarks(line.text) !== line.text;
   const isPlain = (line: Line): boolean => !headingOf(line) && !isHint(line);
   const isClassed = ({ element }: Line): boolean =>
@@ -102,8 +125,14 @@ export function likeliestLabel(lines: Line[]): Line | undefined {
   const below = lines.slice(heading ? lines.indexOf(heading) : 0).filter(isPlain);
   const isHelp =
     below.every(({ text }) => /[.!]$/.test(text)) && heading && !closest(heading.element, 'h1, h2');
+  // A heading, prose, and then a line that leads up to the options.
+  const leadsIn =
+    below.length > 1 &&
+    below.slice(0, -1).every(({ text }) => text.endsWith('.')) &&
+    /^[^*?]+:$/.test(below.at(-1)?.text ?? '');
   return (
     lines.filter(isPlain).find((line) => closest(line.element, 'label')) ??
+    (leadsIn && hasOptions && heading && !closest(heading.element, 'h1, h2') ? heading : undefined) ??
     lines.filter(isPlain).find(isMarked) ??
     (heading && isMarked(heading) ? heading : undefined) ??
     below.find(isClassed) ??
@@ -112,6 +141,16 @@ export function likeliestLabel(lines: Line[]): Line | undefined {
     below[0] ??
     heading
   );
+}
+
+/** The heading of the column in which a bare radio or checkbox stands. */
+export function columnLabel(control: Element): Line[] {
+  const cell = control.closest('td');
+  const row = cell?.closest('tr');
+  const head = cell?.closest('table')?.rows[0];
+  if (!cell || squeeze(cell.textContent) || head?.cells.length !== row?.cells.length) return [];
+  const title = head?.querySelector('input') ? undefined : head?.cells[cell.cellIndex];
+  return title && (row?.querySelectorAll('input').length ?? 0) > 1 ? markedLinesIn(title) : [];
 }
 
 /** The label of one radio or checkbox, which follows it. */
@@ -126,7 +165,7 @@ export function choiceLabel(layout: Layout, control: Element): string {
     source.filter((line) => !question.some((title) => holds(title, line.element))),
   );
   const lines =
-    [...declared, own, lineFor(control, control.getAttribute('aria-label'))].find(
+    [...declared, own, lineFor(control, control.getAttribute('aria-label')), columnLabel(control)].find(
       (source) => source.length > 0,
     ) ?? linesBeside(layout, control, 'after').slice(0, 1);
   for (const line of lines) layout.used.add(line.node);
@@ -141,18 +180,24 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
   const beyondBox = nearby(false);
 
   let sources: Line[][];
-  if (group.widget === 'checkbox')
-    sources = [groupLabel(group, box), nearby(true).filter((line) => !headingOf(line))];
-  else if (group.widget === 'radios' || group.widget === 'checkboxes')
+  if (group.widget === 'checkbox') {
+    const onlyAgrees = declaredLabels(control)
+      .flat()
+      .some((line) => says(line.text, BARE_AGREEMENT));
+    const above = nearby(true);
+    sources = [groupLabel(group, box), above.filter((line) => !headingOf(line)), onlyAgrees ? above : []];
+  } else if (group.widget === 'radios' || group.widget === 'checkboxes')
     sources = [groupLabel(group, box), beyondBox];
   else {
     const declared = declaredLabels(control);
     const trailing = linesBeside(layout, control, 'after').filter((line) => holds(box, line.element));
     const floating = trailing.filter((line) => closest(line.element, 'label'));
     // A file input's label is often its button, with the question above it.
-    const isButton =
-      group.widget === 'file' &&
-      /^(attach|upload|choose|select|add|click)\b/i.test(declared.flat()[0]?.text ?? '');
+    const caption = group.widget === 'file' ? (declared.flat()[0]?.text ?? '') : '';
+    const onlyUploads =
+      says(caption, ANY_FILES) && (says(caption, UPLOAD_CAPTION) || says(caption, ADD_ENTRY));
+    if (onlyUploads) for (const line of declared.flat()) layout.used.add(line.node);
+    const isButton = onlyUploads || /^(attach|upload|choose|select|add|click)\b/i.test(caption);
     const visible = [groupLabel(group, box), nearby(true)].map((lines) =>
       headingOnly(lines, control) ? [] : lines,
     );
@@ -172,14 +217,23 @@ export function questionLabel(layout: Layout, group: Group, box: Element): Line[
       ),
       // A heading that the placeholder repeats is a label, not a section.
       beyondBox.filter((line) => withoutMarks(line.text) === attribute(control, 'placeholder')),
+      // An example answer says less than any heading but the page's own.
+      EXAMPLE.test(attribute(control, 'placeholder')) && !headingOnly(beyondBox, control) ? beyondBox : [],
       own('placeholder'),
       own('title'),
-      lineFor(control, control.querySelector('option[value=""]')?.textContent ?? null),
+      lineFor(
+        control,
+        control.querySelector('option[value=""], option:first-child:disabled')?.textContent ?? null,
+      ),
       trailing.filter((line) => !isHint(line)),
       beyondBox,
     ];
   }
-  const lines = sources.map((source) => source.filter(mayBeLabel)).find((source) => source.length > 0) ?? [];
+  const lines =
+    sources.map((source) => source.filter(mayBeLabel)).find((source) => source.length > 0) ??
+    linesBeside(layout, control, 'before')
+      .filter((line) => says(line.text, HOW_TO_ANSWER))
+      .slice(-1);
   for (const line of lines) layout.used.add(line.node);
   return lines;
 }

@@ -8,6 +8,7 @@ import type { DatePart, Described, Field, Group } from './types.js';
 import { CURRENCY, DAY, fold, foldIdentifier, MONTH, PART_NAMES, PERIOD, says, YEAR } from './words.js';
 
 export const MOST_IN_ROW = 4;
+export const NOT_A_BOX = '[type=file], [type=radio], [type=checkbox], [autocomplete=off]';
 
 export function partNamesAt(control: Element): (typeof PART_NAMES)['en'] {
   const code = attribute(closest(control, '[lang]') ?? control, 'lang').slice(0, 2);
@@ -31,7 +32,8 @@ export function datePartOf({ control, field }: Described): DatePart | undefined 
     ...[name, autocomplete].map((text) => foldIdentifier(text).split(' ').at(-1) ?? ''),
   ];
   const called = clues.map(datePartCalled).find(Boolean);
-  if (called || choices.length === 0) return called;
+  if (called) return called;
+  if (choices.length === 0) return fold(label).split(' ').map(datePartCalled).find(Boolean);
   if (choices.every((choice) => /^(19|20)\d\d$/.test(choice.label))) return 'year';
   if (choices.length === 31 && Number(choices[30]?.label) === 31) return 'day';
   return choices.length === 12 ? 'month' : undefined;
@@ -121,13 +123,36 @@ export function unitOf({
   return isPeriod || (widget === 'dropdown' && says(names, PERIOD)) ? 'period' : undefined;
 }
 
+/** The largest element around a control that holds few enough others to be a row. */
+export function rowAround(layout: Layout, control: Element): Element | undefined {
+  return lineage(control).findLast(
+    (at) =>
+      !holds(at, layout.root) && layout.controls.filter((other) => holds(at, other)).length <= MOST_IN_ROW,
+  );
+}
+
+/** `Postcode / Town` over two boxes names one each. */
+export function splitLabels(layout: Layout, fields: Described[]): void {
+  for (const [index, { control, field: first }] of fields.entries()) {
+    const next = fields[index + 1];
+    const [, left, right] = /^([^/,?]{2,25}?) ?[/,] ?([^/,?]{2,25})$/.exec(first.label) ?? [];
+    const row = left && rowAround(layout, control);
+    if (!row || !right || next?.field.label !== '' || !holds(row, next.control)) continue;
+    if (![control, next.control].every((box) => box.matches('input') && !box.matches(NOT_A_BOX))) continue;
+    Object.assign(next.field, {
+      ownLabel: '',
+      label: right,
+      required: next.field.required || first.required,
+    });
+    Object.assign(first, { ownLabel: first.label, label: left });
+  }
+}
+
 /** Gives a text box the label of its row, and names the lists beside it that have no label of their own. */
 export function labelUnits(layout: Layout, fields: Described[]): void {
   for (const [index, { control, field: amount }] of fields.entries()) {
-    if (amount.widget !== 'text') continue;
-    const row = lineage(control).findLast(
-      (at) => at !== layout.root && fields.filter((other) => holds(at, other.control)).length <= MOST_IN_ROW,
-    );
+    if (amount.widget !== 'text' || amount.boxes) continue;
+    const row = rowAround(layout, control);
     const unitAt = (offset: number): Field[] => {
       const other = fields[index + offset];
       return other && row && holds(row, other.control) && unitOf(other.field) ? [other.field] : [];

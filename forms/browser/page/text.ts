@@ -31,6 +31,13 @@ export function isWidgetText(element: Element): boolean {
   );
 }
 
+/** `Required` in an element of its own, at the end of a label. */
+export function isTrailingMark(element: Element): boolean {
+  if (!element.matches(':is(label, legend) > :last-child') || element.nextSibling?.textContent?.trim())
+    return false;
+  return /^\p{L}+$/u.test(squeeze(element.textContent)) && LONE_MARK.test(element.textContent);
+}
+
 /** The displayed text under `root`, line by line, without what `skip` picks. */
 export function linesIn(root: Element, skip: (element: Element) => boolean = isWidgetText): Line[] {
   const lines: Line[] = [];
@@ -46,7 +53,7 @@ export function linesIn(root: Element, skip: (element: Element) => boolean = isW
     const { display, visibility } = getComputedStyle(node);
     if (node !== root && (display === 'none' || isHiddenByClass(node) || skip(node))) return;
     const inline = display.startsWith('inline') || display === 'contents';
-    const breaks = !inline || node.matches(OWN_LINE);
+    const breaks = !inline || node.matches(OWN_LINE) || isTrailingMark(node);
     if (breaks) open = undefined;
     for (const child of childrenOf(node)) visit(child, visibility === 'visible');
     if (breaks) open = undefined;

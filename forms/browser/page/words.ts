@@ -33,6 +33,11 @@ export const HONEYPOT_LABEL = mentioning('honeypot');
 export const AUTOFILL = mentioning('autofill');
 export const RESUME = mentioning('resume');
 
+export const ATTACHMENTS = mentioning('attachments');
+/** Asks for files, and names no kind of document. */
+export const ANY_FILES = new RegExp(
+  `^((${wordsFor('filler')}) )*(${wordsFor('attachments')})( (${wordsFor('filler')}))*( (${wordsFor('alternative')}) .*)?$`,
+);
 export const DAY = being('day');
 export const MONTH = being('month');
 export const YEAR = being('year');
@@ -47,6 +52,11 @@ export const PART_NAMES: Record<string, Language['names']> & { en: Language['nam
 export const FILE_HINT = new RegExp(
   `^(?=.*\\b(pdf|docx?|\\d* ?[km][bo])\\b)((${wordsFor('formatsLead')}|pdf|docx?|word|rtf|txt|odt|pages|html|jpe?g|png|gif|zip|max|\\d*[km][bo]|\\d+)( |$))+$`,
 );
+
+/** `DD/MM/YYYY`, and its spellings in other languages. */
+export const DATE_PATTERN =
+  /\b(dd|tt|jj|gg|mm|yyyy|aaaa|jjjj|rrrr)([./-])(dd|tt|jj|gg|mm)\2(dd|tt|jj|gg|yyyy|aaaa|jjjj|rrrr)\b/i;
+export const EXAMPLE = /^\S+@\S+$|^(https?:|www\.|\+\d|(e\. ?g|z\. ?b|p\. ?e[xj]|e[xsj]|bijv|np)[.:])/i;
 
 // Marks are cut out of a label, so these match it as it is written.
 export const REQUIRED_MARK = new RegExp(
