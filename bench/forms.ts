@@ -4,9 +4,11 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { HttpClient } from '../connectors/http/client.js';
 import { OutboundGuard } from '../connectors/http/guard.js';
+import { MINUTE } from '../core/duration.js';
 import { questionsOf, type Question } from '../core/forms/model.js';
 import { fold } from '../core/forms/words.js';
 import { createFormDrivers, type ParseResult } from '../forms/index.js';
+import { adviceIn } from '../forms/model/advise.js';
 import { createClock, startServer } from '../sandbox/kit/index.js';
 import { printRatio } from './report.js';
 import { testChromiumPath } from './rig/chromium.js';
@@ -61,13 +63,18 @@ function judge(reading: ParseResult, expected: Expected[]): string[] {
   return [...faults, ...[...unmatched].map((question) => `extra: ${outline(question)}`)];
 }
 
-/** `only` picks pages by a part of their name, and prints the reading of one that is not labelled. */
+/**
+ * `only` picks pages by a part of their name, and prints the reading of one that is not labelled.
+ * `model` is the URL of a language model on 127.0.0.1.
+ */
 export async function scoreForms({
   pages: folder,
   only,
+  model,
 }: {
   pages?: string;
   only?: string[];
+  model?: string;
 }): Promise<void> {
   if (!folder) return console.log('  Give --pages DIR: a folder of saved pages with their expected.json.');
   const labelled = expectedSchema.parse(JSON.parse(readFileSync(join(folder, 'expected.json'), 'utf8')));
@@ -83,27 +90,38 @@ export async function scoreForms({
   // A saved page still names its origin's hosts, which must not be reached.
   const guard = new OutboundGuard(['127.0.0.1/32'], () => Promise.reject(new Error('No name resolves.')));
   const http = new HttpClient(guard);
-  const drivers = createFormDrivers({ http, chromiumPath: testChromiumPath() });
+  const drivers = createFormDrivers({
+    http,
+    chromiumPath: testChromiumPath(),
+    model: model ? { url: model, timeoutMs: 5 * MINUTE } : undefined,
+  });
 
-  const scores: boolean[] = [];
+  const scores: { isRight: boolean; isFlagged: boolean }[] = [];
   try {
     for (const name of names) {
       const reading = await drivers.parse(`${server.url}/${encodeURIComponent(name)}`);
       const expected = labelled.find(({ page }) => page === name);
       const read = reading.status === 'parsed' ? questionsOf(reading.form).map(outline) : [reading.reason];
       const lines = expected ? judge(reading, expected.questions ?? []) : read;
-      if (expected) scores.push(lines.length === 0);
       console.log(`  ${name}: ${expected ? (lines.length === 0 ? 'right' : 'WRONG') : 'not labelled'}`);
       const doubts = reading.status === 'parsed' ? (reading.doubts ?? []) : [];
+      const failure = reading.status === 'parsed' && adviceIn(reading.recipe)?.failure;
+      if (expected) scores.push({ isRight: lines.length === 0, isFlagged: doubts.length > 0 });
+      if (failure) console.log(`      model: ${failure}`);
       for (const line of [...lines, ...doubts.map((doubt) => `flagged: ${doubt}`)])
         console.log(`      ${line}`);
     }
   } finally {
     await Promise.all([drivers.close(), http.close(), server.close()]);
   }
-  const right = scores.filter(Boolean).length;
-  if (scores.length > 0)
-    printRatio(`wholly right: ${right} of ${scores.length}`, right / scores.length, {
-      atLeast: Math.floor(TARGET * 1000) / 1000,
-    });
+  if (scores.length === 0) return;
+  for (const kind of [true, false]) {
+    const pages = scores.filter(({ isRight }) => isRight === kind);
+    const flagged = pages.filter(({ isFlagged }) => isFlagged).length;
+    console.log(`  flagged for review: ${flagged} of ${pages.length} ${kind ? 'right' : 'wrong'} readings`);
+  }
+  const right = scores.filter(({ isRight }) => isRight).length;
+  printRatio(`wholly right: ${right} of ${scores.length}`, right / scores.length, {
+    atLeast: Math.floor(TARGET * 1000) / 1000,
+  });
 }

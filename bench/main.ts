@@ -8,6 +8,7 @@ const { positionals: chosen, values: flags } = parseArgs({
     temporal: { type: 'string' },
     from: { type: 'string' },
     pages: { type: 'string' },
+    model: { type: 'string' },
     only: { type: 'string', multiple: true },
   },
 });

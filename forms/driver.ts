@@ -1,5 +1,6 @@
 /** The one interface of every way to read a posting's form and send an application through it. */
 import type { Proof } from '../core/apply/application.js';
+import type { SiteCorrections } from '../core/forms/corrections.js';
 import type { Form, QuestionAnswer } from '../core/forms/model.js';
 import type { Json } from '../core/json.js';
 
@@ -19,6 +20,10 @@ export interface ParseOptions {
   signal?: AbortSignal;
   /** The caption of the button that sends the form, where an operator has named it. */
   button?: string;
+  /** The recipe of the posting's last reading. With it, a language model is not asked about the same form again. */
+  lastRecipe?: Json;
+  /** A language model leaves these questions alone. */
+  corrections?: SiteCorrections;
 }
 
 /** Every driver as one: `parse` picks by the URL, and `submit` uses the driver that the form names. */

@@ -6,9 +6,11 @@ import type { DriverName, FormDriver, FormDrivers } from './driver.js';
 import { createGreenhouseDriver, type FindBoard } from './greenhouse/driver.js';
 import { isGreenhouseUrl } from './greenhouse/urls.js';
 import { createKomboDriver, type KomboAccount } from './kombo/driver.js';
+import { advise } from './model/advise.js';
+import type { FormModel } from './model/ask.js';
 
 export type * from './driver.js';
-export type { BrowserSettings, ConnectedJobs, FindBoard, KomboAccount };
+export type { BrowserSettings, ConnectedJobs, FindBoard, FormModel, KomboAccount };
 
 export interface FormDriverSettings extends BrowserSettings {
   /** Its guard checks the browser's connections too. `close` leaves it open. */
@@ -17,6 +19,8 @@ export interface FormDriverSettings extends BrowserSettings {
   connectedJobs?: ConnectedJobs;
   /** If given, Kombo's hosted AI Apply takes the postings that the browser would. */
   kombo?: KomboAccount;
+  /** If given, a language model looks over each empty form that the browser reads. */
+  model?: FormModel;
 }
 
 const NO_JOBS: ConnectedJobs = {
@@ -30,6 +34,7 @@ export function createFormDrivers({
   findBoard,
   connectedJobs = NO_JOBS,
   kombo,
+  model,
   ...settings
 }: FormDriverSettings): FormDrivers {
   const browser = createBrowserDriver(http.guard, settings);
@@ -48,9 +53,13 @@ export function createFormDrivers({
     name === 'kombo' ? requireUpstream() : { browser, connector, greenhouse }[name];
 
   return {
-    parse: async (url, options) =>
-      (await connector.parse(url)) ??
-      (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options),
+    async parse(url, options) {
+      const result =
+        (await connector.parse(url)) ??
+        (await (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options));
+      const isFromPage = result.status === 'parsed' && result.driver === 'browser';
+      return model && isFromPage ? advise(http, model, result, options) : result;
+    },
     submit: async (submission, options) => named(submission.driver).submit(submission, options),
     check: async (receipt, options) =>
       (isWriteReceipt(receipt) ? connector : requireUpstream()).check(receipt, options),

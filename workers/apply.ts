@@ -24,6 +24,10 @@ const variablesSchema = z.object({
   // Not KOMBO_API_KEY: a key that was set for syncing must not start to send candidates' data to Kombo.
   SYNCLINE_KOMBO_APPLY_KEY: headerTextSchema("Give Kombo's API key").optional(),
   SYNCLINE_KOMBO_APPLY_URL: httpUrlSchema.optional(),
+  SYNCLINE_FORM_MODEL_URL: httpUrlSchema.optional(),
+  SYNCLINE_FORM_MODEL_NAME: z.string().optional(),
+  SYNCLINE_FORM_MODEL_KEY: headerTextSchema("Give the model's API key").optional(),
+  SYNCLINE_FORM_MODEL_TIMEOUT: durationSchema.default('1m'),
 });
 
 /** Reads AI Apply's variables. Starts no browser until one is needed. */
@@ -39,6 +43,14 @@ export function openApply(
     connectedJobs: connectedJobs(services, services.writes),
     chromiumPath: variables.SYNCLINE_CHROMIUM_PATH,
     kombo: apiKey ? { apiKey, baseUrl } : undefined,
+    model: variables.SYNCLINE_FORM_MODEL_URL
+      ? {
+          url: variables.SYNCLINE_FORM_MODEL_URL,
+          name: variables.SYNCLINE_FORM_MODEL_NAME,
+          apiKey: variables.SYNCLINE_FORM_MODEL_KEY,
+          timeoutMs: durationMs(variables.SYNCLINE_FORM_MODEL_TIMEOUT),
+        }
+      : undefined,
   });
   return {
     drivers,

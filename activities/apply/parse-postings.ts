@@ -11,7 +11,7 @@ import {
   type ClaimedPosting,
 } from '../../store/apply/posting-checks.js';
 import { announcePostingNews, notePostingNews, reportStatuses } from '../../store/apply/posting-events.js';
-import { eraseExpiredTokens } from '../../store/apply/revisions.js';
+import { eraseExpiredTokens, findLatestRevision } from '../../store/apply/revisions.js';
 import { transaction } from '../../store/database.js';
 import { isLatest } from '../../store/fence.js';
 import { clearWakeup } from '../../store/wakeups.js';
@@ -59,9 +59,10 @@ export function parsePostings(
       const posting = await claimPosting(deps.db, slot, attempt.now());
       if (!posting) break;
       attempt.report({ posting: posting.id });
-      const button = (await readCorrections(deps.db, posting.siteId)).button ?? undefined;
+      const corrections = await readCorrections(deps.db, posting.siteId);
+      const lastRecipe = (await findLatestRevision(deps.db, posting.id))?.recipe;
       const reading = await deps.apply.drivers
-        .parse(posting.url, { signal, button })
+        .parse(posting.url, { signal, button: corrections.button ?? undefined, corrections, lastRecipe })
         .catch((error): Reading => {
           signal.throwIfAborted();
           return { status: 'setup', reason: explainDriverFault(deps, error) };
