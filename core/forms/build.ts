@@ -1,6 +1,7 @@
 /** Makes a form's blocks from what a driver has read, and infers their unified keys. */
+import type { FieldClues } from './field-clues.js';
 import { inferOptionKeys } from './infer-option-keys.js';
-import { inferCategory, inferQuestionKeys, type FieldClues } from './infer-question-keys.js';
+import { inferCategory, inferQuestionKeys } from './infer-question-keys.js';
 import type { Block, Condition, Information, Question, Section } from './model.js';
 
 export interface Draft extends Omit<FieldClues, 'optionLabels'> {

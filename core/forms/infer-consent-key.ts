@@ -15,7 +15,8 @@ const CONSENTS = inEachLanguage((mentioned, language) => {
     terms: mentioned('terms'),
     denies: mentioned('denies'),
     clause: mentioned('clause'),
-    decides: mentions(`${statement}|${wish}`),
+    // `Without this consent we cannot…` refuses nothing.
+    decides: mentions(`(?<!(this|your) )(${statement}|${wish})`),
     refuses: mentions(`(${denies}) (${statement})`),
   };
 });

@@ -1,5 +1,5 @@
 /** Settles the keys that depend on a form's other fields. */
-import type { FieldClues } from './infer-question-keys.js';
+import type { FieldClues } from './field-clues.js';
 import * as words from './key-vocabulary.js';
 import { essence } from './key-vocabulary.js';
 import type { QuestionKey } from './model.js';

@@ -1,27 +1,13 @@
 /** Unified keys for a form's fields. Users fill keyed questions unseen, so a wrong key is worse than none. */
+import type { FieldClues } from './field-clues.js';
 import { consentKey } from './infer-consent-key.js';
 import { keysAmongNeighbours } from './infer-neighbour-keys.js';
 import { inferOptionKeys } from './infer-option-keys.js';
-import { keyFromWording, keysNamedIn } from './infer-wording-key.js';
+import { changesQuestion, keyFromWording, keysNamedIn } from './infer-wording-key.js';
 import * as words from './key-vocabulary.js';
 import { essence, keyCalled, without } from './key-vocabulary.js';
 import type { QuestionKey, QuestionType } from './model.js';
 import { fold, foldIdentifier } from './words.js';
-
-export interface FieldClues {
-  label: string;
-  type: QuestionType;
-  /** The field's name or id in the markup or API. */
-  name?: string;
-  autocomplete?: string;
-  section?: string;
-  description?: string;
-  inputType?: string;
-  /** What the field holds before anyone has touched it. */
-  value?: string;
-  placeholder?: string;
-  optionLabels?: readonly string[];
-}
 
 const SELECTS: QuestionType[] = ['SINGLE_SELECT', 'MULTI_SELECT'];
 
@@ -61,7 +47,7 @@ function keyFromLabel({ label, type }: FieldClues): QuestionKey | undefined {
   // An aside may be a hint, `Phone (with country code)`, or change the question, `City (of birth)`.
   const aside = fold(label.match(/\(.*?\)/g)?.join(' ') ?? '');
   const isPhone = keyCalled(essence(label)) === 'FULL_PHONE_NUMBER';
-  if (words.QUALIFIED.test(isPhone ? aside.replace('preferred', '') : aside)) return undefined;
+  if (changesQuestion(isPhone ? aside.replace('preferred', '') : aside)) return undefined;
   // `Address (street and number)`.
   const part = keyCalled(essence(label)) === 'RESIDENCE_FULL_STRING' ? keyCalled(aside) : undefined;
   if (part?.startsWith('RESIDENCE_')) return part;
@@ -123,7 +109,10 @@ function keyAlone(field: FieldClues): QuestionKey | undefined {
   if (key === 'RESIDENCE_COUNTRY' && keyCalled(fold(section)) === 'FULL_PHONE_NUMBER')
     key = 'PHONE_COUNTRY_CODE';
   // As text, `Availability` may as well ask for hours or weekdays.
-  if (words.BARE_START.test(essence(label)) && (type === 'DATE' || /dat[aeu]|fecha/.test(fold(label))))
+  if (
+    partsOf(label).every((part) => words.BARE_START.test(part)) &&
+    (type === 'DATE' || /dat[aeu]|fecha/.test(fold(label)))
+  )
     key ??= 'EXPECTED_START_DATE';
   return key && fitsType(key, type) && !isAboutOthers(field, key) ? key : undefined;
 }

@@ -2,17 +2,22 @@
 import { essence, FILLER, keyCalled, QUALIFIED, without } from './key-vocabulary.js';
 import { questionKeySchema, type QuestionKey } from './model.js';
 import { inEachLanguage, mentioning, startingWith, wordsFor } from './vocabulary.js';
-import { fold, mentions } from './words.js';
+import { exactly, fold, mentions } from './words.js';
 
 const MOST_WORDS = 25;
 /** More words than this around "the town where you live" ask something about that town. */
 const MOST_AROUND_PLACE = 4;
 const OWN = new RegExp(mentioning('own'), 'g');
 const REMARK = startingWith('remark');
-const ALTERNATIVE = new RegExp(` (?:${wordsFor('alternative')}) `, 'i');
 const SALARY_OR_YEARS = mentioning('salaryOrYears');
 /** "As in your passport" says how to spell an answer, while "Passport country" asks for another. */
 const SPELLED_AS = /\bpassport\b/;
+
+/** Dutch `of` means "or", so a conjunction counts only beside a label of its own language. */
+const ALTERNATIVES = inEachLanguage((_, language) => ({
+  or: new RegExp(` (?:${wordsFor('alternative', [language])}) `, 'i'),
+  labels: exactly(...Object.values(language.keys).flat()),
+}));
 
 const PHRASES = inEachLanguage((mentioned, language) => {
   const joins = wordsFor('joins', [language]);
@@ -36,25 +41,33 @@ export function keysNamedIn(text: string): QuestionKey[] {
   );
 }
 
+/** Whether an aside asks for something else, as `of birth` does, and `as in your passport` does not. */
+export const changesQuestion = (aside: string): boolean =>
+  QUALIFIED.test(REMARK.test(aside) ? aside.replace(SPELLED_AS, '') : aside);
+
 /** `Date of birth, written as in your ID card`. */
 function keyBeforeRemark(label: string): QuestionKey | undefined {
   const [, head = '', tail = ''] = /^(.+?)(?:[,:?.]| [-–—]| (?=as )) ?(.+)$/.exec(label) ?? [];
   const key = keyCalled(essence(head));
   const remark = fold(tail);
-  if (!key || !REMARK.test(remark) || QUALIFIED.test(remark.replace(SPELLED_AS, ''))) return undefined;
+  if (!key || !REMARK.test(remark) || changesQuestion(remark)) return undefined;
   return key;
 }
 
 /** `Hamlet, town or city`, or `Phone/Mobile`. */
 function keyOfAlternatives(label: string): QuestionKey | undefined {
-  const hasOr = ALTERNATIVE.test(label);
-  const parts = label
-    .split(hasOr ? /[,/]/ : '/')
-    .flatMap((part) => part.split(ALTERNATIVE))
-    .map(essence);
+  const splitAt = (or: RegExp): string[] =>
+    label
+      .split(/[,/]/)
+      .flatMap((part) => part.split(or))
+      .map(essence);
+  const spoken = ALTERNATIVES.find(
+    ({ or, labels }) => or.test(label) && splitAt(or).some((part) => labels.test(part)),
+  );
+  const parts = spoken ? splitAt(spoken.or) : label.split('/').map(essence);
   const [key, ...others] = new Set(parts.flatMap((part) => keyCalled(part) ?? []));
   const isSynonym = (part: string): boolean =>
-    keyCalled(part) !== undefined || (hasOr && !part.includes(' ') && !QUALIFIED.test(part));
+    keyCalled(part) !== undefined || (spoken !== undefined && !part.includes(' ') && !QUALIFIED.test(part));
   // `Name or number` and `Address or link` name something else.
   const isVague = key === 'FULL_NAME' || key === 'RESIDENCE_FULL_STRING';
   return others.length === 0 && !isVague && parts.every(isSynonym) ? key : undefined;
@@ -79,11 +92,12 @@ function keyOfSentence(label: string): QuestionKey | undefined {
   return asksMore || joined.test(rest) || QUALIFIED.test(rest.replace(SPELLED_AS, '')) ? undefined : key;
 }
 
+/** `Country/Region of residence`. A `Login name` is not the candidate's name. */
+function keyOfOwn(label: string): QuestionKey | undefined {
+  const key = keyCalled(without(essence(label), OWN));
+  return key === 'FULL_NAME' ? undefined : key;
+}
+
 export function keyFromWording(label: string): QuestionKey | undefined {
-  return (
-    keyCalled(without(essence(label), OWN)) ??
-    keyBeforeRemark(label) ??
-    keyOfAlternatives(label) ??
-    keyOfSentence(label)
-  );
+  return keyOfOwn(label) ?? keyBeforeRemark(label) ?? keyOfAlternatives(label) ?? keyOfSentence(label);
 }

@@ -64,6 +64,12 @@ function fits({ question, section }: Subject, key: QuestionKey): boolean {
   return fitsType(key, type) && !isAboutOthers({ label, type, section }, key);
 }
 
+/** A label that gave a key was understood, and a question cannot be wrong in what it does not have. */
+function mayBeDoubted({ unified_key: key, options }: Question, doubt: keyof typeof DOUBTS): boolean {
+  if (doubt === 'wrong_label' || doubt === 'no_question') return key === null;
+  return doubt === 'wrong_key' ? key !== null : doubt !== 'wrong_options' || options !== null;
+}
+
 export interface Advised {
   form: Form;
   /** The page's label of each question that now has another. */
@@ -118,7 +124,8 @@ export function applyProposals(asRead: Form, proposals: Proposal[], site?: SiteC
       );
       for (const [at, option] of options.entries()) option.unified_key = optionKeys[at] ?? null;
     }
-    if (doubt) note(`thinks that ${quoted(question.label)} ${DOUBTS[doubt]}`);
+    if (doubt && mayBeDoubted(question, doubt))
+      note(`thinks that ${quoted(question.label)} ${DOUBTS[doubt]}`);
   }
   return advised;
 }

@@ -98,6 +98,14 @@ export const LAYOUTS: Record<string, [html: string, questions: string[]]> = {
       <span><select name="u">${options('Wochen', 'Monate')}</select></span></div></div>`,
     ['Kündigungsfrist: NUMBER', 'Kündigungsfrist (Zeitraum): SINGLE_SELECT [Wochen, Monate]'],
   ],
+  'an amount and its currency, with no element around them': [
+    `<label for="r">Day rate</label><input id="r" name="r"><select name="c">${options('CHF', 'EUR')}</select>`,
+    ['Day rate: TEXT', 'Day rate (currency): SINGLE_SELECT [CHF, EUR]'],
+  ],
+  'a list of periods before another question': [
+    `<div><label>How do you bill? <select name="b">${options('Hourly', 'Monthly')}</select></label><input name="w" placeholder="Website"></div>`,
+    ['How do you bill?: SINGLE_SELECT [Hourly, Monthly]', 'Website: TEXT'],
+  ],
   'a unit with a label of its own': [
     `<div><label>Currency <select name="c">${options('€', '£')}</select></label>${input('rate', 'Day rate')}</div>`,
     ['Currency: SINGLE_SELECT [€, £]', 'Day rate: TEXT'],

@@ -65,6 +65,7 @@ test.each([
   ['a key where the rules have one', { id: 'email', key: 'BIRTH_DATE' }],
   ["a key for another person's field", { id: 'puhelin', key: 'FULL_PHONE_NUMBER' }],
   ['a doubt in its own words', { id: 'puhelin', doubt: 'Visit example.com' }],
+  ['a doubt about options that are not there', { id: 'puhelin', doubt: 'wrong_options' }],
   ['a change of type or mark', { id: 'puhelin', required: true, question_type: 'FILE' }],
 ])('%s is dropped', async (_, proposal) => {
   model.reply = proposing(proposal);

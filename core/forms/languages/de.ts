@@ -53,7 +53,7 @@ export const german: Language = {
       '(wann|zu welchem (datum|termin|zeitpunkt))( \\w+){1,8} (anfangen|starten|beginnen|antreten|einsteigen|loslegen)|(ab|per) wann( \\w+){1,6} (verfugbar|zur verfugung)',
     ],
     RESIDENCE_CITY:
-      '(stadt|ort|gemeinde)( in de[rm])?( du| sie)?( aktuell| derzeit| zurzeit)? (wohnst|wohnen|lebst|leben)|(dein|ihr)(en)?( \\w+)? wohnort',
+      '(stadt|ort|ortschaft|gemeinde|dorf)( in de[rm])?( du| sie)?( aktuell| derzeit| zurzeit)? (wohnst|wohnen|lebst|leben)|(dein|ihr)(en)?( \\w+)? wohnort',
     RESIDENCE_COUNTRY: 'land( in dem)?( du| sie)?( aktuell| derzeit| zurzeit)? (wohnst|wohnen|lebst|leben)',
     RESIDENCE_FULL_STRING:
       'wo (wohnst du|wohnen sie|lebst du|leben sie)|aktueller standort|(deine|ihre) (wohnadresse|anschrift)',
@@ -107,6 +107,7 @@ export const german: Language = {
       'bewerber\\w*pool|((zu)?kunftige\\w*|andere|weitere) (offene )?(stellen\\w*|positionen|jobs|vakanzen)',
       '(talent|kandidaten)(en)? ?pool|bewerberdatenbank|(passende|ahnliche|spatere|(zu)?kunftige|andere|weitere)[nr]? (offenen? )?(stellen?|stellen\\w+|position(en)?|vakanz(en)?|job\\w*|ausschreibung(en)?)|in evidenz',
       '(?=.*(speicher|aufbewahr|behalten))(?=.*\\b(nach (abschluss|ende|ablauf|besetzung)|daruber hinaus)\\b)(?!.*geloscht)\\w+',
+      '((auf)?bewahr|behalt|speicher)\\w+( \\w+){1,12} (wenn|falls|sobald) (eine?|etwas) (\\w+ )?(stelle|position|passendes)',
     ],
     terms: [
       'datenschutz\\w*|nutzungsbedingungen|agb|verarbeitung (meiner|ihrer|deiner) (personenbezogenen )?daten',

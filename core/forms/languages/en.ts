@@ -52,7 +52,7 @@ export const english: Language = {
     RESIDENCE_CITY: [
       '(location )?city( of residence| town)?|town( city)?',
       '(in )?(which|what) (city|town) (do you (currently )?(live|reside)|are you (currently )?(based|located|living|residing))( in)?',
-      '(home|residence) city|municipality|suburb',
+      '(home|residence) city|municipality|suburb|village',
     ],
     RESIDENCE_STATE: [
       'state( or)?( province)?( region)?|province',
@@ -134,10 +134,11 @@ export const english: Language = {
     dossier: 'application (documents|dossier|file)s?|(complete|full) (application|dossier)',
     coverLetter: 'cover(ing)? ?letter|motivation\\w*',
     talentPool: [
-      'talent ?(pool|community|network)|(future|other) (suitable )?(job |career )?(opportunit\\w+|positions|roles|openings|vacancies|jobs)',
+      'talent ?(pool|community|network)|(?<!applied (for|to) )(future|other) (suitable )?(job |career )?(opportunit\\w+|positions|roles|openings|vacancies|jobs)',
       '(stored|kept|retained)( \\w+){0,3} (after|beyond) (a|the|this|my)',
       '(candidate|applicant) (pool|database)|(future|later|upcoming) (job |career )?(recruit\\w+|hiring|vacancy|opening|posts?|position|role|consideration)|(keep|retain|hold)( \\w+){1,4} on file',
       '(keep|kept|retain\\w*|stor\\w+|consider\\w*|contact\\w*|write to)( \\w+){0,12} ((suitable|similar|matching|further|new|another) (job |open )?(posts?|positions?|roles?|jobs?|vacanc\\w+|openings?|opportunit\\w+)|(if|when|should) (an?|any) (\\w+ )?(post|position|role|job|vacancy|opening) (comes|opens|arises?|becomes?))',
+      '(keep|retain|store|save|hold)( \\w+){1,12} (for later|in mind|something (suitable|else)|suits? me|(turns|comes|opens) up)',
     ],
     terms: [
       'terms (and |of )?(conditions|use|service)|the terms|privacy|data protection',

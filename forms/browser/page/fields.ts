@@ -1,18 +1,16 @@
 /** Describes each question of a form. */
-import { attribute, boxAround, closest, findAll, holds, labelsOf, lineage, listedBy, refOf } from './dom.js';
+import { attribute, boxAround, closest, holds, labelsOf, listedBy, refOf } from './dom.js';
 import { suggestionBoxOf } from './controls.js';
+import { joinDates } from './dates.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
 import { displayedLine, layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
-import { joinDates, labelUnits, splitLabels } from './rows.js';
-import { INPUTS } from './selectors.js';
-import { captionOf, squeeze, textOf, withoutMarks } from './text.js';
+import { isRequired } from './required.js';
+import { labelUnits, splitLabels } from './rows.js';
+import { squeeze, withoutMarks } from './text.js';
 import type { Choice, Field, Group, Line } from './types.js';
-import { inputsBehind } from './uploads.js';
-import { BARE_AGREEMENT, fold, HONEYPOT_LABEL, OPTIONAL_MARK, PROMPT, REQUIRED_MARK, says } from './words.js';
+import { BARE_AGREEMENT, fold, HONEYPOT_LABEL, OPTIONAL_MARK, PROMPT, says } from './words.js';
 
-export const REQUIRED_CLASS =
-  /(^|[\s_-])(?<!(not|non|no|\bvalid)[_-])(required|mandatory|fa-asterisk)([\s_-]|$)/i;
 export const GENERATED_ID =
   /[:«]r\w*[:»]|_r_\w+_|^(react-select|mui|mat|headlessui|radix|downshift|ember|input|select)[-_]?.*\d/i;
 
@@ -46,53 +44,6 @@ export function choicesOf(layout: Layout, { widget, controls }: Group): Choice[]
     const aside = count > 1 ? ` (${option.closest('optgroup')?.label ?? count})` : '';
     return { ref: refOf(option), label: label + aside, selected: option.selected };
   });
-}
-
-export function isRequired({ controls }: Group, box: Element, label: Line[], texts: string[]): boolean {
-  const declares = (element: Element): boolean =>
-    element.matches('[required], [data-val-required]') ||
-    element
-      .getAttributeNames()
-      .some(
-        (name) => /required|mandatory/.test(name) && /^(true|1|required)$/.test(attribute(element, name)),
-      );
-  const wrappers = lineage(controls[0]).filter((at) => holds(box, at));
-  if ([...controls, inputsBehind.get(controls[0]) ?? controls[0], ...wrappers].some(declares)) return true;
-  // A scripted widget often keeps a hidden input only to be validated.
-  if (box.querySelector('[required][aria-hidden=true]')) return true;
-  if (texts.some((text) => text.search(OPTIONAL_MARK) >= 0)) return false;
-  if (texts.some((text) => text.search(REQUIRED_MARK) >= 0)) return true;
-
-  // A starred legend over two fields, such as the halves of a name, is meant for both.
-  const pair = closest(controls[0], 'fieldset, [role=group]');
-  const legend =
-    pair?.querySelectorAll(INPUTS).length === 2 &&
-    (pair.querySelector('legend') ?? listedBy(pair, 'aria-labelledby')[0]);
-  if (legend && textOf(legend).search(REQUIRED_MARK) >= 0 && !pair?.querySelector('[required]')) return true;
-
-  const labels = label
-    .slice(0, 1)
-    .flatMap(({ element }) => [element, closest(element, 'label, legend') ?? element]);
-  const icons = labels.flatMap((element) => findAll(element, 'img[alt], [role=img][aria-label], i[title]'));
-  if (icons.some((icon) => `(${captionOf(icon)})`.search(REQUIRED_MARK) >= 0)) return true;
-  const marked = [
-    ...labels,
-    ...labels.flatMap((element) => findAll(element, '[class]:empty')),
-    ...findAll(box, 'label:empty'),
-    ...wrappers,
-  ];
-  // Where the class's other fields also show a star, one without it is required only in some cases.
-  const isBelied = (name: string): boolean =>
-    findAll(document.body, `.${CSS.escape(name)}:has(input[required])`).filter(
-      (other) => textOf(other).search(REQUIRED_MARK) >= 0,
-    ).length > 1;
-  const classes = marked.flatMap((element) => [...element.classList]);
-  // A class may only name the place where a star would go.
-  const isDenied = controls[0].matches('[aria-required=false]');
-  if (!isDenied && classes.some((name) => REQUIRED_CLASS.test(name) && !isBelied(name))) return true;
-  const starred = (element: Element): boolean =>
-    ['::before', '::after'].some((pseudo) => /[*✱]/.test(getComputedStyle(element, pseudo).content));
-  return labels.some(starred);
 }
 
 export function descriptionOf(layout: Layout, { controls }: Group, box: Element, label: Line[]): string[] {

@@ -1,109 +1,14 @@
-/** Questions that a page spreads over several controls: a date's three boxes, and an amount with its units. */
-import { attribute, boxAround, closest, holds, lineage } from './dom.js';
-import { isRequired } from './fields.js';
-import { groupLabel, mayBeLabel, nearbyLabel } from './labels.js';
-import { displayedLine, type Layout } from './layout.js';
-import { squeeze, withoutMarks } from './text.js';
-import type { DatePart, Described, Field, Group } from './types.js';
-import { CURRENCY, DAY, fold, foldIdentifier, MONTH, PART_NAMES, PERIOD, says, YEAR } from './words.js';
+/** Labels the controls that share one row and one label, such as an amount and its currency. */
+import { partNamesAt } from './dates.js';
+import { holds, lineage, parentOf } from './dom.js';
+import type { Layout } from './layout.js';
+import { withoutMarks } from './text.js';
+import type { Described, Field } from './types.js';
+import { CURRENCY, EXAMPLE, foldIdentifier, PERIOD, says } from './words.js';
 
 export const MOST_IN_ROW = 4;
-export const NOT_A_BOX = '[type=file], [type=radio], [type=checkbox], [autocomplete=off]';
 
-export function partNamesAt(control: Element): (typeof PART_NAMES)['en'] {
-  const code = attribute(closest(control, '[lang]') ?? control, 'lang').slice(0, 2);
-  return PART_NAMES[code.toLowerCase()] ?? PART_NAMES.en;
-}
-
-export function datePartCalled(text: string): DatePart | undefined {
-  if (says(text, DAY)) return 'day';
-  if (says(text, MONTH)) return 'month';
-  return says(text, YEAR) ? 'year' : undefined;
-}
-
-export function datePartOf({ control, field }: Described): DatePart | undefined {
-  const { widget, inputType, label, placeholder, name, autocomplete, choices } = field;
-  if (widget !== 'select' && !(widget === 'text' && /^(text|number|tel|)$/.test(inputType))) return undefined;
-  const clues = [
-    label,
-    placeholder,
-    attribute(control, 'aria-label'),
-    control.querySelector('option')?.label ?? '',
-    ...[name, autocomplete].map((text) => foldIdentifier(text).split(' ').at(-1) ?? ''),
-  ];
-  const called = clues.map(datePartCalled).find(Boolean);
-  if (called) return called;
-  if (choices.length === 0) return fold(label).split(' ').map(datePartCalled).find(Boolean);
-  if (choices.every((choice) => /^(19|20)\d\d$/.test(choice.label))) return 'year';
-  if (choices.length === 31 && Number(choices[30]?.label) === 31) return 'day';
-  return choices.length === 12 ? 'month' : undefined;
-}
-
-/** What a box's label says besides its part: `Date of birth (day)` and `Day of birth` give `Date of birth`. */
-export function dateLabelIn({ control, field }: Described): string {
-  const pieces = field.label.split(/[,:()]| [-–] /).map(squeeze);
-  const others = pieces.filter((piece) => piece !== '' && !datePartCalled(piece));
-  if (pieces.some(datePartCalled)) return others.join(', ');
-  const { date } = partNamesAt(control);
-  return field.label.replace(/\p{L}+/gu, (word, at: number) => {
-    if (!datePartCalled(word)) return word;
-    return at === 0 ? date.charAt(0).toUpperCase() + date.slice(1) : date;
-  });
-}
-
-/** One field for three neighbours, if they are a day, a month and a year with no other question among them. */
-export function joinedDate(layout: Layout, three: Described[]): Described | undefined {
-  const [first, second, third] = three;
-  const parts = three.map(datePartOf);
-  if (!first || !second || !third || new Set(parts.filter(Boolean)).size < 3) return undefined;
-  const [own = '', ...later] = three.map(dateLabelIn);
-  if (later.some((label) => fold(label) !== '' && fold(label) !== fold(own))) return undefined;
-
-  const group: Group = { widget: 'text', controls: [first.control, second.control, third.control] };
-  const others = layout.controls.filter((control) => !group.controls.includes(control));
-  const box = boxAround(group.controls, others, layout.root);
-  const above = own ? [] : [groupLabel(group, box), nearbyLabel(layout, first.control, box)];
-  const lines =
-    above
-      .map((source) => source.filter((line) => mayBeLabel(line) && !datePartCalled(line.text)))
-      .find((source) => source.length > 0) ?? [];
-  const displayed = lines.slice(0, 1).flatMap((line) => displayedLine(layout, line) ?? []);
-  for (const line of [...lines, ...displayed]) layout.used.add(line.node);
-  const [title = '', ...asides] = lines.map((line) => line.text);
-  const boxes = three.map(({ field }, at) => ({ ...field, datePart: parts[at] }));
-  // "First day of work" over the first box alone is the question, as it stands.
-  const isWhole =
-    own !== '' && second.field.label !== first.field.label && later.every((text) => !fold(text));
-  const field: Field = {
-    ...first.field,
-    widget: 'text',
-    inputType: 'date',
-    label: isWhole && !/[,:()]/.test(first.field.label) ? first.field.label : own || withoutMarks(title),
-    description: [...asides, first.field.description].filter(Boolean).join('\n'),
-    required:
-      boxes.some((part) => part.required) ||
-      isRequired(group, box, lines, [title, ...displayed.map((line) => line.text)]),
-    choices: [],
-    value: boxes.every((part) => part.value !== '') ? 'on' : '',
-    invalid: boxes.some((part) => part.invalid),
-    breaksConstraint: boxes.some((part) => part.breaksConstraint),
-    autocomplete: first.field.autocomplete.startsWith('bday') ? 'bday' : '',
-    min: '',
-    boxes,
-  };
-  return { control: first.control, field };
-}
-
-export function joinDates(layout: Layout, fields: Described[]): Described[] {
-  const rest = [...fields];
-  for (let at = 0; at + 3 <= rest.length; at++) {
-    const date = joinedDate(layout, rest.slice(at, at + 3));
-    if (date) rest.splice(at, 3, date);
-  }
-  return rest;
-}
-
-/** What a list beside a text box measures it in. A scripted list's text changes with its answer, so only its name tells. */
+/** A scripted list's text changes with its answer, so only its name tells what it holds. */
 export function unitOf({
   widget,
   choices,
@@ -123,12 +28,17 @@ export function unitOf({
   return isPeriod || (widget === 'dropdown' && says(names, PERIOD)) ? 'period' : undefined;
 }
 
-/** The largest element around a control that holds few enough others to be a row. */
-export function rowAround(layout: Layout, control: Element): Element | undefined {
-  return lineage(control).findLast(
-    (at) =>
-      !holds(at, layout.root) && layout.controls.filter((other) => holds(at, other)).length <= MOST_IN_ROW,
+export function shareRow({ controls, root }: Layout, control: Element, other: Element): boolean {
+  const row = lineage(control).find((at) => holds(at, other));
+  if (parentOf(control) === parentOf(other)) return true;
+  return (
+    row !== undefined && !holds(row, root) && controls.filter((at) => holds(row, at)).length <= MOST_IN_ROW
   );
+}
+
+export function relabel(field: Field, label: string): void {
+  field.ownLabel = field.label;
+  field.label = label;
 }
 
 /** `Postcode / Town` over two boxes names one each. */
@@ -136,50 +46,49 @@ export function splitLabels(layout: Layout, fields: Described[]): void {
   for (const [index, { control, field: first }] of fields.entries()) {
     const next = fields[index + 1];
     const [, left, right] = /^([^/,?]{2,25}?) ?[/,] ?([^/,?]{2,25})$/.exec(first.label) ?? [];
-    const row = left && rowAround(layout, control);
-    if (!row || !right || next?.field.label !== '' || !holds(row, next.control)) continue;
-    if (![control, next.control].every((box) => box.matches('input') && !box.matches(NOT_A_BOX))) continue;
-    Object.assign(next.field, {
-      ownLabel: '',
-      label: right,
-      required: next.field.required || first.required,
-    });
-    Object.assign(first, { ownLabel: first.label, label: left });
+    if (!left || !right || next?.field.label !== '' || !shareRow(layout, control, next.control)) continue;
+    const areBoxes = [first, next.field].every(
+      ({ widget, inputType }) => widget === 'text' && inputType !== '',
+    );
+    // An unexplained box that refuses autofill is a trap for robots.
+    if (!areBoxes || next.field.autocomplete === 'off') continue;
+    relabel(first, left);
+    relabel(next.field, right);
+    next.field.required ||= first.required;
   }
+}
+
+/** The first control of a row takes the text above it, which may be meant for the box after it. */
+export function holdsLabelOf(list: Field, { label, placeholder }: Field): boolean {
+  const namesItself = says(list.label, CURRENCY) || (!list.label.includes(' ') && says(list.label, PERIOD));
+  if (list.label === '' || list.ownLabel !== undefined || namesItself) return false;
+  if (!/\p{L}/u.test(label) || EXAMPLE.test(label)) return true;
+  return unitOf(list) === 'currency' && label === withoutMarks(placeholder) && !label.includes(' ');
 }
 
 /** Gives a text box the label of its row, and names the lists beside it that have no label of their own. */
 export function labelUnits(layout: Layout, fields: Described[]): void {
   for (const [index, { control, field: amount }] of fields.entries()) {
     if (amount.widget !== 'text' || amount.boxes) continue;
-    const row = rowAround(layout, control);
-    const unitAt = (offset: number): Field[] => {
+    const [before, next, last] = [-1, 1, 2].map((offset) => {
       const other = fields[index + offset];
-      return other && row && holds(row, other.control) && unitOf(other.field) ? [other.field] : [];
-    };
-    const [before] = unitAt(-1);
-    const after = unitAt(1).length > 0 ? [...unitAt(1), ...unitAt(2)] : [];
-    const lacksLabel = amount.label === '' || amount.label === withoutMarks(amount.placeholder);
-    const namesUnit = (label: string): boolean =>
-      !label.includes(' ') && (says(label, CURRENCY) || says(label, PERIOD));
-    // The first control of a row takes the text above it. A dialling code's own label is no phone's.
-    const hasTitle = before?.label && !namesUnit(before.label) && before.ownLabel === undefined;
-    if (hasTitle && lacksLabel && (unitOf(before) !== 'diallingCode' || amount.label === '')) {
-      Object.assign(amount, { ownLabel: amount.label, label: before.label });
+      return other && unitOf(other.field) && shareRow(layout, control, other.control)
+        ? other.field
+        : undefined;
+    });
+    if (before && holdsLabelOf(before, amount)) {
+      relabel(amount, before.label);
       amount.required ||= before.required;
     }
-    for (const field of [
-      ...(before ? [before] : []),
-      ...after.filter((unit) => unitOf(unit) !== 'diallingCode'),
-    ]) {
-      const unit = unitOf(field);
+    for (const list of [before, next, next && last]) {
+      const unit = list && unitOf(list);
+      if (!unit || amount.label === '') continue;
       // Its key tells a dialling code from the number, and operators' corrections know it by the label that it has.
-      const sharesLabel = field.label === amount.label && unit !== 'diallingCode';
-      if (!unit || amount.label === '' || (field.label !== '' && !sharesLabel)) continue;
-      Object.assign(field, {
-        ownLabel: field.label,
-        label: `${amount.label} (${partNamesAt(control)[unit]})`,
-      });
+      const needsName =
+        unit === 'diallingCode'
+          ? list === before && list.label === ''
+          : ['', amount.label].includes(list.label);
+      if (needsName) relabel(list, `${amount.label} (${partNamesAt(control)[unit]})`);
     }
   }
 }

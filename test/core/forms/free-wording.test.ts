@@ -23,6 +23,7 @@ test.each(
     ],
     RESIDENCE_CITY: [
       'Village or town',
+      'Dorp of stad',
       'Which city are you living in right now?',
       'In welcher Gemeinde wohnst du?',
       'Commune où vous habitez',
@@ -59,7 +60,7 @@ test.each(
       'Email - we never share it',
       'Conferma e-mail',
     ],
-    FULL_NAME: ['Name as it appears on your passport', 'Wie heißt du?'],
+    FULL_NAME: ['Name as it appears on your passport', 'Full name (as in passport)', 'Wie heißt du?'],
   }),
 )('a sentence asks for %s', (key, labels) => {
   expect(keyed(labels, 'TEXT')).toEqual(all(labels, key));
@@ -78,6 +79,11 @@ test('a sentence that asks for something else, or for more, has no key', () => {
     'How far is the town where you live from our depot?',
     'Why did you choose the city you live in?',
     'City, State',
+    'Login name',
+    'City of birth',
+    'Country of issue',
+    'Email of applicant’s lawyer',
+    'Country (passport)',
     'City/Country',
     'Email or phone',
     'Name or number',
@@ -102,6 +108,8 @@ describe('a box to tick', () => {
     [
       'APPLICANT_POOL_CONSENT',
       [
+        'You may keep my CV and get in touch if something suitable turns up',
+        'Bewahrt meine Unterlagen auf und meldet euch, wenn eine Stelle frei wird',
         'Retain my application and contact me when a vacancy arises',
         'Meine Unterlagen dürfen für passende Stellen gespeichert werden.',
         'Gardez mon dossier et écrivez-moi si un poste se libère',
@@ -116,6 +124,7 @@ describe('a box to tick', () => {
     [
       'TERMS_AND_CONDITIONS',
       [
+        'I accept the privacy policy. Without this consent we cannot go on.',
         'We will not sell anything about you. I accept the terms of use.',
         'I accept the privacy policy and know that my details will not be passed on',
         "J'accepte la politique de confidentialité. Mes données ne seront pas vendues.",
@@ -140,6 +149,7 @@ describe('a box to tick', () => {
         'Je ne souhaite pas que mon dossier rejoigne le vivier',
         'Delete my application instead of keeping it for future roles',
         'Contact me about this position',
+        'I have applied for other positions here',
         'Send me job alerts for similar roles',
       ],
     ],
