@@ -26,8 +26,4 @@ export function spreadDate({ boxes = [] }: Field, date?: Answer): [box: Field, t
 }
 
 /** Each box is entered, read back and proved as an answer of its own. */
-export const questionFor = (date: Question, { datePart }: Field): Question => ({
-  ...date,
-  label: `${date.label} (${datePart})`,
-  question_type: 'TEXT',
-});
+export const asText = (date: Question): Question => ({ ...date, question_type: 'TEXT' });

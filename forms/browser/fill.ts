@@ -3,7 +3,8 @@ import type { Answer, Question } from '../../core/forms/model.js';
 import { isBlank } from '../../core/forms/validate.js';
 import { visibleQuestions } from '../../core/forms/visibility.js';
 import type { Submission } from '../driver.js';
-import { questionFor, spreadDate } from './date-boxes.js';
+import { asText, spreadDate } from './date-boxes.js';
+import type { Defaults } from './defaults.js';
 import { listed } from './doubts.js';
 import { labelOf, textFor } from './field-types.js';
 import type { LiveForm } from './live-form.js';
@@ -30,6 +31,7 @@ export class Filler {
   constructor(
     private readonly form: LiveForm,
     { form: blocks, answers, recipe, waived }: Submission,
+    private readonly defaults: Defaults,
   ) {
     this.waived = new Set(waived);
     this.recipe = recipeSchema.parse(recipe);
@@ -56,13 +58,37 @@ export class Filler {
       );
       // Files go first: a site may fill in fields from the résumé, over what was typed.
       const next = waiting.find(([, question]) => question.question_type === 'FILE') ?? waiting[0];
-      if (!next) return (await this.confirmPlacements(questions)) ?? this.check(questions);
+      if (!next)
+        return (
+          (await this.clearDefaults(questions)) ??
+          (await this.confirmPlacements(questions)) ??
+          this.check(questions)
+        );
       const [field, question] = next;
       this.open.delete(question);
       this.handledRefs.add(field.ref);
       const obstacle = await this.enter(field, question, this.answers.get(question.question_id));
       if (obstacle) return obstacle;
     }
+  }
+
+  /** Last, since a page that reads the résumé may fill in more. */
+  private async clearDefaults(questions: Question[]): Promise<Obstacle | undefined> {
+    await this.form.visit.rest(this.form.frame);
+    return this.defaults.clear(this.form, async () => {
+      const { fields } = await this.form.read();
+      const pairs = matchFields(fields, questions, this.recipe);
+      const isAnswered = (field: Field) =>
+        this.placements.some(
+          (placed) =>
+            placed.field.ref === field.ref || placed.question.question_id === pairs.get(field)?.question_id,
+        );
+      return fields
+        .filter((field) => !isAnswered(field))
+        .flatMap((field) =>
+          (field.boxes ?? [field]).map((box): [Field, Question | undefined] => [box, pairs.get(field)]),
+        );
+    });
   }
 
   /** Enters an answer once more if the page has changed it, as one that reads the résumé may. */
@@ -83,7 +109,7 @@ export class Filler {
     if (changed.length === 0) return undefined;
     for (const placement of changed.filter(({ file }) => !file)) await this.put(placement);
     await this.form.visit.rest(this.form.frame);
-    const labels = (await lost()).map(({ question }) => question.label);
+    const labels = [...new Set((await lost()).map(({ question }) => question.label))];
     if (labels.length === 0) return undefined;
     return { status: 'misread', reason: `The form does not keep the answer to ${listed(labels)}.` };
   }
@@ -114,7 +140,7 @@ export class Filler {
     for (const [box, text] of spreadDate(field, date)) {
       if (date !== undefined && !text)
         return { status: 'rejected', reason: `"${question.label}" takes a date.` };
-      const obstacle = await this.enter(box, questionFor(question, box), text);
+      const obstacle = await this.enter(box, asText(question), text);
       if (obstacle) return obstacle;
     }
     return undefined;

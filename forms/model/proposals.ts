@@ -83,26 +83,28 @@ export function applyProposals(asRead: Form, proposals: Proposal[], site?: SiteC
   const form = structuredClone(asRead);
   const questions = questionsOf(form);
   const keys = new Set(
-    [...questions, ...questionsOf(corrected(asRead, corrections))].map((q) => q.unified_key),
+    [...questions, ...questionsOf(site ? corrected(asRead, 'browser', site) : [])].map((q) => q.unified_key),
   );
   const takenLabels = new Set(questions.map(({ label }) => fold(label)));
-  // A correction knows its question by its label, and by its place among those of that label.
-  const correctedLabels = questions
-    .filter(({ question_id: id }) => Object.hasOwn(corrections, id))
-    .map(({ label }) => fold(label));
+  // A correction knows its question by its label, and by those of its neighbours.
+  const keepsCorrections = (question: Question, label: string): boolean => {
+    const renamed = questions.map((other) => (other === question ? { ...other, label } : other));
+    const after = site ? correctionsTo(renamed, 'browser', site) : {};
+    return Object.entries(corrections).every(([id, correction]) => after[id] === correction);
+  };
   const advised: Advised = { form, labels: {}, doubts: [] };
 
   for (const subject of subjectsIn(form)) {
     const { question } = subject;
     const proposal = proposals.find(({ id }) => id === question.question_id);
-    if (!proposal || correctedLabels.includes(fold(question.label))) continue;
+    if (!proposal || Object.hasOwn(corrections, proposal.id)) continue;
     const note = (text: string): number => advised.doubts.push(`The language model ${text}.`);
     const { key, doubt } = proposal;
     const isFree = key && !question.unified_key && !isTaken(key, keys);
     const fitsAsRead = isFree && fits(subject, key);
 
     const label = proposal.label && labelFor(subject, proposal.label, takenLabels);
-    if (label) {
+    if (label && keepsCorrections(question, label)) {
       note(`changed the label ${quoted(question.label)} to ${quoted(label)}`);
       const lines = [question.label, ...(question.description?.split('\n') ?? [])];
       advised.labels[question.question_id] = question.label;

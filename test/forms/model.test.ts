@@ -139,7 +139,8 @@ test('it leaves alone what an operator has corrected, and the keys that they gav
   const { url } = post();
   model.reply = proposing();
   const { form: byRules } = await parsed(context.drivers, url);
-  const fields = new Map(bySubject(byRules, 'browser', { your_go: { unified_key: 'BIRTH_DATE' } }));
+  const [[{ key }, correction]] = bySubject(byRules, 'browser', { your_go: { unified_key: 'BIRTH_DATE' } });
+  const fields = new Map([[key, correction]]);
   model.reply = proposing(...GOOD);
   expect(read(await context.drivers.parse(url, { corrections: { fields, button: null } }))).toEqual(BY_RULES);
 });

@@ -2,7 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { pathToFileURL } from 'node:url';
 import { testChromiumPath } from '../../bench/rig/chromium.js';
 import { HttpClient } from '../../connectors/http/client.js';
-import { corrected, correctionsTo, bySubject } from '../../core/forms/corrections.js';
+import { corrected } from '../../core/forms/corrections.js';
 import { prefillAnswers, questionsOf } from '../../core/forms/index.js';
 import { form } from '../../sandbox/careers/site.js';
 import { buildRelease } from '../upgrades/build-release.js';
@@ -32,9 +32,7 @@ test('a date is spread over its boxes or lists, and each part is proved', async 
   const dates = { Geburtsdatum: '1990-03-07', 'Earliest start date': '2031-11-02' };
   const result = await apply(context.drivers, stored, { ...BASIC_ANSWERS, ...dates });
   expect([stored.doubts, result.status, result.proof.unconfirmed]).toEqual([undefined, 'submitted', []]);
-  expect(result.proof.matched).toEqual(
-    expect.arrayContaining(['Geburtsdatum (month)', 'Earliest start date (day)']),
-  );
+  expect(result.proof.matched).toEqual([...Object.keys(BASIC_ANSWERS), ...Object.keys(dates)]);
   expect(posting.applications[0].fields).toEqual({
     ...SENT,
     ...{ t: '7', m: 'März', j: '1990', mm: '11', dd: '02', yyyy: '2031' },
@@ -56,6 +54,14 @@ test.each([
     ...date,
   });
   expect([result.status, result.intents, posting.applications]).toEqual([status, 0, []]);
+});
+
+test('a date that the candidate leaves out goes out empty, whatever its lists start on', async () => {
+  const posting = post(DATE_LISTS.replace(' *', '').replaceAll(/<option value="">\w+<\/option>/g, ''));
+  const stored = await parsed(context.drivers, posting.url);
+  expect(outline(stored.form).at(-1)).toBe('Geburtsdatum: DATE BIRTH_DATE');
+  expect((await apply(context.drivers, stored, BASIC_ANSWERS)).status).toBe('submitted');
+  expect(posting.applications[0].fields).toEqual(SENT);
 });
 
 test('a parse gets past a step that wants a date in three boxes', async () => {
@@ -142,11 +148,17 @@ describe('a form that 0.2.0 read', () => {
   test("keeps an operator's corrections on the same controls", async () => {
     const { url } = post(PHONE_ROW);
     const before = (await parsed(old, url)).form;
-    const fields = new Map(
-      bySubject(before, 'browser', { phone: { label: 'Code' }, phone_2: { label: 'Number' } }),
-    );
+    // As 0.2.0 stored them.
+    const fields = new Map([
+      ['field phone|SINGLE_SELECT|1', { label: 'Code' }],
+      ['field phone|TEXT|1', { label: 'Number' }],
+    ]);
+    expect(outline(before).slice(2)).toEqual([
+      expect.stringMatching(/^Phone: SINGLE_SELECT/),
+      expect.stringMatching(/^Phone: TEXT/),
+    ]);
     const { form: asRead } = await parsed(context.drivers, url);
-    const published = corrected(asRead, correctionsTo(asRead, 'browser', { fields, button: null }));
+    const published = corrected(asRead, 'browser', { fields });
     expect(outline(published).slice(2)).toEqual([
       'Code: SINGLE_SELECT PHONE_COUNTRY_CODE [+33 FR, +41 CH]',
       'Number: TEXT PHONE_NATIONAL_NUMBER',

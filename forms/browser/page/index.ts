@@ -22,6 +22,7 @@ export * from './repeaters.js';
 export * from './required.js';
 export * from './rows.js';
 export * from './selectors.js';
+export * from './sending.js';
 export * from './settle.js';
 export * from './skins.js';
 export * from './text.js';
