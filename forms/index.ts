@@ -6,9 +6,11 @@ import type { DriverName, FormDriver, FormDrivers } from './driver.js';
 import { createGreenhouseDriver, type FindBoard } from './greenhouse/driver.js';
 import { isGreenhouseUrl } from './greenhouse/urls.js';
 import { createKomboDriver, type KomboAccount } from './kombo/driver.js';
+import { advise } from './model/advise.js';
+import type { FormModel } from './model/ask.js';
 
 export type * from './driver.js';
-export type { BrowserSettings, ConnectedJobs, FindBoard, KomboAccount };
+export type { BrowserSettings, ConnectedJobs, FindBoard, FormModel, KomboAccount };
 
 export interface FormDriverSettings extends BrowserSettings {
   /** Its guard checks the browser's connections too. `close` leaves it open. */
@@ -17,6 +19,8 @@ export interface FormDriverSettings extends BrowserSettings {
   connectedJobs?: ConnectedJobs;
   /** If given, Kombo's hosted AI Apply takes the postings that the browser would. */
   kombo?: KomboAccount;
+  /** If given, a language model looks over each empty form that the browser reads. */
+  model?: FormModel;
 }
 
 /** Chromium starts on first use, so this is cheap and works without one. */
@@ -25,6 +29,7 @@ export function createFormDrivers({
   findBoard,
   connectedJobs,
   kombo,
+  model,
   ...settings
 }: FormDriverSettings): FormDrivers {
   const browser = createBrowserDriver(http.guard, settings);
@@ -43,9 +48,13 @@ export function createFormDrivers({
     name === 'kombo' ? requireUpstream() : { browser, connector, greenhouse }[name];
 
   return {
-    parse: async (url, options) =>
-      (await connector.parse(url)) ??
-      (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options),
+    async parse(url, options) {
+      const result =
+        (await connector.parse(url)) ??
+        (await (isGreenhouseUrl(url) ? greenhouse : (upstream ?? browser)).parse(url, options));
+      const isFromPage = result.status === 'parsed' && result.driver === 'browser';
+      return model && isFromPage ? advise(http, model, result, options) : result;
+    },
     submit: async (submission, options) => named(submission.driver).submit(submission, options),
     check: async (receipt, options) => requireUpstream().check(receipt, options),
     close: () => browser.close(),

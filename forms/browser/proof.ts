@@ -74,8 +74,14 @@ export function compare(
   labelOf: (question: Question) => string,
 ): Proof & { missing: string[] } {
   const findings: Record<Finding, string[]> = { matched: [], unconfirmed: [], missing: [] };
-  for (const placement of placements)
-    findings[trace(placement, sent, sent.slice(placement.pressedAt))].push(labelOf(placement.question));
+  for (const [id, question] of new Map(placements.map(({ question }) => [question.question_id, question]))) {
+    // A date in three boxes is only as certain as the least certain of them.
+    const traced = placements
+      .filter((placement) => placement.question.question_id === id)
+      .map((placement) => trace(placement, sent, sent.slice(placement.pressedAt)));
+    const worst = (['missing', 'unconfirmed'] as const).find((finding) => traced.includes(finding));
+    findings[worst ?? 'matched'].push(labelOf(question));
+  }
   const others = otherFieldsIn(sent.slice(placements[0]?.pressedAt), placements);
   return { ...findings, ...(others.length > 0 && { other_fields: others }) };
 }

@@ -1,16 +1,16 @@
 /** Describes each question of a form. */
-import { attribute, boxAround, closest, findAll, holds, labelsOf, lineage, listedBy, refOf } from './dom.js';
+import { attribute, boxAround, closest, holds, labelsOf, listedBy, refOf } from './dom.js';
 import { suggestionBoxOf } from './controls.js';
+import { joinDates } from './dates.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
 import { displayedLine, layoutOf, linesBeside, preambleOf, sectionFinder, type Layout } from './layout.js';
-import { INPUTS } from './selectors.js';
-import { squeeze, textOf, withoutMarks } from './text.js';
+import { isRequired } from './required.js';
+import { labelUnits, splitLabels } from './rows.js';
+import { squeeze, withoutMarks } from './text.js';
 import type { Choice, Field, Group, Line } from './types.js';
-import { BARE_AGREEMENT, fold, HONEYPOT_LABEL, OPTIONAL_MARK, PROMPT, REQUIRED_MARK, says } from './words.js';
+import { BARE_AGREEMENT, fold, HONEYPOT_LABEL, OPTIONAL_MARK, PROMPT, says } from './words.js';
 
-export const REQUIRED_CLASS =
-  /(^|[\s_-])(?<!(not|non|no|\bvalid)[_-])(required|mandatory|fa-asterisk)([\s_-]|$)/i;
 export const GENERATED_ID =
   /[:«]r\w*[:»]|_r_\w+_|^(react-select|mui|mat|headlessui|radix|downshift|ember|input|select)[-_]?.*\d/i;
 
@@ -46,47 +46,6 @@ export function choicesOf(layout: Layout, { widget, controls }: Group): Choice[]
   });
 }
 
-export function isRequired({ controls }: Group, box: Element, label: Line[], texts: string[]): boolean {
-  const declares = (element: Element): boolean =>
-    element.matches('[required], [data-val-required]') ||
-    element
-      .getAttributeNames()
-      .some((name) => /required|mandatory/.test(name) && attribute(element, name) === 'true');
-  const wrappers = lineage(controls[0]).filter((at) => holds(box, at));
-  if ([...controls, ...wrappers].some(declares)) return true;
-  // A scripted widget often keeps a hidden input only to be validated.
-  if (box.querySelector('[required][aria-hidden=true]')) return true;
-  if (texts.some((text) => text.search(OPTIONAL_MARK) >= 0)) return false;
-  if (texts.some((text) => text.search(REQUIRED_MARK) >= 0)) return true;
-
-  // A starred legend over two fields, such as the halves of a name, is meant for both.
-  const pair = closest(controls[0], 'fieldset, [role=group]');
-  const legend =
-    pair?.querySelectorAll(INPUTS).length === 2 &&
-    (pair.querySelector('legend') ?? listedBy(pair, 'aria-labelledby')[0]);
-  if (legend && textOf(legend).search(REQUIRED_MARK) >= 0 && !pair?.querySelector('[required]')) return true;
-
-  const labels = label
-    .slice(0, 1)
-    .flatMap(({ element }) => [element, closest(element, 'label, legend') ?? element]);
-  const marked = [
-    ...labels,
-    ...labels.flatMap((element) => findAll(element, '[class]:empty')),
-    ...findAll(box, 'label:empty'),
-    ...wrappers,
-  ];
-  // Where the class's other fields also show a star, one without it is required only in some cases.
-  const isBelied = (name: string): boolean =>
-    findAll(document.body, `.${CSS.escape(name)}:has(input[required])`).filter(
-      (other) => textOf(other).search(REQUIRED_MARK) >= 0,
-    ).length > 1;
-  const classes = marked.flatMap((element) => [...element.classList]);
-  if (classes.some((name) => REQUIRED_CLASS.test(name) && !isBelied(name))) return true;
-  const starred = (element: Element): boolean =>
-    ['::before', '::after'].some((pseudo) => /[*✱]/.test(getComputedStyle(element, pseudo).content));
-  return labels.some(starred);
-}
-
 export function descriptionOf(layout: Layout, { controls }: Group, box: Element, label: Line[]): string[] {
   const hints = [
     ...linesOfAll(
@@ -109,7 +68,7 @@ export function descriptionOf(layout: Layout, { controls }: Group, box: Element,
   return [...above, ...hints].map((line) => line.text);
 }
 
-export function describeField(layout: Layout, group: Group, choices: Choice[]): Field {
+export function describeField(layout: Layout, group: Group, listed: Choice[]): Field {
   const { widget, controls } = group;
   const control = controls[0] as Element & Partial<HTMLInputElement>;
   const box = boxAround(
@@ -123,12 +82,16 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
 
   const texts = [
     lines[0]?.text ?? '',
-    ...(widget === 'checkbox' ? choices.map((choice) => choice.label) : []),
+    ...(widget === 'checkbox' ? listed.map((choice) => choice.label) : []),
   ];
   // A lone checkbox says its own statement, unless it only says yes to the text above it.
   const own = fold(withoutMarks(texts[1] ?? ''));
   if (own !== '' && !BARE_AGREEMENT.test(own)) texts.reverse();
   const [label = '', ...asides] = texts.map(withoutMarks).filter(Boolean);
+  // A list's first option may only repeat its label.
+  const choices = listed.slice(
+    widget === 'select' && label !== '' && fold(listed[0]?.label ?? '') === fold(label) ? 1 : 0,
+  );
   const description = new Set([...asides, ...descriptionOf(layout, group, box, lines)]);
   // A mark may stand beside the element that is the label.
   const displayed = lines.slice(0, 1).flatMap((line) => displayedLine(layout, line) ?? []);
@@ -147,6 +110,9 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
   const typed =
     chosen?.textContent ?? (control.matches('input, textarea') ? control.value : control.textContent);
 
+  const required = isRequired(group, box, lines, marks);
+  const markedOptional = marks.some((text) => text.search(OPTIONAL_MARK) >= 0);
+
   return {
     ref: refOf(control),
     widget,
@@ -154,8 +120,9 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     description: [...description].filter((text) => withoutMarks(text) !== label).join('\n'),
     preamble: '',
     section: '',
-    required: isRequired(group, box, lines, marks),
-    markedOptional: marks.some((text) => text.search(OPTIONAL_MARK) >= 0),
+    required,
+    markedOptional,
+    hasMixedMarks: required && (markedOptional || control.matches('[aria-required=false]:not([required])')),
     multiple:
       widget === 'checkboxes' ||
       control.matches('select[multiple]') ||
@@ -172,7 +139,7 @@ export function describeField(layout: Layout, group: Group, choices: Choice[]): 
     name,
     inputType: control instanceof HTMLInputElement ? control.type : '',
     autocomplete: attribute(control, 'autocomplete'),
-    placeholder: attribute(control, 'placeholder'),
+    placeholder: attribute(control, 'placeholder') || attribute(control, 'data-date-format'),
     maxLength: control.maxLength ?? -1,
   };
 }
@@ -188,12 +155,15 @@ export function isUnexplained(control: Element, field: Field, previous?: Field):
 export function readFields(root: Element, controls: Element[]): Field[] {
   const layout = layoutOf(root, controls);
   // Options claim their labels first, then questions; headings and prose are what is left.
-  const described = groupControls(controls)
+  const apart = groupControls(controls)
     .map((group) => ({ group, choices: choicesOf(layout, group) }))
     .map(({ group, choices }) => ({
       control: group.controls[0],
       field: describeField(layout, group, choices),
     }));
+  const described = joinDates(layout, apart);
+  labelUnits(layout, described);
+  splitLabels(layout, described);
   const sectionOf = sectionFinder(layout);
   return described
     .filter(
