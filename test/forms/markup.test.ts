@@ -7,7 +7,7 @@ const context = useCareers();
 const folder = new URL('fixtures/', import.meta.url);
 
 // Each page is written in the style of some hosted forms and form plugins, and lists its questions at the top.
-test.each(readdirSync(folder).filter((name) => name.endsWith('.html')))('reads %s', async (name) => {
+test.each(readdirSync(folder))('reads %s', async (name) => {
   const [, expected, html] = /^<!-- expect\n(.*?)\n-->(.*)$/s.exec(
     readFileSync(new URL(name, folder), 'utf8'),
   );
