@@ -69,7 +69,7 @@ export interface Subject {
 }
 
 const FOLLOW_UP =
-  /^(if|wenn|falls|si|se|indien|zo|jesli|jezeli)|(specify|explain|details?|other|why|which|comments?)/;
+  /^(if|wenn|falls|si|se|indien|zo|jesli|jezeli)\b|\b(specify|explain|details?|other|why|which|comments?)\b/;
 
 export function subjectsOf(asRead: Form): Subject[] {
   const questions = questionsOf(asRead);

@@ -1,6 +1,6 @@
 /** The answers by which form systems say that they have stored a submission, whatever their page goes on to show. */
+import type { Response } from 'playwright-core';
 import { z } from 'zod';
-import type { Exchange } from './visit.js';
 
 const SYSTEMS = [
   { name: 'Odoo', url: /\/website[/_]form\/hr\.applicant\b/, success: z.object({ id: z.int().positive() }) },
@@ -12,11 +12,9 @@ const SYSTEMS = [
   },
 ];
 
-export const isKnownSystem = (url: string): boolean => SYSTEMS.some((system) => system.url.test(url));
-
-/** The evidence, if the last request that may hold the application got such an answer. */
-export async function systemAnswerTo(carrier: Exchange | undefined): Promise<string | undefined> {
-  const system = SYSTEMS.find(({ url }) => carrier?.status === 200 && url.test(carrier.request.url()));
-  const isSuccess = system?.success.safeParse(await carrier?.json).success;
-  return isSuccess ? `${system?.name} answered that it took the application.` : undefined;
+/** The evidence, if this is such an answer. Call it at once, since the page may move on. */
+export async function successIn(response: Response): Promise<string | undefined> {
+  const system = SYSTEMS.find(({ url }) => response.status() === 200 && url.test(response.url()));
+  const isSuccess = system?.success.safeParse(await response.json().catch(() => undefined)).success;
+  return isSuccess ? `${system.name} answered that it took the application.` : undefined;
 }

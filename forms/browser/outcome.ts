@@ -5,7 +5,6 @@ import type { QuestionAnswer } from '../../core/forms/model.js';
 import type { Outcome } from '../../core/sends/lifecycle.js';
 import type { Submission } from '../driver.js';
 import { inPage, within } from './in-page.js';
-import { systemAnswerTo } from './known-systems.js';
 import type { LiveForm } from './live-form.js';
 import { showsCaptcha } from './locate.js';
 import { namesIn, newsIn } from './news.js';
@@ -101,7 +100,7 @@ async function watch(
     const statuses = carriers().map(({ status }) => status);
     const sentNothing = visit.exchanges.length === earlier && !visit.usesWebSocket;
     const news = newsIn(before.lines, now.lines, titles, person);
-    const systemAnswer = await systemAnswerTo(carriers().at(-1));
+    const systemAnswer = await carriers().at(-1)?.success;
     const verdict = judge({
       pressed: button.role,
       before,
