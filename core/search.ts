@@ -34,7 +34,9 @@ const wordsIn = (search: string): string[] =>
 /** Whether each word of a search occurs in one of the texts, in any case and with or without accents. */
 export function matchesSearch(search: string, texts: readonly (string | null | undefined)[]): boolean {
   const joined = texts.join('\n');
-  const all = plain(`${joined}\n${spelledOut(joined)}`);
+  const spellings = plain(`${joined}\n${spelledOut(joined)}`);
+  // As in "OBrien".
+  const all = `${spellings}\n${spellings.replace(/[ '-]/g, '')}`;
   return wordsIn(search).every((word) => all.includes(plain(word)) || all.includes(plain(spelledOut(word))));
 }
 

@@ -32,9 +32,12 @@ export function checkAnswers(
       ? format.max_file_size_bytes
       : [],
   );
+  const filled = (job.screening_questions ?? []).flatMap(({ id, format }) =>
+    format && 'filled_from_candidate' in format ? id : [],
+  );
   return validateAnswers(
     screeningForm(job),
     answers.map(({ question_id, answer }) => ({ question_id, answer: asAnswer(answer) })),
     { maxFileBytes: limits.length > 0 ? Math.max(...limits) : undefined },
-  );
+  ).filter(({ question_id, code }) => code !== 'REQUIRED' || !filled.includes(question_id));
 }

@@ -123,6 +123,10 @@ export class Qa {
         throw new ConflictError(
           'The posting has been archived. To send to it all the same, retry with confirm_archived (--confirm-archived).',
         );
+      if (writeId && !(await findProgress(tx, { kind: 'write', id: writeId })))
+        throw new ConflictError(
+          'Its write was erased, with its person or its integration, so it cannot be sent again.',
+        );
       const write = writeId ? await claimWrite(tx, vault, writeId, 'UNKNOWN') : undefined;
       if (write && corrections.length === 0) return moveSend(change, write, move);
       if (write && Object.keys(write.journal.done).length > 0)
@@ -137,7 +141,12 @@ export class Qa {
       await saveCandidateData(tx, vault, id, { ...data, answers, name: nameIn(form, answers) });
       await moveSend(change, { ...application, revision }, move);
       // The corrected answers make a new write.
-      if (write) await moveSend(change, write, { progress: { stage: 'FAILED' }, problem: REPLACED });
+      if (write)
+        await moveSend(change, write, {
+          progress: { stage: 'FAILED' },
+          problem: REPLACED,
+          note: `Replaced by the corrected application ${id}.`,
+        });
     });
   }
 

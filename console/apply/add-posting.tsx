@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { useNavigate } from 'react-router';
 import type { Labelled, Posting } from '../../core/apply/posting.js';
 import { useApi, type List } from '../api/queries.js';
-import { path, request } from '../api/request.js';
+import { path, request, RequestError } from '../api/request.js';
 import { DialogAction } from '../parts/actions.js';
 
 export function AddPosting() {
@@ -12,7 +12,14 @@ export function AddPosting() {
   const [employer, setEmployer] = useState('');
   async function add() {
     const career_site_label = employer.trim() || new URL(url).hostname;
-    const { id } = await request<Posting>('POST', '/v1/ai-apply/postings', { career_site_label, url });
+    const { id } = await request<Posting>('POST', '/v1/ai-apply/postings', { career_site_label, url }).catch(
+      (error: unknown) => {
+        const isKnown = error instanceof RequestError && error.status === 409;
+        throw isKnown
+          ? new Error('This career site has that posting already. It is listed under Postings.')
+          : error;
+      },
+    );
     await navigate(path`/apply/postings/${id}`);
   }
   return (

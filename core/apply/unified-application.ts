@@ -4,13 +4,11 @@ import { questionsOf, type FileAnswer, type Form, type QuestionAnswer } from '..
 import { prefillAnswers, type Profile } from '../forms/prefill.js';
 import { validateAnswers } from '../forms/validate.js';
 import { visibleQuestions } from '../forms/visibility.js';
-import { mentioning } from '../forms/vocabulary.js';
-import { fold } from '../forms/words.js';
 import { UNIFIED_LISTS } from '../unified/model/index.js';
 import { withBlanks } from '../unified/model/inspect.js';
 import { AnswersError } from './answers.js';
 import { emailSchema, givenAnswersSchema, queryParamsSchema, type Application } from './application.js';
-import { standardFieldOf } from './unified-job.js';
+import { isCoverLetter, standardFieldOf } from './unified-job.js';
 
 const text = z.string().nullish();
 const uploadSchema = z.object({ name: z.string(), content_type: text, data: text, data_url: text });
@@ -42,9 +40,6 @@ export interface Attachment {
   file: FileAnswer;
 }
 
-/** No unified key stands for it. */
-const COVER_LETTER = mentioning('coverLetter');
-
 function profileOf(candidate: Candidate, resume: FileAnswer | undefined): Profile {
   const { location } = candidate;
   return {
@@ -74,10 +69,8 @@ export function unifiedAnswers(
 
   const letter = fileOf('COVER_LETTER');
   const placeForLetter = visibleQuestions(form, answers).find(
-    ({ question_id, question_type, label }) =>
-      question_type === 'FILE' &&
-      COVER_LETTER.test(fold(label)) &&
-      !answers.some((answer) => answer.question_id === question_id),
+    (question) =>
+      isCoverLetter(question) && !answers.some(({ question_id }) => question_id === question.question_id),
   );
   if (letter && placeForLetter) answers.push({ question_id: placeForLetter.question_id, answer: letter });
 

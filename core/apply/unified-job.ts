@@ -1,6 +1,8 @@
 /** A posting as a job of Kombo's unified ATS API, with its form as screening questions. */
 import type { Block, Condition, Form, Question, QuestionKey } from '../forms/model.js';
 import { mustBeTrue } from '../forms/validate.js';
+import { mentioning } from '../forms/vocabulary.js';
+import { fold } from '../forms/words.js';
 import { UNIFIED_LISTS } from '../unified/model/index.js';
 import { withBlanks } from '../unified/model/inspect.js';
 import type { Posting } from './posting.js';
@@ -18,6 +20,18 @@ const STANDARD_FIELDS: Partial<Record<QuestionKey, string>> = {
 export function standardFieldOf({ unified_key: key, question_type: type }: Question): string | undefined {
   return key && type === (key === 'RESUME' ? 'FILE' : 'TEXT') ? STANDARD_FIELDS[key] : undefined;
 }
+
+/** No unified key stands for it. */
+const COVER_LETTER = mentioning('coverLetter');
+export const isCoverLetter = ({ question_type, label }: Question) =>
+  question_type === 'FILE' && COVER_LETTER.test(fold(label));
+
+/** It is listed, and may be left out where the request's `candidate` or `attachments` answer it. */
+const isFilledIn = (question: Question) =>
+  isCoverLetter(question) ||
+  /^(GENDER|EXPECTED_START_DATE|RESIDENCE_(COUNTRY|CITY|STATE|LINE_1|ZIP_CODE))$/.test(
+    question.unified_key ?? '',
+  );
 
 export function unifiedJob(posting: Posting, form: Form, maxFileBytes: number) {
   return withBlanks(UNIFIED_LISTS.ats_jobs, {
@@ -54,6 +68,7 @@ function asked(question: Question, maxFileBytes: number) {
   const format = {
     type,
     ...(options && { options: options.map(({ id, label }) => ({ id, remote_id: id, name: label })) }),
+    ...(isFilledIn(question) && { filled_from_candidate: true }),
     ...(mustBeTrue(question) && { must_be_true: true }),
     ...(type === 'FILE' && { max_file_size_bytes: maxFileBytes }),
   };

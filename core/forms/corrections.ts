@@ -68,6 +68,9 @@ export interface Subject {
   follows?: Question;
 }
 
+/** With it, a key still fits into an index. */
+const LONGEST_CHAIN = 3;
+
 const FOLLOW_UP =
   /^(if|wenn|falls|si|se|indien|zo|jesli|jezeli)\b|\b(specify|explain|details?|other|why|which|comments?)\b/;
 
@@ -77,6 +80,7 @@ export function subjectsOf(asRead: Form): Subject[] {
   const names = questions.map((question) => `${nameOf(question)}|${question.question_type}`);
   const seen = new Map<string, number>();
   const numbered = (key: string) => `${key}|${seen.set(key, (seen.get(key) ?? 0) + 1).get(key)}`;
+  const contexts = new Map<Question, string[]>();
   return questions.map((question, index) => {
     const name = names[index] ?? '';
     const parent = questions.find(({ question_id }) => question_id === question.display_when?.question_id);
@@ -89,7 +93,17 @@ export function subjectsOf(asRead: Form): Subject[] {
     const isAmbiguous =
       followsChoice || FOLLOW_UP.test(nameOf(question)) || names.indexOf(name) !== names.lastIndexOf(name);
     const follows = parent ?? (isAmbiguous ? above : undefined);
-    const key = numbered(`question ${name}|${follows ? nameOf(follows) : ''}`);
+    const shownBy = [question.display_when?.answer_equals ?? []]
+      .flat()
+      .map((value) => parent?.options?.find(({ id }) => id === value)?.label ?? JSON.stringify(value));
+    const context = follows
+      ? [`${nameOf(follows)}=${fold(shownBy.join())}`.slice(0, 240), ...(contexts.get(follows) ?? [])].slice(
+          0,
+          LONGEST_CHAIN,
+        )
+      : [];
+    contexts.set(question, context);
+    const key = numbered(`question ${name}|${context.join('|')}`);
     return { question, key, earlierKey: numbered(`field ${name}`), follows };
   });
 }

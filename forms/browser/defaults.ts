@@ -9,9 +9,11 @@ import { inPage } from './in-page.js';
 import type { LiveForm } from './live-form.js';
 import type { Obstacle } from './locate.js';
 import type { Field } from './page/types.js';
+import { holdsText, type Placement } from './placement.js';
 import { readSent } from './sent-data.js';
 
 const CONSENTS = (['statement', 'terms', 'talentPool', 'marketing'] as const).map(mentioning);
+const PROMPT = being('prompt');
 const YES_OR_NO = being('yesOrNo');
 const isConsent = (text: string) => CONSENTS.some((words) => words.test(fold(text)));
 
@@ -19,14 +21,20 @@ const isConsent = (text: string) => CONSENTS.some((words) => words.test(fold(tex
 const NO_ANSWER = /^(\+\d{1,4}|https?:\/\/|[^\p{L}\p{N}]*)$/u;
 
 /** What a field holds that no one has answered. A scripted list shows its prompt too, so it takes its `options`. */
-function defaultOf({ widget, choices, value }: Field, options: readonly string[] = []): string | undefined {
+function defaultOf(
+  { widget, choices, value, keepsValue }: Field,
+  options: readonly string[] = [],
+): string | undefined {
   if (choices.length > 0)
     return (
       choices.flatMap(({ selected, label }) => (selected ? label || 'ticked' : [])).join(', ') || undefined
     );
-  if (widget === 'dropdown') return options.find((option) => fold(option) === fold(value));
+  if (widget === 'dropdown')
+    return keepsValue ? value : options.find((option) => fold(option) === fold(value));
   return widget === 'text' && !NO_ANSWER.test(value.trim()) ? value.trim() : undefined;
 }
+
+const isFixed = ({ widget, keepsValue }: Field) => keepsValue || widget === 'dropdown';
 
 const noteOn = (answer: string) => `If you give no answer, the employer's form sends "${answer}".`;
 
@@ -36,9 +44,7 @@ export function withDefaultShown<Draft extends { label: string; description?: st
   field: Field,
   options: readonly string[],
 ): Draft {
-  const isScripted =
-    field.widget === 'dropdown' || (field.widget === 'radios' && field.inputType !== 'radio');
-  const answer = (isScripted || field.inputType === 'range') && defaultOf(field, options);
+  const answer = isFixed(field) && defaultOf(field, options);
   if (!answer || draft.required) return draft;
   if (isConsent(`${draft.label} ${answer}`) || YES_OR_NO.test(fold(answer)))
     return { ...draft, required: true };
@@ -52,13 +58,40 @@ export class Defaults {
   withheld?: string;
   private readonly cleared: { label: string; name: string; value: string }[] = [];
 
+  /** The posting's headings. A list that starts on the job's title says which job it is, and nothing of the candidate. */
+  titles: string[] = [];
+  /** The candidate's own answers, which may equal a default. */
+  placements: Placement[] = [];
+
   /** `published` are the questions as the candidate saw them. */
   constructor(private readonly published: readonly Question[]) {}
 
-  /** Before the first answer, since a widget's hidden box cannot be told from a stray one afterwards. */
-  async untickAll(form: LiveForm): Promise<void> {
-    for (const { ref, words, isPainted } of await form.ticked())
-      if (isPainted || isConsent(words)) await inPage(form.frame, 'setChoice', ref, false);
+  private isTitle = (answer: string) => this.titles.some((title) => fold(title) === fold(answer));
+
+  /**
+   * Before the first answer, so that it reaches what is hidden now or later, and cannot erase an answer. `names` are
+   * the fields' names by question id. Any other hidden text or chosen option is the page's own, such as a job's id.
+   */
+  async clearPresets(form: LiveForm, names: Record<string, string>): Promise<void> {
+    await form.removeChips();
+    for (const preset of await form.presets()) {
+      const { ref, type, words, answer } = preset;
+      const id = Object.keys(names).find((id) => names[id] === preset.name);
+      const isQuestion = id !== undefined;
+      const isChoice = /checkbox|radio|select/.test(type);
+      const isDeclared = isConsent(words) || YES_OR_NO.test(fold(answer));
+      const isOwn = preset.isBehindWidget
+        ? type !== 'checkbox' || !isConsent(words)
+        : !isQuestion && (!isChoice || (preset.isChosenByPage && !isDeclared));
+      if (isOwn || this.isTitle(answer) || NO_ANSWER.test(answer) || PROMPT.test(fold(answer))) continue;
+      if (type === 'checkbox') await inPage(form.frame, 'setChoice', ref, false);
+      else {
+        const label = this.published.find(({ question_id }) => question_id === id)?.label ?? preset.label;
+        this.cleared.push({ ...preset, label });
+        await inPage(form.frame, 'clearControl', ref);
+      }
+    }
+    await form.visit.rest(form.frame);
   }
 
   /** `findUnanswered` gives the fields that hold none of the candidate's answers, with their questions if they have any. */
@@ -72,7 +105,7 @@ export class Defaults {
           field,
           question?.options?.map(({ label }) => label),
         );
-        if (!answer) return [];
+        if (!answer || this.isTitle(answer)) return [];
         const shown = this.published.find(({ question_id }) => question_id === question?.question_id);
         if (!shown?.description?.includes(noteOn(answer))) return [field];
         this.kept.add(shown.question_id);
@@ -80,6 +113,7 @@ export class Defaults {
       });
     const fields = await findDefaults();
     if (fields.length === 0) return undefined;
+    if (fields.some(isFixed)) return keepsItsOwn(fields.filter(isFixed).map(labelOf));
     for (const field of fields) {
       const { chosen, name, text } = await form.held(field);
       const controls = chosen ?? [{ ref: field.ref, name, value: text }];
@@ -95,8 +129,17 @@ export class Defaults {
   async mayLeave(request: Request): Promise<boolean> {
     if (this.cleared.length === 0) return true;
     const { fields } = await readSent(request);
+    const isAnswer = (name: string, value: string) =>
+      this.placements.some(
+        ({ name: own, codes, texts }) =>
+          own === name && (codes.includes(value) || texts.some((text) => holdsText(value, text))),
+      );
     const found = this.cleared.find(
-      ({ name, value }) => name && value && fields.some(([key, sent]) => key === name && sent === value),
+      ({ name, value }) =>
+        name &&
+        value &&
+        !isAnswer(name, value) &&
+        fields.some(([key, sent]) => key === name && sent === value),
     );
     this.withheld ??= found?.label;
     return !found;

@@ -12,9 +12,30 @@ const SYSTEMS = [
   },
 ];
 
-/** The evidence, if this is such an answer. Call it at once, since the page may move on. */
-export async function successIn(response: Response): Promise<string | undefined> {
-  const system = SYSTEMS.find(({ url }) => response.status() === 200 && url.test(response.url()));
-  const isSuccess = system?.success.safeParse(await response.json().catch(() => undefined)).success;
-  return isSuccess ? `${system.name} answered that it took the application.` : undefined;
+/** How APIs say no with HTTP 200. */
+const refusalSchema = z.union([
+  z.object({ success: z.literal([false, 0]) }),
+  z.object({ ok: z.literal(false) }),
+  z.object({ status: z.string().regex(/error|fail|spam/i) }),
+  z.object({ error: z.union([z.literal(true), z.string().min(1), z.object({ message: z.string() })]) }),
+  z.object({ errors: z.array(z.unknown()).min(1) }),
+]);
+
+export interface SystemAnswer {
+  /** If it is a known system's success. */
+  evidence?: string;
+  isRefusal: boolean;
+}
+
+/** Call it at once, since the page may move on. */
+export async function readAnswer(response: Response): Promise<SystemAnswer | undefined> {
+  const system = SYSTEMS.find(({ url }) => url.test(response.url()));
+  const isJson =
+    /json/.test(response.headers()['content-type'] ?? '') && response.request().method() !== 'GET';
+  if (!response.ok() || !(system ?? isJson)) return undefined;
+  const body: unknown = await response.json().catch(() => undefined);
+  const evidence = system?.success.safeParse(body).success
+    ? `${system.name} answered that it took the application.`
+    : undefined;
+  return { evidence, isRefusal: refusalSchema.safeParse(body).success };
 }

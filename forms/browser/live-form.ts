@@ -4,8 +4,10 @@ import type { FileAnswer } from '../../core/forms/model.js';
 import { fold } from '../../core/forms/words.js';
 import { handleAt, inPage } from './in-page.js';
 import { isSameDocument } from './page/dom.js';
-import type { Button, Field, Held, PageForm, Stray } from './page/types.js';
+import type { Button, Field, Held, PageForm, Preset, Stray } from './page/types.js';
 import type { Visit } from './visit.js';
+
+const MOST_CHIPS = 50;
 
 const signatureOf = (form: PageForm): string =>
   form.fields.map(({ name, label }) => `${name} ${label}`).join();
@@ -110,8 +112,14 @@ export class LiveForm {
     if (await inPage(this.frame, 'saveEntries')) await this.visit.rest(this.frame);
   }
 
-  ticked() {
-    return inPage(this.frame, 'listTicked', this.ref);
+  presets(): Promise<Preset[]> {
+    return inPage(this.frame, 'listPresets', this.ref);
+  }
+
+  /** Empties the scripted lists that start with several choices. */
+  async removeChips(): Promise<void> {
+    for (let count = 0; count < MOST_CHIPS && (await inPage(this.frame, 'removeChip', this.ref)); count++)
+      await this.visit.rest(this.frame);
   }
 
   hasCaptcha(): Promise<boolean> {

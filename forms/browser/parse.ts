@@ -71,6 +71,7 @@ export async function parseForm(visit: Visit, url: string, button?: string): Pro
   form.namedButton = button ?? null;
   await visit.rest(form.frame);
   seal.close();
+  await form.removeChips();
 
   const explorer = new Explorer(form);
   const { steps, isStuck } = await walk(explorer, seal);

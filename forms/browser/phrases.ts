@@ -2,7 +2,7 @@
 import { fold } from '../../core/forms/words.js';
 import { LANGUAGES } from './wording/index.js';
 
-export type Phrase = 'offline' | 'refused' | 'invalid' | 'broke' | 'asksToLogIn' | 'reviews';
+export type Phrase = 'offline' | 'refused' | 'invalid' | 'broke' | 'asksToLogIn' | 'reviews' | 'declares';
 
 export interface Sentence {
   /** Folded. */

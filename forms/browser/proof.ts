@@ -1,6 +1,7 @@
 /** Compares the requests that a page made with the answers. It trusts nothing that the reader concluded. */
 import type { Proof } from '../../core/apply/application.js';
 import type { FileAnswer, Question } from '../../core/forms/model.js';
+import { fold } from '../../core/forms/words.js';
 import { holdsText, mayBeRewritten, type Placement } from './placement.js';
 import type { SentData } from './sent-data.js';
 
@@ -56,11 +57,14 @@ const MOST_NAMES = 100;
 
 /** The names of the fields that went out beside the answers, and hold none of them. */
 function otherFieldsIn(sent: SentData[], placements: Placement[]): string[] {
+  const names = new Set(sent.flatMap(({ fields }) => fields.map(([name]) => name)));
+  // An answer is known by its value only if a script has renamed it, or has made it a name.
+  const renamed = placements.filter(({ name }) => !names.has(name));
   const isAnswer = ([name, value]: SentData['fields'][number]) =>
     placements.some(
-      ({ name: own, texts, file }) =>
-        own === name || file?.name === value || texts.some((text) => holdsText(value, text)),
-    );
+      ({ name: own, texts }) => own === name || texts.some((text) => fold(text) === fold(name)),
+    ) ||
+    renamed.some(({ texts, file }) => file?.name === value || texts.some((text) => holdsText(value, text)));
   const others = sent
     .filter(({ fields }) => fields.some(isAnswer))
     .flatMap(({ fields }) => fields.filter((field) => field[1] !== '' && !isAnswer(field)));

@@ -5,8 +5,6 @@ import { LANGUAGES, type Patterns } from './wording/index.js';
 export interface ReceiptReading {
   /** The words that say so. */
   says: string;
-  /** More than thanks for applying. */
-  isStated: boolean;
   /** Those that put it in doubt. Empty if the page goes on in words that are not known. */
   but?: string;
 }
@@ -15,6 +13,8 @@ export interface ReceiptReading {
 const [BEFORE, AFTER] = [6, 12];
 /** Bad news follows its thanks at once, and takes more words than a link or a greeting. */
 const [NEXT_SENTENCES, LEAST_WORDS] = [2, 5];
+
+const MOST_QUOTED = 6;
 
 type Claim = (language: Patterns) => RegExp[];
 const STATED: Claim = ({ application, arrived }) => [application, arrived];
@@ -33,7 +33,9 @@ function wordsOf(
   // With the next word, for "is sent when" and "gesendet wird".
   const stated = text.slice(0, end) + (/^ \w+/.exec(text.slice(end))?.[0] ?? '');
   if (language.hedges.test(stated) || language.denies.test(stated)) return false;
-  return text.slice(Math.min(...found.map(({ index }) => index)), end);
+  // What stands between may be the candidate's own words.
+  const words = text.slice(Math.min(...found.map(({ index }) => index)), end).split(' ');
+  return (words.length > MOST_QUOTED ? [words[0], '…', words.at(-1)] : words).join(' ');
 }
 
 function doubtIn(
@@ -79,7 +81,6 @@ function read(sentences: Sentence[], claim: Claim): ReceiptReading | undefined {
   if (!receipt) return undefined;
   const readings = readingsOf(receipt);
   const says = readings.find((words) => typeof words === 'string') ?? '';
-  const isStated = claim === STATED;
   const near = sentences.slice(Math.max(0, at - BEFORE), at + AFTER + 1);
   const own = likeliest(
     LANGUAGES.filter((_, index) => readings[index]),
@@ -93,11 +94,11 @@ function read(sentences: Sentence[], claim: Claim): ReceiptReading | undefined {
     const but = (isOwn ? own : [...own, ...guessed])
       .map((language) => doubtIn(sentence, language, near.includes(sentence) ? claim : undefined))
       .find(Boolean);
-    if (but) return { says, isStated, but };
+    if (but) return { says, but };
   }
-  const next = isStated ? [] : sentences.slice(at + 1, at + 1 + NEXT_SENTENCES);
+  const next = claim === STATED ? [] : sentences.slice(at + 1, at + 1 + NEXT_SENTENCES);
   const isUnderstood = next.every((sentence) => own.some((language) => isUsual(sentence, language)));
-  return { says, isStated, but: isUnderstood ? undefined : '' };
+  return { says, but: isUnderstood ? undefined : '' };
 }
 
 export function readReceipt(lines: readonly string[]): ReceiptReading | undefined {

@@ -9,6 +9,7 @@ import { Filler } from './fill.js';
 import { inPage } from './in-page.js';
 import { LiveForm } from './live-form.js';
 import { CAPTCHA, locateForm, LOGIN, type Obstacle } from './locate.js';
+import { recipeSchema } from './match.js';
 import { carries, lookAt, pressAndWatch } from './outcome.js';
 import type { Button } from './page/types.js';
 import { compare } from './proof.js';
@@ -70,8 +71,10 @@ export async function submitForm(visit: Visit, attempt: Attempt): Promise<Outcom
   form.namedButton = submission.button ?? null;
   await visit.rest(form.frame);
   const titles = (await visit.inEveryFrame((frame) => inPage(frame, 'listTitles'))).flat();
-  await defaults.untickAll(form);
   const filler = new Filler(form, submission, defaults);
+  defaults.titles = titles;
+  defaults.placements = filler.placements;
+  await defaults.clearPresets(form, recipeSchema.parse(submission.recipe).names);
 
   for (let step = 1; step <= MOST_STEPS; step++) {
     if (await form.hasCaptcha()) return CAPTCHA;

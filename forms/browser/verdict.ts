@@ -3,30 +3,31 @@ import { KNOWN_PAGE } from '../../core/apply/application.js';
 import type { Outcome } from '../../core/sends/lifecycle.js';
 import { listed } from './doubts.js';
 import { labelOf } from './field-types.js';
+import type { SystemAnswer } from './known-systems.js';
 import { CAPTCHA, LOGIN } from './locate.js';
 import type { News } from './news.js';
-import type { Button, Field } from './page/types.js';
+import type { Button, Field, PlacedText } from './page/types.js';
 import { findPhrase, type Phrase } from './phrases.js';
-import { readReceipt } from './receipt.js';
+import { readReceipt, type ReceiptReading } from './receipt.js';
 
-export interface Sight {
+export interface Sight extends PlacedText {
   fields: Field[];
   needsPassword: boolean;
-  lines: string[];
   captcha: boolean;
   button: Button | undefined;
+  /** Those anywhere on the page that would confirm or send something. */
+  confirmButtons: { ref: number; caption: string }[];
 }
 
-interface Observation {
+export interface Observation {
   pressed: Button['role'];
   before: Sight;
   now: Sight;
-  /** Of the requests that may hold the application. Undefined for one that got no answer. */
-  statuses: (number | undefined)[];
+  /** The worst of the requests that may hold the application. Undefined if one got no answer. */
+  status: number | undefined;
   sentNothing: boolean;
   news: News;
-  /** Says that a known system has answered with its own success. */
-  systemAnswer?: string;
+  answer?: SystemAnswer;
   confirmations?: string[];
 }
 
@@ -57,9 +58,8 @@ function changesIn({ before, now, news }: Observation): Changes {
 }
 
 function failureIn(observation: Observation, page?: string): Outcome | undefined {
-  const { before, now, statuses } = observation;
+  const { before, now, status = 200 } = observation;
   const { said, remaining, marked } = changesIn(observation);
-  const status = statuses.at(-1) ?? 200;
   const rejected = (reason: string): Outcome => ({ status: 'rejected', reason });
 
   // A page that follows an application may have either too, so they are a refusal only while the form stays.
@@ -79,27 +79,49 @@ function failureIn(observation: Observation, page?: string): Outcome | undefined
     : undefined;
 }
 
+function showsRefusal(observation: Observation): boolean {
+  const { status = 200, answer } = observation;
+  return (
+    status >= 400 ||
+    answer?.isRefusal === true ||
+    changesIn(observation).remaining.some((field) => field.invalid)
+  );
+}
+
+/** What an operator may mark as the site's confirmation. The same words beside the form are another page. */
+export function pageOf(observation: Observation): string | undefined {
+  const { fingerprint } = observation.news;
+  if (!fingerprint || observation.sentNothing || showsRefusal(observation)) return undefined;
+  return changesIn(observation).remaining.length > 0 ? `${fingerprint}+form` : fingerprint;
+}
+
+function doubtAbout({ but }: ReceiptReading, now: Sight, remaining: Field[]): string | undefined {
+  if (but !== undefined) return but ? `but also "${but}"` : 'and goes on in words that may take that back';
+  if (now.needsPassword) return 'but asks for a password';
+  const [button] = remaining.length === 0 ? now.confirmButtons : [];
+  return button && `but still has a button "${button.caption}"`;
+}
+
 /** Undefined while the page has not said. A verdict with a `page` is a doubt, which the page may yet clear up. */
 export function judge(observation: Observation): Outcome | 'next_step' | 'review_step' | undefined {
-  const { pressed, now, statuses, sentNothing, news, systemAnswer, confirmations = [] } = observation;
-  const { said, movedOn, remaining, marked } = changesIn(observation);
-  const status = statuses.length > 0 ? statuses.at(-1) : 200;
+  const { pressed, now, status, sentNothing, news, answer, confirmations = [] } = observation;
+  const { said, movedOn, remaining } = changesIn(observation);
   if (status === undefined) return unknown('The application was sent, and no answer came.');
   if (status >= 500) return unknown(`The application was sent, and the answer was HTTP ${status}.`);
-  if (systemAnswer) return { status: 'submitted', evidence: systemAnswer };
+  if (answer?.evidence) return { status: 'submitted', evidence: answer.evidence };
   if (pressed === 'next' && now.button && movedOn && status < 400) return 'next_step';
 
   const receipt = readReceipt(news.lines);
-  const isTaken = status < 400 && marked.length === 0;
-  if (isTaken && !receipt?.isStated && remaining.length === 0 && said('reviews')) return 'review_step';
-  const page = isTaken && !sentNothing ? news.fingerprint : undefined;
+  const isRefused = showsRefusal(observation);
+  const page = pageOf(observation);
   if (page && confirmations.includes(page)) return { status: 'submitted', evidence: KNOWN_PAGE };
-  if (!receipt) return failureIn(observation, page);
-  if (!isTaken)
-    return unknown(`The page says "${receipt.says}", but the site refused the request or a field.`);
-  if (receipt.but !== undefined) {
-    const but = receipt.but ? `but also "${receipt.but}"` : 'and goes on in words that may take that back';
-    return unknown(`The page says "${receipt.says}", ${but}.`, page);
+  if (!receipt) {
+    if (!isRefused && remaining.length === 0 && said('reviews')) return 'review_step';
+    return failureIn(observation, page);
   }
+  const doubt = isRefused
+    ? 'but the site refused the request or a field'
+    : doubtAbout(receipt, now, remaining);
+  if (doubt) return unknown(`The page says "${receipt.says}", ${doubt}.`, page);
   return sentNothing ? undefined : { status: 'submitted', evidence: `The page says "${receipt.says}".` };
 }

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser, BrowserContext, Frame, Page, Request } from 'playwright-core';
 import type { OutboundGuard } from '../../connectors/http/guard.js';
 import { inPage, PAGE_SCRIPT, within } from './in-page.js';
-import { successIn } from './known-systems.js';
+import { readAnswer, type SystemAnswer } from './known-systems.js';
 import { NO_ANSWER, startProxy, type GuardedProxy } from './proxy.js';
 import { readFrame, readSent, type SentData } from './sent-data.js';
 
@@ -13,8 +13,7 @@ export interface Exchange {
   done: boolean;
   /** Undefined if no answer came from the site. */
   status?: number;
-  /** The evidence, if a known system has answered with its own success. */
-  success?: Promise<string | undefined>;
+  answer?: Promise<SystemAnswer | undefined>;
 }
 
 export const POLL_MS = 100;
@@ -43,7 +42,7 @@ export class Visit {
       .on('request', (request) => this.exchanges.push({ request, startedAt: Date.now(), done: false }))
       .on('response', (response) => {
         if (response.headers()[NO_ANSWER]) return;
-        update(response.request(), { status: response.status(), success: successIn(response) });
+        update(response.request(), { status: response.status(), answer: readAnswer(response) });
       })
       .on('requestfinished', (request) => update(request, { done: true }))
       .on('requestfailed', (request) => update(request, { done: true }))

@@ -25,7 +25,9 @@ export async function findRepeated(
     [idempotencyKey, vault.digests(fingerprint), ...(integrationId ? [integrationId] : [])],
   );
   if (earlier && !earlier.isSameRequest)
-    throw new ConflictError('This Idempotency-Key was used for another request. Send a new key.');
+    throw new ConflictError(
+      `This Idempotency-Key was used for another request, which made ${earlier.id}. Send a new key.`,
+    );
   return earlier?.id;
 }
 

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect } from '@jest/globals';
+import { execFileSync } from 'node:child_process';
 import { testChromiumPath } from '../../bench/rig/chromium.js';
 import { createFormDrivers } from '../../forms/index.js';
 import { HttpClient } from '../../connectors/http/client.js';
@@ -92,3 +93,15 @@ export const writesTo = (careers, posting) =>
   careers.requests.filter(
     ({ method, path }) => method !== 'GET' && path.startsWith(`${new URL(posting.url).pathname}/`),
   );
+
+export function bundle(entry) {
+  const build = `const { build } = await import('vite');
+    const lib = { entry: '${entry}', formats: ['iife'], name: 'page' };
+    const define = { 'process.env.NODE_ENV': '"production"' };
+    const [{ output }] = await build({ configFile: false, logLevel: 'silent', define, build: { lib, write: false } });
+    process.stdout.write(output[0].code);`;
+  return execFileSync(process.execPath, ['--input-type=module', '-e', build], {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 24,
+  });
+}

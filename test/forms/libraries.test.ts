@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { form, input } from '../../sandbox/careers/site.js';
@@ -11,6 +10,7 @@ import {
   RECEIVED_RESUME,
   RESUME,
   useCareers,
+  bundle,
 } from './helpers.js';
 
 const context = useCareers();
@@ -46,18 +46,6 @@ async function applyThrough(fields, libraries, start, answers) {
   return { questions: outline(stored.form).slice(2), received: posting.applications[0], proof };
 }
 
-function bundleReactSelect() {
-  const build = `const { build } = await import('vite');
-    const lib = { entry: 'test/forms/react-select-page.js', formats: ['iife'], name: 'page' };
-    const define = { 'process.env.NODE_ENV': '"production"' };
-    const [{ output }] = await build({ configFile: false, logLevel: 'silent', define, build: { lib, write: false } });
-    process.stdout.write(output[0].code);`;
-  return execFileSync(process.execPath, ['--input-type=module', '-e', build], {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 24,
-  });
-}
-
 test.each([
   [
     'Select2',
@@ -77,7 +65,7 @@ test.each([
     [JQUERY, 'fomantic-ui-css/semantic.min.js', 'fomantic-ui-css/semantic.min.css'],
     () => "$('select').dropdown()",
   ],
-  ['react-select', '<div id="lists"></div>', [], bundleReactSelect],
+  ['react-select', '<div id="lists"></div>', [], () => bundle('test/forms/react-select-page.js')],
 ])('the choices made in %s arrive', async (_, fields, paths, start) => {
   const { questions, received } = await applyThrough(fields, library(...paths), start(), {
     Team: 'Delivery',

@@ -7,6 +7,9 @@ const filled = { name: 'email', label: 'Email', widget: 'text', value: 'ada@exam
 const nothing = {
   fields: [],
   lines: [],
+  margins: [],
+  listed: [],
+  confirmButtons: [],
   needsPassword: false,
   captcha: false,
   button: undefined,
@@ -23,8 +26,8 @@ function statusAfter(text, now = {}, observed = {}) {
     pressed: 'submit',
     before,
     now: { ...nothing, lines: text.split('\n'), ...now },
-    news: newsIn(before.lines, text.split('\n'), ['Maintenance Engineer'], []),
-    statuses: [200],
+    news: newsIn(before.lines, { ...nothing, lines: text.split('\n') }, ['Maintenance Engineer'], []),
+    status: 200,
     sentNothing: false,
     ...observed,
   });
@@ -64,8 +67,8 @@ test('the state of the form and the network count as well as the words', () => {
   expect(statusAfter('', { fields: [filled], needsPassword: true })).toBe('login');
   expect(statusAfter('', { needsPassword: true })).toBe('unknown');
   expect(statusAfter('Application sent', { fields: [{ ...filled, invalid: true }] })).toBe('unknown');
-  expect(statusAfter('Application sent', {}, { statuses: [], sentNothing: true })).toBeUndefined();
-  expect(statusAfter('Application sent', {}, { statuses: [undefined] })).toBe('unknown');
+  expect(statusAfter('Application sent', {}, { sentNothing: true })).toBeUndefined();
+  expect(statusAfter('Application sent', {}, { status: undefined })).toBe('unknown');
   expect(statusAfter('Thank you!', { button: { ref: 2, role: 'submit' } }, { pressed: 'next' })).toBe(
     'next_step',
   );
@@ -90,11 +93,12 @@ describe.each(readdirSync(PAGES))('the pages in %s', (name) => {
 
 test("a page's fingerprint is the same for another candidate and job, and not for another message", () => {
   const of = (text, name, title) =>
-    newsIn([], [text], [title], [{ question_id: 'name', answer: name }]).fingerprint;
+    newsIn([], { ...nothing, lines: [text] }, [title], [{ question_id: 'name', answer: name }]).fingerprint;
   const ada = of('Kiitos Ada Lovelace (ada@example.com)! Leipuri, 4711', 'Ada Lovelace', 'Leipuri');
   expect(of('Kiitos Grace (g@example.org)! Iso kokki, 12', 'Grace Hopper', 'Iso kokki')).toBe(ada);
   expect(of('Ei kiitos Ada Lovelace (ada@example.com)! Leipuri, 4711', 'Ada Lovelace', 'Leipuri')).not.toBe(
     ada,
   );
+  expect(of('{"success":0}', 'Ada', 'Leipuri')).not.toBe(of('{"success":1}', 'Ada', 'Leipuri'));
   expect(of('Ada 12', 'Ada', 'Leipuri')).toBeUndefined();
 });

@@ -156,8 +156,8 @@ describe("a connected customer's posting", () => {
     personio: (job) => `${job.post_url}?language=en`,
     bamboohr: (job) => job.post_url,
   };
-  async function postingOf(provider) {
-    const connected = await connect(provider);
+  async function postingOf(provider, config) {
+    const connected = await connect(provider, config);
     const jobs = await connected.unified('ats/jobs?statuses=OPEN&exposed_only=true');
     // An open job of Ashby's may have no posting.
     const job = jobs.find(({ job_postings }) => provider !== 'ashby' || job_postings.length > 0);
@@ -181,6 +181,30 @@ describe("a connected customer's posting", () => {
       { action: 'apply', status: 'SUCCEEDED', about: { candidate_email: EMAIL, job_name: job.name } },
     ]);
     await api.call('DELETE', `/v1/integrations/${id}`);
+  });
+
+  test('that the ATS has in part takes no corrections, and a retry sends only the rest', async () => {
+    const { id, posting, sandbox } = await postingOf('workable', { settings: { member_id: 'member' } });
+    const before = sandbox.list('candidates').length;
+    sandbox.faults.drop({ when: ({ path }) => path.endsWith('/comments') });
+    const application = await send(posting, {
+      ...withRequired(posting),
+      'Cover letter': fileOf(RESUME_BYTES, 'letter.pdf'),
+    });
+    await reaches(`/qa/${application.id}`, { outcome_unknown: true });
+    const retry = (screening_question_answers) =>
+      apply.attempt(`/qa/${application.id}/retry`, {
+        confirm_not_received: true,
+        screening_question_answers,
+      });
+    expect(await retry([{ question_id: 'first_name', answer: 'Zena' }])).toMatchObject({
+      status: 409,
+      text: expect.stringMatching(/a part of/),
+    });
+    await retry([]);
+    await apply.endsAs(application, 'SUBMITTED');
+    expect([sandbox.list('candidates').length, sandbox.list('comments').length]).toEqual([before + 1, 1]);
+    await stack.client.integrations.remove(id);
   });
 
   test('goes to QA if the ATS refuses it', async () => {

@@ -10,7 +10,7 @@ import {
 } from '../support/ai-apply.js';
 import { apiClient } from '../support/api.js';
 import { ATS, clientOf, CV, newCandidate } from '../support/ats.js';
-import { uniqueId } from '../support/basics.js';
+import { eventually, uniqueId } from '../support/basics.js';
 import { runCommand } from '../support/command.js';
 import { useProviders } from '../support/providers.js';
 import { startReceiver } from '../support/receiver.js';
@@ -114,6 +114,30 @@ describe('an application whose write has lost its answer', () => {
       await apply.endsAs(application, failed.status === 200 ? 'FAILED' : 'SUBMITTED');
       expect(received().filter((first) => first === name)).toHaveLength(failed.status === 200 ? 0 : 1);
     }
+  });
+
+  test('fails at the QA deadline together with its write', async () => {
+    const { loseAnswer, writes } = await open();
+    const { application, write } = await loseAnswer({ arrives: true });
+    await stack.query(
+      `update syncline.applications set progress = progress || '{"remindAt": null, "deadline": 1}' where id = $1`,
+      [application.id],
+    );
+    await stack.temporal.workflow.getHandle(`application:${application.id}`).signal('wake');
+    await apply.endsAs(application, 'FAILED');
+    expect(await writes()).toMatchObject([{ status: 'FAILED' }]);
+    expect((await resolve(write, 'retry')).status).toBe(409);
+  });
+
+  test('is not sent again once its person has been erased', async () => {
+    const { id, loseAnswer, writes } = await open();
+    const { application } = await loseAnswer({ arrives: false });
+    await api.call('POST', `/v1/integrations/${id}/people/erase`, { email: EMAIL });
+    await eventually(async () => (await writes()).length === 0);
+    expect(await attempt(`/qa/${application.id}/retry`, { confirm_not_received: true })).toMatchObject({
+      status: 409,
+      text: expect.stringMatching(/erased/),
+    });
   });
 
   test('an equal application shares the write, and the decision', async () => {

@@ -106,3 +106,12 @@ export function findControls(): Element[] {
   );
   return distinct.filter((control) => others.includes(control) || uploads.includes(control));
 }
+
+/** A framework sends its own state, so only what a person could do changes it. No person can unselect a radio. */
+export function keepsItsValue(control: Element): boolean {
+  if (control.matches('[type=range], input[readonly], textarea[readonly]')) return true;
+  const isControlled = Reflect.ownKeys(control).some((key) => /^(__|_v|_x_|Symbol\(_)/.test(String(key)));
+  const hasNoBlank =
+    control instanceof HTMLSelectElement && !control.multiple && !control.querySelector('option[value=""]');
+  return isControlled && (hasNoBlank || control.matches('[type=radio]'));
+}

@@ -1,6 +1,6 @@
 /** Describes each question of a form. */
 import { attribute, boxAround, closest, holds, labelsOf, listedBy, refOf } from './dom.js';
-import { suggestionBoxOf } from './controls.js';
+import { suggestionBoxOf, keepsItsValue } from './controls.js';
 import { joinDates } from './dates.js';
 import { groupControls } from './groups.js';
 import { choiceLabel, isHint, isMeaningful, linesOfAll, questionLabel } from './labels.js';
@@ -129,6 +129,10 @@ export function describeField(layout: Layout, group: Group, listed: Choice[]): F
       closest(control, '[class*=is-multi]') !== undefined,
     choices,
     value: choices.length > 0 ? (choices.some((choice) => choice.selected) ? 'on' : '') : (typed ?? ''),
+    keepsValue:
+      widget === 'dropdown'
+        ? chosen !== null
+        : keepsItsValue(control) || (widget === 'radios' && !control.matches('input')),
     invalid: controls.some((at) => at.matches('[aria-invalid=true], .is-invalid')),
     // Sites that want one of several checkboxes mark them all as required, and sort it out by script.
     breaksConstraint: widget !== 'checkboxes' && control.matches('form:not([novalidate]) :invalid'),

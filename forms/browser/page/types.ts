@@ -36,6 +36,8 @@ export interface Field {
   choices: Choice[];
   /** The text, or for other widgets any non-empty string once they are set. */
   value: string;
+  /** Its value cannot be taken out again. */
+  keepsValue: boolean;
   /** The site marks it so. */
   invalid: boolean;
   /** The browser would refuse to send the form because of it. */
@@ -115,4 +117,28 @@ export interface Line {
   text: string;
   node: Node;
   element: Element;
+}
+
+/** A control, or an option, that holds something before anyone has answered. */
+export interface Preset {
+  ref: number;
+  name: string;
+  value: string;
+  type: string;
+  label: string;
+  /** Of its name and its label. */
+  words: string;
+  /** As a person reads it. */
+  answer: string;
+  /** An option that the markup selects, and not merely the first. */
+  isChosenByPage: boolean;
+  isBehindWidget: boolean;
+  isPainted: boolean;
+}
+
+export interface PlacedText {
+  lines: string[];
+  /** Those of the lines that are in menus, footers and side bars, and those in lists. */
+  margins: string[];
+  listed: string[];
 }

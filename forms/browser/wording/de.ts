@@ -47,6 +47,8 @@ export const german: Wording = {
   ],
   reviews:
     '(uber)?prufen? (sie )?(bitte )?(ihre|deine) (angaben|daten|eingaben|bewerbung)|kontrolliere\\w*|(angaben|daten|eingaben|bewerbung) (uber)?prufen$|auf (bestatigen|absenden|senden)',
+  declares:
+    'mit (dem )?(klick|absenden|bestatigen)|erklare|versichere|einverstanden|willige|stimme\\w*|akzeptiere\\w*',
   confirmButton:
     '(bewerbung |angaben |jetzt )*(bestatigen( und)? ?)?((ab)?senden|abschicken|einreichen)?(?<=n)',
 };

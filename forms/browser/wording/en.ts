@@ -27,7 +27,7 @@ export const english: Wording = {
     'successfully applied|you( ve| have)?( just| now| officially)? applied|applied successfully',
   ],
   hedges:
-    'almost|nearly|newsletter|alerts?|if|once$|until|when|whether|unless|as soon as|(before|after|once|only)(?!$)|upon|on receipt|should|will|would|be|being|must|previous\\w*|earlier|already|last|everyone|all who',
+    'track|your submitted|almost|nearly|newsletter|alerts?|if|once$|until|when|whether|unless|as soon as|(before|after|once|only)(?!$)|upon|on receipt|should|will|would|be|being|must|previous\\w*|earlier|already|last|everyone|all who',
   denies: 'not|no|\\w+n t|cannot|never|nothing|none|neither|nor|without|unable|yet',
   warns: [
     'alas|only|part(ly|ial\\w*)?|again|retry|still|wait\\w*|pending|hold|queue\\w*',
@@ -55,6 +55,8 @@ export const english: Wording = {
   ],
   reviews:
     '(?<!we |to |will )(review|check|verify|confirm)( over| that)? (your|the|these|all|everything)( \\w+)? ?(details|application|answers|information|data|entries|is correct)|(press|click|select|tap|hit)( on| the)? (confirm|submit|send)|ready to (be )?(send|sent|submit\\w*)',
+  declares:
+    'by (pressing|clicking|confirming|submitting|continuing)|declare|certify|agree|consent|accept|talent pool|marketing',
   confirmButton:
     '(yes )?(confirm|submit|send)( (and )?(submit|send|apply))?( my| your| the)?( application| details)?( now)?',
 };

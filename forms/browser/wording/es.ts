@@ -46,5 +46,6 @@ export const spanish: Wording = {
   ],
   reviews:
     '(revis|comprueb|verific|verifiqu)[ae] (tus|sus|tu|su|los) (datos|respuestas|solicitud|candidatura|informacion)|(pulsa|pulse|en|presiona) (confirmar|enviar)|lista para',
+  declares: 'al (pulsar|hacer clic|confirmar|enviar)|declar[oa]s?|acept[oa]s?|consient\\w+|autoriz[oa]s?',
   confirmButton: '(confirmar|enviar)( y enviar)?( (mi |la )?(solicitud|candidatura|postulacion))?( ahora)?',
 };

@@ -46,5 +46,6 @@ export const french: Wording = {
   ],
   reviews:
     '(verifie|relise|reli|controle)[zs]? (vos|tes|votre|ta|les) (informations|donnees|reponses|candidature|coordonnees)|sur (confirmer|envoyer|valider)|prete a',
+  declares: 'en (cliquant|confirmant|validant|envoyant)|declare\\w*|certifie\\w*|accepte\\w*|consen\\w+',
   confirmButton: '(confirmer|valider|envoyer|soumettre)( et envoyer)?( (ma|la|votre) candidature)?',
 };

@@ -47,5 +47,6 @@ export const italian: Wording = {
   ],
   reviews:
     '(controll|verific|verifich|rived|ricontroll)[ai] (i tuoi|i suoi|la tua|la sua|le tue|i) (dati|risposte|candidatura|informazioni)|(premi|su|clicca) (conferma|invia)|pronta per',
+  declares: 'cliccando|confermando|inviando|dichiar[oia]|accett[oia]|acconsent\\w+|autorizz[oia]',
   confirmButton: '(conferma|invia)( e invia)?( (la )?(candidatura|domanda))?( ora)?',
 };

@@ -46,6 +46,7 @@ export const dutch: Wording = {
   ],
   reviews:
     '(controleer|check|bekijk) (je|uw|jouw|de) (gegevens|antwoorden|sollicitatie)|op (bevestig\\w*|verzend\\w*|verstu\\w+)|klaar om',
+  declares: 'door (op|te)|verklaar\\w*|akkoord|toestemming',
   confirmButton:
     '(sollicitatie )?(bevestig(en)?|verzend(en)?|verstuur|versturen)( en (verzend(en)?|verstuur|versturen))?( sollicitatie)?',
 };

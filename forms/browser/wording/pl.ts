@@ -45,5 +45,6 @@ export const polish: Wording = {
   ],
   reviews:
     '(sprawdz|zweryfikuj|przejrzyj) (swoje |swoja |wprowadzone |podane )?(dane|odpowiedzi|aplikacje|zgloszenie)|(kliknij|nacisnij) (potwierdz|wyslij|zatwierdz)|gotow[ae] do',
+  declares: 'klikajac|potwierdzajac|wysylajac|oswiadcz\\w+|zgod[ae]|akceptuj\\w+',
   confirmButton: '(potwierdz|potwierdzam|zatwierdz|wyslij)( i wyslij)?( (aplikacje|zgloszenie))?',
 };

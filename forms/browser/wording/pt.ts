@@ -46,6 +46,7 @@ export const portuguese: Wording = {
   ],
   reviews:
     '(revej|revis|confir|verific|verifiqu|confer)[ae] (os |as |a )?(seus|suas|teus|tuas|sua|tua) (dados|respostas|candidatura|informacoes)|em (confirmar|enviar|submeter)|pronta para',
+  declares: 'ao (clicar|confirmar|enviar)|declar[oa]|aceit[oa]|concord[oa]|autoriz[oa]',
   confirmButton:
     '(confirmar|enviar|submeter)( e (enviar|submeter))?( (a |minha )?(candidatura|inscricao))?( agora)?',
 };

@@ -39,4 +39,6 @@ export interface Wording {
   /** A review step asks for a last look, and has a button that says no more than `confirmButton`. */
   reviews: Words;
   confirmButton: Words;
+  /** Pressing that button would say something in the candidate's name. */
+  declares: Words;
 }
