@@ -104,6 +104,8 @@ export interface LinkPlan {
   isSetupOnly?: boolean;
   /** Of a relink: the scope config that the integration gets with its new credentials. */
   scopeConfigId?: string | null;
+  /** The private halves of the key pairs that were made for the visitor, as credentials. */
+  keys?: Record<string, string>;
   /** What the maker's own page gets at the end, and trades for the integration. */
   token: string;
 }

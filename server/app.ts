@@ -44,6 +44,7 @@ import { generalRoutes } from './routes/unified/general.js';
 import { unifiedListRoutes } from './routes/unified/lists.js';
 import { unifiedReadRoutes } from './routes/unified/reads.js';
 import { unifiedWriteRoutes } from './routes/unified/writes.js';
+import { keyPairRoutes } from './routes/key-pairs.js';
 import { uploadRoutes } from './routes/uploads.js';
 import { webhookRoutes } from './routes/webhooks.js';
 import { writeRoutes } from './routes/writes.js';
@@ -62,6 +63,7 @@ const ROUTES = [
   peopleRoutes,
   webhookRegistrationRoutes,
   uploadRoutes,
+  keyPairRoutes,
   mappingRoutes,
   runRoutes,
   recordRoutes,

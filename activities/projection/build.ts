@@ -5,6 +5,7 @@ import { withFieldMappings } from '../../connectors/engine/privacy/field-mapping
 import { keyFieldsOfModel, relationsOf } from '../../connectors/engine/privacy/relations.js';
 import { maskFor } from '../../connectors/engine/privacy/sieves.js';
 import { unifiedIds, type Join, type Mapping, type View } from '../../connectors/engine/unified.js';
+import { idOfKey } from '../../core/changes/former-reading.js';
 import { chosenKeyFields } from '../../core/integrations/config.js';
 import type { JsonObject } from '../../core/json.js';
 import type { JoinedRecord, MirrorReader } from '../../core/projection/mirror.js';
@@ -12,11 +13,10 @@ import { isFact, type Cause } from '../../core/projection/tasks.js';
 import type { Queryable } from '../../store/database.js';
 import { encodeJson } from '../../store/storable.js';
 import { readEves } from '../../store/sync/next-changes.js';
+import type { CountedWarnings } from '../../store/sync/runs.js';
 import type { UnifiedRecord } from '../../store/sync/unified.js';
 import { BasisView } from './basis.js';
 import { todayOf, type Projection } from './projection.js';
-
-const WARNINGS_PER_TOPIC = 3;
 
 export type List = [name: string, mapping: Mapping];
 
@@ -38,6 +38,8 @@ export interface Built extends Pick<BuildOrder, 'list' | 'cause'> {
   /** The provider's ids of the records that were not built, and the models that they wait for. */
   waiting: { ids: string[]; models: string[] };
   warnings: string[];
+  /** The warnings that many records may share. */
+  counted: CountedWarnings;
 }
 
 export async function build(
@@ -56,6 +58,7 @@ export async function build(
     unfit: [],
     waiting: { ids: [], models: [] },
     warnings: [],
+    counted: new Map(),
   };
   const basis = state.models[view.model]?.basis;
   if (!basis) return built;
@@ -83,12 +86,13 @@ export async function build(
       )
     : undefined;
 
-  const counts = new Map<string, number>();
-  function warn(warning: string, topic: string): void {
-    const count = counts.get(topic) ?? 0;
-    counts.set(topic, count + 1);
-    if (count < WARNINGS_PER_TOPIC) built.warnings.push(`${mapping.view.model}: ${warning}`);
+  function warn(warning: string, about: string): void {
+    const topic = `${name} ${about}`;
+    const { first = `${mapping.view.model}: ${warning}`, count = 0 } = built.counted.get(topic) ?? {};
+    built.counted.set(topic, { first, count: count + 1 });
   }
+  const formerKeys = projection.models.find(({ model }) => model === view.model)?.formerKeys;
+  const toId = formerKeys && ((given: string) => idOfKey(given, formerKeys));
   const awaited = new Set<string>();
   for (const { id: sourceId, deleted_at: deletedAt } of visible) {
     const id = idOf(name, sourceId);
@@ -101,7 +105,7 @@ export async function build(
       continue;
     }
     const source = { id: sourceId, idOf, today: eves?.get(id) ?? today, warn: deletedAt ? undefined : warn };
-    const mapped = mapRow(mapping, row, source);
+    const mapped = mapRow(mapping, row, { ...source, idOfKey: toId });
     if (mapped.kind === 'record') {
       const json = withId(encodeJson(mask(mapped.fields as JsonObject)).storable, id);
       const nextChange =

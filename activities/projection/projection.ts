@@ -101,6 +101,9 @@ function inFilterOrder(projection: Projection, left: ModelState[]): ModelState[]
   return first.length > 0 ? first : left.filter(({ model }) => !owned.includes(model));
 }
 
+/** Raise it when core/values reads anything differently. All mappings share that, users' own too. */
+const VALUES_VERSION = 1;
+
 function describeMappings(
   provider: Provider,
   unified: Unified | undefined,
@@ -110,7 +113,9 @@ function describeMappings(
   for (const [list, { view }] of mappingsOf(unified))
     behind.set(view.model, [...new Set([...(behind.get(view.model) ?? []), ...modelsBehind(unified, list)])]);
   return {
-    version: digestOf(JSON.stringify([unified?.version, relationsOf(provider, unified).owners])),
+    version: digestOf(
+      JSON.stringify([unified?.version, VALUES_VERSION, relationsOf(provider, unified).owners]),
+    ),
     modelsBehind: behind,
     indexed: Object.keys(provider.models).filter(
       (model) => referenceFieldsOf(provider, unified, model).length > 0,

@@ -6,6 +6,7 @@ import { insertOr, type Transaction } from '../../store/database.js';
 import { appendChanges, findWithHistory } from '../../store/events/changes.js';
 import { reviewLinks } from '../../store/jobs/job-links.js';
 import { encodeJson } from '../../store/storable.js';
+import { countWarnings } from '../../store/sync/runs.js';
 import { insertUnified, readMapped, saveUnified, type UnifiedRecord } from '../../store/sync/unified.js';
 import type { Built } from './build.js';
 import { monitorFor, unifiedDifferences } from './changes.js';
@@ -30,6 +31,7 @@ export async function saveBuilt(
     list: [name, { view }],
   } = built;
   const list = unifiedListOf(unified, integration.id, name);
+  if (runId) await countWarnings(tx, runId, built.counted);
   const records = [...built.records];
   if (built.gone.length > 0)
     for (const { id, data, deleted_at } of (await readMapped(tx, list, built.gone)).values())

@@ -9,6 +9,7 @@ import type { Transaction } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { closeRun, finishModels, warnFirst } from '../../store/sync/runs.js';
 import type { Attempt } from '../attempt.js';
+import { managerWarnings } from './check-managers.js';
 
 const RETRY_BACKOFF = { firstMs: 10 * SECOND, maxMs: 30 * MINUTE };
 /** A webhook usually ends these waits, so polling is only a fallback. */
@@ -16,7 +17,7 @@ const POLL_BACKOFF = { firstMs: MINUTE, maxMs: 30 * MINUTE };
 
 /** Closes a run, and decides when to try again what failed. */
 export async function endRun(
-  { deps: { log }, now }: Attempt,
+  { deps: { log, catalog }, now }: Attempt,
   tx: Transaction,
   integration: Integration,
   models: readonly ModelState[],
@@ -33,6 +34,12 @@ export async function endRun(
     error,
     started_at: startedAt,
   } = await closeRun(tx, runId);
+  if (!error && (added + changed + removed > 0 || trigger === 'reconfigure'))
+    await warnFirst(
+      tx,
+      runId,
+      await managerWarnings(tx, catalog.find(integration.provider), integration, models),
+    );
   log.info(
     {
       integration: integration.id,

@@ -1,5 +1,5 @@
 import type { Row } from '../../connectors/engine/privacy/intake.js';
-import { keyOf } from '../../core/changes/keys.js';
+import { idKeyOf } from '../../core/changes/former-reading.js';
 import { isJsonObject, type JsonObject } from '../../core/json.js';
 import { RawRecord } from '../../core/raw-record.js';
 import { EncodedRecord, recordIdOf } from '../../store/sync/records.js';
@@ -24,16 +24,17 @@ export async function identifyByKey(
   const staysRaw = intake.onlyOmits && keyFields.length === 1 && keyFields[0] === 'id';
   const found = new Map<string, EncodedRecord | Row>();
   const warnings: string[] = [];
+  const dropped = { count: 0, firstKey: '' };
   let rowsWithoutKey = 0;
   for (const given of rows) {
     const row =
-      given instanceof RawRecord && staysRaw ? unparsed(sync, given, isDeleted) : parsed(given, keyFields);
+      given instanceof RawRecord && staysRaw
+        ? unparsed(sync, given, isDeleted)
+        : parsed(sync, given, keyFields);
     if (!row) rowsWithoutKey++;
-    else if (found.size === found.set(row.id, row).size && !intake.screens)
-      warnings.push(
-        `${key.model}: the key ${keyFields.join(' + ')} = ${row.id} is repeated; the last row wins.`,
-      );
+    else if (found.size === found.set(row.id, row).size && dropped.count++ === 0) dropped.firstKey = row.id;
   }
+  if (dropped.count > 0) warnings.push(repeatedKeyWarning(sync, keyFields, dropped));
   if (rowsWithoutKey > 0)
     warnings.push(
       `${key.model}: left out ${rowsWithoutKey} of a page's ${rows.length} rows for having no ${keyFields.join(' and ')}.`,
@@ -51,6 +52,16 @@ export async function identifyByKey(
   return { records, excluded, rowsWithoutKey, warnings };
 }
 
+export function repeatedKeyWarning(
+  { key, intake }: ModelSync,
+  keyFields: readonly string[],
+  { count, firstKey }: { count: number; firstKey: string },
+): string {
+  // The key may be that of someone who is not to be stored.
+  const example = intake.screens ? '' : ` = ${firstKey}`;
+  return `${key.model}: the key ${keyFields.join(' + ')}${example} is repeated; the last row wins. In all, ${count} ${count === 1 ? 'row was' : 'rows were'} dropped for a repeated key.`;
+}
+
 function unparsed(
   { omitted, isBaseline }: ModelSync,
   given: RawRecord,
@@ -66,8 +77,8 @@ function unparsed(
 }
 
 /** Undefined for a row without a key. */
-function parsed(given: unknown, keyFields: readonly string[]): Row | undefined {
+function parsed({ state }: ModelSync, given: unknown, keyFields: readonly string[]): Row | undefined {
   const data = given instanceof RawRecord ? given.parse() : given;
-  const key = isJsonObject(data) ? keyOf(data, keyFields) : undefined;
+  const key = isJsonObject(data) ? idKeyOf(data, keyFields, state.formerKeys) : undefined;
   return key === undefined ? undefined : { id: recordIdOf(key), data: data as JsonObject };
 }

@@ -5,15 +5,18 @@ import { findSpelling } from '../../core/changes/spelling.js';
 import { sight, type Sighting } from '../../core/integrations/field-names.js';
 import type { Listing } from '../../core/integrations/integration.js';
 import { stringifyJson } from '../../core/json.js';
+import { closing, partsOf } from '../../core/parts.js';
 import { findUpload } from '../../store/sync/uploads.js';
 import { checkWatermark } from './check-watermark.js';
+import { keepFormerIds } from './correct-mirror.js';
 import { identifyByKey, type IdentifiedRows } from './identify-rows.js';
 import { identifyInSnapshot, keyFieldsOf } from './identify-snapshot.js';
 import type { ModelSync } from './model-sync.js';
 import { sightingsAtStart } from './sight-names.js';
+import { isStaged, readStaged, stageFile } from './stage-file.js';
 import { failIfKeyVanished } from './vanished-key.js';
 
-export interface ReadPage extends Omit<Page, 'rows' | 'warnings'>, IdentifiedRows {
+export interface ReadPage extends Omit<Page, 'rows' | 'parts' | 'warnings'>, IdentifiedRows {
   /** The provider's clock when the request went out, and how far that is ahead of ours. */
   fetchedAt: number;
   skewMs: number;
@@ -35,37 +38,78 @@ export async function* readPages(sync: ModelSync, listing: Listing): AsyncGenera
   if (listing.complete) return;
   let { cursor, pages: pagesBefore, sightings = sightingsAtStart(sync, listing) } = listing;
   for (const field of listing.fields ?? []) sync.fieldsSeen.add(field);
-  do {
-    const first = await fetchPage(sync, listing, cursor);
-    const [fetchedAt, skewMs] = [api.clock, api.now() - Date.now()];
-    if (listing.pages === 0 && cursor === null) checkWatermark(sync, listing, { fetchedAt, skewMs });
-    const isKeyless = model.isSnapshot && keyFieldsOf(sync, first).length === 0;
-    const page = isKeyless ? await gather(sync, listing, first) : first;
+  let { withheld } = listing;
+  let clock = { fetchedAt: api.clock, skewMs: 0 };
 
-    const { rows, warnings = [], ...rest } = page;
-    sightings = sight(sightings, rows, { isTable: page.isTable, pagesBefore: pagesBefore++ });
-    const identified = model.isSnapshot
-      ? await identifyInSnapshot(sync, page, { isWhole: cursor === null && page.next === null })
-      : await identifyByKey(sync, rows, sync.keyFields);
-    if (!model.isSnapshot && identified.records.length + identified.excluded.size === 0)
-      await failIfKeyVanished(sync, rows, sync.keyFields);
+  async function fetchAndIdentify(
+    at: string | null,
+  ): Promise<Omit<ReadPage, keyof typeof clock | 'sightings'>> {
+    const first = await fetchPage(sync, listing, at);
+    clock = { fetchedAt: api.clock, skewMs: api.now() - Date.now() };
+    return closing(first, async () => {
+      if (listing.pages === 0 && at === null) checkWatermark(sync, listing, clock);
+      if (at === null && first.misread) await keepFormerIds(sync, first);
+      const isKeyless = model.isSnapshot && keyFieldsOf(sync, first).length === 0;
+      const page = isKeyless && first.next !== null ? await gather(sync, listing, first) : first;
+      const { rows, parts, warnings = [], ...rest } = page;
+      const harm = pagesBefore === 0 ? harmWarnings(sync, rows) : [];
+      const identified = await identify(sync, page, at, (some) => {
+        sightings = sight(sightings, some, { isTable: page.isTable, pagesBefore: pagesBefore++ });
+      });
+      return {
+        ...rest,
+        ...identified,
+        warnings: [...warnings, ...identified.warnings, ...harm],
+        canShift: page.canShift ?? (mayShift && first.next !== null),
+      };
+    });
+  }
+
+  do {
+    const page = isStaged(cursor)
+      ? {
+          ...(await readStaged(sync, cursor)),
+          excluded: new Map(),
+          rowsWithoutKey: 0,
+          warnings: [],
+          withheld,
+        }
+      : await fetchAndIdentify(cursor);
+    withheld = page.withheld;
     sightings = sightings.map((one) =>
       one.setting === 'field_mappings' && sync.intake.pickedKeys.has(one.name)
         ? { ...one, isSeen: true }
         : one,
     );
-    yield {
-      ...rest,
-      ...identified,
-      warnings: [...warnings, ...identified.warnings, ...(pagesBefore === 1 ? harmWarnings(sync, rows) : [])],
-      fields: sync.fieldsSeen.size > 0 ? [...sync.fieldsSeen] : undefined,
-      canShift: page.canShift ?? (mayShift && first.next !== null),
-      fetchedAt,
-      skewMs,
-      sightings,
-    };
+    const fields = sync.fieldsSeen.size > 0 ? [...sync.fieldsSeen] : undefined;
+    yield { ...page, ...clock, fields, sightings };
     cursor = page.next;
   } while (cursor !== null && !sync.attempt.shouldYield());
+}
+
+async function identify(
+  sync: ModelSync,
+  page: Page,
+  cursor: string | null,
+  look: (rows: unknown[]) => void,
+): Promise<IdentifiedRows> {
+  if (!sync.source.model.isSnapshot) {
+    look(page.rows);
+    const identified = await identifyByKey(sync, page.rows, sync.keyFields);
+    if (identified.records.length + identified.excluded.size === 0)
+      await failIfKeyVanished(sync, page.rows, sync.keyFields);
+    return identified;
+  }
+  const parts = identifyInSnapshot(sync, page, { isWhole: cursor === null && page.next === null, look });
+  if (page.parts) return stageFile(sync, parts, { isFirst: cursor === null, next: page.next });
+  const all: IdentifiedRows[] = [];
+  for await (const part of parts) all.push(part);
+  return {
+    records: all.flatMap(({ records }) => records),
+    excluded: new Map(all.flatMap(({ excluded }) => [...excluded])),
+    rowsWithoutKey: all.reduce((sum, { rowsWithoutKey }) => sum + rowsWithoutKey, 0),
+    warnings: all.flatMap(({ warnings }) => warnings),
+  };
 }
 
 function fetchPage(sync: ModelSync, listing: Listing, cursor: string | null): Promise<Page> {
@@ -120,28 +164,26 @@ async function readUpload({ attempt, key, intake }: ModelSync, knownId: string |
 
 /** Rows without a key are matched by content, which takes all of them. So their pages become one. */
 async function gather(sync: ModelSync, listing: Listing, first: Page): Promise<Page> {
-  const pages = [first];
+  const [rows, warnings]: [unknown[][], string[]] = [[], []];
   const cursors = new Set<string>();
   let size = 0;
-  for (let page = first; page.next !== null; pages.push(page)) {
-    size += stringifyJson(page.rows).length;
-    if (cursors.has(page.next) || size > MOST_GATHERED.size || pages.length > MOST_GATHERED.pages)
-      throw new ProviderError({
-        kind: 'bad_paging',
-        reason: `The pages loop, or hold more than the ${MOST_GATHERED.size / 2 ** 20} MB that can be matched by content.`,
-        action: 'Nothing was removed. Set key_fields on the integration.',
-      });
+  const tooMany = new ProviderError({
+    kind: 'bad_paging',
+    reason: `The pages loop, or hold more than the ${MOST_GATHERED.size / 2 ** 20} MB that can be matched by content.`,
+    action: 'Nothing was removed. Set key_fields on the integration.',
+  });
+  for (let page = first; ; page = await fetchPage(sync, listing, page.next)) {
+    const { parts, ...last } = page;
+    size += parts?.size ?? stringifyJson(page.rows).length;
+    await closing(page, async () => {
+      if (size > MOST_GATHERED.size) throw tooMany;
+      for await (const part of partsOf({ ...last, parts })) rows.push(part);
+    });
+    warnings.push(...(page.warnings ?? []));
+    if (page.next === null)
+      return { ...first, ...last, parts: undefined, isTable: first.isTable, rows: rows.flat(), warnings };
+    if (cursors.has(page.next) || cursors.size >= MOST_GATHERED.pages) throw tooMany;
     cursors.add(page.next);
-    page = await fetchPage(sync, listing, page.next);
-    sync.attempt.report({ model: sync.key.model, pages: pages.length });
+    sync.attempt.report({ model: sync.key.model, pages: cursors.size });
   }
-  if (pages.length === 1) return first;
-  const warnings = pages.flatMap((page) => page.warnings ?? []);
-  return {
-    ...first,
-    ...pages.at(-1),
-    isTable: first.isTable,
-    rows: pages.flatMap(({ rows }) => rows),
-    warnings,
-  };
 }

@@ -7,6 +7,7 @@ import { allowLongQueries } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
 import { forgetPages } from '../../store/sync/listing-pages.js';
 import { hasRecords } from '../../store/sync/records.js';
+import { forgetStagedPages } from '../../store/sync/staged-pages.js';
 import { WatermarkAhead } from './check-watermark.js';
 import { keepFiles } from './keep-files.js';
 import type { ModelSync } from './model-sync.js';
@@ -65,6 +66,7 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
     if (listing.exhaustive && !listing.beganEmpty) await allowLongQueries(tx, 30 * MINUTE);
     const held = await judgeRemovals(sync, tx, listing);
     await forgetPages(tx, sync.key);
+    if (sync.source.model.isSnapshot) await forgetStagedPages(tx, sync.key);
     const { added } = listing;
     // The projection announces a model that makes lists, once those are built.
     if (sync.isBaseline && listsMadeOf(sync.unified, sync.key.model).length === 0)
@@ -85,6 +87,7 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
         sync.state.catchUpAt ?? (held && now + durationMs(sync.attempt.integration.config.catch_up_every)),
       problem: null,
       retryAfter: undefined,
+      ...(listing.misread && exhaustive && { isReadRight: true }),
       syncedAt: now,
       fullySyncedAt: exhaustive ? now : sync.state.fullySyncedAt,
     };

@@ -2,10 +2,11 @@ import { ProviderError, RETRIES_BY_ITSELF } from '../../connectors/engine/errors
 import { batches } from '../../core/batches.js';
 import { countRespellings } from '../../core/changes/respelled.js';
 import { trendsAfter } from '../../core/integrations/emptied-fields.js';
-import type { Listing } from '../../core/integrations/integration.js';
+import { mayBeMisread, type Listing } from '../../core/integrations/integration.js';
 import { forgetPages, recordPages, type ListingPage } from '../../store/sync/listing-pages.js';
 import { digestOf, type EncodedRecord } from '../../store/sync/records.js';
 import { addToRun } from '../../store/sync/runs.js';
+import { correctMirror } from './correct-mirror.js';
 import type { ModelSync } from './model-sync.js';
 import { stageRemoved } from './named-records.js';
 import type { ReadPage } from './read-pages.js';
@@ -51,6 +52,8 @@ export async function writePages(sync: ModelSync, before: Listing, pages: ReadPa
     const isLast = index === parts.length - 1;
     await sync.commit(async (tx) => {
       if (before.pages === 0 && index === 0) await forgetPages(tx, sync.key);
+      if (after.misread?.length && mayBeMisread(sync.state))
+        await correctMirror(sync, tx, part, after.misread);
       const tally = await (before.beganEmpty ? writeLikelyNew : writeRecords)(sync, tx, part);
       after.added += tally.added;
       if (sync.source.model.isSnapshot) after.respellings = countRespellings(tally.edits, after.respellings);
@@ -99,6 +102,7 @@ function checkpointAfter({ source }: ModelSync, before: Listing, page: ReadPage)
     sightings: page.sightings,
     fields: page.fields,
     withheld: page.withheld,
+    misread: page.misread ?? before.misread,
     bookmark: page.bookmark === undefined ? before.bookmark : page.bookmark,
     cursor: page.next,
     pages: before.pages + 1,

@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { DATE_ORDERS } from '../../core/monitors/dates.js';
-import { FILE_FORMATS } from '../../connectors/files/options.js';
+import { DATE_ORDERS } from '../../core/values/dates.js';
+import { FILE_FORMATS, HEADER_ROWS, headerRowsOf } from '../../connectors/files/options.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import type { DiffFlags } from '../diff/compare-files.js';
 import { printDifferences, printNote } from '../diff/print.js';
@@ -18,9 +18,9 @@ Examples:
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
-function rowNumber(value: string): number {
-  if (!/^[1-9]\d*$/.test(value)) throw new InvalidArgumentError('Give a row number, counting from 1.');
-  return Number(value);
+function headerRows(value: string): string {
+  if (HEADER_ROWS.test(value)) return value;
+  throw new InvalidArgumentError('Give a row number, counting from 1, or 1-2 for a header of two rows.');
 }
 
 export function diffCommand(): Command {
@@ -49,7 +49,11 @@ export function diffCommand(): Command {
       .addOption(new Option('--format <format>', 'the format of both files').choices(FILE_FORMATS))
       .option('--encoding <name>', 'for files without a byte-order mark, such as windows-1251')
       .option('--delimiter <character>', 'the CSV delimiter, or "tab"')
-      .option('--header-row <number>', "the row that holds a table's header", rowNumber)
+      .option(
+        '--header-row <number>',
+        "the row that holds a table's header, or its rows, as in 1-2",
+        headerRows,
+      )
       .option('--sheet <name>', 'the sheet to read, of a workbook with several')
       .option('--file <name>', 'the file to read, of a ZIP archive with several')
       .addHelpText('after', EXAMPLES)
@@ -59,7 +63,12 @@ export function diffCommand(): Command {
   );
 }
 
-async function runDiff(oldPath: string, newPath: string, flags: DiffFlags): Promise<void> {
+async function runDiff(
+  oldPath: string,
+  newPath: string,
+  given: Omit<DiffFlags, 'headerRow'> & { headerRow?: string },
+): Promise<void> {
+  const flags = { ...given, headerRow: undefined, ...headerRowsOf(given.headerRow) };
   try {
     // Loaded here, so that the parsers do not slow the start of other commands.
     const { compareFiles } = await import('../diff/compare-files.js');

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { Api, apiCommand, type ApiOptions } from '../api.js';
+import type { KeyPair } from '../../server/routes/key-pairs.js';
+import { Api, apiCommand, path, type ApiOptions } from '../api.js';
 import { previewMapping, renderMapping, saveMapping, uploadFile } from '../feeds.js';
 import { followRequest } from '../follow-run.js';
 import { pairs } from '../options.js';
@@ -32,6 +33,10 @@ export function feedCommands(): Command[] {
       .option('--decimal-mark <mark>', '. or ,: how to read 1.200 and 1,200')
       .option('--save', 'store the mapping that is shown')
       .action(map),
+    apiCommand('key-pair', "show the public half of a feed's SSH key, which is made if there is none")
+      .argument('<id>')
+      .option('--pgp', 'its PGP key instead, for whoever encrypts the files')
+      .action(showKeyPair),
   ];
 }
 
@@ -57,4 +62,9 @@ async function map(id: string, list: string | undefined, options: MapOptions): P
     ? renderRun(await saveMapping(api, id, preview))
     : 'Nothing was stored. Add --save for that.';
   print(options, preview, () => `${renderMapping(preview)}\n${outcome}`);
+}
+
+async function showKeyPair(id: string, options: ApiOptions & { pgp?: boolean }): Promise<void> {
+  const route = path`/v1/integrations/${id}/key-pairs/${options.pgp ? 'pgp' : 'ssh'}`;
+  print(options, await Api.find(options).call<KeyPair>('POST', route), (pair) => pair.public_key);
 }

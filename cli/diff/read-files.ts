@@ -1,9 +1,8 @@
 import { alignFields, fieldNamesOf } from '../../connectors/files/align-fields.js';
 import { ROOT } from '../../connectors/files/json-wrapper.js';
 import { continuationOf, signOfMore } from '../../connectors/files/continuation.js';
-import { openRecordFile } from '../../connectors/files/open-file.js';
+import { openRecordFile, type RecordFile } from '../../connectors/files/open-file.js';
 import { isTable, type FileSettings } from '../../connectors/files/options.js';
-import type { RecordFile } from '../../connectors/files/read-records.js';
 import { withoutOneSidedBlanks } from '../../core/changes/blank-fields.js';
 import type { Sides } from '../../core/changes/matching/rows.js';
 import { InputError } from '../../core/errors.js';

@@ -115,6 +115,8 @@ async function readModel(
   try {
     for (let count = 0; count === 0 || (cursor !== null && count < pages); count++) {
       const page = await model.fetchPage({ api, settings, cursor, since: null, bookmark: null, full: true });
+      // The first rows of a large file are enough for a trial.
+      await page.parts?.close();
       for (const given of page.rows) {
         // Through JSON, as it would be stored.
         const row = given instanceof RawRecord ? given.parse() : parseJson(stringifyJson(given));

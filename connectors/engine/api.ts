@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
@@ -86,6 +87,20 @@ export class ProviderApi {
     this.session = client && new TokenSession(client, http, tokens, actAs);
     this.baseUrl = provider.baseUrl(connection.settings);
     this.pacer = new Pacer(context);
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.context.signal;
+  }
+
+  /** For a protocol other than HTTP, or for decrypting. */
+  get credentials(): Connection['credentials'] {
+    return this.context.connection.credentials;
+  }
+
+  /** A socket for such a protocol, to an address that the guard permits. */
+  connect(host: string, port: number): Promise<Socket> {
+    return this.context.http.guard.connect(host, port);
   }
 
   /** The provider's time, as far as its responses have told. */

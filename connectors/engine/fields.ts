@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { isPlaceholder, readDateField } from '../../core/values/dates.js';
+import { readFlag } from '../../core/values/words.js';
 import { ExactNumber, isJsonObject, type Json } from '../../core/json.js';
 import { commaListSchema } from '../../core/schemas.js';
 import type { PageRequest } from './provider.js';
@@ -27,23 +29,32 @@ export const amount = optional(
       .transform(Number),
   ]),
 );
-export const flag = optional(z.boolean());
+/** True or false, also as 1 and 0 or as a word. */
+export const flag = optional(
+  z.union([
+    z.boolean(),
+    z.union([z.number(), z.string()]).transform((value) => readFlag(String(value)) ?? null),
+  ]),
+);
 export const json = optional(z.custom<Json>((value) => value !== undefined));
 
-/** An ISO 8601 date or time, or epoch milliseconds, as a UTC time. */
+/** A date, a time, or epoch milliseconds, as a UTC time. A stand-in for "none", such as 9999-12-31, is null. */
 export const time = optional(
-  z
-    .union([z.string(), z.number()])
-    .pipe(z.coerce.date())
-    .transform((date) => date.toISOString()),
+  z.union([z.string(), z.number()]).transform((value) => {
+    // The runtime reads UTC fastest, and knows further spellings, such as zones by name.
+    const read =
+      typeof value === 'number' || value.endsWith('Z') ? 'unreadable' : readDateField(value, 'MDY');
+    const time = read === 'unreadable' ? new Date(value).getTime() : read;
+    return typeof time !== 'number' || isPlaceholder(time) ? null : new Date(time).toJSON();
+  }),
 );
 
 /** The day on which a date or a local time falls. Converting it to UTC could give the day before. */
 export const day = optional(
-  z
-    .string()
-    .transform((value) => value.slice(0, 10))
-    .pipe(z.iso.date()),
+  z.string().transform((value) => {
+    const time = readDateField(/^\d{4}-\d\d-\d\d/.exec(value)?.[0] ?? value, undefined, { isDay: true });
+    return typeof time === 'number' ? new Date(time).toISOString().slice(0, 10) : null;
+  }),
 );
 
 /** Such a day, for the unified fields that hold a time. */

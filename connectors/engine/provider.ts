@@ -1,12 +1,15 @@
 import { z } from 'zod';
+import type { Misreadings } from '../../core/changes/former-reading.js';
 import type { NewIntegration } from '../../core/integrations/config.js';
 import type { Watchlist } from '../../core/integrations/plan-run.js';
 import type { Hint } from '../../core/integrations/requests.js';
 import type { Schedule } from '../../core/integrations/schedule.js';
 import type { JsonObject } from '../../core/json.js';
+import type { Parts } from '../../core/parts.js';
 import type { Owner } from '../../core/privacy/people.js';
 import type { IdOf } from '../../core/unified/ats.js';
 import type { LiveRead } from '../../core/unified/live-reads.js';
+import type { Spool } from '../files/spool.js';
 import type { ProviderApi } from './api.js';
 import type { Connection, Fields, Transport } from './transport.js';
 import type { Unified } from './unified.js';
@@ -57,10 +60,19 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
     /** Throws an `InputError` for a file that it cannot read. */
     read(file: UploadedFile, settings: Settings): Promise<Page>;
   };
+  /** For a provider that takes an `sftp://` URL: the credentials that Syncline can make itself. */
+  keyPairs?: Record<'ssh' | 'pgp', KeyPairMaker>;
   /** By action. `apply` serves the unified API's applications, and `unifiedWrites` makes its other writes. */
   writes?: Record<string, Write>;
   reads?: Partial<Record<LiveRead, (request: LiveReadRequest) => Promise<object>>>;
   postingUrls?: PostingUrls<Credentials, Settings>;
+}
+
+export interface KeyPairMaker {
+  /** The name of the credential that holds the private half. */
+  credential: string;
+  make(): Promise<string>;
+  publicHalf(credentials: Fields): Promise<string> | string;
 }
 
 export interface ProviderField {
@@ -80,7 +92,9 @@ export interface ConnectGuide {
 }
 
 export interface UploadedFile {
+  /** Reading this holds all of the file in memory, which reading `spool` does not. */
   bytes: Buffer;
+  spool?: Spool;
   /** Both only hint at the format. */
   name?: string;
   contentType?: string;
@@ -159,6 +173,10 @@ export interface PageRequest<Settings = Fields> {
 
 export interface Page {
   rows: unknown[];
+  /** Of a snapshot that is too large to hold: all its rows. `rows` are then the first, and the caller closes these. */
+  parts?: Parts;
+  /** Of a file: what 0.2.0 would have misread in it. */
+  misread?: Misreadings;
   next: string | null;
   /** The ids of records that the provider reports deleted. */
   removed?: string[];

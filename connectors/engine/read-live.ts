@@ -1,4 +1,5 @@
 import { isJsonObject, type JsonObject } from '../../core/json.js';
+import { countOf, partsOf, type Rows } from '../../core/parts.js';
 import { RawRecord } from '../../core/raw-record.js';
 import type { OpenProvider } from './open.js';
 import type { PageRequest } from './provider.js';
@@ -20,9 +21,25 @@ export async function* readLive(
       full: true,
       ...asked,
     });
-    const rows = page.rows.map((row) => (row instanceof RawRecord ? row.parse() : row)).filter(isJsonObject);
     cursor = page.next;
-    yield { rows: rows.filter((row) => !definition.isTombstone?.(row)), isLast: cursor === null };
+    try {
+      for await (const part of readParts(page))
+        yield {
+          rows: part.rows.filter((row) => !definition.isTombstone?.(row)),
+          isLast: part.isLast && cursor === null,
+        };
+    } finally {
+      await page.parts?.close();
+    }
     if (cursor === null) return;
+  }
+}
+
+export async function* readParts(page: Rows): AsyncGenerator<{ rows: JsonObject[]; isLast: boolean }> {
+  let left = countOf(page);
+  for await (const part of partsOf(page)) {
+    left -= part.length;
+    const rows = part.map((row) => (row instanceof RawRecord ? row.parse() : row)).filter(isJsonObject);
+    yield { rows, isLast: left === 0 };
   }
 }

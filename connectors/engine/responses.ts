@@ -130,7 +130,14 @@ export function problemFromFailure(source: string, error: unknown): Problem {
       action: 'Split the source into smaller parts.',
     };
   }
-  const { syscall } = error as NodeJS.ErrnoException;
+  const { syscall, code = '' } = error as NodeJS.ErrnoException;
+  if (/SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/.test(code)) {
+    return {
+      kind: 'unavailable',
+      reason: `${source} has a certificate that is not trusted: ${messageOf(error)}.`,
+      action: "If a private CA issued it, start Syncline with NODE_EXTRA_CA_CERTS set to that CA's PEM file.",
+    };
+  }
   const neverConnected =
     syscall === 'connect' || syscall === 'getaddrinfo' || error instanceof AggregateError;
   return {

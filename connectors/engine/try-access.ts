@@ -17,7 +17,15 @@ export async function tryAccess(
     const model = provider.models[name];
     if (!model || Date.now() > stopAt) continue;
     try {
-      await model.fetchPage({ api, settings, cursor: null, since: null, bookmark: null, full: true });
+      const page = await model.fetchPage({
+        api,
+        settings,
+        cursor: null,
+        since: null,
+        bookmark: null,
+        full: true,
+      });
+      await page.parts?.close();
     } catch (error) {
       if (error instanceof RateLimitWait && index > 0) break;
       if (!(error instanceof ProviderError)) throw error;

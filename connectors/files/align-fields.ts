@@ -1,7 +1,7 @@
 import { fold } from '../../core/changes/spelling.js';
 import type { JsonObject } from '../../core/json.js';
 import { isTable } from './options.js';
-import type { RecordFile } from './read-records.js';
+import type { RecordFile } from './open-file.js';
 
 /** Every top-level field of these records, in order of first appearance. */
 export function fieldNamesOf(records: readonly JsonObject[]): string[] {

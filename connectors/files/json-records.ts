@@ -1,30 +1,61 @@
+import { batches } from '../../core/batches.js';
 import { messageOf } from '../../core/errors.js';
 import { isJsonObject, parseJson, type Json, type JsonObject } from '../../core/json.js';
+import { PART } from '../../core/parts.js';
 import { checkForReportAmong } from './error-reports.js';
 import { findRecordList, ROOT } from './json-wrapper.js';
-import { checkCount, checkJsonLimits, MAX_RECORDS } from './limits.js';
+import { checkCount, checkJsonLimits, MAX_JSON_BYTES, MAX_RECORDS } from './limits.js';
 import type { FileContent, Reading } from './options.js';
+import { countEach, type Text } from './text.js';
 
 /** How many characters before a fault V8 quotes. */
 const EXCERPT_LEAD = 10;
 
-export function readJson(text: string, reading: Reading): FileContent {
-  checkJsonLimits(text, reading);
-  const { path, items, envelope } = findRecordList(parse(text, reading), reading);
+export async function readJson(source: Text, reading: Reading): Promise<FileContent> {
+  const { path, items, envelope } = findRecordList(await parseWhole(source, reading), reading);
   checkCount(items.length, MAX_RECORDS, 'records', reading);
   const records = items.map((item, index) => asRecord(item, `item ${index + 1}`, reading));
   if (path === ROOT) checkForReportAmong(records, reading);
-  return { records, recordsPath: path, envelope };
+  for (const some of batches(records, { count: PART.count })) await reading.emit(some);
+  return { recordsPath: path, envelope };
 }
 
-export function readJsonLines(text: string, reading: Reading): JsonObject[] {
+async function parseWhole(source: Text, reading: Reading): Promise<Json> {
+  let text = '';
+  for await (const piece of source.pieces()) {
+    text += piece;
+    if (text.length > MAX_JSON_BYTES)
+      throw reading.error(
+        `is over the limit of ${MAX_JSON_BYTES / 2 ** 20} MB for one JSON document. Export it as JSON Lines.`,
+      );
+  }
   checkJsonLimits(text, reading);
-  const records = text.split('\n').flatMap((line, index) => {
-    if (line.trim() === '') return [];
-    return [asRecord(parse(line, reading, index + 1), `line ${index + 1}`, reading)];
-  });
-  checkForReportAmong(records, reading);
-  return records;
+  return parse(text, reading);
+}
+
+export async function readJsonLines(text: Text, reading: Reading): Promise<FileContent> {
+  const [lineCount = 0] = await countEach(text, '\n');
+  checkCount(lineCount, MAX_RECORDS, 'lines', reading);
+  let [rest, number, values] = ['', 0, 0];
+  let latest: JsonObject[] = [];
+  async function take(lines: string[]): Promise<void> {
+    const records = lines.flatMap((line) => {
+      number++;
+      if (line.trim() === '') return [];
+      values = checkJsonLimits(line, reading, values);
+      return [asRecord(parse(line, reading, number), `line ${number}`, reading)];
+    });
+    latest = [...latest, ...records].slice(-PART.count);
+    await reading.emit(records);
+  }
+  for await (const piece of text.pieces()) {
+    const end = piece.lastIndexOf('\n');
+    if (end >= 0) await take((rest + piece.slice(0, end)).split('\n'));
+    rest = end >= 0 ? piece.slice(end + 1) : rest + piece;
+  }
+  await take([rest]);
+  checkForReportAmong(latest, reading);
+  return {};
 }
 
 function asRecord(item: Json, place: string, reading: Reading): JsonObject {

@@ -1,4 +1,4 @@
-import { valueAt } from '../../core/changes/field-paths.js';
+import { valueAt, valuesAt } from '../../core/changes/field-paths.js';
 import { isJsonObject, type Json, type JsonObject } from '../../core/json.js';
 import { checkEnvelope } from './error-reports.js';
 import { choices, type Reading } from './options.js';
@@ -11,6 +11,8 @@ interface RecordList {
 /** The path of a document that is itself the list. */
 export const ROOT = '.';
 const ERRORS = /(^|\.)_?errors?$/i;
+const RECORDS =
+  /(^|\.)(jobs|openings|postings|positions|vacancies|employees|workers|people|users|items|records|results|rows)$/i;
 /** Lists that APIs put beside their records. */
 const NOTES = /(^|\.)_?(warnings|links)$/i;
 
@@ -28,15 +30,18 @@ export function findRecordList(document: Json, reading: Reading): RecordList & {
     checkEnvelope(wrapper, reading.recordsPath ?? 'data', reading);
     throw error;
   }
-  const envelope = without(wrapper, list.items);
+  const envelope = without(wrapper, list.path);
   checkEnvelope(envelope, list.path, reading);
   return { ...list, envelope };
 }
 
-function without(wrapper: JsonObject, items: Json[]): JsonObject {
-  const others = Object.entries(wrapper).filter(([, value]) => value !== items);
+/** Without the list at the path, or the one that it passes through. */
+function without(wrapper: JsonObject, path: string): JsonObject {
   return Object.fromEntries(
-    others.map(([field, value]) => [field, isJsonObject(value) ? without(value, items) : value]),
+    Object.entries(wrapper).flatMap(([field, value]) => {
+      if (!`${path}.`.startsWith(`${field}.`)) return [[field, value]];
+      return isJsonObject(value) ? [[field, without(value, path.slice(field.length + 1))]] : [];
+    }),
   );
 }
 
@@ -57,15 +62,27 @@ function onlyList(document: Json, reading: Reading): RecordList {
     reading.warn(
       `was read at "${list.path}", as its other lists are empty. If that is wrong, set ${setting}.`,
     );
+  const [inner] = list.items.length === 1 ? listsWithin(list).filter(({ path }) => RECORDS.test(path)) : [];
+  if (inner)
+    reading.warn(
+      `was read as one record, which holds a list of ${inner.items.length}. If those are the records, set ${setting} to "${inner.path}".`,
+    );
   return list;
 }
 
 function listAt(document: Json, written: string, reading: Reading): RecordList {
   // `$.data.results[*]` and `.data.results[]` are how JSONPath and jq write `data.results`.
-  const path = written.replace(/^\$(?=$|[.[])/, '').replace(/^\.|\[\*?\]$/g, '') || ROOT;
+  const path =
+    written
+      .replace(/^\$(?=$|[.[])/, '')
+      .replace(/\[\*?\]/g, '')
+      .replace(/^\./, '') || ROOT;
   const items = path === ROOT ? document : isJsonObject(document) && valueAt(document, path);
   if (Array.isArray(items)) return { path, items };
-  const lists = listsIn(document);
+  // A path may pass through a list. It then takes the records of each of its items.
+  const nested = valuesAt(document, path).filter((value) => value !== null);
+  if (nested.length > 0 && nested.every(Array.isArray)) return { path, items: nested.flat() };
+  const lists = listsIn(document).flatMap((list) => [list, ...listsWithin(list)]);
   const remedy =
     lists.length > 0 ? `Set ${reading.spell('records_path')} to ${pathsOf(lists)}.` : 'It holds none at all.';
   throw reading.error(`has no list of records at "${path}". ${remedy}`);
@@ -78,6 +95,12 @@ function listsIn(value: Json, path = ROOT): RecordList[] {
   return Object.entries(value).flatMap(([field, item]) =>
     listsIn(item, path === ROOT ? field : `${path}.${field}`),
   );
+}
+
+/** The lists in a list's first item. */
+function listsWithin({ path, items: [first] }: RecordList): RecordList[] {
+  const lists = isJsonObject(first) ? listsIn(first, path) : [];
+  return lists.flatMap((list) => (list.items.length > 0 ? [list, ...listsWithin(list)] : []));
 }
 
 const pathsOf = (lists: RecordList[]) => choices(lists.map(({ path }) => path));

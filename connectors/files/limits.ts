@@ -4,8 +4,12 @@ interface Reading {
   error: (predicate: string) => Error;
 }
 
-// Files are compared in memory. Text is measured before it is parsed, since parsing is what would exhaust it.
+// Text is measured before it is parsed, so that a refusal comes soon.
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
+/** A JSON document is parsed whole. */
+export const MAX_JSON_BYTES = 128 * 2 ** 20;
+/** The records of one file as JSON, which repeats the columns' names in each. */
+export const MAX_PARSED_BYTES = 2048 * 2 ** 20;
 export const MAX_RECORDS = 2_000_000;
 export const MAX_VALUES = 20_000_000;
 export const MAX_COLUMNS = 2_000;
@@ -20,22 +24,9 @@ export function checkCount(count: number, limit: number, unit: string, reading: 
   if (count > limit) throw reading.error(tooMuch(`${limit.toLocaleString('en-US')} ${unit}`));
 }
 
-/** Stops counting once past the limit. */
-export function checkOccurrences(
-  text: string,
-  part: string,
-  limit: number,
-  unit: string,
-  reading: Reading,
-): void {
-  let count = 0;
-  for (let at = text.indexOf(part); at >= 0; at = text.indexOf(part, at + 1))
-    checkCount(++count, limit, unit, reading);
-}
-
-export function checkJsonLimits(text: string, reading: Reading): void {
+/** Returns the count of values, which goes on from `values`. */
+export function checkJsonLimits(text: string, reading: Reading, values = 0): number {
   let depth = 0;
-  let values = 0;
   let isInString = false;
   for (let at = 0; at < text.length; at++) {
     const char = text[at];
@@ -50,4 +41,5 @@ export function checkJsonLimits(text: string, reading: Reading): void {
         throw reading.error(`nests deeper than the limit of ${MAX_DEPTH} levels. Flatten it.`);
     }
   }
+  return values;
 }

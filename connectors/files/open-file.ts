@@ -1,25 +1,54 @@
-import { isZip, openArchive, type Archive } from './archive.js';
-import { gunzip } from './decode.js';
-import { choices, readingOf, type Reading, type ReadOptions } from './options.js';
-import { readRecords, type RecordFile } from './read-records.js';
-import { isWorkbook, readWorkbook } from './workbook.js';
+import type { JsonObject } from '../../core/json.js';
+import { openArchive, type Archive } from './archive.js';
+import { choices, readingOf, type FileSummary, type Reading, type ReadOptions } from './options.js';
+import { readText } from './read-text.js';
+import { Spool } from './spool.js';
+import { isZip, unpack } from './unpack.js';
+import { isWorkbook } from './workbook/parts.js';
+import { readWorkbook } from './workbook/read-workbook.js';
 
-/** Reads what `readRecords` does, and Excel workbooks, and either in a ZIP archive. */
-export async function openRecordFile(
-  input: Uint8Array,
-  options: ReadOptions = {},
-  isUnpacked = false,
-): Promise<RecordFile> {
-  const reading = readingOf(options);
-  const bytes = gunzip(input, reading);
-  if (!isZip(bytes)) return readRecords(bytes, options);
+export interface RecordFile extends FileSummary {
+  records: JsonObject[];
+}
+
+/** All of a file's records at once, in this process. */
+export async function openRecordFile(bytes: Uint8Array, options: ReadOptions = {}): Promise<RecordFile> {
+  const parts: JsonObject[][] = [];
+  const summary = await scanFile(Spool.of(bytes), options, (some) => void parts.push(some));
+  return { ...summary, records: parts.flat() };
+}
+
+/**
+ * Reads JSON, JSON Lines, CSV, XML or a workbook, also packed or encrypted, and hands over its records some at a time.
+ * Throws an `InputError` with cause and remedy for a file that is empty, cut off or of another kind, so the records
+ * count only once it has resolved. There are none only if the file says so, as `[]` or a CSV header alone does.
+ */
+export async function scanFile(
+  bytes: Spool,
+  options: ReadOptions,
+  emit: Reading['emit'],
+): Promise<FileSummary> {
+  const reading = readingOf(options, emit);
+  try {
+    return { ...(await readPacked(bytes, reading)), warnings: reading.warnings };
+  } finally {
+    await reading.close();
+  }
+}
+
+async function readPacked(
+  given: Spool,
+  reading: Reading,
+  isInArchive = false,
+): Promise<Omit<FileSummary, 'warnings'>> {
+  const bytes = await unpack(given, reading);
+  if (!isZip(bytes)) return readText(bytes, reading);
 
   const archive = await openArchive(bytes, reading);
-  if (isWorkbook(archive))
-    return { records: await readWorkbook(archive, reading), format: 'xlsx', warnings: reading.warnings };
-  if (isUnpacked) return readRecords(bytes, options);
+  if (isWorkbook(archive)) return { ...(await readWorkbook(archive, reading)), format: 'xlsx' };
+  if (isInArchive) throw reading.error('is an archive within an archive. Unpack it.');
   const name = chooseFile(archive, reading);
-  return openRecordFile(await archive.read(name), { ...options, contentType: name }, true);
+  return readPacked(await reading.spool(archive.read(name)), { ...reading, contentType: name }, true);
 }
 
 function chooseFile({ names }: Archive, reading: Reading): string {

@@ -1,10 +1,12 @@
+import { hash } from 'node:crypto';
 import { keyOf } from '../../core/changes/keys.js';
 import type { JsonObject } from '../../core/json.js';
 import { checkEnvelope } from './error-reports.js';
-import { checkCount, MAX_RECORDS } from './limits.js';
+import { checkCount, MAX_RECORDS, MAX_VALUES } from './limits.js';
 import { choices, type FileContent, type Reading } from './options.js';
+import { countEach, type Text } from './text.js';
 import { fieldsOf, groupsIn, isListOf } from './xml-fields.js';
-import { childrenOf, localName, parseXml, type XmlElement } from './xml-tree.js';
+import { childrenOf, localName, outlineOf, readElements, type XmlElement } from './xml-tree.js';
 
 /** The formats that say where their records are, each with its keys in order of preference. */
 const KNOWN: Record<string, string[]> = {
@@ -19,24 +21,33 @@ const RECORD = /^(job|position|vacancy|posting|employee|worker|person|user|item|
 const ASIDE =
   /^(meta|metadata|head|header|links?|paging|pagination|pageinfo|status|errors?|warnings?|schema)$/i;
 
-export function readXml(text: string, reading: Reading): FileContent {
-  const root = parseXml(text, reading);
+/** Reads it twice: for where its records are, and then for them. */
+export async function readXml(text: Text, reading: Reading): Promise<FileContent> {
+  const [tags = 0] = await countEach(text, '<');
+  checkCount(tags, MAX_VALUES, 'tags', reading);
+  const root = await outlineOf(text, reading);
   const path = findPath(root, reading);
   const elements = path === undefined ? undefined : elementsAt(root, path);
   const envelope = fieldsOf(without(root, new Set(elements)));
   const isReport = /^(errors?|fault)(response)?$/i.test(root.name) && !elements?.length;
   checkEnvelope(isReport ? { error: envelope } : envelope, path ?? '', reading);
   if (!elements) {
-    if (path === undefined && root.attributes.length === 0 && Object.keys(envelope).length === 0)
-      return { records: [] };
+    if (path === undefined && root.attributes.length === 0 && Object.keys(envelope).length === 0) return {};
     const others = pathsIn(root);
     const remedy =
       others.length > 0 ? `Set ${reading.spell('records_path')} to ${choices(others)}.` : 'Check its source.';
     throw reading.error(`has no list of records${path ? ` at "${path}"` : ''}. ${remedy}`);
   }
-  checkCount(elements.length, MAX_RECORDS, 'records', reading);
-  const records = elements.map(fieldsOf);
-  return { records, recordsPath: path, envelope, keyFields: defaultKey(records, path ?? '') };
+  const steps = (path ?? '').split('.');
+  const key = new DefaultKey(path ?? '');
+  const isStep = (element: XmlElement, depth: number) => stepOf(element) === steps[depth];
+  await readElements(text, reading, isStep, steps.length - 1, async (found) => {
+    const records = found.map(fieldsOf);
+    key.note(records);
+    checkCount(key.count, MAX_RECORDS, 'records', reading);
+    await reading.emit(records);
+  });
+  return { recordsPath: path, envelope, keyFields: key.fields };
 }
 
 /** From the root's name on. The user may leave that out, and may write the path as XPath does. */
@@ -107,11 +118,30 @@ function without(element: XmlElement, records: ReadonlySet<XmlElement>): XmlElem
 }
 
 /** An optional key such as RSS's `link` serves only if it tells the records apart. */
-function defaultKey(records: JsonObject[], path: string): string[] | undefined {
-  const [prescribed, fallback] = KNOWN[path] ?? (path.endsWith('.job') ? ['referencenumber'] : []);
-  const keysBy = (field: string) => records.flatMap((record) => keyOf(record, [field]) ?? []);
-  if (prescribed && keysBy(prescribed).length > 0) return [prescribed];
-  return fallback && records.length > 0 && new Set(keysBy(fallback)).size === records.length
-    ? [fallback]
-    : undefined;
+class DefaultKey {
+  count = 0;
+  private readonly prescribed?: string;
+  private readonly fallback?: string;
+  private hasPrescribed = false;
+  private readonly digests = new Set<string>();
+
+  constructor(path: string) {
+    [this.prescribed, this.fallback] = KNOWN[path] ?? (path.endsWith('.job') ? ['referencenumber'] : []);
+  }
+
+  note(records: JsonObject[]): void {
+    const keysBy = (field?: string) =>
+      field ? records.flatMap((record) => keyOf(record, [field]) ?? []) : [];
+    this.count += records.length;
+    this.hasPrescribed ||= keysBy(this.prescribed).length > 0;
+    if (!this.hasPrescribed)
+      for (const key of keysBy(this.fallback)) this.digests.add(hash('sha1', key, 'base64'));
+  }
+
+  get fields(): string[] | undefined {
+    const field = this.hasPrescribed
+      ? this.prescribed
+      : this.count > 0 && this.digests.size === this.count && this.fallback;
+    return field ? [field] : undefined;
+  }
 }

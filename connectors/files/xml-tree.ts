@@ -1,8 +1,9 @@
 import { decodeHTMLStrict } from 'entities';
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import sax from 'sax';
 import { MAX_DEPTH } from '../../core/json.js';
-import { checkOccurrences, MAX_VALUES, tooLarge } from './limits.js';
+import { tooLarge } from './limits.js';
 import type { Reading } from './options.js';
+import type { Text } from './text.js';
 
 export interface XmlElement {
   /** With its prefix, as written. */
@@ -13,77 +14,110 @@ export interface XmlElement {
   content: (XmlElement | string)[];
 }
 
-/** A node as fast-xml-parser gives it with `preserveOrder`. */
-type ParsedNode = Record<string, unknown> & {
-  '#text'?: string;
-  '#cdata'?: ParsedNode[];
-  ':@'?: Record<string, string>;
-};
-
-const PROLOG = /^(?:\s|<\?[^]*?\?>|<!--[^]*?-->)*/;
-const DOCTYPE = /^<!DOCTYPE[^[>]*(?:\[([^]*?)\]\s*)?>/;
 /** A declared entity that is plain text. The others name a file or an address, or can grow without bound. */
 const PLAIN_ENTITY = /<!ENTITY\s+([\w.-]+)\s+(?:"([^"<]*)"|'([^'<]*)')\s*>/g;
-/** The parser keeps several objects for each tag. */
-const MAX_TAGS = MAX_VALUES / 4;
+/** So many elements of one name in one parent are enough to show a document's shape. */
+const ALIKE_IN_OUTLINE = 20;
 
 export const localName = (tag: string) => tag.slice(tag.indexOf(':') + 1);
 
 export const childrenOf = ({ content }: XmlElement) => content.filter((item) => typeof item !== 'string');
 
-/** The root element. Nothing outside the text is ever read: the parser is not shown the document type at all. */
-export function parseXml(text: string, reading: Reading): XmlElement {
-  checkOccurrences(text, '<', MAX_TAGS, 'tags', reading);
-  const [prolog = ''] = PROLOG.exec(text) ?? [];
-  const [doctype = '', declarations = ''] = DOCTYPE.exec(text.slice(prolog.length)) ?? [];
-  const skipped = prolog + doctype;
-  const body = skipped.replace(/[^\n]/g, '') + text.slice(skipped.length);
-  const decode = decoderFor(declarations, text.length, reading);
-  checkWellFormed(body, reading);
-
-  const parser = new XMLParser({
-    preserveOrder: true,
-    ignoreAttributes: false,
-    attributeNamePrefix: '@',
-    // The parser refuses a tag such as <constructor>, unless it is told apart from JavaScript's own.
-    transformTagName: (tag) => (tag.startsWith('<') ? tag : `<${tag}`),
-    ignorePiTags: true,
-    cdataPropName: '#cdata',
-    parseTagValue: false,
-    trimValues: false,
-    processEntities: false,
-    maxNestedTags: MAX_DEPTH / 2,
+/** The root element, with only the first few of each list. */
+export async function outlineOf(text: Text, reading: Reading): Promise<XmlElement> {
+  const roots: XmlElement[] = [];
+  const tallies: Map<string, number>[] = [];
+  await walk(text, reading, {
+    keeps(element, parents) {
+      tallies.length = parents.length + 1;
+      if (parents.length === 0) return roots.push(element) > 0;
+      const tally = (tallies[parents.length] ??= new Map<string, number>());
+      const count = (tally.get(element.tag) ?? 0) + 1;
+      tally.set(element.tag, count);
+      return count <= ALIKE_IN_OUTLINE;
+    },
   });
-  let nodes: ParsedNode[];
-  try {
-    nodes = parser.parse(body) as ParsedNode[];
-  } catch {
-    throw reading.error(
-      `is XML that is malformed, or nests deeper than ${MAX_DEPTH / 2} levels. Check its source.`,
+  const [root, second] = roots;
+  if (root && !second) return root;
+  throw reading.error('is not one XML document. Put its records inside a single root element.');
+}
+
+/** Hands over the elements at a path, some at a time, and keeps nothing else. */
+export async function readElements(
+  text: Text,
+  reading: Reading,
+  isStep: (element: XmlElement, depth: number) => boolean,
+  depth: number,
+  take: (elements: XmlElement[]) => Promise<void>,
+): Promise<void> {
+  const found: XmlElement[] = [];
+  await walk(text, reading, {
+    keeps: (element, { length }) => length > depth || isStep(element, length),
+    attachesBelow: depth,
+    closed: (element, { length }) => length === depth && found.push(element),
+    pause: () => take(found.splice(0)),
+  });
+}
+
+interface Walker {
+  /** If not, the element is skipped with all that is in it. */
+  keeps(element: XmlElement, parents: XmlElement[]): boolean;
+  /** Elements above this depth are left empty. */
+  attachesBelow?: number;
+  closed?(element: XmlElement, parents: XmlElement[]): unknown;
+  pause?(): Promise<void>;
+}
+
+/** Nothing outside the text is ever read. */
+async function walk(text: Text, reading: Reading, walker: Walker): Promise<void> {
+  const { attachesBelow = 0 } = walker;
+  const parser = sax.parser(true);
+  const open: XmlElement[] = [];
+  let [skipped, hasJustSkipped, isAtEnd] = [0, false, false];
+  const parent = () => (open.length > attachesBelow ? open.at(-1) : undefined);
+
+  parser.ENTITIES = entitiesFor('', reading);
+  parser.ondoctype = (declarations) => (parser.ENTITIES = entitiesFor(declarations, reading));
+  parser.onopentag = ({ name: tag, attributes: given }) => {
+    if (open.length + skipped >= MAX_DEPTH / 2)
+      throw reading.error(`is XML that nests deeper than ${MAX_DEPTH / 2} levels. Check its source.`);
+    if (skipped > 0) return void skipped++;
+    const attributes = Object.entries(given as Record<string, string>).filter(
+      ([name]) => !/^xmlns(:|$)/.test(name),
     );
+    const element = { tag, name: localName(tag), attributes, content: [] };
+    hasJustSkipped = !walker.keeps(element, open);
+    if (hasJustSkipped) return void skipped++;
+    parent()?.content.push(element);
+    open.push(element);
+  };
+  parser.onclosetag = () => {
+    if (skipped > 0) return void skipped--;
+    const element = open.pop();
+    hasJustSkipped = false;
+    if (element) walker.closed?.(element, open);
+  };
+  parser.ontext = parser.oncdata = (piece) => {
+    if (!hasJustSkipped) parent()?.content.push(piece);
+  };
+  // Never repeats the parser's message, which quotes the data.
+  parser.onerror = () => {
+    throw reading.error(
+      isAtEnd
+        ? 'ends in the middle of its XML, so it was probably cut off. Get a complete copy.'
+        : `is not valid XML near line ${parser.line + 1}. Look for a tag that is not closed, or a bare & or <.`,
+    );
+  };
+  for await (const piece of text.pieces()) {
+    parser.write(piece);
+    await walker.pause?.();
   }
-  const [root, second] = nodes
-    .map((node) => toContent(node, decode))
-    .filter((item) => typeof item !== 'string');
-  if (!root || second)
-    throw reading.error('is not one XML document. Put its records inside a single root element.');
-  return root;
+  isAtEnd = true;
+  parser.close();
 }
 
-/** Never repeats the validator's message, which quotes the data. */
-function checkWellFormed(text: string, reading: Reading): void {
-  const result = XMLValidator.validate(text);
-  if (result === true) return;
-  const root = /<([^\s/>]+)/.exec(text)?.[1];
-  throw reading.error(
-    root && !text.includes(`</${root}`)
-      ? 'ends in the middle of its XML, so it was probably cut off. Get a complete copy.'
-      : `is not valid XML near line ${result.err.line}. Look for a tag that is not closed, or a bare & or <.`,
-  );
-}
-
-/** HTML's entities count as declared, since feeds use `&nbsp;` freely. */
-function decoderFor(declarations: string, size: number, reading: Reading): (text: string) => string {
+/** HTML's entities count as declared, since feeds use `&nbsp;` freely. An unknown one stays as written. */
+function entitiesFor(declarations: string, reading: Reading): Record<string, string> {
   const declared = new Map(
     [...declarations.matchAll(PLAIN_ENTITY)].map(([, name, double, single]) => [
       `&${name};`,
@@ -98,26 +132,12 @@ function decoderFor(declarations: string, size: number, reading: Reading): (text
       'declares an external or nested XML entity, which is never resolved. Export it without.',
     );
 
-  return (text) =>
-    text.replace(/&#?[\w.-]+;/g, (reference) => {
-      const value = decodeHTMLStrict(declared.get(reference) ?? reference);
-      size += value.length - reference.length;
-      if (size > reading.maxBytes) throw reading.error(tooLarge(reading.maxBytes));
-      return value;
-    });
-}
-
-function toContent(node: ParsedNode, decode: (text: string) => string): XmlElement | string {
-  if (node['#cdata']) return node['#cdata'][0]?.['#text'] ?? '';
-  const key = Object.keys(node).find((name) => name.startsWith('<'));
-  if (key === undefined) return decode(node['#text'] ?? '');
-  const tag = key.slice(1);
-  return {
-    tag,
-    name: localName(tag),
-    attributes: Object.entries(node[':@'] ?? {})
-      .filter(([name]) => !/^@xmlns(:|$)/.test(name))
-      .map(([name, value]) => [name.slice(1), decode(value)]),
-    content: (node[key] as ParsedNode[]).map((child) => toContent(child, decode)),
-  };
+  let size = 0;
+  function resolve(_: object, name: string): string {
+    const own = declared.get(`&${name};`);
+    size += own?.length ?? 0;
+    if (size > reading.maxBytes) throw reading.error(tooLarge(reading.maxBytes));
+    return decodeHTMLStrict(own ?? `&${name};`);
+  }
+  return new Proxy({}, { get: resolve });
 }

@@ -1,8 +1,9 @@
 import type { Readable } from 'node:stream';
 import { Agent, buildConnector, request } from 'undici';
+import type { Spool } from '../files/spool.js';
 import { ChainCookies } from './cookies.js';
 import type { OutboundGuard } from './guard.js';
-import { readBody } from './read-body.js';
+import { BodyTooLargeError, readBody, spoolBody } from './read-body.js';
 
 export interface HttpRequest {
   url: string | URL;
@@ -17,6 +18,8 @@ export interface HttpRequest {
   /** For the whole exchange, body included. */
   timeoutMs?: number;
   maxBytes?: number;
+  /** For a file of up to so many bytes: an HTTP 200 brings it as `spool`, which the caller must close, and `body` is only its start. */
+  spoolsUpTo?: number;
   signal?: AbortSignal;
 }
 
@@ -27,6 +30,7 @@ export interface HttpResponse<Body = Buffer> {
   body: Body;
   /** Set if redirects led there. */
   url?: string;
+  spool?: Spool;
 }
 
 export class RedirectLoopError extends Error {
@@ -35,6 +39,7 @@ export class RedirectLoopError extends Error {
 
 const DEFAULT_TIMEOUT_MS = 60_000;
 const DEFAULT_MAX_BYTES = 64 * 2 ** 20;
+const START_OF_BODY = 2 ** 16;
 const MAX_REDIRECTS = 10;
 const REDIRECT_STATUSES = new Set([301, 302, 303, 307, 308]);
 
@@ -62,6 +67,14 @@ export class HttpClient {
     });
     const isEmpty = response.status === 204 || response.status === 304;
     const encoding = isEmpty ? undefined : response.headers['content-encoding'];
+    if (options.spoolsUpTo && response.status === 200) {
+      if (Number(response.headers['content-length']) > options.spoolsUpTo) {
+        response.body.on('error', () => {}).destroy();
+        throw new BodyTooLargeError(options.spoolsUpTo);
+      }
+      const spool = await spoolBody(response.body, encoding, options.spoolsUpTo);
+      return { ...response, spool, body: await spool.read(0, START_OF_BODY) };
+    }
     return {
       ...response,
       body: await readBody(response.body, encoding, options.maxBytes ?? DEFAULT_MAX_BYTES),

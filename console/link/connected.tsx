@@ -23,7 +23,8 @@ interface Props {
 export function Connected({ view, connection }: Props) {
   const { id, isLoaded, hasJobs, fetched, models, problem } = connection;
   const isFile = view.choices[0]?.method === 'file';
-  const [isChecked, setChecked] = useState(!isFile);
+  const hasColumns = isFile || view.choices[0]?.method === 'sftp';
+  const [isChecked, setChecked] = useState(!hasColumns);
   const [isFinished, setFinished] = useState(false);
   const product = view.product_name ?? 'us';
   function finish() {
@@ -51,7 +52,7 @@ export function Connected({ view, connection }: Props) {
   );
 
   if (isFinished) return <Step title="All done" about="You can close this page." />;
-  if (models.done < models.all || (!isLoaded && !isFile))
+  if (models.done < models.all || (!isLoaded && !hasColumns))
     return (
       <Step title="Connected. Reading your data" about="This goes on by itself if you leave.">
         <Progress aria-label="First sync" animated value={(100 * (models.done + 0.3)) / (models.all + 0.3)} />
@@ -75,10 +76,12 @@ export function Connected({ view, connection }: Props) {
         about="Each field is shown with the column that fills it, beside a few of your rows."
       >
         <MappingEditor id={id} version={isLoaded} submit="These are right" onSave={saveMapping} />
-        <details>
-          <summary>Upload a corrected file</summary>
-          <FileForm />
-        </details>
+        {isFile && (
+          <details>
+            <summary>Upload a corrected file</summary>
+            <FileForm />
+          </details>
+        )}
       </Step>
     );
   return (

@@ -66,7 +66,7 @@ function Connecting({ view }: { view: LinkView }) {
   const { choices, connection } = view;
   const [chosen, choose] = useState<string>();
   const choice = choices.length === 1 ? choices[0] : choices.find(({ provider }) => provider === chosen);
-  const isRefused = connection?.problem?.kind === 'credentials';
+  const isRefused = connection?.problem?.kind === 'credentials' && choice?.method !== 'sftp';
   if (connection && !(isRefused && choice)) return <Connected view={view} connection={connection} />;
   if (!choice) return <Choices view={view} onChoose={choose} />;
   const back = choices.length > 1 && <Button onClick={() => choose(undefined)}>Choose another system</Button>;

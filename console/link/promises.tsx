@@ -6,7 +6,7 @@ import { inWords, listInWords } from './words.js';
 /** What will be read and stored. It says "never" only of what the server can guarantee. */
 export function Promises({ view, choice }: { view: LinkView; choice: ShownChoice }) {
   const { title, method, data, models, omitted, leftOut, kept } = choice;
-  const isFile = method === 'file';
+  const isFile = method === 'file' || method === 'sftp';
   const lists = Object.entries(kept);
   const whole = lists.flatMap(([list, fields]) => (fields ? [] : listInWords(list)));
   return (

@@ -1,7 +1,7 @@
 /** A spreadsheet rewrites dates, numbers and booleans on saving. That is reported, but seldom meant. */
 import { canonicalNumber, type Json } from '../json.js';
-import { readDate, readSerialDate } from '../monitors/dates.js';
-import { readNumber } from '../monitors/numbers.js';
+import { readDate, readSerialDate } from '../values/dates.js';
+import { readNumber } from '../values/numbers.js';
 import type { Difference } from './difference.js';
 import { keyText } from './keys.js';
 

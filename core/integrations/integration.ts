@@ -1,6 +1,7 @@
 import type { Policy } from '../privacy/policy.js';
 import type { ScopeConfig } from '../privacy/settings.js';
 import type { IntegrationConfig } from './config.js';
+import type { FormerKeys, Misreadings } from '../changes/former-reading.js';
 import type { Respellings } from '../changes/respelled.js';
 import type { EmptiedFields, FieldTrend } from './emptied-fields.js';
 import type { Sighting } from './field-names.js';
@@ -41,6 +42,7 @@ export interface Listing {
   fields?: string[];
   /** Of an upload: the columns whose values were left out when it came. */
   withheld?: string[];
+  misread?: Misreadings;
 }
 
 export interface ModelState {
@@ -80,6 +82,9 @@ export interface ModelState {
   widenedFrom?: Policy;
   /** For as long: the keys that `field_mappings` has lost. */
   unmapped?: string[];
+  /** All of it has been through today's reader of files. */
+  isReadRight?: boolean;
+  formerKeys?: FormerKeys;
 }
 
 export interface Timer {
@@ -190,6 +195,8 @@ export function newListing(state: ModelState, overlapMs: number | undefined): Li
     complete: false,
   };
 }
+
+export const mayBeMisread = ({ syncedAt, isReadRight }: ModelState) => syncedAt !== null && !isReadRight;
 
 /** Gives up an unfinished listing, and asks for the same again. */
 export function abandonListing(state: ModelState): ModelState {

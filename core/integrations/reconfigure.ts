@@ -11,6 +11,7 @@ export function staleModels(
   const whatIsStored = (config: IntegrationConfig) =>
     stringifyJson([config.settings, chosenKeyFields(config), config.omit_fields]);
   const allAreStale = whatIsStored(before) !== whatIsStored(after);
+  const hasSameKey = chosenKeyFields(before).join() === chosenKeyFields(after).join();
 
   return models.flatMap((state) => {
     // A model that comes back may have rows from before any number of changes.
@@ -21,6 +22,7 @@ export function staleModels(
       wanted: 'full',
       listing: null,
       bookmark: null,
+      formerKeys: hasSameKey ? state.formerKeys : undefined,
     };
   });
 }

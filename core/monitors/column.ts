@@ -1,6 +1,6 @@
 import type { Json } from '../json.js';
-import { dateOrderOf, readDate, type DateOrder, type Span } from './dates.js';
-import { decimalMarkOf, readNumber, type DecimalMark } from './numbers.js';
+import { dateOrderOf, readDate, type DateOrder, type Span } from '../values/dates.js';
+import { decimalMarkOf, readNumber, type DecimalMark } from '../values/numbers.js';
 
 /** Reads one field's numbers and dates in the spelling that the field uses. */
 export interface Column {

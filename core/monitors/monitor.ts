@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { declaredKeys } from '../changes/keys.js';
 import { CHANGE_TYPES } from '../changes/difference.js';
 import { messageOf } from '../errors.js';
-import { DATE_ORDERS, readDate } from './dates.js';
-import { readNumber } from './numbers.js';
+import { DATE_ORDERS, readDate } from '../values/dates.js';
+import { readNumber } from '../values/numbers.js';
 import { OPERATOR_NAMES, OPERATORS, type Operand, type OperatorName } from './operators.js';
 
 const MAX_PATTERN_LENGTH = 1000;

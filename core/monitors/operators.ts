@@ -3,8 +3,8 @@ import { normalizeSpace } from '../changes/equality.js';
 import { keyText } from '../changes/keys.js';
 import { canonicalNumber, ExactNumber, isJsonObject, type Json } from '../json.js';
 import type { Column } from './column.js';
-import { DAY_MS, type Span } from './dates.js';
-import { readNumber } from './numbers.js';
+import { DAY_MS, type Span } from '../values/dates.js';
+import { readNumber } from '../values/numbers.js';
 
 /** Caps the time that a regular expression can spend on one value. */
 const MAX_MATCHED_LENGTH = 100_000;

@@ -4,6 +4,8 @@ import * as model from './model/ats.js';
 import { withBlanks } from './model/inspect.js';
 import { builderOf, type Builder, type Given, type Ref, type Text } from './records.js';
 
+export { readPay } from '../values/money.js';
+export { splitName } from '../values/names.js';
 export { employmentType } from './employment-types.js';
 
 /** The unified id of a provider's record in a list. */
@@ -125,13 +127,6 @@ export function description(parts: { heading?: Text; html: Text | undefined }[])
     heading && html ? `<h3>${escapeHtml(heading)}</h3>${html}` : html,
   );
   return sections.filter(Boolean).join('') || null;
-}
-
-/** For providers that keep one name. The last word is taken for the last name. */
-export function splitName(name: Text): Record<'first_name' | 'last_name', Text> {
-  const words = name?.trim().split(/\s+/).filter(Boolean) ?? [];
-  const last = words.length > 1 ? words.pop() : undefined;
-  return { first_name: words.join(' ') || null, last_name: last ?? null };
 }
 
 /** For providers whose tags or stages are only names, which then serve as their ids. */

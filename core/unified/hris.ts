@@ -1,9 +1,10 @@
 /** Builders of HRIS records, as core/unified/ats.ts has those of an ATS. */
 import type { z } from 'zod';
+import { wordFor } from '../values/words.js';
 import { refTo, type IdOf } from './ats.js';
 import * as model from './model/hris.js';
 import { withBlanks } from './model/inspect.js';
-import { builderOf, type Builder, type Given, type Ref } from './records.js';
+import { builderOf, type Builder, type Given, type MappingSource, type Ref } from './records.js';
 
 export { employmentType } from './employment-types.js';
 
@@ -33,4 +34,18 @@ export function colleague(idOf: IdOf, id: string, person: Omit<Colleague, keyof 
     ...person,
     display_full_name: person.display_full_name ?? fullName,
   };
+}
+
+/**
+ * The unified word for a status, or else the provider's own. Most systems call someone active from the day that they
+ * are entered. Here they are `PENDING` until they start.
+ */
+export function employmentStatus(
+  written: string | null | undefined,
+  startDate: string | null | undefined,
+  { isAhead }: Pick<MappingSource, 'isAhead'>,
+): string | null {
+  if (!written) return null;
+  const status = wordFor(written, ['ACTIVE', 'PENDING', 'INACTIVE', 'LEAVE']) ?? written;
+  return status === 'ACTIVE' && isAhead(startDate) ? 'PENDING' : status;
 }

@@ -32,8 +32,10 @@ export function addressOf(raw: Text | undefined): Address | null {
 /** The record that a mapping is at. */
 export interface MappingSource {
   id: string;
-  /** Puts a warning on the run. Only the first few on each topic are kept. */
+  /** Puts a warning on the run. It shows the first on each topic, and how many there were. */
   warn: (warning: string, topic: string) => void;
+  /** The id of the record of the same model that has this key. */
+  idOfKey?: (key: string) => string;
   /** Whether a date has yet to begin, in UTC. If so, the record is built again on that day, which is a change. */
   isAhead: (date: string | null | undefined) => boolean;
 }

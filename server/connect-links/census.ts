@@ -6,13 +6,13 @@ import { policyOf } from '../../connectors/engine/privacy/policy.js';
 import { keyFieldsOfModel } from '../../connectors/engine/privacy/relations.js';
 import { filterSources } from '../../connectors/engine/privacy/source-rules.js';
 import { unifiedOf } from '../../connectors/engine/provider.js';
-import { readLive } from '../../connectors/engine/read-live.js';
+import { readLive, readParts } from '../../connectors/engine/read-live.js';
 import { modelOfList } from '../../connectors/engine/unified.js';
 import { valuesAt } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { SECOND } from '../../core/duration.js';
 import type { Integration } from '../../core/integrations/integration.js';
-import type { JsonObject } from '../../core/json.js';
+import type { Rows } from '../../core/parts.js';
 import { FACETS, splitFilter, type Facets } from '../../core/privacy/facets.js';
 import { EMPLOYEES, matchingEmployees } from '../../core/privacy/people.js';
 import type { JoinedRecord } from '../../core/projection/mirror.js';
@@ -34,7 +34,7 @@ export interface Census {
 export async function takeCensus(
   deps: ServerDependencies,
   integration: Integration,
-  file?: JsonObject[],
+  file?: Rows,
 ): Promise<Census> {
   const opened = openProvider(deps, integration);
   const { provider } = opened;
@@ -79,7 +79,7 @@ export async function takeCensus(
       joined.set(other, records);
     }
     const pages = file
-      ? [{ rows: file, isLast: true }]
+      ? readParts(file)
       : readLive(opened, model, { wants: intake.wants, mappedKeys: intake.mappedKeys });
     for await (const { rows, isLast } of pages) {
       const keyed = rows.map((data, at) => ({

@@ -20,11 +20,16 @@ export async function choicesOf(deps: ServerDependencies, link: ConnectLink): Pr
   const offers = standing ? [standing.offer] : link.plan.offers;
   // A customer with an OAuth client of their own has no use for a partner's in the environment.
   const catalog = standing?.hasOwnClient ? new Catalog(deps.catalog.providers) : deps.catalog;
-  return offers.flatMap((offer) => {
+  return offers.flatMap((offer): Choice | [] => {
     const definition = catalog.find(offer.provider);
     const questions = definition && questionsFor(catalog, definition, offer);
     if (link.plan.isSetupOnly && questions?.method !== 'file') return [];
-    if (!questions || !isBound(link)) return questions ? { ...questions, definition, offer } : [];
+    // Whoever has set up SFTP with this link goes on to check the columns.
+    if (definition?.keyPairs && !questions && link.isConnected && !link.isRelink)
+      return { method: 'sftp' as const, credentials: [], settings: [], definition, offer };
+    // Credentials of ours must not go to a server of theirs.
+    const takesSftp = definition?.keyPairs !== undefined && Object.keys(offer.credentials).length === 0;
+    if (!questions || !isBound(link)) return questions ? { ...questions, takesSftp, definition, offer } : [];
     return questions.method === 'credentials' && questions.credentials.length === 0
       ? []
       : { ...questions, settings: [], definition, offer };

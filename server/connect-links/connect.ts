@@ -5,9 +5,11 @@ import type { UploadedFile } from '../../connectors/engine/provider.js';
 import { tryAccess } from '../../connectors/engine/try-access.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { findSpelling } from '../../core/changes/spelling.js';
+import type { Offer } from '../../core/connect-links.js';
 import { ConflictError, InputError } from '../../core/errors.js';
 import type { Problem } from '../../core/integrations/problems.js';
 import { isJsonObject } from '../../core/json.js';
+import { closing, partsOf, type Rows } from '../../core/parts.js';
 import { DEFAULT_PRIVACY, termsOf } from '../../core/privacy/settings.js';
 import { completeMapping } from '../../core/unified/columns/suggest.js';
 import { parseInput } from '../../core/validation.js';
@@ -74,6 +76,7 @@ export async function connectByCredentials(
   return [];
 }
 
+/** The caller must close `upload`. */
 export async function readFile(
   deps: ServerDependencies,
   link: ConnectLink,
@@ -83,15 +86,11 @@ export async function readFile(
   const { offer, definition } = await choiceOf(deps, link, 'file');
   const settings = { ...offer.settings, ...(sheet && { sheet }) };
   const page = await definition.uploads?.read(file, parseInput(definition.settings, settings, 'settings'));
-  const rows = page?.rows.filter(isJsonObject) ?? [];
-  if (rows.length === 0) throw new InputError('The file has no rows. Export it again.');
-  return {
-    offer: { ...offer, settings },
-    upload: { rows, isTable: page?.isTable, keyFields: page?.keyFields, warnings: page?.warnings },
-  };
+  if (!page?.rows.some(isJsonObject)) throw new InputError('The file has no rows. Export it again.');
+  return { offer: { ...offer, settings }, upload: page };
 }
 
-/** The first file makes a feed, whose mapping and key are as its headers suggest. */
+/** The first file makes a feed. */
 export async function connectByFile(
   deps: ServerDependencies,
   link: ConnectLink,
@@ -100,31 +99,38 @@ export async function connectByFile(
 ): Promise<void> {
   await spendTry(deps, link);
   const { offer, upload } = await readFile(deps, link, file, sheet);
-  const { integrationId: id, category } = link.plan;
-  if (isBound(link)) {
+  const { integrationId: id } = link.plan;
+  await closing(upload, async () => {
+    if (!isBound(link))
+      return saveThroughLink(deps, link, await mappedByHeaders(deps, link, offer, upload), async (tx) =>
+        storeUpload(deps, tx, await getIntegration(tx, id), upload),
+      );
     if ((await setupOf(deps, link))?.view.isPending) throw new ConflictError('Choose what to share first.');
-    return void (await deps.client.integrations.upload(id, (tx, claimed) =>
-      storeUpload(deps, tx, claimed, upload),
-    ));
-  }
+    await deps.client.integrations.upload(id, (tx, claimed) => storeUpload(deps, tx, claimed, upload));
+  });
+}
 
-  const { rows } = upload;
-  const mapping = completeMapping({ list: LIST_OF_FILE[category] }, rows);
+/** The offer with the mapping and the key that a file's headers suggest. */
+export async function mappedByHeaders(deps: ServerDependencies, link: ConnectLink, offer: Offer, file: Rows) {
+  const mapping = completeMapping({ list: LIST_OF_FILE[link.plan.category] }, file.rows.filter(isJsonObject));
   // A key's values become ids, so it must be a field that may be stored.
   const terms = termsOf({ ...DEFAULT_PRIVACY, ...offer }, await scopeOfOffer(deps, offer));
   const mayBeKey = (field: string) =>
     !terms.omit.includes(field) &&
     (field !== 'work_email' || (terms.keep[mapping.list]?.includes(field) ?? true));
-  const isUnique = (column: string) =>
-    new Set(rows.flatMap((row) => keyOf(row, [column]) ?? [])).size === rows.length;
-  const key = ['employee_number', 'job_code', 'work_email']
-    .filter(mayBeKey)
-    .map((field) => mapping.fields[field])
-    .find((column) => column && !findSpelling(column, terms.omit) && isUnique(column));
-  await saveThroughLink(
-    deps,
-    link,
-    { ...offer, key_fields: key ? [key] : [], settings: { ...offer.settings, mapping } },
-    async (tx) => storeUpload(deps, tx, await getIntegration(tx, id), upload),
-  );
+  const mapped = { ...offer, settings: { ...offer.settings, mapping } };
+  for (const field of ['employee_number', 'job_code', 'work_email'].filter(mayBeKey)) {
+    const column = mapping.fields[field];
+    if (column && !findSpelling(column, terms.omit) && (await isUnique(file, column)))
+      return { ...mapped, key_fields: [column] };
+  }
+  return { ...mapped, key_fields: [] };
+}
+
+async function isUnique(file: Rows, column: string): Promise<boolean> {
+  const keys = new Set<string>();
+  for await (const rows of partsOf(file))
+    for (const key of rows.filter(isJsonObject).map((row) => keyOf(row, [column])))
+      if (key === undefined || keys.size === keys.add(key).size) return false;
+  return true;
 }

@@ -19,7 +19,9 @@ export const LIST_OF_FILE: Record<Category, MappedList> = {
 
 /** How the visitor connects, and what they enter for it. They can set nothing else. */
 export interface Questions {
-  method: 'credentials' | 'consent' | 'file';
+  method: 'credentials' | 'consent' | 'file' | 'sftp';
+  /** The file may be fetched from an SFTP server instead. */
+  takesSftp?: boolean;
   credentials: ProviderField[];
   settings: ProviderField[];
 }

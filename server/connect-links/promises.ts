@@ -40,7 +40,7 @@ export function promisesOf(
   function isNeverStored(name: string): boolean {
     const mappings = mappingsOf(unified).filter(([list]) => lists.includes(list));
     const areAllLimited = lists.length > 0 && lists.every((list) => keptOf(terms, list));
-    if (method === 'file') return areAllLimited;
+    if (method === 'file' || method === 'sftp') return areAllLimited;
     const sources = mappings.flatMap(([list, mapping]) =>
       (sourcesOf(mapping) ?? []).map((source) => ({ list, ...source })),
     );

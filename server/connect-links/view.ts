@@ -49,12 +49,13 @@ export async function viewOf(deps: ServerDependencies, link: ConnectLink): Promi
   const scope = await scopeOfOffer(deps, offered[0]?.offer);
   const choices = offered.map((choice): ShownChoice => {
     const { never, ...promises } = promisesOf(choice, category, scope);
-    const { definition, offer, method, credentials, settings } = choice;
-    const isFile = method === 'file';
+    const { definition, offer, method, credentials, settings, takesSftp } = choice;
+    const isFile = method === 'file' || method === 'sftp';
     return {
       provider: offer.provider,
       title: isFile ? `A ${category === 'ATS' ? 'job' : 'staff'} file` : definition.title,
       method,
+      takesSftp,
       credentials,
       settings,
       steps: (method === 'credentials' && definition.connect && definition.connect.steps) || [],

@@ -62,8 +62,8 @@ export function mappingRoutes(app: App, { db, catalog }: ServerDependencies): vo
       );
       const samples = records.map(({ id, data }) => {
         const cells = Object.entries(convertRow(mapping, data)).map(
-          ([field, { column, ...converted }]) =>
-            [field, { cell: cellOf(data, column), ...converted }] as const,
+          ([field, { column, value, fault }]) =>
+            [field, { cell: cellOf(data, column), value, fault }] as const,
         );
         return { id, cells: Object.fromEntries(cells) };
       });

@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { MAX_FEED_BYTES } from '../../connectors/providers/feed/settings.js';
 import { ConflictError, InputError } from '../../core/errors.js';
+import { closing, countOf } from '../../core/parts.js';
 import { parseInput } from '../../core/validation.js';
 import { getIntegration } from '../../store/integrations.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, success } from '../envelope.js';
 import { storeUpload } from '../privacy/uploads.js';
+import { takeFiles, withUploadedFile } from '../uploaded-file.js';
 
 const uploadedSchema = z.object({
   rows: z.int(),
@@ -18,14 +19,12 @@ export type Uploaded = z.output<typeof uploadedSchema>;
 
 export function uploadRoutes(app: App, deps: ServerDependencies): void {
   const { db, catalog, client } = deps;
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  takeFiles(app);
 
   app.put(
     '/v1/integrations/:id/file',
     {
       config: { scope: 'write' },
-      bodyLimit: MAX_FEED_BYTES,
       schema: {
         tags: ['Integrations'],
         summary: 'Send the whole list to a feed that has no URL',
@@ -38,32 +37,25 @@ export function uploadRoutes(app: App, deps: ServerDependencies): void {
         response: answers(uploadedSchema),
       },
     },
-    async ({ params: { id }, query: { name }, headers, body }) => {
+    async (request) => {
+      const { id } = request.params;
       const integration = await getIntegration(db, id);
-      const provider = catalog.get(integration.provider);
-      const settings =
-        provider.uploads && parseInput(provider.settings, integration.config.settings, 'settings');
-      if (!settings || !provider.uploads?.areTaken(settings))
+      const { uploads, settings: schema } = catalog.get(integration.provider);
+      const settings = uploads && parseInput(schema, integration.config.settings, 'settings');
+      if (!settings || !uploads.areTaken(settings))
         throw new ConflictError(
           `${id} fetches its data itself. Only a feed without settings.url takes files.`,
         );
-      const contentType = headers['content-type'];
-      if (contentType?.startsWith('multipart/'))
+      if (request.headers['content-type']?.startsWith('multipart/'))
         throw new InputError(
           'Send the file itself as the body, and not as a form. With curl, use --data-binary @FILE.',
         );
 
-      const bytes = Buffer.isBuffer(body) ? body : Buffer.alloc(0);
-      const {
-        rows,
-        isTable,
-        keyFields,
-        warnings = [],
-      } = await provider.uploads.read({ bytes, name, contentType }, settings);
-      const requestId = await client.integrations.upload(id, (tx, claimed) =>
-        storeUpload(deps, tx, claimed, { rows, isTable, keyFields, warnings }),
+      const page = await withUploadedFile(request, (file) => uploads.read(file, settings));
+      const requestId = await closing(page, () =>
+        client.integrations.upload(id, (tx, claimed) => storeUpload(deps, tx, claimed, page)),
       );
-      return success({ rows: rows.length, warnings, request_id: requestId });
+      return success({ rows: countOf(page), warnings: page.warnings ?? [], request_id: requestId });
     },
   );
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { LinkPlan } from '../../core/connect-links.js';
-import { execute, queryOne, queryRow, type Queryable } from '../database.js';
+import { execute, queryOne, queryRow, transaction, type Database, type Queryable } from '../database.js';
 import { hashSecret, randomSecret } from './api-keys.js';
 import type { Vault } from './vault.js';
 
@@ -75,6 +75,23 @@ export async function markConnected(db: Queryable, { id, plan }: ConnectLink): P
      where id = $1 and connected_at is null`,
     [id, plan.integrationId],
   );
+}
+
+/** Returns the link's keys: these, unless it has got others meanwhile. */
+export function keepKeys(
+  db: Database,
+  vault: Vault,
+  id: string,
+  made: Record<string, string>,
+): Promise<Record<string, string>> {
+  return transaction(db, async (tx) => {
+    const { keys = made, ...plan } = (await findLink(tx, vault, 'id = $1 for update', id))?.plan ?? {};
+    await execute(tx, 'update syncline.connect_links set sealed_plan = $2 where id = $1', [
+      id,
+      vault.seal({ ...plan, keys }, ownerOf(id)),
+    ]);
+    return keys;
+  });
 }
 
 /** Returns how many there have been. */

@@ -60,6 +60,8 @@ export async function eraseSomeOfAccount(tx: Transaction, id: string): Promise<b
     'job_exposure',
     'job_links',
     'uploads',
+    'upload_parts',
+    'staged_pages',
     'projection_tasks',
     'projections',
     'model_states',

@@ -144,7 +144,10 @@ export async function forgetWarningsNaming(
   const names = 'exists (select from unnest($2::text[]) as id where strpos(warning, id) > 0)';
   await execute(
     tx,
-    `update syncline.runs set warnings = array(select warning from unnest(warnings) as warning where not ${names})
+    `with counted as (
+       delete from syncline.counted_warnings where run_id in (select id from syncline.runs where integration_id = $1)
+         and exists (select from unnest($2::text[]) as id where strpos(first, id) > 0))
+     update syncline.runs set warnings = array(select warning from unnest(warnings) as warning where not ${names})
      where integration_id = $1 and exists (select from unnest(warnings) as warning where ${names})`,
     [integrationId, ids.map((id) => ` ${id} `)],
   );

@@ -265,3 +265,19 @@ export async function countFilled(
     [key.integrationId, key.model, ...paths],
   );
 }
+
+/** The id and the hash of each live record whose id begins so. */
+export async function* readHashes(
+  db: Queryable,
+  key: ModelKey,
+  prefix = '',
+): AsyncGenerator<{ id: string; hash: string }> {
+  const sql = `select id, replace(hash::text, '-', '') as hash from syncline.records
+    where integration_id = $1 and model = $2 and id > $3 and deleted_at is null order by id limit 5000`;
+  for (let after: string | undefined = prefix; after?.startsWith(prefix);) {
+    const values: string[] = [key.integrationId, key.model, after];
+    const rows = await inIndexOrder(db, (from) => queryRows<{ id: string; hash: string }>(from, sql, values));
+    yield* rows.filter(({ id }) => id.startsWith(prefix));
+    after = rows.at(-1)?.id;
+  }
+}

@@ -109,6 +109,33 @@ export async function warnFirst(tx: Transaction, runId: string, warnings: string
   );
 }
 
+/** By topic: the first warning, and how many there were. */
+export type CountedWarnings = Map<string, { first: string; count: number }>;
+
+export async function countWarnings(tx: Transaction, runId: string, counted: CountedWarnings): Promise<void> {
+  for (const [topic, { first, count }] of [...counted].slice(0, MAX_WARNINGS))
+    await execute(
+      tx,
+      `insert into syncline.counted_warnings as known select id, md5($2), $3, $4 from syncline.runs where id = $1
+       on conflict (run_id, topic) do update set count = known.count + excluded.count`,
+      [runId, storableText(topic), storableText(first), count],
+    );
+}
+
+/** Puts the counted warnings on their run. */
+async function sumUpWarnings(tx: Transaction, runId: string): Promise<void> {
+  const counted = await queryRows<{ first: string; count: number }>(
+    tx,
+    prepared('delete from syncline.counted_warnings where run_id = $1 returning first, count'),
+    [runId],
+  );
+  const warnings = counted
+    .sort((a, b) => b.count - a.count)
+    .map(({ first, count }) => `${first} This concerns ${count} record${count === 1 ? '' : 's'}.`);
+  // Half of the room stays for the run's other warnings.
+  await warnFirst(tx, runId, warnings.slice(0, MAX_WARNINGS / 2));
+}
+
 export async function logFailedRequests(tx: Transaction, run: Run, requests: FailedRequest[]): Promise<void> {
   await execute(tx, 'update syncline.runs set failed_requests = $2 where id = $1', [
     run.id,
@@ -157,7 +184,8 @@ export async function markWaiting(tx: Transaction, runId: string, waitMs: number
   );
 }
 
-export function closeRun(tx: Transaction, runId: string): Promise<Run> {
+export async function closeRun(tx: Transaction, runId: string): Promise<Run> {
+  await sumUpWarnings(tx, runId);
   return queryOne(
     tx,
     `update syncline.runs

@@ -209,3 +209,15 @@ export async function deleteUnified(tx: Transaction, list: ModelKey, ids?: strin
   );
   return rows.map(({ id }) => id);
 }
+
+/** How many live employees have a manager who was never among them. It reads the whole list. */
+export async function countUnknownManagers(db: Queryable, integrationId: string): Promise<number> {
+  // Grouping hashes or sorts, whatever the statistics say. An anti-join can become a nested loop.
+  const sql = `select coalesce(sum(reports), 0)::int as count from (
+      select count(*) filter (where not is_own) as reports
+      from syncline.unified_records,
+        lateral (values (id, true), (case when deleted_at is null then data->>'manager_id' end, false)) as named (person, is_own)
+      where integration_id = $1 and model = 'hris_employees' and person is not null
+      group by person having not bool_or(is_own)) as unknown`;
+  return (await queryOne<{ count: number }>(db, sql, [integrationId])).count;
+}

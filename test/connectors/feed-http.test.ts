@@ -44,8 +44,8 @@ test('a validator is checked daily, and dropped once the file has changed under 
 });
 
 test('a validator that moves with the file is kept', () => {
-  const answer = (etag) => ({ headers: { etag }, body: Buffer.from(etag) });
-  const validators = validatorsAfter(validatorsAfter({}, answer('a'), 0), answer('b'), DAY);
+  const answer = (etag) => ({ headers: { etag } });
+  const validators = validatorsAfter(validatorsAfter({}, answer('a'), 'a', 0), answer('b'), 'b', DAY);
   expect([conditionsOf(validators, DAY + HOUR), conditionsOf(validators, 2 * DAY)]).toEqual([
     { 'if-none-match': 'b' },
     {},

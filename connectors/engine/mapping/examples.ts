@@ -25,7 +25,8 @@ function textIn(format: string | undefined, serial: number): string {
   return format === 'uuid' ? `00000000-0000-4000-8000-${String(serial).padStart(12, '0')}` : time;
 }
 
-const FAR_AHEAD = 400_000;
+/** In days. A later year would be taken for a stand-in, like 9999. */
+const FAR_AHEAD = 300_000;
 
 /** Each value differs from the others, so that a copy of it can be told. `nextSerial` counts them. */
 export function exampleOf(schema: z.ZodType, nextSerial: () => number): Example {

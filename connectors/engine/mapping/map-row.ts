@@ -18,7 +18,8 @@ export function mapRow(
     idOf,
     today,
     warn = () => {},
-  }: { id: string; idOf: IdOf; today: string; warn?: MappingSource['warn'] },
+    idOfKey,
+  }: { id: string; idOf: IdOf; today: string } & Partial<Pick<MappingSource, 'warn' | 'idOfKey'>>,
 ): Mapped {
   let nextChangeOn: string | null = null;
   function isAhead(time: string | null | undefined): boolean {
@@ -31,7 +32,7 @@ export function mapRow(
   try {
     if (!row) return { kind: 'unfit' };
     if (mapping.leavesOut?.(row)) return { kind: 'left out' };
-    const fields = mapping.map(row, idOf, { id, warn, isAhead });
+    const fields = mapping.map(row, idOf, { id, warn, isAhead, idOfKey });
     return { kind: 'record', fields, nextChangeOn };
   } catch (error) {
     return { kind: 'unfit', error };

@@ -1,4 +1,5 @@
 import { headOf } from '../../../core/changes/field-paths.js';
+import type { FormerKeys } from '../../../core/changes/former-reading.js';
 import { chosenKeyFields } from '../../../core/integrations/config.js';
 import type { Integration } from '../../../core/integrations/integration.js';
 import { isJsonObject, stringifyJson, type JsonObject } from '../../../core/json.js';
@@ -51,7 +52,12 @@ export class Intake {
     readonly provider: Provider,
     private readonly integration: Pick<Integration, 'id' | 'config' | 'progress'>,
     readonly model: string,
-    readonly options: { known?: readonly string[]; keys?: readonly string[]; suppressions?: Suppressed } = {},
+    readonly options: {
+      known?: readonly string[];
+      keys?: readonly string[];
+      suppressions?: Suppressed;
+      formerKeys?: FormerKeys;
+    } = {},
   ) {
     const policy = (this.policy = policyIn(integration));
     const chosen = chosenKeyFields(integration.config);

@@ -2,9 +2,10 @@
 import { commonPaths } from '../../../core/privacy/rules.js';
 import { FieldPaths, leafPathsOf, withNullAt } from '../../../core/changes/field-paths.js';
 import { findSpelling } from '../../../core/changes/spelling.js';
-import { keyOf } from '../../../core/changes/keys.js';
+import { idKeyOf } from '../../../core/changes/former-reading.js';
 import { isJsonObject, type JsonObject } from '../../../core/json.js';
 import { fieldsNamedBy } from '../../../core/monitors/monitor.js';
+import { partsOf } from '../../../core/parts.js';
 import { EMPLOYEES } from '../../../core/privacy/people.js';
 import { allows, isWithin } from '../../../core/privacy/rules.js';
 import { fieldsMadeOf } from '../../../core/unified/columns/map-row.js';
@@ -25,23 +26,36 @@ export function filterColumns({ unified, policy: { filter } }: Intake, columns: 
   );
 }
 
+/** Sieves it a part at a time. `findStillStored` is given the erasure of each row that is of someone who was erased. */
+export async function* sieveUpload(
+  intake: Intake,
+  upload: Upload,
+  now: number,
+  findStillStored?: (erasures: Map<string, string>) => Promise<string[]>,
+): AsyncGenerator<{ upload: Upload; outside: string[] }> {
+  for await (const rows of partsOf(upload)) {
+    const part = { ...upload, rows };
+    yield await sievePart(intake, part, now, await findStillStored?.(erasuresIn(intake, part)));
+  }
+}
+
 /**
  * Columns that are not stored keep their names, or they would count as misspelt. Those of the key, the filter and the
  * mapped fields keep their values, since each sync reads the upload anew. `outside` are the keys that the filter turns down.
  * Of someone who is erased but `stillStored`, the key stays, so that the sync finds them.
  */
-export async function sieveUpload(
+async function sievePart(
   intake: Intake,
   upload: Upload,
   now: number,
-  { stillStored = [] }: { stillStored?: readonly string[] } = {},
+  stillStored: readonly string[] = [],
 ): Promise<{ upload: Upload; outside: string[] }> {
   const objects = upload.rows.filter(isJsonObject);
   const columns = leafPathsOf(objects);
   const spelt = (names: readonly string[]) =>
     names.flatMap((name) => [name, ...columns.filter((column) => findSpelling(column, [name]))]);
   const keys = intake.keys.map((key) => findSpelling(key, columns) ?? key);
-  const idOf = (row: JsonObject) => keyOf(row, keys);
+  const idOf = (row: JsonObject) => idKeyOf(row, keys, intake.options.formerKeys);
 
   const rows = objects
     .map((data, at) => ({ id: String(at), data }))
@@ -75,12 +89,13 @@ export async function sieveUpload(
 }
 
 /** The erasure of each keyed row that is of someone who was erased. */
-export function erasuresIn(intake: Intake, { rows }: Upload): Map<string, string> {
+function erasuresIn(intake: Intake, { rows }: Upload): Map<string, string> {
   const erasures = new Map<string, string>();
   for (const data of intake.screens ? rows.filter(isJsonObject) : []) {
-    const id = keyOf(
+    const id = idKeyOf(
       data,
       intake.keys.map((key) => findSpelling(key, Object.keys(data)) ?? key),
+      intake.options.formerKeys,
     );
     const erasure = id && intake.erasureOf({ id, data });
     if (id && erasure) erasures.set(id, erasure);

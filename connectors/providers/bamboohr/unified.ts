@@ -119,7 +119,7 @@ const employees = view(
 function employeeOf(
   { location, locationId, ...row }: RowOf<typeof employees>,
   idOf: ats.IdOf,
-  { isAhead }: MappingSource,
+  source: MappingSource,
 ): object {
   const latest = row.statuses.toSorted((a, b) => (a.date ?? '').localeCompare(b.date ?? '')).at(-1);
   const groups = [
@@ -128,13 +128,11 @@ function employeeOf(
   ];
   // An archived location is not listed.
   const place = location ?? (locationId ? { id: locationId, label: row.locationName, address: null } : null);
-  const status = row.status?.toUpperCase();
   const extra = row.extra?.extra_fields;
   return hris.employee({
     ...colleagueOf(row, idOf),
     job_title: row.jobTitleName,
-    // BambooHR has no status for someone who has yet to start.
-    employment_status: status === 'ACTIVE' && isAhead(row.hireDate) ? 'PENDING' : status,
+    employment_status: hris.employmentStatus(row.status?.toUpperCase(), row.hireDate, source),
     employment_type:
       row.employmentStatusName === 'Terminated' ? null : hris.employmentType(row.employmentStatusName),
     start_date: row.hireDate,

@@ -5,7 +5,7 @@ import { stringifyJson, type JsonObject } from '../../../core/json.js';
 import { ProviderError } from '../../engine/errors.js';
 import { nextLink } from '../../engine/paging.js';
 import { continuationOf, signOfMore, type Continuation } from '../../files/continuation.js';
-import type { RecordFile } from '../../files/read-records.js';
+import type { ParsedFile } from '../../files/parse-apart.js';
 import type { HttpResponse } from '../../http/client.js';
 import { urlOf, type Paging, type Settings } from './settings.js';
 
@@ -27,8 +27,8 @@ export interface Position {
 }
 
 export interface Turn {
-  /** The page's records, less those of a page that only came again. */
-  records: JsonObject[];
+  /** The page only came again, so its records do not count. */
+  isRepeat?: boolean;
   next?: Position;
 }
 
@@ -54,34 +54,37 @@ export function firstPosition(settings: Settings): Position {
 }
 
 /** Where to go after a page. Throws if the feed has more, and there is no way there. */
-export function turnPage(settings: Settings, at: Position, file: RecordFile, response: HttpResponse): Turn {
+export function turnPage(settings: Settings, at: Position, file: ParsedFile, response: HttpResponse): Turn {
   const { paging } = settings;
-  if (paging?.type === 'none') return { records: file.records };
+  if (paging?.type === 'none') return {};
+  const { count = file.records.length, last = file.records.at(-1) } = file.parts ?? {};
   const said = saidBy(file, response, paging);
+  // Some sources count only for their first page, and say 0 on the others.
+  if (count + at.records > 0)
+    [said.total, said.pageCount] = [said.total || undefined, said.pageCount || undefined];
   if (at.mayRepeat && file.records.some((record) => at.edges?.includes(digestOf(record))) && paging)
     return {
-      records: [],
+      isRepeat: true,
       next: { ...at, url: withParameter(at.url, parameterOf(paging), 2), mayRepeat: false },
     };
 
-  const edges = [...file.records.slice(0, 1), ...file.records.slice(-1)].map(digestOf);
+  const edges = [...file.records.slice(0, 1), ...(last ? [last] : [])].map(digestOf);
   const isRepeat = edges.length > 0 && edges.join() === at.edges?.join();
   // Past the end, some sources give their last page again.
-  if (isRepeat && isCounted(paging) && (at.wasShort || at.records === at.total)) return { records: [] };
+  if (isRepeat && isCounted(paging) && (at.wasShort || at.records === at.total)) return { isRepeat: true };
   if (isRepeat && edges[0] !== edges[1]) throw stuck();
 
-  const read = { records: at.records + file.records.length, pages: at.pages + 1 };
+  const read = { records: at.records + count, pages: at.pages + 1 };
   const total = Math.min(at.total ?? Infinity, said.total ?? Infinity);
   const next = isCounted(paging)
-    ? countOn(paging, at, said, file.records.length)
+    ? countOn(paging, at, said, count)
     : declaredBy(said, settings, at, response);
-  if (next?.url === at.url && file.records.length > 0) throw stuck();
+  if (next?.url === at.url && count > 0) throw stuck();
   if (next && next.url !== at.url) {
-    const wasShort = file.records.length * at.pages < at.records;
+    const wasShort = count * at.pages < at.records;
     const isPromised = signOfMore(said, read) !== undefined;
     const memory = { edges, wasShort, isPromised, recordsPath: file.recordsPath ?? at.recordsPath };
     return {
-      records: file.records,
       next: { ...read, ...memory, total: total < Infinity ? total : undefined, ...next },
     };
   }
@@ -90,11 +93,11 @@ export function turnPage(settings: Settings, at: Position, file: RecordFile, res
     read,
   );
   if (sign) throw incomplete(sign, at.pages > 0);
-  return { records: file.records };
+  return {};
 }
 
 function saidBy(
-  { envelope = {}, recordsPath }: RecordFile,
+  { envelope = {}, recordsPath }: ParsedFile,
   { headers }: HttpResponse,
   paging?: Paging,
 ): Continuation {

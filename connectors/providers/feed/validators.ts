@@ -1,5 +1,4 @@
 /** `ETag` and `Last-Modified` save downloads, but servers get them wrong, and then answer 304 to an edited file. */
-import { hash } from 'node:crypto';
 import { DAY, SECOND } from '../../../core/duration.js';
 import type { HttpResponse } from '../../http/client.js';
 import { serverTime } from '../../http/headers.js';
@@ -29,7 +28,12 @@ export function conditionsOf(
   );
 }
 
-export function validatorsAfter(last: Validators, { headers, body }: HttpResponse, now: number): Validators {
+export function validatorsAfter(
+  last: Validators,
+  { headers }: HttpResponse,
+  digest: string,
+  now: number,
+): Validators {
   const modified = headers['last-modified'];
   const age = (serverTime(headers) ?? 0) - Date.parse(modified ?? '');
   // It counts whole seconds, so it cannot tell two versions of the same second apart.
@@ -38,7 +42,6 @@ export function validatorsAfter(last: Validators, { headers, body }: HttpRespons
     'if-none-match': headers.etag,
     'if-modified-since': isPlausible ? modified : undefined,
   };
-  const digest = hash('sha256', body, 'base64url');
   const hasChanged = last.digest !== undefined && last.digest !== digest;
   const unmoved = Object.entries(conditions).filter(
     ([name, value]) => hasChanged && value && value === last.conditions?.[name],

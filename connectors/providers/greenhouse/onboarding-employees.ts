@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { refTo, type IdOf } from '../../../core/unified/ats.js';
-import { employee, employmentType, type Colleague } from '../../../core/unified/hris.js';
+import { employee, employmentStatus, employmentType, type Colleague } from '../../../core/unified/hris.js';
 import * as f from '../../engine/fields.js';
 import { mapping, one, view, type RowOf } from '../../engine/unified.js';
 
@@ -49,7 +49,7 @@ export const unifiedEmployees = mapping(
     },
     { boss: one('manager.id', colleagues) },
   ),
-  ({ department, location, employmentStatus: status, ...row }, idOf) => {
+  ({ department, location, employmentStatus: status, ...row }, idOf, source) => {
     const hasLeft = status === 'Terminated';
     return employee({
       ...colleagueOf(row, idOf),
@@ -58,7 +58,7 @@ export const unifiedEmployees = mapping(
       mobile_phone_number:
         (row.phoneNumbers.find(({ type }) => type?.toLowerCase() === 'mobile') ?? row.phoneNumbers[0])
           ?.number ?? row.phoneNumber,
-      employment_status: hasLeft ? 'INACTIVE' : 'ACTIVE',
+      employment_status: employmentStatus(hasLeft ? 'INACTIVE' : 'ACTIVE', row.startDate, source),
       employment_type: hasLeft ? null : employmentType(status),
       start_date: row.startDate,
       termination_date: row.dateOfTermination,

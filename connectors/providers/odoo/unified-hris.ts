@@ -132,41 +132,43 @@ const clockTime = (hours: number | null) =>
   new Date(Math.round((hours ?? 0) * 60) * 60_000).toISOString().slice(11, 19);
 
 export const unifiedHris = {
-  hris_employees: mapping(
-    employees,
-    ({ department, location, company_id: company, ...row }, idOf, { isAhead }) =>
-      hris.employee({
-        ...colleagueOf(row, idOf),
-        job_title: row.job_title,
-        employment_status: !row.active ? 'INACTIVE' : isAhead(row.contract_date_start) ? 'PENDING' : 'ACTIVE',
-        employment_type: typeOf(row),
-        start_date: row.contract_date_start,
-        termination_date: row.departure_date,
-        personal_email: row.private_email,
-        mobile_phone_number: row.mobile_phone,
-        date_of_birth: row.birthday,
-        gender: row.sex === 'other' ? 'NOT_SPECIFIED' : row.sex?.toUpperCase(),
-        marital_status: row.marital?.toUpperCase(),
-        nationality: row.country_id?.name,
-        home_address: addressFrom({
-          street: row.private_street,
-          street2: row.private_street2,
-          zip: row.private_zip,
-          city: row.private_city,
-          state_id: row.private_state_id,
-          country_code: row.private_country_id?.name ?? null,
-        }),
-        ssn: f.text.parse(row.extra_fields?.ssnid),
-        custom_fields: row.extra_fields,
-        manager: row.manager && colleagueOf(row.manager, idOf),
-        groups: department
-          ? [{ ...refTo(idOf, 'hris_groups', department.id), name: department.name, type: 'DEPARTMENT' }]
-          : [],
-        work_location: location && { ...locationOf(location, idOf), ...hris.UNSTAMPED },
-        legal_entity: company && { ...refTo(idOf, 'hris_legal_entities', company.id), name: company.name },
-        employments: row.versions.map((version) => ({ ...employmentOf(version, idOf), ...hris.UNSTAMPED })),
-        remote_created_at: row.create_date,
+  hris_employees: mapping(employees, ({ department, location, company_id: company, ...row }, idOf, source) =>
+    hris.employee({
+      ...colleagueOf(row, idOf),
+      job_title: row.job_title,
+      employment_status: hris.employmentStatus(
+        row.active ? 'ACTIVE' : 'INACTIVE',
+        row.contract_date_start,
+        source,
+      ),
+      employment_type: typeOf(row),
+      start_date: row.contract_date_start,
+      termination_date: row.departure_date,
+      personal_email: row.private_email,
+      mobile_phone_number: row.mobile_phone,
+      date_of_birth: row.birthday,
+      gender: row.sex === 'other' ? 'NOT_SPECIFIED' : row.sex?.toUpperCase(),
+      marital_status: row.marital?.toUpperCase(),
+      nationality: row.country_id?.name,
+      home_address: addressFrom({
+        street: row.private_street,
+        street2: row.private_street2,
+        zip: row.private_zip,
+        city: row.private_city,
+        state_id: row.private_state_id,
+        country_code: row.private_country_id?.name ?? null,
       }),
+      ssn: f.text.parse(row.extra_fields?.ssnid),
+      custom_fields: row.extra_fields,
+      manager: row.manager && colleagueOf(row.manager, idOf),
+      groups: department
+        ? [{ ...refTo(idOf, 'hris_groups', department.id), name: department.name, type: 'DEPARTMENT' }]
+        : [],
+      work_location: location && { ...locationOf(location, idOf), ...hris.UNSTAMPED },
+      legal_entity: company && { ...refTo(idOf, 'hris_legal_entities', company.id), name: company.name },
+      employments: row.versions.map((version) => ({ ...employmentOf(version, idOf), ...hris.UNSTAMPED })),
+      remote_created_at: row.create_date,
+    }),
   ),
   hris_employments: mapping(versions, (row, idOf) => hris.employment(employmentOf(row, idOf)), {
     // A version without an employee is a template for contracts.

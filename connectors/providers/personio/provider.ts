@@ -67,9 +67,14 @@ async function readJobs({ api, settings }: PageRequest<Settings>) {
     },
     (response) => readXml('Personio', response, feedSchema, ['position', 'jobDescription']),
   );
+  const jobs = feed === '' ? [] : feed.position;
+  // A job that is written in other languages only is listed all the same.
+  const untold = jobs.filter((job) => job.jobDescriptions === '').length;
+  const warning = `jobs: ${untold} of ${jobs.length} jobs have no description in "${settings.language}". Set settings.language to the one that they are written in.`;
   return {
-    rows: feed === '' ? [] : feed.position.map((job) => ({ ...job, url: `${site}/job/${job.id}` })),
+    rows: jobs.map((job) => ({ ...job, url: `${site}/job/${job.id}` })),
     next: null,
+    warnings: untold > 0 ? [warning] : [],
   };
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import * as ats from '../../../core/unified/ats.js';
 import * as hris from '../../../core/unified/hris.js';
-import { addressOf } from '../../../core/unified/records.js';
+import { addressOf, type MappingSource } from '../../../core/unified/records.js';
 import * as f from '../../engine/fields.js';
 import { mapping, one, view, type RowOf, type Unified } from '../../engine/unified.js';
 import { idOfUnit, unitSchema } from './employees.js';
@@ -63,7 +63,6 @@ function employmentOf(
 
 const unit = f.optional(unitSchema);
 const GROUP_TYPES = { department: 'DEPARTMENT', team: 'TEAM', cost_centers: 'COST_CENTER' } as const;
-const STATES = { active: 'ACTIVE', onboarding: 'PENDING', leave: 'LEAVE', inactive: 'INACTIVE' };
 const GENDERS = { male: 'MALE', female: 'FEMALE', diverse: 'NON_BINARY', undefined: 'NOT_SPECIFIED' };
 
 const employees = view(
@@ -72,7 +71,7 @@ const employees = view(
     ...names,
     ...terms,
     gender: f.word('female'),
-    status: f.text,
+    status: f.word('active'),
     weekly_working_hours: f.amount,
     created_at: f.time,
     hire_date: f.midnight,
@@ -90,13 +89,14 @@ const employees = view(
 function employeeOf(
   { office, subcompany, extra_fields: extra, ...row }: RowOf<typeof employees>,
   idOf: ats.IdOf,
+  source: MappingSource,
 ): object {
   const employment = employmentOf(row, idOf);
   const [iban, bic] = [extra?.iban, extra?.bic].map((value) => f.text.parse(value));
   return hris.employee({
     ...colleagueOf(row, idOf),
     job_title: row.position,
-    employment_status: f.translate(STATES, row.status) ?? row.status,
+    employment_status: hris.employmentStatus(row.status, row.hire_date, source),
     employment_type: employment.employment_type,
     weekly_hours: row.weekly_working_hours,
     start_date: row.hire_date,

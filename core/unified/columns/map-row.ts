@@ -1,8 +1,8 @@
-import { leafPathsOf } from '../../changes/field-paths.js';
+import { leafPathsOf, valuesAt } from '../../changes/field-paths.js';
 import { isMadeId } from '../../changes/keys.js';
-import type { JsonObject } from '../../json.js';
-import { byName, job, refTo, splitName, type IdOf } from '../ats.js';
-import { colleague, employee, UNSTAMPED } from '../hris.js';
+import { isJsonObject, type JsonObject } from '../../json.js';
+import { byName, description, job, refTo, splitName, type IdOf } from '../ats.js';
+import { colleague, employee, employmentStatus, UNSTAMPED } from '../hris.js';
 import { user } from '../lms.js';
 import type { MappingSource } from '../records.js';
 import { cellOf, convert, type Converted } from './convert.js';
@@ -19,6 +19,8 @@ const GROUP_TYPES = { department: 'DEPARTMENT', team: 'TEAM', cost_center: 'COST
 export function fieldsMadeOf({ list, fields }: ColumnMapping, target: string): string[] {
   if (target === 'display_full_name')
     return [target, ...['first_name', 'last_name'].filter((part) => !fields?.[part])];
+  if (target === 'hybrid') return ['remote_work_status'];
+  if (target === 'salary_amount') return [target, 'salary_amount_from', 'salary_amount_to'];
   if (list !== 'hris_employees') return [target];
   if (/^(first|last)_name$/.test(target))
     return fields?.display_full_name ? [target] : [target, 'display_full_name'];
@@ -30,14 +32,38 @@ export function fieldsMadeOf({ list, fields }: ColumnMapping, target: string): s
   return ['job_title', 'employment_type'].includes(target) ? [target, `employments.${target}`] : [target];
 }
 
+/** Rows mostly have the headers of the row before. */
+let lastSuggestion = { headers: '', columns: {} as Record<string, string> };
+
+function suggestedFor({ list }: ColumnMapping, row: JsonObject): Record<string, string> {
+  const paths = leafPathsOf([row]);
+  const headers = JSON.stringify([list, paths]);
+  if (headers !== lastSuggestion.headers) lastSuggestion = { headers, columns: suggestColumns(list, paths) };
+  return lastSuggestion.columns;
+}
+
+/** A description may come in sections, each with a `name` for its heading, as in Personio's feed. */
+function sectionsAt(row: JsonObject, column: string): string | null {
+  const dot = column.lastIndexOf('.');
+  const sections = dot < 0 ? [] : valuesAt(row, column.slice(0, dot)).flat().filter(isJsonObject);
+  const textOf = (value: unknown) => (typeof value === 'string' ? value : null);
+  return description(
+    sections.map((section) => ({
+      heading: column.endsWith('.value') ? textOf(section.name) : null,
+      html: textOf(section[column.slice(dot + 1)]),
+    })),
+  );
+}
+
 export function convertRow(mapping: ColumnMapping, row: JsonObject): Cells {
-  const columns = mapping.fields ?? suggestColumns(mapping.list, leafPathsOf([row]));
+  const columns = mapping.fields ?? suggestedFor(mapping, row);
   const cells = Object.entries(columns).map(([field, column]) => {
     const target = TARGETS[mapping.list].find((known) => known.field === field);
     const converted = convert(
-      cellOf(row, column),
+      (field === 'description' ? sectionsAt(row, column) : null) ?? cellOf(row, column),
       target ?? { field, kind: 'text', takesOtherWords: true, headers: [] },
       mapping,
+      column,
     );
     return [field, { ...converted, column }] as const;
   });
@@ -48,8 +74,9 @@ export function convertRow(mapping: ColumnMapping, row: JsonObject): Cells {
 export function mapRow(mapping: ColumnMapping, row: JsonObject, idOf: IdOf, source: MappingSource): object {
   const cells = convertRow(mapping, row);
   const plain: Record<string, unknown> = {};
-  for (const [field, { column, value, fault }] of Object.entries(cells)) {
-    if (fault) source.warn(`"${column}" of ${source.id} ${fault}.`, column);
+  for (const [field, { column, value, fault, implies = {} }] of Object.entries(cells)) {
+    if (fault) source.warn(`"${column}" of ${source.id} ${fault}.`, `${column} ${fault}`);
+    for (const other in implies) if (implies[other] !== undefined) plain[other] ??= implies[other];
     if (value === null) continue;
     const [parent = field, child] = field.startsWith(CUSTOM)
       ? ['custom_fields', field.slice(CUSTOM.length)]
@@ -57,10 +84,19 @@ export function mapRow(mapping: ColumnMapping, row: JsonObject, idOf: IdOf, sour
     plain[parent] = child === undefined ? value : { ...(plain[parent] as object), [child]: value };
   }
   const fields = { ...plain, remote_id: source.id };
-  if (mapping.list === 'ats_jobs') return job(fields);
+  if (mapping.list === 'ats_jobs') return jobOf(fields, !cells.status && !suggestedFor(mapping, row).status);
   if (mapping.list === 'hris_employees') return employeeOf(fields, idOf, source);
   const { display_full_name: fullName, ...rest } = fields as Named;
-  return user({ ...namesIn(fullName), ...rest });
+  return user({ ...splitName(fullName), ...rest });
+}
+
+/** A feed that says nothing of a status lists the jobs that are open. */
+function jobOf({ hybrid, ...fields }: { remote_id: string; hybrid?: boolean }, hasNoStatus: boolean): object {
+  return job({
+    ...fields,
+    ...(hasNoStatus && { status: 'OPEN' }),
+    ...(hybrid && { remote_work_status: 'HYBRID' }),
+  });
 }
 
 type Named = { remote_id: string } & Partial<
@@ -74,16 +110,12 @@ type Staff = Named & { pay_rate?: number } & Partial<
       | 'pay_currency'
       | 'pay_period'
       | 'job_title'
-      | 'employment_type',
+      | 'employment_type'
+      | 'employment_status'
+      | 'start_date',
       string
     >
   >;
-
-/** Reports also write "Last, First". */
-function namesIn(fullName: string | undefined) {
-  const [, last, first] = /^([^,]+),\s*(?![JS]r\b)([^,]+)$/.exec(fullName ?? '') ?? [];
-  return last && first ? { first_name: first, last_name: last } : splitName(fullName ?? null);
-}
 
 function employeeOf(staff: Staff, idOf: IdOf, source: MappingSource): object {
   const {
@@ -97,7 +129,7 @@ function employeeOf(staff: Staff, idOf: IdOf, source: MappingSource): object {
     pay_period,
     ...own
   } = staff;
-  const { id, ...person } = colleague(idOf, source.id, { ...namesIn(own.display_full_name), ...own });
+  const { id, ...person } = colleague(idOf, source.id, { ...splitName(own.display_full_name), ...own });
   const groups = (Object.keys(GROUP_TYPES) as (keyof typeof GROUP_TYPES)[]).flatMap((field) => {
     const [name, type] = [staff[field], GROUP_TYPES[field]];
     return name ? [{ ...refTo(idOf, 'hris_groups', `${field} ${name}`), name, type }] : [];
@@ -116,10 +148,12 @@ function employeeOf(staff: Staff, idOf: IdOf, source: MappingSource): object {
   };
   return employee({
     ...person,
+    employment_status: employmentStatus(own.employment_status, own.start_date, source),
     groups,
     teams: groups,
     work_location: place ? { ...byName(idOf, 'hris_locations', place), ...UNSTAMPED } : null,
-    manager: managerId && hasKey ? refTo(idOf, 'hris_employees', managerId) : null,
+    manager:
+      managerId && hasKey ? refTo(idOf, 'hris_employees', source.idOfKey?.(managerId) ?? managerId) : null,
     employments:
       pay_rate === undefined
         ? []

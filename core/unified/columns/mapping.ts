@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DATE_ORDERS } from '../../monitors/dates.js';
+import { DATE_ORDERS } from '../../values/dates.js';
 import { nearestName } from '../../nearest.js';
 import { CUSTOM, MAPPED_LISTS, TARGETS, type MappedList } from './targets.js';
 

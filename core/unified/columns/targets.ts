@@ -30,7 +30,7 @@ const FULL_NAME = 'full name, name, employee name, display name, legal name, wor
 const WORK_EMAIL =
   'email work, business email, company email, primary work email, work email address, email, email address, mail';
 const EMPLOYMENT_TYPE =
-  'employee type, worker type, time type, job type, contract type, schedule, beschäftigungsart, type';
+  'employee type, worker type, time type, job type, contract type, schedule, commitment, beschäftigungsart, type';
 const WEEKLY_HOURS = 'hours per week, scheduled weekly hours, wochenstunden, hours';
 const addressHeaders = (parent: string) => ({
   [`${parent}.street_1`]: 'street, street address, address line 1, address 1, straße',
@@ -58,7 +58,8 @@ const HEADERS: Record<MappedList, Record<string, string>> = {
     weekly_hours: WEEKLY_HOURS,
     start_date:
       "hire date, date of hire, date hired, hired, joining date, date of joining, joined, started, start, eintrittsdatum, eintritt, date d'embauche",
-    termination_date: 'end date, leaving date, exit date, term date, terminated, austrittsdatum, austritt',
+    termination_date:
+      'date of termination, date terminated, terminated on, end date, employment end date, leaving date, date of leaving, exit date, separation date, last day of work, term date, terminated, is terminated, austrittsdatum, austritt',
     date_of_birth: 'birth date, dob, birthday, born, geburtsdatum, date de naissance',
     gender: 'sex, geschlecht',
     nationality: 'citizenship',
@@ -77,24 +78,26 @@ const HEADERS: Record<MappedList, Record<string, string>> = {
     ...addressHeaders('home_address'),
   },
   ats_jobs: {
-    name: 'title, job title, position, job name, role',
+    name: 'title, job title, position, job name, role, text',
     job_code: 'reference number, requisition id, req id, job id, reference, code, id, guid',
-    description: 'job description, content, encoded, summary',
+    description:
+      'description html, job description, job descriptions job description value, content, encoded, description plain, summary',
     status: 'job status',
     visibility: '',
     confidential: '',
     employment_type: EMPLOYMENT_TYPE,
-    remote_work_status: 'remote type, remote status, workplace type, remote',
+    remote_work_status: 'remote type, remote status, workplace type, remote, is remote',
+    hybrid: 'is hybrid',
     weekly_hours: WEEKLY_HOURS,
     category: 'recruiting category',
     department: 'dept, team',
     experience_level: 'experience, seniority',
-    salary_amount: 'salary',
+    salary_amount: 'salary, salary range, pay, pay range, compensation',
     salary_amount_from: 'salary from, salary min, min salary, minimum salary',
     salary_amount_to: 'salary to, salary max, max salary, maximum salary',
     salary_currency: 'currency',
     salary_period: 'pay period',
-    post_url: 'url, job url, link, link href, apply url',
+    post_url: 'url, job url, hosted url, absolute url, link, link href, apply url',
     opened_at: 'date posted, posted, published, published at, pub date, date, created at',
     closed_at: 'closing date, closed',
     'location.raw': 'location, office',
@@ -113,7 +116,7 @@ const HEADERS: Record<MappedList, Record<string, string>> = {
 const { pay_rate, pay_period } = employment.shape;
 const SCHEMAS: Record<MappedList, Record<string, z.ZodType>> = {
   hris_employees: { ...employee.shape, work_location: text, pay_rate, pay_period },
-  ats_jobs: job.shape,
+  ats_jobs: { ...job.shape, hybrid: z.boolean() },
   lms_users: user.shape,
 };
 
@@ -141,12 +144,3 @@ export const TARGETS = Object.fromEntries(
     Object.entries(HEADERS[list]).map(([field, headers]) => targetOf(list, field, headers)),
   ]),
 ) as Record<MappedList, Target[]>;
-
-/** Letters and digits only, without accents: `E-Mail`, `e_mail` and `eMail` are one. */
-export function essenceOf(text: string): string {
-  return text
-    .normalize('NFKD')
-    .toUpperCase()
-    .toLowerCase()
-    .replace(/[^\p{L}\d]/gu, '');
-}

@@ -2,16 +2,18 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { ProviderField } from '../../../connectors/engine/provider.js';
-import { MAX_FEED_BYTES } from '../../../connectors/providers/feed/settings.js';
 import { ConflictError } from '../../../core/errors.js';
+import { isJsonObject } from '../../../core/json.js';
+import { closing } from '../../../core/parts.js';
 import { columnMappingSchema } from '../../../core/unified/columns/mapping.js';
 import type { ConnectLink } from '../../../store/access/connect-links.js';
 import { takeCensus, type Census } from '../../connect-links/census.js';
-import { choiceOf } from '../../connect-links/choices.js';
+import { choiceOf, choicesOf } from '../../connect-links/choices.js';
 import { connectByCredentials, connectByFile, readFile, spendTry } from '../../connect-links/connect.js';
 import { LIST_OF_FILE } from '../../connect-links/offers.js';
 import { isBound } from '../../connect-links/save.js';
 import { openSetup, saveSetup, setupSchema } from '../../connect-links/setup.js';
+import { connectBySftp, publicKeysOf, sftpSchema } from '../../connect-links/sftp.js';
 import { viewOf } from '../../connect-links/view.js';
 import { beginConsent, CALLBACK_PATH } from '../../consent.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
@@ -19,6 +21,7 @@ import { success } from '../../envelope.js';
 import { changedSetup } from '../../integration-setup.js';
 import { listProviderFields } from '../../privacy/provider-fields.js';
 import { publicUrl } from '../../public-url.js';
+import { takeFiles, withUploadedFile } from '../../uploaded-file.js';
 
 const config = { scope: 'no key', takesVisitor: true, confinesItself: true } as const;
 const linkOf = ({ caller }: FastifyRequest) => caller.link as ConnectLink;
@@ -68,13 +71,27 @@ export function visitorRoutes(app: App, deps: ServerDependencies): void {
     },
   );
 
+  app.post(
+    '/v1/link/sftp/keys',
+    { config, schema: { hide: true, summary: 'Make key pairs' } },
+    async (request) => success(await publicKeysOf(deps, linkOf(request))),
+  );
+
+  app.post(
+    '/v1/link/sftp',
+    { config, schema: { hide: true, summary: 'Enter an SFTP server', body: sftpSchema } },
+    async (request) => success(await connectBySftp(deps, linkOf(request), request.body)),
+  );
+
   app.put(
     '/v1/link/mapping',
     { config, schema: { hide: true, summary: 'Correct the mapping', body: columnMappingSchema } },
     async (request) => {
       const link = linkOf(request);
-      await choiceOf(deps, link, 'file');
-      if (!link.isConnected || request.body.list !== LIST_OF_FILE[link.plan.category])
+      const hasColumns = (await choicesOf(deps, link)).some(
+        ({ method }) => method === 'file' || method === 'sftp',
+      );
+      if (!hasColumns || !link.isConnected || request.body.list !== LIST_OF_FILE[link.plan.category])
         throw new ConflictError('This link does not offer that. Load the page again.');
       await deps.client.integrations.reconfigure(link.plan.integrationId, (current) =>
         changedSetup(deps, current, { settings: { mapping: request.body } }),
@@ -100,40 +117,38 @@ export interface SetupOptions {
 }
 
 export function visitorFileRoutes(app: App, deps: ServerDependencies): void {
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
+  takeFiles(app);
   const querystring = z.object({ name: z.string().optional(), sheet: z.string().optional() });
   app.put(
     '/v1/link/setup/options',
     {
       config: { ...config, onlyReads: true },
-      bodyLimit: MAX_FEED_BYTES,
       schema: { hide: true, querystring },
     },
     async (request) => {
-      const { body, query } = request;
       const link = linkOf(request);
       const { integration, view } = await openSetup(deps, link);
       await spendTry(deps, link);
-      const file = { bytes: Buffer.isBuffer(body) ? body : Buffer.alloc(0), name: query.name };
-      const rows = view.needsFile ? (await readFile(deps, link, file, query.sheet)).upload.rows : undefined;
-      const fields = view.customFields.length > 0 ? await listProviderFields(deps, integration, rows) : [];
-      return success<SetupOptions>({
-        census: view.people && (await takeCensus(deps, integration, rows)),
-        fields: fields.map(({ key, label }) => ({ key, label })),
+      const file = view.needsFile
+        ? (await withUploadedFile(request, (given) => readFile(deps, link, given, request.query.sheet)))
+            .upload
+        : undefined;
+      return closing(file ?? {}, async () => {
+        const rows = file?.rows.filter(isJsonObject);
+        const fields = view.customFields.length > 0 ? await listProviderFields(deps, integration, rows) : [];
+        return success<SetupOptions>({
+          census: view.people && (await takeCensus(deps, integration, file)),
+          fields: fields.map(({ key, label }) => ({ key, label })),
+        });
       });
     },
   );
   app.put(
     '/v1/link/file',
-    { config, bodyLimit: MAX_FEED_BYTES, schema: { hide: true, summary: 'Upload a file', querystring } },
+    { config, schema: { hide: true, summary: 'Upload a file', querystring } },
     async (request) => {
-      const { body, query } = request;
-      await connectByFile(
-        deps,
-        linkOf(request),
-        { bytes: Buffer.isBuffer(body) ? body : Buffer.alloc(0), name: query.name },
-        query.sheet,
+      await withUploadedFile(request, (file) =>
+        connectByFile(deps, linkOf(request), file, request.query.sheet),
       );
       return success({});
     },

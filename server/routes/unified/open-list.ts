@@ -45,9 +45,10 @@ export async function openList(
   const { kind, reason, action, code } = state?.problem ?? {};
   if (kind === 'credentials')
     throw new ApiError(409, 'INTEGRATION.AUTHENTICATION_INVALID', `${reason} ${action}`);
-  if (kind === 'rejected')
+  // A feed has no permissions to grant. What is refused there is how it is set up.
+  if (kind === 'rejected' && !definition.uploads)
     throw new ApiError(403, code ?? 'INTEGRATION.PERMISSION_MISSING', `${reason} ${action}`);
-  if (kind === 'setup')
+  if (kind === 'setup' || kind === 'rejected')
     throw new ApiError(409, code ?? 'INTEGRATION.SETUP_INCOMPLETE', `${reason} ${action}`);
 
   // Later on, a joined model that is new or refused leaves only its own fields empty.

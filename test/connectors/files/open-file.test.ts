@@ -167,7 +167,7 @@ describe('a workbook', () => {
         xml.replace('</sheetData>', `<row r="1048576">${cell}</row></sheetData>`),
       );
     expect(await recordsOf(await withCell('<c r="XFD1048576" s="0"/>'))).toHaveLength(2);
-    await expect(open(await withCell('<c r="XFD1048576"><v>1</v></c>'))).rejects.toThrow('cells');
+    await expect(open(await withCell('<c r="XFD1048576"><v>1</v></c>'))).rejects.toThrow('columns');
   });
 
   test('keeps to the size limit where cells share a text', async () => {

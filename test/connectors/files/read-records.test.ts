@@ -2,11 +2,11 @@ import { describe, expect, test } from '@jest/globals';
 import iconv from 'iconv-lite';
 import { gzipSync } from 'node:zlib';
 import { alignFields } from '../../../connectors/files/align-fields.js';
-import { readRecords } from '../../../connectors/files/read-records.js';
+import { openRecordFile } from '../../../connectors/files/open-file.js';
 import { stringifyJson } from '../../../core/json.js';
 
 const read = (content, options = {}) =>
-  readRecords(typeof content === 'string' ? Buffer.from(content) : content, options);
+  openRecordFile(typeof content === 'string' ? Buffer.from(content) : content, options);
 const readCsv = (content, options = {}) => read(content, { name: 'people.csv', ...options });
 
 const PEOPLE = [
@@ -36,12 +36,12 @@ describe.each([
     ['decomposed accents', text.normalize('NFD')],
     ['a Markdown fence', `\`\`\`${format}\n${text}\n\`\`\`\n`],
     ['gzip', gzipSync(text)],
-  ])('reads as %s', (_variant, content) => {
-    expect(read(content)).toMatchObject({ records: PEOPLE, format, warnings: [] });
+  ])('reads as %s', async (_variant, content) => {
+    expect(await read(content)).toMatchObject({ records: PEOPLE, format, warnings: [] });
   });
 
-  test('reads as Windows-1252, and says so', () => {
-    expect(read(iconv.encode(text, 'windows-1252'))).toMatchObject({
+  test('reads as Windows-1252, and says so', async () => {
+    expect(await read(iconv.encode(text, 'windows-1252'))).toMatchObject({
       records: PEOPLE,
       warnings: [
         'The file is not UTF-8 and was read as Windows-1252. If letters look wrong, set settings.encoding.',
@@ -62,27 +62,27 @@ describe('CSV', () => {
     ['ids guarded from Excel', CSV.replace('007', '="007"')],
     ['a repeated header', CSV.replace('\n123', '\nid,name,pay\n123')],
     ['no last line break', CSV.trimEnd()],
-  ])('reads with %s', (_variant, text) => {
-    expect(readCsv(text)).toEqual({ records: PEOPLE, format: 'csv', warnings: [] });
+  ])('reads with %s', async (_variant, text) => {
+    expect(await readCsv(text)).toMatchObject({ records: PEOPLE, format: 'csv', warnings: [] });
   });
 
   test.each([
     ['Staff list\n', 2],
     ['Staff list,,\n,,\n', 3],
     ['Staff list\nExported,15 January\n\n', 4],
-  ])('skips the title %j, and says so', (title, row) => {
-    expect(readCsv(title + CSV)).toMatchObject({
+  ])('skips the title %j, and says so', async (title, row) => {
+    expect(await readCsv(title + CSV)).toMatchObject({
       records: PEOPLE,
       warnings: [expect.stringContaining(`has a title, so row ${row} was taken as its header`)],
     });
   });
 
-  test('takes the spelling and the column order of known fields', () => {
-    const file = readCsv(' PAY ,First Name,Id,new\n5,Zoë,007,x\n');
+  test('takes the spelling and the column order of known fields', async () => {
+    const file = await readCsv(' PAY ,First Name,Id,new\n5,Zoë,007,x\n');
     expect(JSON.stringify(alignFields(file, ['id', 'first_name', 'pay', 'gone']))).toBe(
       '[{"id":"007","first_name":"Zoë","pay":"5","new":"x"}]',
     );
-    expect(alignFields(read('[{"Id": 1}]'), ['id'])).toEqual([{ Id: 1 }]);
+    expect(alignFields(await read('[{"Id": 1}]'), ['id'])).toEqual([{ Id: 1 }]);
   });
 
   test.each([
@@ -103,21 +103,23 @@ describe('CSV', () => {
       ],
       'seems to end with a total in row 3',
     ],
-  ])('%j is read with a warning', (text, records, warning) => {
-    expect(readCsv(text)).toMatchObject({ records, warnings: [expect.stringContaining(warning)] });
+  ])('%j is read with a warning', async (text, records, warning) => {
+    expect(await readCsv(text)).toMatchObject({ records, warnings: [expect.stringContaining(warning)] });
   });
 
-  test('settings override detection', () => {
+  test('settings override detection', async () => {
     const bytes = iconv.encode('x:y\nимя:a,b\nЯна:1,2\n', 'windows-1251');
-    expect(readCsv(bytes, { encoding: 'windows-1251', delimiter: ':', headerRow: 2 }).records).toEqual([
-      { имя: 'Яна', 'a,b': '1,2' },
-    ]);
+    expect(
+      (await readCsv(bytes, { encoding: 'windows-1251', delimiter: ':', headerRow: 2 })).records,
+    ).toEqual([{ имя: 'Яна', 'a,b': '1,2' }]);
   });
 
-  test("a server's charset counts only where the bytes are not UTF-8", () => {
+  test("a server's charset counts only where the bytes are not UTF-8", async () => {
     const options = { contentType: 'text/csv; charset=windows-1251' };
-    expect(read(iconv.encode('a,b\nЯ,1\n', 'windows-1251'), options).records).toEqual([{ a: 'Я', b: '1' }]);
-    expect(read('a,b\nЯ,1\n', options).records).toEqual([{ a: 'Я', b: '1' }]);
+    expect((await read(iconv.encode('a,b\nЯ,1\n', 'windows-1251'), options)).records).toEqual([
+      { a: 'Я', b: '1' },
+    ]);
+    expect((await read('a,b\nЯ,1\n', options)).records).toEqual([{ a: 'Я', b: '1' }]);
   });
 });
 
@@ -129,8 +131,8 @@ describe('JSON', () => {
     ['{"jobs":[{"id":1}],"offices":[{"id":2}]}', 'jobs', 'jobs'],
     ['{"data":{"jobs":[{"id":1}]}}', '$.data.jobs[*]', 'data.jobs'],
     ['{"$values":[{"id":1}]}', '$values', '$values'],
-  ])('the records of %s are found', (text, given, recordsPath) => {
-    expect(read(text, { recordsPath: given })).toMatchObject({
+  ])('the records of %s are found', async (text, given, recordsPath) => {
+    expect(await read(text, { recordsPath: given })).toMatchObject({
       records: [{ id: 1 }],
       format: 'json',
       recordsPath,
@@ -138,23 +140,23 @@ describe('JSON', () => {
     });
   });
 
-  test('choosing a list over an empty one is said', () => {
-    expect(read('{"jobs":[],"offices":[{"id":2}]}').warnings).toEqual([
+  test('choosing a list over an empty one is said', async () => {
+    expect((await read('{"jobs":[],"offices":[{"id":2}]}')).warnings).toEqual([
       expect.stringContaining('was read at "offices"'),
     ]);
   });
 
-  test('a 19-digit number stays as written', () => {
-    expect(stringifyJson(read('[{"id":1234567890123456789}]').records)).toBe('[{"id":1234567890123456789}]');
+  test('a 19-digit number stays as written', async () => {
+    expect(stringifyJson((await read('[{"id":1234567890123456789}]')).records)).toBe(
+      '[{"id":1234567890123456789}]',
+    );
   });
 });
 
-test('only a file that says so has no records', () => {
-  expect([read('[]'), read('{"jobs":[]}'), readCsv('id,name\n')].map(({ records }) => records)).toEqual([
-    [],
-    [],
-    [],
-  ]);
+test('only a file that says so has no records', async () => {
+  expect(
+    [await read('[]'), await read('{"jobs":[]}'), await readCsv('id,name\n')].map(({ records }) => records),
+  ).toEqual([[], [], []]);
 });
 
 test.each([
@@ -189,8 +191,8 @@ test.each([
   [CSV, { encoding: 'klingon' }, 'cannot be read as "klingon"'],
   [Buffer.concat([Buffer.from('a,b\në,1\n'), Buffer.from([0xe9])]), {}, 'is not valid UTF-8 at line 3'],
   [gzipSync(CSV).subarray(0, 30), {}, 'is a damaged or cut-off gzip file'],
-])('a broken or ambiguous file is refused with its cause (%#)', (content, options, message) => {
-  expect(() => read(content, options)).toThrow(message);
+])('a broken or ambiguous file is refused with its cause (%#)', async (content, options, message) => {
+  await expect(read(content, options)).rejects.toThrow(message);
 });
 
 describe('limits', () => {
@@ -200,16 +202,18 @@ describe('limits', () => {
     ['100 levels', () => '['.repeat(1_000_000)],
     ['2,000,000 lines', () => `a,b\n${'1,2\n'.repeat(2_000_000)}"`],
     ['20,000,000 values', () => `[{}${','.repeat(20_000_000)}`],
-  ])('past %s, a file is refused before it is parsed', (limit, content) => {
-    expect(() => read(content())).toThrow(`the limit of ${limit}`);
+  ])('past %s, a file is refused before it is parsed', async (limit, content) => {
+    await expect(read(content())).rejects.toThrow(`the limit of ${limit}`);
   });
 
-  test('100 levels and 2,000 columns are the most', () => {
+  test('100 levels and 2,000 columns are the most', async () => {
     const nested = (levels) => `[${'{"a":'.repeat(levels - 1)}"[{"${'}'.repeat(levels - 1)}]`;
     const wide = (columns) =>
       `${Array.from({ length: columns }, (_, at) => `c${at}`)}\n${'1,'.repeat(columns)}\n`;
-    expect([read(nested(100)).records.length, read(wide(2000)).records.length]).toEqual([1, 1]);
-    expect(() => read(nested(101))).toThrow('the limit of 100 levels');
-    expect(() => read(wide(2001))).toThrow('the limit of 2,000 columns');
+    expect([(await read(nested(100))).records.length, (await read(wide(2000))).records.length]).toEqual([
+      1, 1,
+    ]);
+    await expect(read(nested(101))).rejects.toThrow('the limit of 100 levels');
+    await expect(read(wide(2001))).rejects.toThrow('the limit of 2,000 columns');
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readNumber } from '../../../core/monitors/numbers.js';
+import { readNumber } from '../../../core/values/numbers.js';
 
 test.each([
   ['$1,200.50', 1200.5],

@@ -1,20 +1,51 @@
-import { CsvError, parse, type Options } from 'csv-parse/sync';
-import { checkOccurrences, MAX_VALUES } from './limits.js';
-import type { Reading } from './options.js';
+import { pipeline } from 'node:stream';
+import { CsvError, Parser, type Options } from 'csv-parse';
+import { parse } from 'csv-parse/sync';
+import { checkCount, MAX_RECORDS, MAX_VALUES } from './limits.js';
+import type { FileContent, Reading } from './options.js';
+import { readTable, type RawRow } from './table.js';
+import { countEach, type Text } from './text.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** Excel's way to declare the delimiter, on a first line of its own. */
 const DECLARATION = /^"?sep=(.)"?[,;\t]*\n/i;
 const SAMPLE = { characters: 200_000, rows: 100 };
 
+const ROWS_AT_ONCE = 250;
+
+export async function readCsv(text: Text, reading: Reading): Promise<FileContent> {
+  const [declaration = '', declared] = DECLARATION.exec(text.head) ?? [];
+  const delimiter = chosenDelimiter(reading) ?? declared ?? detectDelimiter(text.head, reading);
+  const [lines = 0, delimiters = 0] = await countEach(text, '\n', delimiter);
+  checkCount(lines, MAX_RECORDS, 'lines', reading);
+  checkCount(lines + delimiters, MAX_VALUES, 'values', reading);
+
+  async function* body(): AsyncGenerator<string> {
+    let toSkip = declaration.length;
+    for await (const piece of text.pieces()) {
+      yield piece.slice(toSkip);
+      toSkip = Math.max(0, toSkip - piece.length);
+    }
+  }
+  const endsWithLineBreak = /\n\s*$/.test(text.tail);
+  await readTable(() => splitRows(body(), delimiter, reading), reading, { mayBeCutOff: !endsWithLineBreak });
+  return { endsWithLineBreak };
+}
+
 /** The cells of every row, blank rows included, so that a row's number is the one a spreadsheet shows. */
-export function splitRows(text: string, reading: Reading): string[][] {
-  const [declaration = '', declared] = DECLARATION.exec(text) ?? [];
-  const body = text.slice(declaration.length);
-  const delimiter = chosenDelimiter(reading) ?? declared ?? detectDelimiter(body, reading);
-  checkOccurrences(body, delimiter, MAX_VALUES, 'values', reading);
+async function* splitRows(
+  text: AsyncIterable<string>,
+  delimiter: string,
+  reading: Reading,
+): AsyncGenerator<RawRow[]> {
+  const rows: RawRow[] = [];
+  let number = 0;
   try {
-    return parse(body, dialect(delimiter));
+    for await (const cells of pipeline(text, new Parser(dialect(delimiter)), () => {}) as AsyncIterable<
+      string[]
+    >)
+      if (rows.push({ number: ++number, cells }) === ROWS_AT_ONCE) yield rows.splice(0);
+    yield rows;
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const row = Number(error.records) + 1;

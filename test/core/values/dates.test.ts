@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { readDate } from '../../../core/monitors/dates.js';
+import { readDate } from '../../../core/values/dates.js';
 
 const read = (value, order?) => readDate(value, order).map(({ start }) => new Date(start).toISOString());
 

@@ -3,7 +3,7 @@ import { ExactNumber, type Json } from '../json.js';
 
 export type DecimalMark = '.' | ',';
 
-const CURRENCY_CODES = new Set(Intl.supportedValuesOf('currency'));
+export const CURRENCY_CODES = new Set(Intl.supportedValuesOf('currency'));
 const UNIT = /^(?:[A-Z]{0,3}\p{Sc}|%|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?)?$/u;
 const AMOUNT = /^([+-]?) ?([^\d+-]*?) ?([+-]?)([.,]?\d(?:[\d.,'’ ]*\d)?)(e[+-]?\d+)? ?([^\d]*)$/i;
 const MAX_LENGTH = 80;
@@ -42,4 +42,15 @@ export function decimalMarkOf(value: Json): DecimalMark | undefined {
   const [point, comma] = [readWith(value, '.'), readWith(value, ',')];
   if ((point === undefined) === (comma === undefined)) return undefined;
   return point === undefined ? ',' : '.';
+}
+
+/** The same for an amount or a count of hours. Those seldom have three decimals, so a doubtful `1.200` is 1200. */
+export function readQuantity(
+  text: string,
+  mark?: DecimalMark,
+): { value: number; isDoubtful: boolean } | undefined {
+  const number = readNumber(text, mark);
+  if (number === undefined) return undefined;
+  if (mark ?? number === readNumber(text, ',')) return { value: Number(number), isDoubtful: false };
+  return { value: Number(readNumber(text, text.includes('.') ? ',' : '.')), isDoubtful: true };
 }
