@@ -27,6 +27,7 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['aged', async () => (await import('./aged/installation.js')).measureAged()],
   ['migration', async () => (await import('./aged/migration.js')).measureMigration(flags.from)],
   ['large', async () => (await import('./sync/scale.js')).measureLargeLists()],
+  ['files', async () => (await import('./files/large-files.js')).measureLargeFiles(flags.only)],
   ['paged-feed', async () => (await import('./sync/paged-feed.js')).measurePagedFeed()],
   [
     'many',

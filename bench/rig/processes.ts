@@ -51,14 +51,21 @@ export function startChild(
   };
 }
 
-/** Returns what ends the watch, and gives the highest resident memory in MB. */
+/** Returns what ends the watch, and gives the highest resident memory in MB, with that of its children. */
 export function watchMemory({ process: { pid } }: Child): () => number {
   let megabytes = 0;
   const sampler = setInterval(() => {
-    promisify(execFile)('ps', ['-o', 'rss=', '-p', String(pid)]).then(
-      ({ stdout }) => (megabytes = Math.max(megabytes, Number(stdout) / 1024)),
+    promisify(execFile)('ps', ['-A', '-o', 'pid=,ppid=,rss=']).then(
+      ({ stdout }) => {
+        const rows = stdout.split('\n').map((line) => line.trim().split(/\s+/).map(Number));
+        const kilobytes = rows.reduce(
+          (sum, [own, parent, rss = 0]) => (own === pid || parent === pid ? sum + rss : sum),
+          0,
+        );
+        megabytes = Math.max(megabytes, kilobytes / 1024);
+      },
       () => {},
     );
-  }, 500);
+  }, 250);
   return () => (clearInterval(sampler), megabytes);
 }

@@ -41,7 +41,7 @@ export function headerRowsOf(
 export interface PgpKey {
   privateKey: string;
   passphrase?: string;
-  /** Also read messages without an integrity check, and those for a signing key or a weak one. */
+  /** Also read messages without an integrity check, and those for a signing key. */
   allowsLegacy?: boolean;
 }
 

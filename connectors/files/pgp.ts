@@ -49,10 +49,6 @@ export async function decrypt(bytes: Spool, reading: Reading): Promise<Spool> {
     maxDecompressedMessageSize: maxBytes + 2 ** 20,
     allowUnauthenticatedMessages: pgp.allowsLegacy ?? false,
     allowInsecureDecryptionWithSigningKeys: pgp.allowsLegacy ?? false,
-    ...(pgp.allowsLegacy && {
-      rejectPublicKeyAlgorithms: new Set<openpgp.enums.publicKey>(),
-      minRSABits: 1024,
-    }),
   };
   const stream = ReadableStream.from(bytes.chunks());
   const isArmoured = bytes.readSync(0, 64).includes('-----BEGIN');

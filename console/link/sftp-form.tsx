@@ -53,6 +53,7 @@ export function SftpForm({ beside }: { beside?: ReactNode }) {
               label={label}
               description={description}
               required
+              withAsterisk={false}
               error={errors[name]}
               value={entries[name]}
               onChange={({ target }) => {

@@ -257,3 +257,31 @@ describe('an error inside HTTP 200', () => {
     expect((await connect(body)).run).toMatchObject({ status: 'SUCCEEDED', added: 25 });
   });
 });
+
+describe('a source that counts only for its first page', () => {
+  const counting =
+    (rows) =>
+    ({ offset }) =>
+      json({ jobs: from(offset, rows).rows, total: offset ? 0 : 25, pages: offset ? 0 : 3 });
+
+  test('is read whole, and an empty page before its total removes nothing', async () => {
+    const { run, serve, ids } = await connect(counting(ROWS), { paging: 'offset' });
+    expect(run).toMatchObject({ status: 'SUCCEEDED', added: 25 });
+    expect(await serve(counting(ROWS.slice(0, 20)))).toMatchObject({
+      removed: 0,
+      error: { reason: expect.stringContaining('25 records, of which 20') },
+    });
+    expect(await ids()).toHaveLength(25);
+  });
+
+  test('without its paging set is an incomplete setup, and no missing permission', async () => {
+    const { id } = await connect(counting(ROWS), { mapping: 'jobs' });
+    const { status, body } = await stack.api.request('GET', '/v1/ats/jobs', undefined, {
+      'x-integration-id': id,
+    });
+    expect([status, body.error]).toMatchObject([
+      409,
+      { code: 'INTEGRATION.SETUP_INCOMPLETE', message: expect.stringContaining('settings.paging') },
+    ]);
+  });
+});

@@ -2,6 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import { clientOf, CV, newCandidate } from '../support/ats.js';
 import { eventually } from '../support/basics.js';
 import { idsOf, useProviders } from '../support/providers.js';
+import { startReceiver } from '../support/receiver.js';
 import { useStack } from '../support/stack.js';
 
 const stack = useStack({ env: { SYNCLINE_WRITE_SETTLE: '1s' } });
@@ -252,4 +253,40 @@ describe('Personio', () => {
       error: { reason: expect.stringMatching(reason) },
     });
   });
+});
+
+test.each([
+  ['bamboohr', { hireDate: '2099-03-01' }],
+  ['personio', { hire_date: '2099-03-01T00:00:00+01:00' }],
+  ['greenhouse-onboarding', { startDate: '2099-03-01' }],
+])('at %s, someone active who has yet to start is pending', async (provider, start) => {
+  const customer = await connect(provider);
+  const person = customer.sandbox.list('employees')[1];
+  customer.sandbox.update('employees', person.id, start);
+  await api.sync(customer.id, { full: true });
+  expect(await employeeOf(customer, person)).toMatchObject({
+    employment_status: 'PENDING',
+    start_date: '2099-03-01T00:00:00.000Z',
+  });
+});
+
+test("Personio's half days may be 1 and 0", async () => {
+  const { id, sandbox, unified } = await connect('personio');
+  const [absence] = sandbox.list('time-offs');
+  sandbox.update('time-offs', absence.id, { half_day_start: 1, half_day_end: 0 });
+  await api.sync(id, { full: true });
+  expect(await unified(`hris/absences?remote_ids=${absence.id}`)).toMatchObject([
+    { start_half_day: true, end_half_day: false },
+  ]);
+});
+
+test('a Personio job that is written in another language gets a warning', async () => {
+  const site = await startReceiver(() => ({
+    body: '<workzag-jobs><position><id>1</id><name>Cuisinier</name><jobDescriptions></jobDescriptions></position></workzag-jobs>',
+  }));
+  const { body } = await prepare('personio', { models: ['jobs'] });
+  const run = await api.add({ ...body, settings: { ...body.settings, careers_url: site.url } });
+  expect(run.warnings).toEqual([
+    expect.stringMatching(/1 of 1 jobs have no description in "en". Set settings.language/),
+  ]);
 });

@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import { eventually } from '../support/basics.js';
 import { useProviders } from '../support/providers.js';
 import { startReceiver } from '../support/receiver.js';
+import { encrypted, startSftp } from '../support/sftp.js';
 import { useStack } from '../support/stack.js';
 import { STAFF, workbook } from '../support/workbook.js';
 import { button, field, sees, useConsole } from './browser.js';
@@ -150,4 +151,41 @@ test('in a frame, a staff file is uploaded and its mapping checked, and the fram
       { first_name: 'Zoë', work_email: null },
     ]),
   );
+});
+
+test('a customer has their export fetched by SFTP, with our key and their fingerprint', async () => {
+  expectErrors(/status of 400/);
+  const server = await startSftp();
+  const { link, integration_id: id } = await invite({ integration_tool: 'feed' });
+  const page = await newPage({ viewport: { width: 375, height: 700 } });
+  async function begin() {
+    await page.goto('about:blank');
+    await page.goto(link);
+    await page.getByText('Fetch it by SFTP').click();
+    return [
+      await field(page, 'Our SSH public key').inputValue(),
+      await field(page, 'Our PGP public key').inputValue(),
+    ];
+  }
+  const [ssh, pgp] = await begin();
+  expect(await begin()).toEqual([ssh, pgp]);
+  server.put('staff 2027-01-02.xlsx.pgp', await encrypted(await workbook({ Staff: STAFF }), pgp));
+
+  await field(page, 'Server').fill(`127.0.0.1:${server.port}`);
+  await field(page, 'User name').fill('acme');
+  await field(page, 'File').fill('/out/staff *.pgp');
+  await button(page, 'Connect').click();
+  await sees(page, server.fingerprint);
+  expect(server.signIns).toEqual([]);
+  await page.getByLabel("This is our server's fingerprint").check();
+  await button(page, 'Connect').click();
+  await sees(page, 'refused the user name, or its password or key. Nothing was saved.');
+
+  server.authorize(ssh);
+  await button(page, 'Connect').click();
+  await sees(page, 'zoe@example.com');
+  await button(page, 'These are right').click();
+  await button(page, 'Finish').click();
+  expect(await api.unified(id, 'hris/employees')).toMatchObject([{ remote_id: '007' }, { remote_id: '008' }]);
+  expect((await api.show(id)).settings.host_key).toBe(server.fingerprint);
 });

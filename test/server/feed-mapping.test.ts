@@ -196,3 +196,35 @@ describe('an upload', () => {
     expect((await put((await connectFeed(stack, '[]')).id, 'a,b\n1,2\n')).status).toBe(409);
   });
 });
+
+describe("a run's warnings", () => {
+  const staff = (count, row) =>
+    `No,Born,Supervisor ID\n${Array.from({ length: count }, (_, at) => row(at)).join('\n')}\n`;
+  const connect = (file) =>
+    connectFeed(stack, file, { key_fields: ['No'], settings: { mapping: 'employees' } });
+
+  test('count the cells of a column that are not understood, over all batches', async () => {
+    const { run } = await connect(staff(2500, (at) => `${at},${at % 2 ? 'soon' : '1990-01-01'},`));
+    expect(run.warnings).toEqual([
+      expect.stringMatching(/"Born" of \d+ is no date.*mapping.values.date_of_birth.*1250 records/),
+    ]);
+  });
+
+  test('count the managers who do not exist', async () => {
+    const { run, serve } = await connect(
+      staff(60, (at) => `E-${501 + at},,${at < 57 ? [3, 8, 11][at % 3] : 'E-501'}`),
+    );
+    expect(run.warnings).toEqual([expect.stringMatching(/"Supervisor ID" names no row's key in 57 records/)]);
+    expect((await serve(staff(60, (at) => `E-${501 + at},,E-560`))).warnings).toEqual([]);
+  });
+
+  test('count the rows that a repeated key drops', async () => {
+    const { run } = await connect(staff(150, (at) => `${at % 50},,`));
+    expect(run).toMatchObject({ added: 50, warnings: [expect.stringContaining('100 rows were dropped')] });
+  });
+});
+
+test('a job in a feed without a status is open', async () => {
+  const { id } = await connectFeed(stack, indeedFeed(['R1', 'Cook']), { settings: { mapping: 'jobs' } });
+  expect(await api.unified(id, 'ats/jobs?statuses=OPEN')).toMatchObject([{ name: 'Cook' }]);
+});

@@ -1,3 +1,4 @@
+import { zipSync } from 'fflate';
 import writeWorkbook from 'write-excel-file/node';
 
 const cellOf = (value) => (value instanceof Date ? { value, format: 'dd/mm/yyyy' } : value);
@@ -7,6 +8,25 @@ export function workbook(sheets) {
   return writeWorkbook(
     Object.entries(sheets).map(([sheet, rows]) => ({ sheet, data: rows.map((row) => row.map(cellOf)) })),
   ).toBuffer();
+}
+
+/** A workbook of these `<row>` elements, as a report tool writes one. A cell's style `s="1"` is the first of `formats`. */
+export function rawWorkbook(rows, { formats = [], shared = [], date1904 = 'false' } = {}) {
+  const related = ['worksheet', 'styles', 'sharedStrings'].map(
+    (type) =>
+      `<Relationship Id="${type}" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/${type}" Target="${type === 'worksheet' ? 'worksheets/sheet1' : type}.xml"/>`,
+  );
+  const parts = {
+    'xl/workbook.xml': `<workbook xmlns:r="r"><workbookPr date1904="${date1904}"/><sheets><sheet name="People" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${related.join('')}</Relationships>`,
+    'xl/styles.xml': `<styleSheet><numFmts>${formats.map((code, at) => `<numFmt numFmtId="${164 + at}" formatCode='${code}'/>`).join('')}</numFmts>
+      <cellXfs><xf numFmtId="0"/>${formats.map((_, at) => `<xf numFmtId="${164 + at}"/>`).join('')}</cellXfs></styleSheet>`,
+    'xl/sharedStrings.xml': `<sst>${shared.map((item) => `<si>${item}</si>`).join('')}</sst>`,
+    'xl/worksheets/sheet1.xml': `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
+  };
+  return Buffer.from(
+    zipSync(Object.fromEntries(Object.entries(parts).map(([name, xml]) => [name, Buffer.from(xml)]))),
+  );
 }
 
 export const STAFF = [

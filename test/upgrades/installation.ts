@@ -18,10 +18,8 @@ export function installation() {
       stack.process = startCommand(['start', '--port', '0', '--data-dir', stack.dir], ALLOW, { bin });
       await stack.process.prints(/Syncline is running/);
       ({ url: stack.url, env: stack.env } = findRunningServer(stack.dir));
-      stack.api ??= apiClient(
-        () => stack.url,
-        JSON.parse(readFileSync(join(stack.dir, 'secrets.json'), 'utf8')).apiKey,
-      );
+      stack.apiKey = JSON.parse(readFileSync(join(stack.dir, 'secrets.json'), 'utf8')).apiKey;
+      stack.api ??= apiClient(() => stack.url, stack.apiKey);
       stack.client = connect({ env: stack.env });
       stack.temporal = stack.client.context.temporal;
     },

@@ -217,3 +217,55 @@ describe('limits', () => {
     await expect(read(wide(2001))).rejects.toThrow('the limit of 2,000 columns');
   });
 });
+
+describe('records in a list within a list', () => {
+  const NESTED = '{"value": [{"openings": [{"ref": "A"}, {"ref": "B"}]}], "count": 1}';
+
+  test.each(['value.openings', '$.value[*].openings[*]', '.value[].openings[]'])(
+    'are read at %s',
+    async (recordsPath) => {
+      const { records, envelope } = await read(NESTED, { recordsPath });
+      expect([records, envelope]).toEqual([[{ ref: 'A' }, { ref: 'B' }], { count: 1 }]);
+    },
+  );
+
+  test('are offered by a warning, and by a refusal', async () => {
+    expect((await read(NESTED)).warnings).toEqual([expect.stringContaining('to "value.openings"')]);
+    await expect(read(NESTED, { recordsPath: 'openings' })).rejects.toThrow('"value" or "value.openings"');
+  });
+});
+
+describe('a file that is read in many pieces', () => {
+  const rows = Array.from({ length: 30_000 }, (_, at) => ({
+    id: `${at}`,
+    note: `Zoë 😀 é\n"${'ü'.repeat(at % 13)}" & Co`,
+  }));
+  const texts = {
+    csv: `id,note\n${rows.map(({ id, note }) => `${id},"${note.replaceAll('"', '""')}"\n`).join('')}`,
+    jsonl: rows.map((row) => JSON.stringify(row)).join('\n'),
+    xml: `<rows>${rows.map(({ id, note }) => `<row><id>${id}</id><note>${note.replace('&', '&amp;')}</note></row>`).join('')}</rows>`,
+  };
+
+  test.each(Object.entries(texts))(
+    'gives the same records as %s, wherever the cuts fall',
+    async (_format, text) => {
+      const saved = text.normalize('NFD').replaceAll('\n', '\r\n');
+      for (const bytes of [saved, gzipSync(iconv.encode(saved, 'utf-16le', { addBOM: true }))])
+        expect(JSON.stringify((await read(bytes)).records)).toBe(JSON.stringify(rows));
+    },
+  );
+
+  test('has a column without a heading, if only its last row fills it', async () => {
+    const { records } = await readCsv(`id,name,\n${'1,Ann,\n'.repeat(200_000)}2,Ben,late\n`);
+    expect([records[0], records.at(-1)]).toEqual([
+      { id: '1', name: 'Ann', 'column 3': '' },
+      { id: '2', name: 'Ben', 'column 3': 'late' },
+    ]);
+  });
+
+  test("is refused for its values before it is parsed, counting each row's last", async () => {
+    await expect(
+      readCsv(`"${`${'1,'.repeat(19)}1\n`.repeat(1_000_001)}`, { delimiter: ',' }),
+    ).rejects.toThrow('20,000,000 values');
+  });
+});
