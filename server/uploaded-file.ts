@@ -30,7 +30,6 @@ export async function withUploadedFile<T>(
     return await work({
       spool,
       name: query.name,
-      contentType: headers['content-type'],
       get bytes() {
         return spool.readSync();
       },

@@ -81,7 +81,8 @@ function listAt(document: Json, written: string, reading: Reading): RecordList {
   if (Array.isArray(items)) return { path, items };
   // A path may pass through a list. It then takes the records of each of its items.
   const nested = valuesAt(document, path).filter((value) => value !== null);
-  if (nested.length > 0 && nested.every(Array.isArray)) return { path, items: nested.flat() };
+  if (nested.length > 0 && nested.every((value) => Array.isArray(value)))
+    return { path, items: nested.flat() };
   const lists = listsIn(document).flatMap((list) => [list, ...listsWithin(list)]);
   const remedy =
     lists.length > 0 ? `Set ${reading.spell('records_path')} to ${pathsOf(lists)}.` : 'It holds none at all.';

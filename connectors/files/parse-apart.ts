@@ -7,10 +7,10 @@ import { getHeapStatistics } from 'node:v8';
 import pLimit from 'p-limit';
 import { MINUTE } from '../../core/duration.js';
 import { InputError } from '../../core/errors.js';
-import { parseJson, type JsonObject } from '../../core/json.js';
-import type { Parts } from '../../core/parts.js';
+import { parseJson, stringifyJson, type JsonObject } from '../../core/json.js';
+import { PART, type Parts } from '../../core/parts.js';
 import { MAX_PARSED_BYTES, tooLarge } from './limits.js';
-import { openRecordFile, type RecordFile } from './open-file.js';
+import { scanFile, type RecordFile } from './open-file.js';
 import type { FileSummary, ReadOptions } from './options.js';
 import { Spool } from './spool.js';
 import { isPacked } from './unpack.js';
@@ -43,7 +43,8 @@ export async function parseApart(
   options: ParserTask['options'],
   signal?: AbortSignal,
 ): Promise<ParsedFile> {
-  if (bytes.isSmall && !isPacked(bytes)) return openRecordFile(bytes.readSync(), options);
+  const small = bytes.isSmall && !isPacked(bytes) && (await parseHere(bytes, options));
+  if (small) return small;
   const { output, summary, count, ends } = await fewAtOnce(() => runParser(bytes, options, signal));
   const partAt = async (index: number) =>
     parseJson((await output.read(ends[index - 1] ?? 0, ends[index] ?? 0)).toString()) as JsonObject[];
@@ -55,6 +56,25 @@ export async function parseApart(
   }
   const last = (await partAt(ends.length - 1)).at(-1);
   return { ...file, parts: { count, size: output.size, last, read, close: () => output.close() } };
+}
+
+class Outgrown extends Error {}
+
+/** Undefined if the records outgrow the file, as short rows under a wide header do. */
+async function parseHere(bytes: Spool, options: ReadOptions): Promise<RecordFile | undefined> {
+  const parts: JsonObject[][] = [];
+  let size = 0;
+  try {
+    const summary = await scanFile(bytes, options, (some) => {
+      size += stringifyJson(some).length;
+      if (size > 4 * PART.size) throw new Outgrown();
+      parts.push(some);
+    });
+    return { ...summary, records: parts.flat() };
+  } catch (error) {
+    if (error instanceof Outgrown) return undefined;
+    throw error;
+  }
 }
 
 async function runParser({ content, size }: Spool, options: ParserTask['options'], signal?: AbortSignal) {

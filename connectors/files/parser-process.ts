@@ -1,6 +1,5 @@
 /** Reads one file for `parseApart`. It writes the records to its output, as JSON lists of bounded size. */
 import { once } from 'node:events';
-import { setPriority } from 'node:os';
 import { InputError } from '../../core/errors.js';
 import { stringifyJson } from '../../core/json.js';
 import { PART } from '../../core/parts.js';
@@ -40,7 +39,5 @@ async function parse({ content, size, options }: ParserTask): Promise<ParserResu
 }
 
 process.on('disconnect', () => process.exit());
-// Requests go first.
-setPriority(19);
 const [task] = (await once(process, 'message')) as [ParserTask];
 process.send?.(await parse(task), () => process.exit());

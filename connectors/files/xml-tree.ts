@@ -16,10 +16,14 @@ export interface XmlElement {
 
 /** A declared entity that is plain text. The others name a file or an address, or can grow without bound. */
 const PLAIN_ENTITY = /<!ENTITY\s+([\w.-]+)\s+(?:"([^"<]*)"|'([^'<]*)')\s*>/g;
+const MOST_FROM_ENTITIES = 16 * 2 ** 20;
 /** So many elements of one name in one parent are enough to show a document's shape. */
 const ALIKE_IN_OUTLINE = 20;
 
 export const localName = (tag: string) => tag.slice(tag.indexOf(':') + 1);
+
+/** By default it refuses an attribute or a comment of over 64 KB. The file's own limit is enough. */
+export const newXmlParser = () => Object.assign(sax.parser(true), { bufferCheckPosition: Infinity });
 
 export const childrenOf = ({ content }: XmlElement) => content.filter((item) => typeof item !== 'string');
 
@@ -71,7 +75,7 @@ interface Walker {
 /** Nothing outside the text is ever read. */
 async function walk(text: Text, reading: Reading, walker: Walker): Promise<void> {
   const { attachesBelow = 0 } = walker;
-  const parser = sax.parser(true);
+  const parser = newXmlParser();
   const open: XmlElement[] = [];
   let [skipped, hasJustSkipped, isAtEnd] = [0, false, false];
   const parent = () => (open.length > attachesBelow ? open.at(-1) : undefined);
@@ -132,11 +136,12 @@ function entitiesFor(declarations: string, reading: Reading): Record<string, str
       'declares an external or nested XML entity, which is never resolved. Export it without.',
     );
 
+  const most = Math.min(reading.maxBytes, MOST_FROM_ENTITIES);
   let size = 0;
   function resolve(_: object, name: string): string {
     const own = declared.get(`&${name};`);
     size += own?.length ?? 0;
-    if (size > reading.maxBytes) throw reading.error(tooLarge(reading.maxBytes));
+    if (size > most) throw reading.error(`with its entities ${tooLarge(most)}`);
     return decodeHTMLStrict(own ?? `&${name};`);
   }
   return new Proxy({}, { get: resolve });

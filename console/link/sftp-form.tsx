@@ -5,7 +5,6 @@ import { useState, type ReactNode } from 'react';
 import type { PublicKeys, SftpOutcome } from '../../server/connect-links/sftp.js';
 import { refresh } from '../api/queries.js';
 import { request } from '../api/request.js';
-import { withoutEmpty } from '../connect/entries.js';
 import { Form } from '../parts/actions.js';
 import { Loaded } from '../parts/loaded.js';
 
@@ -32,7 +31,9 @@ export function SftpForm({ beside }: { beside?: ReactNode }) {
   }
   async function connect() {
     try {
-      const body = withoutEmpty({ ...entries, host_key: isTrusted ? fingerprint : '' });
+      const body = Object.fromEntries(
+        Object.entries({ ...entries, host_key: isTrusted && fingerprint }).filter(([, value]) => value),
+      );
       const outcome = await request<SftpOutcome>('POST', '/v1/link/sftp', body);
       if (outcome.fingerprint) return show(outcome.fingerprint);
     } catch (error) {

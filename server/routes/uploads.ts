@@ -46,12 +46,15 @@ export function uploadRoutes(app: App, deps: ServerDependencies): void {
         throw new ConflictError(
           `${id} fetches its data itself. Only a feed without settings.url takes files.`,
         );
-      if (request.headers['content-type']?.startsWith('multipart/'))
+      const contentType = request.headers['content-type'];
+      if (contentType?.startsWith('multipart/'))
         throw new InputError(
           'Send the file itself as the body, and not as a form. With curl, use --data-binary @FILE.',
         );
 
-      const page = await withUploadedFile(request, (file) => uploads.read(file, settings));
+      const page = await withUploadedFile(request, (file) =>
+        uploads.read(Object.assign(file, { contentType }), settings),
+      );
       const requestId = await closing(page, () =>
         client.integrations.upload(id, (tx, claimed) => storeUpload(deps, tx, claimed, page)),
       );

@@ -1,5 +1,6 @@
 import { fstatSync, readSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
+import { parseApart } from '../../connectors/files/parse-apart.js';
 import { Spool } from '../../connectors/files/spool.js';
 import { eventually, uniqueId } from '../support/basics.js';
 import { startWorkerProcess } from '../support/command.js';
@@ -178,4 +179,14 @@ test('a spooled file has no name, and none of its text', async () => {
   expect([fstatSync(spool.content.fd).nlink, onDisk.includes('secret')]).toEqual([0, false]);
   expect(await spool.read(299_999, 300_020)).toEqual(bytes.subarray(299_999, 300_020));
   await spool.close();
+});
+
+test('a small file whose records are large comes in parts too', async () => {
+  const header = Array.from({ length: 500 }, (_, at) => `column ${at}`).join();
+  const { parts } = await parseApart(Spool.of(Buffer.from(`${header}\n${'1,2\n'.repeat(1000)}`)), {
+    delimiter: ',',
+    headerRow: 1,
+  });
+  expect(parts.count).toBe(1000);
+  await parts.close();
 });

@@ -1,10 +1,9 @@
 /** What a workbook says about its sheets: their names, their shared texts and their number formats. */
 import { posix } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
-import sax from 'sax';
 import type { Archive } from '../archive.js';
 import type { Reading } from '../options.js';
-import { localName } from '../xml-tree.js';
+import { localName, newXmlParser } from '../xml-tree.js';
 import { cellFormat, type CellFormat } from './formats.js';
 
 const WORKBOOK = 'xl/workbook.xml';
@@ -43,7 +42,7 @@ export const unreadable = (reading: Reading) =>
 
 export async function openWorkbook(archive: Archive, reading: Reading): Promise<Workbook> {
   const walk: Workbook['walk'] = async function* (part, { open, text, close, cdata }) {
-    const parser = sax.parser(true, { position: false });
+    const parser = newXmlParser();
     parser.onopentag = ({ name, attributes }) => open?.(localName(name), attributes as Attributes);
     parser.onclosetag = (name) => close?.(localName(name));
     parser.ontext = parser.oncdata = (piece) => text?.(piece);

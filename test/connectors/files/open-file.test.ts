@@ -227,3 +227,8 @@ test.each(['id,name\n1,A\0nn\n', `id,name\n1,A\0nn\n${'2,Benjamin\n'.repeat(9)}3
     expect((await recordsOf(csv))[0]).toEqual({ id: '1', name: 'A\0nn' });
   },
 );
+
+test('XML may have a long attribute, such as a picture', async () => {
+  const [job] = await recordsOf(`<jobs><job logo="${'A'.repeat(2 ** 21)}"><id>1</id></job></jobs>`);
+  expect(job['@logo']).toHaveLength(2 ** 21);
+});
