@@ -228,3 +228,34 @@ test('key pairs are made once, open an encrypted export, and nothing omitted or 
 
   expect((await connect(server)).run).toMatchObject(failure('bad_response', 'credentials.pgp_private_key'));
 });
+
+test('a visitor with a password chooses whom to share, from a count of the whole file', async () => {
+  const server = await startSftp();
+  const rows = Array.from(
+    { length: 2500 },
+    (_, at) => `${at},Visitor ${at},${at < 2 ? 'Sales' : 'Legal'},${'x'.repeat(120)}\n`,
+  );
+  server.put('staff.csv', `Staff no,Name,Department,Note\n${rows.join('')}`);
+  const terms = { end_user_organization_name: 'Acme', integration_tool: 'feed', enable_filtering: true };
+  const { link, integration_id: id } = await api.call('POST', '/v1/connect/create-link', terms);
+  const visit = (method, path, body = undefined) =>
+    api.call(method, `/v1/link${path}`, body, {
+      authorization: '',
+      'x-connect-link': new URL(link).hash.slice(1),
+    });
+  const entered = {
+    host: `127.0.0.1:${server.port}`,
+    username: 'acme',
+    path: '/out/staff.csv',
+    password: PASSWORD,
+  };
+
+  await visit('POST', '/sftp/keys');
+  const { fingerprint } = await visit('POST', '/sftp', entered);
+  await visit('POST', '/sftp', { ...entered, host_key: fingerprint });
+  expect((await visit('PUT', '/setup/options')).census).toMatchObject({ total: 2500, isComplete: true });
+  expect([await search(id, 'Visitor \\d'), server.signIns.includes('publickey')]).toEqual([{}, false]);
+  // The link cannot point the feed, and its password, at another server.
+  await expect(visit('POST', '/sftp', entered)).rejects.toThrow('does not offer that');
+  expect((await api.show(id)).key_fields).toEqual(['Staff no']);
+});
