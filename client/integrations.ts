@@ -223,7 +223,11 @@ export class Integrations {
   reconfigure(
     id: string,
     edit: (current: Integration) => IntegrationSetup,
-    { revision, movesAccount = false }: { revision?: string; movesAccount?: boolean } = {},
+    {
+      revision,
+      movesAccount = false,
+      alongside,
+    }: { revision?: string; movesAccount?: boolean; alongside?: (tx: Transaction) => Promise<void> } = {},
   ): Promise<void> {
     return this.command(id, async (tx, current) => {
       if (revision !== undefined && revision !== current.revision)
@@ -248,6 +252,7 @@ export class Integrations {
         ...(movesAccount && { isMoving: true }),
       });
       await saveModelStates(tx, id, [...stale.values()]);
+      await alongside?.(tx);
       return { kind: 'reconfigure', refetch: movesAccount ? setup.config.models : [...stale.keys()] };
     });
   }

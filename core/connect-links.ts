@@ -30,6 +30,10 @@ const lookSchema = z.object({
     .max(20)
     .optional()
     .describe('The origins that may show the page in a frame. Default: none'),
+  language: z
+    .string()
+    .nullish()
+    .describe("`en`, `de` or `fr`. With any other, or none, the visitor's browser decides"),
 });
 export type Look = z.output<typeof lookSchema>;
 
@@ -40,7 +44,6 @@ export const relinkSchema = z.strictObject({
   ...lookSchema.shape,
   link_type: z.enum(['EMBEDDED', 'MAGIC_LINK']).default('EMBEDDED').describe('Lasts an hour, or a week'),
   expires_in: durationSchema.optional().describe('In place of that'),
-  language: z.string().nullish().describe('Has no effect: the page is in English'),
   scope_config_id: z.string().min(1).max(128).nullish(),
 });
 
@@ -102,6 +105,10 @@ export interface LinkPlan {
   setup?: { filtering: boolean; mapping?: boolean | null };
   /** The link opens only that step. */
   isSetupOnly?: boolean;
+  /** Of a relink: it takes the next file of a feed. */
+  isUpload?: boolean;
+  /** Of a relink: a digest of the credentials that it is to replace. */
+  replaces?: string;
   /** Of a relink: the scope config that the integration gets with its new credentials. */
   scopeConfigId?: string | null;
   /** The private halves of the key pairs that were made for the visitor, as credentials. */

@@ -5,6 +5,8 @@ import type { IntegrationPatch } from '../core/integrations/config.js';
 import { findLinkById } from '../store/access/connect-links.js';
 import { findIntegration, openCredentials } from '../store/integrations.js';
 import { saveConsent } from '../store/providers/consents.js';
+import { endOf } from './connect-links/ending.js';
+import { linkClosed } from './connect-links/notices.js';
 import { saveThroughLink } from './connect-links/save.js';
 import type { ServerDependencies } from './dependencies.js';
 import { changedSetup, newSetup } from './integration-setup.js';
@@ -86,7 +88,7 @@ export async function completeConsent(
   }
   if (linkId) {
     const link = await findLinkById(db, vault, linkId);
-    if (!link) throw new InputError('The connect link is gone. Ask for a new one.');
+    if (!link || (await endOf(deps, link))) throw linkClosed();
     await saveThroughLink(deps, link, { ...connected, provider });
   } else if (current) {
     await client.integrations.reconfigure(id, (latest) => changedSetup(deps, latest, connected));

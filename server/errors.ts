@@ -11,6 +11,8 @@ export class ApiError extends Error {
     readonly code: string | null,
     message: string,
     readonly headers: Record<string, string> = {},
+    /** Further fields of the answer's `error`. */
+    readonly details: object = {},
   ) {
     super(message);
   }
@@ -57,7 +59,7 @@ export function speaksKadoa(url: string): boolean {
 
 /** Kadoa's error shape under its own paths, Kombo's everywhere else. */
 export function sendError(error: Error, request: FastifyRequest, reply: FastifyReply): void {
-  const { status, code, message, headers } = toApiError(error);
+  const { status, code, message, headers, details } = toApiError(error);
   const callerLeft = error.name === 'AbortError';
   if (status >= 500 && !callerLeft && !(error instanceof ApiError))
     request.log.error({ err: error }, 'A request failed');
@@ -67,6 +69,6 @@ export function sendError(error: Error, request: FastifyRequest, reply: FastifyR
     .send(
       speaksKadoa(request.url)
         ? { error: message }
-        : { status: 'error', error: { code, title: null, message, log_url: null } },
+        : { status: 'error', error: { code, title: null, message, log_url: null, ...details } },
     );
 }

@@ -17,6 +17,7 @@ interface LinkOptions extends ApiOptions, PrivacyOptions {
   setting?: Record<string, unknown>;
   product?: string;
   logo?: string;
+  language?: string;
   returnUrl?: string;
   frameOrigin?: string[];
   expiresIn: string;
@@ -25,13 +26,13 @@ interface LinkOptions extends ApiOptions, PrivacyOptions {
 const EXAMPLES = `
 Examples:
   syncline link --customer 'Acme GmbH' --category hris --omit ssn --product Payday
-  syncline link acme          (for an integration whose credentials are refused)
+  syncline link acme          (for new credentials, or for the next file of a feed that takes uploads)
   syncline link acme --setup  (for its customer to choose what to share)`;
 
 export function linkCommand(): Command {
   const command = apiCommand(
     'link',
-    'make a link at which a customer connects their system, or mends its credentials',
+    'make a link at which a customer connects their system, mends its credentials, or uploads a file',
   )
     .argument('[id]', 'the integration to mend; with --customer, the id that the new one gets')
     .option('--customer <name>', 'the new customer')
@@ -50,6 +51,9 @@ export function linkCommand(): Command {
     .option('--setting <name=value>', 'a fixed setting of --provider', pairs)
     .option('--product <name>', 'your product, as the page names it')
     .option('--logo <url>', 'its logo')
+    .addOption(
+      new Option('--language <code>', "of the page (default: the browser's)").choices(['en', 'de', 'fr']),
+    )
     .option('--return-url <url>', 'where the visitor goes at the end')
     .option('--frame-origin <origins>', 'origins that may show the page in a frame', list)
     .option('--expires-in <duration>', 'how long the link lasts', '7d');
@@ -68,6 +72,7 @@ async function link(id: string | undefined, options: LinkOptions): Promise<void>
   const terms = {
     product_name: options.product,
     logo_url: options.logo,
+    language: options.language,
     return_url: options.returnUrl,
     frame_origins: options.frameOrigin,
     expires_in: options.expiresIn,

@@ -1,39 +1,62 @@
-import { SECOND } from '../../core/duration.js';
+import { once } from 'node:events';
 import type { Problem } from '../../core/integrations/problems.js';
 import { ProviderError, RateLimitWait } from './errors.js';
 import type { OpenProvider } from './open.js';
+import type { Model } from './provider.js';
 
-/** Someone is waiting. What is not tried by then shows in the first sync. */
-const ENOUGH_MS = 15 * SECOND;
+export interface AccessTrial {
+  /** What stands in the way. One without a model concerns them all. */
+  problems: Problem[];
+  read: string[];
+  /** Those that time or the rate limit did not allow. The first sync shows whether they work. */
+  untried: string[];
+}
 
-/** Reads each model's first page, and stores nothing. Returns what stands in the way, each with its model. */
-export async function tryAccess(
-  { provider, api, settings }: OpenProvider,
-  models: readonly string[],
-): Promise<Problem[]> {
-  const problems: Problem[] = [];
-  const stopAt = Date.now() + ENOUGH_MS;
+/** Reads each model's first page, until the API's signal ends the trial. It stores nothing. */
+export async function tryAccess(opened: OpenProvider, models: readonly string[]): Promise<AccessTrial> {
+  const { provider, api } = opened;
+  const trial: AccessTrial = { problems: [], read: [], untried: [] };
+  // A request for a token does not heed the signal.
+  const timeUp = api.signal ? [once(api.signal, 'abort').then(() => api.signal?.throwIfAborted())] : [];
+  for (const wait of timeUp) wait.catch(() => {});
+
   for (const [index, name] of models.entries()) {
     const model = provider.models[name];
-    if (!model || Date.now() > stopAt) continue;
+    if (!model) continue;
     try {
-      const page = await model.fetchPage({
-        api,
-        settings,
-        cursor: null,
-        since: null,
-        bookmark: null,
-        full: true,
-      });
-      await page.parts?.close();
+      await Promise.race([readFirstPage(opened, model), ...timeUp]);
+      trial.read.push(name);
     } catch (error) {
-      if (error instanceof RateLimitWait && index > 0) break;
+      const untried = models.slice(index);
+      if (error instanceof RateLimitWait || api.signal?.aborted) {
+        const hasAnswered = trial.read.length + trial.problems.length > 0;
+        const kind = error instanceof RateLimitWait ? 'rate_limited' : 'stalled';
+        const problem = {
+          kind,
+          reason: `${provider.title} gave nothing in time.`,
+          action: 'Try again.',
+        } as const;
+        return { ...trial, untried, problems: hasAnswered ? trial.problems : [problem] };
+      }
       if (!(error instanceof ProviderError)) throw error;
       const { problem } = error;
-      if (problem.kind === 'not_ready') break;
-      if (problem.kind !== 'rejected') return [problem];
-      if (!model.isOptional) problems.push({ ...problem, model: name });
+      if (problem.kind === 'not_ready') return { ...trial, untried };
+      if (problem.kind !== 'rejected')
+        return { ...trial, untried, problems: [{ ...problem, model: undefined }] };
+      if (!model.isOptional) trial.problems.push({ ...problem, model: name });
     }
   }
-  return problems;
+  return trial;
+}
+
+async function readFirstPage({ api, settings }: OpenProvider, model: Model): Promise<void> {
+  const page = await model.fetchPage({
+    api,
+    settings,
+    cursor: null,
+    since: null,
+    bookmark: null,
+    full: true,
+  });
+  await page.parts?.close();
 }

@@ -30,11 +30,7 @@ interface Envelope<T> {
   error?: { message: string };
 }
 
-/** A connect page's requests carry its link's secret, which is the address's fragment. */
 export const isConnectPage = location.pathname.startsWith('/link/');
-const proof: Record<string, string> = isConnectPage
-  ? { 'x-connect-link': location.hash.replace(/\W/g, '') || 'none' }
-  : { 'x-syncline-console': '1' };
 
 /** The `data` of the API's answer. */
 export async function request<T>(...call: Parameters<typeof requestWithWarnings>): Promise<T> {
@@ -51,7 +47,7 @@ export async function requestWithWarnings<T>(
     method,
     signal,
     headers: {
-      ...proof,
+      'x-syncline-console': '1',
       'content-type': body instanceof Blob ? 'application/octet-stream' : 'application/json',
     },
     body: body instanceof Blob ? body : JSON.stringify(body),

@@ -6,6 +6,13 @@ import { request } from '../api/request.js';
 import { Form, WriteButton } from '../parts/actions.js';
 import { Copyable } from '../parts/copyable.js';
 
+const LANGUAGES = [
+  { value: '', label: "That of the visitor's browser" },
+  { value: 'en', label: 'English' },
+  { value: 'de', label: 'German' },
+  { value: 'fr', label: 'French' },
+];
+
 /** Makes a link at which a new customer connects their own system. */
 export function Invite() {
   const [opened, { open, close }] = useDisclosure();
@@ -31,6 +38,7 @@ function InviteForm({ onCancel }: { onCancel: () => void }) {
   const [customer, setCustomer] = useState('');
   const [product, setProduct] = useState('');
   const [category, setCategory] = useState('HRIS');
+  const [language, setLanguage] = useState('');
   const [omitted, setOmitted] = useState<string[]>([]);
   const [made, setMade] = useState<MadeLink>();
   if (made) return <Copyable label="Send this to their administrator. It lasts a week" text={made.link} />;
@@ -40,6 +48,7 @@ function InviteForm({ onCancel }: { onCancel: () => void }) {
       product_name: product || undefined,
       integration_category: category,
       omit_fields: omitted,
+      language: language || undefined,
     };
     setMade(
       await request<MadeLink>('POST', '/v1/connect/create-link', { ...terms, link_type: 'MAGIC_LINK' }),
@@ -64,6 +73,12 @@ function InviteForm({ onCancel }: { onCancel: () => void }) {
         label="Your product's name"
         value={product}
         onChange={({ target }) => setProduct(target.value)}
+      />
+      <NativeSelect
+        label="The page's language"
+        data={LANGUAGES}
+        value={language}
+        onChange={({ target }) => setLanguage(target.value)}
       />
       <TagsInput
         label="Omitted fields"

@@ -10,8 +10,9 @@ export interface Customer {
   label: string | null;
 }
 
-/** A button that makes a link for each customer, at which they enter new credentials. */
-export function ReconnectLinks({ customers }: { customers: Customer[] }) {
+/** A button that makes a link for each customer, at which they enter new credentials or upload their next file. */
+export function ReconnectLinks({ customers, isUpload }: { customers: Customer[]; isUpload?: boolean }) {
+  const reconnect = customers.length === 1 ? 'Get a reconnect link' : 'Get reconnect links';
   const [links, setLinks] = useState<{ name: string; link: string }[]>();
   async function make() {
     const made = [];
@@ -25,12 +26,12 @@ export function ReconnectLinks({ customers }: { customers: Customer[] }) {
   }
   return (
     <>
-      <Action run={make}>{customers.length === 1 ? 'Get a reconnect link' : 'Get reconnect links'}</Action>
+      <Action run={make}>{isUpload ? 'Get an upload link' : reconnect}</Action>
       <Modal
         opened={links !== undefined}
         onClose={() => setLinks(undefined)}
         closeOnClickOutside={false}
-        title="Ask the customer to reconnect"
+        title={isUpload ? 'Ask the customer for their next file' : 'Ask the customer to reconnect'}
         size="lg"
       >
         <Stack gap="sm">

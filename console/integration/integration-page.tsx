@@ -4,6 +4,7 @@ import { describeProjection } from '../../core/projection/describe.js';
 import { useApi, type List } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { mapsColumns, syncsJobs, useProvider } from '../connect/providers.js';
+import { ReconnectLinks } from '../connect/reconnect-links.js';
 import { UploadButton } from '../feeds/upload-button.js';
 import { Action } from '../parts/actions.js';
 import { Page, TemporalLink } from '../parts/layout.js';
@@ -61,6 +62,7 @@ function Actions({ integration: { id, paused, provider, settings } }: { integrat
     <>
       <TemporalLink workflowId={`integration:${id}`} />
       {provider === 'feed' && !settings.url && <UploadButton id={id} />}
+      {provider === 'feed' && !settings.url && <ReconnectLinks customers={[{ id, label: null }]} isUpload />}
       <Action run={toggle}>{paused ? 'Resume' : 'Pause'}</Action>
       <SyncButton id={id} full disabled={paused}>
         Full resync

@@ -1,54 +1,84 @@
-import { SegmentedControl, Stack, Title } from '@mantine/core';
-import { useState, type ReactNode } from 'react';
+import { Radio, Stack, Title } from '@mantine/core';
+import { useState } from 'react';
 import type { LinkView, ShownChoice } from '../../server/connect-links/view.js';
-import { ErrorNotice } from '../parts/notice.js';
-import { ConsentForm, CredentialsForm, FileForm } from './forms.js';
+import type { PageNotice } from './api.js';
+import { ConsentForm, CredentialsForm } from './credentials-form.js';
+import type { Draft } from './files/draft.js';
+import { FileForm } from './files/file-form.js';
+import { SftpForm } from './files/sftp-form.js';
+import { Press, Trouble } from './form.js';
+import { useWords } from './messages/words.js';
+import { usePlace } from './place.js';
 import { Promises } from './promises.js';
-import { SftpForm } from './sftp-form.js';
 import { Step } from './step.js';
 
-const FORMS = { credentials: CredentialsForm, consent: ConsentForm, file: FileForm, sftp: SftpForm };
+interface Props {
+  view: LinkView;
+  choice: ShownChoice;
+  draft?: Draft;
+  onDraft: (draft: Draft) => void;
+}
+
+/** A consent comes back with a code in the address. Anyone could write that, so it only picks among our sentences. */
+function noticeOfConsent(error: string | null): PageNotice | undefined {
+  if (error === 'other_account' || error === 'account_unchecked') return { code: error };
+  return error === null ? undefined : { code: 'consent_failed' };
+}
 
 /** What will be read, where to find the key, and the form for it. */
-export function Connection({ view, choice, back }: { view: LinkView; choice: ShownChoice; back: ReactNode }) {
-  const { title, steps, takesSftp } = choice;
-  const [method, setMethod] = useState(choice.method);
-  const verb = method === 'file' ? 'Upload' : (view.connection ?? view.isRelink) ? 'Reconnect' : 'Connect';
-  const Form = FORMS[method];
-  // The provider's consent page sends the visitor back with it. Anyone could write it, so it is not shown.
-  const wasRefused = new URLSearchParams(location.search).has('error');
+export function Connection({ view, choice, draft, onDraft }: Props) {
+  const { t, guide } = useWords();
+  const { error, step, go } = usePlace();
+  const { steps, takesSftp, method, list } = choice;
+  const [bySftp, setBySftp] = useState(draft?.server !== undefined);
+  const system = guide(choice.title);
+  const isFile = method === 'file';
+  const isAgain = view.isRelink || view.connection !== null;
+  const beside =
+    view.choices.length > 1 ? (
+      <Press onClick={() => go({ system: undefined })}>{t('choose.another')}</Press>
+    ) : (
+      step === 'upload' && <Press onClick={() => go({})}>{t('cancel')}</Press>
+    );
+  const upload = list === 'ats_jobs' ? 'upload.jobs' : list ? 'upload.staff' : 'upload.rows';
   return (
-    <Step title={`${verb} ${title.replace(/^A /, 'a ')}`}>
-      <ErrorNotice
-        message={
-          view.connection?.problem?.reason ??
-          (wasRefused ? `${title} did not complete the connection. Try again.` : undefined)
-        }
+    <Step
+      title={isFile ? t(upload) : t(isAgain ? 'reconnect' : 'connect', { system })}
+      about={isFile ? t(view.isSetupOnly ? 'upload.after_setup' : 'upload.about') : undefined}
+    >
+      <Trouble
+        notice={noticeOfConsent(error) ?? (view.state === 'refused' ? { code: 'refused' } : undefined)}
       />
       <Promises view={view} choice={choice} />
       <Stack className="panel" p="md" gap="sm">
         {steps.length > 0 && (
           <>
-            <Title order={2}>In {title}</Title>
+            <Title order={2}>{t('steps', { system })}</Title>
             <ol>
-              {steps.map((step) => (
-                <li key={step}>{step}</li>
+              {steps.map((text) => (
+                <li key={text}>{guide(text)}</li>
               ))}
             </ol>
           </>
         )}
         {takesSftp && (
-          <SegmentedControl
-            aria-label="How the file reaches us"
-            value={method}
-            onChange={(value) => setMethod(value === 'sftp' ? 'sftp' : 'file')}
-            data={[
-              { value: 'file', label: 'Send it by hand' },
-              { value: 'sftp', label: 'Fetch it by SFTP' },
-            ]}
-          />
+          <Radio.Group
+            label={t('upload.how')}
+            value={String(bySftp)}
+            onChange={(value) => setBySftp(value === 'true')}
+          >
+            <Radio value="false" label={t('upload.by_hand')} />
+            <Radio value="true" label={t('upload.by_sftp')} />
+          </Radio.Group>
         )}
-        <Form choice={choice} beside={back} />
+        {method === 'credentials' && <CredentialsForm choice={choice} beside={beside} />}
+        {method === 'consent' && <ConsentForm choice={choice} beside={beside} />}
+        {isFile &&
+          (bySftp ? (
+            <SftpForm last={draft?.server} onDraft={onDraft} beside={beside} />
+          ) : (
+            <FileForm onDraft={onDraft} beside={beside} />
+          ))}
       </Stack>
     </Step>
   );

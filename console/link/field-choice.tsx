@@ -3,7 +3,7 @@ import type { FieldsByList } from '../../core/privacy/settings.js';
 import type { SetupView } from '../../server/connect-links/setup.js';
 import type { SetupOptions } from '../../server/routes/connect-links/visitor.js';
 import { fieldOptions } from '../privacy/field-options.js';
-import { fieldInWords, listInWords } from './words.js';
+import { useWords } from './messages/words.js';
 
 interface OptionalProps {
   optional: FieldsByList;
@@ -12,6 +12,7 @@ interface OptionalProps {
 }
 
 export function OptionalFields({ optional, declined, onChange }: OptionalProps) {
+  const words = useWords();
   if (Object.keys(optional).length === 0) return null;
   function set(list: string, field: string, isShared: boolean): void {
     const others = (declined[list] ?? []).filter((other) => other !== field);
@@ -19,16 +20,17 @@ export function OptionalFields({ optional, declined, onChange }: OptionalProps) 
   }
   return (
     <Stack className="panel" p="md" gap="sm">
-      <Title order={2}>Optional fields</Title>
+      <Title order={2}>{words.t('share.optional')}</Title>
       {Object.entries(optional).map(([list, fields]) => (
-        <Stack key={list} role="group" aria-label={listInWords(list)} gap={6}>
+        <Stack key={list} role="group" aria-label={words.data(list)} gap={6}>
           <Text c="dimmed" size="sm">
-            {listInWords(list)}
+            {words.data(list)}
           </Text>
           {fields.map((field) => (
             <Switch
               key={field}
-              label={fieldInWords(field)}
+              size="md"
+              label={words.field(field)}
               checked={!declined[list]?.includes(field)}
               onChange={({ target }) => set(list, field, target.checked)}
             />
@@ -47,16 +49,17 @@ interface CustomProps {
 }
 
 export function CustomFields({ asked, fields, mappings, onChange }: CustomProps) {
+  const { t } = useWords();
   if (asked.length === 0) return null;
   return (
     <Stack className="panel" p="md" gap="sm">
-      <Title order={2}>Which of your fields holds this?</Title>
+      <Title order={2}>{t('share.custom')}</Title>
       {asked.map(({ key, label, description, mappedTo }) => (
         <NativeSelect
           key={key}
           label={label ?? key}
           description={description}
-          data={[{ value: '', label: 'None: do not share it' }, ...fieldOptions(fields, mappedTo)]}
+          data={[{ value: '', label: t('share.custom.none') }, ...fieldOptions(fields, mappedTo)]}
           value={mappings[key] ?? ''}
           onChange={({ target }) => onChange({ ...mappings, [key]: target.value || null })}
         />

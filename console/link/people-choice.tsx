@@ -1,7 +1,7 @@
 import { Checkbox, Group, Stack, Text, Title } from '@mantine/core';
 import { isChosen, type Facets } from '../../core/privacy/facets.js';
 import type { Census } from '../../server/connect-links/census.js';
-import { humanize, number, plural } from '../parts/words.js';
+import { useWords } from './messages/words.js';
 
 const NAMES = ['departments', 'locations', 'statuses'] as const;
 const sum = (groups: Census['groups']) => groups.reduce((all, { count }) => all + count, 0);
@@ -15,29 +15,31 @@ interface Props {
 }
 
 export function PeopleChoice({ census: { groups, total, isComplete }, saved, value, onChange }: Props) {
-  const shared = number(sum(groups.filter((group) => isChosen(group, value))));
+  const { t, word, language } = useWords();
+  const shared = sum(groups.filter((group) => isChosen(group, value)));
   return (
     <Stack className="panel" p="md" gap="sm">
-      <Title order={2}>Whom to share</Title>
+      <Title order={2}>{t('share.people')}</Title>
       {NAMES.map((name) => {
         const options = [...new Set([...groups.flatMap((group) => group[name]), ...saved[name]])];
         if (options.length === 0) return null;
         return (
           <Checkbox.Group
             key={name}
-            label={humanize(name)}
-            description="With none ticked, all are shared"
+            label={t(`share.${name}`)}
+            description={t('share.none_ticked')}
             value={value[name]}
             onChange={(ticked) => onChange({ ...value, [name]: ticked })}
           >
-            <Group gap="6px 16px" mt={6}>
+            <Group gap="0 16px" mt={6}>
               {options
-                .toSorted((a, b) => a.localeCompare(b))
+                .toSorted((a, b) => a.localeCompare(b, language))
                 .map((option) => (
                   <Checkbox
                     key={option}
+                    size="sm"
                     value={option}
-                    label={name === 'statuses' ? humanize(option) : option}
+                    label={name === 'statuses' ? word(option) : option}
                   />
                 ))}
             </Group>
@@ -45,9 +47,7 @@ export function PeopleChoice({ census: { groups, total, isComplete }, saved, val
         );
       })}
       <Text role="status" fw={600}>
-        {isComplete
-          ? `${shared} of ${plural(total, 'employee')} are shared`
-          : `At least ${shared} employees are shared. Only the first ${number(total)} could be counted`}
+        {t(isComplete ? 'share.count' : 'share.at_least', { shared, count: total })}
       </Text>
     </Stack>
   );

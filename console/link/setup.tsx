@@ -1,94 +1,76 @@
-import { queryOptions, useQuery } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { SetupView } from '../../server/connect-links/setup.js';
 import type { SetupOptions } from '../../server/routes/connect-links/visitor.js';
-import { queryClient, refresh } from '../api/queries.js';
-import { request } from '../api/request.js';
-import { Form } from '../parts/actions.js';
-import { Loaded } from '../parts/loaded.js';
+import { ask, ONCE, refreshLink, sendFile } from './api.js';
 import { CustomFields, OptionalFields } from './field-choice.js';
-import { FileForm } from './forms.js';
+import type { Draft } from './files/draft.js';
+import { FileForm } from './files/file-form.js';
+import { Unreadable } from './files/reading.js';
+import { Form, Waiting } from './form.js';
+import { useWords } from './messages/words.js';
 import { PeopleChoice } from './people-choice.js';
+import { usePlace } from './place.js';
 import { Step } from './step.js';
-import { lastUpload, putFile, sendFileAgain, type Upload } from './upload.js';
 
-const TITLE = 'Choose what to share';
-const OPTIONS = '/v1/link/setup/options';
-
-/** Each call costs one of the link's tries, so nothing refreshes it. */
-const optionsOf = (upload?: Upload) =>
-  queryOptions({
-    queryKey: ['setup-options'],
-    queryFn: () => (upload ? putFile<SetupOptions>(OPTIONS, upload) : request<SetupOptions>('PUT', OPTIONS)),
-    staleTime: 'static',
-  });
+const OPTIONS = '/setup/options';
 
 interface Props {
-  /** As it was when the step opened, so that a save does not undo someone else's. */
   setup: SetupView;
-  onSaved: () => void;
+  draft?: Draft;
+  onDraft: (draft?: Draft) => void;
 }
 
-export function Setup(props: Props) {
-  const { needsFile, isPending } = props.setup;
-  const [upload, setUpload] = useState(needsFile ? lastUpload() : undefined);
-  async function read(given: Upload) {
-    await queryClient.fetchQuery(optionsOf(given));
-    setUpload(given);
-  }
-  if (needsFile && !upload)
+export function Setup({ setup, draft, onDraft }: Props) {
+  const { t } = useWords();
+  const { needsFile, isPending } = setup;
+  const file = needsFile ? draft?.file : undefined;
+  const query = useQuery({
+    queryKey: ['link setup', draft?.id, draft?.choices, setup.revision],
+    queryFn: () =>
+      file ? sendFile<SetupOptions>(OPTIONS, file, draft?.choices ?? {}) : ask<SetupOptions>('PUT', OPTIONS),
+    enabled: !needsFile || file !== undefined,
+    ...ONCE,
+  });
+  function content() {
+    if (needsFile && !file) return <FileForm onDraft={onDraft} />;
+    // If someone else saves meanwhile, the form begins again with their choice.
+    if (query.data) return <SetupForm key={setup.revision} setup={setup} {...query.data} />;
+    if (!file || !draft || !query.error) return <Waiting query={query} />;
     return (
-      <Step
-        title={TITLE}
-        about="Upload your file again to choose from it. Nothing of it is stored until you save."
-      >
-        <FileForm send={read} />
-      </Step>
+      <Unreadable query={query} draft={draft} onDraft={onDraft} onStartOver={() => onDraft(undefined)} />
     );
+  }
   return (
-    <Step title={TITLE} about={isPending ? 'None of your records is stored until you save.' : undefined}>
-      <Options {...props} upload={upload} />
+    <Step
+      title={t('share')}
+      about={needsFile && !file ? t('share.file') : isPending ? t('share.about') : undefined}
+    >
+      {content()}
     </Step>
   );
 }
 
-function Options({ upload, ...props }: Props & { upload?: Upload }) {
-  const query = useQuery(optionsOf(upload));
-  return <Loaded query={query}>{(options) => <SetupForm {...props} {...options} />}</Loaded>;
-}
-
-function SetupForm({ setup, onSaved, census, fields }: Props & SetupOptions) {
+function SetupForm({ setup, census, fields }: { setup: SetupView } & SetupOptions) {
+  const { t } = useWords();
+  const { go } = usePlace();
   const [people, setPeople] = useState(setup.people);
   const [declined, setDeclined] = useState(setup.declined);
   const [mappings, setMappings] = useState(
     Object.fromEntries(setup.customFields.map(({ key, mappedTo }) => [key, mappedTo])),
   );
-  // If the file then fails to arrive, only that is tried again.
-  const [isSaved, setSaved] = useState(false);
   async function save() {
-    if (!isSaved)
-      await request('PUT', '/v1/link/setup', { revision: setup.revision, people, declined, mappings });
-    setSaved(true);
-    if (setup.needsFile) await sendFileAgain();
-    await refresh();
-    onSaved();
+    await ask('PUT', '/setup', { revision: setup.revision, people, declined, mappings });
+    if (setup.needsFile) go({ step: 'preview' }, { replace: true });
+    await refreshLink();
   }
   return (
-    <Form submit={isSaved && setup.needsFile ? 'Send the file' : 'Save'} run={save}>
-      {!(isSaved && setup.needsFile) && (
-        <>
-          {census && people && setup.people && (
-            <PeopleChoice census={census} saved={setup.people} value={people} onChange={setPeople} />
-          )}
-          <OptionalFields optional={setup.optional} declined={declined} onChange={setDeclined} />
-          <CustomFields
-            asked={setup.customFields}
-            fields={fields}
-            mappings={mappings}
-            onChange={setMappings}
-          />
-        </>
+    <Form submit={t('save')} run={save}>
+      {census && people && setup.people && (
+        <PeopleChoice census={census} saved={setup.people} value={people} onChange={setPeople} />
       )}
+      <OptionalFields optional={setup.optional} declined={declined} onChange={setDeclined} />
+      <CustomFields asked={setup.customFields} fields={fields} mappings={mappings} onChange={setMappings} />
     </Form>
   );
 }

@@ -14,9 +14,10 @@ export interface Caller extends Rights {
   link?: ConnectLink;
 }
 
-/** A visitor reaches the link's integration only once they have shown credentials for it. */
+/** A visitor reaches the link's integration only once they have shown credentials for it. A file is no such proof. */
 export function visitorOf(link: ConnectLink): Caller {
-  const integrations = link.isConnected ? [link.plan.integrationId] : [];
+  const { isUpload, isSetupOnly, integrationId } = link.plan;
+  const integrations = link.isConnected && !isUpload && !isSetupOnly ? [integrationId] : [];
   return { id: link.id, name: '(connect link)', read_only: false, scopes: [], integrations, link };
 }
 

@@ -2,6 +2,8 @@ import type { FastifyRequest, RouteOptions } from 'fastify';
 import { hashSecret } from '../../store/access/api-keys.js';
 import { findLinkBySecret } from '../../store/access/connect-links.js';
 import { findSession } from '../../store/access/sessions.js';
+import { endOf } from '../connect-links/ending.js';
+import { linkClosed } from '../connect-links/notices.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { unauthorized } from '../errors.js';
 import { callerById, callerByKey, visitorOf, type Caller } from './callers.js';
@@ -49,8 +51,7 @@ export function requireAccess(app: App, deps: ServerDependencies): void {
 
   async function byLink(secret: string): Promise<Caller> {
     const link = await findLinkBySecret(deps.db, deps.vault, secret);
-    if (!link)
-      throw unauthorized('This link has expired, or is not whole. Ask whoever sent it for a new one.');
+    if (!link || (await endOf(deps, link))) throw linkClosed();
     return visitorOf(link);
   }
 

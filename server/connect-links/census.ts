@@ -10,7 +10,6 @@ import { readLive, readParts } from '../../connectors/engine/read-live.js';
 import { modelOfList } from '../../connectors/engine/unified.js';
 import { valuesAt } from '../../core/changes/field-paths.js';
 import { keyOf } from '../../core/changes/keys.js';
-import { SECOND } from '../../core/duration.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import type { Rows } from '../../core/parts.js';
 import { FACETS, splitFilter, type Facets } from '../../core/privacy/facets.js';
@@ -18,10 +17,8 @@ import { EMPLOYEES, matchingEmployees } from '../../core/privacy/people.js';
 import type { JoinedRecord } from '../../core/projection/mirror.js';
 import { readSuppressions } from '../../store/privacy/person-erasures.js';
 import type { ServerDependencies } from '../dependencies.js';
-import { asApiError, openProvider } from '../provider-access.js';
-
-/** Someone is waiting. */
-const ENOUGH_MS = 20 * SECOND;
+import { openProvider } from '../provider-access.js';
+import { ENOUGH_MS } from './limits.js';
 
 export interface Census {
   /** Those who are alike in all three, among the employees whom the filter's other conditions let in. */
@@ -105,7 +102,7 @@ export async function takeCensus(
       if (Date.now() > stopAt) break;
     }
   } catch (error) {
-    if (!(error instanceof RateLimitWait) || seen.size === 0) asApiError(error);
+    if (!(error instanceof RateLimitWait) || seen.size === 0) throw error;
   }
   return { groups: [...groups.values()], total: seen.size, isComplete };
 }

@@ -2,12 +2,12 @@ import { Catalog } from '../../connectors/engine/catalog.js';
 import type { Provider } from '../../connectors/engine/provider.js';
 import { modelOfList } from '../../connectors/engine/unified.js';
 import type { Offer } from '../../core/connect-links.js';
-import { InputError } from '../../core/errors.js';
 import type { ConnectLink } from '../../store/access/connect-links.js';
 import { getIntegration, openCredentials } from '../../store/integrations.js';
 import type { ServerDependencies } from '../dependencies.js';
+import { isBound } from './ending.js';
+import { notOffered } from './notices.js';
 import { questionsFor, type Questions } from './offers.js';
-import { isBound } from './save.js';
 
 export interface Choice extends Questions {
   definition: Provider;
@@ -23,8 +23,8 @@ export async function choicesOf(deps: ServerDependencies, link: ConnectLink): Pr
   return offers.flatMap((offer): Choice | [] => {
     const definition = catalog.find(offer.provider);
     const questions = definition && questionsFor(catalog, definition, offer);
-    if (link.plan.isSetupOnly && questions?.method !== 'file') return [];
-    // Whoever has set up SFTP with this link goes on to check the columns.
+    if ((link.plan.isSetupOnly ?? link.plan.isUpload) && questions?.method !== 'file') return [];
+    // Whoever has set up SFTP with this link goes on to see the first sync.
     if (definition?.keyPairs && !questions && link.isConnected && !link.isRelink)
       return { method: 'sftp' as const, credentials: [], settings: [], definition, offer };
     // Credentials of ours must not go to a server of theirs.
@@ -76,7 +76,7 @@ export async function choiceOf(
     (other) => other.method === method && other.offer.provider === (provider ?? other.offer.provider),
   );
   if (choice) return choice;
-  throw new InputError('This link does not offer that. Load the page again.');
+  throw notOffered();
 }
 
 /** The kinds of data that are read, by the unified lists' names where there are any. */

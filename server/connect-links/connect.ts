@@ -1,33 +1,21 @@
-/** What a visitor does on the connect page. */
+/** A visitor enters credentials. */
 import { tokensInMemory } from '../../connectors/engine/in-memory.js';
 import { openAccess } from '../../connectors/engine/open.js';
-import type { UploadedFile } from '../../connectors/engine/provider.js';
-import { tryAccess } from '../../connectors/engine/try-access.js';
-import { keyOf } from '../../core/changes/keys.js';
-import { findSpelling } from '../../core/changes/spelling.js';
-import type { Offer } from '../../core/connect-links.js';
-import { ConflictError, InputError } from '../../core/errors.js';
+import { tryAccess, type AccessTrial } from '../../connectors/engine/try-access.js';
+import { InputError } from '../../core/errors.js';
 import type { Problem } from '../../core/integrations/problems.js';
-import { isJsonObject } from '../../core/json.js';
-import { closing, partsOf, type Rows } from '../../core/parts.js';
-import { DEFAULT_PRIVACY, termsOf } from '../../core/privacy/settings.js';
-import { completeMapping } from '../../core/unified/columns/suggest.js';
-import { parseInput } from '../../core/validation.js';
-import { countTry, type ConnectLink } from '../../store/access/connect-links.js';
+import type { FailedRequest } from '../../core/integrations/runs.js';
+import type { Notice } from '../../core/link-states.js';
+import type { ConnectLink } from '../../store/access/connect-links.js';
 import { getIntegration, openCredentials } from '../../store/integrations.js';
 import { rateBudgets } from '../../store/providers/rate-budgets.js';
 import type { ServerDependencies } from '../dependencies.js';
-import { ApiError } from '../errors.js';
 import { requireSameAccount } from '../privacy/account.js';
-import { storeUpload } from '../privacy/uploads.js';
-import { asApiError } from '../provider-access.js';
 import { choiceOf } from './choices.js';
-import { LIST_OF_FILE } from './offers.js';
-import { isBound, saveThroughLink, scopeOfOffer } from './save.js';
-import { setupOf } from './setup.js';
-
-/** A link must not serve to guess at keys. */
-const MOST_TRIES = 30;
+import { isBound } from './ending.js';
+import { ENOUGH_MS, inTime, spend } from './limits.js';
+import { accountUnchecked, noticeOfProblem } from './notices.js';
+import { saveThroughLink } from './save.js';
 
 export interface Entered {
   provider: string;
@@ -35,17 +23,18 @@ export interface Entered {
   settings: Record<string, string | boolean>;
 }
 
-export async function spendTry({ db }: ServerDependencies, link: ConnectLink): Promise<void> {
-  if ((await countTry(db, link.id)) > MOST_TRIES)
-    throw new ApiError(429, null, 'This link has had too many tries. Ask whoever sent it for a new one.');
+export interface Tried {
+  problems: Pick<Problem, 'kind' | 'reason' | 'model'>[];
+  /** The problems as one sentence. Null if the credentials were saved. */
+  notice: Notice | null;
 }
 
-/** Tries the credentials, and saves them only if nothing is missing. Returns what is. */
+/** Tries the credentials, and saves them only if something could be read and nothing was refused. */
 export async function connectByCredentials(
   deps: ServerDependencies,
   link: ConnectLink,
   entered: Entered,
-): Promise<Problem[]> {
+): Promise<Tried> {
   const { db, vault } = deps;
   const { offer, ...asked } = await choiceOf(deps, link, 'credentials', entered.provider);
   for (const part of ['credentials', 'settings'] as const) {
@@ -58,8 +47,8 @@ export async function connectByCredentials(
     if (missing) throw new InputError(`${part}.${missing.name}: Fill this in.`);
   }
   if (isBound(link) && Object.keys(entered.credentials).length === 0)
-    throw new InputError('Fill in the new credentials.');
-  await spendTry(deps, link);
+    throw new InputError(`credentials.${asked.credentials[0]?.name}: Fill in the new credentials.`);
+  await spend(deps, link, 'tries');
 
   const current = isBound(link) ? await getIntegration(db, link.plan.integrationId) : undefined;
   const stored = current ? openCredentials(vault, current) : {};
@@ -68,69 +57,26 @@ export async function connectByCredentials(
     credentials: { ...stored, ...offer.credentials, ...entered.credentials },
     settings: { ...offer.settings, ...entered.settings },
   };
-  const opened = openAccess(deps, { ...connection, budgets: rateBudgets(db), tokens: tokensInMemory() });
-  const problems = await tryAccess(opened, offer.models).catch(asApiError);
-  if (problems.length > 0) return problems;
-  if (current) await requireSameAccount(deps, current, connection);
-  await saveThroughLink(deps, link, connection);
-  return [];
+  const startedAt = Date.now();
+  const failures: FailedRequest[] = [];
+  const opened = openAccess(
+    deps,
+    { ...connection, budgets: rateBudgets(db), tokens: tokensInMemory() },
+    { signal: AbortSignal.timeout(ENOUGH_MS), onFailure: (failure) => failures.push(failure) },
+  );
+  const trial = await tryAccess(opened, offer.models);
+  const problems = trial.problems.map(({ kind, reason, model }) => ({ kind, reason, model }));
+  if (problems.length > 0) return { problems, notice: noticeOfTrial(trial, failures) };
+  if (current) await inTime(requireSameAccount(deps, current, connection), accountUnchecked, startedAt);
+  await saveThroughLink(deps, link, connection, { untried: trial.untried });
+  return { problems: [], notice: null };
 }
 
-/** The caller must close `upload`. */
-export async function readFile(
-  deps: ServerDependencies,
-  link: ConnectLink,
-  file: UploadedFile,
-  sheet?: string,
-) {
-  const { offer, definition } = await choiceOf(deps, link, 'file');
-  const settings = { ...offer.settings, ...(sheet && { sheet }) };
-  const page = await definition.uploads?.read(file, parseInput(definition.settings, settings, 'settings'));
-  if (!page?.rows.some(isJsonObject)) throw new InputError('The file has no rows. Export it again.');
-  return { offer: { ...offer, settings }, upload: page };
-}
-
-/** The first file makes a feed. */
-export async function connectByFile(
-  deps: ServerDependencies,
-  link: ConnectLink,
-  file: UploadedFile,
-  sheet?: string,
-): Promise<void> {
-  await spendTry(deps, link);
-  const { offer, upload } = await readFile(deps, link, file, sheet);
-  const { integrationId: id } = link.plan;
-  await closing(upload, async () => {
-    if (!isBound(link))
-      return saveThroughLink(deps, link, await mappedByHeaders(deps, link, offer, upload), async (tx) =>
-        storeUpload(deps, tx, await getIntegration(tx, id), upload),
-      );
-    if ((await setupOf(deps, link))?.view.isPending) throw new ConflictError('Choose what to share first.');
-    await deps.client.integrations.upload(id, (tx, claimed) => storeUpload(deps, tx, claimed, upload));
-  });
-}
-
-/** The offer with the mapping and the key that a file's headers suggest. */
-export async function mappedByHeaders(deps: ServerDependencies, link: ConnectLink, offer: Offer, file: Rows) {
-  const mapping = completeMapping({ list: LIST_OF_FILE[link.plan.category] }, file.rows.filter(isJsonObject));
-  // A key's values become ids, so it must be a field that may be stored.
-  const terms = termsOf({ ...DEFAULT_PRIVACY, ...offer }, await scopeOfOffer(deps, offer));
-  const mayBeKey = (field: string) =>
-    !terms.omit.includes(field) &&
-    (field !== 'work_email' || (terms.keep[mapping.list]?.includes(field) ?? true));
-  const mapped = { ...offer, settings: { ...offer.settings, mapping } };
-  for (const field of ['employee_number', 'job_code', 'work_email'].filter(mayBeKey)) {
-    const column = mapping.fields[field];
-    if (column && !findSpelling(column, terms.omit) && (await isUnique(file, column)))
-      return { ...mapped, key_fields: [column] };
-  }
-  return { ...mapped, key_fields: [] };
-}
-
-async function isUnique(file: Rows, column: string): Promise<boolean> {
-  const keys = new Set<string>();
-  for await (const rows of partsOf(file))
-    for (const key of rows.filter(isJsonObject).map((row) => keyOf(row, [column])))
-      if (key === undefined || keys.size === keys.add(key).size) return false;
-  return true;
+function noticeOfTrial({ problems, read }: AccessTrial, failures: FailedRequest[]): Notice {
+  const general = problems.find(({ model }) => model === undefined);
+  if (general) return noticeOfProblem(general);
+  // A missing permission is a 403, or an error inside a 200. Where nothing at all is found, the address is wrong.
+  const isPermission = read.length > 0 || failures.some(({ status }) => status === 403 || status === 200);
+  if (!isPermission) return { code: 'not_found' };
+  return { code: 'forbidden', values: { lists: problems.flatMap(({ model }) => model ?? []) } };
 }

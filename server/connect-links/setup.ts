@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { unifiedOf } from '../../connectors/engine/provider.js';
 import { modelOfList } from '../../connectors/engine/unified.js';
 import type { LinkPlan } from '../../core/connect-links.js';
-import { ConflictError, InputError } from '../../core/errors.js';
 import { chosenKeyFields } from '../../core/integrations/config.js';
 import type { Integration } from '../../core/integrations/integration.js';
 import { splitFilter, withChoice, type Facets } from '../../core/privacy/facets.js';
@@ -14,11 +13,12 @@ import {
   type CustomField,
   type FieldsByList,
 } from '../../core/privacy/settings.js';
-import type { ConnectLink } from '../../store/access/connect-links.js';
+import { closeLinks, markConnected, type ConnectLink } from '../../store/access/connect-links.js';
 import { getIntegration } from '../../store/integrations.js';
 import { findLastRun } from '../../store/sync/runs.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { changedSetup } from '../integration-setup.js';
+import { notOffered } from './notices.js';
 
 export interface SetupView {
   /** Nothing is synced until it is saved. */
@@ -83,6 +83,13 @@ export function choicesIn(
   return choices.people || Object.keys(choices.optional).length + offered.length > 0 ? choices : null;
 }
 
+export async function awaitsSetup(
+  { db }: ServerDependencies,
+  { id, progress, paused }: Integration,
+): Promise<boolean> {
+  return progress.awaitsSetup === true && paused && !(await findLastRun(db, id));
+}
+
 export async function setupOf(
   deps: ServerDependencies,
   link: ConnectLink,
@@ -90,10 +97,7 @@ export async function setupOf(
   if (!link.plan.setup || !(link.isConnected || link.plan.isSetupOnly)) return null;
   const integration = await getIntegration(deps.db, link.plan.integrationId);
   const choices = choicesIn(deps, link, integration);
-  const isPending =
-    integration.progress.awaitsSetup === true &&
-    integration.paused &&
-    !(await findLastRun(deps.db, integration.id));
+  const isPending = await awaitsSetup(deps, integration);
   // A scope config may have lost its choices while the integration waited.
   const shown =
     choices ??
@@ -103,7 +107,7 @@ export async function setupOf(
 
 export async function openSetup(deps: ServerDependencies, link: ConnectLink) {
   const setup = await setupOf(deps, link);
-  if (!setup) throw new ConflictError('This link does not offer that. Load the page again.');
+  if (!setup) throw notOffered();
   return setup;
 }
 
@@ -119,8 +123,7 @@ export async function saveSetup(
       fields.filter((field) => ![view.optional, view.declined].some((known) => known[list]?.includes(field))),
     )[0] ??
     (given.people && !view.people ? 'people' : undefined);
-  if (stray !== undefined)
-    throw new InputError(`This link does not let you set ${stray}. Load the page again.`);
+  if (stray !== undefined) throw notOffered();
 
   await deps.client.integrations.reconfigure(
     integration.id,
@@ -135,7 +138,14 @@ export async function saveSetup(
         field_mappings: Object.fromEntries(mappings),
       });
     },
-    { revision: given.revision },
+    {
+      revision: given.revision,
+      async alongside(tx) {
+        if (!link.plan.isSetupOnly) return;
+        // A wider choice takes effect only with the file, so the link stays open for that.
+        await (view.needsFile ? markConnected(tx, link) : closeLinks(tx, [link.id], 'finished'));
+      },
+    },
   );
   if (view.isPending) await deps.client.integrations.resume(integration.id);
 }

@@ -20,6 +20,7 @@ import type { Tokens } from '../../core/tokens.js';
 import { getIntegration, openCredentials } from '../../store/integrations.js';
 import { rateBudgets } from '../../store/providers/rate-budgets.js';
 import { listRecords, readRecords, recordIdOf } from '../../store/sync/records.js';
+import { accountUnchecked, VisitorError } from '../connect-links/notices.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { changedSetup } from '../integration-setup.js';
 
@@ -63,13 +64,12 @@ export async function requireSameAccount(
 ): Promise<void> {
   const verdict = await compareAccount(deps, integration, connection, granted);
   if (verdict === 'other')
-    throw new ConflictError(
+    throw new VisitorError(
+      409,
+      { code: 'other_account' },
       'These credentials are of another account than the one that is connected. Nothing was saved. Use credentials of the same account, or ask whoever sent this link to move it.',
     );
-  if (verdict === 'unknown')
-    throw new ConflictError(
-      'It could not be checked that these credentials are of the same account. Nothing was saved. Try again shortly, or ask whoever sent this link to enter them.',
-    );
+  if (verdict === 'unknown') throw accountUnchecked();
 }
 
 /** `unknown` if the provider does not answer, or too little is stored to tell. A mirror without records takes any account. */

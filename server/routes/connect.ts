@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { ConflictError, InputError, messageOf } from '../../core/errors.js';
 import { newIntegrationSchema } from '../../core/integrations/config.js';
+import { STALE_SIGN_IN } from '../../core/link-states.js';
 import { httpUrlSchema } from '../../core/schemas.js';
 import { takeConsent } from '../../store/providers/consents.js';
+import { noticeOf } from '../connect-links/notices.js';
 import { beginConsent, CALLBACK_PATH, completeConsent, type Consent } from '../consent.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
@@ -56,8 +58,10 @@ export function connectRoutes(app: App, deps: ServerDependencies): void {
         querystring: z.object({ state: z.string(), code: z.string().optional() }),
       },
     },
-    async ({ query }, reply) => {
+    async ({ query, headers }, reply) => {
       const consent = await takeConsent<Consent>(db, vault, query.state);
+      // As after the browser's Back.
+      if (!consent && headers.accept?.includes('text/html')) return reply.redirect(`/link/${STALE_SIGN_IN}`);
       if (!consent)
         throw new InputError('This link is used, expired or not ours. Ask for a new one, and connect again.');
       const returnUrl = consent.returnUrl && new URL(consent.returnUrl);
@@ -65,9 +69,10 @@ export function connectRoutes(app: App, deps: ServerDependencies): void {
         if (!query.code) throw new InputError('Consent was refused, so nothing is connected.');
         await completeConsent(deps, consent, query.code);
       } catch (error) {
-        if (!returnUrl || ![InputError, ConflictError, ApiError].some((kind) => error instanceof kind))
-          throw error;
-        returnUrl.searchParams.set('error', messageOf(error));
+        const isExpected = [InputError, ConflictError, ApiError].some((kind) => error instanceof kind);
+        if (!returnUrl || !(isExpected || consent.linkId)) throw error;
+        if (!isExpected) reply.log.error({ err: error }, 'A consent failed');
+        returnUrl.searchParams.set('error', consent.linkId ? noticeOf(error).code : messageOf(error));
       }
       if (!returnUrl)
         return reply

@@ -2,7 +2,7 @@ import type { Exposure, JobSummary } from '../../core/job-links/link.js';
 import type { JsonObject } from '../../core/json.js';
 import type { UnifiedList } from '../../core/unified/lists.js';
 import { execute, queryRow, queryRows, type Queryable, type Transaction } from '../database.js';
-import { IS_EXPOSED, tableOf } from '../sync/unified.js';
+import { IS_EXPOSED, IS_PUBLIC, tableOf } from '../sync/unified.js';
 
 /** Stands for every job that has no choice of its own. */
 const EVERY_JOB = '*';
@@ -31,6 +31,23 @@ export function readJobs(
        and strpos(lower(concat_ws(' ', data->>'name', data->>'job_code')), lower($5)) > 0
      order by id limit $6`,
     [list.integrationId, list.model, ids, after, search, limit],
+  );
+}
+
+export interface JobToChoose extends Pick<JobSummary, 'id' | 'name' | 'job_code' | 'status' | 'location'> {
+  /** The default applies to it. */
+  isPublic: boolean;
+  choice: boolean | null;
+}
+
+export function readJobsToChoose(db: Queryable, list: UnifiedList): Promise<JobToChoose[]> {
+  return queryRows(
+    db,
+    `select id, data->>'name' as name, data->>'job_code' as job_code, data->>'status' as status,
+       coalesce(data#>>'{location,raw}', data#>>'{location,city}') as location, ${IS_PUBLIC} as "isPublic",
+       (select exposed from syncline.job_exposure where integration_id = $1 and job_id = record.id) as choice
+     from ${tableOf(list)} as record where integration_id = $1 and model = $2 and deleted_at is null`,
+    [list.integrationId, list.model],
   );
 }
 

@@ -117,11 +117,14 @@ export interface UnifiedQuery extends RecordQuery {
   exposedOnly?: boolean;
 }
 
+export const IS_PUBLIC = `record.data->'confidential' is distinct from 'true'
+  and coalesce(record.data->>'visibility', '') not in ('CONFIDENTIAL', 'INTERNAL')
+  and record.data->>'status' is distinct from 'DRAFT'`;
+
 /** Whether the job in `record` is exposed. Only a choice of its own exposes a draft, or a confidential or internal one. */
 export const IS_EXPOSED = `coalesce(
   (select exposed from syncline.job_exposure where integration_id = record.integration_id and job_id = record.id),
-  record.data->'confidential' is distinct from 'true' and coalesce(record.data->>'visibility', '') not in ('CONFIDENTIAL', 'INTERNAL')
-    and record.data->>'status' is distinct from 'DRAFT'
+  ${IS_PUBLIC}
     and coalesce((select exposed from syncline.job_exposure where integration_id = record.integration_id and job_id = '*'), true))`;
 
 const TEXT = "(value #>> '{}')";

@@ -75,7 +75,7 @@ test('a customer shares one department and six fields, and maps a custom field',
   const page = await visit(made);
   const asked = [];
   page.on('request', (request) => request.url().includes('/setup/options') && asked.push(request));
-  await sees(page, /Employees: only these fields.*first name.*job title/);
+  await sees(page, /Employees: only these fields.*First name.*Job title/);
   await sees(page, 'You choose what to share next');
   await page.getByLabel('API key').fill(credentials.api_key);
   await button(page, 'Connect').click();
@@ -127,8 +127,8 @@ test('a customer shares one department and six fields, and maps a custom field',
 });
 
 const CSV = `Employee ID,First Name,Department,Known As,Secret
-1,Ada-in,Sales,Lovelace-in,hush-1
-2,Bob-out,Legal,Builder-out,hush-2
+11,Ada-in,Sales,Lovelace-in,hush-1
+12,Bob-out,Legal,Builder-out,hush-2
 `;
 async function upload(page) {
   await field(page, 'File').setInputFiles({
@@ -139,7 +139,7 @@ async function upload(page) {
   await button(page, 'Upload').click();
 }
 
-test('a file is asked for again after a reload, and sent again for a column that is mapped later', async () => {
+test('a file is asked for again after a reload, and stored only once the choice and its preview are accepted', async () => {
   const made = await invite({
     keep_fields: { hris_employees: ['first_name', 'last_name'] },
     enable_filtering: true,
@@ -147,6 +147,7 @@ test('a file is asked for again after a reload, and sent again for a column that
   const page = await visit(made);
   await button(page, 'A staff file').click();
   await upload(page);
+  await button(page, 'Continue').click();
   await sees(page, '2 of 2 employees are shared');
   await page.reload();
   await sees(page, 'Upload your file again');
@@ -156,10 +157,12 @@ test('a file is asked for again after a reload, and sent again for a column that
   expect(await tablesWith(['Ada-in'])).toEqual([]);
   await button(page, 'Save').click();
 
+  await sees(page, '1 row is not shared');
+  expect(await tablesWith(['Ada-in'])).toEqual([]);
   await tick(page, 'Show the fields that no column fills');
-  await field(page, 'Column for last_name').selectOption('Known As');
-  await button(page, 'These are right').click();
-  await heading(page, 'Connected');
+  await field(page, 'Last name').selectOption('Known As');
+  await button(page, 'Accept this file').click();
+  await heading(page, 'Your file has been read');
   await eventually(async () =>
     expect(await api.unified(made.integration_id, 'hris/employees')).toMatchObject([
       { first_name: 'Ada-in', last_name: 'Lovelace-in' },
@@ -171,7 +174,10 @@ test('a file is asked for again after a reload, and sent again for a column that
 test('the page says "never" only where no other name can bring a field in', async () => {
   const file = await visit(await invite({ omit_fields: ['ssn'] }));
   await button(file, 'A staff file').click();
-  await sees(file, 'Left out wherever it goes by that name: ssn. Before you upload, remove');
+  await sees(
+    file,
+    'Left out wherever it goes by that name: Social security number. Before you upload, remove',
+  );
   expect(await file.getByRole('main').innerText()).not.toMatch(/never/i);
 
   const { sandbox } = await providers.prepare('bamboohr');
@@ -182,5 +188,5 @@ test('the page says "never" only where no other name can bring a field in', asyn
       omit_fields: ['date_of_birth'],
     }),
   );
-  await sees(page, 'Never stored: date_of_birth');
+  await sees(page, 'Never stored: Date of birth');
 });

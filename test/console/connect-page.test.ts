@@ -41,19 +41,22 @@ test('a customer connects by link on a phone and by keyboard, and mends a broken
   await heading(page, 'Which system do you use?');
   for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await heading(page, 'Connect Lever');
-  await sees(page, 'Never stored: phones');
+  await sees(page, 'Never stored: Phones');
   await sees(page, 'Generate a new key');
   await enterKey('wrong');
   await sees(page, 'Lever refused the credentials');
   await enterKey(credentials.api_key);
 
   await sees(page, 'Choose the jobs that Jobly may show');
-  const [job] = (await api.all(`/v1/integrations/${id}/jobs`)).filter(({ exposed }) => exposed);
+  const job = (await api.all(`/v1/integrations/${id}/jobs`)).find(({ status }) => status === 'OPEN');
+  await page.getByRole('switch', { name: 'Show jobs by default' }).press('Space');
   await page.getByRole('searchbox').fill(job.name);
-  await page.getByRole('switch', { name: `Expose ${job.name}`, exact: true }).press('Space');
-  await eventually(async () =>
-    expect(await api.all(`/v1/integrations/${id}/jobs`)).toContainEqual({ ...job, exposed: false }),
-  );
+  await page.getByRole('switch', { name: job.name }).first().press('Space');
+  await button(page, 'Save').press('Enter');
+  await heading(page, 'Connected');
+  expect((await api.all(`/v1/integrations/${id}/jobs`)).filter(({ exposed }) => exposed)).toMatchObject([
+    { name: job.name },
+  ]);
   expect(await page.evaluate(() => [document.documentElement.scrollWidth, location.hash])).toEqual([
     375,
     new URL(link).hash,
@@ -114,7 +117,7 @@ test("a partner's customer is sent to consent, and comes back to the page", asyn
   await sees(page, 'did not complete the connection');
   sandbox.settings.denyConsent = false;
   await button(page, 'Continue to Greenhouse').click();
-  await heading(page, 'Connected');
+  await heading(page, 'Choose the jobs that Jobly may show');
   expect(await stack.events(id, 'integration-created')).toHaveLength(1);
 });
 
@@ -140,10 +143,10 @@ test('in a frame, a staff file is uploaded and its mapping checked, and the fram
   });
   await button(frame, 'Upload').click();
   await field(frame, 'Sheet').fill('Staff');
-  await button(frame, 'Upload').click();
+  await button(frame, 'Read again').click();
   await sees(frame, 'zoe@example.com');
-  await field(frame, 'Column for work_email').selectOption('');
-  await button(frame, 'These are right').click();
+  await field(frame, 'Work email').selectOption('');
+  await button(frame, 'Accept this file').click();
   await button(frame, 'Finish').click();
   await eventually(async () => expect(await page.title()).toBe(id));
   await eventually(async () =>
@@ -184,7 +187,7 @@ test('a customer has their export fetched by SFTP, with our key and their finger
   server.authorize(ssh);
   await button(page, 'Connect').click();
   await sees(page, 'zoe@example.com');
-  await button(page, 'These are right').click();
+  await button(page, 'Accept this file').click();
   await button(page, 'Finish').click();
   expect(await api.unified(id, 'hris/employees')).toMatchObject([{ remote_id: '007' }, { remote_id: '008' }]);
   expect((await api.show(id)).settings.host_key).toBe(server.fingerprint);

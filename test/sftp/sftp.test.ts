@@ -252,7 +252,10 @@ test('a visitor with a password chooses whom to share, from a count of the whole
 
   await visit('POST', '/sftp/keys');
   const { fingerprint } = await visit('POST', '/sftp', entered);
-  await visit('POST', '/sftp', { ...entered, host_key: fingerprint });
+  const trusted = { ...entered, host_key: fingerprint };
+  const choices = { key: ['Staff no'] };
+  const { preview } = await visit('POST', '/sftp', { ...trusted, choices });
+  await visit('POST', '/sftp', { ...trusted, choices: { ...choices, shown: preview.digest } });
   expect((await visit('PUT', '/setup/options')).census).toMatchObject({ total: 2500, isComplete: true });
   expect([await search(id, 'Visitor \\d'), server.signIns.includes('publickey')]).toEqual([{}, false]);
   // The link cannot point the feed, and its password, at another server.

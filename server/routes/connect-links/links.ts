@@ -19,8 +19,9 @@ import { randomSecret } from '../../../store/access/api-keys.js';
 import { findFirstLink, findLinkByToken, insertLink } from '../../../store/access/connect-links.js';
 import { findIntegration, getIntegration } from '../../../store/integrations.js';
 import { getScopeConfig } from '../../../store/privacy/scope-configs.js';
+import { digestOfCredentials } from '../../connect-links/ending.js';
 import { offersFor } from '../../connect-links/offers.js';
-import { choicesIn } from '../../connect-links/setup.js';
+import { awaitsSetup, choicesIn } from '../../connect-links/setup.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, idParams, optionalBody, success } from '../../envelope.js';
 import { publicUrl } from '../../public-url.js';
@@ -141,7 +142,7 @@ export function linkRoutes(app: App, deps: ServerDependencies): void {
       config,
       schema: {
         tags,
-        summary: 'Make a link at which a customer mends their credentials',
+        summary: 'Make a link at which a customer mends their credentials, or uploads their next file',
         description: 'It looks like the link that made the integration, unless the request says otherwise.',
         params: idParams,
         body: optionalBody(relinkSchema),
@@ -152,12 +153,21 @@ export function linkRoutes(app: App, deps: ServerDependencies): void {
       const integration = await getIntegration(db, request.params.id);
       const { id } = integration;
       const definition = catalog.get(integration.provider);
-      if (!isRelinkable(definition))
+      const isUpload = definition.uploads?.areTaken(integration.config.settings);
+      if (!isUpload && !isRelinkable(definition))
         throw new ConflictError(
           `${definition.title} has no credentials that a customer enters. Change them with \`syncline update ${id} --credential\`.`,
         );
+      if (isUpload && (await awaitsSetup(deps, integration)))
+        throw new ConflictError(
+          `The customer has yet to choose what to share. \`syncline link ${id} --setup\` makes a link for that and for their file.`,
+        );
       const scopeConfigId = (await scopeNamed(request.body))?.id;
-      return make(request, request.body, { ...(await planFor(integration, request.body)), scopeConfigId });
+      return make(request, request.body, {
+        ...(await planFor(integration, request.body)),
+        scopeConfigId,
+        ...(isUpload ? { isUpload } : { replaces: digestOfCredentials(deps, integration) }),
+      });
     },
   );
 

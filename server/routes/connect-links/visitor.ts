@@ -2,22 +2,29 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { ProviderField } from '../../../connectors/engine/provider.js';
-import { ConflictError } from '../../../core/errors.js';
+import { exposureSchema } from '../../../core/job-links/link.js';
 import { isJsonObject } from '../../../core/json.js';
 import { closing } from '../../../core/parts.js';
 import { columnMappingSchema } from '../../../core/unified/columns/mapping.js';
+import { parseInput } from '../../../core/validation.js';
 import type { ConnectLink } from '../../../store/access/connect-links.js';
 import { takeCensus, type Census } from '../../connect-links/census.js';
-import { choiceOf, choicesOf } from '../../connect-links/choices.js';
-import { connectByCredentials, connectByFile, readFile, spendTry } from '../../connect-links/connect.js';
+import { choiceOf } from '../../connect-links/choices.js';
+import { connectByCredentials } from '../../connect-links/connect.js';
+import { isBound } from '../../connect-links/ending.js';
+import { fileChoicesSchema, type FileChoices } from '../../connect-links/files/choices.js';
+import { acceptUpload, previewUpload, readFile } from '../../connect-links/files/upload.js';
+import { chooseJobs, showJobs } from '../../connect-links/jobs.js';
+import { inTime, spend } from '../../connect-links/limits.js';
+import { forVisitor, notOffered, VisitorError } from '../../connect-links/notices.js';
 import { LIST_OF_FILE } from '../../connect-links/offers.js';
-import { isBound } from '../../connect-links/save.js';
 import { openSetup, saveSetup, setupSchema } from '../../connect-links/setup.js';
 import { connectBySftp, publicKeysOf, sftpSchema } from '../../connect-links/sftp.js';
-import { viewOf } from '../../connect-links/view.js';
+import { finishLink, stateOfLink, viewOf } from '../../connect-links/view.js';
 import { beginConsent, CALLBACK_PATH } from '../../consent.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { success } from '../../envelope.js';
+import { sendError } from '../../errors.js';
 import { changedSetup } from '../../integration-setup.js';
 import { listProviderFields } from '../../privacy/provider-fields.js';
 import { publicUrl } from '../../public-url.js';
@@ -27,9 +34,39 @@ const config = { scope: 'no key', takesVisitor: true, confinesItself: true } as 
 const linkOf = ({ caller }: FastifyRequest) => caller.link as ConnectLink;
 const entriesSchema = z.record(z.string(), z.union([z.string().max(10_000), z.boolean()])).default({});
 
+function answerWithNotices(app: App): void {
+  app.setErrorHandler((error: Error, request, reply) => sendError(forVisitor(error), request, reply));
+}
+
 export function visitorRoutes(app: App, deps: ServerDependencies): void {
-  app.get('/v1/link', { config, schema: { hide: true } }, async (request) =>
-    success(await viewOf(deps, linkOf(request))),
+  answerWithNotices(app);
+  app.get(
+    '/v1/link/state',
+    { config: { open: true }, schema: { hide: true, querystring: z.object({ id: z.string().default('') }) } },
+    async ({ query, headers }) =>
+      success(await stateOfLink(deps, query.id, String(headers['x-connect-link']))),
+  );
+
+  app.post(
+    '/v1/link/finish',
+    { config, schema: { hide: true, summary: 'Finish a link' } },
+    async (request) => {
+      await finishLink(deps, linkOf(request));
+      return success({});
+    },
+  );
+
+  app.get('/v1/link/jobs', { config, schema: { hide: true } }, async (request) =>
+    success(await showJobs(deps, linkOf(request))),
+  );
+
+  app.put(
+    '/v1/link/jobs',
+    { config, schema: { hide: true, summary: 'Choose the jobs to expose', body: exposureSchema } },
+    async (request) => {
+      await chooseJobs(deps, linkOf(request), request.body);
+      return success({});
+    },
   );
 
   app.post(
@@ -42,10 +79,7 @@ export function visitorRoutes(app: App, deps: ServerDependencies): void {
         body: z.strictObject({ provider: z.string(), credentials: entriesSchema, settings: entriesSchema }),
       },
     },
-    async (request) => {
-      const problems = await connectByCredentials(deps, linkOf(request), request.body);
-      return success({ problems: problems.map(({ kind, reason, model }) => ({ kind, reason, model })) });
-    },
+    async (request) => success(await connectByCredentials(deps, linkOf(request), request.body)),
   );
 
   app.post(
@@ -65,7 +99,7 @@ export function visitorRoutes(app: App, deps: ServerDependencies): void {
           patch: isBound(link) ? {} : patch,
           linkId: link.id,
           redirectUri: base + CALLBACK_PATH,
-          returnUrl: `${base}/link/${link.id}#${String(request.headers['x-connect-link'])}`,
+          returnUrl: `${base}/link/${link.id}?system=${encodeURIComponent(provider)}#${String(request.headers['x-connect-link'])}`,
         }),
       );
     },
@@ -84,27 +118,30 @@ export function visitorRoutes(app: App, deps: ServerDependencies): void {
   );
 
   app.put(
-    '/v1/link/mapping',
-    { config, schema: { hide: true, summary: 'Correct the mapping', body: columnMappingSchema } },
-    async (request) => {
-      const link = linkOf(request);
-      const hasColumns = (await choicesOf(deps, link)).some(
-        ({ method }) => method === 'file' || method === 'sftp',
-      );
-      if (!hasColumns || !link.isConnected || request.body.list !== LIST_OF_FILE[link.plan.category])
-        throw new ConflictError('This link does not offer that. Load the page again.');
-      await deps.client.integrations.reconfigure(link.plan.integrationId, (current) =>
-        changedSetup(deps, current, { settings: { mapping: request.body } }),
-      );
-      return success({});
-    },
-  );
-
-  app.put(
     '/v1/link/setup',
     { config, schema: { hide: true, summary: 'Choose what to share', body: setupSchema } },
     async (request) => {
       await saveSetup(deps, linkOf(request), request.body);
+      return success({});
+    },
+  );
+
+  // These two are what the page of 0.2.0 calls, which may still be open in a tab.
+  app.get('/v1/link', { config, schema: { hide: true } }, async (request) =>
+    success(await viewOf(deps, linkOf(request))),
+  );
+
+  app.put(
+    '/v1/link/mapping',
+    { config, schema: { hide: true, summary: 'Correct the mapping', body: columnMappingSchema } },
+    async (request) => {
+      const link = linkOf(request);
+      await choiceOf(deps, link, 'file');
+      if (link.isRelink || !link.isConnected || request.body.list !== LIST_OF_FILE[link.plan.category])
+        throw notOffered();
+      await deps.client.integrations.reconfigure(link.plan.integrationId, (current) =>
+        changedSetup(deps, current, { settings: { mapping: request.body } }),
+      );
       return success({});
     },
   );
@@ -116,39 +153,63 @@ export interface SetupOptions {
   fields: Pick<ProviderField, 'key' | 'label'>[];
 }
 
+/** The body is the file. The choices may quote its cells, so they are in a header, which no log has. */
+function choicesIn({
+  headers,
+  query,
+}: Pick<FastifyRequest, 'headers'> & { query: { sheet?: string } }): FileChoices {
+  let choices: unknown;
+  try {
+    choices = JSON.parse(decodeURIComponent(String(headers['x-file-choices'] ?? '{}')));
+  } catch {
+    throw notOffered();
+  }
+  return { sheet: query.sheet || undefined, ...parseInput(fileChoicesSchema, choices) };
+}
+
 export function visitorFileRoutes(app: App, deps: ServerDependencies): void {
   takeFiles(app);
+  answerWithNotices(app);
   const querystring = z.object({ name: z.string().optional(), sheet: z.string().optional() });
-  app.put(
-    '/v1/link/setup/options',
-    {
-      config: { ...config, onlyReads: true },
-      schema: { hide: true, querystring },
-    },
-    async (request) => {
-      const link = linkOf(request);
-      const { integration, view } = await openSetup(deps, link);
-      await spendTry(deps, link);
-      const file = view.needsFile
-        ? (await withUploadedFile(request, (given) => readFile(deps, link, given, request.query.sheet)))
-            .upload
-        : undefined;
-      return closing(file ?? {}, async () => {
-        const rows = file?.rows.filter(isJsonObject);
-        const fields = view.customFields.length > 0 ? await listProviderFields(deps, integration, rows) : [];
-        return success<SetupOptions>({
-          census: view.people && (await takeCensus(deps, integration, file)),
-          fields: fields.map(({ key, label }) => ({ key, label })),
-        });
-      });
-    },
+  const reads = { config: { ...config, onlyReads: true }, schema: { hide: true, querystring } };
+
+  app.put('/v1/link/setup/options', reads, async (request) => {
+    const link = linkOf(request);
+    const { integration, view } = await openSetup(deps, link);
+    if (!view.needsFile) await spend(deps, link, 'tries');
+    const file = view.needsFile
+      ? (await withUploadedFile(request, (bytes) => readFile(deps, link, bytes, choicesIn(request)))).file
+      : undefined;
+    return closing(file ?? {}, async () => {
+      const options = Promise.all([
+        view.people && takeCensus(deps, integration, file),
+        view.customFields.length > 0
+          ? listProviderFields(deps, integration, file?.rows.filter(isJsonObject))
+          : [],
+      ]);
+      const tooLate = () =>
+        new VisitorError(504, { code: 'no_answer' }, 'The provider did not answer in time.');
+      // A download's time depends on the file's size.
+      const isFeed = deps.catalog.get(integration.provider).uploads !== undefined;
+      const [census, fields] = await (isFeed ? options : inTime(options, tooLate));
+      return success<SetupOptions>({ census, fields: fields.map(({ key, label }) => ({ key, label })) });
+    });
+  });
+
+  app.put('/v1/link/file/preview', reads, async (request) =>
+    success(
+      await withUploadedFile(request, (bytes) =>
+        previewUpload(deps, linkOf(request), bytes, choicesIn(request)),
+      ),
+    ),
   );
+
   app.put(
     '/v1/link/file',
     { config, schema: { hide: true, summary: 'Upload a file', querystring } },
     async (request) => {
-      await withUploadedFile(request, (file) =>
-        connectByFile(deps, linkOf(request), file, request.query.sheet),
+      await withUploadedFile(request, (bytes) =>
+        acceptUpload(deps, linkOf(request), bytes, choicesIn(request)),
       );
       return success({});
     },

@@ -1,0 +1,104 @@
+/** What the built-in providers' definitions tell a visitor, by its English. Model-written, like the catalogues. */
+export const GUIDES: Record<string, Record<'de' | 'fr', string> | undefined> = {
+  "Greenhouse's job board": { de: 'Greenhouse-Stellenportal', fr: 'Site d’offres Greenhouse' },
+  'Sign in as a user who may see the data that is listed here.': {
+    de: 'Melden Sie sich als Benutzer an, der die hier genannten Daten sehen darf.',
+    fr: 'Identifiez-vous avec un compte qui peut voir les données listées ici.',
+  },
+  'Open the menu under your name, then API Keys, and add a key.': {
+    de: 'Öffnen Sie das Menü unter Ihrem Namen, dann „API Keys“, und fügen Sie einen Schlüssel hinzu.',
+    fr: 'Ouvrez le menu sous votre nom, puis « API Keys », et ajoutez une clé.',
+  },
+  'Open your Preferences, then Security, and add an API key.': {
+    de: 'Öffnen Sie Ihre Präferenzen, dann „Sicherheit“, und fügen Sie einen API-Schlüssel hinzu.',
+    fr: 'Ouvrez vos préférences, puis « Sécurité », et ajoutez une clé d’API.',
+  },
+  'Open Admin, then Integrations, then API Credentials.': {
+    de: 'Öffnen Sie „Admin“, dann „Integrations“, dann „API Credentials“.',
+    fr: 'Ouvrez « Admin », puis « Integrations », puis « API Credentials ».',
+  },
+  'Create a key that may read jobs, candidates, interviews, the hiring process and the organization.': {
+    de: 'Erstellen Sie einen Schlüssel, der Stellen, Kandidaten, Gespräche, den Einstellungsprozess und die Organisation lesen darf.',
+    fr: 'Créez une clé autorisée à lire les offres, les candidats, les entretiens, le processus de recrutement et l’organisation.',
+  },
+  'Copy the key. Ashby shows it only once.': {
+    de: 'Kopieren Sie den Schlüssel. Ashby zeigt ihn nur einmal.',
+    fr: 'Copiez la clé. Ashby ne l’affiche qu’une fois.',
+  },
+  'Open Settings, then Integrations, then API credentials, and create a custom integration.': {
+    de: 'Öffnen Sie „Einstellungen“, dann „Integrationen“, dann „API-Zugriffsdaten“, und erstellen Sie eine eigene Integration.',
+    fr: 'Ouvrez « Paramètres », puis « Intégrations », puis les identifiants d’API, et créez une intégration personnalisée.',
+  },
+  'Let it read employees and absences, and tick the attributes that you want to share.': {
+    de: 'Erlauben Sie ihr, Mitarbeitende und Abwesenheiten zu lesen, und wählen Sie die Attribute, die Sie teilen möchten.',
+    fr: 'Autorisez-la à lire les salariés et les absences, et cochez les attributs à partager.',
+  },
+  'Copy its client id and secret.': {
+    de: 'Kopieren Sie Client-ID und Secret.',
+    fr: 'Copiez son identifiant client et son secret.',
+  },
+  'As a Super Admin, open Settings, then Integrations and API, then API Credentials.': {
+    de: 'Öffnen Sie als Super Admin „Settings“, dann „Integrations and API“, dann „API Credentials“.',
+    fr: 'En tant que Super Admin, ouvrez « Settings », puis « Integrations and API », puis « API Credentials ».',
+  },
+  'Generate a new key, and let it read the data that is listed here.': {
+    de: 'Erzeugen Sie einen neuen Schlüssel, der die hier genannten Daten lesen darf.',
+    fr: 'Générez une nouvelle clé et autorisez-la à lire les données listées ici.',
+  },
+  'Copy the key. Lever shows it only once.': {
+    de: 'Kopieren Sie den Schlüssel. Lever zeigt ihn nur einmal.',
+    fr: 'Copiez la clé. Lever ne l’affiche qu’une fois.',
+  },
+  'Paste the address of your public job board as the board token.': {
+    de: 'Fügen Sie die Adresse Ihres öffentlichen Stellenportals als Board-Token ein.',
+    fr: 'Collez l’adresse de votre site d’offres public comme jeton.',
+  },
+  'To receive applications, also create a Job Board API key under Configure, Dev Center, API Credentials.': {
+    de: 'Um Bewerbungen zu empfangen, erstellen Sie außerdem unter „Configure“, „Dev Center“, „API Credentials“ einen Schlüssel für die Job Board API.',
+    fr: 'Pour recevoir des candidatures, créez aussi une clé Job Board API sous « Configure », « Dev Center », « API Credentials ».',
+  },
+  'Open Configure, then Dev Center, then API Credentials.': {
+    de: 'Öffnen Sie „Configure“, dann „Dev Center“, dann „API Credentials“.',
+    fr: 'Ouvrez « Configure », puis « Dev Center », puis « API Credentials ».',
+  },
+  'Create a credential of the type Harvest V3 (OAuth), and tick the lists that are named here.': {
+    de: 'Erstellen Sie Zugangsdaten vom Typ „Harvest V3 (OAuth)“, und wählen Sie die hier genannten Listen.',
+    fr: 'Créez un identifiant de type « Harvest V3 (OAuth) », et cochez les listes nommées ici.',
+  },
+  'As a Super Admin, open Settings, then API Management.': {
+    de: 'Öffnen Sie als Super Admin „Settings“, dann „API Management“.',
+    fr: 'En tant que Super Admin, ouvrez « Settings », puis « API Management ».',
+  },
+  'Create an API key, and copy both its parts.': {
+    de: 'Erstellen Sie einen API-Schlüssel, und kopieren Sie beide Teile.',
+    fr: 'Créez une clé d’API et copiez ses deux parties.',
+  },
+  'As an admin, open Settings, then Integrations, and find the API access tokens.': {
+    de: 'Öffnen Sie als Admin „Settings“, dann „Integrations“, und suchen Sie die API-Zugriffstoken.',
+    fr: 'En tant qu’administrateur, ouvrez « Settings », puis « Integrations », et trouvez les jetons d’accès à l’API.',
+  },
+  'Generate a token with the scopes r_jobs and r_candidates. To receive applications, add w_candidates.': {
+    de: 'Erzeugen Sie ein Token mit den Rechten r_jobs und r_candidates. Um Bewerbungen zu empfangen, fügen Sie w_candidates hinzu.',
+    fr: 'Générez un jeton avec les droits r_jobs et r_candidates. Pour recevoir des candidatures, ajoutez w_candidates.',
+  },
+  'The "acme" in acme.workable.com': {
+    de: 'Das „acme“ in acme.workable.com',
+    fr: 'Le « acme » de acme.workable.com',
+  },
+  'The "acme" in acme.bamboohr.com': {
+    de: 'Das „acme“ in acme.bamboohr.com',
+    fr: 'Le « acme » de acme.bamboohr.com',
+  },
+  'The "acme" in acme.jobs.personio.de': {
+    de: 'Das „acme“ in acme.jobs.personio.de',
+    fr: 'Le « acme » de acme.jobs.personio.de',
+  },
+  'Such as https://acme.odoo.com': {
+    de: 'Zum Beispiel https://acme.odoo.com',
+    fr: 'Par exemple https://acme.odoo.com',
+  },
+  'Where one address serves several': {
+    de: 'Falls eine Adresse mehrere bedient',
+    fr: 'Si une même adresse en dessert plusieurs',
+  },
+};
