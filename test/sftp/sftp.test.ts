@@ -259,3 +259,17 @@ test('a visitor with a password chooses whom to share, from a count of the whole
   await expect(visit('POST', '/sftp', entered)).rejects.toThrow('does not offer that');
   expect((await api.show(id)).key_fields).toEqual(['Staff no']);
 });
+
+test('the command takes the URL, shows the fingerprint to pin, and then reads', async () => {
+  const server = await withFile();
+  const env = { SYNCLINE_URL: stack.url, SYNCLINE_API_KEY: stack.env.SYNCLINE_API_KEY };
+  const added = await runCommand(
+    ['add', 'feed', `sftp://acme@127.0.0.1:${server.port}/out/staff_*.csv`],
+    env,
+  );
+  expect(added.stdout).toContain(server.fingerprint);
+  server.authorize((await runCommand(['key-pair', 'staff'], env)).stdout.trim());
+  await runCommand(['update', 'staff', '--setting', `host_key=${server.fingerprint}`], env);
+  await api.sync('staff');
+  expect(await api.records('staff', 'rows')).toHaveLength(3);
+});
