@@ -56,13 +56,13 @@ export async function decrypt(bytes: Spool, reading: Reading): Promise<Spool> {
     const message = await (isArmoured
       ? openpgp.readMessage({ armoredMessage: stream.pipeThrough(new TextDecoderStream()), config })
       : openpgp.readMessage({ binaryMessage: stream, config }));
-    const { data }: { data: unknown } = await openpgp.decrypt({
+    const decrypted = await openpgp.decrypt({
       message,
       decryptionKeys: key,
       format: 'binary',
       config,
     });
-    return await reading.spool(data as AsyncIterable<Uint8Array>);
+    return await reading.spool(decrypted.data as AsyncIterable<Uint8Array>);
   } catch (error) {
     if (error instanceof InputError || (error as NodeJS.ErrnoException).syscall) throw error;
     throw reading.error(causeOf(messageOf(error), reading));
