@@ -23,6 +23,7 @@ const SUITES = new Map<string, () => Promise<void>>([
   ['rebuild-memory', async () => (await import('./sync/rebuild.js')).measureMemory()],
   ['keep', async () => (await import('./sync/privacy.js')).measureKeeping()],
   ['erase-person', async () => (await import('./sync/privacy.js')).measureErasing()],
+  ['find-person', async () => (await import('./sync/privacy.js')).measureFinding()],
   ['omit', async () => (await import('./sync/mapped.js')).measureOmitting()],
   ['event-log', async () => (await import('./event-log.js')).measureEventLog()],
   ['aged', async () => (await import('./aged/installation.js')).measureAged()],

@@ -1,5 +1,7 @@
+import { MINUTE } from '../core/duration.js';
 import type { EndpointSettings, EndpointStatus } from '../core/endpoints/endpoint.js';
-import { ConflictError, NotFoundError } from '../core/errors.js';
+import type { Replay, ReplayCounts } from '../core/endpoints/replay.js';
+import { ConflictError, InputError, NotFoundError } from '../core/errors.js';
 import type { Vault } from '../store/access/vault.js';
 import type { Transaction } from '../store/database.js';
 import { markEvent, requeueSetAside } from '../store/delivery/endpoint-events.js';
@@ -15,10 +17,13 @@ import {
   type EndpointProgress,
   type EndpointWithCounts,
 } from '../store/delivery/endpoints.js';
+import { previewReplay } from '../store/delivery/replays.js';
 import { cursorAt } from '../store/events/events.js';
 import type { ClientContext } from './context.js';
 
-export type Replay = { eventId: string } | { since: string } | { setAside: true };
+export type { Replay };
+
+const ON_PURPOSE = 'Disabled by an operator.';
 
 /** Commands for endpoints. Each also makes a failing endpoint try again at once. */
 export class Endpoints {
@@ -35,16 +40,33 @@ export class Endpoints {
 
   /** A disabled endpoint keeps its place in the log. */
   setEnabled(id: string, enabled: boolean): Promise<void> {
-    return this.command(id, () =>
-      Promise.resolve({ disabledReason: enabled ? null : 'Disabled by an operator.' }),
-    );
+    return this.command(id, () => Promise.resolve({ disabledReason: enabled ? null : ON_PURPOSE }));
   }
 
-  /** Sends events again, under their first ids. */
-  replay(id: string, replay: Replay): Promise<void> {
-    return this.command(id, async (tx, { cursor, disabledReason }) => {
-      if (disabledReason)
-        throw new ConflictError(`The endpoint is disabled. Run \`syncline endpoints enable ${id}\` first.`);
+  /** Ends the wait of a failing endpoint. */
+  retry(id: string): Promise<void> {
+    return this.command(id, (_tx, endpoint) => {
+      assertEnabled(endpoint);
+      return Promise.resolve({ outage: endpoint.outage && { ...endpoint.outage, retryAt: Date.now() } });
+    });
+  }
+
+  /** Sends events again, under their first ids. With `shown`, it is refused if it would now do more than that. */
+  replay(id: string, replay: Replay, shown?: ReplayCounts): Promise<void> {
+    return this.command(id, async (tx, endpoint) => {
+      const { cursor } = endpoint;
+      assertEnabled(endpoint);
+      if ('since' in replay && Date.parse(replay.since) > Date.now() + MINUTE)
+        throw new InputError(
+          'since: That time is in the future. Give one before the first event to send again.',
+        );
+      if (shown && !('since' in replay)) {
+        const { events, overtaken } = await previewReplay(tx, id, replay);
+        if (events > shown.events || overtaken > shown.overtaken)
+          throw new ConflictError(
+            'This would now do more than was shown. Nothing was sent. Look at it again.',
+          );
+      }
       if ('since' in replay) return { cursor: Math.min(cursor, await cursorAt(tx, replay.since)) };
       if ('setAside' in replay) await requeueSetAside(tx, id);
       else if (!(await markEvent(tx, id, replay.eventId, null)))
@@ -78,8 +100,13 @@ export class Endpoints {
     id: string,
     edit: (current: EndpointSettings) => EndpointSettings,
     serverUrl: string,
+    revision?: string,
   ): Promise<void> {
     return this.command(id, async (tx, endpoint) => {
+      if (revision !== undefined && revision !== endpoint.revision)
+        throw new ConflictError(
+          'Someone else has changed this endpoint since you read it. Load it again, and repeat your change.',
+        );
       await saveSettings(tx, vault, id, edit(openSettings(vault, endpoint)), serverUrl);
       return { warnings: [] };
     });
@@ -95,6 +122,11 @@ export class Endpoints {
       await wake({ kind: 'endpoint', id });
     });
   }
+}
+
+function assertEnabled({ id, disabledReason }: Endpoint): void {
+  if (disabledReason)
+    throw new ConflictError(`The endpoint is disabled. Run \`syncline endpoints enable ${id}\` first.`);
 }
 
 const GAP_WARNING =
@@ -113,6 +145,8 @@ function statusOf(endpoint: EndpointWithCounts): EndpointStatus {
     view: config.view ?? 'raw',
     state: disabledReason ? 'DISABLED' : outage ? 'RETRYING' : 'ACTIVE',
     problem: disabledReason ?? outage?.reason ?? (setAside > 0 ? setAsideProblem(id, setAside) : null),
+    disabled_on_purpose: disabledReason === ON_PURPOSE,
+    revision: endpoint.revision,
     next_attempt_at: outage && new Date(outage.retryAt).toISOString(),
     backlog,
     set_aside: setAside,

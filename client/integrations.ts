@@ -133,8 +133,8 @@ export class Integrations {
   }
 
   /**
-   * Lets the removals that the deletion guard holds go ahead. Returns how many. With `askedAt`, a hold that has
-   * begun or grown since is left alone.
+   * Lets the removals that the deletion guard holds go ahead, for the records that are still missing from a new
+   * listing. Returns how many were held. With `askedAt`, a hold that has begun or grown since is left alone.
    */
   async confirmRemovals(
     id: string,
@@ -145,17 +145,20 @@ export class Integrations {
       const wasSeen = ({ held }: ModelState) =>
         held && (held.grewAt ?? 0) <= (askedAt?.getTime() ?? Infinity);
       const states = await readModelStates(tx, integration);
-      const holding = states.filter((state) => wasSeen(state) && state.model === (model ?? state.model));
+      const named = states.filter((state) => state.held && state.model === (model ?? state.model));
+      const holding = named.filter(wasSeen);
       if (holding.length === 0)
         throw new ConflictError(
-          `${id} holds no removals${model ? ` of ${model}` : ''}, so there is nothing to confirm.`,
+          named.length > 0
+            ? `${id} has held more removals since you looked. Review them again before you confirm.`
+            : `${id} holds no removals${model ? ` of ${model}` : ''}, so there is nothing to confirm.`,
         );
       for (const state of holding)
         confirmed += await approveHeld(tx, { integrationId: id, model: state.model });
       await saveModelStates(
         tx,
         id,
-        holding.map((state) => ({ ...state, held: null })),
+        holding.map((state) => ({ ...state, held: null, isRechecking: true, wanted: 'full', listing: null })),
       );
       return { kind: 'confirm', models: holding.map((state) => state.model) };
     });

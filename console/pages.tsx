@@ -17,6 +17,8 @@ import { RunsTab } from './integration/runs-tab.js';
 import { JobsTab } from './jobs/jobs-tab.js';
 import { OverviewPage } from './overview/overview-page.js';
 import { Empty } from './parts/loaded.js';
+import { PeopleTab } from './people/people-tab.js';
+import { PersonPage } from './people/person-page.js';
 import { PrivacyTab } from './privacy/privacy-tab.js';
 import { HeldTab } from './records/held-tab.js';
 import { RecordsTab } from './records/records-tab.js';
@@ -36,6 +38,8 @@ export function Pages() {
         <Route path="integrations/:id" element={<IntegrationPage />}>
           <Route index element={<RunsTab />} />
           <Route path="changes" element={<ChangesTab />} />
+          <Route path="people" element={<PeopleTab />} />
+          <Route path="people/:list/:personId" element={<PersonPage />} />
           <Route path="records" element={<RecordsTab />} />
           <Route path="held" element={<HeldTab />} />
           <Route path="mapping" element={<MappingTab />} />

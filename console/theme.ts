@@ -50,7 +50,7 @@ export const colors: CSSVariablesResolver = () => ({
   light: {
     '--mantine-color-text': '#1b1f27',
     '--mantine-color-dimmed': '#636b78',
-    '--mantine-color-placeholder': '#7b8390',
+    '--mantine-color-placeholder': '#6b7380',
     '--mantine-color-error': '#c22a2a',
   },
   dark: { '--mantine-color-anchor': '#91a7ff', '--mantine-color-error': '#ff8f8f' },

@@ -53,5 +53,12 @@ export const actionSchema = z.object({
     .string()
     .nullable()
     .describe('The id of what it was done to, such as an endpoint or an application'),
+  subject_name: z.string().nullable().describe("An endpoint's name or destination, at that time"),
+  changes: z
+    .array(
+      z.object({ path: z.string(), previousValue: z.unknown().optional(), value: z.unknown().optional() }),
+    )
+    .nullable()
+    .describe('The settings that an edit changed. A secret has only its path. Needs the scope read'),
 });
 export type OperatorAction = z.output<typeof actionSchema>;

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { mailServerOf } from '../connectors/channels/email.js';
 import { BlockedAddressError } from '../connectors/http/guard.js';
 import { newEndpointSchema, type EndpointSettings } from '../core/endpoints/endpoint.js';
@@ -34,6 +35,13 @@ export function patchedSettings(
     ...parseInput(newEndpointSchema, { ...current, ...patch }),
     retiring: keepsSigning ? retiring : undefined,
   };
+}
+
+/** The names of the changed settings that an endpoint's status does not show. */
+export function secretsChanged(before: Record<string, unknown>, after: Record<string, unknown>): string[] {
+  return ['url', 'auth', 'secret', 'smtp_url', 'from'].filter(
+    (name) => !isDeepStrictEqual(before[name], after[name]),
+  );
 }
 
 export function withRotatedSecret(

@@ -1,6 +1,7 @@
 /** The indexes of tables that a released version may have filled. They are built beside writes, which a migration cannot do. */
 import type pg from 'pg';
 import { LOOKUP_INDEXES } from './sync/lookups.js';
+import { PEOPLE_INDEXES } from './sync/people.js';
 
 /** By name. To change one, give it a new name. */
 const INDEXES: Record<string, string> = {
@@ -15,7 +16,9 @@ const INDEXES: Record<string, string> = {
   references_by_target: 'record_references (target_id, field, integration_id, model, record_id)',
   unified_records_by_next_change:
     'unified_records (integration_id, next_change_on) where next_change_on is not null',
+  attempts_with_answer: 'delivery_attempts (event_id) where answer is not null',
   ...LOOKUP_INDEXES,
+  ...PEOPLE_INDEXES,
 };
 
 /** Dropped once those above are built. The previous release works without them. */

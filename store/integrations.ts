@@ -12,7 +12,7 @@ import { jsonb } from './storable.js';
 const CONFIG = `'${JSON.stringify({ set_fields: [], ...DEFAULT_PRIVACY })}' || config`;
 const COLUMNS = `id, provider, label, sealed_credentials as "sealedCredentials", ${CONFIG} as config,
   (select ${SCOPE_CONFIG} from syncline.scope_configs where scope_configs.id = config->>'scope_config_id') as scope,
-  left(encode(sha256(convert_to(jsonb_build_array(label, ${CONFIG})::text, 'UTF8')), 'hex'), 16) as revision,
+  left(encode(sha256(convert_to(jsonb_build_array(label, ${CONFIG}, sealed_credentials)::text, 'UTF8')), 'hex'), 16) as revision,
   paused, deleting, progress, created_at as "createdAt"`;
 
 /** What a user sets, validated and ready to store. */

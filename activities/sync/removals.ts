@@ -58,7 +58,9 @@ export async function judgeRemovals(
     total,
     Math.min((await countLiveRecords(tx, key)) - listing.added, state.held?.ofLive ?? Infinity),
   );
-  const trips = tripsGuard(total, ofLive, attempt.integration.config.deletion_guard);
+  const guard = attempt.integration.config.deletion_guard;
+  // A confirmation covers only what the operator was shown.
+  const trips = (state.isRechecking === true && guard.enabled) || tripsGuard(total, ofLive, guard);
   if (!trips) await approveCertain(tx, key);
   const count = trips ? total : doubtful;
   if (count === 0) return null;
@@ -77,6 +79,7 @@ export async function judgeRemovals(
 
 export async function applyApprovedRemovals(sync: ModelSync): Promise<void> {
   const { key, attempt } = sync;
+  if (sync.state.isRechecking) return;
   for (let after = ''; ;) {
     const removals = await readApproved(attempt.db, key, after, REMOVALS_PER_TRANSACTION);
     const ids = removals.map(({ id }) => id);

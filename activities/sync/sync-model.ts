@@ -82,6 +82,7 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
       skewMs,
       bookmark,
       held,
+      isRechecking: undefined,
       // Only a full fetch shows that missing records have returned.
       catchUpAt:
         sync.state.catchUpAt ?? (held && now + durationMs(sync.attempt.integration.config.catch_up_every)),

@@ -1,14 +1,15 @@
-/** What keeping by list and erasing one person cost. */
+/** What keeping by list, and finding or erasing one person, cost. */
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Api } from '../../cli/api.js';
 import type { PersonErasure } from '../../core/privacy/people.js';
+import type { FoundPeople } from '../../server/routes/people.js';
 import { queryRows } from '../../store/database.js';
 import { printFigure, printRatio } from '../report.js';
 import { Cluster } from '../rig/cluster.js';
 import { startHarvest } from '../rig/harvest.js';
 import { startProvider } from '../rig/provider.js';
-import { elapsed, median } from '../timing.js';
+import { elapsed, median, medianTimes } from '../timing.js';
 
 const [SMALL, LARGE] = [10_000, 100_000];
 const ROUNDS = 3;
@@ -109,6 +110,35 @@ export function measureErasing(): Promise<void> {
         'ms',
       );
       printRatio('  among ten times as many ÷ that', many / few, { atMost: 2 });
+    }
+  });
+}
+
+export function measureFinding(): Promise<void> {
+  return Cluster.use(async (cluster) => {
+    const [{ api }, small, large] = await Promise.all([
+      cluster.startProduct(),
+      customersOf(cluster, SMALL),
+      customersOf(cluster, LARGE),
+    ]);
+    const find = (id: string, words: string) =>
+      api.call<FoundPeople>('GET', `/v1/integrations/${id}/people?search=${encodeURIComponent(words)}`);
+
+    for (const provider of Object.keys(small)) {
+      const [few = '', many = ''] = [await small[provider]?.(api), await large[provider]?.(api)];
+      const { results } = await find(few, '');
+      const { name, emails: [email = ''] = [] } = results.find((one) => one.emails.length > 0) ?? {};
+      const searches = { 'an email': email, 'a full name': name ?? '', 'a name that nobody has': 'Zzyzx' };
+      for (const [kind, words] of Object.entries(searches)) {
+        const counts = [(await find(few, words)).results.length, (await find(many, words)).results.length];
+        assert.ok(
+          counts.every((count) => count > 0 === (words !== 'Zzyzx')),
+          `${words}: ${counts.join()}`,
+        );
+        const times = await medianTimes({ few: () => find(few, words), many: () => find(many, words) }, 31);
+        printFigure(`${provider}: ${kind}, ${counts.join(' and ')} found`, times.few, 'ms');
+        printRatio('  among ten times as many ÷ that', times.many / times.few, { atMost: 2 });
+      }
     }
   });
 }

@@ -1,3 +1,4 @@
+import type { Readable } from 'node:stream';
 import { SECOND } from '../../core/duration.js';
 import type { SendResult } from '../../core/endpoints/attempts.js';
 import { messageOf } from '../../core/errors.js';
@@ -31,10 +32,32 @@ function outcomeOf(status: number): SendResult['outcome'] {
   return ABOUT_THE_BODY.includes(status) ? 'rejected' : 'unavailable';
 }
 
+const ANSWER_LENGTH = 300;
+
+/** The first piece of a body, if it comes within a second. */
+function startOf(body: Readable): Promise<string> {
+  return new Promise((resolve) => {
+    setTimeout(resolve, SECOND, '').unref();
+    body.once('data', (piece: Buffer) => resolve(piece.toString())).once('close', () => resolve(''));
+  });
+}
+
+/** A receiver may echo the request, and keys that only read can see its answer. */
+function withoutSecrets(answer: string, { url, secrets = [] }: { url: string; secrets?: string[] }): string {
+  const { pathname, search, searchParams, password } = new URL(url);
+  const hidden = [...secrets, search, ...searchParams.values(), password, pathname.slice(1)];
+  return hidden
+    .filter(({ length }) => length >= 4)
+    .reduce((text, secret) => text.replaceAll(secret, '…'), answer);
+}
+
 /** Only the status counts, so a receiver cannot hold us up with its body. */
 export async function postJson(
   { http, signal }: ChannelContext,
-  request: { url: string; body: string; headers?: Record<string, string> },
+  {
+    secrets,
+    ...request
+  }: { url: string; body: string; headers?: Record<string, string>; secrets?: string[] },
 ): Promise<SendResult> {
   try {
     const { status, headers, body } = await http.stream({
@@ -47,9 +70,11 @@ export async function postJson(
     // Read to its end, which frees the connection for the next event; the timeout still applies.
     body.on('error', () => {}).resume();
     const outcome = outcomeOf(status);
+    const said = outcome === 'delivered' ? '' : withoutSecrets(await startOf(body), { ...request, secrets });
+    const answer = said.trim().slice(0, ANSWER_LENGTH) || undefined;
     const advice = status >= 300 && status < 400 ? ' Redirects are not followed: give the final URL.' : '';
     const error = outcome === 'delivered' ? null : `The receiver answered HTTP ${status}.${advice}`;
-    return { outcome, status, error, retryAfterMs: retryAfterMs(headers) };
+    return { outcome, status, error, answer, retryAfterMs: retryAfterMs(headers) };
   } catch (error) {
     signal?.throwIfAborted();
     return {

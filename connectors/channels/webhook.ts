@@ -17,7 +17,14 @@ export function sendWebhook(
 ): Promise<SendResult> {
   const { body, headers } =
     settings.format === 'kombo' ? inKomboFormat(settings, message) : inKadoaFormat(settings, message);
-  return postJson(context, { url: settings.url, body, headers: { ...authHeaders(settings), ...headers } });
+  const auth = authHeaders(settings);
+  const password = settings.auth?.type === 'basic' ? settings.auth.password : '';
+  const secrets = [
+    ...Object.values(auth).flatMap((value) => value.split(' ')),
+    password,
+    settings.secret ?? '',
+  ];
+  return postJson(context, { url: settings.url, body, headers: { ...auth, ...headers }, secrets });
 }
 
 /** Kadoa's body, signed as Standard Webhooks says. */

@@ -8,7 +8,7 @@ export const SESSION_KEY = ['session'];
  * Pages stay live by asking again. The WebSocket would send every customer's records to each open tab,
  * and says nothing of a run's progress. A hidden tab does not ask.
  */
-const REFRESH_MS = 2500;
+export const REFRESH_MS = 2500;
 
 /** Shows the sign-in page, and drops all that the session had loaded. */
 export function forgetSession(): void {

@@ -24,6 +24,7 @@ export function AddPosting() {
   }
   return (
     <DialogAction
+      scope="write"
       button="Add a posting"
       title="Add a posting"
       explanation="Syncline reads its application form, and submits nothing."

@@ -27,7 +27,10 @@ export function ReviewNotice({ id, review }: PostingDetail) {
       reason={review.join(' ')}
       remedy="Compare the preview with the employer's page, and correct the form or accept it."
     >
-      <Action run={() => correct(id, { accept_review: true }).then(() => 'Accepted for this career site.')}>
+      <Action
+        scope="qa"
+        run={() => correct(id, { accept_review: true }).then(() => 'Accepted for this career site.')}
+      >
         Accept as it is
       </Action>
     </Notice>
@@ -42,6 +45,7 @@ export function Confirmations({ id, corrections: { confirmations }, career_site:
       reason={`Operators have marked ${plural(confirmations, 'page')} as ${site.label}'s confirmation.`}
     >
       <Action
+        scope="qa"
         run={() => correct(id, { forget_confirmations: true }).then(() => 'Such a page goes to QA again.')}
       >
         Unmark
@@ -83,6 +87,7 @@ export function FormCorrections({ posting, onDone }: { posting: PostingDetail; o
   }
   return (
     <Form
+      scope="qa"
       submit="Save the corrections"
       run={save}
       onCancel={onDone}

@@ -63,7 +63,11 @@ function Posting({ posting }: { posting: PostingDetail }) {
           title="Form preview"
           actions={
             form &&
-            !isCorrecting && <WriteButton onClick={() => setCorrecting(true)}>Correct the form</WriteButton>
+            !isCorrecting && (
+              <WriteButton scope="qa" onClick={() => setCorrecting(true)}>
+                Correct the form
+              </WriteButton>
+            )
           }
         >
           {isCorrecting ? (
@@ -87,12 +91,13 @@ function Actions({ id, url, availability }: PostingDetail) {
       <TemporalLink workflowId="postings" />
       <OutsideLink url={url}>Employer's page</OutsideLink>
       <Action
+        scope="write"
         disabled={availability === 'ARCHIVED'}
         run={command('archive', 'Archived. Reading it again brings it back.')}
       >
         Archive
       </Action>
-      <Action variant="filled" run={command('parse', 'Queued to be read.')}>
+      <Action scope="write" variant="filled" run={command('parse', 'Queued to be read.')}>
         Read again
       </Action>
     </>

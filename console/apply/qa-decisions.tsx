@@ -75,6 +75,7 @@ function Decision({ route, body, boxes, ...dialog }: DecisionProps) {
   const [entered, setEntered] = useState<{ note?: string; [flag: string]: unknown }>({});
   return (
     <DialogAction
+      scope="qa"
       {...dialog}
       fields={['note']}
       onClose={() => setEntered({})}

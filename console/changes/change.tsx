@@ -9,8 +9,9 @@ import { RowLink } from '../parts/layout.js';
 import type { Look } from '../parts/status.js';
 import { Timestamp } from '../parts/time.js';
 import { plural } from '../parts/words.js';
+import { nameOf, pageOf } from '../people/person.js';
 import { Fields } from '../records/fields.js';
-import { titleOf } from '../records/naming.js';
+import { describe, titleOf } from '../records/naming.js';
 import { useRecordLink } from '../records/record-link.js';
 import { Edit } from './edit.js';
 
@@ -45,10 +46,10 @@ export function Changes({ entries, ...setting }: Setting & { entries: HistoryEnt
 }
 
 function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) {
-  const { integration_id: id, run_id, created_at, muted, difference } = entry;
+  const { integration_id: id, run_id, created_at, muted, difference, person } = entry;
   const { type, model, recordId, fields, reason } = difference;
   const data = Object.fromEntries(fields.map(({ key, value }) => [key, value]));
-  const title = titleOf(data) ?? recordId;
+  const title = isUnified ? describe(model, data) : (titleOf(data) ?? recordId);
   const linkTo = useRecordLink();
   return (
     <article className="change">
@@ -58,7 +59,12 @@ function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) 
         </span>
         {scope !== 'record' && (
           <>
-            {isUnified ? <b>{title}</b> : <RowLink to={linkTo({ id, model, recordId })}>{title}</RowLink>}
+            {person && <RowLink to={pageOf(id, person)}>{nameOf(person)}</RowLink>}
+            {isUnified ? (
+              person?.id !== recordId && <b>{title}</b>
+            ) : (
+              <RowLink to={linkTo({ id, model, recordId })}>{title}</RowLink>
+            )}
             <span className="quiet mono">{model}</span>
           </>
         )}
@@ -88,7 +94,7 @@ function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) 
       {reason ? (
         <span className="quiet">{REASONS[reason]}</span>
       ) : type === 'changed' ? (
-        <Edits {...difference} />
+        <Edits paths={difference.paths} />
       ) : (
         <WholeRecord data={data} isGone={type === 'removed'} />
       )}
@@ -100,7 +106,9 @@ function Change({ entry, scope, isUnified }: Setting & { entry: HistoryEntry }) 
 const isId = ({ path }: { path: string }) => Number(/(^|[._])id$/.test(path));
 const withShortIds = (path: string) => path.replace(/\[id=([^\]]{4})[^\]]{5,}\]/g, '[$1…]');
 
-function Edits({ paths = [] }: Difference) {
+function Edits({ paths = [] }: Pick<Difference, 'paths'>) {
+  if (paths.length === 0)
+    return <span className="quiet">The fields that changed have been erased since.</span>;
   return (
     <dl className="fields">
       {paths

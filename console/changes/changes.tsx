@@ -1,7 +1,9 @@
 import { Button, Group, TextInput } from '@mantine/core';
+import { useEffect, useRef } from 'react';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
 import type { HistoryEntry } from '../../server/routes/history.js';
 import { usePages } from '../api/queries.js';
+import { useProvider } from '../connect/providers.js';
 import { useIntegration } from '../integration/state.js';
 import { asOptions, SelectFilter, useFilters } from '../parts/filters.js';
 import { Page } from '../parts/layout.js';
@@ -28,7 +30,15 @@ const FIRST_LOAD = "A model's first load is the baseline, and reports none.";
 function History({ integration }: { integration?: IntegrationStatus }) {
   const [{ view, model, type, run, since, until }, setFilters] = useFilters();
   const filter = { model, type, run_id: run, since, until };
-  const pages = usePages<HistoryEntry>('/v1/history', { integration_id: integration?.id, view, ...filter });
+  const pages = usePages<HistoryEntry>('/v1/history', {
+    integration_id: integration?.id,
+    view,
+    with_people: view && 'true',
+    ...filter,
+  });
+  const provider = useProvider(integration?.provider ?? '');
+  const mapped = (integration?.settings.mapping as { list?: string } | undefined)?.list;
+  const lists = mapped ? [mapped] : (provider?.unified_lists ?? []);
   const isFiltered = Object.values(filter).some(Boolean);
   return (
     <>
@@ -39,10 +49,13 @@ function History({ integration }: { integration?: IntegrationStatus }) {
           value={view}
           onChange={(view) => setFilters({ view, model: undefined })}
         />
-        {integration && !view && (
+        {integration && (
           <SelectFilter
-            label="Model"
-            options={{ '': 'All models', ...asOptions(integration.models) }}
+            label={view ? 'List' : 'Model'}
+            options={{
+              '': view ? 'All lists' : 'All models',
+              ...asOptions(view ? lists : integration.models),
+            }}
             value={model}
             onChange={(model) => setFilters({ model })}
           />
@@ -90,10 +103,17 @@ function TimeFilter({
 }) {
   const time = new Date(value);
   const local = new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toJSON() as string | null;
+  const input = useRef<HTMLInputElement>(null);
+  // Not a controlled field, which would be emptied while a date is half typed.
+  useEffect(() => {
+    if (input.current && document.activeElement !== input.current)
+      input.current.value = local?.slice(0, 16) ?? '';
+  }, [local]);
   return (
     <Group component="label" gap={6} ml={6} fz="sm" c="dimmed">
       {label}
       <TextInput
+        ref={input}
         type="datetime-local"
         size="xs"
         max="9999-12-31T23:59"

@@ -63,7 +63,7 @@ export function ConnectForm({ provider }: { provider: ProviderDescription }) {
   ];
   return (
     <>
-      <Form submit={byConsent ? 'Get a consent link' : 'Connect'} run={connect} fields={fields}>
+      <Form ofAll submit={byConsent ? 'Get a consent link' : 'Connect'} run={connect} fields={fields}>
         {(errors) => (
           <>
             <FormPanel

@@ -3,14 +3,13 @@ import { Link } from 'react-router';
 import type { ListedAttempt, LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { usePages } from '../api/queries.js';
 import { path } from '../api/request.js';
-import { Action } from '../parts/actions.js';
 import { JsonButton } from '../parts/json-button.js';
 import { Row, Rows, Section } from '../parts/layout.js';
 import { Empty, Paged } from '../parts/loaded.js';
 import { Status } from '../parts/status.js';
 import { Timestamp } from '../parts/time.js';
 import { duration, humanize } from '../parts/words.js';
-import { replay, ReplayOne, ReplaySince } from './replay.js';
+import { Replay, ReplayOne, ReplaySince } from './replay.js';
 
 function EventName({ event_id, event_type }: Pick<LoggedAttempt, 'event_id' | 'event_type'>) {
   return (
@@ -48,7 +47,9 @@ export function Attempts({ id }: { id: string }) {
                   ),
                   <EventName {...attempt} />,
                   humanize(attempt.purpose),
-                  <span className="value">{attempt.error ?? attempt.status}</span>,
+                  <span className="value">
+                    {attempt.error ?? attempt.status} <span className="quiet mono">{attempt.answer}</span>
+                  </span>,
                   duration(attempt.duration_ms),
                   attempt.event_type !== 'test' && (
                     <Group gap="xs" wrap="nowrap">
@@ -75,7 +76,11 @@ interface SetAsideEvent extends Pick<LoggedAttempt, 'event_id' | 'event_type'> {
 
 export function SetAside({ id }: { id: string }) {
   const pages = usePages<SetAsideEvent>(path`/v1/endpoints/${id}/set-aside`, { page_size: 10 });
-  const replayAll = <Action run={() => replay(id, { set_aside: true })}>Replay all set aside</Action>;
+  const replayAll = (
+    <Replay id={id} what={{ set_aside: true }}>
+      Replay all set aside
+    </Replay>
+  );
   return (
     <Section title="Set aside, because the receiver kept rejecting them" actions={replayAll}>
       <Paged pages={pages} empty={null}>

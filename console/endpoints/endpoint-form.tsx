@@ -15,11 +15,11 @@ import { useDisclosure } from '@mantine/hooks';
 import { useState } from 'react';
 import { Link } from 'react-router';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
-import { path, request } from '../api/request.js';
+import { path, request, RequestError } from '../api/request.js';
 import { Form, WriteButton } from '../parts/actions.js';
 import { Notice } from '../parts/notice.js';
 import { choices } from '../parts/filters.js';
-import { EVENTS } from './state.js';
+import { EVENTS, VIEWS } from './state.js';
 
 interface Created {
   id: string;
@@ -28,7 +28,14 @@ interface Created {
 }
 
 const TYPES = { webhook: 'Webhook', slack: 'Slack', email: 'Email' };
-const VIEWS = { raw: "The provider's own records", unified: 'Unified records, the same from every provider' };
+
+/** `onConflict` runs before the refusal is shown, if someone else has changed the endpoint. */
+export function change(id: string, body: object, onConflict: () => Promise<void>): Promise<unknown> {
+  return request('PATCH', path`/v1/endpoints/${id}`, body).catch(async (error: unknown) => {
+    if (error instanceof RequestError && error.status === 409) await onConflict();
+    throw error;
+  });
+}
 
 export function AddEndpoint() {
   const [opened, { open, close }] = useDisclosure();
@@ -56,15 +63,16 @@ export function EditEndpoint({ endpoint }: { endpoint: EndpointStatus }) {
   );
 }
 
+const recipientsOf = (endpoint?: EndpointStatus) =>
+  endpoint?.type === 'email' ? endpoint.destination.split(', ') : [];
+
 /** A stored URL is not shown, since it may hold a secret. It stays unless another is entered. */
 function EndpointForm({ stored, onCancel }: { stored?: EndpointStatus; onCancel: () => void }) {
   const [type, setType] = useState<string>(stored?.type ?? 'webhook');
   const [view, setView] = useState<string>(stored?.view ?? 'raw');
   const [label, setLabel] = useState(stored?.label ?? '');
   const [url, setUrl] = useState('');
-  const [recipients, setRecipients] = useState(
-    stored?.type === 'email' ? stored.destination.split(', ') : [],
-  );
+  const [recipients, setRecipients] = useState(recipientsOf(stored));
   const [events, setEvents] = useState<string[]>(
     stored?.events ?? [
       'workflow_data_change',
@@ -75,8 +83,19 @@ function EndpointForm({ stored, onCancel }: { stored?: EndpointStatus; onCancel:
     ],
   );
   const [integrations, setIntegrations] = useState(stored?.integrations ?? []);
+  const [revision, setRevision] = useState(stored?.revision);
   const [created, setCreated] = useState<Created>();
   if (created) return <Added {...created} />;
+
+  async function showLatest(id: string) {
+    const latest = await request<EndpointStatus>('GET', path`/v1/endpoints/${id}`);
+    setRevision(latest.revision);
+    setView(latest.view);
+    setLabel(latest.label ?? '');
+    setRecipients(recipientsOf(latest));
+    setEvents(latest.events);
+    setIntegrations(latest.integrations ?? []);
+  }
 
   async function save() {
     const destination = type === 'email' ? { recipients } : { url: url || undefined };
@@ -87,9 +106,9 @@ function EndpointForm({ stored, onCancel }: { stored?: EndpointStatus; onCancel:
       integrations: integrations.length > 0 ? integrations : null,
     };
     if (stored)
-      return request('PATCH', path`/v1/endpoints/${stored.id}`, { ...destination, ...subscription }).then(
-        onCancel,
-      );
+      return change(stored.id, { ...destination, ...subscription, revision }, () =>
+        showLatest(stored.id),
+      ).then(onCancel);
     setCreated(await request<Created>('POST', '/v1/endpoints', { type, ...destination, ...subscription }));
   }
   return (
@@ -127,6 +146,13 @@ function EndpointForm({ stored, onCancel }: { stored?: EndpointStatus; onCancel:
         value={view}
         onChange={({ target }) => setView(target.value)}
       />
+      {stored?.monitor && view !== stored.view && (
+        <Notice
+          tone="warn"
+          reason="The monitor stays, but fields have other names in this view."
+          remedy="Check the fields that it names after you save."
+        />
+      )}
       <Checkbox.Group label="Events" value={events} onChange={setEvents}>
         <SimpleGrid cols={{ base: 1, xs: 2 }} spacing={6} mt={4}>
           {choices(EVENTS).map((event) => (

@@ -3,7 +3,7 @@ import { useNavigate, useParams } from 'react-router';
 import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
 import { ActionsOn } from '../activity/activity.js';
-import { useApi } from '../api/queries.js';
+import { refresh, useApi } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { Action, DialogAction, Form } from '../parts/actions.js';
 import { FormPanel } from '../parts/form-panel.js';
@@ -14,8 +14,8 @@ import { Status } from '../parts/status.js';
 import { Due } from '../parts/time.js';
 import { MonitorEditor } from '../settings/monitor-editor.js';
 import { Attempts, SetAside } from './attempts.js';
-import { EditEndpoint } from './endpoint-form.js';
-import { backlogOf, EVENTS, STATES } from './state.js';
+import { change, EditEndpoint } from './endpoint-form.js';
+import { backlogOf, EVENTS, lookOf, toneOf, VIEWS } from './state.js';
 
 const REMEDIES = {
   ACTIVE: undefined,
@@ -35,16 +35,26 @@ function Endpoint({ endpoint }: { endpoint: EndpointStatus }) {
   return (
     <Page
       title={label ?? destination}
-      status={<Status {...STATES[state]} />}
+      status={<Status {...lookOf(endpoint)} />}
       about={`${type} · ${label ? destination : id}`}
       actions={<Actions {...endpoint} />}
     >
       {problem && (
         <Notice
-          tone={state === 'ACTIVE' ? 'warn' : STATES[state].tone}
+          tone={toneOf(endpoint)}
           reason={problem}
-          remedy={REMEDIES[state]}
-        />
+          remedy={endpoint.disabled_on_purpose ? 'Events wait until you enable it.' : REMEDIES[state]}
+        >
+          {state === 'RETRYING' && (
+            <Action
+              run={() =>
+                request('POST', path`/v1/endpoints/${id}/retry`).then(() => 'Asked for another try.')
+              }
+            >
+              Retry now
+            </Action>
+          )}
+        </Notice>
       )}
       {warnings.map((warning) => (
         <Notice key={warning} tone="warn" reason={warning} />
@@ -54,6 +64,7 @@ function Endpoint({ endpoint }: { endpoint: EndpointStatus }) {
           Waiting: backlogOf(endpoint),
           'Next attempt': nextAttempt && <Due at={nextAttempt} />,
           Integrations: endpoint.integrations?.join(', ') ?? 'All',
+          'Changes to': VIEWS[endpoint.view],
           Events: endpoint.events.map((event) => EVENTS[event]).join(' · '),
         }}
       />
@@ -71,8 +82,11 @@ function Actions(endpoint: EndpointStatus) {
   const url = path`/v1/endpoints/${id}`;
   const isDisabled = state === 'DISABLED';
   async function test() {
-    const { outcome, error } = await request<LoggedAttempt>('POST', `${url}/test`);
-    if (outcome !== 'delivered') throw new Error(`The test was not delivered: ${error ?? outcome}`);
+    const { outcome, error, answer } = await request<LoggedAttempt>('POST', `${url}/test`);
+    if (outcome !== 'delivered')
+      throw new Error(
+        `The test was not delivered: ${error ?? outcome}${answer ? ` It said: ${answer}` : ''}`,
+      );
     return 'The test was delivered.';
   }
   async function toggle() {
@@ -102,16 +116,26 @@ function Actions(endpoint: EndpointStatus) {
   );
 }
 
-function EndpointMonitor({ id, monitor: stored }: EndpointStatus) {
-  const [monitor, setMonitor] = useState(stored);
-  const save = () => request('PATCH', path`/v1/endpoints/${id}`, { monitor }).then(() => 'Saved.');
+function EndpointMonitor({ id, monitor: stored, revision }: EndpointStatus) {
+  const [draft, setDraft] = useState<Pick<EndpointStatus, 'monitor' | 'revision'>>();
+  const setMonitor = (monitor: EndpointStatus['monitor']) =>
+    setDraft({ revision: draft?.revision ?? revision, monitor });
+  async function showStored() {
+    await refresh();
+    setDraft(undefined);
+  }
+  async function save() {
+    if (draft) await change(id, draft, showStored);
+    await showStored();
+    return 'Saved.';
+  }
   return (
     <FormPanel
       title="Monitor"
       about="Filters the changes that this endpoint gets, after each integration's own monitor."
     >
       <Form submit="Save the monitor" run={save}>
-        <MonitorEditor value={monitor} onChange={setMonitor} />
+        <MonitorEditor value={draft ? draft.monitor : stored} onChange={setMonitor} />
       </Form>
     </FormPanel>
   );

@@ -6,7 +6,7 @@ import { Notice } from '../parts/notice.js';
 import { Status } from '../parts/status.js';
 import { humanize, number, plural } from '../parts/words.js';
 import { AddEndpoint } from './endpoint-form.js';
-import { backlogOf, STATES } from './state.js';
+import { backlogOf, lookOf, toneOf } from './state.js';
 
 export function EndpointsPage() {
   const pages = usePages<EndpointStatus>('/v1/endpoints', { page_size: 100 });
@@ -34,7 +34,7 @@ export function EndpointsPage() {
 }
 
 function EndpointRow({ endpoint }: { endpoint: EndpointStatus }) {
-  const { id, label, destination, type, state, problem, events, integrations, set_aside } = endpoint;
+  const { id, label, destination, type, problem, events, integrations, set_aside } = endpoint;
   const trouble = problem ?? endpoint.warnings[0];
   return (
     <Row
@@ -44,12 +44,12 @@ function EndpointRow({ endpoint }: { endpoint: EndpointStatus }) {
           {label && <span className="quiet mono clipped">{destination}</span>}
         </>,
         humanize(type),
-        <Status {...STATES[state]} />,
+        <Status {...lookOf(endpoint)} />,
         `${plural(events.length, 'event type')} of ${integrations ? plural(integrations.length, 'integration') : 'all integrations'}`,
         backlogOf(endpoint),
         number(set_aside),
       ]}
-      aside={trouble && <Notice tone={state === 'ACTIVE' ? 'warn' : STATES[state].tone} reason={trouble} />}
+      aside={trouble && <Notice tone={toneOf(endpoint)} reason={trouble} />}
     />
   );
 }

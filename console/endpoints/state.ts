@@ -3,10 +3,22 @@ import type { EventType } from '../../core/events.js';
 import type { Look } from '../parts/status.js';
 import { number } from '../parts/words.js';
 
-export const STATES: Record<EndpointStatus['state'], Look> = {
+const STATES: Record<EndpointStatus['state'], Look> = {
   ACTIVE: { label: 'Active', tone: 'good' },
   RETRYING: { label: 'Retrying', tone: 'warn' },
   DISABLED: { label: 'Disabled', tone: 'bad' },
+};
+
+export const lookOf = ({ state, disabled_on_purpose }: EndpointStatus): Look =>
+  disabled_on_purpose ? { ...STATES[state], tone: 'quiet' } : STATES[state];
+
+/** Of the notice that gives its problem. */
+export const toneOf = (endpoint: EndpointStatus) =>
+  endpoint.state === 'ACTIVE' ? 'warn' : lookOf(endpoint).tone;
+
+export const VIEWS = {
+  raw: "The provider's own records",
+  unified: 'Unified records, the same from every provider',
 };
 
 export const EVENTS: Record<EventType, string> = {

@@ -3,7 +3,7 @@ import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { ColumnMapping } from '../../core/unified/columns/mapping.js';
 import type { MappingPreview } from '../../server/routes/mappings.js';
-import { path, request } from '../api/request.js';
+import { path, request, RequestError } from '../api/request.js';
 import { Form } from '../parts/actions.js';
 import { Loaded } from '../parts/loaded.js';
 import { MappedFields } from './mapped-fields.js';
@@ -24,11 +24,25 @@ interface Props {
   version: unknown;
   canChooseList?: boolean;
   submit: string;
+  onEdit?: () => void;
   onSave: (mapping: ColumnMapping) => Promise<string | void>;
 }
 
-export function MappingEditor({ id, version, canChooseList, submit, onSave }: Props) {
-  const [draft, setDraft] = useState<ColumnMapping>();
+export function MappingEditor({ id, version, canChooseList, submit, onEdit, onSave }: Props) {
+  const [draft, keepDraft] = useState<ColumnMapping>();
+  function setDraft(mapping: ColumnMapping): void {
+    onEdit?.();
+    keepDraft(mapping);
+  }
+  /** After a save or a conflict, the stored mapping is shown. */
+  async function save(mapping: ColumnMapping) {
+    const outcome = await onSave(mapping).catch((error: unknown) => {
+      if (error instanceof RequestError && error.status === 409) keepDraft(undefined);
+      throw error;
+    });
+    keepDraft(undefined);
+    return outcome;
+  }
   const preview = useQuery({
     queryKey: ['api', 'mapping', id, draft, version],
     queryFn: () =>
@@ -39,7 +53,7 @@ export function MappingEditor({ id, version, canChooseList, submit, onSave }: Pr
   function editor({ mapping: completed, ...shown }: MappingPreview) {
     const mapping = draft?.fields ? { ...completed, ...draft } : completed;
     return (
-      <Form submit={submit} run={() => onSave(mapping)}>
+      <Form ofAll submit={submit} run={() => save(mapping)}>
         <Group>
           {canChooseList && (
             <NativeSelect

@@ -1,13 +1,14 @@
 import type { ColumnMapping } from '../../core/unified/columns/mapping.js';
-import { path, request } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
 import { Notice } from '../parts/notice.js';
+import { useDraft } from '../settings/use-draft.js';
 import { MappingEditor } from './mapping-editor.js';
 
 export function MappingTab() {
-  const { id, settings, last_run: run } = useIntegration();
+  const { id, settings, revision, last_run: run } = useIntegration();
+  const draft = useDraft();
   async function save(mapping: ColumnMapping) {
-    await request('PATCH', path`/v1/integrations/${id}`, { settings: { mapping } });
+    await draft.save({ settings: { mapping } });
     return 'Saved. The list is being rebuilt.';
   }
   return (
@@ -20,7 +21,8 @@ export function MappingTab() {
       )}
       <MappingEditor
         id={id}
-        version={run?.finished_at}
+        version={[run?.finished_at, revision]}
+        onEdit={() => draft.edit({})}
         canChooseList
         submit="Save the mapping"
         onSave={save}

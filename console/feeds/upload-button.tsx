@@ -21,7 +21,7 @@ export function UploadButton({ id }: { id: string }) {
       onChange={(file) => file && mutate(file, { onError: toastError, onSettled: () => reset.current?.() })}
     >
       {(props) => (
-        <WriteButton loading={isPending} {...props}>
+        <WriteButton scope="write" loading={isPending} {...props}>
           Upload a file
         </WriteButton>
       )}

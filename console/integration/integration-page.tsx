@@ -11,6 +11,7 @@ import { Loaded } from '../parts/loaded.js';
 import { Notice } from '../parts/notice.js';
 import { Status } from '../parts/status.js';
 import { number } from '../parts/words.js';
+import { KINDS } from '../people/person.js';
 import { ProblemNotice } from './problem-notice.js';
 import { STATES } from './state.js';
 import { SyncButton } from './sync-button.js';
@@ -23,6 +24,7 @@ export function IntegrationPage() {
 
 function Integration({ integration }: { integration: IntegrationStatus }) {
   const { id, label, provider, state, problem, paused, projection, erasure_owed: erasing } = integration;
+  const confirming = integration.model_status.flatMap(({ model, confirming }) => (confirming ? model : []));
   return (
     <Page
       title={label ?? id}
@@ -40,6 +42,12 @@ function Integration({ integration }: { integration: IntegrationStatus }) {
         <Notice
           tone="quiet"
           reason={`The stored values of ${erasing.join(', ')} are being erased. Syncs wait until that is done.`}
+        />
+      )}
+      {confirming.length > 0 && (
+        <Notice
+          tone="quiet"
+          reason={`The confirmed deletions of ${confirming.join(', ')} wait until the provider has been listed again. Records that are back stay.`}
         />
       )}
       {projection && <Notice tone="quiet" reason={`${describeProjection(projection)}.`} />}
@@ -61,7 +69,9 @@ function Actions({ integration: { id, paused, provider, settings } }: { integrat
     <>
       <TemporalLink workflowId={`integration:${id}`} />
       {provider === 'feed' && !settings.url && <UploadButton id={id} />}
-      <Action run={toggle}>{paused ? 'Resume' : 'Pause'}</Action>
+      <Action scope="write" run={toggle}>
+        {paused ? 'Resume' : 'Pause'}
+      </Action>
       <SyncButton id={id} full disabled={paused}>
         Full resync
       </SyncButton>
@@ -86,6 +96,9 @@ function Tabs({ integration }: { integration: IntegrationStatus }) {
         Runs
       </NavLink>
       <NavLink to="changes">Changes</NavLink>
+      {provider && (mapsColumns(provider) || provider.unified_lists.some((list) => list in KINDS)) && (
+        <NavLink to="people">People</NavLink>
+      )}
       <NavLink to="records">Records</NavLink>
       {provider && mapsColumns(provider) && <NavLink to="mapping">Mapping</NavLink>}
       {held > 0 && <NavLink to="held">Held deletions ({number(held)})</NavLink>}

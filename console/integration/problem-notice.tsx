@@ -21,21 +21,25 @@ export function ProblemNotice({
   provider,
   state,
   problem,
+  isGrouped,
 }: {
   id: string;
   provider: string;
   state: IntegrationState;
   problem: Problem;
+  /** A notice above gives the cause. */
+  isGrouped?: boolean;
 }) {
   const { kind, model, reason, action } = problem;
   const remedy = REMEDIES[kind];
   const isThere = useLocation().pathname.endsWith(`/${remedy?.place}`);
   const hasPage = useProvider(provider)?.has_connect_page;
+  const cause = model && kind !== 'credentials' && !reason.includes(model) ? `${model}: ${reason}` : reason;
   return (
     <Notice
       tone={STATES[state].tone}
-      reason={model && kind !== 'credentials' && !reason.includes(model) ? `${model}: ${reason}` : reason}
-      remedy={action}
+      reason={isGrouped ? 'One of the problems above.' : cause}
+      remedy={isGrouped ? undefined : action}
     >
       {kind === 'credentials' && hasPage && !isThere && <ReconnectLinks customers={[{ id, label: null }]} />}
       {remedy ? (

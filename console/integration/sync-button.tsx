@@ -7,5 +7,5 @@ export function SyncButton({ id, full = false, ...props }: ButtonProps & { id: s
     await request('POST', path`/v1/integrations/${id}/sync`, { full });
     return `Asked for a ${full ? 'full resync' : 'sync'} of ${id}.`;
   }
-  return <Action run={sync} {...props} />;
+  return <Action scope="write" run={sync} {...props} />;
 }

@@ -21,6 +21,7 @@ export function ChooseJob({ id, title, confirm }: Props) {
   const [jobId, setJobId] = useState<string>();
   return (
     <DialogAction
+      scope="write"
       button="Choose a job"
       title={`Which job is ${title}?`}
       submit="Link"

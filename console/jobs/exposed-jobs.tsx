@@ -9,7 +9,7 @@ import { Empty, Paged } from '../parts/loaded.js';
 import { Status } from '../parts/status.js';
 import { toastError } from '../parts/toasts.js';
 import { humanize } from '../parts/words.js';
-import { useSession } from '../shell/session.js';
+import { useRefusal } from '../shell/session.js';
 import { nameOf } from './job-words.js';
 
 export function ExposedJobs({ id, byDefault }: { id: string; byDefault: boolean }) {
@@ -66,14 +66,14 @@ function SavedSwitch({
   save,
   ...props
 }: SwitchProps & { save: (isOn: boolean) => Promise<unknown> }) {
-  const { read_only } = useSession();
+  const refusal = useRefusal({ scope: 'write' });
   const { mutate, isPending, variables } = useCommand((isOn: boolean) => save(isOn).then(refresh));
   return (
     <Switch
       {...props}
       size="xs"
       withThumbIndicator={false}
-      disabled={read_only}
+      disabled={refusal !== undefined}
       checked={isPending ? variables : checked}
       onChange={({ target }) => mutate(target.checked, { onError: toastError })}
     />

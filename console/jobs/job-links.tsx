@@ -88,6 +88,7 @@ function Suggestions({ suggestions, confirm }: ShownLink & { confirm: (jobId: st
         <Group key={job.id} justify="space-between" wrap="nowrap">
           <Named name={nameOf(job)} details={[detailsOf(job), `${Math.round(100 * job.score)}% alike`]} />
           <Action
+            scope="write"
             flex="none"
             variant="light"
             aria-label={`Confirm ${nameOf(job)}`}

@@ -5,9 +5,11 @@ import { useApi, type List } from '../api/queries.js';
 import { path } from '../api/request.js';
 import { Notice } from '../parts/notice.js';
 import { plural } from '../parts/words.js';
+import { useMayAsk } from '../shell/session.js';
 
 export function Decisions() {
   const { data } = useApi<List<WaitingSend>>('/v1/decisions', { page_size: 250 });
+  const seesQueue = useMayAsk('read');
   if (!data?.results.length) return null;
   const writes = data.results.filter(({ kind }) => kind === 'write');
   const unknown = data.results.filter(({ outcome_unknown }) => outcome_unknown).length - writes.length;
@@ -26,7 +28,7 @@ export function Decisions() {
       reason={facts.filter(Boolean).join(' ')}
       remedy="Nothing is sent again until someone decides. An application fails at its deadline."
     >
-      {first && others.length + unsent + unknown === 0 ? (
+      {first && (others.length + unsent + unknown === 0 || !seesQueue) ? (
         <Button component={Link} to={path`/integrations/${first}/writes?status=UNKNOWN`}>
           Review writes
         </Button>

@@ -13,7 +13,8 @@ export function DeliveryProblems() {
     { page_size: 250 },
     { enabled: useMayAsk('read') },
   );
-  const troubled = data?.results.filter(({ problem }) => problem) ?? [];
+  const troubled =
+    data?.results.filter(({ problem, disabled_on_purpose }) => problem && !disabled_on_purpose) ?? [];
   const [first] = troubled;
   if (!first) return null;
   return (

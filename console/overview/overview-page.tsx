@@ -25,7 +25,7 @@ export function OverviewPage() {
   const [{ search, state, order, page }] = useFilters();
   const query = useApi<Overview>('/v1/overview', { search, state, order, page, page_size: PAGE_SIZE });
   const connect = (
-    <WriteButton variant="filled" onClick={() => void navigate('/connect')}>
+    <WriteButton ofAll variant="filled" onClick={() => void navigate('/connect')}>
       Connect a provider
     </WriteButton>
   );
@@ -34,8 +34,16 @@ export function OverviewPage() {
     <Page title="Overview" actions={!isEmpty && connect}>
       <DeliveryProblems />
       <Decisions />
-      {query.data?.problems.map((shared) => (
-        <SharedProblem key={`${shared.provider} ${shared.problem.reason}`} {...shared} />
+      {[...(query.data?.problems ?? []), ...(query.data?.paused_problems ?? [])].map((shared) => (
+        <SharedProblem
+          key={JSON.stringify([
+            shared.provider,
+            shared.state === 'PAUSED',
+            shared.problem.reason,
+            shared.problem.action,
+          ])}
+          {...shared}
+        />
       ))}
       <Loaded query={query}>
         {(overview) =>
@@ -89,7 +97,7 @@ function Integrations({ states, problems, matching, results }: Overview) {
       ) : (
         <Rows columns={['Integration', 'Provider', 'State', 'Synced', 'Next run', 'Changes, last 24 h']}>
           {results.map((row) => (
-            <IntegrationRow key={row.id} {...row} problem={grouped.has(row.id) ? null : row.problem} />
+            <IntegrationRow key={row.id} {...row} isGrouped={grouped.has(row.id)} />
           ))}
         </Rows>
       )}
@@ -110,7 +118,8 @@ function IntegrationRow({
   next_run,
   fetched,
   changes,
-}: OverviewRow) {
+  isGrouped,
+}: OverviewRow & { isGrouped: boolean }) {
   return (
     <Row
       cells={[
@@ -130,7 +139,9 @@ function IntegrationRow({
       ]}
       aside={
         problem &&
-        state !== 'PAUSED' && <ProblemNotice id={id} provider={provider} state={state} problem={problem} />
+        state !== 'PAUSED' && (
+          <ProblemNotice id={id} provider={provider} state={state} problem={problem} isGrouped={isGrouped} />
+        )
       }
     />
   );

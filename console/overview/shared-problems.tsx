@@ -12,6 +12,7 @@ import { plural } from '../parts/words.js';
 /** One notice for all the integrations that have the same problem. */
 export function SharedProblem({ problem, state, provider, integrations }: Overview['problems'][number]) {
   const count = plural(integrations.length, 'integration');
+  const isPaused = state === 'PAUSED';
   const hasPage = useProvider(provider)?.has_connect_page;
   const onAll = (command: string, done: string) => async () => {
     const failures: string[] = [];
@@ -25,19 +26,30 @@ export function SharedProblem({ problem, state, provider, integrations }: Overvi
   return (
     <Notice
       tone={STATES[state].tone}
-      reason={`${count}: ${problem.reason}`}
-      remedy={problem.kind === 'removals_held' ? 'Review each before you confirm it.' : problem.action}
+      reason={`${count}${isPaused ? ', paused' : ''}: ${problem.reason}`}
+      remedy={problem.action}
     >
       <Group gap="xs">
         {problem.kind === 'credentials' && hasPage && <ReconnectLinks customers={integrations} />}
-        <Action run={onAll('sync', 'Asked for a sync of')}>Sync all</Action>
-        <DialogAction
-          button="Pause all"
-          title={`Pause ${count}?`}
-          explanation="Each catches up when you resume it."
-          submit="Pause"
-          run={onAll('pause', 'Paused')}
-        />
+        {isPaused ? (
+          <Action scope="write" run={onAll('resume', 'Resumed')}>
+            Resume all
+          </Action>
+        ) : (
+          <>
+            <Action scope="write" run={onAll('sync', 'Asked for a sync of')}>
+              Sync all
+            </Action>
+            <DialogAction
+              scope="write"
+              button="Pause all"
+              title={`Pause ${count}?`}
+              explanation="Each catches up when you resume it."
+              submit="Pause"
+              run={onAll('pause', 'Paused')}
+            />
+          </>
+        )}
       </Group>
       <details style={{ width: '100%' }}>
         <summary>Which ones</summary>

@@ -2,23 +2,17 @@ import { Button, Group, Modal, Stack, Text, type ButtonProps } from '@mantine/co
 import { useDisclosure } from '@mantine/hooks';
 import { useEffect, useRef, type ComponentProps, type ReactNode } from 'react';
 import { useCommand } from '../api/queries.js';
-import { useSession } from '../shell/session.js';
+import { useRefusal, type Need } from '../shell/session.js';
 import { sortErrors, type FieldErrors } from './field-errors.js';
 import { ErrorNotice } from './notice.js';
 import { toast, toastError } from './toasts.js';
 
-type WriteButtonProps = ButtonProps & Pick<ComponentProps<'button'>, 'onClick' | 'type'>;
+type WriteButtonProps = ButtonProps & Need & Pick<ComponentProps<'button'>, 'onClick' | 'type'>;
 
-/** Every button that changes something, so that a read-only key sees it disabled. */
-export function WriteButton({ disabled, ...props }: WriteButtonProps) {
-  const { read_only } = useSession();
-  return (
-    <Button
-      disabled={disabled || read_only}
-      title={read_only ? 'This key is read-only' : undefined}
-      {...props}
-    />
-  );
+/** Every button that changes something, so that a key which may not do that sees it disabled. */
+export function WriteButton({ disabled, scope, ofAll, ...props }: WriteButtonProps) {
+  const refusal = useRefusal({ scope, ofAll });
+  return <Button disabled={disabled || refusal !== undefined} title={refusal} {...props} />;
 }
 
 /** Does the work, and resolves with what to tell the user, if anything. */
@@ -31,14 +25,14 @@ function useWork(work: Work) {
   });
 }
 
-export function Action({ run, ...props }: ButtonProps & { run: Work }) {
+export function Action({ run, ...props }: ButtonProps & Need & { run: Work }) {
   const { mutate, isPending } = useWork(run);
   // Not `loading`, which disables the button and so takes the keyboard's focus from it.
   const start = () => isPending || mutate(undefined, { onError: toastError });
   return <WriteButton onClick={start} data-disabled={isPending || undefined} {...props} />;
 }
 
-interface FormProps {
+interface FormProps extends Need {
   submit: string;
   run: Work;
   /** It cannot be undone. */
@@ -52,7 +46,7 @@ interface FormProps {
 }
 
 /** The server validates. Its message appears at the field or by the button, and what was typed stays. */
-export function Form({ submit, run, danger, onCancel, beside, fields = [], children }: FormProps) {
+export function Form({ submit, run, danger, onCancel, beside, fields = [], children, ...need }: FormProps) {
   const { mutate, error, isPending } = useWork(run);
   const { byField, rest } = sortErrors(error?.message, fields);
   const form = useRef<HTMLFormElement>(null);
@@ -73,7 +67,13 @@ export function Form({ submit, run, danger, onCancel, beside, fields = [], child
         {typeof children === 'function' ? children(byField) : children}
         <ErrorNotice message={rest} />
         <Group gap="xs" mt={4}>
-          <WriteButton type="submit" variant="filled" color={danger ? 'red' : undefined} loading={isPending}>
+          <WriteButton
+            {...need}
+            type="submit"
+            variant="filled"
+            color={danger ? 'red' : undefined}
+            loading={isPending}
+          >
             {submit}
           </WriteButton>
           {onCancel && <Button onClick={onCancel}>Cancel</Button>}
@@ -84,19 +84,34 @@ export function Form({ submit, run, danger, onCancel, beside, fields = [], child
   );
 }
 
-interface DialogProps extends Pick<FormProps, 'submit' | 'run' | 'danger' | 'fields' | 'children'> {
+interface DialogProps extends Pick<
+  FormProps,
+  'submit' | 'run' | 'danger' | 'fields' | 'children' | keyof Need
+> {
   button: string;
   title: string;
   explanation?: string;
+  onOpen?: () => void;
   onClose?: () => void;
 }
 
 /** An action that asks first: for a yes, or for what `children` take in. */
-export function DialogAction({ button, title, explanation, run, children, onClose, ...form }: DialogProps) {
-  const [opened, { open, close }] = useDisclosure(false, { onClose });
+export function DialogAction({
+  button,
+  title,
+  explanation,
+  run,
+  children,
+  onOpen,
+  onClose,
+  ...form
+}: DialogProps) {
+  const [opened, { open, close }] = useDisclosure(false, { onOpen, onClose });
   return (
     <>
-      <WriteButton onClick={open}>{button}</WriteButton>
+      <WriteButton scope={form.scope} ofAll={form.ofAll} onClick={open}>
+        {button}
+      </WriteButton>
       <Modal opened={opened} onClose={close} title={title}>
         <Form
           {...form}

@@ -1,10 +1,10 @@
 import { Box, Group, Text, Title } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { useSession } from '../shell/session.js';
+import { useRefusal } from '../shell/session.js';
 
 /** A subject and what it is for, beside its fields. */
 export function FormPanel({ title, about, children }: { title: string; about: string; children: ReactNode }) {
-  const { read_only } = useSession();
+  const refusal = useRefusal();
   return (
     <Group component="section" aria-label={title} className="panel" align="start" gap="12px 40px" p="lg">
       <Box w={260}>
@@ -13,7 +13,16 @@ export function FormPanel({ title, about, children }: { title: string; about: st
           {about}
         </Text>
       </Box>
-      <Box component="fieldset" disabled={read_only} flex="1 1 320px" miw={0} maw={680} m={0} p={0} bd={0}>
+      <Box
+        component="fieldset"
+        disabled={refusal !== undefined}
+        flex="1 1 320px"
+        miw={0}
+        maw={680}
+        m={0}
+        p={0}
+        bd={0}
+      >
         {children}
       </Box>
     </Group>

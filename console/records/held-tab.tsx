@@ -1,3 +1,4 @@
+import { useState } from 'react';
 import { useApi, type List } from '../api/queries.js';
 import { path, request } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
@@ -21,11 +22,11 @@ export function HeldTab() {
   return (
     <>
       {holding.length === 0 && none}
-      {holding.map(({ model, held }) => (
+      {holding.map(({ model, held, held_at }) => (
         <Section
           key={model}
           title={`${plural(held, 'record')} of ${model} would be deleted`}
-          actions={<Confirm id={id} model={model} held={held} />}
+          actions={<Confirm id={id} model={model} hold={{ held, held_at }} />}
         >
           <LeftScope id={id} model={model} />
           <RecordList id={id} model={model} among="held" empty={none} />
@@ -52,19 +53,32 @@ function LeftScope({ id, model }: { id: string; model: string }) {
   );
 }
 
-function Confirm({ id, model, held }: { id: string; model: string; held: number }) {
+function Confirm({
+  id,
+  model,
+  hold,
+}: {
+  id: string;
+  model: string;
+  hold: { held: number; held_at: string | null };
+}) {
+  // The page goes on refreshing behind the dialog.
+  const [shown, setShown] = useState(hold);
   async function confirm() {
     const { confirmed } = await request<{ confirmed: number }>('POST', path`/v1/integrations/${id}/confirm`, {
       model,
+      held_at: shown.held_at,
     });
-    return `Confirmed ${plural(confirmed, 'deletion')}.`;
+    return `Confirmed ${plural(confirmed, 'deletion')}. The provider is checked first.`;
   }
   return (
     <DialogAction
+      scope="write"
       button="Confirm deletions"
       title={`Are these ${model} really gone?`}
-      explanation="They are marked as deleted in the mirror, and your endpoints are told. If a permission or a filter at the provider hides them, mend that instead: the hold lifts when they return."
-      submit={`Delete ${plural(held, 'record')}`}
+      explanation="The provider is listed once more. Those that are still missing are marked as deleted in the mirror, and your endpoints are told. If a permission or a filter at the provider hides them, mend that instead: the hold lifts when they return."
+      submit={`Delete ${plural(shown.held, 'record')}`}
+      onOpen={() => setShown(hold)}
       danger
       run={confirm}
     />

@@ -35,11 +35,11 @@ interface Props {
 export function ConditionRow({ condition, onChange, onRemove }: Props) {
   const { type, field, operator, value } = condition;
   return (
-    <Group gap="xs" wrap="nowrap">
+    <Group gap="xs">
       <TextInput
         aria-label="Field to test"
         placeholder="Any field"
-        flex={1}
+        flex="1 1 180px"
         value={type === 'ANY' ? '' : (field ?? '')}
         onChange={({ target }) =>
           onChange({ ...condition, field: target.value, type: target.value ? 'SINGLE' : 'ANY' })
@@ -54,7 +54,7 @@ export function ConditionRow({ condition, onChange, onRemove }: Props) {
       <TextInput
         aria-label="Value"
         placeholder={operator.endsWith('IN') ? 'One, another' : undefined}
-        flex={1}
+        flex="1 1 180px"
         disabled={operator.startsWith('IS_')}
         value={String(value ?? '')}
         onChange={({ target }) => onChange({ ...condition, value: target.value || undefined })}

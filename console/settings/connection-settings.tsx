@@ -1,7 +1,6 @@
 import { Checkbox, Stack, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import type { ProviderDescription } from '../../server/routes/providers.js';
-import { path, request } from '../api/request.js';
 import { askForConsent, ConsentLink, type Consent } from '../connect/consent-link.js';
 import { pathsOf, valuesOf, withoutEmpty, type Entries } from '../connect/entries.js';
 import { ModelsField, ProviderFields } from '../connect/provider-fields.js';
@@ -27,22 +26,23 @@ export function ConnectionSettings() {
 
 function Credentials({ provider }: { provider: ProviderDescription }) {
   const { id, label } = useIntegration();
+  const { edit, save } = useDraft();
+  const isConfined = useSession().integrations !== null;
   const [entries, setEntries] = useState<Entries>({});
   const [consent, setConsent] = useState<Consent>();
   const [movesAccount, setMovesAccount] = useState(false);
   async function replace() {
     const credentials = withoutEmpty(valuesOf(provider, 'credentials', entries));
     if (Object.keys(credentials).length === 0) throw new Error('Fill in the credentials to replace.');
-    await request('PATCH', path`/v1/integrations/${id}`, {
-      credentials,
-      move_account: movesAccount || undefined,
-    });
+    await save({ credentials, move_account: movesAccount || undefined });
     setMovesAccount(false);
     setEntries({});
     return 'Replaced.';
   }
   const reconnect = provider.has_consent && (
-    <Action run={async () => setConsent(await askForConsent({ id }))}>Get a new consent link</Action>
+    <Action ofAll run={async () => setConsent(await askForConsent({ id }))}>
+      Get a new consent link
+    </Action>
   );
   return (
     <FormPanel title="Credentials" about="They are never shown. Fill in only those that you want to replace.">
@@ -66,11 +66,15 @@ function Credentials({ provider }: { provider: ProviderDescription }) {
               keepsEmpty
               entries={entries}
               errors={errors}
-              onChange={(name, entry) => setEntries((current) => ({ ...current, [name]: entry }))}
+              onChange={(name, entry) => {
+                edit({});
+                setEntries((current) => ({ ...current, [name]: entry }));
+              }}
             />
             <Checkbox
               label="Move to another account"
               description="Erases all that was mirrored of the old account, and loads anew"
+              disabled={isConfined}
               checked={movesAccount}
               onChange={({ target }) => setMovesAccount(target.checked)}
             />
@@ -84,7 +88,8 @@ function Credentials({ provider }: { provider: ProviderDescription }) {
 
 function Connection({ provider }: { provider: ProviderDescription }) {
   const { id, settings } = useIntegration();
-  const origin = useSession().public_url?.replace(/\/+$/, '') ?? location.origin;
+  const { public_url: publicUrl, integrations: confinedTo } = useSession();
+  const origin = publicUrl?.replace(/\/+$/, '') ?? location.origin;
   const { draft, edits, edit, save } = useDraft();
   return (
     <FormPanel
@@ -93,7 +98,7 @@ function Connection({ provider }: { provider: ProviderDescription }) {
     >
       <Form
         submit="Save the connection"
-        run={() => save({ settings: valuesOf(provider, 'settings', edits.settings ?? {}) })}
+        run={() => save({ settings: edits.settings && valuesOf(provider, 'settings', edits.settings) })}
         fields={['label', 'models', ...pathsOf(provider, 'settings')]}
       >
         {(errors) => (
@@ -104,13 +109,23 @@ function Connection({ provider }: { provider: ProviderDescription }) {
               error={errors.label}
               onChange={({ target }) => edit({ label: target.value || null })}
             />
-            <ProviderFields
-              provider={provider}
-              part="settings"
-              entries={{ ...settings, ...edits.settings }}
-              errors={errors}
-              onChange={(name, entry) => edit({ settings: { ...edits.settings, [name]: entry } })}
-            />
+            <Stack
+              renderRoot={(props) => <fieldset {...props} disabled={confinedTo !== null} />}
+              gap="sm"
+              miw={0}
+              m={0}
+              p={0}
+              bd={0}
+            >
+              {' '}
+              <ProviderFields
+                provider={provider}
+                part="settings"
+                entries={{ ...settings, ...edits.settings }}
+                errors={errors}
+                onChange={(name, entry) => edit({ settings: { ...edits.settings, [name]: entry } })}
+              />
+            </Stack>{' '}
             <ModelsField
               provider={provider}
               value={draft.models}

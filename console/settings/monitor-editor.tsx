@@ -15,7 +15,10 @@ const DECIMAL_MARKS = { '': "As the field's other values suggest", '.': '1.2', '
 export function MonitorEditor({
   value,
   onChange,
+  hasKeys,
 }: {
+  /** Only an integration's monitor can name its key. */
+  hasKeys?: boolean;
   value: Monitor | null;
   onChange: (monitor: Monitor | null) => void;
 }) {
@@ -41,11 +44,15 @@ export function MonitorEditor({
           ))}
         </Group>
       </Checkbox.Group>
-      <Part label="Watched fields" description="With none, every field is watched">
+      <Part
+        label="Watched fields"
+        description={`With none, every field is watched${hasKeys ? '. A key also tells the records of every model apart, in place of their ids' : ''}`}
+      >
         {fields.map((field, index) => (
           <WatchedFieldRow
             key={index}
             field={field}
+            mayBeKey={hasKeys}
             onChange={(edited) => setFields(fields.with(index, edited))}
             onRemove={() => setFields(fields.toSpliced(index, 1))}
           />

@@ -1,11 +1,13 @@
 import { Checkbox, NumberInput, Group, TagsInput, TextInput } from '@mantine/core';
 import { useState } from 'react';
 import { useNavigate } from 'react-router';
+import { chosenKeyFields } from '../../core/changes/keys.js';
 import { path, request } from '../api/request.js';
 import { useIntegration } from '../integration/state.js';
 import { DialogAction, Form } from '../parts/actions.js';
 import { FormPanel } from '../parts/form-panel.js';
 import { ConnectionSettings } from './connection-settings.js';
+import { KeyChange } from './key-change.js';
 import { MonitorEditor } from './monitor-editor.js';
 import { ScheduleEditor } from './schedule-editor.js';
 import { useDraft } from './use-draft.js';
@@ -44,13 +46,16 @@ function ScheduleSettings() {
 
 function MonitorSettings() {
   const { draft, edit, save } = useDraft();
+  const stored = useIntegration();
+  const keys = chosenKeyFields(draft);
   return (
     <FormPanel
       title="Monitor"
       about="Filters the changes that endpoints and the WebSocket get. The history keeps them all."
     >
       <Form submit="Save the monitor" run={save}>
-        <MonitorEditor value={draft.monitor} onChange={(monitor) => edit({ monitor })} />
+        <MonitorEditor hasKeys value={draft.monitor} onChange={(monitor) => edit({ monitor })} />
+        {keys.join() !== chosenKeyFields(stored).join() && <KeyChange id={stored.id} keys={keys} />}
       </Form>
     </FormPanel>
   );
@@ -85,6 +90,10 @@ function FieldSettings() {
   );
 }
 
+/** Drops what binary fractions add, as in 0.07 × 100. */
+const rounded = (value: number) => Number(value.toPrecision(12));
+const inBox = (value: number) => (Number.isNaN(value) ? '' : rounded(value));
+
 function GuardSettings() {
   const { draft, edit, save } = useDraft();
   const guard = draft.deletion_guard;
@@ -106,14 +115,19 @@ function GuardSettings() {
             suffix=" %"
             min={0}
             max={100}
-            value={Math.round(guard.max_share * 100)}
-            onChange={(percent) => change({ max_share: Number(percent) / 100 })}
+            required
+            withAsterisk={false}
+            value={inBox(guard.max_share * 100)}
+            onChange={(percent) => change({ max_share: rounded(parseFloat(String(percent)) / 100) })}
           />
           <NumberInput
             label="Of at least this many records"
             min={1}
-            value={guard.min_records}
-            onChange={(count) => change({ min_records: Number(count) })}
+            required
+            withAsterisk={false}
+            allowDecimal={false}
+            value={inBox(guard.min_records)}
+            onChange={(count) => change({ min_records: parseFloat(String(count)) })}
           />
         </Group>
       </Form>

@@ -42,7 +42,7 @@ export function useDraft() {
     draft: { ...integration, ...edits },
     edits,
     edit: (part: Edits) => setDraft({ base: base ?? baseOf(integration), edits: { ...edits, ...part } }),
-    save: async (more: IntegrationPatch = {}) => {
+    save: async (more: IntegrationPatch & { move_account?: boolean } = {}) => {
       const revision = base && revisionOf(base);
       try {
         const saved = await request<IntegrationStatus>('PATCH', url, { ...edits, ...more, revision });

@@ -7,18 +7,19 @@ const WHEN = { '': 'on any change', added: 'when added', changed: 'when changed'
 
 interface Props {
   field: WatchedField;
+  mayBeKey?: boolean;
   onChange: (field: WatchedField) => void;
   onRemove: () => void;
 }
 
-export function WatchedFieldRow({ field, onChange, onRemove }: Props) {
+export function WatchedFieldRow({ field, mayBeKey, onChange, onRemove }: Props) {
   return (
-    <Group gap="xs" wrap="nowrap">
+    <Group gap="xs">
       <TextInput
         aria-label="Field to watch"
         placeholder="title, or location.city"
         required
-        flex={1}
+        flex="1 1 180px"
         value={field.fieldName}
         onChange={({ target }) => onChange({ ...field, fieldName: target.value })}
       />
@@ -30,11 +31,13 @@ export function WatchedFieldRow({ field, onChange, onRemove }: Props) {
           onChange({ ...field, operator: (target.value as ChangeType | '') || undefined })
         }
       />
-      <Checkbox
-        label="Key"
-        checked={Boolean(field.isKeyField || field.isKey)}
-        onChange={({ target }) => onChange({ ...field, isKeyField: target.checked, isKey: undefined })}
-      />
+      {mayBeKey && (
+        <Checkbox
+          label="Key"
+          checked={Boolean(field.isKeyField || field.isKey)}
+          onChange={({ target }) => onChange({ ...field, isKeyField: target.checked, isKey: undefined })}
+        />
+      )}{' '}
       <CloseButton aria-label="Stop watching the field" onClick={onRemove} />
     </Group>
   );

@@ -3,7 +3,7 @@ import { useQuery } from '@tanstack/react-query';
 import { createContext, use, type ReactNode } from 'react';
 import type { Scope } from '../../core/api-keys.js';
 import type { Session } from '../../server/routes/sessions.js';
-import { SESSION_KEY } from '../api/queries.js';
+import { REFRESH_MS, SESSION_KEY } from '../api/queries.js';
 import { request, RequestError } from '../api/request.js';
 import { ErrorNotice } from '../parts/notice.js';
 import { SignIn } from './sign-in.js';
@@ -27,10 +27,28 @@ export function useSession(): Session {
   return { ...session, read_only: session.read_only || !mayWrite };
 }
 
+/** What a route asks of a key. */
+export interface Need {
+  /** Of several, one will do. Default: admin. */
+  scope?: Scope | Scope[];
+  /** A key for single integrations may not call it. */
+  ofAll?: boolean;
+}
+
+export function allows({ scopes, integrations }: Session, { scope = [], ofAll }: Need): boolean {
+  const hasScope = scopes?.some((held) => held === 'admin' || [scope].flat().includes(held)) ?? true;
+  return hasScope && !(ofAll && integrations);
+}
+
 /** Whether the key may call a route of this scope that is about all integrations. */
-export function useMayAsk(scope: Scope): boolean {
-  const { scopes, integrations } = useSession();
-  return integrations === null && (scopes?.some((held) => held === scope || held === 'admin') ?? true);
+export const useMayAsk = (scope: Need['scope']) => allows(useSession(), { scope, ofAll: true });
+
+/** Why the key may not make a change, if it may not. */
+export function useRefusal({ scope = 'admin', ofAll }: Need = {}): string | undefined {
+  const session = useSession();
+  if (session.read_only) return 'This key is read-only';
+  if (!allows(session, { scope })) return `This needs a key with the scope ${[scope].flat().join(' or ')}`;
+  return allows(session, { scope, ofAll }) ? undefined : 'This needs a key for all integrations';
 }
 
 const codeInAddress = () => new URLSearchParams(location.hash.slice(1)).get('code');
@@ -59,7 +77,13 @@ async function openSession(): Promise<Session | null> {
 }
 
 export function SessionGate({ children }: { children: ReactNode }) {
-  const query = useQuery({ queryKey: SESSION_KEY, queryFn: openSession, staleTime: Infinity });
+  // A sign-in in another tab replaces this tab's cookie too.
+  const query = useQuery({
+    queryKey: SESSION_KEY,
+    queryFn: openSession,
+    refetchInterval: ({ state }) => Boolean(state.data) && REFRESH_MS,
+    refetchOnWindowFocus: ({ state }) => Boolean(state.data),
+  });
   const { data: session, error, refetch } = query;
   if (session) return <SessionContext value={session}>{children}</SessionContext>;
   if (session === null) return <SignIn notice={linkFailure} />;

@@ -1,13 +1,14 @@
 import { Anchor, Button, Group, Menu, useMantineColorScheme } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useEffect, useEffectEvent } from 'react';
-import { Link, NavigationType, Outlet, useLocation, useNavigationType } from 'react-router';
+import { Link, Navigate, NavigationType, Outlet, useLocation, useNavigationType } from 'react-router';
 import { forgetSession } from '../api/queries.js';
 import { request } from '../api/request.js';
+import { Empty } from '../parts/loaded.js';
 import { toastError, Toasts } from '../parts/toasts.js';
 import { CrashBoundary } from './crash-boundary.js';
 import logo from './logo.svg';
-import { SECTIONS } from './sections.js';
+import { sectionAt, useSections } from './sections.js';
 import { useSession } from './session.js';
 import { ShortcutHelp, useShortcuts } from './shortcuts.js';
 
@@ -23,7 +24,8 @@ export function Shell() {
   const [isHelping, help] = useDisclosure();
   useShortcuts(help.open);
   useScrollReset(pathname);
-  const current = SECTIONS.findLast(({ to }) => pathname.startsWith(to));
+  const [sections, current] = [useSections(), sectionAt(pathname)];
+  const isOpen = current && sections.includes(current);
   return (
     <>
       <header className="bar">
@@ -35,7 +37,7 @@ export function Shell() {
             <img src={logo} alt="" width={22} /> Syncline
           </Group>
           <nav className="tabs" aria-label="Sections">
-            {SECTIONS.map((section) => (
+            {sections.map((section) => (
               <Link key={section.to} to={section.to} aria-current={section === current ? 'page' : undefined}>
                 {section.name}
               </Link>
@@ -46,13 +48,18 @@ export function Shell() {
       </header>
       <main id="content" className="column" tabIndex={-1}>
         <CrashBoundary place={pathname}>
-          <Outlet />
+          {isOpen ? <Outlet /> : <Closed instead={pathname === '/' ? sections[0]?.to : undefined} />}
         </CrashBoundary>
       </main>
       <ShortcutHelp opened={isHelping} onClose={help.close} />
       <Toasts />
     </>
   );
+}
+
+function Closed({ instead }: { instead?: string }) {
+  if (instead) return <Navigate to={instead} replace />;
+  return <Empty title="This key may not open this page" hint="Sign in with a key that has more rights." />;
 }
 
 const SCHEMES = { auto: 'As the system', light: 'Light', dark: 'Dark' };

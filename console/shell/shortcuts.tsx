@@ -2,7 +2,7 @@ import { Group, Kbd, Modal, Stack } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
 import { useRef } from 'react';
 import { useNavigate } from 'react-router';
-import { SECTIONS } from './sections.js';
+import { useSections } from './sections.js';
 
 const scope = () => document.querySelector('[role=dialog]') ?? document;
 
@@ -15,12 +15,13 @@ function moveAmongRows(step: number): void {
 export function useShortcuts(showHelp: () => void): void {
   const navigate = useNavigate();
   const lastKey = useRef('');
+  const sections = useSections();
 
   function actionFor(key: string, target: HTMLElement): (() => unknown) | undefined {
     if (target.matches('[type=search]') && ['ArrowDown', 'Enter'].includes(key))
       return () => moveAmongRows(1);
     if (target.matches('input:not([type=checkbox], [type=radio]), textarea, select')) return undefined;
-    const section = SECTIONS.find((candidate) => candidate.key === key);
+    const section = sections.find((candidate) => candidate.key === key);
     if (section && lastKey.current === 'g') return () => navigate(section.to);
     return {
       j: () => moveAmongRows(1),
@@ -41,7 +42,6 @@ export function useShortcuts(showHelp: () => void): void {
 }
 
 const HELP = [
-  ...SECTIONS.map(({ name, key }) => ({ does: `Go to ${name}`, keys: ['g', key] })),
   { does: 'Search', keys: ['/'] },
   { does: 'Next and previous row', keys: ['j', 'k'] },
   { does: 'Open the row', keys: ['Enter'] },
@@ -49,10 +49,11 @@ const HELP = [
 ];
 
 export function ShortcutHelp(props: { opened: boolean; onClose: () => void }) {
+  const places = useSections().map(({ name, key }) => ({ does: `Go to ${name}`, keys: ['g', key] }));
   return (
     <Modal title="Keyboard shortcuts" size="sm" {...props}>
       <Stack gap="xs">
-        {HELP.map(({ does, keys }) => (
+        {[...places, ...HELP].map(({ does, keys }) => (
           <Group key={does} gap={4}>
             <Group flex={1}>{does}</Group>
             {keys.map((key) => (

@@ -73,6 +73,7 @@ function Decisions({ id, isApplication }: { id: string; isApplication: boolean }
   return (
     <Group gap="xs">
       <DialogAction
+        scope={['write', 'qa']}
         button="It arrived"
         title="Does the provider have it?"
         explanation={`The write is closed as it stands, and your endpoints are told that it succeeded.${too}`}
@@ -80,6 +81,7 @@ function Decisions({ id, isApplication }: { id: string; isApplication: boolean }
         run={decide('succeeded')}
       />
       <DialogAction
+        scope={['write', 'qa']}
         button="Send it again"
         title="Are you sure that it did not arrive?"
         explanation={`If the provider does have it, they get it twice.${too}`}
@@ -87,6 +89,7 @@ function Decisions({ id, isApplication }: { id: string; isApplication: boolean }
         run={decide('retry')}
       />
       <DialogAction
+        scope={['write', 'qa']}
         button="Give up"
         title="Give up on this write?"
         explanation={`Nothing more is sent, and your endpoints are told that it failed.${too}`}

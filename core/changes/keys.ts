@@ -33,6 +33,14 @@ export function declaredKeys(fields: readonly FieldDeclaration[] = []): string[]
   return [...new Set(keys.flatMap((field) => field.name ?? field.fieldName ?? []))];
 }
 
+/** The key that the user has chosen, if any. A monitor can flag key fields too. */
+export function chosenKeyFields(config: {
+  key_fields: string[];
+  monitor: { fields?: FieldDeclaration[] } | null;
+}): string[] {
+  return [...new Set([...config.key_fields, ...declaredKeys(config.monitor?.fields)])];
+}
+
 /** Whether an id is one that we made, for a row without a key. */
 export function isMadeId(id: string): boolean {
   return /^row_[\da-f]{32}$/.test(id);

@@ -14,6 +14,7 @@ export const attemptSchema = z.object({
   outcome: outcomeSchema,
   status: z.int().nullable().describe('HTTP or SMTP'),
   error: z.string().nullable(),
+  answer: z.string().nullable().describe("The start of a refusal's body, until the next erasure"),
   duration_ms: z.int(),
   attempted_at: z.iso.datetime(),
 });
@@ -25,5 +26,6 @@ export type ListedAttempt = z.infer<typeof listedAttemptSchema>;
 export type LoggedAttempt = z.infer<typeof attemptSchema>;
 
 export interface SendResult extends Pick<LoggedAttempt, 'outcome' | 'status' | 'error'> {
+  answer?: string;
   retryAfterMs?: number;
 }

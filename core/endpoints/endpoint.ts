@@ -105,6 +105,8 @@ export const endpointStatusSchema = z.object({
   ...endpointConfigSchema.shape,
   state: z.enum(['ACTIVE', 'RETRYING', 'DISABLED']),
   problem: z.string().nullable(),
+  disabled_on_purpose: z.boolean().describe('By an operator, as against after failures'),
+  revision: z.string().describe('Send it with a change, to be told if someone else has made one since'),
   next_attempt_at: z.iso.datetime().nullable(),
   backlog: z.int().describe('Events that wait, counted up to 1,000'),
   set_aside: z.int().describe('Events that the receiver kept rejecting'),

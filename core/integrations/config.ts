@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { durationSchema } from '../duration.js';
-import { keyFieldsOf, monitorSchema } from '../monitors/monitor.js';
+import { monitorSchema } from '../monitors/monitor.js';
 import { DEFAULT_PRIVACY, fieldPathsSchema, privacySettingsSchema } from '../privacy/settings.js';
 import { scheduleSchema } from './schedule.js';
 
@@ -47,10 +47,7 @@ export const DEFAULT_CONFIG = {
   deletion_guard: integrationConfigSchema.shape.deletion_guard.parse({}),
 } satisfies Partial<IntegrationConfig>;
 
-/** The key that the user has chosen, if any. A monitor can flag key fields too. */
-export function chosenKeyFields({ key_fields: keyFields, monitor }: IntegrationConfig): string[] {
-  return [...new Set([...keyFields, ...keyFieldsOf(monitor)])];
-}
+export { chosenKeyFields } from '../changes/keys.js';
 
 export const integrationPatchSchema = integrationConfigSchema.partial().extend({
   label: z.string().min(1).max(200).nullable().optional().describe("The customer's name, for people"),

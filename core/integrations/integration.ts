@@ -64,6 +64,8 @@ export interface ModelState {
   filesTriedThrough?: string;
   /** `grewAt` is when the last removal joined the hold. An older confirmation does not cover it. */
   held: { count: number; ofLive: number; reason: string; grewAt?: number } | null;
+  /** Confirmed removals wait for a full listing, in which their records may return. */
+  isRechecking?: boolean;
   problem: Problem | null;
   /** With a problem: the provider asked not to be tried before this time. */
   retryAfter?: number;

@@ -95,7 +95,7 @@ export function planRun(input: {
     if (request.kind === 'sync') wantAll(request.full ? 'full' : 'changes', 'manual');
     if (request.kind === 'webhook') follow(request.hint);
     if (request.kind === 'confirm')
-      for (const state of named(request.models)) want(state, 'changes', 'confirmation');
+      for (const state of named(request.models)) want(state, 'full', 'confirmation');
     if (request.kind === 'reconfigure') {
       for (const state of named(request.refetch)) want(state, 'full', 'reconfigure');
       for (const state of models) if (state.problem) want(state, 'changes', 'reconfigure');

@@ -44,6 +44,8 @@ export const integrationStatusSchema = z.object({
       model: z.string(),
       synced_at: z.iso.datetime().nullable(),
       held: z.int(),
+      held_at: z.iso.datetime().nullable().describe('When the last removal joined the hold'),
+      confirming: z.boolean().describe('Confirmed removals wait for a new listing'),
       problem: problemSchema.nullable(),
     }),
   ),
@@ -151,10 +153,12 @@ export function statusOf(
     revision: integration.revision,
     erasure_owed: erasureOwed(integration),
     projection: projectionProgressOf(backlog),
-    model_status: models.map(({ model, syncedAt, held, problem }) => ({
+    model_status: models.map(({ model, syncedAt, held, isRechecking, problem }) => ({
       model,
       synced_at: syncedAt === null ? null : new Date(syncedAt).toISOString(),
       held: held?.count ?? 0,
+      held_at: held && new Date(held.grewAt ?? 0).toISOString(),
+      confirming: isRechecking === true,
       problem,
     })),
     last_run: lastRun,

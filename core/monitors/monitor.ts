@@ -1,6 +1,5 @@
 import { RE2JS } from 're2js';
 import { z } from 'zod';
-import { declaredKeys } from '../changes/keys.js';
 import { CHANGE_TYPES } from '../changes/difference.js';
 import { messageOf } from '../errors.js';
 import { DATE_ORDERS, readDate } from '../values/dates.js';
@@ -85,11 +84,6 @@ function whatPatternLacks(pattern: string): string | undefined {
   } catch (error) {
     return `a pattern in RE2 syntax, which has no lookaround or backreferences (${messageOf(error)})`;
   }
-}
-
-/** The fields that a monitor flags with `isKeyField` or `isKey`. */
-export function keyFieldsOf(monitor: Monitor | null | undefined): string[] {
-  return declaredKeys(monitor?.fields);
 }
 
 /** Every field that a monitor names. */

@@ -1,11 +1,38 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import type { OperatorAction } from '../../core/api-keys.js';
+import { changedPaths } from '../../core/changes/changed-paths.js';
+import type { JsonObject } from '../../core/json.js';
 import { insertAction } from '../../store/access/actions.js';
+import { listEndpoints } from '../../store/delivery/endpoints.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { integrationIdIn, onlyReads } from './rights.js';
 
 const text = z.string().optional().catch(undefined);
-const namesSchema = z.object({ id: text, name: text, integration_id: text }).catch({});
+const namesSchema = z
+  .object({ id: text, name: text, integration_id: text, label: text, destination: text })
+  .catch({});
+
+const edits = new WeakMap<FastifyRequest, NonNullable<OperatorAction['changes']>>();
+
+/** Settings as JSON, and their URLs without the parts that may be secret. */
+function shown(settings: object): JsonObject {
+  return JSON.parse(JSON.stringify(settings), (_key, value: unknown) => {
+    const url = typeof value === 'string' && value.includes('://') && URL.parse(value);
+    return url ? `${url.protocol}//${url.host}${url.pathname}` : value;
+  }) as JsonObject;
+}
+
+/** Adds to a request's record what it changed. Of `secrets` only the names are kept. */
+export function noteEdit(
+  request: FastifyRequest,
+  before: object,
+  after: object,
+  secrets: string[] = [],
+): void {
+  const changes = [...changedPaths(shown(before), shown(after)), ...secrets.map((path) => ({ path }))];
+  edits.set(request, [...(edits.get(request) ?? []), ...changes]);
+}
 
 /** Notes which key made each change that succeeded. Bodies are left out, since they hold secrets and personal data. */
 export function recordActions(app: App, { db }: ServerDependencies): void {
@@ -13,6 +40,14 @@ export function recordActions(app: App, { db }: ServerDependencies): void {
   app.addHook('preSerialization', (request, _reply, payload, done) => {
     answers.set(request, (payload as { data?: unknown }).data);
     done(null, payload);
+  });
+
+  // A removal answers with nothing, so the endpoint's name is read before it.
+  const endpointNames = new WeakMap<FastifyRequest, string>();
+  app.addHook('preHandler', async (request) => {
+    if (onlyReads(request) || !request.routeOptions.url?.startsWith('/v1/endpoints/:id')) return;
+    const [found] = await listEndpoints(db, { only: namesSchema.parse(request.params).id, limit: 1 });
+    if (found) endpointNames.set(request, found.config.label ?? found.config.destination);
   });
 
   app.addHook('onSend', async (request, reply) => {
@@ -33,6 +68,9 @@ export function recordActions(app: App, { db }: ServerDependencies): void {
       route: `${request.method} ${url}`,
       integration_id: integrationId,
       subject: subject === integrationId ? null : (subject ?? null),
+      subject_name:
+        (answer.destination && (answer.label ?? answer.destination)) ?? endpointNames.get(request) ?? null,
+      changes: edits.get(request) ?? null,
     }).catch((error: unknown) =>
       request.log.error({ err: error }, 'An action was done, but could not be recorded'),
     );

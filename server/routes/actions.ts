@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { actionSchema } from '../../core/api-keys.js';
+import { actionSchema, hasScope } from '../../core/api-keys.js';
 import { listActions } from '../../store/access/actions.js';
 import { visibleAmong } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
@@ -23,7 +23,11 @@ export function actionRoutes(app: App, { db }: ServerDependencies): void {
     async (request) => {
       const { integration_id: id, subject, cursor, page_size } = request.query;
       const integrationIds = visibleAmong(request, id === undefined ? undefined : [id]);
-      const read = (limit: number) => listActions(db, { integrationIds, subject, before: cursor, limit });
+      const hidden = hasScope(request.caller, 'read') ? {} : { subject_name: null, changes: null };
+      async function read(limit: number) {
+        const actions = await listActions(db, { integrationIds, subject, before: cursor, limit });
+        return actions.map((action) => ({ ...action, ...hidden }));
+      }
       return success(await paginate(page_size, read, ({ seq }) => seq));
     },
   );

@@ -10,9 +10,13 @@ import type { App, ServerDependencies } from '../dependencies.js';
 import { idParams, UUID } from '../envelope.js';
 import { ApiError } from '../errors.js';
 import { historyRoutes } from './history.js';
+import { keyPreviewRoute } from './key-preview.js';
 import { overviewRoutes } from './overview.js';
+import { peopleSearchRoutes } from './people.js';
 
-/** The top of the console's own router. A catch-all would answer a mistyped API path with a page. */
+const API = /^\/(v\d|api)\//;
+
+/** The top of the console's own router. At any other address, only a browser gets a page, which says so. */
 const PAGES = [
   '/',
   '/connect',
@@ -74,6 +78,11 @@ async function pageRoutes(app: App, { db, vault }: ServerDependencies): Promise<
     sendPage(reply, UUID.test(id) ? (await findLinkById(db, vault, id))?.plan.look : {}),
   );
   if (!index) return;
+  app.get('/*', { schema: { hide: true } }, ({ url, headers }, reply) =>
+    headers.accept?.includes('text/html') && !API.test(url)
+      ? sendPage(reply.code(404))
+      : reply.callNotFound(),
+  );
   // Their names hold a hash of their content.
   const caching = { immutable: true, maxAge: '1y' };
   await app.register(serveFiles, { root: join(dirname(index), 'assets'), prefix: '/assets/', ...caching });
@@ -82,5 +91,7 @@ async function pageRoutes(app: App, { db, vault }: ServerDependencies): Promise<
 export async function consoleRoutes(app: App, deps: ServerDependencies): Promise<void> {
   overviewRoutes(app, deps);
   historyRoutes(app, deps);
+  peopleSearchRoutes(app, deps);
+  keyPreviewRoute(app, deps);
   await app.register((scope: App) => pageRoutes(scope, deps));
 }

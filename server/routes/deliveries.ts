@@ -2,11 +2,13 @@ import { z } from 'zod';
 import { send, testMessage } from '../../connectors/channels/send.js';
 import { attemptSchema, listedAttemptSchema } from '../../core/endpoints/attempts.js';
 import { endpointStatusSchema } from '../../core/endpoints/endpoint.js';
+import { replayCountsSchema, replayPreviewSchema, type Replay } from '../../core/endpoints/replay.js';
 import { NotFoundError } from '../../core/errors.js';
 import { messageOfEvent } from '../../core/events.js';
 import { insertAttempt, listAttempts } from '../../store/delivery/delivery-attempts.js';
 import { listSetAside } from '../../store/delivery/endpoint-events.js';
 import { getEndpoint, openSettings } from '../../store/delivery/endpoints.js';
+import { previewReplay } from '../../store/delivery/replays.js';
 import { findEvent } from '../../store/events/events.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
@@ -25,8 +27,17 @@ const replaySchema = z
     event_id: z.guid().optional(),
     since: timeSchema.optional(),
     set_aside: z.literal(true).optional(),
+    shown: replayCountsSchema
+      .optional()
+      .describe('From the preview. If it would now do more, the answer is 409'),
   })
-  .refine((replay) => Object.keys(replay).length === 1, 'Give one of event_id, since and set_aside');
+  .refine(
+    ({ shown, ...replay }) => Object.keys(replay).length === 1,
+    'Give one of event_id, since and set_aside',
+  );
+
+const replayOf = ({ event_id: eventId, since }: z.output<typeof replaySchema>): Replay =>
+  eventId ? { eventId } : since ? { since } : { setAside: true };
 
 const setAsideSchema = z.object({
   event_id: z.uuid(),
@@ -124,7 +135,9 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
         openSettings(vault, endpoint),
         testMessage(),
       );
-      return success(await insertAttempt(db, endpoint.id, { ...sent, purpose: 'test' }));
+      const attempt = await insertAttempt(db, endpoint.id, { ...sent, purpose: 'test' });
+      if (!attempt) throw new NotFoundError('The endpoint was removed during the test.');
+      return success(attempt);
     },
   );
 
@@ -140,8 +153,41 @@ export function deliveryRoutes(app: App, { db, vault, http, catalog, client }: S
         response: answers(endpointStatusSchema),
       },
     },
-    async ({ params: { id }, body: { event_id: eventId, since } }) => {
-      await client.endpoints.replay(id, eventId ? { eventId } : since ? { since } : { setAside: true });
+    async ({ params: { id }, body }) => {
+      await client.endpoints.replay(id, replayOf(body), body.shown);
+      return success(await client.endpoints.get(id));
+    },
+  );
+
+  app.post(
+    '/v1/endpoints/:id/replay/preview',
+    {
+      config: { scope: 'read', onlyReads: true },
+      schema: {
+        tags,
+        summary: 'Show what a replay would send, and whether it would leave old values',
+        params,
+        body: replaySchema,
+        response: answers(replayPreviewSchema),
+      },
+    },
+    async ({ params, body }) =>
+      success(await previewReplay(db, (await getEndpoint(db, params.id)).id, replayOf(body))),
+  );
+
+  app.post(
+    '/v1/endpoints/:id/retry',
+    {
+      config: { scope: 'admin' },
+      schema: {
+        tags,
+        summary: 'Try a failing endpoint now',
+        params,
+        response: answers(endpointStatusSchema),
+      },
+    },
+    async ({ params: { id } }) => {
+      await client.endpoints.retry(id);
       return success(await client.endpoints.get(id));
     },
   );

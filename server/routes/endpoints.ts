@@ -2,13 +2,21 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { durationMs, durationSchema } from '../../core/duration.js';
 import {
+  configOf,
   endpointStatusSchema,
   newEndpointSchema,
   type EndpointSettings,
 } from '../../core/endpoints/endpoint.js';
 import { getEndpoint, openSettings } from '../../store/delivery/endpoints.js';
+import { noteEdit } from '../access/record-actions.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { checkDestination, newSecret, patchedSettings, withRotatedSecret } from '../endpoint-setup.js';
+import {
+  checkDestination,
+  newSecret,
+  patchedSettings,
+  secretsChanged,
+  withRotatedSecret,
+} from '../endpoint-setup.js';
 import {
   answers,
   listOf,
@@ -90,21 +98,35 @@ export function endpointRoutes(app: App, deps: ServerDependencies): void {
         summary: 'Change, enable or disable an endpoint',
         params,
         body: z
-          .looseObject({ enabled: z.boolean().optional() })
+          .looseObject({
+            enabled: z.boolean().optional(),
+            revision: z
+              .string()
+              .optional()
+              .describe('The one that you read. If the settings have changed since, the answer is 409'),
+          })
           .describe('Also any field that creating one takes'),
         response,
       },
     },
     async (request) => {
       const { id } = request.params;
-      const { enabled, ...patch } = request.body;
+      const { enabled, revision, ...patch } = request.body;
       if (Object.keys(patch).length > 0) {
         const edit = (current: EndpointSettings) => patchedSettings(current, patch);
         // Checked beforehand, since no transaction may stay open across a DNS lookup.
         await checkDestination(deps, edit(openSettings(vault, await getEndpoint(deps.db, id))));
-        await endpoints.reconfigure(vault, id, edit, publicUrl(deps, request));
+        const editAndNote = (current: EndpointSettings) => {
+          const edited = edit(current);
+          noteEdit(request, configOf(current), configOf(edited), secretsChanged(current, edited));
+          return edited;
+        };
+        await endpoints.reconfigure(vault, id, editAndNote, publicUrl(deps, request), revision);
       }
-      if (enabled !== undefined) await endpoints.setEnabled(id, enabled);
+      if (enabled !== undefined) {
+        noteEdit(request, { enabled: (await endpoints.get(id)).state !== 'DISABLED' }, { enabled });
+        await endpoints.setEnabled(id, enabled);
+      }
       return success(await endpoints.get(id));
     },
   );

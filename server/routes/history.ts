@@ -3,15 +3,28 @@ import { reaches } from '../../core/api-keys.js';
 import { CHANGE_TYPES } from '../../core/changes/difference.js';
 import { NotFoundError } from '../../core/errors.js';
 import { viewSchema } from '../../core/unified/lists.js';
-import { listHistory, searchRecords, type HistoryEntry } from '../../store/events/history.js';
-import { getIntegration, integrationNotFound } from '../../store/integrations.js';
+import { listHistory, searchRecords, type HistoryEntry as Entry } from '../../store/events/history.js';
+import { findIntegration, getIntegration, integrationNotFound } from '../../store/integrations.js';
 import type { StoredRecord } from '../../store/sync/records.js';
 import type { App, ServerDependencies } from '../dependencies.js';
-import { answers, idParams, listOf, pageQuery, paginate, success, timeSchema } from '../envelope.js';
+import {
+  answers,
+  flagSchema,
+  idParams,
+  listOf,
+  pageQuery,
+  paginate,
+  success,
+  timeSchema,
+} from '../envelope.js';
+import { People, personSummarySchema, type PersonSummary } from '../people.js';
 
-export type { HistoryEntry, StoredRecord };
+export type { StoredRecord };
+export type HistoryEntry = Entry & { person?: PersonSummary | null };
 
-const historyQuerySchema = pageQuery(/^\d{1,18}\.\d{1,9}$/)
+export const POSITION = /^\d{1,18}\.\d{1,9}$/;
+
+const historyQuerySchema = pageQuery(POSITION)
   .extend({
     view: viewSchema.default('raw'),
     integration_id: z.string().optional(),
@@ -21,13 +34,14 @@ const historyQuerySchema = pageQuery(/^\d{1,18}\.\d{1,9}$/)
     run_id: z.guid().toLowerCase().optional(),
     since: timeSchema.optional(),
     until: timeSchema.optional(),
+    with_people: flagSchema.default(false).describe('In the unified view: say whom each change is about'),
   })
   .refine(
     ({ record_id, integration_id, model }) => record_id === undefined || (integration_id && model),
     'With record_id, give integration_id and model too',
   );
 
-const entrySchema = z.object({
+export const entrySchema = z.object({
   position: z.string(),
   integration_id: z.string(),
   run_id: z.uuid(),
@@ -35,6 +49,7 @@ const entrySchema = z.object({
   created_at: z.iso.datetime(),
   muted: z.boolean().describe("The integration's monitor kept it from being delivered in this view"),
   difference: z.unknown().describe('As in /v4/changes'),
+  person: personSummarySchema.nullable().optional(),
 });
 
 const searchQuerySchema = pageQuery().extend({
@@ -42,7 +57,23 @@ const searchQuerySchema = pageQuery().extend({
   among: z.enum(['live', 'deleted', 'held']).default('live'),
 });
 
-export function historyRoutes(app: App, { db }: ServerDependencies): void {
+async function withPeople(deps: ServerDependencies, entries: Entry[]): Promise<HistoryEntry[]> {
+  const named: HistoryEntry[] = [];
+  let integration;
+  for (const entry of entries) {
+    if (integration?.id !== entry.integration_id)
+      integration = await findIntegration(deps.db, entry.integration_id);
+    const { model, recordId } = entry.difference;
+    named.push({
+      ...entry,
+      person: integration && (await new People(deps, integration).ownerOf(model, recordId)),
+    });
+  }
+  return named;
+}
+
+export function historyRoutes(app: App, deps: ServerDependencies): void {
+  const { db } = deps;
   app.get(
     '/v1/history',
     {
@@ -54,13 +85,17 @@ export function historyRoutes(app: App, { db }: ServerDependencies): void {
         response: answers(listOf(entrySchema)),
       },
     },
-    async ({ query: { cursor, page_size, ...filter }, caller }) => {
+    async ({ query: { cursor, page_size, with_people, ...filter }, caller }) => {
       const { integration_id: id } = filter;
       if (id !== undefined && !reaches(caller, id)) throw integrationNotFound(id);
       if (id !== undefined) await getIntegration(db, id);
       const read = (limit: number) =>
         listHistory(db, { ...filter, among: caller.integrations }, limit, cursor);
-      return success(await paginate(page_size, read, ({ position }) => position));
+      const { results, next } = await paginate(page_size, read, ({ position }) => position);
+      return success({
+        results: with_people && filter.view === 'unified' ? await withPeople(deps, results) : results,
+        next,
+      });
     },
   );
 

@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { integrationChangeSchema, newIntegrationSchema } from '../../core/integrations/config.js';
+import type { Integration } from '../../core/integrations/integration.js';
 import { integrationStatusSchema } from '../../core/integrations/status.js';
 import { findFirstLink } from '../../store/access/connect-links.js';
 import { getScopeConfig } from '../../store/privacy/scope-configs.js';
+import { noteEdit } from '../access/record-actions.js';
 import { forbidden } from '../access/rights.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success } from '../envelope.js';
@@ -86,7 +88,24 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
         response,
       },
     },
-    async ({ params: { id }, body: { paused, revision, move_account: movesAccount, ...patch }, caller }) => {
+    async (request) => {
+      const {
+        params: { id },
+        body: { paused, revision, move_account: movesAccount, ...patch },
+        caller,
+      } = request;
+      function edit(current: Integration) {
+        const setup = changedSetup(deps, current, patch);
+        const secrets = Object.keys(patch.credentials ?? {}).map((name) => `credentials.${name}`);
+        noteEdit(
+          request,
+          { label: current.label, ...current.config },
+          { label: setup.label, ...setup.config },
+          secrets,
+        );
+        if (movesAccount) noteEdit(request, {}, { move_account: true });
+        return setup;
+      }
       if (patch.settings && caller.integrations)
         throw forbidden(
           'settings say whose data is fetched, so a key for single integrations cannot change them.',
@@ -95,11 +114,11 @@ export function integrationRoutes(app: App, deps: ServerDependencies): void {
         throw forbidden('A key for single integrations cannot move one to another account.');
       if (!movesAccount) await refuseOtherAccount(deps, id, patch);
       if (Object.keys(patch).length > 0 || movesAccount)
-        await integrations.reconfigure(id, (current) => changedSetup(deps, current, patch), {
-          revision,
-          movesAccount,
-        });
-      if (paused !== undefined) await integrations[paused ? 'pause' : 'resume'](id);
+        await integrations.reconfigure(id, edit, { revision, movesAccount });
+      if (paused !== undefined) {
+        noteEdit(request, { paused: (await integrations.get(id)).paused }, { paused });
+        await integrations[paused ? 'pause' : 'resume'](id);
+      }
       return success(await integrations.get(id));
     },
   );

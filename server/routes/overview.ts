@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { reaches } from '../../core/api-keys.js';
-import { problemSchema } from '../../core/integrations/problems.js';
+import { problemSchema, type Problem } from '../../core/integrations/problems.js';
 import { integrationStatusSchema, nextRunOf, problemOf, stateOf } from '../../core/integrations/status.js';
 import type { IntegrationDigest } from '../../store/reports/digests.js';
 import { chartReader, countUnknownWrites } from '../../store/reports/overview.js';
@@ -20,18 +20,21 @@ const rowSchema = integrationStatusSchema
 export type OverviewRow = z.infer<typeof rowSchema>;
 type Summary = Pick<OverviewRow, 'state' | 'problem'> & { digest: IntegrationDigest };
 
+const sharedSchema = z.array(
+  z.object({
+    problem: problemSchema,
+    state: stateSchema,
+    provider: z.string(),
+    integrations: z.array(rowSchema.pick({ id: true, label: true })),
+  }),
+);
+
 const overviewSchema = z.object({
   states: z.record(stateSchema, z.int()).describe('Of all integrations, whatever the filter'),
-  problems: z
-    .array(
-      z.object({
-        problem: problemSchema,
-        state: stateSchema,
-        provider: z.string(),
-        integrations: z.array(rowSchema.pick({ id: true, label: true })),
-      }),
-    )
-    .describe('Each problem that several integrations share, whatever the filter; the commonest first'),
+  problems: sharedSchema.describe(
+    'Each problem that several integrations share, whatever the filter; the commonest first',
+  ),
+  paused_problems: sharedSchema.describe('The same for paused integrations'),
   matching: z.int(),
   results: z.array(rowSchema),
   unknown_writes: z
@@ -60,14 +63,23 @@ function rowOf({ digest, state, problem }: Summary, changes: number[] = []): Ove
   return { id, provider, label, state, problem, next_run: nextRunOf(digest), synced_at, fetched, changes };
 }
 
-/** Problems are equal if they differ only in their numbers, or in the model that met them first. */
+/** A problem in the words that another integration with the same cause would have. */
+function inCommon({ reason, action, ...problem }: Problem, id: string): Problem {
+  const withoutId = (text: string) =>
+    text.replace(/`[^`]*`/g, (command) =>
+      command.replace(/(?<= )[^\s`]+/g, (word) => (word === id ? 'ID' : word)),
+    );
+  return { ...problem, reason: withoutId(reason), action: withoutId(action) };
+}
+
+/** Each hold is a decision of its own, so holds are never grouped. */
 function sharedProblems(rows: Summary[]): Overview['problems'] {
   const groups = new Map<string, Overview['problems'][number]>();
-  for (const { digest, state, problem } of rows) {
-    if (!problem || state === 'PAUSED') continue;
+  for (const { digest, state, problem: own } of rows) {
+    if (!own || own.kind === 'removals_held') continue;
     const { id, label, provider } = digest;
-    const wording = problem.kind === 'credentials' ? '' : problem.reason.replace(/(?<!HTTP \d*)\d+/g, '');
-    const key = [provider, problem.kind, wording].join('\n');
+    const problem = inCommon(own, id);
+    const key = JSON.stringify([provider, problem.kind, problem.reason, problem.action]);
     const group = groups.get(key) ?? { problem, state, provider, integrations: [] };
     groups.set(key, group);
     group.integrations.push({ id, label });
@@ -114,7 +126,8 @@ export function overviewRoutes(app: App, { db, readDigests }: ServerDependencies
       const charts = await readCharts(shown.map(({ digest }) => digest));
       return success({
         states,
-        problems: sharedProblems(all),
+        problems: sharedProblems(all.filter((row) => row.state !== 'PAUSED')),
+        paused_problems: sharedProblems(all.filter((row) => row.state === 'PAUSED')),
         matching: matching.length,
         results: shown.map((row, at) => rowOf(row, charts[at])),
         unknown_writes: (await countUnknownWrites(db)).filter(({ integration_id }) =>

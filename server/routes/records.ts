@@ -110,12 +110,23 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
       schema: {
         tags,
         summary: 'Let held removals go ahead',
+        description: 'The provider is listed again first. Records that have returned stay.',
         params: idParams,
-        body: optionalBody(z.strictObject({ model: z.string().optional() })),
+        body: optionalBody(
+          z.strictObject({
+            model: z.string().optional(),
+            held_at: z.iso
+              .datetime()
+              .optional()
+              .describe('The one that you read. If the hold has grown since, the answer is 409'),
+          }),
+        ),
         response: answers(z.object({ confirmed: z.int() })),
       },
     },
-    async ({ params, body }) =>
-      success({ confirmed: await client.integrations.confirmRemovals(params.id, body) }),
+    async ({ params, body: { model, held_at: heldAt } }) => {
+      const askedAt = heldAt === undefined ? undefined : new Date(heldAt);
+      return success({ confirmed: await client.integrations.confirmRemovals(params.id, { model, askedAt }) });
+    },
   );
 }

@@ -1,11 +1,13 @@
 import type { OperatorAction } from '../../core/api-keys.js';
 import { execute, queryRows, type Queryable } from '../database.js';
 
-export async function insertAction(db: Queryable, action: Omit<OperatorAction, 'seq' | 'at'>): Promise<void> {
+export async function insertAction(db: Queryable, done: Omit<OperatorAction, 'seq' | 'at'>): Promise<void> {
+  const { key_name, action, route, integration_id, subject, subject_name, changes } = done;
   await execute(
     db,
-    'insert into syncline.operator_actions (key_name, action, route, integration_id, subject) values ($1, $2, $3, $4, $5)',
-    [action.key_name, action.action, action.route, action.integration_id, action.subject],
+    `insert into syncline.operator_actions (key_name, action, route, integration_id, subject, subject_name, changes)
+     values ($1, $2, $3, $4, $5, $6, $7)`,
+    [key_name, action, route, integration_id, subject, subject_name, changes && JSON.stringify(changes)],
   );
 }
 

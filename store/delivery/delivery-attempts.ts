@@ -1,22 +1,35 @@
 import type { ListedAttempt, LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { storableText } from '../../core/storable-text.js';
-import { queryOne, queryRow, queryRows, type Queryable } from '../database.js';
+import { execute, queryRow, queryRows, type Queryable } from '../database.js';
 
-export type NewAttempt = Omit<LoggedAttempt, 'id' | 'attempted_at'>;
+export type NewAttempt = Omit<LoggedAttempt, 'id' | 'attempted_at' | 'answer'> & { answer?: string };
 
-const COLUMNS = 'id, event_id, event_type, purpose, outcome, status, error, duration_ms, attempted_at';
+const COLUMNS =
+  'id, event_id, event_type, purpose, outcome, status, error, answer, duration_ms, attempted_at';
 
+/** Undefined if the endpoint has been removed meanwhile. */
 export function insertAttempt(
   db: Queryable,
   endpointId: string,
   attempt: NewAttempt,
-): Promise<LoggedAttempt> {
-  const { event_id, event_type, purpose, outcome, status, error, duration_ms } = attempt;
-  return queryOne(
+): Promise<LoggedAttempt | undefined> {
+  const { event_id, event_type, purpose, outcome, status, duration_ms } = attempt;
+  const [error, answer] = [attempt.error, attempt.answer].map((text) => text && storableText(text));
+  return queryRow(
     db,
-    `insert into syncline.delivery_attempts (endpoint_id, event_id, event_type, purpose, outcome, status, error, duration_ms)
-     values ($1, $2, $3, $4, $5, $6, $7, $8) returning ${COLUMNS}`,
-    [endpointId, event_id, event_type, purpose, outcome, status, error && storableText(error), duration_ms],
+    `insert into syncline.delivery_attempts (endpoint_id, event_id, event_type, purpose, outcome, status, error, answer, duration_ms)
+     select id, $2, $3, $4, $5, $6, $7, $8, $9 from syncline.endpoints where id = $1 for key share returning ${COLUMNS}`,
+    [endpointId, event_id, event_type, purpose, outcome, status, error, answer, duration_ms],
+  );
+}
+
+/** A receiver's answer may quote its event. Those to events that are gone already go too. */
+export async function forgetAnswers(db: Queryable, integrationId: string): Promise<void> {
+  await execute(
+    db,
+    `update syncline.delivery_attempts set answer = null where answer is not null
+       and not exists (select from syncline.events where id = event_id and integration_id is distinct from $1)`,
+    [integrationId],
   );
 }
 

@@ -27,6 +27,7 @@ export interface Endpoint extends EndpointProgress {
   gapId: string | null;
   /** Where its maker reached Syncline. */
   serverUrl: string | null;
+  revision: string;
   createdAt: string;
 }
 
@@ -37,7 +38,8 @@ export type EndpointWithCounts = Endpoint & {
 };
 
 const COLUMNS = `id, config, sealed_secrets as "sealedSecrets", cursor::float8, disabled_reason as "disabledReason", outage,
-  warnings, gap_id as "gapId", server_url as "serverUrl", created_at as "createdAt"`;
+  warnings, gap_id as "gapId", server_url as "serverUrl", created_at as "createdAt",
+  left(encode(sha256(convert_to(sealed_secrets, 'UTF8')), 'hex'), 16) as revision`;
 
 /** Whether an event waits for `endpoint`, in the same terms as `readEvents`. */
 export const IS_OWED = `seq > endpoint.cursor and coalesce(integration_id = any(integration_ids), true)

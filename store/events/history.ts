@@ -23,6 +23,8 @@ export interface HistoryFilter {
   among?: string[] | null;
   model?: string;
   record_id?: string;
+  /** The changes to any of several records. */
+  of?: { models: string[]; ids: string[] };
   type?: ChangeType;
   run_id?: string;
   since?: string;
@@ -32,7 +34,7 @@ export interface HistoryFilter {
 /** One entry for each change to a record, newest first. `after` is the last `position` of the previous page. */
 export function listHistory(
   db: Queryable,
-  { view, integration_id, among, model, record_id, type, run_id, since, until }: HistoryFilter,
+  { view, integration_id, among, model, record_id, of, type, run_id, since, until }: HistoryFilter,
   limit: number,
   after?: string,
 ): Promise<HistoryEntry[]> {
@@ -47,11 +49,26 @@ export function listHistory(
        and ($1::text is null or (event.integration_id = $1 and change.integration_id = $1))
        and ($11::text[] is null or event.integration_id = any($11))
        and ($2::text is null or model = $2) and ($3::text is null or record_id = $3)
+       and ($12::text[] is null or (model = any($12) and record_id = any($13)))
        and ($4::text is null or change.type = $4) and ($5::text is null or payload->>'runId' = $5)
        and ($6::timestamptz is null or created_at >= $6) and ($7::timestamptz is null or created_at <= $7)
        and ($8::bigint is null or (seq <= $8 and (seq < $8 or position > $9)))
      order by seq desc, change.position limit $10`,
-    [integration_id, model, record_id, type, run_id, since, until, seq, position, limit, among],
+    [
+      integration_id,
+      model,
+      record_id,
+      type,
+      run_id,
+      since,
+      until,
+      seq,
+      position,
+      limit,
+      among,
+      of?.models,
+      of?.ids,
+    ],
   );
 }
 

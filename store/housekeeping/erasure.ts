@@ -1,4 +1,5 @@
 import { execute, queryOne, transaction, type Database, type Transaction } from '../database.js';
+import { forgetAnswers } from '../delivery/delivery-attempts.js';
 import { IS_OWED } from '../delivery/endpoints.js';
 import { ID_ONLY } from '../events/changes.js';
 
@@ -41,6 +42,8 @@ export async function eraseAllOf(db: Database, id: string): Promise<void> {
   // Checked in each batch, lest a timed-out attempt erase a new integration of the same id.
   const where = 'integration_id = $1 and (select deleting from syncline.integrations where id = $1)';
   for (const table of TABLES_WITHOUT_CASCADE) await deleteInBatches(db, table, where, [id]);
+  await forgetAnswers(db, id);
+  await execute(db, `update syncline.operator_actions set changes = null where ${where}`, [id]);
   await execute(
     db,
     // The workflows of its open writes end once they find them gone.
@@ -71,6 +74,7 @@ export async function eraseSomeOfAccount(tx: Transaction, id: string): Promise<b
     if (await execute(tx, `delete from syncline.${table} where ctid = any(array(${some}))`, [id]))
       return true;
   }
+  await forgetAnswers(tx, id);
   return false;
 }
 

@@ -2,6 +2,7 @@
 import type { Difference } from '../../core/changes/difference.js';
 import type { Problem } from '../../core/integrations/problems.js';
 import { execute, queryRows, type Queryable, type Transaction } from '../database.js';
+import { forgetAnswers } from '../delivery/delivery-attempts.js';
 import { ID_ONLY } from '../events/changes.js';
 import type { ModelKey } from '../sync/model-states.js';
 
@@ -105,7 +106,7 @@ const ERASED = 'The message was erased, since it may have quoted a record.';
 /** Our own sentence about a status quotes nothing. */
 const PLAIN = '^[^:]*HTTP [0-9]+[)]?[.]$';
 
-/** Takes the provider's own words out of the runs and events of an integration, and with `ofWrites`, its failed writes. */
+/** Takes the provider's own words out of the runs and events of an integration, and with `ofWrites`, its failed writes. Receivers' answers go too. */
 export async function forgetMessages(
   tx: Transaction,
   integrationId: string,
@@ -127,6 +128,7 @@ export async function forgetMessages(
      where integration_id = $1 and (type = 'workflow_failed' or $4 and type = 'write_finished')`,
     [integrationId, ERASED, PLAIN, ofWrites],
   );
+  await forgetAnswers(tx, integrationId);
 }
 
 export function withoutMessage(problem: Problem): Problem {

@@ -52,7 +52,7 @@ export function useConsole(stack) {
       const link = await api.call('POST', '/v1/session/link');
       const page = await newPage();
       await page.goto(path + link.path.slice(1));
-      await page.getByRole('navigation', { name: 'Sections' }).waitFor();
+      await page.getByRole('navigation', { name: 'Sections' }).waitFor({ state: 'attached' });
       return page;
     },
     /** Chromium logs each refused request as an error. This test means to cause some. */
