@@ -30,7 +30,7 @@ function Found({ id, isSearch, lists, results, has_more }: FoundPeople & { id: s
     );
   if (results.length === 0)
     return isSearch ? (
-      <Empty title="Nobody matches" hint="Each word must be the start of a name or of an email address." />
+      <Empty title="Nobody matches" hint="Type the start of each name, or of an email address." />
     ) : (
       <Empty title="Nobody is stored yet" />
     );

@@ -10,5 +10,5 @@ create function syncline.search_words(text) returns text language sql immutable 
     translate(
       replace(lower(regexp_replace(normalize($1, nfkd), '[\u0300-\u036f''’\\]', '', 'g')), 'ß', 'ss'),
       'øØłŁđĐı', 'oollddi'),
-    '[][\s",;<>()-]+', ' ', 'g')), 400)
+    '[][\s",;<>()]+', ' ', 'g')), 400)
 $$;

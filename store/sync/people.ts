@@ -8,18 +8,19 @@ const textOf = (path: string) =>
   path.includes('.')
     ? `replace(jsonb_path_query_array(data, '$.${path}')::text, 'null', '')`
     : `coalesce(data->>'${path}', '')`;
-const wordsOf = (paths: string[]) => ['first_name', 'last_name', ...paths].map(textOf).join(" || ' ' || ");
+const joined = (paths: string[]) => paths.map(textOf).join(" || ' ' || ");
 
-const NAMES = `syncline.search_words(case model ${Object.entries(PEOPLE)
-  .map(([list, addresses]) => {
-    const names = list === 'ats_candidates' ? [] : ['display_full_name'];
-    return `when '${list}' then ${wordsOf([...names, ...addresses])}`;
-  })
-  .join(' ')} end)`;
+const NAMES = `translate(${joined(['first_name', 'last_name', 'display_full_name'])}, '-', ' ')`;
+const ADDRESSES = `case model ${Object.entries(PEOPLE)
+  .map(([list, paths]) => `when '${list}' then ${joined(paths)}`)
+  .join(' ')} end`;
 
-// Each word follows its list's name, so that customers share no entries.
-const LIST = "integration_id || '/' || model || '/'";
-const WORDS = `array_to_tsvector(string_to_array(${LIST} || replace(${NAMES}, ' ', ' ' || ${LIST}), ' '))`;
+/** Each word follows its list and its kind, so that a search reads no other customer's entries, and a name no addresses. */
+function entriesOf(kind: string, text: string): string {
+  const before = `integration_id || '/' || model || '/${kind}'`;
+  return `${before} || replace(syncline.search_words(${text}), ' ', ' ' || ${before})`;
+}
+const WORDS = `array_to_tsvector(string_to_array(${entriesOf('n', NAMES)} || ' ' || ${entriesOf('a', ADDRESSES)}, ' '))`;
 const IS_PERSON = `model in (${Object.keys(PEOPLE)
   .map((list) => `'${list}'`)
   .join(', ')})`;
@@ -31,8 +32,8 @@ export const PEOPLE_INDEXES = {
 };
 
 /**
- * The ids of some people who have, for each word of the search, a name or an address that begins with it. As in
- * lookups.ts, the query names no integration, so this index is the planner's only choice.
+ * The ids of some people who have, for each word of the search, a name that begins with it. A lone word, or one with
+ * an @, may begin an address instead. As in lookups.ts, the query names no integration, so the planner must take the index.
  */
 export async function findPeople(
   db: Queryable,
@@ -44,8 +45,12 @@ export async function findPeople(
     db,
     `with found as materialized (
        select id from ${tableOf(list)} where ${IS_PERSON} and ${WORDS} @@ (
-         select string_agg('''' || $1 || word || ''':*', ' & ')::tsquery
-         from unnest(string_to_array(syncline.search_words($2), ' ')) as word))
+         select string_agg(concat('(', as_name, case when may_be_address then format(' | ''%sa%s'':*', $1::text, word) end, ')'), ' & ')::tsquery
+         from syncline.search_words($2) as words, unnest(string_to_array(words, ' ')) as word, lateral (
+           select string_agg(format('''%sn%s'':*', $1::text, part), ' & ') as as_name,
+             word = words or word like '%@%' as may_be_address
+           from unnest(string_to_array(word, '-')) as part where part <> '') as terms
+         where as_name is not null))
      select id from found limit $3`,
     [`${list.integrationId}/${list.model}/`, search, limit],
   );

@@ -98,8 +98,6 @@ test('each screen fits 375 px, and axe finds no fault in it', async () => {
       ];
     });
     faults.push(...found.map((fault) => `${screen}: ${fault}`));
-    if (process.env.SHOTS)
-      await page.screenshot({ path: `${process.env.SHOTS}/${screens.indexOf(screen)}.png`, fullPage: true });
   }
   expect(faults).toEqual([]);
 }, 180_000);

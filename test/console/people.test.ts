@@ -32,6 +32,8 @@ test('a person is found however the name is typed, and only at their own custome
     'kohler anja',
     'Köhler, Anja',
     'orsted',
+    'köhler-ør',
+    'a.k',
     'A.K@example.com',
     '"Anja" <a.k@ex>',
   ])
