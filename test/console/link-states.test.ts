@@ -167,7 +167,7 @@ const STATES = {
   async upload() {
     const operator = await open(`/integrations/${await staffFeed()}`);
     await button(operator, 'Get an upload link').click();
-    const link = await operator.getByRole('dialog').getByText('/link/').innerText();
+    const link = await operator.getByRole('dialog').getByRole('textbox').inputValue();
     await screen(await visit({ link }), 'Upload a staff file', 'upload');
   },
   async syncing() {
