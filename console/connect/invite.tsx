@@ -18,7 +18,7 @@ export function Invite() {
   const [opened, { open, close }] = useDisclosure();
   return (
     <>
-      <WriteButton variant="filled" onClick={open}>
+      <WriteButton ofAll variant="filled" onClick={open}>
         Let the customer connect
       </WriteButton>
       <Modal

@@ -1,7 +1,8 @@
 import { expect, test } from '@jest/globals';
 import { useProviders } from '../support/providers.js';
+import { PASSWORD, startSftp } from '../support/sftp.js';
 import { useStack } from '../support/stack.js';
-import { sees } from './browser.js';
+import { field, sees } from './browser.js';
 import { press, screen, useLinks } from './link-page.js';
 
 const stack = useStack();
@@ -80,4 +81,37 @@ test('an entry of the wrong form is named by its label', async () => {
   await press(page, 'Connect');
   await sees(page, 'Check what you entered for “Address”');
   await screen(page, 'Connect Odoo');
+});
+
+test("an SFTP server's file is previewed, and what is wrong there is said plainly", async () => {
+  expectErrors(/status of 400/);
+  const server = await startSftp();
+  const made = await invite({ integration_tool: 'feed' });
+  const page = await visit(made);
+  await page.getByLabel('Fetch it by SFTP').check();
+  await field(page, 'Our SSH public key').waitFor();
+  const entries = {
+    Server: `127.0.0.1:${server.port}`,
+    'User name': 'acme',
+    File: '/out/staff.csv',
+    Password: PASSWORD,
+  };
+  for (const [label, value] of Object.entries(entries)) await field(page, label).fill(value);
+  await press(page, 'Connect');
+  await page.getByLabel("This is our server's fingerprint").check();
+  await press(page, 'Connect');
+  await sees(page, 'The server has no such file');
+  await screen(page, 'Upload a staff file');
+
+  server.put('staff.csv', 'Staff no,Name\n71,Ann Lee\n75,Bo Chan\nTotal,\n');
+  await press(page, 'Connect');
+  await sees(page, 'Row 4 looks like a total, but counts as an entry');
+  await screen(page, 'Check your file');
+  server.put('staff.csv', 'Staff no,Name\n71,Ann Lee\n75,Bo Chan\n');
+  expectErrors(/status of 409/);
+  await press(page, 'Accept this file');
+  await sees(page, '2 people join');
+  expect((await api.request('GET', `/v1/integrations/${made.integration_id}`)).status).toBe(404);
+  await press(page, 'Accept this file');
+  await sees(page, 'Jobly now has 2 entries');
 });
