@@ -39,6 +39,7 @@ const layers = {
     'core/integrations/ids',
     'core/projection/describe',
     'core/privacy/facets',
+    'core/changes/keys',
   ],
   // A stand-in that shared code with a connector could share its mistakes.
   sandbox: [],

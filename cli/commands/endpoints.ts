@@ -2,6 +2,7 @@ import { Command, Option } from 'commander';
 import pc from 'picocolors';
 import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import type { EndpointStatus } from '../../core/endpoints/endpoint.js';
+import type { ReplayPreview } from '../../core/endpoints/replay.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
 import { integer, json, list, pairs, viewOption } from '../options.js';
 import { print } from '../output.js';
@@ -114,7 +115,13 @@ function commandsOnOne(): Command[] {
       'send events again',
       async (api, route, options) => {
         const replay = { event_id: options.event, since: options.since, set_aside: options.setAside };
-        print(options, await api.call('POST', `${route}/replay`, replay), () => 'The replay has begun.');
+        const { overtaken, since } = await api.call<ReplayPreview>('POST', `${route}/replay/preview`, replay);
+        const warning = ` It leaves old values for records that have changed since. To end on the current ones, replay with --since ${since}.`;
+        print(
+          options,
+          await api.call('POST', `${route}/replay`, replay),
+          () => `The replay has begun.${overtaken > 0 ? warning : ''}`,
+        );
       },
     )
       .option('--event <id>', 'this event')

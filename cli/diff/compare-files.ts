@@ -1,12 +1,13 @@
 import type { FileSettings } from '../../connectors/files/options.js';
 import { diffRecords, type DiffOptions } from '../../core/changes/diff-records.js';
 import type { Difference } from '../../core/changes/difference.js';
+import { declaredKeys } from '../../core/changes/keys.js';
 import { TooAlikeError } from '../../core/changes/matching/work-limit.js';
 import { countRespellings, respellingWarnings } from '../../core/changes/respelled.js';
 import { InputError } from '../../core/errors.js';
 import type { JsonObject } from '../../core/json.js';
 import { applyMonitor } from '../../core/monitors/apply-monitor.js';
-import { fieldsNamedBy, keyFieldsOf } from '../../core/monitors/monitor.js';
+import { fieldsNamedBy } from '../../core/monitors/monitor.js';
 import { monitorFromFlags, type MonitorFlags } from './monitor-flags.js';
 import { asFlag, readFiles } from './read-files.js';
 import { TypedFields } from './typed-fields.js';
@@ -30,7 +31,7 @@ export async function compareFiles(oldPath: string, newPath: string, flags: Diff
   const records = [...before, ...after];
   const typed = new TypedFields(records);
   const monitor = await monitorFromFlags(flags, typed);
-  const chosen = flags.key ? typed.list(flags.key) : keyFieldsOf(monitor);
+  const chosen = flags.key ? typed.list(flags.key) : declaredKeys(monitor?.fields);
   const keyFields = chosen.length > 0 ? chosen : ofFormat;
   const [ignoreFields, setFields] = [typed.list(flags.ignore), typed.list(flags.set)];
 

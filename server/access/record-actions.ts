@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import type { OperatorAction } from '../../core/api-keys.js';
-import { changedPaths } from '../../core/changes/changed-paths.js';
+import { changedPaths, type PathChange } from '../../core/changes/changed-paths.js';
 import type { JsonObject } from '../../core/json.js';
 import { insertAction } from '../../store/access/actions.js';
 import { listEndpoints } from '../../store/delivery/endpoints.js';
@@ -15,12 +16,15 @@ const namesSchema = z
 
 const edits = new WeakMap<FastifyRequest, NonNullable<OperatorAction['changes']>>();
 
-/** Settings as JSON, and their URLs without the parts that may be secret. */
-function shown(settings: object): JsonObject {
-  return JSON.parse(JSON.stringify(settings), (_key, value: unknown) => {
+const asJson = (settings: object) => JSON.parse(JSON.stringify(settings)) as JsonObject;
+
+/** URLs lose the parts that may be secret. If only those differ, the change has no values. */
+function withoutSecrets(change: PathChange): Partial<PathChange> & { path: string } {
+  const shown = JSON.parse(JSON.stringify(change), (_key, value: unknown) => {
     const url = typeof value === 'string' && value.includes('://') && URL.parse(value);
     return url ? `${url.protocol}//${url.host}${url.pathname}` : value;
-  }) as JsonObject;
+  }) as PathChange;
+  return isDeepStrictEqual(shown.previousValue, shown.value) ? { path: change.path } : shown;
 }
 
 /** Adds to a request's record what it changed. Of `secrets` only the names are kept. */
@@ -30,7 +34,10 @@ export function noteEdit(
   after: object,
   secrets: string[] = [],
 ): void {
-  const changes = [...changedPaths(shown(before), shown(after)), ...secrets.map((path) => ({ path }))];
+  const changes = [
+    ...changedPaths(asJson(before), asJson(after)).map(withoutSecrets),
+    ...secrets.map((path) => ({ path })),
+  ];
   edits.set(request, [...(edits.get(request) ?? []), ...changes]);
 }
 

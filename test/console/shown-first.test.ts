@@ -294,11 +294,15 @@ test('activity says what changed, without secrets, and names endpoints', async (
     settings: { url: `${source.url}/other?token=hush-1` },
     credentials: { headers: { 'x-key': 'hush-2' } },
   });
+  await api.call('PATCH', `/v1/integrations/${id}`, {
+    settings: { url: `${source.url}/other?token=hush-4` },
+  });
   const { path } = await subscribe(undefined, { label: 'Payroll' });
   await api.call('PATCH', path, { auth: { type: 'bearer', token: 'hush-3' } });
   await api.call('DELETE', path);
   const page = await open('/activity');
   await page.getByRole('row', { name: /label Before → After.*credentials.headers was replaced/ }).waitFor();
+  await page.getByRole('row', { name: /settings.url was replaced/ }).waitFor();
   await page.getByRole('row', { name: /auth was replaced Payroll/ }).waitFor();
   await page.getByRole('row', { name: /Remove an endpoint Payroll/ }).waitFor();
   expect(JSON.stringify(await api.all('/v1/actions'))).not.toContain('hush');
