@@ -124,6 +124,7 @@ function fetchPage(sync: ModelSync, listing: Listing, cursor: string | null): Pr
       cursor,
       since,
       bookmark,
+      droppedBookmark: sync.state.droppedBookmark,
       full: mode === 'full',
       now: sync.attempt.now(),
       wants,

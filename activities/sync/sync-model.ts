@@ -1,7 +1,12 @@
 import { ProviderError } from '../../connectors/engine/errors.js';
 import { listsMadeOf } from '../../connectors/engine/unified.js';
 import { durationMs, MINUTE } from '../../core/duration.js';
-import { abandonListing, newListing, type Listing } from '../../core/integrations/integration.js';
+import {
+  abandonListing,
+  dropBookmark,
+  newListing,
+  type Listing,
+} from '../../core/integrations/integration.js';
 import { readAhead } from '../../core/read-ahead.js';
 import { allowLongQueries } from '../../store/database.js';
 import { appendEvent } from '../../store/events/events.js';
@@ -39,7 +44,9 @@ export async function syncModel(sync: ModelSync): Promise<boolean> {
       if (hasRestarted || !(error instanceof ProviderError) || error.problem.kind !== 'stale_cursor')
         throw error;
       hasRestarted = true;
-      await sync.commit(() => Promise.resolve({ ...abandonListing(sync.state), bookmark: null }));
+      await sync.commit(() =>
+        Promise.resolve({ ...abandonListing(sync.state), ...dropBookmark(sync.state) }),
+      );
     }
   }
   return keepFiles(sync);
@@ -81,6 +88,7 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
       watermark,
       skewMs,
       bookmark,
+      droppedBookmark: undefined,
       held,
       // Only a full fetch shows that missing records have returned.
       catchUpAt:

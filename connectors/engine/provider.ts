@@ -163,6 +163,8 @@ export interface PageRequest<Settings = Fields> {
   since: number | null;
   /** What the last complete listing left. */
   bookmark: string | null;
+  /** The same, where it was dropped so that all is read again, as after a change of settings. */
+  droppedBookmark?: string;
   /** List everything, whatever the bookmark says. */
   full: boolean;
   /** The integration's time, in epoch milliseconds. */

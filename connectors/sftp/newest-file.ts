@@ -12,6 +12,13 @@ export interface RemoteFile {
 
 /** What upload programs call a file until it is whole. */
 const UNFINISHED = /^[.~]|\.(part|partial|filepart|tmp|temp|uploading|crdownload|writing)$/i;
+/** What senders put beside an export: marks, checksums and signatures. */
+const COMPANION = /\.(done|ok|ready|trg|trigger|md5|sha\d*|sig)$/i;
+const MONTH = '(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*';
+const DAY_AND_MONTH = new RegExp(
+  String.raw`(?<!\d)(\d\d?[-_. ]\d\d?|\d\d?[-_. ]?${MONTH}|${MONTH}[-_. ]?\d\d?)[-_. ]?$`,
+  'i',
+);
 const DATED = /(?<!\d)20\d\d[-_.]?(0[1-9]|1[0-2])[-_.]?(0[1-9]|[12]\d|3[01])([-_.T ]?\d\d){0,3}/;
 const [NO_SUCH_FILE, PERMISSION_DENIED] = [2, 3];
 
@@ -35,11 +42,16 @@ export function refuse(path: string, error: unknown): never {
   throw error;
 }
 
+function dateIn(name: string): string | undefined {
+  const date = DATED.exec(name);
+  // In `02-01-2027_0915`, a time follows the year.
+  const isYearLast = /^\d{4}\D/.test(date?.[0] ?? '') && DAY_AND_MONTH.test(name.slice(0, date?.index));
+  return isYearLast ? undefined : date?.[0].replace(/\D/g, '').padEnd(14, '0');
+}
+
 /** By the dates in their names where those begin with the year, since an old file may be sent again. Otherwise by time. */
 export function compareAge(a: RemoteFile, b: RemoteFile): number {
-  const [first, second] = [a, b].map(({ path }) =>
-    DATED.exec(posix.basename(path))?.[0].replace(/\D/g, '').padEnd(14, '0'),
-  );
+  const [first, second] = [a, b].map(({ path }) => dateIn(posix.basename(path)));
   return (
     (first && second && first.localeCompare(second)) ||
     a.modifiedAt - b.modifiedAt ||
@@ -65,6 +77,7 @@ export async function findNewest(
   const files = entries
     .filter(({ filename: name, attrs }) => fits(name, base) && !UNFINISHED.test(name) && !attrs.isDirectory())
     .filter(({ filename: name }) => !doneSuffix || !name.endsWith(doneSuffix))
+    .filter(({ filename: name }) => !COMPANION.test(name) || COMPANION.test(base))
     .map(({ filename, attrs }) => ({
       path: posix.join(folder, filename),
       size: attrs.size,

@@ -53,6 +53,8 @@ export interface ModelState {
   skewMs?: number;
   /** The provider's own marker of the last complete listing, such as an ETag. */
   bookmark: string | null;
+  /** The one that was dropped, until a listing leaves another. */
+  droppedBookmark?: string;
   /** Null until the first listing, the baseline, is complete. */
   syncedAt: number | null;
   fullySyncedAt: number | null;
@@ -197,6 +199,14 @@ export function newListing(state: ModelState, overlapMs: number | undefined): Li
 }
 
 export const mayBeMisread = ({ syncedAt, isReadRight }: ModelState) => syncedAt !== null && !isReadRight;
+
+/** Makes the next listing start afresh. */
+export function dropBookmark({
+  bookmark,
+  droppedBookmark,
+}: ModelState): Pick<ModelState, 'bookmark' | 'droppedBookmark'> {
+  return { bookmark: null, droppedBookmark: bookmark ?? droppedBookmark };
+}
 
 /** Gives up an unfinished listing, and asks for the same again. */
 export function abandonListing(state: ModelState): ModelState {

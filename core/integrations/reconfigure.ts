@@ -1,6 +1,6 @@
 import { stringifyJson } from '../json.js';
 import { chosenKeyFields, type IntegrationConfig } from './config.js';
-import type { ModelState, Progress } from './integration.js';
+import { dropBookmark, type ModelState, type Progress } from './integration.js';
 
 /** The models that a new configuration makes stale, each set to be fetched from the start. */
 export function staleModels(
@@ -21,7 +21,7 @@ export function staleModels(
       ...state,
       wanted: 'full',
       listing: null,
-      bookmark: null,
+      ...dropBookmark(state),
       formerKeys: hasSameKey ? state.formerKeys : undefined,
     };
   });

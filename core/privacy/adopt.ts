@@ -1,5 +1,10 @@
 import { findSpelling } from '../changes/spelling.js';
-import type { Integration, ModelState, Progress } from '../integrations/integration.js';
+import {
+  dropBookmark,
+  type Integration,
+  type ModelState,
+  type Progress,
+} from '../integrations/integration.js';
 import { allowsMore, areSame, intersectPolicies, omitting, type Policy } from './policy.js';
 import { sorted } from './rules.js';
 
@@ -39,7 +44,7 @@ export function adoptPolicy(
         ...state,
         wanted: 'full',
         listing: null,
-        bookmark: null,
+        ...dropBookmark(state),
         widenedFrom,
         unmapped: [...(state.unmapped ?? []), ...unmapped],
       },

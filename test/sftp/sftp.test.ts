@@ -51,7 +51,11 @@ describe('the newest file', () => {
     const { names, sync } = await connect(server);
     expect(await sync()).toMatchObject({ status: 'SUCCEEDED', fetched: 0, warnings: [] });
     server.files.delete('/out/staff_20270101.csv');
-    expect(await sync()).toMatchObject({ status: 'SUCCEEDED', fetched: 0 });
+    expect(await sync()).toMatchObject({
+      status: 'SUCCEEDED',
+      fetched: 0,
+      warnings: [expect.stringContaining('staff_20261231.csv was passed over')],
+    });
     expect([await names(), server.downloads]).toEqual([['Ann', 'Ben', 'Cem'], ['staff_20270101.csv']]);
   });
 
@@ -62,6 +66,87 @@ describe('the newest file', () => {
     const { run, names, sync } = await connect(server);
     const warnings = [expect.stringMatching(/staff_01012027.csv, is from .* over 3d ago/)];
     expect([await names(), run.warnings, (await sync()).warnings]).toEqual([['New'], warnings, warnings]);
+  });
+
+  test.each([
+    ['staff_02-01-2027_0915.csv', 'staff_03-01-2027_0815.csv'],
+    ['staff_1.2.2027-10.15.30.csv', 'staff_1.3.2027-09.15.30.csv'],
+    ['staff_02JAN2027_0915.csv', 'staff_03JAN2027_0815.csv'],
+    ['staff_Jan 2 2027_0915.csv', 'staff_Jan 3 2027_0815.csv'],
+  ])('is not %s, whose year and time look like a date', async (earlier, later) => {
+    const server = await startSftp();
+    server.put(earlier, staff('Old'));
+    server.put(later, staff('New'), HOUR_AGO + 60_000);
+    expect(await (await connect(server)).names()).toEqual(['New']);
+  });
+
+  test('is not the mark or the checksum beside it', async () => {
+    const server = await withFile();
+    for (const ending of ['done', 'md5', 'sha256', 'sig'])
+      server.put(`staff_20270101.csv.${ending}`, 'ok', HOUR_AGO + 60_000);
+    expect((await connect(server)).run).toMatchObject({ added: 3 });
+    server.put('staff_20270101.ready', staff('Ann'));
+    const url = `sftp://acme@127.0.0.1:${server.port}/out/*.ready`;
+    expect((await connect(server, { url })).run).toMatchObject({ added: 1 });
+  });
+
+  test('is not an earlier one that is put back under the same name', async () => {
+    const server = await withFile();
+    const { names, sync } = await connect(server);
+    server.put('staff_20270101.csv', staff('Old', 'Ben', 'Cem'), HOUR_AGO - DAY);
+    expect((await sync()).warnings).toEqual([expect.stringContaining('give it the present time')]);
+    expect(await names()).toEqual(['Ann', 'Ben', 'Cem']);
+  });
+
+  test('is not an older or cut-off one after a change of configuration, until the URL changes', async () => {
+    const server = await withFile();
+    const { id, names, sync } = await connect(server);
+    const update = (change) => api.call('PATCH', `/v1/integrations/${id}`, change);
+    server.files.clear();
+    server.put('staff_20261231.csv', staff('Old', 'Ben', 'Cem'));
+    await update({ omit_fields: ['ssn'] });
+    expect(await sync()).toMatchObject(failure('not_ready', 'older than /out/staff_20270101.csv'));
+    server.put('staff_20270102.csv', staff('Ann', 'Ben', 'Cem').slice(0, -2));
+    await update({ settings: { stale_after: '5d' } });
+    expect(await sync()).toMatchObject(failure('bad_response', 'cut off'));
+    expect(await names()).toEqual(['Ann', 'Ben', 'Cem']);
+
+    await update({ settings: { url: `sftp://acme@127.0.0.1:${server.port}/out/staff_20261231.csv` } });
+    await sync();
+    expect(await names()).toEqual(['Old', 'Ben', 'Cem']);
+  });
+
+  test('is downloaded again after a day, and by a full sync, though its name, size and time are the same', async () => {
+    const server = await withFile();
+    const { id, names, sync } = await connect(server);
+    async function syncAfter(time) {
+      const [{ state }] = await stack.query(
+        'select state from syncline.model_states where integration_id = $1',
+        [id],
+      );
+      state.bookmark = JSON.stringify({ ...JSON.parse(state.bookmark), readAt: Date.now() - time });
+      await stack.query('update syncline.model_states set state = $2 where integration_id = $1', [id, state]);
+      await sync();
+      return (await names())[0];
+    }
+    server.put('staff_20270101.csv', staff('Eva', 'Ben', 'Cem'));
+    expect([await syncAfter(DAY - 600_000), await syncAfter(DAY)]).toEqual(['Ann', 'Eva']);
+    server.put('staff_20270101.csv', staff('Ida', 'Ben', 'Cem'));
+    expect(await sync()).toMatchObject({ fetched: 0 });
+    expect(await api.sync(id, { full: true })).toMatchObject({ changed: 1 });
+  });
+
+  test.each([
+    ['ends as the last did', staff('Eva', 'Ben', 'Cem').trim(), {}],
+    ['is packed', gzipSync(staff('Eva', 'Ben', 'Cy').trim()), {}],
+    ['is marked', staff('Eva', 'Ben', 'Cy').trim(), { done_suffix: '.done' }],
+  ])('may lack the last line break if it %s', async (_name, content, settings) => {
+    const server = await withFile();
+    server.put('staff_20270101.csv.done', '');
+    const { names, sync } = await connect(server, settings);
+    server.put('staff_20270102.csv', content);
+    server.put('staff_20270102.csv.done', '');
+    expect([(await sync()).error, (await names())[0]]).toEqual([null, 'Eva']);
   });
 
   test('is waited for, and a wrong folder is named', async () => {
@@ -122,6 +207,18 @@ describe('is not taken for the whole list', () => {
     drop(server);
     expect(await sync()).toMatchObject(failure(kind, words));
     expect(await names()).toEqual(['Ann', 'Ben', 'Cem']);
+  });
+
+  test("one that pauses within a settle_time that is set, however far the server's clock is behind", async () => {
+    const server = await withFile();
+    let firstLook;
+    server.on.stat = () => {
+      firstLook ??= Date.now();
+      if (Date.now() - firstLook > 2500) server.put('staff_20270101.csv', staff('Ann', 'Ben', 'Cem', 'Dan'));
+    };
+    expect((await connect(server, { settle_time: '3s' })).run).toMatchObject(
+      failure('not_ready', 'still being written'),
+    );
   });
 
   test('one without its mark, or with that of an earlier file', async () => {
