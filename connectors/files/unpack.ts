@@ -21,12 +21,25 @@ export function isPgp(bytes: Spool): boolean {
   );
 }
 
+export const ONLY_SIGNED =
+  'is signed with PGP, but not encrypted. Have the sender encrypt it too, or send it without the signature.';
+
+/** As text, whose signature would pass for rows, or as GnuPG packs it. */
+function isOnlySigned(bytes: Spool): boolean {
+  const start = bytes.readSync(0, 64);
+  return (
+    /^\s*-----BEGIN PGP SIGNED/.test(start.toString()) ||
+    /^(a30[1-3]|(90|c4)0d03)/.test(start.toString('hex'))
+  );
+}
+
 /** Its size says nothing of how long it takes to read. */
 export const isPacked = (bytes: Spool) => isGzip(bytes) || isZip(bytes) || isPgp(bytes);
 
 export async function unpack(given: Spool, reading: Reading): Promise<Spool> {
   if (given.size > reading.maxBytes) throw reading.error(tooLarge(reading.maxBytes));
   const bytes = isPgp(given) ? await (await import('./pgp.js')).decrypt(given, reading) : given;
+  if (isOnlySigned(bytes)) throw reading.error(ONLY_SIGNED);
   if (!isGzip(bytes)) return bytes;
   return reading.spool(pipeline(bytes.chunks(), createGunzip(), () => {})).catch((error: unknown) => {
     const isDamaged = !(error instanceof InputError) && !(error as NodeJS.ErrnoException).syscall;
