@@ -12,6 +12,8 @@ export interface TableRow {
 /** `number` is that of its last row. */
 export interface Header extends TableRow {
   rows: TableRow[];
+  /** A warning has said that the next row may belong to it. */
+  mayGoOn?: boolean;
 }
 
 export interface Column {
@@ -46,7 +48,7 @@ export function findHeader(rows: TableRow[], reading: Reading): Header {
     reading.warn(
       `has a title, so row ${header.number} was taken as its header. If that is wrong, set ${setting}.`,
     );
-  return joined([header]);
+  return { ...joined([header]), mayGoOn: upper === at };
 }
 
 /** A heading that is merged across leaves a gap beside it, and one that is merged downwards a gap below it. */

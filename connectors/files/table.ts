@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../core/json.js';
 import { checkCount, MAX_COLUMNS, MAX_RECORDS, MAX_VALUES } from './limits.js';
 import type { Reading } from './options.js';
+import { checkClosingRows, checkFirstRow, CLOSING_ROWS } from './stray-rows.js';
 import {
   findHeader,
   nameColumns,
@@ -9,8 +10,6 @@ import {
   type Header,
   type TableRow,
 } from './table-header.js';
-
-const TOTAL = /^(?:grand |sub)?(?:totals?|sum|summe|gesamt|totaal|totale):?$/i;
 
 export type RawRow = Omit<TableRow, 'extent'>;
 /** Each call reads them from the start, some at a time. */
@@ -22,8 +21,10 @@ export async function readTable(
   reading: Reading,
   { mayBeCutOff = false, isSheet = false } = {},
 ): Promise<Column[]> {
-  const header = findHeader(await firstRows(rows, (reading.headerRow ?? 0) + ROWS_SAMPLED), reading);
+  const sample = await firstRows(rows, (reading.headerRow ?? 0) + ROWS_SAMPLED);
+  const header = findHeader(sample, reading);
   checkCount(header.extent, MAX_COLUMNS, 'columns', reading);
+  if (!header.mayGoOn) checkFirstRow(header, sample, reading);
   // A column without a heading counts if any row has a value there, which takes a pass of its own to find out.
   const filled = new Set<number>();
   if (isSheet || header.cells.includes(''))
@@ -35,7 +36,7 @@ export async function readTable(
   const columns = nameColumns(header, filled, reading);
   const blank: JsonObject = Object.fromEntries(columns.map(({ name }) => [name, '']));
   const short: { first?: TableRow; count: number } = { count: 0 };
-  let last: TableRow | undefined;
+  let closing: TableRow[] = [];
   for await (const some of bodyOf(rows, header, reading)) {
     const records = some.map((row) => {
       if (row.extent > header.cells.length) throw tooWide(header, row, reading);
@@ -45,12 +46,12 @@ export async function readTable(
       for (const { name, at } of columns) record[name] = row.cells[at] ?? '';
       return record;
     });
-    last = some.at(-1) ?? last;
+    closing = [...closing, ...some].slice(-CLOSING_ROWS);
     await reading.emit(records);
   }
   if (short.first)
-    judgeShortRows(header, short.first, short.count, mayBeCutOff && short.first === last, reading);
-  checkForTotal(last, reading);
+    judgeShortRows(header, short.first, short.count, mayBeCutOff && short.first === closing.at(-1), reading);
+  checkClosingRows(closing, reading);
   return columns;
 }
 
@@ -112,12 +113,4 @@ function judgeShortRows(
     );
   const others = count > 1 ? `, and too few in ${count - 1} more` : '';
   reading.warn(`${facts}${others}. The missing cells were read as empty.`);
-}
-
-/** The row is kept, since Total may be a customer. */
-function checkForTotal(last: TableRow | undefined, reading: Reading): void {
-  if (last && TOTAL.test(last.cells.find((cell) => cell !== '') ?? ''))
-    reading.warn(
-      `seems to end with a total in row ${last.number}, which was read as a record. Delete it if it is none.`,
-    );
 }

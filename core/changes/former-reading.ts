@@ -2,7 +2,7 @@
  * Up to 0.2.0, some cells of workbooks were misread. A mirror from then is corrected by the first workbook that is read
  * right, and that is no change. To tell a correction from an edit, a cell is compared as it was read then.
  */
-import { DAY } from '../duration.js';
+import { DAY, SECOND } from '../duration.js';
 import type { JsonObject } from '../json.js';
 import { keyOf } from './keys.js';
 import { findSpelling } from './spelling.js';
@@ -12,6 +12,8 @@ export interface Misreading {
   codes?: string[];
   /** Dates came out four years early. */
   isFrom1904?: true;
+  /** They came out as a time of day, or a date in 1900. */
+  hasDurations?: true;
   /** Text came out empty. */
   hasCdata?: true;
 }
@@ -28,9 +30,17 @@ const FROM_1900_TO_1904 = 1462 * DAY;
 
 /** A number may have more digits than its format. */
 const fits = (cell: string, code: string) =>
-  new RegExp(`^${code.replace('0', '\\d+').replaceAll('0', '\\d')}$`).test(cell);
+  new RegExp(`^${code.replace('0', '\\d+').replaceAll('0', '\\d').replaceAll('#', '\\d?')}$`).test(cell);
 
-function formerCell(cell: string, { codes = [], isFrom1904, hasCdata }: Misreading): string {
+function formerDuration([, sign, hours, minutes, seconds]: string[]): string {
+  const length = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * SECOND;
+  const time = new Date(Date.UTC(1899, 11, 30) + (sign ? -length : length)).toISOString();
+  return time < '1900' ? time.slice(11, 19) : time.slice(0, 19).replace('T00:00:00', '');
+}
+
+function formerCell(cell: string, { codes = [], isFrom1904, hasDurations, hasCdata }: Misreading): string {
+  const duration = hasDurations && /^(-?)(\d{2,7}):(\d\d):(\d\d)$/.exec(cell);
+  if (duration) return formerDuration(duration);
   if (codes.some((code) => fits(cell, code))) return cell.replace(/\D/g, '').replace(/^0+(?=\d)/, '');
   const day = isFrom1904 && /^\d{4}-\d\d-\d\d/.test(cell) ? Date.parse(cell.slice(0, 10)) : NaN;
   if (!Number.isNaN(day))

@@ -28,6 +28,8 @@ export interface Workbook {
   sheets: Sheet[];
   /** Its dates count from 1904. `unusual` is for the spelling "true". */
   epoch1904?: 'usual' | 'unusual';
+  /** It asks to be calculated on opening, so its stored results may be stand-ins. */
+  isUncalculated: boolean;
   /** By a cell's style. */
   formats: CellFormat[];
   sharedText(index: number): { text: string; isCdata: boolean };
@@ -70,10 +72,12 @@ export async function openWorkbook(archive: Archive, reading: Reading): Promise<
 
   const sheets: Sheet[] = [];
   let epoch1904: Workbook['epoch1904'];
+  let isUncalculated = false;
   await visit(WORKBOOK, {
     open(name, { date1904, state = 'visible', ...attributes }) {
       if (name === 'workbookPr' && (date1904 === '1' || date1904 === 'true'))
         epoch1904 = date1904 === '1' ? 'usual' : 'unusual';
+      if (name === 'calcPr') isUncalculated = /^(1|true)$/.test(attributes.fullCalcOnLoad ?? '');
       const [, id = ''] = Object.entries(attributes).find(([key]) => localName(key) === 'id') ?? [];
       const part = name === 'sheet' ? parts.get(id) : undefined;
       if (part) sheets.push({ name: attributes.name ?? '', part, isHidden: state !== 'visible' });
@@ -97,7 +101,7 @@ export async function openWorkbook(archive: Archive, reading: Reading): Promise<
     parts.get('/sharedStrings') ?? 'xl/sharedStrings.xml',
     textReader('si', (text, isCdata) => texts.add(text, isCdata)),
   );
-  return { sheets, epoch1904, formats, sharedText: (index) => texts.at(index), walk };
+  return { sheets, epoch1904, isUncalculated, formats, sharedText: (index) => texts.at(index), walk };
 }
 
 /** Joins the runs of each rich text, without the guides to its pronunciation. */

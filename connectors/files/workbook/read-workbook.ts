@@ -17,10 +17,20 @@ export async function readWorkbook(archive: Archive, reading: Reading): Promise<
 
   const misread: Misreadings = [];
   for (const { name, at } of columns) {
-    const { formulasWithoutResult: formulas = 0, errors = 0, misreading } = notes[at] ?? {};
+    const {
+      formulasWithoutResult: formulas = 0,
+      errors = 0,
+      hasOnlyZeroResults,
+      misreading,
+    } = notes[at] ?? {};
     if (formulas > 0)
       reading.warn(
         `has formulas without a result in ${cellsOf(formulas, name)}. Open the file in a spreadsheet program, and save it.`,
+      );
+    // XlsxWriter stores 0 for a formula.
+    if (hasOnlyZeroResults && workbook.isUncalculated)
+      reading.warn(
+        `has formulas in the column "${name}" that were probably never calculated, and were read as 0. Recalculate the file in a spreadsheet program, and save it.`,
       );
     if (errors > 0)
       reading.warn(`has errors such as #N/A in ${cellsOf(errors, name)}. Correct their formulas.`);

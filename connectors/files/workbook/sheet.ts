@@ -3,13 +3,15 @@ import { tidy } from '../decode.js';
 import { checkCount, MAX_COLUMNS, tooLarge } from '../limits.js';
 import type { Reading } from '../options.js';
 import type { RawRow } from '../table.js';
-import { codeText, dateText, numberText, timeText } from './formats.js';
+import { codeText, dateText, durationText, numberText, timeText } from './formats.js';
 import { textReader, type Attributes, type Sheet, type Workbook } from './parts.js';
 
 /** What the cells of a column had about them. */
 export interface ColumnNotes {
   formulasWithoutResult: number;
   errors: number;
+  /** Set while every stored result of its formulas is 0. */
+  hasOnlyZeroResults?: boolean;
   misreading?: Misreading;
 }
 
@@ -48,6 +50,8 @@ export async function* readSheet(
       if (hasFormula && type !== 'str') note().formulasWithoutResult++;
       return '';
     }
+    if (hasFormula)
+      note().hasOnlyZeroResults = stored === '0' && type !== 's' && note().hasOnlyZeroResults !== false;
     if (type === 's') {
       const { text, isCdata } = workbook.sharedText(Number(stored));
       return asText(text, isCdata);
@@ -65,6 +69,10 @@ export async function* readSheet(
     if (format?.kind === 'date') {
       if (workbook.epoch1904 === 'unusual') misread().isFrom1904 = true;
       return dateText(Number(text), workbook.epoch1904 !== undefined);
+    }
+    if (format?.kind === 'duration') {
+      misread().hasDurations = true;
+      return durationText(Number(text));
     }
     const plain = numberText(text);
     if (format?.kind !== 'code' || !/^\d{1,15}$/.test(plain)) return plain;

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { openRecordFile } from '../../../connectors/files/open-file.js';
+import { asFormerlyRead } from '../../../core/changes/former-reading.js';
 import { rawWorkbook } from '../../support/workbook.js';
 
 const saved = (name) => readFileSync(new URL(`workbooks/${name}.xlsx`, import.meta.url));
@@ -56,6 +57,12 @@ test.each([
   ['[$€-407]#,##0.00;[Red]-#,##0.00', '815', '815'],
   ['[$-F800]dddd, mmmm dd, yyyy', '45366', '2024-03-15'],
   ['hh:mm', '0.375', '09:00:00'],
+  ['[h]:mm', '1.5625', '37:30:00'],
+  ['[hh]:mm:ss', '6.666666666666667', '160:00:00'],
+  ['[h]:mm;[Red]-[h]:mm', '-0.0625', '-01:30:00'],
+  ['0#########', '171234567', '0171234567'],
+  ['0#" "##" "##" "##" "##', '612345678', '06 12 34 56 78'],
+  ['"EMP_"0000', '7', 'EMP_0007'],
 ])('the format %s shows %s as %s', async (format, stored, shown) => {
   expect(await firstCell(`<c s="1"><v>${stored}</v></c>`, { formats: [format] })).toBe(shown);
 });
@@ -98,4 +105,21 @@ test.each([
 test("openpyxl's formulas have no result", async () => {
   const { warnings } = await openRecordFile(saved('two-row-header'), { firstHeaderRow: 1, headerRow: 2 });
   expect(warnings).toEqual([expect.stringContaining('1 cell of the column "Contact Email"')]);
+});
+
+test("XlsxWriter's formulas have 0 for a result", async () => {
+  expect((await openRecordFile(saved('uncalculated'))).warnings).toEqual([
+    expect.stringContaining('column "Email" that were probably never calculated'),
+  ]);
+  expect((await open('<c><f>B2-B2</f><v>0</v></c>')).warnings).toEqual([]);
+});
+
+test.each([
+  ['[h]:mm', '1.5625', '13:30:00'],
+  ['[h]:mm', '6.666666666666667', '1900-01-05T16:00:00'],
+  ['0#########', '171234567', '171234567'],
+  ['"EMP_"0000', '7', '7'],
+])('0.2.0 read %s over %s as %s, so correcting that is no change', async (format, stored, former) => {
+  const { records, misread } = await open(`<c s="1"><v>${stored}</v></c>`, { formats: [format] });
+  expect(asFormerlyRead(records[0], misread).a).toBe(former);
 });

@@ -43,3 +43,9 @@ for row in [["Staff no", "Contact", None, "Login"], [None, "Phone", "Email"], [1
 for cells in ["A1:A2", "B1:C1", "D1:D2"]:
     sheet.merge_cells(cells)
 book.save("two-row-header.xlsx")
+
+with xlsxwriter.Workbook("uncalculated.xlsx") as book:
+    sheet = book.add_worksheet()
+    sheet.write_row(0, 0, ["Login", "Email", "Length"])
+    sheet.write_row(1, 0, ["ann", '=A2&"@example.org"'])
+    sheet.write_formula(1, 2, "=LEN(A2)", None, 3)
