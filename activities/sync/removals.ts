@@ -11,12 +11,13 @@ import {
   approveCertain,
   cancelRemovals,
   countAbsent,
+  countRepadded,
   countUnapproved,
   markHeld,
   readApproved,
   stageAbsent,
 } from '../../store/sync/removals.js';
-import { addToRun } from '../../store/sync/runs.js';
+import { addToRun, warnFirst } from '../../store/sync/runs.js';
 import { eraseRecords } from '../erase/people.js';
 import { projectEdits } from '../projection/project-edits.js';
 import type { ModelSync } from './model-sync.js';
@@ -52,6 +53,11 @@ export async function judgeRemovals(
     await stageAbsent(tx, key, listing.rowsWithoutKey > 0 ? 'doubtful' : 'absent');
   const { total, doubtful } = await countUnapproved(tx, key);
   if (total === 0) return null;
+  const repadded = sync.source.model.isSnapshot && listing.added > 0 ? await countRepadded(tx, key) : 0;
+  if (repadded > 0)
+    await warnFirst(tx, attempt.run.id, [
+      `${key.model}: ${repadded} of the keys seem to have lost or gained leading zeros, as after saving in a spreadsheet. Each counts as one record removed and one added. Export the keys as text, as they were.`,
+    ]);
 
   // Additions do not dilute the share, or a provider that changed every id would pass the guard.
   const ofLive = Math.max(

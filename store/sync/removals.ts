@@ -84,6 +84,15 @@ export function countUnapproved(db: Queryable, key: ModelKey): Promise<{ total: 
   );
 }
 
+/** How many of the records to be removed the listing showed under an id that differs in its leading zeros. */
+export async function countRepadded(db: Queryable, key: ModelKey): Promise<number> {
+  const sql = `select count(*)::int from (
+    select ltrim(record_id, '0') from syncline.removals where ${OF_MODEL} and not approved
+    intersect select ltrim(unnest(record_ids), '0') from syncline.listing_pages where ${OF_MODEL}
+  ) as repadded`;
+  return (await queryOne<{ count: number }>(db, sql, [key.integrationId, key.model])).count;
+}
+
 export async function approveCertain(tx: Transaction, key: ModelKey): Promise<void> {
   await execute(
     tx,

@@ -149,6 +149,27 @@ describe('a download', () => {
   });
 });
 
+test('without a key, more changed rows than a worker can match fail the run, and a few do not', async () => {
+  await stack.stopWorker();
+  const worker = await startWorkerProcess({
+    env: { ...stack.env, NODE_OPTIONS: '--max-old-space-size=200' },
+  });
+  const wide = (changed) => fileOf((at) => rowAt(at) + (at < changed ? 'y' : 'x').repeat(4000), 3500);
+  const { serve } = await connectFeed(stack, wide(0));
+  expect(await serve(wide(3500))).toMatchObject({
+    added: 0,
+    changed: 0,
+    removed: 0,
+    error: {
+      reason: expect.stringContaining('this worker can match by content'),
+      action: expect.stringContaining('key_fields'),
+    },
+  });
+  expect(await serve(wide(2))).toMatchObject({ error: null, added: 0, changed: 2, removed: 0 });
+  expect(await worker.kill('SIGTERM')).toMatchObject({ code: 0 });
+  await stack.startWorker();
+});
+
 test('an upload is stored in parts, each sieved, and sieved again when more is omitted', async () => {
   const id = uniqueId();
   await api.add({ id, provider: 'feed', omit_fields: ['ssn'], ...MAPPED });

@@ -228,3 +228,12 @@ test('a job in a feed without a status is open', async () => {
   const { id } = await connectFeed(stack, indeedFeed(['R1', 'Cook']), { settings: { mapping: 'jobs' } });
   expect(await api.unified(id, 'ats/jobs?statuses=OPEN')).toMatchObject([{ name: 'Cook' }]);
 });
+
+test('keys that a spreadsheet has stripped of their zeros are pointed out, and a leaver is not', async () => {
+  const file = (...ids) => `id,name\n${ids.map((id) => `${id},Ann\n`).join('')}`;
+  const { serve } = await connectFeed(stack, file('007', '008', '1001', '1002'), { key_fields: ['id'] });
+  expect((await serve(file('007', '008', '1001', '1003'))).warnings).toEqual([]);
+  expect((await serve(file('7', '8', '1001', '1003'))).warnings).toEqual([
+    expect.stringContaining('2 of the keys seem to have lost or gained leading zeros'),
+  ]);
+});
