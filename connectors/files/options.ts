@@ -45,6 +45,9 @@ export interface PgpKey {
   allowsLegacy?: boolean;
 }
 
+export const ONLY_SIGNED =
+  'is signed with PGP, but not encrypted. Have the sender encrypt it too, or send it without the signature.';
+
 export interface ReadOptions extends FileSettings {
   /** A file name or a URL's path. It hints at the format and starts each message, so it must hold no secret. */
   name?: string;

@@ -2,10 +2,9 @@ import { ReadableStream, TextDecoderStream } from 'node:stream/web';
 import * as openpgp from 'openpgp';
 import { InputError, messageOf } from '../../core/errors.js';
 import { tooLarge } from './limits.js';
-import type { PgpKey, Reading } from './options.js';
+import { ONLY_SIGNED, type PgpKey, type Reading } from './options.js';
 import type { Spool } from './spool.js';
 import { countIn } from './text.js';
-import { ONLY_SIGNED } from './unpack.js';
 
 /** RSA, because the tools of payroll systems often know nothing newer. */
 export async function makePgpKey(): Promise<string> {

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError } from '../../core/errors.js';
 import { tooLarge } from './limits.js';
-import type { Reading } from './options.js';
+import { ONLY_SIGNED, type Reading } from './options.js';
 import type { Spool } from './spool.js';
 
 const isGzip = (bytes: Spool) => bytes.readSync(0, 2).toString('hex') === '1f8b';
@@ -20,9 +20,6 @@ export function isPgp(bytes: Spool): boolean {
     )
   );
 }
-
-export const ONLY_SIGNED =
-  'is signed with PGP, but not encrypted. Have the sender encrypt it too, or send it without the signature.';
 
 /** As text, whose signature would pass for rows, or as GnuPG packs it. */
 function isOnlySigned(bytes: Spool): boolean {
