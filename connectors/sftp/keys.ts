@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { createPrivateKey, hash } from 'node:crypto';
 import ssh2 from 'ssh2';
 import { InputError } from '../../core/errors.js';
 
@@ -26,12 +26,24 @@ export function makeSshKey(): Promise<string> {
   );
 }
 
+/** The library does not know PKCS #8, the PEM that OpenSSL writes. */
+export function inKnownFormat(privateKey: string, passphrase?: string): string {
+  if (!/-----BEGIN (ENCRYPTED )?PRIVATE KEY/.test(privateKey)) return privateKey;
+  try {
+    const key = createPrivateKey({ key: privateKey, passphrase });
+    return key.export({ type: key.asymmetricKeyType === 'ec' ? 'sec1' : 'pkcs1', format: 'pem' }).toString();
+  } catch {
+    // `publicSshKey` refuses it, with the remedy.
+    return privateKey;
+  }
+}
+
 /** A line for `authorized_keys`. */
 export function publicSshKey(privateKey: string, passphrase?: string): string {
-  const key = utils.parseKey(privateKey, passphrase);
+  const key = utils.parseKey(inKnownFormat(privateKey, passphrase), passphrase);
   if (key instanceof Error || !key.isPrivateKey())
     throw new InputError(
-      "credentials.private_key is no SSH private key that can be opened. Give it in OpenSSH's or PEM's format, with credentials.passphrase if it has one.",
+      "credentials.private_key is no SSH private key that can be opened. Give it in OpenSSH's format, or an RSA or ECDSA key as PEM, with credentials.passphrase if it has one.",
     );
   return `${key.type} ${key.getPublicSSH().toString('base64')} syncline`;
 }

@@ -5,7 +5,7 @@ import { MINUTE, SECOND } from '../../core/duration.js';
 import { InputError, messageOf } from '../../core/errors.js';
 import { ProviderError, RETRIES_BY_ITSELF } from '../engine/errors.js';
 import { problemFromFailure } from '../engine/responses.js';
-import { fingerprintOf, publicSshKey } from './keys.js';
+import { fingerprintOf, inKnownFormat, publicSshKey } from './keys.js';
 
 export interface SftpAccess {
   /** Through the guard on addresses. */
@@ -118,7 +118,7 @@ async function inSession<T>(
           sock,
           username,
           password,
-          privateKey,
+          privateKey: privateKey && inKnownFormat(privateKey, passphrase),
           passphrase,
           tryKeyboard: password !== undefined,
           keepaliveInterval: 15 * SECOND,

@@ -1,3 +1,4 @@
+import { generateKeyPairSync } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from '@jest/globals';
 import { DAY } from '../../core/duration.js';
@@ -276,6 +277,19 @@ describe('signing in', () => {
     expect((await connect(server, {}, { credentials: { private_key: 'junk' } })).run).toMatchObject(
       failure('setup', 'no SSH private key'),
     );
+  });
+
+  test.each([
+    ['rsa', undefined],
+    ['ec', 'secret words'],
+  ])('takes a key of type %s as OpenSSL writes it', async (type, passphrase) => {
+    const server = await withFile();
+    const key = generateKeyPairSync(type, { namedCurve: 'P-256', modulusLength: 2048 }).privateKey;
+    const pem = key.export({ type: 'pkcs8', format: 'pem', cipher: passphrase && 'aes-256-cbc', passphrase });
+    const { id, names, sync } = await connect(server, {}, { credentials: { private_key: pem, passphrase } });
+    server.authorize((await api.call('POST', `/v1/integrations/${id}/key-pairs/ssh`)).public_key);
+    await sync();
+    expect(await names()).toHaveLength(3);
   });
 
   test('uses outdated algorithms only if told to', async () => {
