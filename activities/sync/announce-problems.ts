@@ -8,7 +8,7 @@ import { appendEvent } from '../../store/events/events.js';
 import type { Dependencies } from '../dependencies.js';
 
 /** A problem that would hit every model alike is the same problem, whichever model met it first. */
-function keyOf(problem: Problem): string {
+function keyOf(problem: Pick<Problem, 'kind' | 'model'>): string {
   return handlingOf(problem).endsRun ? problem.kind : `${problem.kind} ${problem.model ?? ''}`;
 }
 
@@ -59,9 +59,14 @@ export async function announceProblems(
           : action,
     });
   }
-  if (problems.length === 0 && (progress.inOutage || announced.length > 0))
+  // A confirmed hold has not ended until the provider has been listed again.
+  const confirmed = models.flatMap(({ model, isRechecking }) =>
+    isRechecking ? keyOf({ kind: 'removals_held', model }) : [],
+  );
+  const open = [...problems.filter(needsPerson).map(keyOf), ...confirmed];
+  if (problems.length + confirmed.length === 0 && (progress.inOutage || announced.length > 0))
     await appendEvent(tx, 'workflow_recovered', about());
-  return { ...progress, inOutage: faults.length > 0, announced: problems.filter(needsPerson).map(keyOf) };
+  return { ...progress, inOutage: faults.length > 0, announced: open };
 }
 
 /** Undefined if this worker cannot make sense of the settings, which is then the problem itself. */
