@@ -46,18 +46,21 @@ async function takeApplication(form: FormData): Promise<string> {
   return '<p>This job has closed.</p>';
 }
 
-await syncline.follow((change) => {
-  if (
-    change.list !== 'ats_applications' ||
-    change.after?.outcome !== 'HIRED' ||
-    change.before?.outcome === 'HIRED'
-  )
-    return;
-  const { candidate, job } = change.after;
-  console.log(
-    `Hired: ${candidate?.first_name} ${candidate?.last_name}, as ${job?.name}, at ${change.integrationId}`,
-  );
-});
+await syncline.follow(
+  (change) => {
+    if (
+      change.list !== 'ats_applications' ||
+      change.after?.outcome !== 'HIRED' ||
+      change.before?.outcome === 'HIRED'
+    )
+      return;
+    const { candidate, job } = change.after;
+    console.log(
+      `Hired: ${candidate?.first_name} ${candidate?.last_name}, as ${job?.name}, at ${change.integrationId}`,
+    );
+  },
+  { retry: true },
+);
 
 createServer((request, response) => {
   const page =

@@ -1,5 +1,4 @@
 import type { z } from 'zod';
-import { Realtime } from '../client/realtime/realtime.js';
 import type { EndpointStatus, newEndpointSchema } from '../core/endpoints/endpoint.js';
 import type { integrationChangeSchema, newIntegrationSchema } from '../core/integrations/config.js';
 import type { Run } from '../core/integrations/runs.js';
@@ -17,7 +16,8 @@ import {
 } from '../core/unified/writes/index.js';
 import type { WriteStatus } from '../core/writes.js';
 import { checkAnswers } from './answers.js';
-import { changesIn, type UnifiedChange } from './events.js';
+import type { UnifiedChange } from './events.js';
+import { follow, type FollowOptions } from './follow.js';
 import { AnswersRefused, call, type Answer, type Call } from './http.js';
 import type { Person, PersonExport } from './people.js';
 
@@ -57,14 +57,7 @@ interface WriteOptions {
   idempotencyKey?: string;
 }
 
-export interface FollowOptions {
-  /** Resume after this. Without it, changes start now. */
-  cursor?: string;
-  /** Called once the handler is done with an event: the moment to store the cursor. */
-  onCursor?: (cursor: string) => unknown;
-  /** Hears of lost connections, of a handler that throws, and of a `CursorExpiredError`. The stream goes on. */
-  onError?: (error: Error) => void;
-}
+export type { FollowOptions };
 
 const at = (id: string) => `/integrations/${encodeURIComponent(id)}`;
 
@@ -149,25 +142,11 @@ export class SynclineClient {
   }
 
   /** Calls `handler` for each unified change, in order and one at a time. It reconnects until it is closed. */
-  async follow(
+  follow(
     handler: (change: UnifiedChange) => unknown,
-    { cursor, onCursor, onError = console.error }: FollowOptions = {},
+    options?: FollowOptions,
   ): Promise<{ close(): Promise<void> }> {
-    const { url, apiKey } = this.options;
-    const realtime = new Realtime({ url, apiKey, cursor, view: 'unified' });
-    realtime.onEvent(async (event) => {
-      if (event.type !== 'workflow_data_change') return;
-      for (const change of changesIn(event.message))
-        try {
-          await handler(change);
-        } catch (error) {
-          onError(error as Error);
-        }
-    });
-    if (onCursor) realtime.onCursor(onCursor);
-    realtime.onError(onError);
-    await realtime.connect();
-    return { close: () => realtime.close() };
+    return follow(this.options, handler, options);
   }
 
   private send<Data>(

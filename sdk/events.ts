@@ -33,7 +33,10 @@ export function verifyWebhook(
 export type UnifiedChange = {
   [List in ListName]: {
     integrationId: string;
-    /** With `id`, it tells a repeat. */
+    /** The same each time that this change is delivered, so it tells a repeat. */
+    changeId: string;
+    /** When Syncline saw it. */
+    at: string;
     eventId: string;
     list: List;
     id: string;
@@ -47,12 +50,15 @@ export type UnifiedChange = {
 }[ListName];
 
 /** The changes in a `workflow_data_change` of the unified view. */
-export function changesIn({ id: eventId, workflowId, differences }: ChangeMessage): UnifiedChange[] {
+export function changesIn(message: ChangeMessage): UnifiedChange[] {
+  const { id: eventId, partOf = eventId, createdAt, workflowId, differences } = message;
   return differences.map(({ type, model, recordId, fields, paths = [], reason }) => {
     const [before, after] = versionsOf({ fields });
     const records = { before: type === 'added' ? null : before, after: type === 'removed' ? null : after };
     return {
       integrationId: workflowId,
+      changeId: `${partOf}:${recordId}`,
+      at: createdAt,
       eventId,
       list: model,
       id: recordId,

@@ -8,7 +8,9 @@ import { viewSchema } from '../unified/lists.js';
 const authSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('bearer'), token: headerTextSchema('Give the token') }),
   z.strictObject({ type: z.literal('basic'), username: z.string(), password: z.string() }),
-  z.strictObject({ type: z.literal(['header', 'HEADER']), headers: headersSchema }),
+  z.strictObject({ type: z.literal('header'), headers: headersSchema }),
+  // Kadoa's spelling. In one enum, the two would get one name in a generated client.
+  z.strictObject({ type: z.literal('HEADER'), headers: headersSchema }),
 ]);
 
 const subscription = {
