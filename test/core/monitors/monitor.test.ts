@@ -1,5 +1,6 @@
 import { expect, test } from '@jest/globals';
-import { keyFieldsOf, monitorSchema } from '../../../core/monitors/monitor.js';
+import { chosenKeyFields } from '../../../core/changes/keys.js';
+import { monitorSchema } from '../../../core/monitors/monitor.js';
 import { parseInput } from '../../../core/validation.js';
 
 const when = (operator, value?) => ({ conditions: { conditions: [{ field: 'price', operator, value }] } });
@@ -17,7 +18,7 @@ test("Kadoa's monitoring object parses to itself, and either flag makes a key", 
     },
   };
   expect(monitorSchema.parse(monitor)).toStrictEqual(monitor);
-  expect(keyFieldsOf(monitor)).toEqual(['sku', 'shop']);
+  expect(chosenKeyFields({ key_fields: [], monitor })).toEqual(['sku', 'shop']);
 });
 
 test.each([
