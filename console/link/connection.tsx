@@ -38,7 +38,9 @@ export function Connection({ view, choice, draft, onDraft }: Props) {
     view.choices.length > 1 ? (
       <Press onClick={() => go({ system: undefined })}>{t('choose.another')}</Press>
     ) : (
-      step === 'upload' && <Press onClick={() => go({})}>{t('cancel')}</Press>
+      (step === 'upload' || (step === 'preview' && view.connection)) && (
+        <Press onClick={() => go({})}>{t('cancel')}</Press>
+      )
     );
   const upload = list === 'ats_jobs' ? 'upload.jobs' : list ? 'upload.staff' : 'upload.rows';
   return (

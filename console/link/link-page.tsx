@@ -4,6 +4,7 @@ import { useDocumentTitle } from '@mantine/hooks';
 import { useEffect } from 'react';
 import type { ClosedView } from '../../server/connect-links/view.js';
 import { isOpen, noticeOf, useLinkState } from './api.js';
+import { tellMaker } from './finish.js';
 import { OfflineContext, Trouble } from './form.js';
 import { languageOf, useWords, WordsContext, wordsIn } from './messages/words.js';
 import { OpenLink } from './open-link.js';
@@ -40,6 +41,9 @@ export function LinkPage() {
 
 function ClosedLink({ view: { state, isSetupOnly } }: { view: ClosedView }) {
   const { t } = useWords();
+  useEffect(() => {
+    if (state === 'finished') tellMaker();
+  }, [state]);
   const name = state === 'finished' && isSetupOnly ? 'saved' : state;
   return <Step title={t(`closed.${name}`)} about={t(`closed.${name}.about`)} />;
 }

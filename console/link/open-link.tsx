@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useEffect, useState } from 'react';
 import type { LinkView } from '../../server/connect-links/view.js';
 import { Choices } from './choices.js';
 import { Connection } from './connection.js';
@@ -17,7 +17,12 @@ export function OpenLink({ view }: { view: LinkView }) {
   const { guide } = useWords();
   const { system, step, go } = usePlace();
   // A file stays in the browser until it is accepted. A reload forgets it.
-  const [draft, setDraft] = useState<Draft>();
+  const [last, setDraft] = useState<Draft>();
+  const isTaken = last?.id === view.receipt;
+  const draft = isTaken ? undefined : last;
+  useEffect(() => {
+    if (isTaken && step === 'preview') go({}, { replace: true });
+  });
   const choice = choices.length === 1 ? choices[0] : choices.find(({ provider }) => provider === system);
   function begin(next: Draft) {
     setDraft(next);
@@ -44,7 +49,8 @@ export function OpenLink({ view }: { view: LinkView }) {
       case 'paused':
       case 'held':
       case 'connected':
-        if (step === 'upload' && takesFile) return form;
+        // After a reload in a preview, the earlier file's success would pass for that of the forgotten one.
+        if (takesFile && (step === 'upload' || (step === 'preview' && !last))) return form;
         if (state === 'choose_jobs' || (step === 'jobs' && connection?.hasJobs))
           return <Jobs notice={connection?.notice} takesFile={takesFile} />;
         return connection && <Progress view={view} connection={connection} takesFile={takesFile} />;

@@ -1,7 +1,7 @@
 import { Group, Progress as Bar, Text } from '@mantine/core';
 import type { Connection } from '../../server/connect-links/connection.js';
 import type { LinkView } from '../../server/connect-links/view.js';
-import { ask } from './api.js';
+import { finish } from './finish.js';
 import { Form, Press, Trouble } from './form.js';
 import { useWords } from './messages/words.js';
 import { usePlace } from './place.js';
@@ -33,10 +33,6 @@ export function Progress({ view, connection, takesFile }: Props) {
     if (file) return { title: t('received'), about: t('received.about', { count: file.records }) };
     return { title: t(view.isRelink ? 'connected.again' : 'connected'), about: t('connected.about') };
   }
-  async function finish() {
-    await ask('POST', '/finish');
-    tellMaker(view, connection);
-  }
   const others = (
     <>
       {takesFile && state !== 'syncing' && (
@@ -66,7 +62,7 @@ export function Progress({ view, connection, takesFile }: Props) {
         <Form
           submit={t(state === 'syncing' ? 'finish.early' : 'finish')}
           isSecondary={isReading}
-          run={finish}
+          run={() => finish(view, connection)}
           beside={others}
         >
           <Text c="dimmed">{t('finish.about')}</Text>
@@ -76,21 +72,4 @@ export function Progress({ view, connection, takesFile }: Props) {
       )}
     </Step>
   );
-}
-
-/** The page that frames this one gets a message. Otherwise the visitor goes to the return URL, if there is one. */
-function tellMaker(
-  { return_url: returnUrl, frame_origins: framers = [] }: LinkView,
-  { id, token }: Connection,
-): void {
-  if (top !== self) {
-    const known = location.ancestorOrigins?.[0];
-    for (const origin of framers.filter((framer) => framer === (known ?? framer)))
-      parent.postMessage({ type: 'syncline:connected', integration_id: id, token }, origin);
-  } else if (returnUrl) {
-    const url = new URL(returnUrl);
-    url.searchParams.set('integration_id', id);
-    url.searchParams.set('token', token);
-    location.assign(url);
-  }
 }

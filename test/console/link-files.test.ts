@@ -162,6 +162,37 @@ test('a total, a repeated number and Mac Roman are seen before anything goes liv
   ]);
 });
 
+test('a total that is not the last row is left out, and the rows after it are not', async () => {
+  const id = await customer();
+  const page = await nextFile(id, csv([...STAFF.slice(0, 4), 'Total,,,,3', STAFF[4], '5 rows selected,,,,']));
+  await sees(page, 'Row 6 looks like a total, and is left out');
+  await sees(page, 'Row 8 looks like a closing line, and is left out');
+  await sees(page, '5 stay as they are');
+  await field(page, 'Keep the rows that are left out').check();
+  await sees(page, '2 people join');
+  await field(page, 'Keep the rows that are left out').uncheck();
+  await sees(page, 'Row 6 looks like a total, and is left out');
+  await accept(page);
+  expect(await served(id)).toEqual(['71 Ann Lee', '73 Bo Chan', '75 Cy Dorn', '77 Di Egan', '79 Ed Fox']);
+});
+
+test('keys that have lost their zeros are warned of', async () => {
+  const id = await customer({}, csv(STAFF.map((row) => `00${row}`)));
+  const page = await nextFile(id, csv(STAFF));
+  await sees(page, '5 values of “Staff no” have lost or gained leading zeros');
+  await screen(page, 'Check your file');
+});
+
+test('a row of units is named, and can be made part of the header', async () => {
+  const page = await visit(await invite({ integration_tool: 'feed' }));
+  await upload(page, csv([',,,,EUR', ...STAFF]));
+  await sees(page, 'Row 2 looks like units or more headings, but counts as an entry');
+  await screen(page, 'Check your file');
+  await field(page, 'Number of the header row').fill('1-2');
+  await page.keyboard.press('Enter');
+  await sees(page, '5 people join');
+});
+
 test('dates and words that are not understood are asked about', async () => {
   const made = await invite({ integration_tool: 'feed' });
   const page = await visit(made);

@@ -7,7 +7,8 @@ export type SftpServer = Partial<Record<'host' | 'username' | 'path' | 'password
 
 /** A file that is not accepted yet: one on the visitor's disk, or the newest on their server. */
 export interface Draft {
-  id: number;
+  /** Also the receipt that it is accepted with. */
+  id: string;
   file?: File;
   server?: SftpServer;
   choices: FileChoices;
@@ -15,10 +16,9 @@ export interface Draft {
   first?: FilePreview;
 }
 
-let drafts = 0;
 export const newDraft = (source: Omit<Draft, 'id' | 'choices'>): Draft => ({
   ...source,
-  id: ++drafts,
+  id: crypto.getRandomValues(new Uint32Array(2)).join('-'),
   choices: {},
 });
 
@@ -34,6 +34,6 @@ export async function previewOf(draft: Draft): Promise<FilePreview | undefined> 
 }
 
 export async function accept(draft: Draft, { digest }: FilePreview): Promise<void> {
-  const choices = { ...draft.choices, shown: digest };
+  const choices = { ...draft.choices, shown: digest, receipt: draft.id };
   await (draft.file ? sendFile('/file', draft.file, choices) : bySftp(draft, choices));
 }

@@ -16,7 +16,7 @@ import { Reading, Unreadable } from './reading.js';
 interface Props {
   draft: Draft;
   list: MappedList | null;
-  onDraft: (draft?: Draft) => void;
+  onDraft: (draft: Draft) => void;
 }
 
 /** What a file would do. The visitor corrects it, and then accepts it or starts over. */
@@ -48,8 +48,8 @@ export function Preview({ draft, list, onDraft }: Props) {
       throw error;
     });
     await refreshLink();
-    if (!shown.leadsToSetup) onDraft(undefined);
-    go({}, { replace: true });
+    // An upload's preview is left once the link's state has its receipt.
+    if (shown.leadsToSetup || !file) go({}, { replace: true });
   }
 
   function content() {

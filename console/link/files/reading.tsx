@@ -41,7 +41,7 @@ export function Reading({ notices, sheet, choices, onChange }: Props) {
           onEnter={(text) => reread({ sheet: text })}
         />
       )}
-      {(has('header_guessed', 'file_bad_row') || choices.header_row) && (
+      {(has('header_guessed', 'units_row', 'file_bad_row') || choices.header_row) && (
         <Entry
           label={t('reading.header')}
           pattern="([1-9]\d*-)?[1-9]\d*"
@@ -62,7 +62,7 @@ export function Reading({ notices, sheet, choices, onChange }: Props) {
           }
         />
       )}
-      {(has('total_left_out') || choices.keepsTotal) && (
+      {(has('total_left_out', 'trailer_left_out') || choices.keepsTotal) && (
         <Checkbox
           size="sm"
           label={t('reading.total')}

@@ -108,7 +108,7 @@ export const de: Catalogue = {
   'reading.header': 'Nummer der Kopfzeile',
   'reading.encoding': 'Zeichensatz',
   'reading.automatic': 'Automatisch',
-  'reading.total': 'Die letzte Zeile ist keine Summe: behalten',
+  'reading.total': 'Die ausgelassenen Zeilen behalten',
   'reading.apply': 'Neu einlesen',
   outcome: 'Wenn Sie sie übernehmen',
   'outcome.people.joins': { one: '{count} Person kommt hinzu', other: '{count} Personen kommen hinzu' },
@@ -256,6 +256,11 @@ export const de: Catalogue = {
   'notice.file_too_large': 'Die Datei ist zu groß. Exportieren Sie sie mit weniger Spalten.',
   'notice.file_locked':
     'Die Datei ist geschützt oder hat ein altes Excel-Format. Speichern Sie sie ohne Passwort als .xlsx oder CSV.',
+  'notice.pgp_uploaded': 'Die Datei ist mit PGP verschlüsselt. Laden Sie sie unverschlüsselt hoch.',
+  'notice.pgp_other_key':
+    'Die Datei ist für einen anderen PGP-Schlüssel verschlüsselt. Lassen Sie sie mit unserem öffentlichen PGP-Schlüssel verschlüsseln.',
+  'notice.pgp_unusable':
+    'Diese Art von PGP-Datei kann nicht gelesen werden. Lassen Sie die ganze Liste als eine Nachricht mit Integritätsprüfung verschlüsseln.',
   'notice.file_wrong_kind':
     'Diese Art von Datei kann nicht gelesen werden. Speichern Sie die Liste als .xlsx oder CSV.',
   'notice.file_bad_row':
@@ -281,6 +286,11 @@ export const de: Catalogue = {
     '„{column}“ sieht wie eine Zeilennummer aus. Wenn sie eine ist, werden Personen verwechselt, sobald jemand ausscheidet.',
   'notice.key_changed':
     'Zeilen werden jetzt an einer anderen Spalte erkannt. Jede Zeile mit dort abweichendem Wert wird entfernt und neu angelegt.',
+  'notice.key_zeros': {
+    one: '{count} Wert in „{column}“ hat führende Nullen verloren oder erhalten. Sein Eintrag würde entfernt und neu angelegt. Exportieren Sie die Spalte wie bisher als Text.',
+    other:
+      '{count} Werte in „{column}“ haben führende Nullen verloren oder erhalten. Ihre Einträge würden entfernt und neu angelegt. Exportieren Sie die Spalte wie bisher als Text.',
+  },
   'notice.no_key':
     'Ohne kennzeichnende Spalte gilt eine stark geänderte Zeile als entfernt und neu hinzugekommen.',
   'notice.key_repeated': {
@@ -303,6 +313,11 @@ export const de: Catalogue = {
   'notice.total_left_out': 'Zeile {row} sieht wie eine Summe aus und wird ausgelassen.',
   'notice.total_kept':
     'Zeile {row} sieht wie eine Summe aus, zählt aber als Eintrag. Ist sie eine Summe, exportieren Sie die Datei ohne sie.',
+  'notice.trailer_left_out': 'Zeile {row} sieht wie eine Schlusszeile aus und wird ausgelassen.',
+  'notice.trailer_kept':
+    'Zeile {row} sieht wie eine Schlusszeile aus, zählt aber als Eintrag. Ist sie keiner, exportieren Sie die Datei ohne sie.',
+  'notice.units_row':
+    'Zeile {row} sieht nach Einheiten oder weiteren Überschriften aus, zählt aber als Eintrag. Gehört sie zur Kopfzeile, geben Sie unten {rows} als Kopfzeile an.',
   'notice.encoding_guessed':
     'Der Zeichensatz der Datei musste geraten werden. Wenn „{example}“ falsch aussieht, wählen Sie unten einen anderen.',
   'notice.header_guessed':
@@ -313,6 +328,8 @@ export const de: Catalogue = {
     'Einige Zeilen haben zu wenige Zellen, zuerst Zeile {row}. Die fehlenden Zellen gelten als leer.',
   'notice.formula_errors':
     'Einige Formeln in „{column}“ haben einen Fehler oder kein Ergebnis und gelten als leer.',
+  'notice.formulas_uncalculated':
+    'Die Formeln in „{column}“ wurden vermutlich nie berechnet und gelten als 0. Berechnen Sie die Datei in einer Tabellenkalkulation neu und speichern Sie sie.',
   'notice.old_file': 'Die neueste Datei ist vom {day}. Prüfen Sie, ob der Export noch läuft.',
   'notice.file_odd':
     'Die Datei ist ungewöhnlich aufgebaut. Prüfen Sie, ob die Zeilen unten die gemeinten sind.',

@@ -103,7 +103,7 @@ export const en = {
   'reading.header': 'Number of the header row',
   'reading.encoding': 'Character set',
   'reading.automatic': 'Automatic',
-  'reading.total': 'The last row is no total: keep it',
+  'reading.total': 'Keep the rows that are left out',
   'reading.apply': 'Read again',
   outcome: 'If you accept it',
   'outcome.people.joins': { one: '{count} person joins', other: '{count} people join' },
@@ -234,6 +234,11 @@ export const en = {
   'notice.file_too_large': 'The file is too large. Export it with fewer columns.',
   'notice.file_locked':
     'The file is locked, or in an old Excel format. Save it as .xlsx or CSV, without a password.',
+  'notice.pgp_uploaded': 'The file is encrypted with PGP. Upload it without encryption.',
+  'notice.pgp_other_key':
+    'The file is encrypted for another PGP key. Have it encrypted with our PGP public key.',
+  'notice.pgp_unusable':
+    'This kind of PGP file cannot be read. Have the whole list encrypted as one message, with an integrity check.',
   'notice.file_wrong_kind': 'This kind of file cannot be read. Save the list as .xlsx or CSV.',
   'notice.file_bad_row': 'Row {row} does not fit the header. Correct it, or save the list as .xlsx.',
   'notice.file_bad_encoding':
@@ -256,6 +261,11 @@ export const en = {
     '“{column}” looks like a row number. If it is one, people will be mixed up as soon as someone leaves.',
   'notice.key_changed':
     'Rows are now identified by another column. Each row whose value differs there is removed, and added as a new one.',
+  'notice.key_zeros': {
+    one: '{count} value of “{column}” has lost or gained leading zeros, so its entry would be removed and added anew. Export that column as text, as it was before.',
+    other:
+      '{count} values of “{column}” have lost or gained leading zeros, so their entries would be removed and added anew. Export that column as text, as it was before.',
+  },
   'notice.no_key':
     'Without an identifying column, a row that changes much counts as removed, and as added anew.',
   'notice.key_repeated': {
@@ -278,6 +288,11 @@ export const en = {
   'notice.total_left_out': 'Row {row} looks like a total, and is left out.',
   'notice.total_kept':
     'Row {row} looks like a total, but counts as an entry. If it is a total, export the file without it.',
+  'notice.trailer_left_out': 'Row {row} looks like a closing line, and is left out.',
+  'notice.trailer_kept':
+    'Row {row} looks like a closing line, but counts as an entry. If it is no entry, export the file without it.',
+  'notice.units_row':
+    'Row {row} looks like units or more headings, but counts as an entry. If it belongs to the header, enter {rows} as the header row below.',
   'notice.encoding_guessed':
     "The file's character set had to be guessed. If “{example}” looks wrong, choose another below.",
   'notice.header_guessed':
@@ -286,6 +301,8 @@ export const en = {
   'notice.short_rows':
     'Some rows have too few cells, the first being row {row}. The missing cells count as empty.',
   'notice.formula_errors': 'Some formulas in “{column}” have an error or no result, and count as empty.',
+  'notice.formulas_uncalculated':
+    'The formulas in “{column}” were probably never calculated, and count as 0. Recalculate the file in a spreadsheet program, and save it.',
   'notice.old_file': 'The newest file is from {day}. Check that the export still runs.',
   'notice.file_odd': 'The file has an unusual layout. Check that the rows below are the ones that you meant.',
   'notice.dates_ambiguous':

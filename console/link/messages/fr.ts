@@ -105,7 +105,7 @@ export const fr: Catalogue = {
   'reading.header': 'Numéro de la ligne d’en-tête',
   'reading.encoding': 'Jeu de caractères',
   'reading.automatic': 'Automatique',
-  'reading.total': 'La dernière ligne n’est pas un total : la garder',
+  'reading.total': 'Garder les lignes ignorées',
   'reading.apply': 'Relire',
   outcome: 'Si vous l’acceptez',
   'outcome.people.joins': { one: '{count} personne arrive', other: '{count} personnes arrivent' },
@@ -247,6 +247,11 @@ export const fr: Catalogue = {
   'notice.file_too_large': 'Le fichier est trop volumineux. Exportez-le avec moins de colonnes.',
   'notice.file_locked':
     'Le fichier est protégé ou dans un ancien format Excel. Enregistrez-le en .xlsx ou en CSV, sans mot de passe.',
+  'notice.pgp_uploaded': 'Le fichier est chiffré avec PGP. Envoyez-le sans chiffrement.',
+  'notice.pgp_other_key':
+    'Le fichier est chiffré pour une autre clé PGP. Faites-le chiffrer avec notre clé publique PGP.',
+  'notice.pgp_unusable':
+    'Ce type de fichier PGP ne peut pas être lu. Faites chiffrer toute la liste en un seul message, avec un contrôle d’intégrité.',
   'notice.file_wrong_kind':
     'Ce type de fichier ne peut pas être lu. Enregistrez la liste en .xlsx ou en CSV.',
   'notice.file_bad_row':
@@ -272,6 +277,11 @@ export const fr: Catalogue = {
     '« {column} » ressemble à un numéro de ligne. Si c’est le cas, des personnes seront confondues dès le premier départ.',
   'notice.key_changed':
     'Les lignes sont désormais identifiées par une autre colonne. Chaque ligne dont la valeur y diffère est retirée, puis ajoutée comme nouvelle.',
+  'notice.key_zeros': {
+    one: '{count} valeur de « {column} » a perdu ou gagné des zéros initiaux. Son entrée serait supprimée puis recréée. Exportez cette colonne en texte, comme avant.',
+    other:
+      '{count} valeurs de « {column} » ont perdu ou gagné des zéros initiaux. Leurs entrées seraient supprimées puis recréées. Exportez cette colonne en texte, comme avant.',
+  },
   'notice.no_key':
     'Sans colonne d’identification, une ligne très modifiée compte comme retirée, puis ajoutée.',
   'notice.key_repeated': {
@@ -294,6 +304,11 @@ export const fr: Catalogue = {
   'notice.total_left_out': 'La ligne {row} ressemble à un total et est ignorée.',
   'notice.total_kept':
     'La ligne {row} ressemble à un total, mais compte comme une entrée. Si c’est un total, exportez le fichier sans elle.',
+  'notice.trailer_left_out': 'La ligne {row} ressemble à une ligne de fin et est ignorée.',
+  'notice.trailer_kept':
+    'La ligne {row} ressemble à une ligne de fin, mais compte comme une entrée. Si ce n’en est pas une, exportez le fichier sans elle.',
+  'notice.units_row':
+    'La ligne {row} semble contenir des unités ou d’autres titres, mais compte comme une entrée. Si elle fait partie de l’en-tête, indiquez {rows} comme ligne d’en-tête ci-dessous.',
   'notice.encoding_guessed':
     'Le jeu de caractères du fichier a dû être deviné. Si « {example} » semble erroné, choisissez-en un autre ci-dessous.',
   'notice.header_guessed':
@@ -304,6 +319,8 @@ export const fr: Catalogue = {
     'Des lignes ont trop peu de cellules, à commencer par la ligne {row}. Les cellules manquantes sont considérées comme vides.',
   'notice.formula_errors':
     'Des formules de « {column} » sont en erreur ou sans résultat, et sont considérées comme vides.',
+  'notice.formulas_uncalculated':
+    'Les formules de « {column} » n’ont sans doute jamais été calculées et valent 0. Recalculez le fichier dans un tableur, puis enregistrez-le.',
   'notice.old_file': 'Le fichier le plus récent date du {day}. Vérifiez que l’export fonctionne toujours.',
   'notice.file_odd':
     'Le fichier a une structure inhabituelle. Vérifiez que les lignes ci-dessous sont les bonnes.',

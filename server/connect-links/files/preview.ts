@@ -57,11 +57,11 @@ export interface Previewed extends Pick<FilePlan, 'patch'> {
   basis?: { revision: string; uploadId: string | undefined; mirror: ModelKey; leaving: string[] };
 }
 
-/** `leftOut` is the warning of a total that has been taken out of the file. */
+/** `leftOut` are the warnings of rows that have been taken out of the file. */
 export async function previewFile(
   deps: ServerDependencies,
   link: ConnectLink,
-  given: GivenFile & { leftOut?: Notice },
+  given: GivenFile & { leftOut?: Notice[] },
 ): Promise<Previewed> {
   const { db, vault, catalog } = deps;
   const { offer, file, choices } = given;
@@ -99,7 +99,7 @@ export async function previewFile(
     ? undefined
     : await compareFile(file, key, { db, mirror: current && mirror, intake, config, mappings });
 
-  const warnings = [...(given.leftOut ? [given.leftOut] : []), ...plan.warnings];
+  const warnings = [...(given.leftOut ?? []), ...plan.warnings];
   for (const notice of (file.warnings ?? []).map(noticeOfWarning))
     warnings.push(
       notice.code === 'encoding_guessed'
@@ -154,7 +154,11 @@ async function settledIntegration(
 function warningsOf(compared: Comparison, key: string[], hasNewKey: boolean): Notice[] {
   const { repeated, keyless, swapped, joins, leaves } = compared;
   const column = key.join(' + ');
+  const unpadded = (id: string) => id.replace(/(?<!\d)0+(?=\d)/g, '');
+  const joining = new Set(joins.map((person) => unpadded(person.key)));
+  const repadded = leaves.ids.filter((id) => joining.has(unpadded(id))).length;
   const found: (Notice | false)[] = [
+    repadded > 0 && { code: 'key_zeros', values: { column, count: repadded } },
     hasNewKey && leaves.ids.length > 0 && joins.length > 0 && { code: 'key_changed' },
     repeated.length > 0 && {
       code: 'key_repeated',

@@ -3,8 +3,7 @@ import type { UploadedFile } from '../../../connectors/engine/provider.js';
 import { InputError } from '../../../core/errors.js';
 import { isJsonObject } from '../../../core/json.js';
 import type { Notice } from '../../../core/link-states.js';
-import { closing, countOf } from '../../../core/parts.js';
-import type { Upload } from '../../../core/uploads.js';
+import { closing } from '../../../core/parts.js';
 import { parseInput } from '../../../core/validation.js';
 import { markConnected, type ConnectLink } from '../../../store/access/connect-links.js';
 import type { Transaction } from '../../../store/database.js';
@@ -19,10 +18,11 @@ import { spend } from '../limits.js';
 import { linkClosed, notOffered, VisitorError } from '../notices.js';
 import { saveThroughLink } from '../save.js';
 import { setupOf } from '../setup.js';
-import { readingChosen, type FileChoices } from './choices.js';
+import { readingChosen, type FileChoices, type FileProgress } from './choices.js';
+import { withoutClosingRows } from './closing-rows.js';
 import type { GivenFile } from './plan.js';
 import { previewFile, previewOutdated, requireShown, type FilePreview } from './preview.js';
-import { noticeOfRefusal, noticeOfWarning } from './wording.js';
+import { noticeOfRefusal } from './wording.js';
 
 /** The caller must close `file`. The offer's `sheet` is the one that was read. */
 export async function readFile(
@@ -30,7 +30,7 @@ export async function readFile(
   link: ConnectLink,
   bytes: UploadedFile,
   choices: FileChoices,
-): Promise<GivenFile & { leftOut?: Notice }> {
+): Promise<GivenFile & { leftOut?: Notice[] }> {
   const { offer, definition } = await choiceOf(deps, link, 'file');
   await spend(deps, link, 'previews');
   async function read(sheet: unknown) {
@@ -39,7 +39,7 @@ export async function readFile(
     if (!file?.rows.some(isJsonObject)) throw new InputError('The file has no rows. Export it again.');
     // The encoding and the header's row are this file's alone.
     const given = { offer: { ...offer, settings: { ...offer.settings, sheet } }, file, choices };
-    return choices.keepsTotal ? given : { ...given, ...withoutTotal(file) };
+    return choices.keepsTotal ? given : { ...given, ...(await withoutClosingRows(file)) };
   }
   try {
     return await read(choices.sheet ?? offer.settings.sheet).catch((error: unknown) => {
@@ -53,29 +53,6 @@ export async function readFile(
       ? new VisitorError(400, noticeOfRefusal(error.message), error.message)
       : error;
   }
-}
-
-function withoutTotal(file: Upload): { file: Upload; leftOut?: Notice } {
-  const { rows, parts, warnings = [] } = file;
-  const warning = warnings.find((text) => noticeOfWarning(text).code === 'total_kept');
-  const count = countOf(file) - 1;
-  if (!warning || count === 0) return { file };
-  async function* read(): AsyncGenerator<unknown[]> {
-    let left = count;
-    for await (const part of parts?.read() ?? []) {
-      yield part.slice(0, left);
-      left = Math.max(0, left - part.length);
-    }
-  }
-  return {
-    file: {
-      ...file,
-      rows: rows.slice(0, count),
-      parts: parts && { ...parts, count, last: undefined, read },
-      warnings: warnings.filter((text) => text !== warning),
-    },
-    leftOut: { ...noticeOfWarning(warning), code: 'total_left_out' },
-  };
 }
 
 export async function previewUpload(
@@ -108,7 +85,8 @@ export async function acceptUpload(
       requireShown(preview, shown ?? preview.digest);
     const settings = { ...patch.settings, sheet: offer.settings.sheet ?? null };
     async function store(tx: Transaction): Promise<void> {
-      if (!(await markConnected(tx, link, { hasFile: true }))) throw linkClosed();
+      const progress: FileProgress = { hasFile: true, receipt: choices.receipt };
+      if (!(await markConnected(tx, link, progress))) throw linkClosed();
       await storeUpload(deps, tx, await getIntegration(tx, id), file);
     }
     if (!basis)

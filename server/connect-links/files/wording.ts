@@ -10,8 +10,12 @@ type Patterns = [RegExp, NoticeCode][];
 
 const REFUSALS: Patterns = [
   [/over the limit|more memory|was not read within/, 'file_too_large'],
-  [/password|encrypted|decrypted/, 'file_locked'],
+  [/is encrypted with PGP/, 'pgp_uploaded'],
+  [/is not encrypted to this feed's PGP key/, 'pgp_other_key'],
+  [/several PGP messages|without an integrity check|is signed with PGP/, 'pgp_unusable'],
+  [/password-protected|protected by a password/, 'file_locked'],
   [/is not valid UTF-8/, 'file_bad_encoding'],
+  [/has one line and no records/, 'file_empty'],
   [/cut.off|interrupted copy|says that /, 'file_cut_off'],
   [/(?:cells|quote) in row (?<row>\d+)/, 'file_bad_row'],
   [/is empty|empty (sheets|archive)|only blank rows|no rows|no records/, 'file_empty'],
@@ -21,6 +25,9 @@ const REFUSALS: Patterns = [
 
 const WARNINGS: Patterns = [
   [/seems to end with a total in row (?<row>\d+)/, 'total_kept'],
+  [/seems to end with a trailer in row (?<row>\d+)/, 'trailer_kept'],
+  [/units or more headings in row (?<row>\d+).* to (?<rows>\d+-\d+)/, 'units_row'],
+  [/has formulas in the column "(?<column>.*)" that were probably never/s, 'formulas_uncalculated'],
   [/is not UTF-8/, 'encoding_guessed'],
   [/row (?<row>\d+) was taken/, 'header_guessed'],
   [/more than one column "(?<column>.*)"\. Column/s, 'column_twice'],
