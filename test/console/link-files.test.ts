@@ -74,7 +74,7 @@ test('a row counter is not guessed, the key follows the employee number, and the
   await accept(page);
 
   const next = await nextFile(id, counted(rows.slice(1)));
-  await sees(next, '4 stay as they are');
+  await sees(next, '4 rows change only in columns that fill no field');
   await screen(next, 'Check your file');
   expect(await group(next, '1 person leaves')).toEqual(['Ann Lee (P-17)']);
   await accept(next);
@@ -174,6 +174,20 @@ test('a total that is not the last row is left out, and the rows after it are no
   await sees(page, 'Row 6 looks like a total, and is left out');
   await accept(page);
   expect(await served(id)).toEqual(['71 Ann Lee', '73 Bo Chan', '75 Cy Dorn', '77 Di Egan', '79 Ed Fox']);
+});
+
+test('someone who changes in a stored column that fills no field is not said to stay', async () => {
+  const file = (last) =>
+    csv(
+      STAFF.map((row, at) => `${row},${at < 2 ? last : 'A'}`),
+      `${HEADER},Locker`,
+    );
+  const id = await customer({}, file('A'));
+  const page = await nextFile(id, file('B'));
+  await sees(page, '2 rows change only in columns that fill no field');
+  await sees(page, '3 stay as they are');
+  await accept(page);
+  expect((await api.runs(id))[0].changed).toBe(2);
 });
 
 test('keys that have lost their zeros are warned of', async () => {

@@ -39,6 +39,7 @@ export function Outcome({ outcome, list }: Props) {
         );
       })}
       {groups.some((name) => !outcome[name].people) && <Text c="dimmed">{t('outcome.hidden')}</Text>}
+      {outcome.elsewhere > 0 && <Text>{t('outcome.elsewhere', { count: outcome.elsewhere })}</Text>}
       {outcome.stays > 0 && <Text>{t('outcome.stays', { count: outcome.stays })}</Text>}
       {outcome.notShared > 0 && <Text>{t('outcome.not_shared', { count: outcome.notShared })}</Text>}
     </Stack>

@@ -117,6 +117,10 @@ export const de: Catalogue = {
   'outcome.rows.joins': { one: '{count} Eintrag kommt hinzu', other: '{count} Einträge kommen hinzu' },
   'outcome.rows.changes': { one: '{count} Eintrag ändert sich', other: '{count} Einträge ändern sich' },
   'outcome.rows.leaves': { one: '{count} Eintrag wird entfernt', other: '{count} Einträge werden entfernt' },
+  'outcome.elsewhere': {
+    one: '{count} Zeile ändert sich nur in Spalten, die kein Feld füllen.',
+    other: '{count} Zeilen ändern sich nur in Spalten, die kein Feld füllen.',
+  },
   'outcome.stays': { one: '{count} bleibt unverändert.', other: '{count} bleiben unverändert.' },
   'outcome.not_shared': {
     one: '{count} Zeile wird nicht geteilt und nicht gespeichert.',

@@ -112,6 +112,10 @@ export const en = {
   'outcome.rows.joins': { one: '{count} entry is added', other: '{count} entries are added' },
   'outcome.rows.changes': { one: '{count} entry changes', other: '{count} entries change' },
   'outcome.rows.leaves': { one: '{count} entry is removed', other: '{count} entries are removed' },
+  'outcome.elsewhere': {
+    one: '{count} row changes only in columns that fill no field.',
+    other: '{count} rows change only in columns that fill no field.',
+  },
   'outcome.stays': { one: '{count} stays as it is.', other: '{count} stay as they are.' },
   'outcome.not_shared': {
     one: '{count} row is not shared, and is not stored.',

@@ -114,6 +114,10 @@ export const fr: Catalogue = {
   'outcome.rows.joins': { one: '{count} entrée est ajoutée', other: '{count} entrées sont ajoutées' },
   'outcome.rows.changes': { one: '{count} entrée change', other: '{count} entrées changent' },
   'outcome.rows.leaves': { one: '{count} entrée est retirée', other: '{count} entrées sont retirées' },
+  'outcome.elsewhere': {
+    one: '{count} ligne ne change que dans des colonnes qui ne remplissent aucun champ.',
+    other: '{count} lignes ne changent que dans des colonnes qui ne remplissent aucun champ.',
+  },
   'outcome.stays': { one: '{count} reste sans changement.', other: '{count} restent sans changement.' },
   'outcome.not_shared': {
     one: '{count} ligne n’est ni partagée ni conservée.',

@@ -32,12 +32,15 @@ export interface Person {
 interface Outcome extends Person {
   /** How the name compares with the stored one. Absent for someone who joins. */
   likeness?: 'same' | 'similar' | 'other';
+  differsElsewhere?: boolean;
 }
 
 export interface Comparison {
   joins: Person[];
   changes: Person[];
   stays: number;
+  /** How many change only in stored columns that fill no field. */
+  elsewhere: number;
   /** The ids of the records that would go, and the first of them. */
   leaves: { ids: string[]; first: Person[] };
   live: number;
@@ -95,6 +98,12 @@ function changedFields(before: JsonObject, after: JsonObject): string[] {
   );
 }
 
+/** The row without the columns that fill a field, or did. */
+function unmappedOf(row: JsonObject, mapped: string[]): JsonObject {
+  const isMapped = (name: string) => name === MAPPED_FIELDS || findSpelling(name, mapped) !== undefined;
+  return Object.fromEntries(Object.entries(row).filter(([name]) => !isMapped(name)));
+}
+
 /** Undefined if rows without a key are too many, or too alike, to be matched. */
 export async function compareFile(
   file: Rows,
@@ -104,6 +113,11 @@ export async function compareFile(
   const { db, mirror, intake, mappings } = comparing;
   const hash = createHash('sha256');
   const order = mappings.after ? TARGETS[mappings.after.list].map(({ field }) => field) : [];
+  const accounted = [
+    ...keys,
+    ...comparing.config.ignore_fields,
+    ...Object.values(mappings.after?.fields ?? {}),
+  ];
   const outcomes = new Map<string, Outcome>();
   const repeated = new Set<string>();
   const waiting: JsonObject[] = [];
@@ -119,11 +133,16 @@ export async function compareFile(
   function judge(key: string, row: JsonObject, stored?: JsonObject): Outcome {
     const person = { key, name: nameIn(valuesOf(row, mappings.after)) };
     if (!stored) return person;
-    const [before, after] = [valuesOf(stored, mappings.before), valuesOf(intake.stored(row), mappings.after)];
+    const next = intake.stored(row);
+    const [before, after] = [valuesOf(stored, mappings.before), valuesOf(next, mappings.after)];
+    // A mapping without `fields` goes by the stored row's own columns.
+    const read = Object.values(mappings.before ? convertRow(mappings.before, stored) : {});
+    const mapped = [...accounted, ...read.map(({ column }) => column)];
     return {
       ...person,
       fields: changedFields(before, after).sort((a, b) => order.indexOf(a) - order.indexOf(b)),
       likeness: likenessOf(nameIn(before), nameIn(after)),
+      differsElsewhere: changedFields(unmappedOf(stored, mapped), unmappedOf(next, mapped)).length > 0,
     };
   }
 
@@ -167,10 +186,12 @@ export async function compareFile(
   const all = [...outcomes.values()];
   const changes = all.filter(({ fields }) => fields?.length);
   const joins = all.filter(({ likeness }) => !likeness);
+  const elsewhere = all.filter(({ fields, differsElsewhere }) => differsElsewhere && !fields?.length).length;
   return {
     joins,
     changes,
-    stays: all.length - joins.length - changes.length,
+    stays: all.length - joins.length - changes.length - elsewhere,
+    elsewhere,
     leaves: { ids, first },
     live: live.length,
     recognized: all.filter(({ likeness }) => likeness === 'same').length,

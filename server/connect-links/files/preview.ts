@@ -45,7 +45,9 @@ export interface FilePreview extends Pick<FilePlan, 'columns' | 'keyOptions'> {
   warnings: Notice[];
   /** Why it cannot be accepted as it is. */
   obstacle: Notice | null;
-  outcome: (Record<'joins' | 'changes' | 'leaves', Group> & Record<'stays' | 'notShared', number>) | null;
+  outcome:
+    | (Record<'joins' | 'changes' | 'leaves', Group> & Record<'stays' | 'elsewhere' | 'notShared', number>)
+    | null;
   /** Accepting stores no row yet: the choice of what to share comes first, and then another preview. */
   leadsToSetup: boolean;
   digest: string;
@@ -179,6 +181,7 @@ function outcomeOf({
   changes,
   leaves,
   stays,
+  elsewhere,
   notShared,
   recognized,
   live,
@@ -191,6 +194,7 @@ function outcomeOf({
     changes: { count: changes.length, people: knowsList ? first(changes) : null },
     leaves: { count: leaves.ids.length, people: knowsList ? leaves.first : null },
     stays,
+    elsewhere,
     notShared,
   };
 }
