@@ -45,7 +45,9 @@ export interface FilePreview extends Pick<FilePlan, 'columns' | 'keyOptions'> {
   warnings: Notice[];
   /** Why it cannot be accepted as it is. */
   obstacle: Notice | null;
-  outcome: (Record<'joins' | 'changes' | 'leaves', Group> & Record<'stays' | 'notShared', number>) | null;
+  outcome:
+    | (Record<'joins' | 'changes' | 'leaves', Group> & Record<'stays' | 'elsewhere' | 'notShared', number>)
+    | null;
   /** Accepting stores no row yet: the choice of what to share comes first, and then another preview. */
   leadsToSetup: boolean;
   digest: string;
@@ -57,11 +59,11 @@ export interface Previewed extends Pick<FilePlan, 'patch'> {
   basis?: { revision: string; uploadId: string | undefined; mirror: ModelKey; leaving: string[] };
 }
 
-/** `leftOut` is the warning of a total that has been taken out of the file. */
+/** `leftOut` are the warnings of rows that have been taken out of the file. */
 export async function previewFile(
   deps: ServerDependencies,
   link: ConnectLink,
-  given: GivenFile & { leftOut?: Notice },
+  given: GivenFile & { leftOut?: Notice[] },
 ): Promise<Previewed> {
   const { db, vault, catalog } = deps;
   const { offer, file, choices } = given;
@@ -99,7 +101,7 @@ export async function previewFile(
     ? undefined
     : await compareFile(file, key, { db, mirror: current && mirror, intake, config, mappings });
 
-  const warnings = [...(given.leftOut ? [given.leftOut] : []), ...plan.warnings];
+  const warnings = [...(given.leftOut ?? []), ...plan.warnings];
   for (const notice of (file.warnings ?? []).map(noticeOfWarning))
     warnings.push(
       notice.code === 'encoding_guessed'
@@ -154,7 +156,11 @@ async function settledIntegration(
 function warningsOf(compared: Comparison, key: string[], hasNewKey: boolean): Notice[] {
   const { repeated, keyless, swapped, joins, leaves } = compared;
   const column = key.join(' + ');
+  const unpadded = (id: string) => id.replace(/(?<!\d)0+(?=\d)/g, '');
+  const joining = new Set(joins.map((person) => unpadded(person.key)));
+  const repadded = leaves.ids.filter((id) => joining.has(unpadded(id))).length;
   const found: (Notice | false)[] = [
+    repadded > 0 && { code: 'key_zeros', values: { column, count: repadded } },
     hasNewKey && leaves.ids.length > 0 && joins.length > 0 && { code: 'key_changed' },
     repeated.length > 0 && {
       code: 'key_repeated',
@@ -175,6 +181,7 @@ function outcomeOf({
   changes,
   leaves,
   stays,
+  elsewhere,
   notShared,
   recognized,
   live,
@@ -187,6 +194,7 @@ function outcomeOf({
     changes: { count: changes.length, people: knowsList ? first(changes) : null },
     leaves: { count: leaves.ids.length, people: knowsList ? leaves.first : null },
     stays,
+    elsewhere,
     notShared,
   };
 }
