@@ -80,6 +80,9 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
       await appendEvent(tx, 'model_loaded', { ...sync.about, added });
     const now = sync.attempt.now();
     const { watermark, skewMs, bookmark, exhaustive } = listing;
+    // An optional list that is refused, or a file that is passed over, does not show who is back.
+    const isRechecking = sync.state.isRechecking && !exhaustive && !sync.source.model.isAppendOnly;
+    const catchUpAt = now + durationMs(sync.attempt.integration.config.catch_up_every);
     return {
       ...(await watchShape(sync, tx, listing)),
       ...(await watchFields(sync, tx, listing)),
@@ -90,10 +93,9 @@ function finishListing(sync: ModelSync, listing: Listing): Promise<void> {
       bookmark,
       droppedBookmark: undefined,
       held,
-      isRechecking: undefined,
+      isRechecking: isRechecking || undefined,
       // Only a full fetch shows that missing records have returned.
-      catchUpAt:
-        sync.state.catchUpAt ?? (held && now + durationMs(sync.attempt.integration.config.catch_up_every)),
+      catchUpAt: sync.state.catchUpAt ?? (held || isRechecking ? catchUpAt : null),
       problem: null,
       retryAfter: undefined,
       ...(listing.misread && exhaustive && { isReadRight: true }),

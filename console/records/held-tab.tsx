@@ -62,6 +62,9 @@ function Confirm({
   model: string;
   hold: { held: number; held_at: string | null };
 }) {
+  const { provider, settings, employee_filter: filter } = useIntegration();
+  const source =
+    provider === 'feed' && !settings.url ? 'The last uploaded file is read' : 'The provider is listed';
   // The page goes on refreshing behind the dialog.
   const [shown, setShown] = useState(hold);
   async function confirm() {
@@ -76,7 +79,7 @@ function Confirm({
       scope="write"
       button="Confirm deletions"
       title={`Are these ${model} really gone?`}
-      explanation="The provider is listed once more. Those that are still missing are marked as deleted in the mirror, and your endpoints are told. If a permission or a filter at the provider hides them, mend that instead: the hold lifts when they return."
+      explanation={`${source} once more. Those that are still missing are marked as deleted in the mirror, and your endpoints are told. ${filter ? 'Those outside the employee filter are erased with their history. ' : ''}If a permission or a filter at the provider hides them, mend that instead: the hold lifts when they return.`}
       submit={`Delete ${plural(shown.held, 'record')}`}
       onOpen={() => setShown(hold)}
       danger

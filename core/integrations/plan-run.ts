@@ -64,7 +64,7 @@ export function planRun(input: {
 
   function wantAll(mode: FetchMode, trigger: Trigger): void {
     for (const state of models) {
-      want(state, state.held && trigger !== 'webhook' ? 'full' : mode, trigger);
+      want(state, (state.held || state.isRechecking) && trigger !== 'webhook' ? 'full' : mode, trigger);
       // Nothing says whether a nested edit is hiding, so look for one, but rarely.
       if (watchlists[state.model]?.untracked?.length) catchUpWithin(state, Math.max(catchUpGap, DAY));
     }
