@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Message } from '../../connectors/channels/channel.js';
 import { send, testMessage } from '../../connectors/channels/send.js';
 import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
@@ -57,6 +58,12 @@ async function isReceiverWell(attempt: DeliveryAttempt, { event }: Message): Pro
   return (await sendAndLog(attempt, probe, 'probe')).outcome === 'delivered';
 }
 
+/** An erasure while the receiver was answering found no answer to clear. */
+async function isUnerased(outbox: Outbox, { event }: Message): Promise<boolean> {
+  if (event.differences.length === 0) return true;
+  return isDeepStrictEqual((await outbox.messageFor(event.id))?.event.differences, event.differences);
+}
+
 /** The tries at an event's parts are logged as that event's. */
 function sendAndLog(
   { deps, outbox, signal }: DeliveryAttempt,
@@ -69,7 +76,8 @@ function sendAndLog(
     // The event has been read, so it is older than any command that has not moved the fence by now.
     await assertLatest(db, outbox.endpoint.fence);
     const sent = await send({ http, environment: catalog.environment, signal }, settings, part);
-    await insertAttempt(db, outbox.endpoint.id, { ...sent, event_id: message.event.id, purpose });
+    const answer = sent.answer && (await isUnerased(outbox, message)) ? sent.answer : undefined;
+    await insertAttempt(db, outbox.endpoint.id, { ...sent, answer, event_id: message.event.id, purpose });
     return sent;
   }
   const carriesRecords = settings.type === 'webhook' && settings.format !== 'kombo';

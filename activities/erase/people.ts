@@ -9,8 +9,10 @@ import { aboutIntegration } from '../../core/events.js';
 import { chosenKeyFields } from '../../core/integrations/config.js';
 import { withoutCopies, type Copy, type Directory } from '../../core/privacy/people.js';
 import { copiesIn } from '../../core/privacy/unified-rules.js';
+import { forgetConditions } from '../../store/access/actions.js';
 import type { Vault } from '../../store/access/vault.js';
 import { allowLongQueries, type Transaction } from '../../store/database.js';
+import { forgetAnswers } from '../../store/delivery/delivery-attempts.js';
 import { appendChanges, replaceDifferences } from '../../store/events/changes.js';
 import {
   deleteHistory,
@@ -69,6 +71,7 @@ export async function eraseNextPerson(given: Omit<Erasing, 'runId'>): Promise<bo
   await eraseForGood({ ...given, runId: id }, suppressions, id, own, person.email);
   await eraseFromUpload(tx, projection, suppressions);
   await forgetMessages(tx, integration.id);
+  await forgetConditions(tx, integration.id, [...addresses, ...(person.email ? [person.email] : [])]);
   await completeErasure(tx, id);
   return true;
 }
@@ -119,6 +122,7 @@ export async function eraseRecords(
     writes.map(({ id }) => id),
   );
   await forgetWarningsNaming(tx, integrationId, [...own.values()].flat());
+  await forgetAnswers(tx, integrationId);
   return { erased, count };
 }
 

@@ -42,13 +42,22 @@ function startOf(body: Readable): Promise<string> {
   });
 }
 
+/** Matches a secret with any of its signs escaped as in JSON, a URL or HTML. */
+function spellingsOf(secret: string): RegExp {
+  const escapes = String.raw`\\u[\da-f]{4}|%[\da-f]{2}|&#?\w{2,6};`;
+  const spelled = (sign: string) =>
+    `(?:${escapes}|\\\\?\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')})`;
+  return new RegExp(secret.replace(/\W/g, spelled), 'gi');
+}
+
 /** A receiver may echo the request, and keys that only read can see its answer. */
 function withoutSecrets(answer: string, { url, secrets = [] }: { url: string; secrets?: string[] }): string {
   const { pathname, search, searchParams, password } = new URL(url);
   const hidden = [...secrets, search, ...searchParams.values(), password, pathname.slice(1)];
   return hidden
     .filter(({ length }) => length >= 4)
-    .reduce((text, secret) => text.replaceAll(secret, '…'), answer);
+    .sort((a, b) => b.length - a.length)
+    .reduce((text, secret) => text.replace(spellingsOf(secret), '…'), answer);
 }
 
 /** Only the status counts, so a receiver cannot hold us up with its body. */

@@ -18,10 +18,10 @@ export function sendWebhook(
   const { body, headers } =
     settings.format === 'kombo' ? inKomboFormat(settings, message) : inKadoaFormat(settings, message);
   const auth = authHeaders(settings);
-  const password = settings.auth?.type === 'basic' ? settings.auth.password : '';
+  const login = settings.auth?.type === 'basic' ? [settings.auth.username, settings.auth.password] : [];
   const secrets = [
     ...Object.values(auth).flatMap((value) => value.split(' ')),
-    password,
+    ...login,
     settings.secret ?? '',
   ];
   return postJson(context, { url: settings.url, body, headers: { ...auth, ...headers }, secrets });

@@ -18,9 +18,14 @@ const edits = new WeakMap<FastifyRequest, NonNullable<OperatorAction['changes']>
 
 const asJson = (settings: object) => JSON.parse(JSON.stringify(settings)) as JsonObject;
 
-/** URLs lose the parts that may be secret. If only those differ, the change has no values. */
+/**
+ * URLs lose the parts that may be secret, and a monitor the `channels` that it takes for Kadoa's sake, which hold
+ * tokens. If only those differ, the change has no values.
+ */
 function withoutSecrets(change: PathChange): Partial<PathChange> & { path: string } {
-  const shown = JSON.parse(JSON.stringify(change), (_key, value: unknown) => {
+  if (change.path.startsWith('monitor.channels')) return { path: 'monitor.channels' };
+  const shown = JSON.parse(JSON.stringify(change), (key, value: unknown) => {
+    if (key === 'channels' && change.path === 'monitor') return undefined;
     const url = typeof value === 'string' && value.includes('://') && URL.parse(value);
     return url ? `${url.protocol}//${url.host}${url.pathname}` : value;
   }) as PathChange;

@@ -11,6 +11,27 @@ export async function insertAction(db: Queryable, done: Omit<OperatorAction, 'se
   );
 }
 
+/**
+ * A filter's or a monitor's conditions may name a person. Takes the values out of an integration's edits of them,
+ * and out of those of endpoints' monitors that hold one of the addresses.
+ */
+export async function forgetConditions(
+  db: Queryable,
+  integrationId: string,
+  addresses: string[],
+): Promise<void> {
+  await execute(
+    db,
+    `update syncline.operator_actions set changes = (
+       select json_agg(case when change->>'path' ~ '^(employee_filter|monitor)'
+         then json_build_object('path', change->'path') else change end order by place)
+       from json_array_elements(changes) with ordinality as listed (change, place))
+     where changes::text ~ 'employee_filter|monitor' and (integration_id = $1 or integration_id is null
+       and exists (select from unnest($2::text[]) as address where strpos(lower(changes::text), lower(address)) > 0))`,
+    [integrationId, addresses],
+  );
+}
+
 interface ActionFilter {
   integrationIds: string[] | null;
   subject?: string;

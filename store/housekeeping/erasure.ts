@@ -137,9 +137,13 @@ function eraseDeletedFrom(tx: Transaction, table: RecordTable, before: Date) {
          update syncline.changes
          set difference = ${ID_ONLY}
          from erased where ${OF_ERASED} and type = 'removed'
+         returning event_id
        ), history as (
          delete from syncline.changes using erased where ${OF_ERASED} and type <> 'removed'
          returning event_id
+       ), answers as (
+         update syncline.delivery_attempts set answer = null
+         where answer is not null and event_id in (select event_id from history union select event_id from removals)
        ), emptied as (
          delete from syncline.events
          using (select event_id, count(*) from history group by event_id) as lost
