@@ -21,7 +21,13 @@ function onError(error: Error): void {
 }
 
 export const queryClient = new QueryClient({
-  queryCache: new QueryCache({ onError }),
+  queryCache: new QueryCache({
+    onError(error, query) {
+      // What is gone may have been erased, so its last answer does not stay on screen.
+      if (error instanceof RequestError && error.status === 404) query.setState({ data: undefined });
+      onError(error);
+    },
+  }),
   mutationCache: new MutationCache({ onError }),
   // A browser that is offline can still reach a Syncline on its own machine.
   defaultOptions: { queries: { retry: false, networkMode: 'always' }, mutations: { networkMode: 'always' } },

@@ -43,6 +43,8 @@ export async function requestWithWarnings<T>(
   body?: unknown,
   signal?: AbortSignal,
 ): Promise<{ data: T; warnings: string[] }> {
+  const doubt =
+    method === 'GET' ? '' : ' This may have been done all the same, so look before you repeat it.';
   const response = await fetch(url, {
     method,
     signal,
@@ -52,13 +54,13 @@ export async function requestWithWarnings<T>(
     },
     body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {
-    throw new RequestError(0, 'Syncline does not answer. Check that it is running.');
+    throw new RequestError(0, `Syncline does not answer. Check that it is running.${doubt}`);
   });
   const { ok, status } = response;
   if (!response.headers.get('content-type')?.includes('json'))
     throw new RequestError(
       status,
-      `Something in front of Syncline answered with HTTP ${status}. Check the proxy.`,
+      `Something in front of Syncline answered with HTTP ${status}. Check the proxy.${status >= 500 ? doubt : ''}`,
     );
   const { data, warnings = [], error } = parseExactly(await response.text()) as Envelope<T>;
   if (!ok) throw new RequestError(status, error?.message ?? `Syncline answered with HTTP ${status}.`);

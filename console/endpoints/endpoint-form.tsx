@@ -29,12 +29,24 @@ interface Created {
 
 const TYPES = { webhook: 'Webhook', slack: 'Slack', email: 'Email' };
 
+/** The revision that each of this page's saves led to. One form's save is no conflict for another. */
+const ownSaves = new Map<string | undefined, string>();
+
 /** `onConflict` runs before the refusal is shown, if someone else has changed the endpoint. */
-export function change(id: string, body: object, onConflict: () => Promise<void>): Promise<unknown> {
-  return request('PATCH', path`/v1/endpoints/${id}`, body).catch(async (error: unknown) => {
+export async function change<Body extends { revision?: string }>(
+  id: string,
+  body: Body,
+  onConflict: () => Promise<void>,
+): Promise<void> {
+  let { revision } = body;
+  while (ownSaves.has(revision)) revision = ownSaves.get(revision);
+  try {
+    const saved = await request<EndpointStatus>('PATCH', path`/v1/endpoints/${id}`, { ...body, revision });
+    if (saved.revision !== revision) ownSaves.set(revision, saved.revision);
+  } catch (error) {
     if (error instanceof RequestError && error.status === 409) await onConflict();
     throw error;
-  });
+  }
 }
 
 export function AddEndpoint() {

@@ -57,6 +57,7 @@ export function Replay({ id, what, ...button }: ButtonProps & { id: string; what
               reason={`The receiver would end on old values. For ${plural(shown.overtaken, 'event')}, a later change to the same record has been delivered.`}
               remedy={`Replaying every event since ${new Date(shown.since).toLocaleString()} ends on the current values, unless the receiver skips ids that it has seen.`}
             />
+            <CountSince id={id} since={shown.since} />
           </Form>
         )}
       </Modal>
@@ -75,11 +76,6 @@ export function ReplayOne({ id, eventId }: { id: string; eventId: string }) {
 export function ReplaySince({ id }: { id: string }) {
   const [typed, setTyped] = useState('');
   const since = (new Date(typed).toJSON() as string | null) ?? '';
-  const { data } = useQuery({
-    queryKey: ['api', 'replay', id, since],
-    queryFn: () => preview(id, { since }),
-    enabled: since !== '',
-  });
   async function run() {
     if ((await preview(id, { since })).events === 0)
       throw new Error('No event has been sent since that time. Choose an earlier one.');
@@ -103,11 +99,20 @@ export function ReplaySince({ id }: { id: string }) {
         value={typed}
         onChange={({ target }) => setTyped(target.value)}
       />
-      {data && (
-        <Text size="sm" role="status">
-          That is {data.events >= 10_000 ? 'at least' : 'up to'} {plural(data.events, 'event')} so far.
-        </Text>
-      )}
+      {since && <CountSince id={id} since={since} />}
     </DialogAction>
+  );
+}
+
+function CountSince({ id, since }: { id: string; since: string }) {
+  const { data } = useQuery({
+    queryKey: ['api', 'replay', id, since],
+    queryFn: () => preview(id, { since }),
+  });
+  if (!data) return null;
+  return (
+    <Text size="sm" role="status">
+      That is {data.events >= 10_000 ? 'at least' : 'up to'} {plural(data.events, 'event')} so far.
+    </Text>
   );
 }

@@ -22,6 +22,7 @@ export async function previewReplay(
       [endpointId, await cursorAt(db, replay.since)],
     );
   // Other marked events do not overtake: they are replayed in order, or the receiver never took them.
+  // Kombo's format names only the lists that changed, so it has no values to be old.
   return queryOne(
     db,
     `with marked as (select event_id, set_aside_reason from syncline.endpoint_events where endpoint_id = $1)
@@ -29,7 +30,8 @@ export async function previewReplay(
        select from syncline.changes as old join syncline.changes as newer using (integration_id, model, record_id)
        where old.event_id = replayed.id and not newer.muted and newer.event_id not in (select event_id from marked)
          and exists (select from syncline.endpoints as endpoint, syncline.events
-           where endpoint.id = $1 and events.id = newer.event_id and seq > replayed.seq and ${WAS_SENT}))))::int as overtaken
+           where endpoint.id = $1 and config->>'format' is distinct from 'kombo'
+             and events.id = newer.event_id and seq > replayed.seq and ${WAS_SENT}))))::int as overtaken
      from syncline.events as replayed
      where id = any(case when $2::uuid is null
        then array(select event_id from marked where set_aside_reason is not null) else array[$2::uuid] end)`,
