@@ -32,6 +32,9 @@ interface Envelope<T> {
 
 export const isConnectPage = location.pathname.startsWith('/link/');
 
+/** Where an edit got no answer. If it was saved, repeating it is a conflict with oneself. */
+const unanswered = new Set<string>();
+
 /** The `data` of the API's answer. */
 export async function request<T>(...call: Parameters<typeof requestWithWarnings>): Promise<T> {
   return (await requestWithWarnings<T>(...call)).data;
@@ -54,6 +57,7 @@ export async function requestWithWarnings<T>(
     },
     body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {
+    if (method === 'PATCH') unanswered.add(url);
     throw new RequestError(0, `Syncline does not answer. Check that it is running.${doubt}`);
   });
   const { ok, status } = response;
@@ -63,6 +67,8 @@ export async function requestWithWarnings<T>(
       `Something in front of Syncline answered with HTTP ${status}. Check the proxy.${status >= 500 ? doubt : ''}`,
     );
   const { data, warnings = [], error } = parseExactly(await response.text()) as Envelope<T>;
+  if (method === 'PATCH' && unanswered.delete(url) && status === 409)
+    throw new RequestError(status, `${error?.message} Your own save that got no answer may be the cause.`);
   if (!ok) throw new RequestError(status, error?.message ?? `Syncline answered with HTTP ${status}.`);
   return { data, warnings: warnings.map(({ message }) => message) };
 }

@@ -14,7 +14,7 @@ interface Draft {
 }
 
 /** One form's save is no conflict for another form of the same page. */
-const ownSaves: { from?: string; to: string }[] = [];
+const ownSaves: { from: string; to: string }[] = [];
 let savesShown = 0;
 const baseOf = (integration: IntegrationStatus) => ({ integration, saves: savesShown });
 const revisionOf = ({ integration, saves }: NonNullable<Draft['base']>) =>
@@ -43,7 +43,7 @@ export function useDraft() {
     edits,
     edit: (part: Edits) => setDraft({ base: base ?? baseOf(integration), edits: { ...edits, ...part } }),
     save: async (more: IntegrationPatch & { move_account?: boolean } = {}) => {
-      const revision = base && revisionOf(base);
+      const revision = revisionOf(base ?? baseOf(integration));
       try {
         const saved = await request<IntegrationStatus>('PATCH', url, { ...edits, ...more, revision });
         ownSaves.push({ from: revision, to: saved.revision });

@@ -287,3 +287,35 @@ test('a lost answer is not shown as a failure', async () => {
   await sees(page, 'This may have been done all the same');
   expect(await api.all('/v1/endpoints')).toHaveLength(1);
 });
+
+test('a save that is repeated after a lost answer does not only blame someone else', async () => {
+  expectErrors(/ERR_FAILED|status of 409/);
+  const { id } = await staffOf([SEAN]);
+  const page = await open(`/integrations/${id}/settings`);
+  await page.getByLabel('Full resync every').fill('8d');
+  await page.route(`**/v1/integrations/${id}`, (route) =>
+    route.request().method() === 'PATCH' ? route.fetch().then(() => route.abort()) : route.fallback(),
+  );
+  await button(page, 'Save the schedule').click();
+  await sees(page, 'This may have been done all the same');
+  await page.unrouteAll();
+  await button(page, 'Save the schedule').click();
+  await sees(page, 'Your own save that got no answer may be the cause.');
+  expect(await page.getByLabel('Full resync every').inputValue()).toBe('8d');
+});
+
+test("a suggested mapping that is saved untouched does not undo someone else's", async () => {
+  expectErrors(/status of 409/);
+  const { id } = await connectFeed(stack, json(people(2)), { key_fields: ['id'] });
+  const page = await open(`/integrations/${id}/mapping`);
+  await button(page, 'Save the mapping').waitFor();
+  const mapping = { list: 'hris_employees', fields: { last_name: 'name' } };
+  await page.route(`**/v1/integrations/${id}`, async (route) => {
+    if (route.request().method() === 'PATCH')
+      await api.call('PATCH', `/v1/integrations/${id}`, { settings: { mapping } });
+    await route.fallback();
+  });
+  await button(page, 'Save the mapping').click();
+  await sees(page, 'Someone else has changed these settings');
+  expect((await api.show(id)).settings.mapping).toEqual(mapping);
+});
