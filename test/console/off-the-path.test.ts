@@ -3,11 +3,13 @@ import { afterEach, describe, expect, test } from '@jest/globals';
 import { eraseDeletedRecords } from '../../store/housekeeping/erasure.js';
 import { eventually, uniqueId } from '../support/basics.js';
 import { connectFeed, json, people } from '../support/feeds.js';
+import { useKombo } from '../support/kombo.js';
 import { startReceiver } from '../support/receiver.js';
 import { useStack } from '../support/stack.js';
 import { button, field, sees, useConsole } from './browser.js';
 
 const stack = useStack();
+const kombo = useKombo(stack);
 const { open, expectErrors } = useConsole(stack);
 const { api } = stack;
 
@@ -89,6 +91,20 @@ describe('a confirmed hold', () => {
     await isDone(id);
     await eventually(async () => expect(await ids()).toHaveLength(29));
     expect(await api.all(`/v1/history?integration_id=${id}`)).toHaveLength(1);
+  });
+
+  test('of tombstones spares a restored record, and leaves the hold of another model', async () => {
+    const models = ['hris_employees', 'hris_employments'];
+    const { id, customer } = await kombo.connect('HRIS', models);
+    const [back] = customer.list('hris_employees');
+    for (const model of models) for (const row of customer.list(model)) customer.remove(model, row.id);
+    await api.sync(id);
+    customer.restore('hris_employees', back.id);
+    await api.call('POST', `/v1/integrations/${id}/confirm`, { model: 'hris_employees' });
+    await eventually(async () => expect(await api.records(id, 'hris_employees')).toHaveLength(1));
+    await isDone(id);
+    expect(await api.records(id, 'hris_employees')).toMatchObject([{ id: back.id }]);
+    expect((await api.show(id)).model_status).toMatchObject([{ held: 0 }, { held: 20 }]);
   });
 
   test('says that those outside the filter are erased, and erases them', async () => {
