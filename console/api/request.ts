@@ -32,6 +32,9 @@ interface Envelope<T> {
 
 export const isConnectPage = location.pathname.startsWith('/link/');
 
+/** Where an edit got no answer. If it was saved, repeating it is a conflict with oneself. */
+const unanswered = new Set<string>();
+
 /** The `data` of the API's answer. */
 export async function request<T>(...call: Parameters<typeof requestWithWarnings>): Promise<T> {
   return (await requestWithWarnings<T>(...call)).data;
@@ -43,6 +46,8 @@ export async function requestWithWarnings<T>(
   body?: unknown,
   signal?: AbortSignal,
 ): Promise<{ data: T; warnings: string[] }> {
+  const doubt =
+    method === 'GET' ? '' : ' This may have been done all the same, so look before you repeat it.';
   const response = await fetch(url, {
     method,
     signal,
@@ -52,15 +57,18 @@ export async function requestWithWarnings<T>(
     },
     body: body instanceof Blob ? body : JSON.stringify(body),
   }).catch(() => {
-    throw new RequestError(0, 'Syncline does not answer. Check that it is running.');
+    if (method === 'PATCH') unanswered.add(url);
+    throw new RequestError(0, `Syncline does not answer. Check that it is running.${doubt}`);
   });
   const { ok, status } = response;
   if (!response.headers.get('content-type')?.includes('json'))
     throw new RequestError(
       status,
-      `Something in front of Syncline answered with HTTP ${status}. Check the proxy.`,
+      `Something in front of Syncline answered with HTTP ${status}. Check the proxy.${status >= 500 ? doubt : ''}`,
     );
   const { data, warnings = [], error } = parseExactly(await response.text()) as Envelope<T>;
+  if (method === 'PATCH' && unanswered.delete(url) && status === 409)
+    throw new RequestError(status, `${error?.message} Your own save that got no answer may be the cause.`);
   if (!ok) throw new RequestError(status, error?.message ?? `Syncline answered with HTTP ${status}.`);
   return { data, warnings: warnings.map(({ message }) => message) };
 }
