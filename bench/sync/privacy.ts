@@ -128,7 +128,12 @@ export function measureFinding(): Promise<void> {
       const [few = '', many = ''] = [await small[provider]?.(api), await large[provider]?.(api)];
       const { results } = await find(few, '');
       const { name, emails: [email = ''] = [] } = results.find((one) => one.emails.length > 0) ?? {};
-      const searches = { 'an email': email, 'a full name': name ?? '', 'a name that nobody has': 'Zzyzx' };
+      const searches = {
+        'an email': email,
+        'a full name': name ?? '',
+        'the start of each name': name?.replace(/(\S{2})\S*/g, '$1') ?? '',
+        'a name that nobody has': 'Zzyzx',
+      };
       for (const [kind, words] of Object.entries(searches)) {
         const counts = [(await find(few, words)).results.length, (await find(many, words)).results.length];
         assert.ok(

@@ -22,13 +22,12 @@ interface Props {
   id: string;
   /** Changes when the rows may have. */
   version: unknown;
-  canChooseList?: boolean;
   submit: string;
   onEdit?: () => void;
   onSave: (mapping: ColumnMapping) => Promise<string | void>;
 }
 
-export function MappingEditor({ id, version, canChooseList, submit, onEdit, onSave }: Props) {
+export function MappingEditor({ id, version, submit, onEdit, onSave }: Props) {
   const [draft, keepDraft] = useState<ColumnMapping>();
   function setDraft(mapping: ColumnMapping): void {
     onEdit?.();
@@ -55,14 +54,13 @@ export function MappingEditor({ id, version, canChooseList, submit, onEdit, onSa
     return (
       <Form ofAll submit={submit} run={() => save(mapping)}>
         <Group>
-          {canChooseList && (
-            <NativeSelect
-              label="The rows are"
-              data={LISTS}
-              value={mapping.list}
-              onChange={({ target }) => setDraft({ list: target.value as ColumnMapping['list'] })}
-            />
-          )}
+          <NativeSelect
+            label="The rows are"
+            data={LISTS}
+            value={mapping.list}
+            onChange={({ target }) => setDraft({ list: target.value as ColumnMapping['list'] })}
+          />
+
           {SPELLINGS.map(([setting, label, options]) => (
             <NativeSelect
               key={setting}

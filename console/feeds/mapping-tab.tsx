@@ -23,7 +23,6 @@ export function MappingTab() {
         id={id}
         version={[run?.finished_at, revision]}
         onEdit={() => draft.edit({})}
-        canChooseList
         submit="Save the mapping"
         onSave={save}
       />

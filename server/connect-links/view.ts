@@ -15,7 +15,7 @@ import { UUID } from '../envelope.js';
 import { choicesOf, dataReadBy } from './choices.js';
 import { connectionOf, type Connection } from './connection.js';
 import { endOf, isBound, isStillUnused } from './ending.js';
-import { mappingOfOffer, type FileProgress } from './files/choices.js';
+import { mappingOfOffer } from './files/choices.js';
 import { isExhausted } from './limits.js';
 import { notOffered } from './notices.js';
 import type { Questions } from './offers.js';
@@ -144,7 +144,7 @@ export async function viewOf(deps: ServerDependencies, link: ConnectLink): Promi
       (link.plan.setup?.filtering === true ||
         (link.plan.setup !== undefined && Object.values(scope?.optional_fields ?? {}).flat().length > 0)),
     connection: connected?.connection ?? null,
-    receipt: (link.progress as FileProgress).receipt ?? null,
+    receipt: link.progress.receipt ?? null,
     canFinish:
       state === connected?.state &&
       state !== 'refused' &&

@@ -32,6 +32,8 @@ export interface LinkProgress {
   awaitsJobs?: boolean;
   /** A file was accepted through it. */
   hasFile?: boolean;
+  /** The page's mark of the last file that it accepted, by which it learns of that after a lost answer. */
+  receipt?: string;
 }
 
 const ownerOf = (id: string) => `connect link ${id}`;

@@ -33,7 +33,7 @@ export const PEOPLE_INDEXES = {
 
 /**
  * The ids of some people who have, for each word of the search, a name that begins with it. A lone word, or one with
- * an @, may begin an address instead. As in lookups.ts, the query names no integration, so the planner must take the index.
+ * an @, may begin an address instead.
  */
 export async function findPeople(
   db: Queryable,
@@ -41,18 +41,25 @@ export async function findPeople(
   search: string,
   limit: number,
 ): Promise<string[]> {
-  const rows = await queryRows<{ id: string }>(
-    db,
-    `with found as materialized (
-       select id from ${tableOf(list)} where ${IS_PERSON} and ${WORDS} @@ (
-         select string_agg(concat('(', as_name, case when may_be_address then format(' | ''%sa%s'':*', $1::text, word) end, ')'), ' & ')::tsquery
-         from syncline.search_words($2) as words, unnest(string_to_array(words, ' ')) as word, lateral (
-           select string_agg(format('''%sn%s'':*', $1::text, part), ' & ') as as_name,
-             word = words or word like '%@%' as may_be_address
-           from unnest(string_to_array(word, '-')) as part where part <> '') as terms
-         where as_name is not null))
-     select id from found limit $3`,
-    [`${list.integrationId}/${list.model}/`, search, limit],
-  );
-  return rows.map(({ id }) => id);
+  // As in lookups.ts, the query names no integration, so the planner must take the index.
+  async function find(mayBeCut: 'last' | 'all'): Promise<string[]> {
+    const rows = await queryRows<{ id: string }>(
+      db,
+      `with found as materialized (
+         select id from ${tableOf(list)} where ${IS_PERSON} and ${WORDS} @@ (
+           select string_agg(concat('(', as_name, case when may_be_address then format(' | ''%sa%s'':*', $1::text, word) end, ')'), ' & ')::tsquery
+           from syncline.search_words($2) as words, string_to_array(words, ' ') as listed,
+             unnest(listed) with ordinality as typed (word, place), lateral (
+             select string_agg(format('''%sn%s''%s', $1::text, part, case when $4 or place = cardinality(listed) then ':*' end), ' & ') as as_name,
+               word = words or word like '%@%' as may_be_address
+             from unnest(string_to_array(word, '-')) as part where part <> '') as terms
+           where as_name is not null))
+       select id from found limit $3`,
+      [`${list.integrationId}/${list.model}/`, search, limit, mayBeCut === 'all'],
+    );
+    return rows.map(({ id }) => id);
+  }
+  // For a whole word the index skips ahead. For the start of one it collects everyone who has it.
+  const found = await find('last');
+  return found.length > 0 || !/[\s,;]/.test(search) ? found : find('all');
 }

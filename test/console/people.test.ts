@@ -32,6 +32,7 @@ test('a person is found however the name is typed, and only at their own custome
     'kohler anja',
     'Köhler, Anja',
     'orsted',
+    'an koh',
     'köhler-ør',
     'a.k',
     'A.K@example.com',

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { HEADER_ROWS } from '../../../connectors/files/options.js';
 import type { Offer } from '../../../core/connect-links.js';
 import { columnMappingSchema, type ColumnMapping } from '../../../core/unified/columns/mapping.js';
-import type { ConnectLink, LinkProgress } from '../../../store/access/connect-links.js';
+import type { ConnectLink } from '../../../store/access/connect-links.js';
 import { LIST_OF_FILE } from '../offers.js';
 
 const name = z.string().min(1).max(200);
@@ -24,8 +24,6 @@ export const fileChoicesSchema = z.strictObject({
   receipt: name.optional(),
 });
 export type FileChoices = z.output<typeof fileChoicesSchema>;
-
-export type FileProgress = LinkProgress & Pick<FileChoices, 'receipt'>;
 
 /** As a feed's settings. */
 export function readingChosen({ sheet, encoding, header_row }: FileChoices): Record<string, string> {

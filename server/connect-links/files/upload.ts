@@ -18,7 +18,7 @@ import { spend } from '../limits.js';
 import { linkClosed, notOffered, VisitorError } from '../notices.js';
 import { saveThroughLink } from '../save.js';
 import { setupOf } from '../setup.js';
-import { readingChosen, type FileChoices, type FileProgress } from './choices.js';
+import { readingChosen, type FileChoices } from './choices.js';
 import { withoutClosingRows } from './closing-rows.js';
 import type { GivenFile } from './plan.js';
 import { previewFile, previewOutdated, requireShown, type FilePreview } from './preview.js';
@@ -85,7 +85,7 @@ export async function acceptUpload(
       requireShown(preview, shown ?? preview.digest);
     const settings = { ...patch.settings, sheet: offer.settings.sheet ?? null };
     async function store(tx: Transaction): Promise<void> {
-      const progress: FileProgress = { hasFile: true, receipt: choices.receipt };
+      const progress = { hasFile: true, receipt: choices.receipt };
       if (!(await markConnected(tx, link, progress))) throw linkClosed();
       await storeUpload(deps, tx, await getIntegration(tx, id), file);
     }
