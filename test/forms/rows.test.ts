@@ -26,6 +26,24 @@ const send = (stored, answers) =>
     { beforeIrreversibleStep: async () => {} },
   );
 
+const select = (id, options) =>
+  `<div><label for="${id}">${id}</label><select id="${id}" name="${id}"><option></option>${options.map((text) => `<option>${text}</option>`).join('')}</select></div>`;
+
+test.each([
+  [
+    'either of two questions',
+    select('car', ['Yes', 'No']) + select('van', ['Yes', 'No']),
+    "car.value == 'Yes' || van.value == 'Yes'",
+  ],
+  ['seven options', select('zone', [...'ABCDEFGH']), "zone.value && zone.value != 'H'"],
+])('a required field that %s show is always shown, and optional', async (_, choices, isShown) => {
+  const posting =
+    post(`${choices}<div id="more" hidden><label for="permit">Permit</label><input id="permit" name="permit" required></div>
+    <script>addEventListener('change', () => (more.hidden = !(${isShown})));</script>`);
+  const lines = outline((await parsed(context.drivers, posting.url)).form);
+  expect(lines.filter((line) => line.startsWith('Permit'))).toEqual(['Permit: TEXT']);
+});
+
 test('a date is spread over its boxes or lists, and each part is proved', async () => {
   const posting = post(DATE_LISTS + DATE_BOXES);
   const stored = await parsed(context.drivers, posting.url);

@@ -70,6 +70,13 @@ test.each([
     expect(await search(id, `${tag}-health`)).toEqual({});
     const listed = await api.all(`/v1/integrations/${id}/integration-fields`);
     expect(listed.map(({ key, label }) => [key, label])).toEqual(expect.arrayContaining(FIELDS));
+
+    await api.call('PATCH', `/v1/integrations/${id}`, { field_mappings: { size: 'health' } });
+    await api.sync(id);
+    expect((await unified(list.replace('_', '/'))).map(({ custom_fields }) => custom_fields)).toContainEqual({
+      size: `${tag}-health`,
+    });
+    expect(await search(id, `${tag}-shirt`)).toEqual({});
   },
 );
 

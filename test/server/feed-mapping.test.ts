@@ -218,6 +218,24 @@ describe("a run's warnings", () => {
     expect((await serve(staff(60, (at) => `E-${501 + at},,E-560`))).warnings).toEqual([]);
   });
 
+  test.each(['filtered', 'erased'])(
+    'do not take a manager who is %s for one who does not exist',
+    async (how) => {
+      const file = (born) =>
+        `No,Email,Born,Supervisor ID\n1,boss@example.com,,\n2,report@example.com,${born},1\n`;
+      const conditions = [{ field: 'work_email', operator: 'NOT_EQUALS', value: 'boss@example.com' }];
+      const { id, serve } = await connectFeed(stack, file(''), {
+        key_fields: ['No'],
+        settings: { mapping: 'employees' },
+        ...(how === 'filtered' && { employee_filter: { conditions } }),
+      });
+      if (how === 'erased')
+        await api.call('POST', `/v1/integrations/${id}/people/erase`, { email: 'boss@example.com' });
+      expect(await serve(file('1990-01-31'))).toMatchObject({ changed: 1, warnings: [] });
+      expect(await api.unified(id, 'hris/employees')).toMatchObject([{ remote_id: '2' }]);
+    },
+  );
+
   test('count the rows that a repeated key drops', async () => {
     const { run } = await connect(staff(150, (at) => `${at % 50},,`));
     expect(run).toMatchObject({ added: 50, warnings: [expect.stringContaining('100 rows were dropped')] });
