@@ -1,3 +1,4 @@
+import { defaultKeyFields } from '../../connectors/engine/default-key.js';
 import type { OpenProvider } from '../../connectors/engine/open.js';
 import { withoutMapped, withoutPicked } from '../../connectors/engine/privacy/field-mappings.js';
 import { Intake } from '../../connectors/engine/privacy/intake.js';
@@ -60,15 +61,10 @@ export class ModelSync {
     readonly suppressions?: Suppressions,
   ) {
     const { id, config } = attempt.integration;
-    const {
-      isSnapshot,
-      keyFields = isSnapshot ? [] : ['id'],
-      ignoreFields = [],
-      setFields = [],
-    } = source.model;
+    const { ignoreFields = [], setFields = [] } = source.model;
     const chosen = chosenKeyFields(config);
     this.key = { integrationId: id, model: state.model };
-    this.keyFields = chosen.length > 0 ? chosen : keyFields;
+    this.keyFields = chosen.length > 0 ? chosen : defaultKeyFields(source.model);
     this.ignoreFields = [...ignoreFields, ...config.ignore_fields];
     this.setFields = [...setFields, ...config.set_fields];
     this.rules = comparisonRules(this.ignoreFields, this.setFields);

@@ -1,8 +1,10 @@
 /** Runs a provider's definition with no Postgres and no Temporal. Nothing is stored, and nothing is written. */
 import { Catalog } from '../../connectors/engine/catalog.js';
+import { defaultKeyFields } from '../../connectors/engine/default-key.js';
 import { ProviderError, RateLimitWait } from '../../connectors/engine/errors.js';
 import { openAccess, type OpenProvider } from '../../connectors/engine/open.js';
 import type { Environment, Model, Provider } from '../../connectors/engine/provider.js';
+import { fetchInFull } from '../../connectors/engine/read-live.js';
 import { withoutSecrets } from '../../connectors/engine/secrets.js';
 import type { Connection } from '../../connectors/engine/transport.js';
 import { HttpClient, type HttpRequest, type HttpResponse } from '../../connectors/http/client.js';
@@ -107,14 +109,14 @@ async function readModel(
   model: Model,
   pages: number,
 ): Promise<Omit<TriedModel, 'model' | 'requests'>> {
-  const keyFields = model.keyFields ?? (model.isSnapshot ? [] : ['id']);
+  const keyFields = defaultKeyFields(model);
   const records = new Map<string, JsonObject>();
   const warnings = new Set<string>();
   let cursor: string | null = null;
   let error: string | null = null;
   try {
     for (let count = 0; count === 0 || (cursor !== null && count < pages); count++) {
-      const page = await model.fetchPage({ api, settings, cursor, since: null, bookmark: null, full: true });
+      const page = await fetchInFull({ api, settings }, model, { cursor });
       // The first rows of a large file are enough for a trial.
       await page.parts?.close();
       for (const given of page.rows) {

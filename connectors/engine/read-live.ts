@@ -2,25 +2,26 @@ import { isJsonObject, type JsonObject } from '../../core/json.js';
 import { countOf, partsOf, type Rows } from '../../core/parts.js';
 import { RawRecord } from '../../core/raw-record.js';
 import type { OpenProvider } from './open.js';
-import type { PageRequest } from './provider.js';
+import type { Model, Page, PageRequest } from './provider.js';
+
+/** A page of a full listing, by default its first. */
+export function fetchInFull(
+  { api, settings }: Pick<PageRequest, 'api' | 'settings'>,
+  model: Model,
+  asked: Partial<Pick<PageRequest, 'cursor' | 'wants' | 'mappedKeys'>> = {},
+): Promise<Page> {
+  return model.fetchPage({ api, settings, cursor: null, since: null, bookmark: null, full: true, ...asked });
+}
 
 /** A model's pages as they are now, for someone who is waiting. Nothing is stored. */
 export async function* readLive(
-  { provider, api, settings }: OpenProvider,
+  opened: OpenProvider,
   model: string,
   asked: Pick<PageRequest, 'wants' | 'mappedKeys'> = {},
 ): AsyncGenerator<{ rows: JsonObject[]; isLast: boolean }> {
-  const definition = provider.models[model];
+  const definition = opened.provider.models[model];
   for (let cursor: string | null = null; definition;) {
-    const page = await definition.fetchPage({
-      api,
-      settings,
-      cursor,
-      since: null,
-      bookmark: null,
-      full: true,
-      ...asked,
-    });
+    const page = await fetchInFull(opened, definition, { ...asked, cursor });
     cursor = page.next;
     try {
       for await (const part of readParts(page))

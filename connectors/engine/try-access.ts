@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Problem } from '../../core/integrations/problems.js';
 import { ProviderError, RateLimitWait } from './errors.js';
 import type { OpenProvider } from './open.js';
-import type { Model } from './provider.js';
+import { fetchInFull } from './read-live.js';
 
 export interface AccessTrial {
   /** What stands in the way. One without a model concerns them all. */
@@ -24,7 +24,7 @@ export async function tryAccess(opened: OpenProvider, models: readonly string[])
     const model = provider.models[name];
     if (!model) continue;
     try {
-      await Promise.race([readFirstPage(opened, model), ...timeUp]);
+      await Promise.race([fetchInFull(opened, model).then((page) => page.parts?.close()), ...timeUp]);
       trial.read.push(name);
     } catch (error) {
       const untried = models.slice(index);
@@ -47,16 +47,4 @@ export async function tryAccess(opened: OpenProvider, models: readonly string[])
     }
   }
   return trial;
-}
-
-async function readFirstPage({ api, settings }: OpenProvider, model: Model): Promise<void> {
-  const page = await model.fetchPage({
-    api,
-    settings,
-    cursor: null,
-    since: null,
-    bookmark: null,
-    full: true,
-  });
-  await page.parts?.close();
 }

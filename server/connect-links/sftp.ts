@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { ProviderError } from '../../connectors/engine/errors.js';
 import { tokensInMemory } from '../../connectors/engine/in-memory.js';
 import { openAccess } from '../../connectors/engine/open.js';
+import { fetchInFull } from '../../connectors/engine/read-live.js';
 import { UntrustedHost } from '../../connectors/sftp/session.js';
 import { closing } from '../../core/parts.js';
 import { countUse, keepKeys, type ConnectLink } from '../../store/access/connect-links.js';
@@ -83,7 +84,7 @@ export async function connectBySftp(
     // A key that the server does not know would count as a failed sign-in each time.
     credentials: { ...link.plan.keys, ...(password && { password, [keyPairs.ssh.credential]: undefined }) },
   };
-  const { api, settings } = openAccess(deps, {
+  const opened = openAccess(deps, {
     ...connection,
     budgets: rateBudgets(deps.db),
     tokens: tokensInMemory(),
@@ -91,14 +92,7 @@ export async function connectBySftp(
   const [model] = Object.values(definition.models);
   if (!model) throw notOffered();
   try {
-    const page = await model.fetchPage({
-      api,
-      settings,
-      cursor: null,
-      since: null,
-      bookmark: null,
-      full: true,
-    });
+    const page = await fetchInFull(opened, model);
     return await closing(page, async () => {
       // A sign-in that worked was no guess, and each change in the preview takes one.
       await countUse(deps.db, link.id, 'tries', -1);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { defaultKeyFields } from '../../connectors/engine/default-key.js';
 import { keyOf } from '../../core/changes/keys.js';
 import { getIntegration } from '../../store/integrations.js';
 import { countLiveRecords, readModel, recordIdOf } from '../../store/sync/records.js';
@@ -36,11 +37,10 @@ export function keyPreviewRoute(app: App, { db, catalog }: ServerDependencies): 
       const { provider, config } = await getIntegration(db, id);
       const preview: KeyPreview = [];
       for (const model of config.models) {
-        const { isSnapshot, keyFields = isSnapshot ? [] : ['id'] } =
-          catalog.get(provider).models[model] ?? {};
+        const keyFields = chosen.length > 0 ? chosen : defaultKeyFields(catalog.get(provider).models[model]);
         const records = await readModel(db, { integrationId: id, model }, SAMPLE);
         const keyed = records.flatMap(({ id: was, data }) => {
-          const key = keyOf(data, chosen.length > 0 ? chosen : keyFields);
+          const key = keyOf(data, keyFields);
           return key === undefined ? [] : { was, is: recordIdOf(key) };
         });
         preview.push({

@@ -41,9 +41,10 @@ const COLUMNS = `id, config, sealed_secrets as "sealedSecrets", cursor::float8, 
   warnings, gap_id as "gapId", server_url as "serverUrl", created_at as "createdAt",
   left(encode(sha256(convert_to(sealed_secrets, 'UTF8')), 'hex'), 16) as revision`;
 
-/** Whether an event waits for `endpoint`, in the same terms as `readEvents`. */
-export const IS_OWED = `seq > endpoint.cursor and coalesce(integration_id = any(integration_ids), true)
+/** Whether `endpoint` subscribes to an event, in the same terms as `readEvents`. */
+export const IS_SUBSCRIBED = `coalesce(integration_id = any(integration_ids), true)
   and ${SHOWN_TYPE} = any(event_types) and ${isInView('wants_unified')}`;
+export const IS_OWED = `seq > endpoint.cursor and ${IS_SUBSCRIBED}`;
 export const BACKLOG = `from syncline.events where ${IS_OWED}`;
 
 /** A new endpoint starts at the end of the log. */

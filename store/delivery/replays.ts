@@ -1,12 +1,12 @@
 import type { Replay, ReplayPreview } from '../../core/endpoints/replay.js';
 import { queryOne, type Queryable } from '../database.js';
-import { cursorAt, isInView, SHOWN_TYPE } from '../events/events.js';
+import { cursorAt } from '../events/events.js';
+import { IS_SUBSCRIBED } from './endpoints.js';
 
 const MOST_COUNTED = 10_000;
 
 /** Whether `endpoint` has been sent an event. */
-const WAS_SENT = `seq <= endpoint.cursor and coalesce(events.integration_id = any(integration_ids), true)
-  and ${SHOWN_TYPE} = any(event_types) and ${isInView('wants_unified')}`;
+const WAS_SENT = `seq <= endpoint.cursor and ${IS_SUBSCRIBED}`;
 
 export async function previewReplay(
   db: Queryable,
