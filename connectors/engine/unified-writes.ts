@@ -182,6 +182,25 @@ export function resultAsText({
   ].join('\n');
 }
 
+/** For providers at which a candidate and an application have one id, and a result is a note. */
+export function notesAndFiles(
+  addNote: (context: WriteContext<unknown>, id: string, text: string) => Promise<void>,
+  addFile: (context: WriteContext<unknown>, id: string, file: NewFile) => Promise<void>,
+): Runners {
+  return {
+    ats_add_application_note: ({ ids, request, ...context }) =>
+      addNote(context, ids.application_id, request.content),
+    ats_add_application_result_link: ({ ids, request, ...context }) =>
+      addNote(context, ids.application_id, resultAsText(request)),
+    ats_add_candidate_result_link: ({ ids, request, ...context }) =>
+      addNote(context, ids.candidate_id, resultAsText(request)),
+    ats_add_application_attachment: ({ ids, request, ...context }) =>
+      addFile(context, ids.application_id, request.attachment),
+    ats_add_candidate_attachment: ({ ids, request, ...context }) =>
+      addFile(context, ids.candidate_id, request.attachment),
+  };
+}
+
 /** Providers tidy a note or a file's name: they escape it, wrap it in tags or drop its own. One that is missed is sent twice. */
 export function isSameText(a: unknown, b: unknown): boolean {
   const withoutTags = (text: string) => text.replace(/<[^<>]*>/g, '');

@@ -73,3 +73,8 @@ export function findRoute<Answer>(
   }
   return undefined;
 }
+
+/** Answers 404 where no route matches. */
+export function routing(routes: Routes<Reply | Promise<Reply>>): Handler {
+  return refusing((request) => findRoute(routes, request)?.() ?? { status: 404 });
+}

@@ -1,5 +1,6 @@
 import { createHmac } from 'node:crypto';
 import type { Random } from '../kit/index.js';
+import { postWebhook } from '../kit/webhooks.js';
 
 export interface WebhookEvent {
   id: string;
@@ -32,14 +33,6 @@ export class Webhooks {
     if (!event) throw new Error('No webhook has been sent yet.');
     if (!this.url) throw new Error('Set webhooks.url before sending a webhook.');
     const body = JSON.stringify(event, null, 2);
-    const response = await fetch(this.url, {
-      method: 'POST',
-      headers: { 'Content-Type': 'application/json', 'X-Kombo-Signature': signWebhook(body, this.secret) },
-      body,
-      redirect: 'manual',
-      signal: AbortSignal.timeout(30_000),
-    });
-    await response.arrayBuffer();
-    return response.status;
+    return postWebhook(this.url, body, { 'X-Kombo-Signature': signWebhook(body, this.secret) });
   }
 }

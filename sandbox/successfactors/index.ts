@@ -8,8 +8,9 @@ import {
   type SandboxServer,
   type TimeSource,
 } from '../kit/index.js';
+import { createLogins, type LoginControls } from '../kit/logins.js';
 import type { Fields } from '../kit/records.js';
-import { bearerOf, findRoute, refusing, type Routes } from '../kit/requests.js';
+import { routing, type Routes } from '../kit/requests.js';
 import { faultIn } from './assertion.js';
 import { createCompany, type Company } from './company.js';
 import { navigationsOf, odataError, render, shapeOf } from './entities.js';
@@ -27,14 +28,13 @@ export interface SuccessFactorsSettings {
 }
 
 export type SuccessFactorsSandbox = SandboxServer &
+  LoginControls &
   Company['controls'] & {
     settings: SuccessFactorsSettings;
     /** In PEM. Its public half is the one that is registered. */
     privateKey: string;
     /** By entity, such as `FODepartment`. */
     units: Company['units'];
-    failedLogins(): number;
-    expireTokens(): void;
     /** Those that have been begun, and not read to their end. */
     openSnapshots(): number;
     loseSnapshots(): void;
@@ -61,9 +61,8 @@ export async function startSuccessFactorsSandbox({
   const clock = createClock(now);
   const company = createCompany(clock);
   const navigations = navigationsOf(company);
-  const tokens = new Set<string | undefined>();
+  const logins = createLogins();
   const snapshots = new Map<string, { rows: Fields[]; session: string }>();
-  let failedLogins = 0;
 
   async function grant({ body, headers }: SandboxRequest): Promise<Reply> {
     const form = Object.fromEntries(new URLSearchParams(body));
@@ -80,11 +79,10 @@ export async function startSuccessFactorsSandbox({
         })
       : 'Unable to authenticate the client';
     if (errorMessage) {
-      failedLogins++;
+      logins.countFailure();
       return { status: 401, body: { errorHttpCode: '401', errorMessage } };
     }
-    const access_token = randomUUID();
-    tokens.add(access_token);
+    const access_token = logins.issueToken();
     return { status: 200, body: { access_token, token_type: 'Bearer', expires_in: 86_399 } };
   }
 
@@ -111,7 +109,7 @@ export async function startSuccessFactorsSandbox({
 
   function list(request: SandboxRequest, entity: string): Reply {
     const { query } = request;
-    if (!tokens.has(bearerOf(request)))
+    if (!logins.hasValidToken(request))
       return { status: 403, body: '[LGN0022]The access token is either rejected or expired.' };
     if (query.$format !== 'json') return { status: 200, body: '<feed xmlns="http://www.w3.org/2005/Atom"/>' };
     if (settings.forbiddenEntities.includes(entity))
@@ -151,18 +149,14 @@ export async function startSuccessFactorsSandbox({
     'POST /oauth/token': grant,
     'GET /odata/v2/{entity}': list,
   };
-  const server: SandboxServer = await startServer(
-    refusing((request) => findRoute(routes, request)?.() ?? { status: 404 }),
-    clock,
-  );
+  const server: SandboxServer = await startServer(routing(routes), clock);
   return {
     ...server,
+    ...logins.controls,
     ...company.controls,
     settings,
     privateKey: privateKey.export({ type: 'pkcs8', format: 'pem' }).toString(),
     units: company.units,
-    failedLogins: () => failedLogins,
-    expireTokens: () => tokens.clear(),
     openSnapshots: () => snapshots.size,
     loseSnapshots: () => snapshots.clear(),
   };

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import {
   createClock,
   startServer,
@@ -7,7 +6,8 @@ import {
   type SandboxServer,
   type TimeSource,
 } from '../kit/index.js';
-import { basicOf, bearerOf, findRoute, refusing, type Routes } from '../kit/requests.js';
+import { createLogins, type LoginControls } from '../kit/logins.js';
+import { basicOf, bearerOf, routing, type Routes } from '../kit/requests.js';
 import { createOperations, type Visibility } from './operations.js';
 import { fault, nodesAt, parseEnvelope, textAt } from './soap.js';
 import { createTenant, LOCATIONS, ORGANIZATIONS, type Tenant } from './tenant.js';
@@ -22,15 +22,13 @@ export interface WorkdaySettings extends Visibility {
 }
 
 export type WorkdaySandbox = SandboxServer &
+  LoginControls &
   Tenant['controls'] & {
     settings: WorkdaySettings;
     organizations: typeof ORGANIZATIONS;
     locations: typeof LOCATIONS;
     /** A custom report with a row for each worker. */
     reportUrl: string;
-    /** By password or at the token endpoint. */
-    failedLogins(): number;
-    expireTokens(): void;
   };
 
 /** `url` is the origin. */
@@ -56,14 +54,12 @@ export async function startWorkdaySandbox({
   const clock = createClock(now);
   const tenant = createTenant(clock);
   const operate = createOperations(tenant, clock, settings);
-  const tokens = new Set<string | undefined>();
-  let failedLogins = 0;
+  const logins = createLogins();
 
   function admits(request: SandboxRequest, login: string | undefined): boolean {
-    const token = bearerOf(request);
-    if (token) return tokens.has(token);
+    if (bearerOf(request)) return logins.hasValidToken(request);
     const isRight = login === `${settings.username}@${settings.tenant}:${settings.password}`;
-    if (!isRight) failedLogins++;
+    if (!isRight) logins.countFailure();
     return isRight;
   }
 
@@ -75,11 +71,10 @@ export async function startWorkdaySandbox({
       form.get('grant_type') !== 'refresh_token' ||
       form.get('refresh_token') !== settings.refreshToken
     ) {
-      failedLogins++;
+      logins.countFailure();
       return { status: isClient ? 400 : 401, body: { error: isClient ? 'invalid_grant' : 'invalid_client' } };
     }
-    const access_token = randomUUID();
-    tokens.add(access_token);
+    const access_token = logins.issueToken();
     return {
       status: 200,
       body: { access_token, token_type: 'Bearer', refresh_token: settings.refreshToken },
@@ -112,18 +107,14 @@ export async function startWorkdaySandbox({
     [`POST /ccx/service/${settings.tenant}/Human_Resources/{version}`]: serveSoap,
     [`GET ${reportPath}`]: serveReport,
   };
-  const server = await startServer(
-    refusing((request) => findRoute(routes, request)?.() ?? { status: 404 }),
-    clock,
-  );
+  const server = await startServer(routing(routes), clock);
   return {
     ...server,
+    ...logins.controls,
     ...tenant.controls,
     settings,
     organizations: ORGANIZATIONS,
     locations: LOCATIONS,
     reportUrl: server.url + reportPath,
-    failedLogins: () => failedLogins,
-    expireTokens: () => tokens.clear(),
   };
 }

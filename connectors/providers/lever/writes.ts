@@ -1,7 +1,7 @@
 /** An opportunity is both the candidate and the application, so the two have one id. */
 import { z } from 'zod';
 import * as f from '../../engine/fields.js';
-import { renamed, resultAsText, unifiedWrites } from '../../engine/unified-writes.js';
+import { notesAndFiles, renamed, unifiedWrites } from '../../engine/unified-writes.js';
 import { apply } from './apply.js';
 import { addFile, addNote, pathOfOpportunity, read, set } from './calls.js';
 
@@ -44,15 +44,6 @@ export const LEVER_WRITES = {
       await set(context, 'PUT', ids.application_id, 'archived', { reason: ids.rejection_reason_id });
       if (request.note) await addNote(context, ids.application_id, request.note);
     },
-    ats_add_application_note: ({ ids, request, ...context }) =>
-      addNote(context, ids.application_id, request.content),
-    ats_add_application_result_link: ({ ids, request, ...context }) =>
-      addNote(context, ids.application_id, resultAsText(request)),
-    ats_add_candidate_result_link: ({ ids, request, ...context }) =>
-      addNote(context, ids.candidate_id, resultAsText(request)),
-    ats_add_application_attachment: ({ ids, request, ...context }) =>
-      addFile(context, ids.application_id, request.attachment),
-    ats_add_candidate_attachment: ({ ids, request, ...context }) =>
-      addFile(context, ids.candidate_id, request.attachment),
+    ...notesAndFiles(addNote, addFile),
   }),
 };

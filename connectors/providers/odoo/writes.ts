@@ -17,8 +17,8 @@ import {
   creating,
   findSource,
   isSameText,
+  notesAndFiles,
   renamed,
-  resultAsText,
   unifiedWrites,
   withBytes,
 } from '../../engine/unified-writes.js';
@@ -189,16 +189,7 @@ export const ODOO_WRITES = {
       edit(context, ids.candidate_id, {
         categ_ids: (await findTags(context, tag.name)).map((id) => [UNLINK, Number(id)]),
       }),
-    ats_add_application_note: ({ ids, request, ...context }) =>
-      addNote(context, ids.application_id, request.content),
-    ats_add_application_result_link: ({ ids, request, ...context }) =>
-      addNote(context, ids.application_id, resultAsText(request)),
-    ats_add_candidate_result_link: ({ ids, request, ...context }) =>
-      addNote(context, ids.candidate_id, resultAsText(request)),
-    ats_add_application_attachment: ({ ids, request, ...context }) =>
-      addFile(context, ids.application_id, request.attachment),
-    ats_add_candidate_attachment: ({ ids, request, ...context }) =>
-      addFile(context, ids.candidate_id, request.attachment),
+    ...notesAndFiles(addNote, addFile),
 
     async hris_create_absence({ ids, request, ...context }) {
       const asked = {

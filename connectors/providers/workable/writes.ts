@@ -19,8 +19,8 @@ import * as f from '../../engine/fields.js';
 import {
   addOrWarn,
   creating,
+  notesAndFiles,
   refusal,
-  resultAsText,
   unifiedWrites,
   withBytes,
   withFiles,
@@ -241,15 +241,6 @@ export const WORKABLE_WRITES = {
       await act(context, ids.application_id, 'disqualify', json, ({ disqualified }) => disqualified === true);
       if (note && note.length > LONGEST_NOTE) await comment(context, ids.application_id, note);
     },
-    ats_add_application_note: ({ ids, request, ...context }) =>
-      comment(context, ids.application_id, request.content),
-    ats_add_application_result_link: ({ ids, request, ...context }) =>
-      comment(context, ids.application_id, resultAsText(request)),
-    ats_add_candidate_result_link: ({ ids, request, ...context }) =>
-      comment(context, ids.candidate_id, resultAsText(request)),
-    ats_add_application_attachment: ({ ids, request, ...context }) =>
-      addFile(context, ids.application_id, request.attachment),
-    ats_add_candidate_attachment: ({ ids, request, ...context }) =>
-      addFile(context, ids.candidate_id, request.attachment),
+    ...notesAndFiles(comment, addFile),
   }),
 };
