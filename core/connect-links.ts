@@ -60,7 +60,7 @@ const presetSchema = z.strictObject({
   settings: settings.optional(),
   credentials: z.record(z.string(), z.unknown()).optional().describe("Such as a partner's OAuth client"),
 });
-export type Preset = z.output<typeof presetSchema>;
+type Preset = z.output<typeof presetSchema>;
 
 export const newLinkSchema = relinkSchema.extend({
   end_user_organization_name: z.string().min(1).max(200),

@@ -1,7 +1,7 @@
 import type { Difference } from './changes/difference.js';
 import { stringifyJson, type Json } from './json.js';
 
-export type Palette = Record<'green' | 'yellow' | 'red' | 'dim', (text: string) => string>;
+type Palette = Record<'green' | 'yellow' | 'red' | 'dim', (text: string) => string>;
 const PLAIN: Palette = { green: String, yellow: String, red: String, dim: String };
 
 const STYLES = {

@@ -3,7 +3,7 @@ import { startDemoHrSystems } from './demo-hr-systems.js';
 import { createRandom, type Random } from './kit/index.js';
 import { startKomboSandbox, type Category, type KomboCustomer, type KomboRecord } from './kombo/index.js';
 
-export interface DemoCustomer {
+interface DemoCustomer {
   category: Category;
   integrationId: string;
   label: string;

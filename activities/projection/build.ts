@@ -20,7 +20,7 @@ import type { UnifiedRecord } from '../../store/sync/unified.js';
 import { BasisView } from './basis.js';
 import { todayOf, type Projection } from './projection.js';
 
-export type List = [name: string, mapping: Mapping];
+type List = [name: string, mapping: Mapping];
 
 export interface BuildOrder {
   list: List;

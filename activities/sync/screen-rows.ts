@@ -14,7 +14,7 @@ import { eraseForGood } from '../erase/people.js';
 import { modelsBeforeFilter } from '../projection/projection.js';
 import type { ModelSync } from './model-sync.js';
 
-export type Exclusion = { kind: 'erased'; erasureId: string } | { kind: 'outside' } | { kind: 'deleted' };
+type Exclusion = { kind: 'erased'; erasureId: string } | { kind: 'outside' } | { kind: 'deleted' };
 /** By record id. */
 export type Exclusions = Map<string, Exclusion>;
 

@@ -85,7 +85,7 @@ export interface Provider<Credentials = Fields, Settings = Fields> extends Trans
   postingUrls?: PostingUrls<Credentials, Settings>;
 }
 
-export interface KeyPairMaker {
+interface KeyPairMaker {
   /** The name of the credential that holds the private half. */
   credential: string;
   make(): Promise<string>;
@@ -101,7 +101,7 @@ export interface ProviderField {
   isCustom: boolean;
 }
 
-export interface ConnectGuide {
+interface ConnectGuide {
   /** Where the customer's admin finds what is asked for. */
   steps?: string[];
   /** The credentials and settings that they enter. Default: the required ones, but for URLs. */

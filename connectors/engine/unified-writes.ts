@@ -27,8 +27,7 @@ import { isRefusal, ProviderError, unlessRefused } from './errors.js';
 import type { Provider } from './provider.js';
 import { defineWrite, type Step, type Write, type WriteContext } from './writes.js';
 
-export type UnifiedContext<Action extends UnifiedAction> = WriteContext<UnifiedInput<Action>> &
-  UnifiedInput<Action>;
+type UnifiedContext<Action extends UnifiedAction> = WriteContext<UnifiedInput<Action>> & UnifiedInput<Action>;
 
 /** Each may return the answer's `data` and `warnings`. */
 type Runners = {

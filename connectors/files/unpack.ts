@@ -11,7 +11,7 @@ const isGzip = (bytes: Spool) => bytes.readSync(0, 2).toString('hex') === '1f8b'
 export const isZip = (bytes: Spool) => /^504b0(304|506)/.test(bytes.readSync(0, 4).toString('hex'));
 
 /** Armoured, or opening with a packet for a recipient's key or a password, or with a marker. */
-export function isPgp(bytes: Spool): boolean {
+function isPgp(bytes: Spool): boolean {
   const start = bytes.readSync(0, 64);
   return (
     /^\s*-----BEGIN PGP MESSAGE/.test(start.toString().replace('\ufeff', '')) ||

@@ -22,7 +22,7 @@ const DAY_AND_MONTH = new RegExp(
 const DATED = /(?<!\d)20\d\d[-_.]?(0[1-9]|1[0-2])[-_.]?(0[1-9]|[12]\d|3[01])([-_.T ]?\d\d){0,3}/;
 const [NO_SUCH_FILE, PERMISSION_DENIED] = [2, 3];
 
-export const statusOf = (error: unknown) => (error as { code?: unknown }).code;
+const statusOf = (error: unknown) => (error as { code?: unknown }).code;
 
 /** Undefined if it is not there. */
 export async function statFile(sftp: SFTPWrapper, path: string): Promise<RemoteFile | undefined> {

@@ -60,7 +60,7 @@ export const statusUpdateSchema = applicationSchema.extend({
 export const historySchema = z.array(z.object({ at: z.iso.datetime(), text: z.string() }));
 
 /** Questions by their labels. It holds no answer, so it outlives the candidate's data. */
-export const proofSchema = z.object({
+const proofSchema = z.object({
   matched: z.array(z.string()).describe('The answers that were found in the requests that the page made'),
   unconfirmed: z
     .array(z.string())
@@ -136,7 +136,7 @@ export const qaCaseSchema = qaItemSchema.extend({
 });
 export type QaCase = z.output<typeof qaCaseSchema>;
 
-export const decisionSchema = z.strictObject({
+const decisionSchema = z.strictObject({
   note: z
     .string()
     .max(2000, 'Shorten it to 2,000 characters')

@@ -58,7 +58,7 @@ export function withoutPaths(record: JsonObject, paths: FieldPaths): JsonObject 
   return Object.fromEntries(kept);
 }
 
-export function valueWithoutPaths(value: Json, paths: FieldPaths): Json {
+function valueWithoutPaths(value: Json, paths: FieldPaths): Json {
   if (Array.isArray(value)) return value.map((item) => valueWithoutPaths(item, paths));
   return isJsonObject(value) ? withoutPaths(value, paths) : value;
 }

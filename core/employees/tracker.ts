@@ -11,7 +11,7 @@ import {
 } from './facts.js';
 import { advance, baselineOf, closesAccess, UNKNOWN, type Step, type Told, type Turn } from './lifecycle.js';
 
-export interface Notice {
+interface Notice {
   of: Turn;
   on: Day;
   daysAhead: number;

@@ -125,7 +125,7 @@ export type EndpointSettings = z.output<typeof newEndpointSchema> & {
 };
 
 /** The part of the settings that may be shown. */
-export const endpointConfigSchema = z.object({
+const endpointConfigSchema = z.object({
   type: z.enum(['webhook', 'slack', 'email']),
   destination: z.string().describe('Without the parts that may be secret'),
   format: webhookSchema.shape.format.unwrap().optional(),

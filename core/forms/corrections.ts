@@ -11,7 +11,7 @@ import {
 } from './model.js';
 import { fold } from './words.js';
 
-export const questionCorrectionSchema = z.strictObject({
+const questionCorrectionSchema = z.strictObject({
   label: z
     .string()
     .trim()

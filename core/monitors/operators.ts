@@ -13,7 +13,7 @@ type Scalar = string | number | boolean;
 export type Operand = Scalar | Scalar[];
 
 /** Whether a field passes. It has several values, or none, where its path leads through an array. */
-export type FieldTest = (values: Json[], column: Column) => boolean;
+type FieldTest = (values: Json[], column: Column) => boolean;
 
 interface Operator {
   /** What the condition's `value` must be. */

@@ -11,14 +11,14 @@ const atMost = (limit: number) =>
 export const fieldsByListSchema = z.record(z.string().max(200), fieldPathsSchema).refine(...atMost(100));
 export type FieldsByList = z.output<typeof fieldsByListSchema>;
 
-export const employeeFilterSchema = monitorSchema.shape.conditions.unwrap().unwrap();
+const employeeFilterSchema = monitorSchema.shape.conditions.unwrap().unwrap();
 export type EmployeeFilter = z.output<typeof employeeFilterSchema>;
 
-export const customKeySchema = z
+const customKeySchema = z
   .string()
   .regex(/^[A-Za-z][\w-]{0,99}$/, 'Use up to 100 letters, digits, _ and -, starting with a letter');
 
-export const customFieldSchema = z.strictObject({
+const customFieldSchema = z.strictObject({
   key: customKeySchema.describe('Its name in custom_fields'),
   label: z.string().max(200).nullish(),
   description: z.string().max(1000).nullish(),

@@ -11,14 +11,14 @@ import { komboError } from '../kombo/errors.js';
 
 type Body = Record<string, unknown>;
 
-export interface HostedPosting {
+interface HostedPosting {
   id: string;
   url: unknown;
   job_code: unknown;
   availability: 'PENDING' | 'APPLYABLE' | 'UNAVAILABLE' | 'ARCHIVED';
 }
 
-export interface HostedApplication {
+interface HostedApplication {
   id: string;
   job_posting_id: string;
   status: 'PENDING' | 'SUBMITTED' | 'DUPLICATE' | 'FAILED';

@@ -10,10 +10,8 @@ import { french, german, spanish } from './sites/translated.js';
 import { wizard } from './sites/wizard.js';
 import { startUploadServer } from './uploads.js';
 
-export { startAiApplySandbox, type AiApplySandbox } from './ai-apply.js';
+export { startAiApplySandbox } from './ai-apply.js';
 export { startJobBoardSandbox, type JobBoardSandbox } from './job-board.js';
-export type { Application, Posting } from './postings.js';
-export type { Site };
 
 const SITES = {
   plain,
@@ -29,7 +27,7 @@ const SITES = {
   greenhouseHosted,
 };
 
-export type SiteName = keyof typeof SITES;
+type SiteName = keyof typeof SITES;
 
 export interface CareersSandbox extends SandboxServer {
   /** Each posting has its own URL and state. */

@@ -4,7 +4,7 @@ import type { Hold, Reply, SandboxRequest } from '../kit/index.js';
 import { htmlReply, input, type Site } from './site.js';
 import { readForm, type Received } from './uploads.js';
 
-export interface Application extends Received {
+interface Application extends Received {
   query: Record<string, string>;
 }
 

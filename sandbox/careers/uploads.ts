@@ -11,7 +11,7 @@ import {
   type SandboxServer,
 } from '../kit/index.js';
 
-export interface ReceivedFile {
+interface ReceivedFile {
   name: string;
   type: string;
   bytes: Buffer;

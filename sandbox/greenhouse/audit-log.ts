@@ -20,7 +20,7 @@ import {
 } from '../kit/records.js';
 import { Refusal, refusing } from '../kit/requests.js';
 
-export interface AuditLogSettings extends OAuthSettings {
+interface AuditLogSettings extends OAuthSettings {
   /** Older events are no longer served or listed. */
   retentionMs: number;
   /** How long a `Pit-Id` lasts. */

@@ -16,9 +16,9 @@ import {
 
 /** `content` is given as plain HTML, and is entity-escaped wherever it is read. */
 type PostFields = Record<string, unknown> & { content?: string };
-export type Post = PostFields & { id: number; content: string };
+type Post = PostFields & { id: number; content: string };
 
-export interface Board {
+interface Board {
   token: string;
   /** The posts as `content=true` serves them. */
   list(): Post[];

@@ -8,7 +8,7 @@ import {
 } from '../kit/index.js';
 import { startStream, type KadoaStream } from './stream.js';
 
-export interface KadoaWorkflow {
+interface KadoaWorkflow {
   id: string;
   /** Makes these rows the latest run, and returns its id. It sends no event. */
   run(rows: object[]): string;

@@ -6,7 +6,7 @@ import { json } from 'node:stream/consumers';
 import { WebSocketServer, type WebSocket } from 'ws';
 
 /** Kadoa's docs and SDKs show three shapes of one event. */
-export type Envelope = 'current' | 'sdk' | 'older';
+type Envelope = 'current' | 'sdk' | 'older';
 
 export interface KadoaStream {
   url: string;

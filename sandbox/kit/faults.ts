@@ -33,7 +33,7 @@ export interface Faults {
   clear(): void;
 }
 
-export type Outcome = (Reply & { breakAfterBytes?: number }) | 'drop';
+type Outcome = (Reply & { breakAfterBytes?: number }) | 'drop';
 type Fault = (handle: () => Promise<Reply>, request: SandboxRequest) => Outcome | Promise<Outcome>;
 
 export function createFaults(): { faults: Faults; faultFor: (request: SandboxRequest) => Fault | undefined } {

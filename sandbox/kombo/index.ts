@@ -18,11 +18,11 @@ import { Webhooks } from './webhooks.js';
 
 export type { KomboCustomer } from './customer.js';
 export { komboError } from './errors.js';
-export { listsOf, pathOf, type Category } from './models/index.js';
+export { pathOf, type Category } from './models/index.js';
 export type { KomboRecord } from './models/model.js';
 export { signWebhook } from './webhooks.js';
 
-export interface KomboRateLimit extends RateLimit {
+interface KomboRateLimit extends RateLimit {
   /** Whether a 429 carries `Retry-After`. Kombo does not say; default false. */
   retryAfter?: boolean;
 }

@@ -22,7 +22,7 @@ import { postWebhook, sign } from '../kit/webhooks.js';
 import { MODELS } from './models.js';
 import { writeRoutes } from './writes.js';
 
-export interface LeverSettings {
+interface LeverSettings {
   /** The Basic user name, with an empty password. */
   apiKey: string;
   /** Works as an OAuth bearer token. */

@@ -14,7 +14,7 @@ const box = (name, label, more = '') =>
   `<label><input type="checkbox" name="${name}" ${more}>${label}</label>`;
 const UNSEEN = 'style="position:absolute;width:1px;height:1px;overflow:hidden"';
 
-export const MONTHS = 'Januar Februar März April Mai Juni Juli August September Oktober November Dezember';
+const MONTHS = 'Januar Februar März April Mai Juni Juli August September Oktober November Dezember';
 export const DATE_LISTS = `<fieldset><legend>Geburtsdatum *</legend>
   <select name="t"><option value="">Tag</option>${options(...range(1, 31))}</select>
   <select name="m"><option value="">Monat</option>${options(...MONTHS.split(' '))}</select>

@@ -11,7 +11,7 @@ const TEXTS_PER_BLOCK = 1024;
 
 export type Attributes = Record<string, string | undefined>;
 
-export interface Visitor {
+interface Visitor {
   open?: (name: string, attributes: Attributes) => void;
   text?: (text: string) => void;
   close?: (name: string) => void;

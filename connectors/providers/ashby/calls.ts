@@ -3,7 +3,7 @@ import type { ProviderApi } from '../../engine/api.js';
 import { badResponse } from '../../engine/errors.js';
 import * as f from '../../engine/fields.js';
 
-export const recordSchema = z.looseObject({ id: f.id });
+const recordSchema = z.looseObject({ id: f.id });
 export const oneSchema = z.object({ results: recordSchema });
 const pageSchema = z.object({
   results: z.array(recordSchema),

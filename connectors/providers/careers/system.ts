@@ -41,7 +41,7 @@ export interface List {
  * `gone` if there is no job, whatever the list says. `withheld` if the list has it, but nothing more is to be had.
  * `blank` if its page shows no job and does not say why: that adds none, and removes none.
  */
-export type Details = Row | 'gone' | 'withheld' | 'blank';
+type Details = Row | 'gone' | 'withheld' | 'blank';
 
 export interface System {
   title: string;

@@ -37,7 +37,7 @@ export const expanded = <T>(item: z.ZodType<T>) =>
 /** An expanded picklist option, as its code. */
 export const code = f.object({ externalCode: f.text }).transform((option) => option?.externalCode ?? null);
 
-export const literal = (text: string) => `'${text.replaceAll("'", "''")}'`;
+const literal = (text: string) => `'${text.replaceAll("'", "''")}'`;
 
 export function requestFor({ entity, select, parameters }: Query<unknown>): ApiRequest {
   const paths = [...new Set(select)];

@@ -15,7 +15,7 @@ export function isUnifiedAction(action: string): action is UnifiedAction {
 
 type Definition<Action extends UnifiedAction> = (typeof UNIFIED_WRITES)[Action];
 
-export type ParametersIn<Route extends string> = Route extends `${string}{${infer Name}}${infer Rest}`
+type ParametersIn<Route extends string> = Route extends `${string}{${infer Name}}${infer Rest}`
   ? Name | ParametersIn<Rest>
   : never;
 

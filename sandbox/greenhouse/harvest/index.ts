@@ -19,9 +19,6 @@ import { DEFAULTS, type HarvestSettings } from './settings.js';
 import { RecruitingWebhooks } from './webhooks.js';
 import { WRITES } from './writes.js';
 
-export type { HarvestSettings } from './settings.js';
-export { signGreenhouseWebhook } from './webhooks.js';
-
 export interface HarvestOptions extends RecordsOptions, Partial<HarvestSettings> {
   /** A window of whole seconds. Default: too high to reach. Greenhouse's example is 75 in 30 s. */
   rateLimit?: RateLimit;

@@ -69,7 +69,7 @@ const EVENTS: [actions: string, model: string, payload: Payload][] = [
 ];
 
 /** The value of the `Signature` header. */
-export function signGreenhouseWebhook(body: string, secret: string): string {
+function signGreenhouseWebhook(body: string, secret: string): string {
   return `sha256 ${sign(secret, body)}`;
 }
 

@@ -26,7 +26,7 @@ export interface JobPages {
 }
 
 /** An address without what differs from visit to visit. */
-export function canonical(address: string): string {
+function canonical(address: string): string {
   const url = new URL(address);
   url.hash = '';
   url.pathname = url.pathname.replace(/;jsessionid=[^/]*/i, '');
