@@ -33,6 +33,7 @@ export const numbers: AsyncIterable<{ name: number }> = jobs;
 TS
   "$checkout/node_modules/.bin/tsc" use.ts --strict --module nodenext --target es2023
   node use.js
+  test -s node_modules/syncline/docs/getting-started.md
 
   node_modules/.bin/syncline start --demo --port 0 --data-dir data > demo.log 2>&1 &
   demo=$!
@@ -49,5 +50,6 @@ TS
 
 # The build is fresh from `npm ci` or `npm test`.
 tarball=$(cd "$checkout" && npm pack --ignore-scripts --loglevel error --pack-destination "$work" | tail -n 1)
+"$checkout/node_modules/.bin/attw" "$work/$tarball" --profile esm-only --no-definitely-typed
 check tarball "$work/$tarball"
 [ "${1-}" != --from-git ] || check git "git+file://$checkout#$(git -C "$checkout" rev-parse HEAD)"
