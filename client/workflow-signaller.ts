@@ -4,7 +4,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { backoffMs } from '../core/backoff.js';
 import { SECOND } from '../core/duration.js';
 import type { WakeReason, WorkflowRef } from '../core/wakeups.js';
-import { transaction, type Database, type Transaction } from '../store/database.js';
+import { transaction, withGate, type Database, type Transaction } from '../store/database.js';
 import { digestOf } from '../store/sync/records.js';
 import { findWakeup, storeWakeup, type Wake, type Waker } from '../store/wakeups.js';
 import { TASK_QUEUE } from '../workflows/messages/queues.js';
@@ -21,7 +21,7 @@ export const SIGNALS_AT_ONCE = 8;
 const LAST_TRIES_MS = 5 * SECOND;
 
 /**
- * Signals the workflows that have a stored wakeup, in the background, and starts those that do not run. Rings for one
+ * Signals the workflows that have a stored wakeup, in the background, and starts those that do not run. Signals for one
  * workflow merge, and a failed one is repeated. What a dying process leaves unsent, housekeeping sends.
  */
 export class WorkflowSignaller implements Waker {
@@ -55,7 +55,12 @@ export class WorkflowSignaller implements Waker {
   signal(workflow: WorkflowRef, reason: WakeReason = 'command'): void {
     const key = workflowIdOf(workflow);
     this.wanted.add(key);
-    if (!this.sending.has(key)) this.sending.set(key, this.sendWhileWanted(key, workflow, reason));
+    if (this.sending.has(key)) return;
+    // Signals share their lanes, so none may wait in the queue of the request that caused it.
+    this.sending.set(
+      key,
+      withGate(undefined, () => this.sendWhileWanted(key, workflow, reason)),
+    );
   }
 
   /** Sends the signal now, unless the workflow has looked meanwhile. */

@@ -26,12 +26,12 @@ export class Writes {
     });
   }
 
-  /** The write once it has left PENDING, or as it stands after `waitMs`. */
-  wait(vault: Vault, id: string, waitMs: number): Promise<WriteStatus> {
+  /** The write once it has left PENDING, or as it stands after `waitMs` or when `signal` aborts. */
+  wait(vault: Vault, id: string, waitMs: number, signal?: AbortSignal): Promise<WriteStatus> {
     const giveUpAt = Date.now() + waitMs;
     return poll(async () => {
       const write = await getWrite(this.context.db, vault, id);
-      return write.status !== 'PENDING' || Date.now() >= giveUpAt ? write : undefined;
+      return write.status !== 'PENDING' || Date.now() >= giveUpAt || signal?.aborted ? write : undefined;
     });
   }
 

@@ -26,6 +26,8 @@ import type { Person, PersonExport } from './people.js';
 export interface ClientOptions {
   url: string;
   apiKey: string;
+  /** How long in all a call waits where a busy server asks it to, before it throws the 429. Default: 5 minutes. */
+  maxRetryWaitMs?: number;
   /** Hears what a list ignored, such as a misspelt filter. Default: `console.warn`. */
   onWarning?: (message: string) => void;
 }

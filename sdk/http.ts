@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { fetchPatiently } from './fetch-patiently.js';
 import type { AnswerProblem } from '../core/forms/validate.js';
 
 /** The server said no. The message names the cause and the remedy. */
@@ -54,19 +55,23 @@ function queryText(value: unknown): string {
 
 /** Records are typed by the server's own schemas and not checked again, so a newer server's fields pass. */
 export async function call<Data>(
-  server: { url: string; apiKey: string },
+  server: { url: string; apiKey: string; maxRetryWaitMs?: number },
   { method, path, query = {}, headers, body }: Call,
 ): Promise<Answer<Data>> {
   const url = new URL(`${server.url.replace(/\/+$/, '')}/v1${path}`);
   for (const [name, value] of Object.entries(query))
     if (value != null) url.searchParams.set(name, queryText(value));
   const given = { 'x-api-key': server.apiKey, 'content-type': 'application/json', ...headers };
-  const response = await fetch(url, {
-    method,
-    headers: Object.entries(given).filter(([, value]) => value !== undefined),
-    body: body === undefined ? undefined : JSON.stringify(body),
-    redirect: 'error',
-  });
+  const response = await fetchPatiently(
+    url,
+    {
+      method,
+      headers: Object.entries(given).filter(([, value]) => value !== undefined),
+      body: body === undefined ? undefined : JSON.stringify(body),
+      redirect: 'error',
+    },
+    server.maxRetryWaitMs,
+  );
   const answer = answerSchema.safeParse(await response.json().catch(() => undefined)).data;
   if (answer && 'status' in answer) return { data: answer.data as Data, warnings: answer.warnings };
   const {

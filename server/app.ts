@@ -7,6 +7,9 @@ import { stringifyJson } from '../core/json.js';
 import { describeIssues } from '../core/validation.js';
 import { recordActions } from './access/record-actions.js';
 import { requireAccess } from './access/require-access.js';
+import { logAccess, requestIdOf } from './access-log.js';
+import { admitFairly } from './admission/admit.js';
+import { trackVisits } from './admission/shutdown.js';
 import type { App, ServerDependencies } from './dependencies.js';
 import { sendError } from './errors.js';
 import { OPENAPI } from './openapi.js';
@@ -106,11 +109,20 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
     http: { IncomingMessage: WebSocketsOnly },
     bodyLimit: 2 ** 20,
     trustProxy: deps.trustedProxies,
-    frameworkErrors: sendError,
+    genReqId: requestIdOf,
+    // A request that reaches a stopping server is answered as usual.
+    return503OnClosing: false,
+    frameworkErrors(error, request, reply) {
+      logAccess(deps.accessLog, request, reply);
+      sendError(error, request, reply);
+    },
   }).withTypeProvider<ZodTypeProvider>();
 
   speakJson(app);
   markAsData(app);
+  app.addHook('onRequest', (request, reply, done) => done(void logAccess(deps.accessLog, request, reply)));
+  trackVisits(app);
+  admitFairly(app, deps);
   requireAccess(app, deps);
   recordActions(app, deps);
   app.setErrorHandler(sendError);

@@ -6,6 +6,7 @@ import type {
   RawServerDefault,
 } from 'fastify';
 import type { ZodTypeProvider } from 'fastify-type-provider-zod';
+import type { Registry } from 'prom-client';
 import type { Syncline } from '../client/syncline.js';
 import type { Catalog } from '../connectors/engine/catalog.js';
 import type { HttpClient } from '../connectors/http/client.js';
@@ -22,10 +23,18 @@ export interface ServerDependencies {
   catalog: Catalog;
   client: Syncline;
   log: FastifyBaseLogger;
+  accessLog?: FastifyBaseLogger;
+  /** Of this process. */
+  metrics: Registry;
   news: EventNews;
   readDigests: DigestReader;
   apply: ApplySettings;
   apiKey: string;
+  dbConnections: number;
+  /** Under way at once, of one key for one integration. */
+  maxRequests: number;
+  /** Of the large bodies that are in memory at once, in each lane. */
+  bodyBudgetBytes: number;
   /** How long a stopping server keeps delivering while its sockets move to another. */
   drainGraceMs: number;
   /** Address ranges whose `X-Forwarded-*` headers are believed. */

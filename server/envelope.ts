@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { stringifyJson } from '../core/json.js';
+import { PAGE_BYTES, type PageRow } from '../store/pages.js';
 
 // Kombo's envelope and paging, which every /v1 route shares.
 
@@ -39,18 +41,24 @@ export function cursorAfter(position: string): string {
   return Buffer.from(`after:${position}`).toString('base64url');
 }
 
-/** Reads one row more than a page, so that the last page has no `next`. */
-export async function paginate<Row>(
+/** Reads one row more than a page, so that the last page has no `next`. A page also ends at `PAGE_BYTES`. */
+export async function paginate<Row extends object>(
   pageSize: number,
-  read: (limit: number) => Promise<Row[]>,
-  positionOf: (row: Row) => string,
+  read: (limit: number) => Promise<(Row & PageRow)[]>,
+  positionOf: (row: Row, index: number) => string,
 ): Promise<{ results: Row[]; next: string | null }> {
   const rows = await read(pageSize + 1);
-  const last = rows.length > pageSize ? rows[pageSize - 1] : undefined;
-  return {
-    results: rows.slice(0, pageSize),
-    next: last ? cursorAfter(positionOf(last)) : null,
-  };
+  const results: Row[] = [];
+  let bytes = 0;
+  for (const { fillsPage, ...rest } of rows) {
+    const row = rest as Row;
+    const count = results.push(row);
+    // Postgres has measured those that say.
+    if (fillsPage === undefined) bytes += Buffer.byteLength(stringifyJson(row));
+    if (fillsPage || (count < rows.length && (count === pageSize || bytes >= PAGE_BYTES)))
+      return { results, next: cursorAfter(positionOf(row, count - 1)) };
+  }
+  return { results, next: null };
 }
 
 export const flagSchema = z.stringbool({ error: 'Use true or false' });

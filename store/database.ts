@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import pg from 'pg';
 import { MINUTE, SECOND } from '../core/duration.js';
 import { codeOf } from '../core/errors.js';
@@ -36,6 +37,51 @@ interface Route {
 /** Of each pool, and of each of its connections. */
 const routes = new WeakMap<object, Route>();
 
+/** Waits for a turn to use a connection. The function that it gives ends the turn. */
+export type Gate = () => Promise<(() => void) | undefined>;
+
+const gates = new AsyncLocalStorage<Gate | undefined>();
+
+/** Whatever `work` sets off takes its connections through the gate, or with none, straight from the pool. */
+export function withGate<T>(gate: Gate | undefined, work: () => T): T {
+  // Merely using the storage slows every promise, which a process without gates need not pay for.
+  return gate || gates.getStore() ? gates.run(gate, work) : work();
+}
+
+type OnConnect = Parameters<pg.Pool['connect']>[0];
+
+class GatedPool extends pg.Pool {
+  override connect(): Promise<pg.PoolClient>;
+  /** The form that `query` uses. */
+  override connect(callback: OnConnect): void;
+  override connect(callback?: OnConnect): Promise<pg.PoolClient> | void {
+    const gate = gates.getStore();
+    if (!gate) return callback ? super.connect(callback) : super.connect();
+    const connecting = this.connectInTurn(gate);
+    if (!callback) return connecting;
+    connecting.then(
+      (client) => callback(undefined, client, (error?: Error) => client.release(error)),
+      (error: Error) => callback(error, undefined, () => {}),
+    );
+  }
+
+  private async connectInTurn(gate: Gate): Promise<pg.PoolClient> {
+    const endTurn = await gate();
+    try {
+      const client = await super.connect();
+      const release = client.release.bind(client);
+      client.release = (error) => {
+        release(error);
+        endTurn?.();
+      };
+      return client;
+    } catch (error) {
+      endTurn?.();
+      throw error;
+    }
+  }
+}
+
 export function openDatabase(
   connectionString: string,
   maxConnections = 10,
@@ -50,7 +96,7 @@ export function openDatabase(
     routes.set(client, route);
     if (route.ownsSessions) await client.query(`set statement_timeout = ${queryTimeoutMs}`);
   }
-  const pool = new pg.Pool({
+  const pool = new GatedPool({
     connectionString,
     types,
     max: maxConnections,
@@ -85,7 +131,7 @@ const followUps = new WeakMap<Queryable, Set<FollowUp>>();
 /** Calls `followUp` once what was just written is committed. */
 export function afterCommit(db: Queryable, followUp: FollowUp): void {
   if ('release' in db) followUps.get(db)?.add(followUp);
-  else followUp(db);
+  else withGate(undefined, () => followUp(db));
 }
 
 /** `first` is a statement that shares the round trip of BEGIN. `work` gets the number of rows that it touched. */
@@ -103,10 +149,11 @@ export async function transaction<T>(
     const begin = "begin; set local idle_in_transaction_session_timeout = '30s';";
     const timeout = ownsSessions ? '' : `set local statement_timeout = ${queryTimeoutMs};`;
     const results = (await tx.query(`${begin} ${timeout} ${first}`)) as unknown as pg.QueryResult[];
-    const result = await work(tx, results.at(-1)?.rowCount ?? 0);
+    // It has its turn. If it needs a second connection, waiting for another could deadlock.
+    const result = await withGate(undefined, () => work(tx, results.at(-1)?.rowCount ?? 0));
     await tx.query('commit');
     tx.release();
-    for (const followUp of waiting) followUp(db);
+    for (const followUp of waiting) afterCommit(db, followUp);
     return result;
   } catch (error) {
     await tx.query('rollback').then(

@@ -1,7 +1,8 @@
 /** The indexes of tables that a released version may have filled. They are built beside writes, which a migration cannot do. */
 import type pg from 'pg';
-import { LOOKUP_INDEXES } from './sync/lookups.js';
+import { LOOKUP_FUNCTIONS, LOOKUP_INDEXES } from './sync/lookups.js';
 import { PEOPLE_INDEXES } from './sync/people.js';
+import { VIEW_INDEXES } from './unified-views.js';
 
 /** By name. To change one, give it a new name. */
 const INDEXES: Record<string, string> = {
@@ -19,6 +20,7 @@ const INDEXES: Record<string, string> = {
   attempts_with_answer: 'delivery_attempts (event_id) where answer is not null',
   ...LOOKUP_INDEXES,
   ...PEOPLE_INDEXES,
+  ...VIEW_INDEXES,
 };
 
 /** Dropped once those above are built. The previous release works without them. */
@@ -26,9 +28,12 @@ const REPLACED = [
   'record_references_target_id_field_integration_id_model_idx',
   'records_lookup',
   'unified_records_lookup',
+  'records_by_value',
+  'unified_records_by_value',
 ];
 
 export async function buildIndexes(client: pg.ClientBase): Promise<void> {
+  await client.query(LOOKUP_FUNCTIONS);
   const { rows } = await client.query<{ name: string }>(
     `select relname as name from pg_index join pg_class on pg_class.oid = indexrelid
      where relnamespace = 'syncline'::regnamespace and indisvalid`,

@@ -1,3 +1,4 @@
+import { Registry } from 'prom-client';
 import { codeOf, InputError, messageOf } from '../core/errors.js';
 import { buildServer } from '../server/app.js';
 import type { ServerDependencies } from '../server/dependencies.js';
@@ -11,6 +12,8 @@ export interface Address {
 
 export interface RunningServer {
   url: string;
+  /** Lets a load balancer move the traffic away. Optional, before `stop`. */
+  drain(): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -25,10 +28,14 @@ export async function startServer(
     ...services,
     apiKey,
     readDigests: digestReader(services.db),
+    metrics: new Registry(),
+    maxRequests: 100,
+    bodyBudgetBytes: 32 * 2 ** 20,
+    accessLog: services.log,
     log: services.log.child({}, { level: quieter(services.logLevel) }),
   });
   try {
-    return { url: await app.listen({ host, port }), stop: () => app.close() };
+    return { url: await app.listen({ host, port }), drain: () => app.drain(), stop: () => app.close() };
   } catch (error) {
     await app.close();
     const cause = codeOf(error) === 'EADDRINUSE' ? 'another program uses it' : messageOf(error);

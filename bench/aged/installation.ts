@@ -3,9 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { poll } from '../../client/poll.js';
 import { openTemporal, temporalSettings } from '../../client/temporal.js';
-import { createClock, startServer } from '../../sandbox/kit/index.js';
 import { directClient } from '../../store/database.js';
 import { TASK_QUEUE } from '../../workflows/messages/queues.js';
+import { watchDeliveries } from '../latency/webhook-latency.js';
 import { printFigure, printRatio } from '../report.js';
 import { Cluster } from '../rig/cluster.js';
 import { startProvider } from '../rig/provider.js';
@@ -40,16 +40,9 @@ async function install(cluster: Cluster, age?: Age) {
     cluster.startProduct(),
     startProvider(cluster),
   ]);
-  let onDelivery = () => {};
-  const receiver = await startServer(() => (onDelivery(), { status: 200 }), createClock());
   const customer = newCustomer(5);
   await customer.load(api);
-  await api.call('POST', '/v1/endpoints', {
-    type: 'webhook',
-    url: receiver.url,
-    events: ['workflow_data_change'],
-    integrations: [customer.id],
-  });
+  const deliveries = await watchDeliveries(api, customer);
   await worker.stop('SIGTERM');
   if (age) {
     const client = directClient(cluster.db);
@@ -74,10 +67,7 @@ async function install(cluster: Cluster, age?: Age) {
     );
   async function deliver(): Promise<number> {
     await sleep(ASLEEP_MS / 2);
-    await customer.edit();
-    return elapsed(() =>
-      Promise.all([new Promise<void>((resolve) => (onDelivery = resolve)), customer.sendWebhook(api)]),
-    );
+    return deliveries.latency();
   }
   return {
     tasks: {
@@ -96,7 +86,7 @@ async function install(cluster: Cluster, age?: Age) {
         [count],
       ),
     pids: [lastWorker.process.pid, server.process.pid, cluster.pidOf('postgres')].map(Number),
-    close: () => Promise.all([receiver.close(), temporal.connection.close()]),
+    close: () => Promise.all([deliveries.close(), temporal.connection.close()]),
   };
 }
 

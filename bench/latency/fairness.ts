@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { request } from 'undici';
-import type { Api } from '../../cli/api.js';
 import { poll } from '../../client/poll.js';
 import { startKomboSandbox } from '../../sandbox/kombo/index.js';
+import { SynclineClient } from '../../sdk/index.js';
 import { queryOne } from '../../store/database.js';
 import { printFigure, printRatio } from '../report.js';
 import { Cluster } from '../rig/cluster.js';
-import { startProvider } from '../rig/provider.js';
+import { connectAts, startProvider } from '../rig/provider.js';
 import { elapsed, median } from '../timing.js';
 import { connectSockets, SETTLE_MS, webhookLatency } from './webhook-latency.js';
 
@@ -25,7 +24,16 @@ export function measureFairness(): Promise<void> {
     const bystander = newCustomer(100);
     await bystander.load(api);
     const sockets = await connectSockets(api, 1);
-    const applyOnce = await connectAts(api, ats);
+    const { id, jobId } = await connectAts(api, ats);
+    const client = new SynclineClient(api);
+    const applyOnce = () =>
+      client.apply(id, jobId, {
+        candidate: {
+          first_name: 'Test',
+          last_name: 'Applicant',
+          email_address: `${randomUUID()}@example.com`,
+        },
+      });
 
     async function measure() {
       const times = { webhook: [] as number[], application: [] as number[] };
@@ -63,34 +71,4 @@ export function measureFairness(): Promise<void> {
     }
     await Promise.all([...sockets.map((socket) => socket.close()), ats.close()]);
   });
-}
-
-/** The result sends one application through the unified API, and waits for the ATS's answer. */
-async function connectAts(api: Api, ats: Awaited<ReturnType<typeof startKomboSandbox>>) {
-  const customer = ats.addCustomer('ATS');
-  await api.call('POST', '/v1/integrations', {
-    id: 'ats',
-    provider: 'kombo',
-    credentials: { api_key: ats.apiKey },
-    settings: { integration_id: customer.id, base_url: ats.url },
-    models: ['ats_jobs'],
-  });
-  await api.call('POST', '/v1/integrations/ats/sync', { wait: true });
-  return async () => {
-    const candidate = {
-      first_name: 'Test',
-      last_name: 'Applicant',
-      email_address: `${randomUUID()}@example.com`,
-    };
-    const { statusCode, body } = await request(
-      `${api.url}/v1/ats/jobs/${customer.idAt('ats_jobs', 0)}/applications`,
-      {
-        method: 'POST',
-        headers: { 'x-api-key': api.apiKey, 'x-integration-id': 'ats', 'content-type': 'application/json' },
-        body: JSON.stringify({ candidate }),
-      },
-    );
-    const text = await body.text();
-    if (statusCode !== 200) throw new Error(`An application got ${statusCode}: ${text}`);
-  };
 }

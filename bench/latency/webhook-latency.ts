@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Api } from '../../cli/api.js';
 import { Realtime } from '../../client/realtime/realtime.js';
+import { createClock, startServer } from '../../sandbox/kit/index.js';
 import type { Customer } from '../rig/provider.js';
 import { elapsed } from '../timing.js';
 
@@ -30,4 +31,24 @@ export async function webhookLatency(api: Api, customer: Customer, sockets: Real
   await customer.idle(api);
   await sleep(SETTLE_MS);
   return latency;
+}
+
+/** Gives a customer an endpoint. `latency` is the time from a provider's webhook until that has the change. */
+export async function watchDeliveries(api: Api, customer: Customer) {
+  let onDelivery = () => {};
+  const receiver = await startServer(() => (onDelivery(), { status: 200 }), createClock());
+  await api.call('POST', '/v1/endpoints', {
+    type: 'webhook',
+    url: receiver.url,
+    events: ['workflow_data_change'],
+    integrations: [customer.id],
+  });
+  return {
+    async latency(): Promise<number> {
+      await customer.edit();
+      const delivered = new Promise<void>((resolve) => (onDelivery = resolve));
+      return elapsed(() => Promise.all([delivered, customer.sendWebhook(api)]));
+    },
+    close: () => receiver.close(),
+  };
 }

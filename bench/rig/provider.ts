@@ -4,11 +4,12 @@ import type { Api } from '../../cli/api.js';
 import { poll } from '../../client/poll.js';
 import { signKomboWebhook } from '../../connectors/providers/kombo/webhooks.js';
 import type { IntegrationStatus } from '../../core/integrations/status.js';
+import type { KomboSandbox } from '../../sandbox/kombo/index.js';
 import type { Cluster } from './cluster.js';
 import { startChild } from './processes.js';
 
 export const MODEL = 'ats_candidates';
-const WEBHOOK_SECRET = 'bench-webhook-secret';
+export const WEBHOOK_SECRET = 'bench-webhook-secret';
 
 export type Row = { id: string };
 
@@ -89,4 +90,18 @@ export async function startProvider(
     startChild(new URL('provider-process.js', import.meta.url), { readyOn: /^http/ }),
   ).ready;
   return (records, options) => new Customer(url, records, options);
+}
+
+/** A new customer of Kombo's full stand-in, with a job to apply to. */
+export async function connectAts(api: Api, ats: KomboSandbox): Promise<{ id: string; jobId: string }> {
+  const [id, customer] = [randomUUID(), ats.addCustomer('ATS')];
+  await api.call('POST', '/v1/integrations', {
+    id,
+    provider: 'kombo',
+    credentials: { api_key: ats.apiKey },
+    settings: { integration_id: customer.id, base_url: ats.url },
+    models: ['ats_jobs'],
+  });
+  await lastRunOf(api, id);
+  return { id, jobId: customer.idAt('ats_jobs', 0) };
 }

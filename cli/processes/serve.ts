@@ -1,7 +1,10 @@
+import { SECOND } from '../../core/duration.js';
 import { runUntilStopped } from '../../workers/lifetime.js';
 import { USUAL_PORTS } from '../../workers/local/ports.js';
 import { startServer } from '../../workers/server.js';
 import { openMigrated } from './open-migrated.js';
+
+const EXIT_WITHIN_MS = 24 * SECOND;
 
 export interface ServeOptions {
   host: string;
@@ -11,7 +14,17 @@ export interface ServeOptions {
 export function serve({ host, port = USUAL_PORTS.http }: ServeOptions): Promise<void> {
   return runUntilStopped(async (lifetime) => {
     const services = await openMigrated(lifetime);
-    const { url } = lifetime.add(await startServer(services, { host, port }));
-    services.log.info({ url }, 'The server is listening');
+    const server = lifetime.add(await startServer(services, { host, port }));
+    lifetime.add({
+      stop() {
+        // A query that hangs would keep the pool from closing.
+        setTimeout(() => {
+          services.log.error('The server did not stop in time');
+          process.exit(1);
+        }, EXIT_WITHIN_MS).unref();
+        return server.drain();
+      },
+    });
+    services.log.info({ url: server.url }, 'The server is listening');
   });
 }

@@ -88,7 +88,12 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
             timestamp: z.iso.datetime(),
             changesCount: z.int(),
             changes: z.array(changeSchema.partial()),
-            pagination: z.object({ totalCount: z.int(), page: z.int(), totalPages: z.int(), limit: z.int() }),
+            pagination: z.object({
+              totalCount: z.int(),
+              page: z.int(),
+              totalPages: z.int(),
+              limit: z.int().describe('Lower than asked for, if the page reached its limit in bytes'),
+            }),
           }),
         },
       },
@@ -109,6 +114,7 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
         listChangeEvents(db, filter, { limit, skip, cursor, oldestFirst: order === 'asc', withDifferences }),
         countChanges(filter),
       ]);
+      const pageSize = events.at(-1)?.fillsPage ? events.length : limit;
       const withoutExcluded = (change: Change) =>
         Object.fromEntries(Object.entries(change).filter(([field]) => !exclude.includes(field)));
       return {
@@ -117,9 +123,9 @@ export function changeRoutes(app: App, { db }: ServerDependencies): void {
         changes: events.map(toChange).map(withoutExcluded),
         pagination: {
           totalCount,
-          page: Math.floor(skip / limit) + 1,
-          totalPages: Math.ceil(totalCount / limit),
-          limit,
+          page: Math.floor(skip / pageSize) + 1,
+          totalPages: Math.ceil(totalCount / pageSize),
+          limit: pageSize,
         },
       };
     },

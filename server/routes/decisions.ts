@@ -22,7 +22,7 @@ export function decisionRoutes(app: App, { db }: ServerDependencies): void {
       const among = caller.integrations;
       const withApplications = among === null && hasScope(caller, 'qa');
       const read = (limit: number) => listWaiting(db, { among, withApplications }, { offset, limit });
-      return success(await paginate(query.page_size, read, () => String(offset + query.page_size)));
+      return success(await paginate(query.page_size, read, (_row, index) => String(offset + index + 1)));
     },
   );
 }

@@ -13,7 +13,7 @@ async function rejectAfter(ms: number): Promise<never> {
 }
 
 export function healthRoutes(app: App, { db, client }: ServerDependencies): void {
-  const config = { open: true };
+  const config = { open: true, lane: 'none' } as const;
   const schema = { tags: ['Health'], security: [] };
 
   app.get('/healthz', { config, schema: { ...schema, summary: 'The process is alive' } }, () => ({
@@ -26,7 +26,7 @@ export function healthRoutes(app: App, { db, client }: ServerDependencies): void
       config,
       schema: {
         ...schema,
-        summary: 'Postgres and Temporal answer',
+        summary: 'Postgres and Temporal answer, and the server is not stopping',
         response: { 200: readinessSchema, 503: readinessSchema },
       },
     },
@@ -42,7 +42,8 @@ export function healthRoutes(app: App, { db, client }: ServerDependencies): void
         postgres: postgres.status === 'fulfilled',
         temporal: namespace.status === 'fulfilled',
       };
-      return reply.code(readiness.postgres && readiness.temporal ? 200 : 503).send(readiness);
+      const isReady = readiness.postgres && readiness.temporal && !app.isDraining();
+      return reply.code(isReady ? 200 : 503).send(readiness);
     },
   );
 }

@@ -2,8 +2,10 @@ import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
 import { MEASURES, readMeasure } from '../../store/reports/measures.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 
-export function metricRoutes(app: App, { db, readDigests, workerMetrics }: ServerDependencies): void {
-  const ofProcess = new Registry();
+export function metricRoutes(
+  app: App,
+  { db, readDigests, metrics: ofProcess, workerMetrics }: ServerDependencies,
+): void {
   collectDefaultMetrics({ register: ofProcess });
 
   // A registry for each scrape, so that two at once do not mix and what was removed is gone.

@@ -54,6 +54,7 @@ export function recordRoutes(app: App, { db, client }: ServerDependencies): void
     async ({ params, query }) => {
       const key = await modelKey(params);
       const filter = {
+        isPage: true,
         after: query.cursor,
         includeDeleted: query.include_deleted,
         updatedAfter: query.updated_after,

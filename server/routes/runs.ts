@@ -27,11 +27,6 @@ const requestSchema = z.object({
 
 export function runRoutes(app: App, { db, client: { integrations } }: ServerDependencies): void {
   const tags = ['Runs'];
-  const waiting = new Set<AbortController>();
-  app.addHook('preClose', (done) => {
-    for (const caller of waiting) caller.abort();
-    done();
-  });
 
   app.post(
     '/v1/integrations/:id/sync',
@@ -45,22 +40,17 @@ export function runRoutes(app: App, { db, client: { integrations } }: ServerDepe
         response: answers(z.union([runSchema, requestSchema])),
       },
     },
-    async ({ params: { id }, body: { full, wait } }, reply) => {
+    async ({ params: { id }, body: { full, wait }, visit: { signal } }) => {
       if (!wait) return success({ request_id: await integrations.sync(id, { full }), run: null });
-      const caller = new AbortController();
-      reply.raw.once('close', () => caller.abort());
-      waiting.add(caller);
       try {
-        return success(await integrations.syncAndWait(id, { full, signal: caller.signal }));
+        return success(await integrations.syncAndWait(id, { full, signal }));
       } catch (error) {
-        if (!caller.signal.aborted) throw error;
+        if (!signal.aborted) throw error;
         throw new ApiError(
           503,
           null,
           'The server is shutting down. The sync is stored and goes on; look it up in the runs.',
         );
-      } finally {
-        waiting.delete(caller);
       }
     },
   );

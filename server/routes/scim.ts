@@ -58,7 +58,12 @@ function listResponse(Resources: object[], totalResults = Resources.length, star
 export function scimRoutes(app: App, deps: ServerDependencies): void {
   const { db, vault, catalog } = deps;
   const base = `${SCIM_PATH}/:integration`;
-  const options = { config: { open: true }, schema: { hide: true }, bodyLimit: USER_BYTES };
+  const config = {
+    open: true,
+    lane: 'inbound',
+    customerIn: (request: FastifyRequest) => paramsOf(request).integration,
+  } as const;
+  const options = { config, schema: { hide: true }, bodyLimit: USER_BYTES };
   const baseUrlOf = (request: FastifyRequest) =>
     scimUrlOf(publicUrl(deps, request), paramsOf(request).integration);
 

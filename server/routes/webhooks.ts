@@ -17,6 +17,11 @@ export function webhookRoutes(app: App, deps: ServerDependencies): void {
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
+  function customerIn(request: FastifyRequest): string | undefined {
+    const { provider, id } = request.params as { provider: string; id?: string };
+    return id ?? deps.catalog.find(provider)?.webhooks?.read(inbound(request))?.accountId;
+  }
+
   const provider = z.string();
   const routes = [
     ['/webhooks/:provider', 'Receive a webhook that names its customer', z.object({ provider })],
@@ -30,7 +35,7 @@ export function webhookRoutes(app: App, deps: ServerDependencies): void {
     app.post(
       path,
       {
-        config: { open: true },
+        config: { open: true, lane: 'inbound', customerIn, isNamedInBody: true },
         bodyLimit: 5 * 2 ** 20,
         schema: { tags: ['Webhooks'], summary, security: [], params, response: answers(z.object({})) },
       },

@@ -41,8 +41,8 @@ export const writeHeaders = z.looseObject({
   'on-behalf-of': z.string().optional().describe("The provider's id of the user to act as"),
 });
 
-/** Stores a write, or finds the one that this request repeats. Returns its id. */
-export function startWrite(
+/** Stores a write, or finds the one that this request repeats. Returns its id, and drops the request's body. */
+export async function startWrite(
   deps: ServerDependencies,
   integration: Integration,
   request: FastifyRequest,
@@ -54,7 +54,7 @@ export function startWrite(
 ): Promise<string> {
   const actAs = actingUser(request);
   const fingerprint = JSON.stringify([action, request.params, request.body, actAs]);
-  return deps.client.writes.start(
+  const id = await deps.client.writes.start(
     deps.vault,
     { integrationId: integration.id, idempotencyKey, fingerprint },
     action,
@@ -76,6 +76,8 @@ export function startWrite(
       );
     },
   );
+  request.visit.dropBody();
+  return id;
 }
 
 const listQuery = pageQuery(SEQUENCE_NUMBER).extend({
@@ -135,14 +137,14 @@ export function writeRoutes(app: App, deps: ServerDependencies): void {
       },
     },
     async (request) => {
-      const { params, headers, query, body } = request;
+      const { params, headers, query, visit } = request;
       const id = await startWrite(deps, await getIntegration(db, params.id), request, {
         action: params.action,
         // The same move or note can be meant twice.
         idempotencyKey: headers['idempotency-key'] ?? randomUUID(),
-        inputFor: (write) => parseInput(write.input, body),
+        inputFor: (write) => parseInput(write.input, request.body),
       });
-      return success(await client.writes.wait(vault, id, query.wait ? WRITE_WAIT_MS : 0));
+      return success(await client.writes.wait(vault, id, query.wait ? WRITE_WAIT_MS : 0, visit.signal));
     },
   );
 

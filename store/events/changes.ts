@@ -5,6 +5,7 @@ import { stringifyJson } from '../../core/json.js';
 import type { ChangeView } from '../../core/unified/lists.js';
 import { copyRows } from '../copy.js';
 import { execute, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import { withinPageBytes, type PageRow } from '../pages.js';
 import type { ModelKey } from '../sync/model-states.js';
 import { appendEvent, LOG_HEAD, MAPPED_CHANGE, type Shown } from './events.js';
 
@@ -55,7 +56,7 @@ export async function appendChanges(
   );
 }
 
-export interface ChangeEvent {
+export interface ChangeEvent extends PageRow {
   id: string;
   seq: string;
   createdAt: string;
@@ -105,9 +106,7 @@ export function listChangeEvents(
   { limit, skip = 0, oldestFirst, cursor, withDifferences = true }: ChangePage,
 ): Promise<ChangeEvent[]> {
   const [beyond, order] = oldestFirst ? ['>', 'order by seq'] : ['<', 'order by seq desc'];
-  return queryRows(
-    db,
-    `select id, seq, created_at as "createdAt", payload, counts, differences
+  const changes = `select id, seq, created_at, payload, counts, differences
      from (select * from ${matching(filter)} and ($5::bigint is null or seq ${beyond} $5) ${order} limit $6 offset $7) as event
      cross join lateral (
        select
@@ -117,7 +116,12 @@ export function listChangeEvents(
            'removed', count(*) filter (where type = 'removed')) as counts,
          coalesce(json_agg(difference order by position) filter (where $8), '[]') as differences
        from syncline.changes where event_id = event.id
-     ) as detail ${order}`,
+     ) as detail ${order}`;
+  // A change shows each record twice.
+  const page = withinPageBytes(changes, '2 * octet_length(differences::text)');
+  return queryRows(
+    db,
+    `select id, seq, created_at as "createdAt", payload, counts, differences, "fillsPage" from ${page}`,
     [...filterValues(filter), cursor, limit, skip, withDifferences],
   );
 }

@@ -2,6 +2,7 @@ import type { ChangeType, Difference } from '../../core/changes/difference.js';
 import { codeOf, InputError } from '../../core/errors.js';
 import type { ChangeView } from '../../core/unified/lists.js';
 import { queryRows, transaction, type Database, type Queryable } from '../database.js';
+import { withinPageBytes, type PageRow } from '../pages.js';
 import type { ModelKey } from '../sync/model-states.js';
 import { readRecords, type StoredRecord } from '../sync/records.js';
 import { isChangeIn } from './changes.js';
@@ -37,12 +38,10 @@ export function listHistory(
   { view, integration_id, among, model, record_id, of, type, run_id, since, until }: HistoryFilter,
   limit: number,
   after?: string,
-): Promise<HistoryEntry[]> {
+): Promise<(HistoryEntry & PageRow)[]> {
   const [seq, position] = after?.split('.') ?? [];
   // The integration is named for both tables, so that the planner can start from an index of either.
-  return queryRows(
-    db,
-    `select seq || '.' || position as position, event.integration_id, payload->>'runId' as run_id, event_id,
+  const entries = `select seq || '.' || position as position, event.integration_id, payload->>'runId' as run_id, event_id,
        created_at, muted, difference
      from syncline.events as event join syncline.changes as change on event_id = event.id
      where ${isChangeIn(view)}
@@ -53,7 +52,11 @@ export function listHistory(
        and ($4::text is null or change.type = $4) and ($5::text is null or payload->>'runId' = $5)
        and ($6::timestamptz is null or created_at >= $6) and ($7::timestamptz is null or created_at <= $7)
        and ($8::bigint is null or (seq <= $8 and (seq < $8 or position > $9)))
-     order by seq desc, change.position limit $10`,
+     order by seq desc, change.position limit $10`;
+  return queryRows(
+    db,
+    `select position, integration_id, run_id, event_id, created_at, muted, difference, "fillsPage"
+     from ${withinPageBytes(entries, 'octet_length(difference::text)')}`,
     [
       integration_id,
       model,

@@ -12,6 +12,7 @@ import {
   type Queryable,
   type Transaction,
 } from '../database.js';
+import { withinPageBytes, type PageRow } from '../pages.js';
 import type { ModelKey } from './model-states.js';
 import { encodeJson } from '../storable.js';
 
@@ -74,8 +75,18 @@ const exactData = (record: EncodedRecord) => (record.json === record.storable ? 
 
 const COLUMNS = 'id, coalesce(exact_data, data::text) as data, changed_at, deleted_at';
 
-export async function queryRecords(db: Queryable, sql: string, values: unknown[]): Promise<StoredRecord[]> {
-  const rows = await queryRows<Omit<StoredRecord, 'data'> & { data: string }>(db, sql, values);
+export async function queryRecords(
+  db: Queryable,
+  sql: string,
+  values: unknown[],
+  isPage = false,
+): Promise<(StoredRecord & PageRow)[]> {
+  const page = `select id, data, changed_at, deleted_at, "fillsPage" from ${withinPageBytes(sql, 'octet_length(data)')}`;
+  const rows = await queryRows<Omit<StoredRecord, 'data'> & { data: string }>(
+    db,
+    isPage ? page : sql,
+    values,
+  );
   return rows.map((row) => ({ ...row, data: parseJson(row.data) as JsonObject }));
 }
 
@@ -179,6 +190,8 @@ export interface RecordQuery {
   after?: string;
   includeDeleted?: boolean;
   updatedAfter?: string;
+  /** It is for the API, and so ends at a page's size in bytes. */
+  isPage?: boolean;
 }
 
 /** In order of id. */
@@ -191,6 +204,7 @@ export function listRecords(db: Queryable, key: ModelKey, query: RecordQuery): P
        where integration_id = $1 and model = $2 and id > $3 and ($4 or deleted_at is null) and ($5::timestamptz is null or changed_at >= $5)
        order by id limit $6`,
       [key.integrationId, key.model, after, includeDeleted, updatedAfter, limit],
+      query.isPage,
     );
   // The few that changed lately are best found by time, and then sorted.
   return updatedAfter ? read(db) : inIndexOrder(db, read);

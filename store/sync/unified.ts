@@ -1,8 +1,9 @@
 import type { JsonObject } from '../../core/json.js';
 import type { Condition, Test, UnifiedList } from '../../core/unified/lists.js';
 import { copyRows } from '../copy.js';
-import { inIndexOrder, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
-import { narrowDown } from './lookups.js';
+import { execute, inIndexOrder, queryOne, queryRows, type Queryable, type Transaction } from '../database.js';
+import type { PageRow } from '../pages.js';
+import { candidatesSql } from './lookups.js';
 import type { ModelKey } from './model-states.js';
 import { queryRecords, type RecordQuery, type StoredRecord } from './records.js';
 
@@ -167,30 +168,80 @@ export function filtersSql(query: UnifiedQuery, given: (value: unknown) => strin
   return where;
 }
 
-/** In order of id, from the primary key, so that every page costs the same. */
+/** A statement's first values are the list's, and the id to begin after. */
+function statementFor(list: UnifiedList, query: UnifiedQuery) {
+  const values: unknown[] = [list.integrationId, list.model, query.after ?? ''];
+  return { values, given: (value: unknown) => `$${values.push(value)}` };
+}
+
+const IN_LIST = 'integration_id = $1 and model = $2 and id > $3';
+
+/** With one match in twenty, reading in order soon fills a page, while an index would first collect every match. */
+const SAMPLE = { rows: 100, matches: 5 };
+
+/** Judges by the next records of the list which way is quickest: reading on in order, or one of the indexes. */
+async function chooseWay(
+  db: Queryable,
+  list: UnifiedList,
+  query: UnifiedQuery,
+): Promise<'order' | 'time' | 'filters'> {
+  const { values, given } = statementFor(list, query);
+  const { updatedAfter, ...untimed } = query;
+  const isMatch = ['true', ...filtersSql(untimed, given)].join(' and ');
+  const sql = `select count(*)::int as rows, count(*) filter (where is_match)::int as matching,
+      count(*) filter (where is_recent)::int as recent, count(*) filter (where is_match and is_recent)::int as wanted
+    from (select ${isMatch} as is_match, changed_at >= ${given(updatedAfter ?? '-infinity')} as is_recent
+      from ${tableOf(list)} as record where ${IN_LIST} order by id limit ${SAMPLE.rows}) as sample`;
+  const { rows, matching, recent, wanted } = await inIndexOrder(db, (tx) =>
+    queryOne<Record<'rows' | 'matching' | 'recent' | 'wanted', number>>(tx, sql, values),
+  );
+  if (rows < SAMPLE.rows || wanted >= SAMPLE.matches) return 'order';
+  return updatedAfter && recent <= matching ? 'time' : 'filters';
+}
+
+/** A query for the ids that are worth looking at, or undefined if the list is best read in order. */
+async function narrowedSql(
+  db: Queryable,
+  list: UnifiedList,
+  query: UnifiedQuery,
+  given: (value: unknown) => string,
+): Promise<string | undefined> {
+  const { ids, updatedAfter, exposedOnly } = query;
+  if (ids) return `select distinct unnest(${given(ids)}::text[]) collate "C" as id`;
+  const conditions = conditionsIn(query);
+  if (conditions.length === 0 && !updatedAfter && !exposedOnly) return undefined;
+  const way = query.remoteIds ? 'filters' : await chooseWay(db, list, query);
+  if (way === 'order') return undefined;
+  if (way === 'time')
+    return `select id from ${tableOf(list)} where integration_id = $1 and model = $2
+      and changed_at > '-infinity' and changed_at >= ${given(updatedAfter)} order by changed_at`;
+  const byFilter = candidatesSql(tableOf(list), list, conditions, given);
+  if (byFilter) return byFilter;
+  const isHiddenByDefault =
+    "select from syncline.job_exposure where integration_id = $1 and job_id = '*' and not exposed";
+  return exposedOnly && (await execute(db, isHiddenByDefault, [list.integrationId])) > 0
+    ? 'select job_id collate "C" as id from syncline.job_exposure where integration_id = $1 and exposed'
+    : undefined;
+}
+
+/** In order of id. */
 export async function listUnified(
   db: Queryable,
   list: UnifiedList,
   query: UnifiedQuery,
-): Promise<{ id: string; data: JsonObject }[]> {
-  const values: unknown[] = [list.integrationId, list.model, query.after ?? '', query.limit];
-  const given = (value: unknown) => `$${values.push(value)}`;
-  const where = ['integration_id = $1 and model = $2 and id > $3', ...filtersSql(query, given)];
-  const ids = query.ids ?? (await narrowDown(db, tableOf(list), list, conditionsIn(query)));
+): Promise<({ id: string; data: JsonObject } & PageRow)[]> {
+  const { values, given } = statementFor(list, query);
+  const narrowed = await narrowedSql(db, list, query, given);
   // One index probe for each id, as in records.ts. They are sorted first, so the probing stops when the page is full.
-  const source = ids
-    ? `(select distinct unnest(${given(ids)}::text[]) collate "C" as record_id order by 1) as wanted cross join lateral (
+  const source = narrowed
+    ? `(with found as materialized (${narrowed}) select id as record_id from found where id > $3 order by 1) as wanted cross join lateral (
          select * from ${tableOf(list)} where integration_id = $1 and model = $2 and id = record_id limit 1)`
     : tableOf(list);
-  const read = (from: Queryable) =>
-    queryRecords(
-      from,
-      `select id, ${dataOf(list)} as data, changed_at, deleted_at
-       from ${source} as record where ${where.join(' and ')} order by ${ids ? 'record_id' : 'id'} limit $4`,
-      values,
-    );
-  const records = await (ids || query.updatedAfter ? read(db) : inIndexOrder(db, read));
-  return records.map((record) => ({ id: record.id, data: served(record) }));
+  const sql = `select id, ${dataOf(list)} as data, changed_at, deleted_at from ${source} as record
+    where ${[IN_LIST, ...filtersSql(query, given)].join(' and ')} order by ${narrowed ? 'record_id' : 'id'} limit ${given(query.limit)}`;
+  const read = (from: Queryable) => queryRecords(from, sql, values, query.isPage);
+  const records = await (narrowed ? read(db) : inIndexOrder(db, read));
+  return records.map((record) => ({ id: record.id, data: served(record), fillsPage: record.fillsPage }));
 }
 
 /** A record that vanished from Kombo's list left no tombstone, and so has no time of Kombo's. */

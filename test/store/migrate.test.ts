@@ -38,7 +38,7 @@ test('an index is built beside writes, and again if that was interrupted', async
     to.query("insert into syncline.records values ('a', 'ats_users', $1, '{}', null, gen_random_uuid())", [
       id,
     ]);
-  await db.query('drop index syncline.records_by_value');
+  await db.query('drop index syncline.records_by_filter');
   await transaction(db, async (sync) => {
     await insert(sync, 'first');
     const interrupted = expect(migrate(db)).rejects.toThrow(/canceling/);
@@ -51,7 +51,7 @@ test('an index is built beside writes, and again if that was interrupted', async
   });
   await migrate(db);
   const { rows } = await db.query(
-    "select indisvalid from pg_index where indexrelid = 'syncline.records_by_value'::regclass",
+    "select indisvalid from pg_index where indexrelid = 'syncline.records_by_filter'::regclass",
   );
   expect(rows).toEqual([{ indisvalid: true }]);
   await db.end();

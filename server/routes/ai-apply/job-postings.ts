@@ -22,6 +22,7 @@ export async function postingOfJob(
   deps: ServerDependencies,
   integration: Integration,
   reference: string,
+  stopWaiting: AbortSignal,
 ): Promise<Posting> {
   const { postings } = deps.client.aiApply;
   const job = await findOpenJob(deps.db, await openList(deps, integration, 'ats_jobs'), reference);
@@ -35,17 +36,21 @@ export async function postingOfJob(
   return poll(async () => {
     const posting = await postings.get(id);
     const isBeingRead = posting.availability === 'PENDING' && posting.problem === null;
-    return isBeingRead && Date.now() < giveUpAt ? undefined : posting;
+    return isBeingRead && Date.now() < giveUpAt && !stopWaiting.aborted ? undefined : posting;
   });
 }
 
 /** By its own id, or by that of a mirrored job. */
-export async function findPosting(deps: ServerDependencies, id: string): Promise<Posting> {
+export async function findPosting(
+  deps: ServerDependencies,
+  id: string,
+  stopWaiting: AbortSignal,
+): Promise<Posting> {
   try {
     return await deps.client.aiApply.postings.get(id);
   } catch (error) {
     const integrationId = error instanceof NotFoundError && (await findIntegrationOfJob(deps.db, id));
     if (!integrationId) throw error;
-    return postingOfJob(deps, await getIntegration(deps.db, integrationId), id);
+    return postingOfJob(deps, await getIntegration(deps.db, integrationId), id, stopWaiting);
   }
 }

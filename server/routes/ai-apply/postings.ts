@@ -156,8 +156,8 @@ export function postingRoutes(app: App, deps: ServerDependencies): void {
         response: answers(inquirySchema),
       },
     },
-    async ({ params }) => {
-      const posting = await findPosting(deps, params.id);
+    async ({ params, visit }) => {
+      const posting = await findPosting(deps, params.id, visit.signal);
       assertApplyable(posting);
       const current = await getCurrentRevision(db, posting.id);
       return success({

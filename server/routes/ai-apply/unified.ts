@@ -73,12 +73,12 @@ export function unifiedRoutes(app: App, deps: ServerDependencies): void {
         response: { 200: answers(recordSchema)[200].extend({ warnings: warningsSchema }) },
       },
     },
-    ({ params, body, headers }) => {
+    ({ params, body, headers, visit }) => {
       const jobId = params.id.replace(/^remote:/, '');
       return applyToPosting(deps, body, {
         jobId,
         idempotencyKey: headers['idempotency-key'],
-        findPosting: () => findPosting(deps, jobId),
+        findPosting: () => findPosting(deps, jobId, visit.signal),
       });
     },
   );

@@ -88,22 +88,22 @@ export function unifiedApplyRoutes(app: App, deps: ServerDependencies): void {
       },
     },
     async (request, reply) => {
-      const { params, headers, body } = request;
+      const { params, headers, visit } = request;
       const integration = await getIntegration(deps.db, headers['x-integration-id']);
       if (deps.catalog.find(integration.provider)?.appliesByForm) {
         const job = await findJob(deps.db, await openList(deps, integration, 'ats_jobs'), params.id);
         const key = headers['idempotency-key'];
-        return applyToPosting(deps, parseInput(unifiedApplicationSchema, body), {
+        return applyToPosting(deps, parseInput(unifiedApplicationSchema, request.body), {
           jobId: job.id,
           // AI Apply's keys are shared by all callers, and this route's are each integration's own.
           idempotencyKey: key && `${integration.id} ${key}`,
-          findPosting: () => postingOfJob(deps, integration, job.id),
+          findPosting: () => postingOfJob(deps, integration, job.id, visit.signal),
         });
       }
       const id = await startWrite(deps, integration, request, {
         action: 'apply',
         idempotencyKey: headers['idempotency-key'] ?? null,
-        inputFor: () => applyInputFor(deps, integration, params.id, body),
+        inputFor: () => applyInputFor(deps, integration, params.id, request.body),
       });
       const outcome = await awaitOutcome(deps, reply, id, { repeatsFindIt: true });
       if (!outcome)

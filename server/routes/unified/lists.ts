@@ -119,6 +119,7 @@ async function readPage(
   const latest = pinned ?? (await findLatestChange(db, list)) ?? new Date(0).toISOString();
 
   const filter = {
+    isPage: true,
     after,
     updatedAfter: query.updated_after,
     includeDeleted: query.include_deleted,

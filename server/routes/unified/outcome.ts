@@ -13,7 +13,12 @@ export async function awaitOutcome(
   { repeatsFindIt }: { repeatsFindIt: boolean },
 ): Promise<Applied | null> {
   void reply.header('x-write-id', id);
-  const { status, result, error } = await client.writes.wait(vault, id, WRITE_WAIT_MS);
+  const { status, result, error } = await client.writes.wait(
+    vault,
+    id,
+    WRITE_WAIT_MS,
+    reply.request.visit.signal,
+  );
   if (status === 'FAILED' && error) throw errorFor(error);
   if (status === 'SUCCEEDED') return result as Applied | null;
   const state =

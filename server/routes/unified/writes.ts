@@ -44,7 +44,7 @@ export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
         response: answersWithWarnings(definition.result ?? z.object({})),
       },
       async handler(request, reply) {
-        const { headers, body } = request;
+        const { headers } = request;
         const integration = await getIntegration(deps.db, headers['x-integration-id']);
         const goesAsApplication =
           action === 'ats_create_candidate' && !deps.catalog.get(integration.provider).writes?.[action];
@@ -54,6 +54,7 @@ export function unifiedWriteRoutes(app: App, deps: ServerDependencies): void {
           action: goesAsApplication ? 'apply' : action,
           idempotencyKey,
           async inputFor() {
+            const { body } = request;
             if (!goesAsApplication)
               return {
                 ids: await remoteIdsOf(deps, integration, definition.ids, request.params, body),
