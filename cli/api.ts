@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { InputError, messageOf } from '../core/errors.js';
 import { parseJson, stringifyJson } from '../core/json.js';
+import type { SignInMethods } from '../server/routes/sessions.js';
 import { findRunningServer, type LocalServer } from '../workers/local/data-dir.js';
 import { defaultDataDir } from '../workers/local/user-dirs.js';
 
@@ -56,7 +57,11 @@ export class Api {
     return new Api(serverUrl.replace(/\/+$/, ''), apiKey);
   }
 
+  /** A one-time link, or where links are turned off, the address that begins single sign-on. */
   async consoleLink(): Promise<string> {
+    // An earlier release has no such route.
+    const methods = await this.call<SignInMethods>('GET', '/v1/session/methods').catch(() => undefined);
+    if (methods?.sso_only && methods.sso_url) return methods.sso_url;
     return this.url + (await this.call<{ path: string }>('POST', '/v1/session/link')).path;
   }
 

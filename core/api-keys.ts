@@ -45,7 +45,7 @@ export function reaches(
 export const actionSchema = z.object({
   seq: z.string(),
   at: z.iso.datetime(),
-  key_name: z.string(),
+  key_name: z.string().describe("The key's name, or the person's after single sign-on"),
   action: z.string(),
   route: z.string(),
   integration_id: z.string().nullable(),

@@ -76,7 +76,7 @@ function renderKeys(keys: ApiKey[]): string {
 }
 
 function actionsCommand(): Command {
-  return apiCommand('actions', 'list the latest things that operators did, and with which key')
+  return apiCommand('actions', 'list the latest things that operators did, and who did them')
     .argument('[id]', 'only those about this integration')
     .action(async (id: string | undefined, options: ApiOptions) => {
       const query = { integration_id: id, page_size: 50 };
@@ -87,10 +87,10 @@ function actionsCommand(): Command {
       );
       print(options, data.results, (actions) =>
         table([
-          ['WHEN', 'KEY', 'ACTION', 'ON'].map(pc.bold),
+          ['WHEN', 'WHO', 'ACTION', 'ON'].map(pc.bold),
           ...actions.map((done) => [
             fromNow(done.at),
-            done.key_name,
+            printable(done.key_name),
             done.action,
             printable([done.integration_id, done.subject].filter(Boolean).join(' ')),
           ]),

@@ -14,7 +14,7 @@ function Actions({ pages }: { pages: Pages<OperatorAction> }) {
   return (
     <Paged pages={pages} empty={<Empty title="No one has done anything yet" />}>
       {(actions) => (
-        <Rows columns={['When', 'Key', 'Action', 'On']}>
+        <Rows columns={['When', 'Who', 'Action', 'On']}>
           {actions.map(
             ({ seq, at, key_name, action, route, integration_id, subject, subject_name, changes }) => (
               <Row
@@ -51,7 +51,7 @@ function Settings({ changes }: { changes: NonNullable<OperatorAction['changes']>
 
 export function ActivityPage() {
   return (
-    <Page title="Activity" about="What operators have done, and with which key">
+    <Page title="Activity" about="What operators have done, and who did it">
       <Actions pages={useActions({})} />
     </Page>
   );

@@ -11,6 +11,7 @@ import { SignIn } from './sign-in.js';
 /** Outside the gate there is only the connect page, whose visitor may do all that it shows. */
 const SessionContext = createContext<Session>({
   name: '',
+  is_person: false,
   read_only: false,
   scopes: null,
   integrations: null,
@@ -46,6 +47,8 @@ export const useMayAsk = (scope: Need['scope']) => allows(useSession(), { scope,
 /** Why the key may not make a change, if it may not. */
 export function useRefusal({ scope = 'admin', ofAll }: Need = {}): string | undefined {
   const session = useSession();
+  if (session.is_person && !allows(session, { scope }))
+    return `None of your groups has the scope ${[scope].flat().join(' or ')}`;
   if (session.read_only) return 'This key is read-only';
   if (!allows(session, { scope })) return `This needs a key with the scope ${[scope].flat().join(' or ')}`;
   return allows(session, { scope, ofAll }) ? undefined : 'This needs a key for all integrations';

@@ -1,4 +1,4 @@
-import { Anchor, Button, Group, Menu, useMantineColorScheme } from '@mantine/core';
+import { Anchor, Button, Group, Menu, Text, useMantineColorScheme } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useEffect, useEffectEvent } from 'react';
 import { Link, Navigate, NavigationType, Outlet, useLocation, useNavigationType } from 'react-router';
@@ -58,7 +58,12 @@ export function Shell() {
 }
 
 function Closed({ instead }: { instead?: string }) {
+  const { is_person } = useSession();
   if (instead) return <Navigate to={instead} replace />;
+  if (is_person)
+    return (
+      <Empty title="Your groups may not open this page" hint="Ask whoever runs Syncline for more rights." />
+    );
   return <Empty title="This key may not open this page" hint="Sign in with a key that has more rights." />;
 }
 
@@ -73,8 +78,10 @@ function AccountMenu({ onHelp }: { onHelp: () => void }) {
     <Menu position="bottom-end" width={220}>
       <Menu.Target>
         <Button variant="subtle" color="gray" ml="auto" fw={400} rightSection={<span aria-hidden>▾</span>}>
-          {name}
-          {read_only && ' (read-only)'}
+          <Text span inherit truncate maw={260} title={name}>
+            {name}
+            {read_only && ' (read-only)'}
+          </Text>
         </Button>
       </Menu.Target>
       <Menu.Dropdown>

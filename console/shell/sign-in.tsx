@@ -1,18 +1,23 @@
-import { Button, Group, PasswordInput, Stack, Text, Title } from '@mantine/core';
-import { useMutation } from '@tanstack/react-query';
+import { Button, Divider, Group, PasswordInput, Stack, Text, Title } from '@mantine/core';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import type { Session } from '../../server/routes/sessions.js';
+import { useLocation } from 'react-router';
+import type { Session, SignInMethods } from '../../server/routes/sessions.js';
 import { queryClient, SESSION_KEY } from '../api/queries.js';
-import { request } from '../api/request.js';
+import { request, withQuery } from '../api/request.js';
 import { ErrorNotice } from '../parts/notice.js';
 import logo from './logo.svg';
 
 export function SignIn({ notice }: { notice?: string }) {
-  const [key, setKey] = useState('');
-  const signIn = useMutation({
-    mutationFn: () => request<Session>('POST', '/v1/session', { api_key: key }),
-    onSuccess: (session) => queryClient.setQueryData(SESSION_KEY, session),
+  // Asked once each time that the page shows, since a failure is told only once.
+  const { data: methods, isPending } = useQuery({
+    queryKey: ['sign-in methods'],
+    queryFn: () => request<SignInMethods>('GET', '/v1/session/methods'),
+    staleTime: Infinity,
+    gcTime: 0,
   });
+  if (isPending) return null;
+  const { sso_url: ssoUrl, sso_only: isSsoOnly, sso_failure: failure } = methods ?? {};
   return (
     <Stack component="main" className="panel" maw={400} mx="auto" mt="18vh" p="xl">
       <title>Sign in · Syncline</title>
@@ -20,6 +25,39 @@ export function SignIn({ notice }: { notice?: string }) {
         <img src={logo} alt="" width={28} />
         <Title>Sign in to Syncline</Title>
       </Group>
+      <ErrorNotice message={failure ?? (isSsoOnly ? notice : undefined)} />
+      {ssoUrl && <SingleSignOn url={ssoUrl} hasFailed={Boolean(failure)} />}
+      {ssoUrl && !isSsoOnly && <Divider label="or" />}
+      {!isSsoOnly && <KeyForm notice={notice} isFirst={!ssoUrl} />}
+    </Stack>
+  );
+}
+
+function SingleSignOn({ url, hasFailed }: { url: string; hasFailed: boolean }) {
+  const { pathname, search } = useLocation();
+  const query = { return_to: pathname + search };
+  return (
+    <>
+      <Button component="a" href={withQuery(url, query)} variant="filled" size="sm">
+        Continue with single sign-on
+      </Button>
+      {hasFailed && (
+        <Button component="a" href={withQuery(url, { ...query, again: 1 })} size="sm">
+          Use another account
+        </Button>
+      )}
+    </>
+  );
+}
+
+function KeyForm({ notice, isFirst }: { notice?: string; isFirst: boolean }) {
+  const [key, setKey] = useState('');
+  const signIn = useMutation({
+    mutationFn: () => request<Session>('POST', '/v1/session', { api_key: key }),
+    onSuccess: (session) => queryClient.setQueryData(SESSION_KEY, session),
+  });
+  return (
+    <>
       <form
         onSubmit={(event) => {
           event.preventDefault();
@@ -31,13 +69,13 @@ export function SignIn({ notice }: { notice?: string }) {
             label="API key"
             required
             withAsterisk={false}
-            autoFocus
+            autoFocus={isFirst}
             autoComplete="current-password"
             value={key}
             onChange={(event) => setKey(event.target.value)}
           />
           <ErrorNotice message={signIn.error?.message ?? notice} />
-          <Button type="submit" variant="filled" size="sm" loading={signIn.isPending}>
+          <Button type="submit" variant={isFirst ? 'filled' : 'default'} size="sm" loading={signIn.isPending}>
             Sign in
           </Button>
         </Stack>
@@ -45,6 +83,6 @@ export function SignIn({ notice }: { notice?: string }) {
       <Text c="dimmed" size="sm">
         Or run <code>syncline console</code> for a one-time link.
       </Text>
-    </Stack>
+    </>
   );
 }

@@ -46,7 +46,7 @@ export function noteEdit(
   edits.set(request, [...(edits.get(request) ?? []), ...changes]);
 }
 
-/** Notes which key made each change that succeeded. Bodies are left out, since they hold secrets and personal data. */
+/** Notes which key or person made each change that succeeded. Bodies are left out, since they hold secrets and personal data. */
 export function recordActions(app: App, { db }: ServerDependencies): void {
   const answers = new WeakMap<FastifyRequest, unknown>();
   app.addHook('preSerialization', (request, _reply, payload, done) => {

@@ -1,12 +1,11 @@
 import type { FastifyRequest, RouteOptions } from 'fastify';
 import { hashSecret } from '../../store/access/api-keys.js';
 import { findLinkBySecret } from '../../store/access/connect-links.js';
-import { findSession } from '../../store/access/sessions.js';
 import { endOf } from '../connect-links/ending.js';
 import { linkClosed } from '../connect-links/notices.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { unauthorized } from '../errors.js';
-import { callerById, callerByKey, visitorOf, type Caller } from './callers.js';
+import { callerById, callerByKey, callerBySession, visitorOf, type Caller } from './callers.js';
 import { FailureLimit } from './failure-limit.js';
 import { assertAllowed, assertScopeDeclared } from './rights.js';
 import { assertFromConsole, sessionSecretOf } from './session-cookie.js';
@@ -44,7 +43,7 @@ export function requireAccess(app: App, deps: ServerDependencies): void {
     const secret = sessionSecretOf(request);
     if (!secret) throw unauthorized(`The API key is missing. ${HOW_TO}`);
     assertFromConsole(request);
-    const caller = await callerById(deps, await findSession(deps.db, secret));
+    const caller = await callerBySession(deps, secret);
     if (!caller) throw unauthorized('The session has ended. Sign in again.');
     return caller;
   }

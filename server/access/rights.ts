@@ -51,6 +51,9 @@ export function integrationIdIn({
 
 export const forbidden = (message: string) => new ApiError(403, null, message);
 
+/** What these make lasts as long as its maker's key, so it would outlive a person's place in a group. */
+const FOR_KEYS_ONLY = ['POST /v1/session/link', 'POST /v1/job-exports'];
+
 export function assertAllowed(request: FastifyRequest): void {
   const { caller, routeOptions } = request;
   const { scope = [], takesVisitor, confinesItself } = routeOptions.config;
@@ -60,10 +63,15 @@ export function assertAllowed(request: FastifyRequest): void {
   } else if (scope === 'no key') {
     throw forbidden('This route serves the connect page, and takes no API key.');
   } else if (scope !== 'any key' && ![scope].flat().some((needed) => hasScope(caller, needed))) {
+    const needed = [scope].flat().join(' or ');
     throw forbidden(
-      `${key} lacks the scope ${[scope].flat().join(' or ')}. Make one that has it with \`syncline keys create\`.`,
+      caller.isPerson
+        ? `None of your groups has the scope ${needed}. Ask whoever runs Syncline for it, then sign in again.`
+        : `${key} lacks the scope ${needed}. Make one that has it with \`syncline keys create\`.`,
     );
   }
+  if (caller.isPerson && FOR_KEYS_ONLY.includes(`${request.method} ${routeOptions.url}`))
+    throw forbidden('What this makes would outlast your session. Call it with an API key.');
   if (caller.read_only && !onlyReads(request))
     throw forbidden(`${key} is read-only. Use one that may write.`);
 

@@ -7,9 +7,14 @@ export function sessionSecretOf({ headers }: FastifyRequest): string | undefined
   return new RegExp(`(?:^|; *)${NAME}=(\\w+)`).exec(headers.cookie ?? '')?.[1];
 }
 
-/** The value of `Set-Cookie`. A lifetime of 0 clears it. */
-export function sessionCookie(request: FastifyRequest, secret: string, lifetimeMs: number): string {
-  const isSecure = request.protocol === 'https' || request.headers.origin?.startsWith('https:');
+/** The value of `Set-Cookie`. A lifetime of 0 clears it. `pageUrl` shows HTTPS that ends at a proxy. */
+export function sessionCookie(
+  request: FastifyRequest,
+  secret: string,
+  lifetimeMs: number,
+  pageUrl = request.headers.origin,
+): string {
+  const isSecure = request.protocol === 'https' || pageUrl?.startsWith('https:');
   return `${NAME}=${secret}; Max-Age=${lifetimeMs / 1000}; Path=/; HttpOnly; SameSite=Strict${isSecure ? '; Secure' : ''}`;
 }
 

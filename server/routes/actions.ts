@@ -12,7 +12,7 @@ export function actionRoutes(app: App, { db }: ServerDependencies): void {
       config: { scope: ['read', 'qa'], confinesItself: true },
       schema: {
         tags: ['Access'],
-        summary: 'List what operators have done, and with which key, newest first',
+        summary: 'List what operators have done, and who did it, newest first',
         querystring: pageQuery(SEQUENCE_NUMBER).extend({
           integration_id: z.string().optional(),
           subject: z.string().optional(),

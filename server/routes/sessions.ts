@@ -2,15 +2,20 @@ import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { rightsSchema } from '../../core/api-keys.js';
 import { createSession, LIFETIMES_MS, takeSession } from '../../store/access/sessions.js';
+import { endSsoSessions } from '../../store/access/sso-sessions.js';
 import { callerById, callerByKey, type Caller } from '../access/callers.js';
 import { FailureLimit } from '../access/failure-limit.js';
+import { forbidden } from '../access/rights.js';
 import { sessionCookie, sessionSecretOf } from '../access/session-cookie.js';
+import { signInUrl, ssoRoutes, takeFailure } from '../access/sso/routes.js';
+import { ssoSettingsOf } from '../access/sso/settings.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
 import { unauthorized } from '../errors.js';
 
 const sessionSchema = z.object({
-  name: z.string().describe("The key's name"),
+  name: z.string().describe("The key's name, or the person's"),
+  is_person: z.boolean().describe('Signed in by single sign-on'),
   ...rightsSchema.shape,
   public_url: z.string().nullable().describe('Where providers reach this server, if that is set'),
   workflows_url: z
@@ -19,6 +24,13 @@ const sessionSchema = z.object({
     .describe("A workflow's page in Temporal's UI is this, a slash and its id"),
 });
 export type Session = z.infer<typeof sessionSchema>;
+
+const methodsSchema = z.object({
+  sso_url: z.string().nullable().describe('Where a browser begins single sign-on, if that is set up'),
+  sso_only: z.boolean().describe('Keys and links do not open the console'),
+  sso_failure: z.string().nullable().describe("Why this browser's last attempt failed. It is told once"),
+});
+export type SignInMethods = z.infer<typeof methodsSchema>;
 
 const signInSchema = z.union(
   [
@@ -37,15 +49,37 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
   const workflowsUrl = temporalUiUrl
     ? `${temporalUiUrl.replace(/\/+$/, '')}/namespaces/${namespace}/workflows`
     : null;
-  const describe = ({ name, read_only, scopes, integrations }: Caller) =>
+  const describe = ({ name, read_only, scopes, integrations, isPerson = false }: Caller) =>
     success({
       name,
+      is_person: isPerson,
       read_only,
       scopes,
       integrations,
       public_url: deps.publicUrl ?? null,
       workflows_url: workflowsUrl,
     });
+
+  const sso = ssoSettingsOf(deps.catalog);
+  if (sso) ssoRoutes(app, deps, sso);
+  function assertKeysSignIn(): void {
+    if (sso?.isOnlyWayIn)
+      throw forbidden('SYNCLINE_OIDC_ONLY turns off signing in by key or link. Use single sign-on.');
+  }
+
+  app.get(
+    '/v1/session/methods',
+    {
+      config: { open: true },
+      schema: { tags, security: [], summary: 'Show the ways to sign in', response: answers(methodsSchema) },
+    },
+    (request, reply) =>
+      success({
+        sso_url: sso ? signInUrl(deps, sso, request) : null,
+        sso_only: sso?.isOnlyWayIn ?? false,
+        sso_failure: takeFailure(deps, request, reply) ?? null,
+      }),
+  );
 
   // Another site cannot post here: a JSON body needs a CORS grant.
   app.post(
@@ -57,6 +91,7 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
     },
     async (request, reply) => {
       const { body, ip } = request;
+      assertKeysSignIn();
       failedSignIns.assertAllowed(ip);
       const caller = await ('code' in body
         ? callerById(deps, await takeSession(db, 'link', body.code))
@@ -93,7 +128,9 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
       schema: { tags, summary: 'Sign out', response: answers(z.object({})) },
     },
     async (request, reply) => {
-      await takeSession(db, 'session', sessionSecretOf(request) ?? '');
+      // All of a person's, since their tokens and sockets last while any does.
+      if (request.caller.isPerson) await endSsoSessions(db, request.caller.id);
+      else await takeSession(db, 'session', sessionSecretOf(request) ?? '');
       void reply.header('set-cookie', sessionCookie(request, '', 0));
       return success({});
     },
@@ -109,7 +146,10 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
         response: answers(z.object({ path: z.string() })),
       },
     },
-    // In the fragment, which browsers send to no server and no log.
-    async ({ caller }) => success({ path: `/#code=${await createSession(db, 'link', caller.id)}` }),
+    async ({ caller }) => {
+      assertKeysSignIn();
+      // In the fragment, which browsers send to no server and no log.
+      return success({ path: `/#code=${await createSession(db, 'link', caller.id)}` });
+    },
   );
 }

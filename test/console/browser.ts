@@ -3,7 +3,7 @@ import { chromium } from 'playwright-core';
 import { testChromiumPath } from '../../bench/rig/chromium.js';
 
 const FLAGS = [
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
   '--disable-gpu',
   '--disable-quic',
   '--no-first-run',
