@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Command } from 'commander';
 import { InputError, messageOf } from '../core/errors.js';
 import { parseJson, stringifyJson } from '../core/json.js';
@@ -12,6 +13,19 @@ export interface ApiOptions {
 }
 
 type Query = Record<string, string | number | undefined>;
+
+/** For a busy server. A longer Retry-After is reported instead. */
+const LONGEST_WAIT_SECONDS = 5;
+
+/** The server answered with an error. */
+export class RefusedError extends InputError {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
 
 /** A command that talks to a running server. */
 export function apiCommand(name: string, description: string): Command {
@@ -89,6 +103,7 @@ export class Api {
     method: string,
     route: string,
     { query = {}, body }: { query?: Query; body?: unknown },
+    triesLeft = 10,
   ): Promise<T> {
     let response: Response;
     let answer: unknown;
@@ -113,11 +128,18 @@ export class Api {
       const cause = messageOf((error as Error).cause ?? error);
       throw new InputError(
         `No Syncline server answers at ${this.url} (${cause}). Check the URL, and that it is running.`,
+        { cause: error },
       );
     }
     if (response.ok) return answer as T;
     const { error } = answer as { error?: string | { message: string } };
-    throw new InputError(
+    const waitSeconds = Number(response.headers.get('retry-after') ?? NaN);
+    if (response.status === 429 && waitSeconds <= LONGEST_WAIT_SECONDS && triesLeft > 1) {
+      await sleep(waitSeconds * 1000);
+      return this.request(method, route, { query, body }, triesLeft - 1);
+    }
+    throw new RefusedError(
+      response.status,
       typeof error === 'object' ? error.message : (error ?? `The server answered HTTP ${response.status}.`),
     );
   }

@@ -6,6 +6,7 @@ import { InputError, messageOf } from '../core/errors.js';
 import { accessCommands } from './commands/access.js';
 import { addCommand } from './commands/add.js';
 import { changesCommand } from './commands/changes.js';
+import { configCommand } from './commands/config.js';
 import { diffCommand } from './commands/diff.js';
 import { doctorCommand } from './commands/doctor.js';
 import { endpointsCommand } from './commands/endpoints.js';
@@ -27,7 +28,7 @@ const program = new Command('syncline')
   .version(version)
   .description("Mirrors customers' ATS, HRIS and LMS data into your Postgres, and tells you what changed");
 const groups = {
-  'Run it:': [...processCommands(), doctorCommand()],
+  'Run it:': [...processCommands(), doctorCommand(), configCommand()],
   'Access:': accessCommands(),
   'Integrations:': [
     addCommand(),

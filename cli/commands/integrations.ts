@@ -1,8 +1,8 @@
-import { createInterface } from 'node:readline/promises';
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../core/errors.js';
 import { integrationStatusSchema, type IntegrationStatus } from '../../core/integrations/status.js';
 import { Api, apiCommand, path, type ApiOptions } from '../api.js';
+import { confirm } from '../confirm.js';
 import { list } from '../options.js';
 import { print } from '../output.js';
 import { renderIntegration, renderIntegrations } from '../render-integration.js';
@@ -87,10 +87,6 @@ function switchCommand(name: string, description: string, done: string): Command
 }
 
 async function askBeforeErasing(id: string): Promise<void> {
-  const terminal = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await terminal
-    .question(`Erase ${id} with all its records and history? [y/N] `)
-    .catch(() => 'no');
-  terminal.close();
-  if (!/^y(es)?$/i.test(answer.trim())) throw new InputError('Nothing was erased.');
+  if (!(await confirm(`Erase ${id} with all its records and history?`)))
+    throw new InputError('Nothing was erased.');
 }

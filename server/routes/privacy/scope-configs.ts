@@ -1,14 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { InputError } from '../../../core/errors.js';
 import { integrationIdSchema } from '../../../core/integrations/config.js';
 import { idFromName } from '../../../core/integrations/ids.js';
-import {
-  scopeConfigSchema,
-  scopeSettingsSchema,
-  type ScopeSettings,
-} from '../../../core/privacy/settings.js';
-import { checkNames } from '../../../core/privacy/unified-rules.js';
+import { scopeConfigSchema, scopeSettingsSchema } from '../../../core/privacy/settings.js';
 import { transaction } from '../../../store/database.js';
 import {
   deleteScopeConfig,
@@ -18,8 +12,7 @@ import {
 } from '../../../store/privacy/scope-configs.js';
 import type { App, ServerDependencies } from '../../dependencies.js';
 import { answers, idParams, listOf, pageQuery, paginate, success } from '../../envelope.js';
-
-const NOTHING_SET = { keep_fields: {}, optional_fields: {}, omit_fields: [], custom_fields: [] };
+import { checkedScope, EMPTY_SCOPE } from '../../privacy/check-scope.js';
 
 const newScopeSchema = scopeSettingsSchema.partial().extend({
   id: integrationIdSchema.optional().describe('Default: from the name'),
@@ -36,20 +29,6 @@ export function scopeConfigRoutes(app: App, { db, catalog, client }: ServerDepen
   const tags = ['Privacy'];
   const response = answers(scopeConfigSchema);
 
-  function checked(settings: ScopeSettings): ScopeSettings {
-    const lists = catalog.providers.flatMap(({ unified }) => Object.keys(unified?.lists ?? {}));
-    checkNames('keep_fields', settings.keep_fields, lists);
-    checkNames('optional_fields', settings.optional_fields, lists);
-    for (const [list, fields] of Object.entries(settings.optional_fields)) {
-      const both = fields.find((field) => settings.keep_fields[list]?.includes(field));
-      if (both)
-        throw new InputError(
-          `optional_fields: ${both} of ${list} is in keep_fields too. Name it in one of them.`,
-        );
-    }
-    return settings;
-  }
-
   app.post(
     '/v1/scope-configs',
     {
@@ -64,7 +43,7 @@ export function scopeConfigRoutes(app: App, { db, catalog, client }: ServerDepen
     async ({ body: { id, ...settings } }) => {
       const chosen =
         id ?? `${idFromName(settings.name).slice(0, 60) || 'scope'}-${randomBytes(3).toString('hex')}`;
-      await insertScopeConfig(db, chosen, checked({ ...NOTHING_SET, ...settings }));
+      await insertScopeConfig(db, chosen, checkedScope(catalog, { ...EMPTY_SCOPE, ...settings }));
       return success(await getScopeConfig(db, chosen));
     },
   );
@@ -113,7 +92,9 @@ export function scopeConfigRoutes(app: App, { db, catalog, client }: ServerDepen
     },
     async ({ params, body: { revision, ...patch } }) =>
       success(
-        await client.scopeConfigs.update(params.id, revision, (current) => checked({ ...current, ...patch })),
+        await client.scopeConfigs.update(params.id, revision, (current) =>
+          checkedScope(catalog, { ...current, ...patch }),
+        ),
       ),
   );
 
