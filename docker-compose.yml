@@ -5,12 +5,13 @@ x-syncline: &syncline
   restart: unless-stopped
   env_file: .env
   environment:
-    DATABASE_URL: postgres://syncline:${POSTGRES_PASSWORD:?Set it in .env}@postgres/syncline
-    TEMPORAL_ADDRESS: temporal:7233
+    DATABASE_URL: ${DATABASE_URL:-postgres://syncline:${POSTGRES_PASSWORD:?Set it in .env}@postgres/syncline}
+    TEMPORAL_ADDRESS: ${TEMPORAL_ADDRESS:-temporal:7233}
     TEMPORAL_UI_URL: ${TEMPORAL_UI_URL:-http://localhost:8233}
     SYNCLINE_API_KEY: ${SYNCLINE_API_KEY:?Set it in .env}
     SYNCLINE_ENCRYPTION_KEY: ${SYNCLINE_ENCRYPTION_KEY:?Set it in .env}
     SYNCLINE_WORKER_METRICS: 0.0.0.0:9464
+    SYNCLINE_WORKER_HEALTH: 127.0.0.1:9465
   # A stopping worker waits up to two minutes for the answer to a write that it has sent.
   stop_grace_period: 150s
   depends_on:
@@ -64,6 +65,8 @@ services:
       POSTGRES_SEEDS: postgres
       POSTGRES_USER: syncline
       POSTGRES_PWD: ${POSTGRES_PASSWORD:?Set it in .env}
+      # It cannot be changed once the server has started. An installation from 0.2.0 has 4.
+      NUM_HISTORY_SHARDS: ${TEMPORAL_HISTORY_SHARDS:-4}
       BIND_ON_IP: 0.0.0.0
       DYNAMIC_CONFIG_FILE_PATH: /etc/temporal/dynamic.yaml
     volumes:
@@ -121,7 +124,7 @@ services:
     healthcheck:
       <<: *checks
       test:
-        [CMD, node, -e, "fetch('http://127.0.0.1:9464/metrics').then(({ ok }) => process.exit(ok ? 0 : 1))"]
+        [CMD, node, -e, "fetch('http://127.0.0.1:9465/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]
 
 volumes:
   postgres:

@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import type pg from 'pg';
-import { codeOf, InputError } from '../core/errors.js';
+import { codeOf, InputError, messageOf } from '../core/errors.js';
 import { directClient, queryOne, queryRows, type Database } from './database.js';
 import { buildIndexes } from './indexes.js';
 import { indexOlderJobs } from './jobs/open-jobs.js';
@@ -11,6 +11,7 @@ import { createUnifiedViews } from './unified-views.js';
 const DIRECTORY = fileURLToPath(new URL('migrations', import.meta.url));
 const UNDEFINED_TABLE = '42P01';
 const LOCK_NOT_AVAILABLE = '55P03';
+const INSUFFICIENT_PRIVILEGE = '42501';
 const DEADLOCK = '40P01';
 /** While a migration waits for a table's lock, the table's writers wait behind it. So it soon gives way, and tries again. */
 const LOCK_TIMEOUT_MS = 250;
@@ -38,6 +39,13 @@ export async function migrate(db: Database): Promise<string[]> {
     await buildIndexes(client);
     await indexOlderJobs(client);
     return applied;
+  } catch (error) {
+    if (codeOf(error) !== INSUFFICIENT_PRIVILEGE) throw error;
+    const role = client.escapeIdentifier(client.user ?? '');
+    throw new InputError(
+      `Postgres refused the migration: ${messageOf(error)}. The role ${role} must own the schema syncline and all that is in it. ` +
+        `For a new installation, have an administrator run: create schema syncline authorization ${role}`,
+    );
   } finally {
     await client.end();
   }
@@ -47,6 +55,8 @@ async function applyMigrations(client: pg.Client): Promise<string[]> {
   // Servers and workers import this file only for `assertMigrated`.
   const { runner } = await import('node-pg-migrate');
   await client.query(`set lock_timeout = ${LOCK_TIMEOUT_MS}`);
+  // Even `if not exists` needs the right to create schemas, which the owner of one schema may lack.
+  const { rowCount: schemas } = await client.query("select from pg_namespace where nspname = 'syncline'");
   for (;;) {
     try {
       const applied = await runner({
@@ -54,7 +64,7 @@ async function applyMigrations(client: pg.Client): Promise<string[]> {
         dir: DIRECTORY,
         direction: 'up',
         migrationsSchema: 'syncline',
-        createMigrationsSchema: true,
+        createMigrationsSchema: schemas === 0,
         migrationsTable: 'migrations',
         singleTransaction: true,
         advisoryLockMode: 'wait',

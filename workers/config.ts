@@ -3,6 +3,7 @@ import type { Environment } from '../client/temporal.js';
 import { durationMs, durationSchema } from '../core/duration.js';
 import { commaListSchema, httpUrlSchema } from '../core/schemas.js';
 import { parseInput } from '../core/validation.js';
+import { withExplicitSslMode } from './database.js';
 
 const duration = (byDefault: string) => durationSchema.default(byDefault).transform(durationMs);
 const count = (byDefault: number, least = 1) => z.coerce.number().int().min(least).default(byDefault);
@@ -19,6 +20,10 @@ const variablesSchema = z.object({
   SYNCLINE_WORKER_METRICS: z
     .string()
     .regex(/^[\d.]+:\d+$/, 'Give an address and a port, such as "0.0.0.0:9464"')
+    .optional(),
+  SYNCLINE_WORKER_HEALTH: z
+    .string()
+    .regex(/^([\d.]+|\[[\da-f:]+]):\d+$/, 'Give an address and a port, such as "0.0.0.0:9465"')
     .optional(),
   SYNCLINE_PUBLIC_URL: httpUrlSchema.optional(),
   TEMPORAL_UI_URL: httpUrlSchema.optional(),
@@ -45,12 +50,13 @@ export function readConfig(env: Environment) {
   const set = Object.fromEntries(Object.entries(env).filter(([, value]) => value));
   const variables = parseInput(variablesSchema, set);
   return {
-    env: set,
+    env: withExplicitSslMode(set),
     apiKey: variables.SYNCLINE_API_KEY,
     encryptionKey: variables.SYNCLINE_ENCRYPTION_KEY,
     otherEncryptionKeys: variables.SYNCLINE_OTHER_ENCRYPTION_KEYS,
     trustedProxies: variables.SYNCLINE_TRUSTED_PROXIES,
     workerMetricsAddress: variables.SYNCLINE_WORKER_METRICS,
+    workerHealthAddress: variables.SYNCLINE_WORKER_HEALTH,
     publicUrl: variables.SYNCLINE_PUBLIC_URL,
     temporalUiUrl: variables.TEMPORAL_UI_URL,
     allowedRanges: variables.SYNCLINE_ALLOW_HOSTS,

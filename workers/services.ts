@@ -3,12 +3,14 @@ import { connect, type Syncline } from '../client/syncline.js';
 import { Catalog } from '../connectors/engine/catalog.js';
 import { HttpClient } from '../connectors/http/client.js';
 import { OutboundGuard } from '../connectors/http/guard.js';
+import { ProxySettings } from '../connectors/http/proxy-settings.js';
 import { messageOf } from '../core/errors.js';
 import { Vault } from '../store/access/vault.js';
 import type { Database } from '../store/database.js';
 import { EventNews } from '../store/events/event-news.js';
 import { openApply } from './apply.js';
 import type { Config } from './config.js';
+import { keepTemporalOffProxy } from './grpc-proxy.js';
 import { loadProviders } from './load-providers.js';
 import { createLog } from './log.js';
 
@@ -28,7 +30,10 @@ export interface Services extends Config {
 /** Checks the configuration, but connects to nothing yet. */
 export async function openServices(config: Config): Promise<Services> {
   const log = createLog(config.logLevel);
-  const http = new HttpClient(new OutboundGuard(config.allowedRanges));
+  const http = new HttpClient(
+    new OutboundGuard(config.allowedRanges, undefined, new ProxySettings(config.env)),
+  );
+  keepTemporalOffProxy(config.env.TEMPORAL_ADDRESS);
   const catalog = new Catalog(await loadProviders(config.providerPaths), config.env);
   const client = connect({
     env: config.env,

@@ -12,15 +12,9 @@ import { coalesce } from '../core/coalesce.js';
 import { MINUTE, SECOND } from '../core/duration.js';
 import { messageOf } from '../core/errors.js';
 import { endFrozenSessions } from '../store/housekeeping/frozen-sessions.js';
-import {
-  BULK_QUEUE,
-  DELIVERY_QUEUE,
-  FORMS_QUEUE,
-  SEND_QUEUE,
-  TASK_QUEUE,
-} from '../workflows/messages/queues.js';
 import { handOverWorkflows } from './handover.js';
 import { ensureHousekeeping, prepareNamespace } from './namespace.js';
+import { QUEUE_NAMES, QUEUES, type QueueName } from './queues.js';
 import { installRuntime } from './runtime.js';
 import { safeFailures } from './safe-failures.js';
 import type { Services } from './services.js';
@@ -40,10 +34,10 @@ export interface RunningWorker {
 }
 
 /** Prepares the namespace, then works. */
-export async function startWorker(services: Services): Promise<RunningWorker> {
+export async function startWorker(services: Services, queues = QUEUE_NAMES): Promise<RunningWorker> {
   const { temporal } = services.client.context;
   await prepareNamespace(temporal);
-  const worker = await pollTaskQueues(services);
+  const worker = await pollTaskQueues(services, queues);
 
   let soon: NodeJS.Timeout | undefined;
   const handover = coalesce(
@@ -81,7 +75,7 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
 }
 
 /** Works without preparing the namespace. */
-export async function pollTaskQueues(services: Services): Promise<RunningWorker> {
+export async function pollTaskQueues(services: Services, queues = QUEUE_NAMES): Promise<RunningWorker> {
   const { client, log, news } = services;
   installRuntime(log, services.workerMetricsAddress);
   const { namespace, connection: options } = temporalSettings(services.env);
@@ -103,39 +97,38 @@ export async function pollTaskQueues(services: Services): Promise<RunningWorker>
     // Only a send that waits for its answer takes this long.
     shutdownForceTime: SEND_LIMIT_MS + 15 * SECOND,
   } satisfies Partial<WorkerOptions>;
-  const workers = [
-    await Worker.create({
-      ...shared,
-      taskQueue: TASK_QUEUE,
+  const optionsByQueue: Record<QueueName, Partial<WorkerOptions>> = {
+    main: {
       workflowBundle: WORKFLOW_BUNDLE,
       maxConcurrentActivityTaskExecutions: services.urgentSlots,
       // The default grows with the heap limit, and most of our workflows are asleep.
       maxCachedWorkflows: 200,
       // How long a signal waits for a dead worker that had its workflow cached.
       stickyQueueScheduleToStartTimeout: '2 seconds',
-    }),
-  ];
-  const slotsByQueue = {
-    [BULK_QUEUE]: services.workerSlots,
-    [SEND_QUEUE]: services.urgentSlots,
-    [DELIVERY_QUEUE]: services.deliverySlots,
-    [FORMS_QUEUE]: services.apply.slots,
+    },
+    bulk: { maxConcurrentActivityTaskExecutions: services.workerSlots },
+    sends: { maxConcurrentActivityTaskExecutions: services.urgentSlots },
+    deliveries: { maxConcurrentActivityTaskExecutions: services.deliverySlots },
+    forms: { maxConcurrentActivityTaskExecutions: services.apply.slots },
   };
-  for (const [taskQueue, slots] of Object.entries(slotsByQueue))
-    workers.push(await Worker.create({ ...shared, taskQueue, maxConcurrentActivityTaskExecutions: slots }));
+  const workers: Worker[] = [];
+  for (const name of queues)
+    workers.push(await Worker.create({ ...shared, ...optionsByQueue[name], taskQueue: QUEUES[name] }));
   const runs = workers.map((worker) => worker.run());
 
   const waker = coalesce(endpointWaker(client.context), (error) =>
     log.warn(`Cannot look for events to deliver: ${messageOf(error)}`),
   );
-  const unfollow = news.follow(waker.poke);
-  const streams = new StreamListeners(services);
+  // Work that is on no queue goes with the main one.
+  const isMain = queues.includes('main');
+  const unfollow = isMain ? news.follow(waker.poke) : undefined;
+  const streams = isMain ? new StreamListeners(services) : undefined;
   return {
     ended: Promise.race(runs),
     async stop() {
-      unfollow();
+      unfollow?.();
       for (const worker of workers) if (worker.getState() === 'RUNNING') worker.shutdown();
-      await Promise.allSettled([...runs, waker.idle(), streams.stop()]);
+      await Promise.allSettled([...runs, waker.idle(), streams?.stop()]);
       await connection.close();
     },
   };

@@ -1,3 +1,4 @@
+import { proxyFetch } from '../../connectors/http/proxy-fetch.js';
 import { assertMigrated } from '../../store/migrate.js';
 import { readConfig } from '../../workers/config.js';
 import { assertReachable } from '../../workers/database.js';
@@ -5,6 +6,7 @@ import type { Lifetime } from '../../workers/lifetime.js';
 import { openServices, type Services } from '../../workers/services.js';
 
 export async function openMigrated(lifetime: Lifetime): Promise<Services> {
+  await proxyFetch(process.env);
   const services = lifetime.add(await openServices(readConfig(process.env)));
   await assertReachable(services.db);
   await assertMigrated(services.db);

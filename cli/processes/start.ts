@@ -1,4 +1,5 @@
 import pc from 'picocolors';
+import { proxyFetch } from '../../connectors/http/proxy-fetch.js';
 import { runUntilStopped } from '../../workers/lifetime.js';
 import { startStack, type Stack } from '../../workers/local/stack.js';
 import { defaultDataDir } from '../../workers/local/user-dirs.js';
@@ -16,6 +17,7 @@ export interface StartOptions extends ServeOptions {
 export function start({ host, port, dataDir, demo }: StartOptions): Promise<void> {
   collectGarbageEarly();
   return runUntilStopped(async (lifetime) => {
+    await proxyFetch(process.env);
     const stack = await startStack(lifetime, {
       env: demo ? demoEnvironment(process.env) : process.env,
       dataDir: dataDir ?? defaultDataDir(process.env, { demo }),

@@ -1,9 +1,9 @@
 import type { Readable } from 'node:stream';
 import { SECOND } from '../../core/duration.js';
 import type { SendResult } from '../../core/endpoints/attempts.js';
-import { messageOf } from '../../core/errors.js';
 import type { SynclineEvent } from '../../core/events.js';
 import type { Environment } from '../engine/provider.js';
+import { explainFailure } from '../http/certificates.js';
 import type { HttpClient } from '../http/client.js';
 import { retryAfterMs } from '../http/headers.js';
 import type { KomboSource } from '../providers/kombo/outbound.js';
@@ -89,7 +89,7 @@ export async function postJson(
     return {
       outcome: 'unavailable',
       status: null,
-      error: `No answer from the receiver: ${messageOf(error)}`,
+      error: `No answer from the receiver: ${explainFailure(error)}`,
     };
   }
 }

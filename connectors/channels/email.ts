@@ -2,8 +2,10 @@ import { createTransport } from 'nodemailer';
 import { describeEvent } from '../../core/describe-event.js';
 import type { SendResult } from '../../core/endpoints/attempts.js';
 import type { EndpointSettings } from '../../core/endpoints/endpoint.js';
-import { InputError, messageOf } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import type { Environment } from '../engine/provider.js';
+import { explainFailure } from '../http/certificates.js';
+import { isLoopback } from '../http/hosts.js';
 import { SEND_TIMEOUT_MS, type ChannelContext, type Message } from './channel.js';
 
 type EmailSettings = Extract<EndpointSettings, { type: 'email' }>;
@@ -18,6 +20,15 @@ export function mailServerOf(settings: EmailSettings, environment: Environment):
   if (!from) throw new InputError("from: Give the sender's address here or as SYNCLINE_SMTP_FROM.");
   return { url, from };
 }
+
+/** Else whoever strips STARTTLS from the server's greeting reads the password. */
+function requiresTls({ password, hostname, searchParams }: URL): boolean {
+  const asked = searchParams.get('requireTLS');
+  return asked === null ? password !== '' && !isLoopback(hostname) : asked !== 'false';
+}
+
+const NO_STARTTLS =
+  'The server offers no STARTTLS. Use smtps://, or add ?requireTLS=false to the URL to send the password and the mail in plain text.';
 
 /** Plain text only, so that nothing in a record can become markup. */
 export async function sendEmail(
@@ -37,13 +48,14 @@ export async function sendEmail(
       connection,
       host: url.hostname,
       secure,
+      requireTLS: requiresTls(url),
       auth: url.username
         ? { user: decodeURIComponent(url.username), pass: decodeURIComponent(url.password) }
         : undefined,
       greetingTimeout: SEND_TIMEOUT_MS,
       socketTimeout: SEND_TIMEOUT_MS,
     });
-    await transport
+    const { rejectedErrors = [] } = await transport
       // The Message-ID lets mail clients drop a repeat.
       .sendMail({
         from,
@@ -53,14 +65,17 @@ export async function sendEmail(
         messageId: `<${event.id}@syncline>`,
       })
       .finally(() => connection.destroySoon());
-    return { outcome: 'delivered', status: 250, error: null };
+    // Another try would reach the others twice. With an error, the event is set aside and can be replayed.
+    const refusals = rejectedErrors.map(({ recipient, responseCode }) => `${recipient} (${responseCode})`);
+    const error = `The mail server refused ${refusals.join(', ')}. The other recipients got the mail. Correct \`recipients\`.`;
+    return { outcome: 'delivered', status: 250, error: refusals.length > 0 ? error : null };
   } catch (error) {
     const { responseCode = null, command } = error as { responseCode?: number; command?: string };
     const isAboutMessage = command === 'DATA' && Number(responseCode) >= 500;
     return {
       outcome: isAboutMessage ? 'rejected' : 'unavailable',
       status: responseCode,
-      error: `The mail was not sent: ${messageOf(error).slice(0, 300)}`,
+      error: `The mail was not sent: ${command === 'STARTTLS' ? NO_STARTTLS : explainFailure(error).slice(0, 300)}`,
     };
   }
 }

@@ -1,8 +1,9 @@
 import type { Readable } from 'node:stream';
-import { Agent, buildConnector, request } from 'undici';
+import { Agent, buildConnector } from 'undici';
 import type { Spool } from '../files/spool.js';
 import { ChainCookies } from './cookies.js';
 import type { OutboundGuard } from './guard.js';
+import { isSecure } from './hosts.js';
 import { BodyTooLargeError, readBody, spoolBody } from './read-body.js';
 
 export interface HttpRequest {
@@ -50,8 +51,9 @@ export class HttpClient {
     const startTls = buildConnector({});
     this.agent = new Agent({
       connect(options, done) {
-        const secure = options.protocol === 'https:';
-        guard.connect(options.hostname, Number(options.port) || (secure ? 443 : 80)).then(
+        const origin = new URL(`${options.protocol}//${options.host}`);
+        const secure = isSecure(origin);
+        (secure ? guard.connectTo(origin) : guard.connectPlainly(origin).then(({ socket }) => socket)).then(
           (socket) => (secure ? startTls({ ...options, httpSocket: socket }, done) : done(null, socket)),
           (error: Error) => done(error, null),
         );
@@ -90,16 +92,26 @@ export class HttpClient {
     let url = start;
     try {
       for (let hops = 0; ; hops++) {
-        const response = await request(url, {
-          dispatcher: this.agent,
+        const proxy = isSecure(url) ? undefined : this.guard.proxies.proxyFor(url);
+        const response = await this.agent.request({
+          origin: url.origin,
+          path: (proxy ? url.origin : '') + url.pathname + url.search,
           method,
           body,
           signal: deadline.signal,
           headers: cookies.addTo(
-            { 'user-agent': 'Syncline', ...(url.origin === start.origin ? options.headers : {}) },
+            {
+              'user-agent': 'Syncline',
+              ...(url.origin === start.origin ? options.headers : {}),
+              ...proxy?.headers,
+            },
             url,
           ),
         });
+        if (proxy && response.statusCode === 407) {
+          await response.body.dump();
+          throw proxy.refusal(407, url.host);
+        }
         const headers = Object.fromEntries(
           Object.entries(response.headers).map(([name, value]) => [name, [value].flat().join(', ')]),
         );

@@ -1,7 +1,6 @@
 import { DAY, SECOND } from '../../core/duration.js';
-import type { HttpResponse } from './client.js';
 
-type Headers = HttpResponse['headers'];
+type Headers = Record<string, string | undefined>;
 
 export function numberHeader(headers: Headers, name: string): number | undefined {
   const text = headers[name]?.trim();

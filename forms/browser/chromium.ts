@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { InputError, messageOf } from '../../core/errors.js';
+import { trustPrivateCas } from './private-cas.js';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome-stable', 'google-chrome', 'chrome'];
 const MAC_PATHS = ['Chromium', 'Google Chrome'].map(
@@ -59,12 +60,14 @@ export async function launchChromium(
   const home = await mkdtemp(join(tmpdir(), 'syncline-chromium-'));
   const removeHome = (): Promise<void> => rm(home, { recursive: true, force: true, maxRetries: 3 });
   const inherited = Object.entries(process.env).filter(([name]) => INHERITED.test(name));
+  // Without certutil, public sites still load, and the error of any other names the remedy.
+  const ownHome = (await trustPrivateCas(home).catch(() => false)) && { HOME: home };
   const launch = (chromiumSandbox: boolean): Promise<Browser> =>
     chromium.launch({
       executablePath,
       chromiumSandbox,
       args: SWITCHES,
-      env: { ...Object.fromEntries(inherited), XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home },
+      env: { ...Object.fromEntries(inherited), ...ownHome, XDG_CONFIG_HOME: home, XDG_CACHE_HOME: home },
       // The worker decides when to stop, and lets a submission finish first.
       handleSIGINT: false,
       handleSIGTERM: false,

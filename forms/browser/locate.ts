@@ -7,6 +7,7 @@ import { inPage } from './in-page.js';
 import { LiveForm } from './live-form.js';
 import type { PageForm } from './page/types.js';
 import { findPhrase } from './phrases.js';
+import { TRUST_THE_CA_IN_BROWSER } from './private-cas.js';
 import { CERTAIN, PLAUSIBLE, scoreOf } from './score.js';
 import type { Visit } from './visit.js';
 
@@ -45,6 +46,11 @@ function loadFailure(visit: Visit): Obstacle | undefined {
   const failure = visit.proxy.failureAt(last.request.url());
   if (failure instanceof BlockedAddressError) return { status: 'rejected', reason: failure.message };
   if (failure) return { status: 'retryable', reason: `The site cannot be reached: ${messageOf(failure)}.` };
+  if (last.request.failure()?.errorText === 'net::ERR_CERT_AUTHORITY_INVALID')
+    return {
+      status: 'retryable',
+      reason: `The site's certificate is not trusted. ${TRUST_THE_CA_IN_BROWSER}`,
+    };
   const { status = 200 } = last;
   const reason = `The site answered HTTP ${status}.`;
   if (status === 404 || status === 410) return { status: 'offline', reason };

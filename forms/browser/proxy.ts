@@ -4,6 +4,8 @@ import { createServer, request, type IncomingMessage, type ServerResponse } from
 import type { AddressInfo, Socket } from 'node:net';
 import { pipeline, type Duplex } from 'node:stream';
 import type { OutboundGuard } from '../../connectors/http/guard.js';
+import { portOf } from '../../connectors/http/hosts.js';
+import type { HttpProxy } from '../../connectors/http/proxy.js';
 
 export interface GuardedProxy {
   url: string;
@@ -15,7 +17,6 @@ export interface GuardedProxy {
 /** A header of the proxy's own answer, when the site has given none. */
 export const NO_ANSWER = 'x-syncline-no-answer';
 
-const portOf = (url: URL): number => Number(url.port) || (url.protocol === 'https:' ? 443 : 80);
 const addressOf = (url: URL): string => `${url.hostname}:${portOf(url)}`;
 const ignore = (): void => {};
 
@@ -28,15 +29,16 @@ export async function startProxy(guard: OutboundGuard): Promise<GuardedProxy> {
     socket.on('error', ignore).once('close', () => sockets.delete(socket));
   }
 
-  async function dial(url: URL | null): Promise<Socket | undefined> {
+  async function dial(url: URL | null): Promise<{ socket: Socket; proxy?: HttpProxy } | undefined> {
     // No `.invalid` name exists, which is why Chromium's own services are pointed at one.
     if (!url || url.hostname.endsWith('.invalid')) return undefined;
     try {
-      const socket = await guard.connect(url.hostname, portOf(url));
+      const way =
+        url.protocol === 'http:' ? await guard.connectPlainly(url) : { socket: await guard.connectTo(url) };
       failures.delete(addressOf(url));
-      track(socket);
-      if (server.listening) return socket;
-      socket.destroy();
+      track(way.socket);
+      if (server.listening) return way;
+      way.socket.destroy();
     } catch (error) {
       failures.set(addressOf(url), error);
     }
@@ -48,19 +50,23 @@ export async function startProxy(guard: OutboundGuard): Promise<GuardedProxy> {
     const fail = (): void =>
       void (outgoing.headersSent ? outgoing.destroy() : outgoing.writeHead(502, { [NO_ANSWER]: '1' }).end());
     const url = URL.parse(incoming.url ?? '');
-    const socket = await dial(url);
+    const { socket, proxy } = (await dial(url)) ?? {};
     if (!url || !socket) return fail();
     outgoing.once('close', () => socket.destroy());
 
-    const headers = { ...incoming.headers };
+    const headers: IncomingMessage['headers'] = { ...incoming.headers, ...proxy?.headers };
     delete headers['proxy-connection'];
-    const path = url.pathname + url.search;
+    const path = (proxy ? url.origin : '') + url.pathname + url.search;
     const upstream = request({ createConnection: () => socket, method: incoming.method, path, headers });
     upstream.on('error', (error) => {
       failures.set(addressOf(url), error);
       fail();
     });
     upstream.on('response', (response) => {
+      if (proxy && response.statusCode === 407) {
+        failures.set(addressOf(url), proxy.refusal(407, url.host));
+        return fail();
+      }
       try {
         outgoing.writeHead(response.statusCode ?? 502, response.rawHeaders);
         pipeline(response, outgoing, ignore);
@@ -72,7 +78,7 @@ export async function startProxy(guard: OutboundGuard): Promise<GuardedProxy> {
   }
 
   async function tunnel(incoming: IncomingMessage, client: Duplex, head: Buffer): Promise<void> {
-    const socket = await dial(URL.parse(`https://${incoming.url}`));
+    const { socket } = (await dial(URL.parse(`https://${incoming.url}`))) ?? {};
     if (!socket) return void client.end('HTTP/1.1 502 Bad Gateway\r\n\r\n');
     client.write('HTTP/1.1 200 Connection Established\r\n\r\n');
     socket.write(head);

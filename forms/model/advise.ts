@@ -1,6 +1,7 @@
 /** Lets a language model look over what the browser has read. */
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
+import { explainFailure } from '../../connectors/http/certificates.js';
 import type { HttpClient } from '../../connectors/http/client.js';
 import { recipeSchema } from '../browser/match.js';
 import type { ParsedForm, ParseOptions } from '../driver.js';
@@ -39,7 +40,7 @@ export async function advise<Parsed extends ParsedForm>(
       return { digest, proposals: await askModel(http, model, subjectsIn(parsed.form), signal) };
     } catch (error) {
       signal?.throwIfAborted();
-      return { digest, proposals: [], failure: error instanceof Error ? error.message : String(error) };
+      return { digest, proposals: [], failure: explainFailure(error) };
     }
   }
 

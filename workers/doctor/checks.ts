@@ -4,9 +4,9 @@ import { InputError } from '../../core/errors.js';
 import { countStaleSecrets } from '../../store/access/key-rotation.js';
 import { queryOne } from '../../store/database.js';
 import { assertMigrated } from '../../store/migrate.js';
-import { TASK_QUEUE } from '../../workflows/messages/queues.js';
 import { assertReachable } from '../database.js';
 import { assertNamespace, HOUSEKEEPING_SCHEDULE } from '../namespace.js';
+import { QUEUE_NAMES, QUEUES, type QueueName } from '../queues.js';
 import type { Services } from '../services.js';
 
 /** A check's finding when all is well, or a `warning`. A failure is an `InputError` that says how to mend it. */
@@ -16,12 +16,15 @@ export interface Check {
   name: string;
   /** It is skipped if one of these has failed. */
   needs?: string[];
+  /** Otherwise it is left out. */
+  applies?(services: Services): boolean;
   run(services: Services): Promise<Finding>;
 }
 
 const OLDEST_POSTGRES = 14;
 /** Temporal lists a poller for minutes after its last call, and a live one calls every minute. */
 const POLLER_SILENCE_SECONDS = 90;
+const ACTIVITY_QUEUE = 2;
 const PROBLEMS_SHOWN = 5;
 
 export const CHECKS: Check[] = [
@@ -73,14 +76,28 @@ export const CHECKS: Check[] = [
         context: { temporal },
       },
     }) {
-      const request = { namespace: temporal.options.namespace, taskQueue: { name: TASK_QUEUE } };
-      const { pollers } = await promptly(temporal, () => temporal.workflowService.describeTaskQueue(request));
-      const live = pollers.filter(
-        ({ lastAccessTime }) => Date.now() / 1000 - Number(lastAccessTime?.seconds) < POLLER_SILENCE_SECONDS,
-      );
-      if (live.length === 0)
+      async function countPollers(name: QueueName): Promise<number> {
+        const { pollers } = await promptly(temporal, () =>
+          temporal.workflowService.describeTaskQueue({
+            namespace: temporal.options.namespace,
+            taskQueue: { name: QUEUES[name] },
+            // A worker whose activity slots are all taken still asks for workflow tasks.
+            taskQueueType: name === 'main' ? undefined : ACTIVITY_QUEUE,
+          }),
+        );
+        return pollers.filter(
+          ({ lastAccessTime }) =>
+            Date.now() / 1000 - Number(lastAccessTime?.seconds) < POLLER_SILENCE_SECONDS,
+        ).length;
+      }
+      const counts = await Promise.all(QUEUE_NAMES.map(countPollers));
+      const unserved = QUEUE_NAMES.filter((_name, index) => counts[index] === 0).join();
+      if (counts.every((count) => count === 0))
         throw new InputError('None is running. Start one with `syncline worker`, in the same namespace.');
-      return `${live.length} seen lately`;
+      if (!unserved) return `${Math.max(...counts)} seen lately`;
+      const advice = `None takes work from ${unserved}. Start one with \`syncline worker --queues ${unserved}\`.`;
+      if (unserved.includes('main')) throw new InputError(advice);
+      return { warning: advice };
     },
   },
   {
@@ -98,6 +115,15 @@ export const CHECKS: Check[] = [
       if (schedule.state.paused)
         throw new InputError(`The Schedule ${HOUSEKEEPING_SCHEDULE} is paused. Unpause it in Temporal's UI.`);
       return 'scheduled';
+    },
+  },
+  {
+    name: 'Proxy',
+    applies: ({ http }) => http.guard.proxies.isSet,
+    async run({ http }) {
+      const proxies = http.guard.proxies.all();
+      for (const proxy of proxies) (await proxy.connect()).destroy();
+      return proxies.map(({ variable, url }) => `${variable}: ${url.host} takes connections`).join('\n');
     },
   },
   {

@@ -22,7 +22,7 @@ export async function examine(env: Environment): Promise<Result[]> {
     return [{ check: 'Settings', status: 'failed', detail: messageOf(error) + hint }];
   }
   const results: Result[] = [{ check: 'Settings', status: 'ok', detail: 'valid' }];
-  for (const check of CHECKS)
+  for (const check of CHECKS.filter((check) => check.applies?.(services) ?? true))
     results.push({ check: check.name, ...(await runCheck(check, services, results)) });
   await services.stop();
   return results;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Connection } from '@temporalio/client';
+import { keepTemporalOffProxy } from '../grpc-proxy.js';
 import { startChildServer, stopChildServer, type ChildServer } from './child-server.js';
 import { reservePort } from './ports.js';
 
@@ -27,6 +28,7 @@ export async function startTemporal(options: DevServerOptions): Promise<DevServe
   const port = await reservePort(options.port);
   const uiPort = options.uiPort && (await reservePort(options.uiPort));
   const address = `127.0.0.1:${port}`;
+  keepTemporalOffProxy(address);
   const ui = uiPort ? ['--ui-port', String(uiPort), '--ui-disable-news-fetch'] : ['--headless'];
   const pragmas = ['journal_mode=WAL', 'synchronous=NORMAL'].flatMap((pragma) => ['--sqlite-pragma', pragma]);
   const storage = options.inMemory ? [] : ['--db-filename', join(dir, 'temporal.db'), ...pragmas];

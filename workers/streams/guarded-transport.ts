@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { connect as startTls } from 'node:tls';
 import type { Transport } from '../../client/realtime/transport.js';
 import type { HttpClient } from '../../connectors/http/client.js';
+import { isSecure, withoutBrackets } from '../../connectors/http/hosts.js';
 
 /** Sends all of the realtime client's connections through the outbound guard. */
 export function guardedTransport(http: HttpClient): Transport {
@@ -17,10 +18,10 @@ export function guardedTransport(http: HttpClient): Transport {
       });
       return { status: response.status, text: response.body.toString() };
     },
-    async connect({ protocol, hostname: host, port }) {
-      const isSecure = protocol === 'wss:';
-      const socket = await http.guard.connect(host, Number(port) || (isSecure ? 443 : 80));
-      return isSecure ? startTls({ socket, host, servername: isIP(host) ? undefined : host }) : socket;
+    async connect(url) {
+      const socket = await http.guard.connectTo(url);
+      const host = withoutBrackets(url.hostname);
+      return isSecure(url) ? startTls({ socket, host, servername: isIP(host) ? undefined : host }) : socket;
     },
   };
 }

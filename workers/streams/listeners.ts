@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { Realtime } from '../../client/realtime/realtime.js';
 import type { RealtimeEvent } from '../../client/realtime/protocol.js';
+import { explainFailure } from '../../connectors/http/certificates.js';
 import { coalesce } from '../../core/coalesce.js';
 import { SECOND } from '../../core/duration.js';
-import { messageOf } from '../../core/errors.js';
 import { holdStream, releaseStream, saveStreamCursor } from '../../store/sync/streams.js';
 import type { Services } from '../services.js';
 import { findStreams, type WantedStream } from './find-streams.js';
@@ -84,6 +84,6 @@ export class StreamListeners {
   }
 
   private warn(error: unknown): void {
-    this.services.log.warn(`A provider's event stream: ${messageOf(error)}`);
+    this.services.log.warn(`A provider's event stream: ${explainFailure(error)}`);
   }
 }
