@@ -1,13 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import { afterAll } from '@jest/globals';
 import { eventually, tempDir } from './basics.js';
-import { afterEachFile } from './runner/after-file.js';
 
 export const BIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 const running = new Set();
-afterEachFile(() => Promise.all([...running].map((command) => command.kill('SIGKILL'))));
+afterAll(() => Promise.all([...running].map((command) => command.kill('SIGKILL'))));
 
 /** The built command as a process of its own. It sees none of the developer's settings or data. */
 export function startCommand(args, env = {}, { bin = BIN, ...options } = {}) {

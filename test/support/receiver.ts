@@ -1,10 +1,10 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { buffer } from 'node:stream/consumers';
-import { afterEachFile } from './runner/after-file.js';
+import { afterAll } from '@jest/globals';
 
 const servers = [];
-afterEachFile(() => servers.splice(0).forEach((server) => server.close().closeAllConnections()));
+afterAll(() => servers.splice(0).forEach((server) => server.close().closeAllConnections()));
 
 /** A loopback server. `answer` gets each request and gives a status or `{status, headers, body}`; it can be swapped. */
 export async function startReceiver(answer = () => 200) {

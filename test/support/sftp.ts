@@ -1,9 +1,9 @@
 import { generateKeyPairSync, hash } from 'node:crypto';
 import { once } from 'node:events';
 import { posix } from 'node:path';
+import { afterAll } from '@jest/globals';
 import * as openpgp from 'openpgp';
 import ssh2 from 'ssh2';
-import { afterEachFile } from './runner/after-file.js';
 
 const {
   parseKey,
@@ -13,7 +13,7 @@ export const PASSWORD = 'open sesame';
 export const HOUR_AGO = Date.now() - 3_600_000;
 
 const servers = [];
-afterEachFile(() => servers.splice(0).forEach((server) => server.close()));
+afterAll(() => servers.splice(0).forEach((server) => server.close()));
 
 export function hostKey(type = 'ec') {
   const { privateKey } = generateKeyPairSync(type, { namedCurve: 'P-256', modulusLength: 2048 });
