@@ -1,3 +1,4 @@
+import type { ClientInterceptors } from '@temporalio/client';
 import { InputError, messageOf } from '../core/errors.js';
 import { openDatabase } from '../store/database.js';
 import { AiApply } from './ai-apply/ai-apply.js';
@@ -44,6 +45,8 @@ export interface ConnectOptions {
   maxConnections?: number;
   /** A query that takes longer is ended. Default: a minute. */
   queryTimeoutMs?: number;
+  /** For Temporal's client, such as OpenTelemetry's. */
+  interceptors?: ClientInterceptors;
   /** Hears of background failures. They are retried, so it need only log. */
   onError?: (error: unknown) => void;
 }
@@ -53,10 +56,11 @@ export function connect({
   env = process.env,
   maxConnections,
   queryTimeoutMs,
+  interceptors,
   onError = warn,
 }: ConnectOptions = {}): Syncline {
   const db = openDatabase(databaseUrlOf(env), maxConnections, queryTimeoutMs, directUrlOf(env));
-  const temporal = openTemporal(temporalSettings(env));
+  const temporal = openTemporal(temporalSettings(env), interceptors);
   return new Syncline({ db, temporal, signaller: new WorkflowSignaller(db, temporal, onError) });
 }
 

@@ -1,5 +1,11 @@
 import { readFileSync } from 'node:fs';
-import { Client, Connection, isGrpcServiceError, type TLSConfig } from '@temporalio/client';
+import {
+  Client,
+  Connection,
+  isGrpcServiceError,
+  type ClientInterceptors,
+  type TLSConfig,
+} from '@temporalio/client';
 import { SECOND } from '../core/duration.js';
 import { InputError, messageOf } from '../core/errors.js';
 
@@ -51,10 +57,13 @@ function readPem(env: Environment, name: string, olderName: string): Buffer | un
 }
 
 /** Connects on first use, so that requests can be stored while Temporal is down. */
-export function openTemporal({ namespace, connection }: TemporalSettings): Client {
+export function openTemporal(
+  { namespace, connection }: TemporalSettings,
+  interceptors?: ClientInterceptors,
+): Client {
   // By default the channel waits up to two minutes between tries once an outage has lasted.
   const channelArgs = { 'grpc.max_reconnect_backoff_ms': 2 * SECOND };
-  return new Client({ namespace, connection: Connection.lazy({ ...connection, channelArgs }) });
+  return new Client({ namespace, interceptors, connection: Connection.lazy({ ...connection, channelArgs }) });
 }
 
 /** The SDK would otherwise retry an unreachable server for much longer than a caller wants to wait. */

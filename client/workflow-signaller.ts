@@ -3,6 +3,7 @@ import { WorkflowNotFoundError, type Client } from '@temporalio/client';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { backoffMs } from '../core/backoff.js';
 import { SECOND } from '../core/duration.js';
+import { continueTrace, currentTraceparent } from '../core/tracing.js';
 import type { WakeReason, WorkflowRef } from '../core/wakeups.js';
 import { transaction, withGate, type Database, type Transaction } from '../store/database.js';
 import { digestOf } from '../store/sync/records.js';
@@ -25,7 +26,8 @@ const LAST_TRIES_MS = 5 * SECOND;
  * workflow merge, and a failed one is repeated. What a dying process leaves unsent, housekeeping sends.
  */
 export class WorkflowSignaller implements Waker {
-  private readonly wanted = new Set<string>();
+  /** By workflow id, with the trace of the latest request for a signal. */
+  private readonly wanted = new Map<string, string | undefined>();
   private readonly sending = new Map<string, Promise<void>>();
   /** By kind of workflow and reason, so that a backlog of new integrations delays no webhook and no write. */
   private readonly lanes = new Map<string, LimitFunction>();
@@ -54,7 +56,7 @@ export class WorkflowSignaller implements Waker {
   /** For a wakeup that is stored already. */
   signal(workflow: WorkflowRef, reason: WakeReason = 'command'): void {
     const key = workflowIdOf(workflow);
-    this.wanted.add(key);
+    this.wanted.set(key, currentTraceparent());
     if (this.sending.has(key)) return;
     // Signals share their lanes, so none may wait in the queue of the request that caused it.
     this.sending.set(
@@ -117,16 +119,18 @@ export class WorkflowSignaller implements Waker {
   private async sendWhileWanted(key: string, workflow: WorkflowRef, firstReason: WakeReason): Promise<void> {
     const isOpen = () => this.giveUpAt === Infinity;
     let failures = 0;
-    for (let isFirst = true; this.wanted.delete(key); isFirst = false) {
+    for (let isFirst = true; this.wanted.has(key); isFirst = false) {
+      const traceparent = this.wanted.get(key);
+      this.wanted.delete(key);
+      const send = async () => {
+        if (!isFirst || !(await this.signalIfRunning(workflow, firstReason))) await this.signalNow(workflow);
+      };
       try {
-        await this.inTurn(`${workflow.kind} ${firstReason}`, async () => {
-          if (!isFirst || !(await this.signalIfRunning(workflow, firstReason)))
-            await this.signalNow(workflow);
-        });
+        await this.inTurn(`${workflow.kind} ${firstReason}`, () => continueTrace(traceparent, send));
         failures = 0;
       } catch (error) {
         if (failures++ === 0) this.onError(error);
-        if (isOpen()) this.wanted.add(key);
+        if (isOpen()) this.wanted.set(key, traceparent);
       }
       if (this.wanted.has(key) && isOpen())
         await sleep(failures > 0 ? backoffMs(failures, RETRY_BACKOFF) : GAP_MS);

@@ -10,6 +10,7 @@ await chmod('dist/cli/main.js', 0o755);
 // Bundling takes seconds, which no worker should spend as it starts.
 const { code } = await bundleWorkflowCode({
   workflowsPath: resolve('dist/workflows/index.js'),
+  workflowInterceptorModules: [resolve('dist/workflows/pass-trace.js')],
   logger: new DefaultLogger('WARN'),
 });
 await writeFile('dist/workflows/bundle.cjs', code);

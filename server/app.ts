@@ -17,6 +17,7 @@ import { WebSocketsOnly } from './realtime/upgrades.js';
 import { actionRoutes } from './routes/actions.js';
 import { aiApplyRoutes } from './routes/ai-apply/index.js';
 import { changeRoutes } from './routes/changes.js';
+import { configRoutes } from './routes/config.js';
 import { connectRoutes } from './routes/connect.js';
 import { linkRoutes } from './routes/connect-links/links.js';
 import { visitorFileRoutes, visitorRoutes } from './routes/connect-links/visitor.js';
@@ -55,6 +56,7 @@ import { keyPairRoutes } from './routes/key-pairs.js';
 import { uploadRoutes } from './routes/uploads.js';
 import { webhookRoutes } from './routes/webhooks.js';
 import { writeRoutes } from './routes/writes.js';
+import { traceRequests } from './trace-requests.js';
 
 const ROUTES = [
   healthRoutes,
@@ -66,6 +68,7 @@ const ROUTES = [
   actionRoutes,
   integrationRoutes,
   scopeConfigRoutes,
+  configRoutes,
   fieldRoutes,
   peopleRoutes,
   webhookRegistrationRoutes,
@@ -121,6 +124,7 @@ export async function buildServer(deps: ServerDependencies): Promise<App> {
   speakJson(app);
   markAsData(app);
   app.addHook('onRequest', (request, reply, done) => done(void logAccess(deps.accessLog, request, reply)));
+  traceRequests(app);
   trackVisits(app);
   admitFairly(app, deps);
   requireAccess(app, deps);

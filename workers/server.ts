@@ -29,9 +29,7 @@ export async function startServer(
     apiKey,
     readDigests: digestReader(services.db),
     metrics: new Registry(),
-    maxRequests: 100,
-    bodyBudgetBytes: 32 * 2 ** 20,
-    accessLog: services.log,
+    accessLog: services.logsAccess ? services.log : undefined,
     log: services.log.child({}, { level: quieter(services.logLevel) }),
   });
   try {

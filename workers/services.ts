@@ -13,6 +13,7 @@ import type { Config } from './config.js';
 import { keepTemporalOffProxy } from './grpc-proxy.js';
 import { loadProviders } from './load-providers.js';
 import { createLog } from './log.js';
+import { startTracing, type Tracing } from './tracing.js';
 
 /** What the server and the worker both stand on. */
 export interface Services extends Config {
@@ -24,6 +25,7 @@ export interface Services extends Config {
   news: EventNews;
   apply: ReturnType<typeof openApply>;
   log: Logger;
+  tracing?: Tracing;
   stop(): Promise<void>;
 }
 
@@ -35,7 +37,9 @@ export async function openServices(config: Config): Promise<Services> {
   );
   keepTemporalOffProxy(config.env.TEMPORAL_ADDRESS);
   const catalog = new Catalog(await loadProviders(config.providerPaths), config.env);
+  const tracing = await startTracing(config.env, log);
   const client = connect({
+    interceptors: tracing?.clientInterceptors,
     env: config.env,
     maxConnections: config.dbConnections,
     queryTimeoutMs: config.queryTimeoutMs,
@@ -55,11 +59,13 @@ export async function openServices(config: Config): Promise<Services> {
     catalog,
     client,
     log,
+    tracing,
     async stop() {
       await apply.stop();
       await news.stop();
       await http.close();
       await client.close();
+      await tracing?.stop();
     },
   };
 }

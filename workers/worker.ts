@@ -76,7 +76,7 @@ export async function startWorker(services: Services, queues = QUEUE_NAMES): Pro
 
 /** Works without preparing the namespace. */
 export async function pollTaskQueues(services: Services, queues = QUEUE_NAMES): Promise<RunningWorker> {
-  const { client, log, news } = services;
+  const { client, log, news, tracing } = services;
   installRuntime(log, services.workerMetricsAddress);
   const { namespace, connection: options } = temporalSettings(services.env);
   const connection = await NativeConnection.connect(options);
@@ -90,7 +90,8 @@ export async function pollTaskQueues(services: Services, queues = QUEUE_NAMES): 
     connection,
     namespace,
     activities: createActivities(deps, supervisorOf(client)),
-    interceptors: { activity: [safeFailures(log)] },
+    // In this order, so that a span gets only the safe failure.
+    interceptors: { activity: [...(tracing ? [tracing.activityInterceptor] : []), safeFailures(log)] },
     // By default a heartbeat may be held back for most of its timeout.
     maxHeartbeatThrottleInterval: '2 seconds',
     shutdownGraceTime: '3 seconds',

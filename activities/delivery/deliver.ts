@@ -3,11 +3,12 @@ import type { Message } from '../../connectors/channels/channel.js';
 import { send, testMessage } from '../../connectors/channels/send.js';
 import type { LoggedAttempt } from '../../core/endpoints/attempts.js';
 import { afterFailure, reasonToDisable, suspectsEvent } from '../../core/endpoints/retries.js';
+import { continueTrace, currentTraceparent, inSpan, markFailed } from '../../core/tracing.js';
 import { findAcceptedEventId, insertAttempt } from '../../store/delivery/delivery-attempts.js';
 import { markEvent } from '../../store/delivery/endpoint-events.js';
 import { openSettings } from '../../store/delivery/endpoints.js';
 import type { Lane } from '../../store/delivery/lanes.js';
-import { appendEvent } from '../../store/events/events.js';
+import { appendEvent, findTraceparent } from '../../store/events/events.js';
 import { assertLatest } from '../../store/fence.js';
 import type { Attempt } from '../attempt.js';
 import type { Delivery, Outbox } from './outbox.js';
@@ -80,7 +81,7 @@ async function isUnerased(outbox: Outbox, { event }: Message): Promise<boolean> 
 }
 
 /** The tries at an event's parts are logged as that event's. */
-function sendAndLog(
+async function sendAndLog(
   { deps, outbox, signal }: DeliveryAttempt,
   message: Message,
   purpose: LoggedAttempt['purpose'],
@@ -96,5 +97,16 @@ function sendAndLog(
     return sent;
   }
   const carriesRecords = settings.type === 'webhook' && settings.format !== 'kombo';
-  return carriesRecords ? sendInParts(message, sendOne) : sendOne(message);
+  const { id, type } = message.event;
+  // The activity serves many events, so each delivery joins the trace that caused its event.
+  const own = currentTraceparent();
+  const cause = own && purpose === 'delivery' ? await findTraceparent(db, id) : undefined;
+  const attributes = { 'syncline.endpoint_id': outbox.endpoint.id, 'syncline.event_id': id };
+  return continueTrace(cause ?? own, () =>
+    inSpan(`${purpose} ${type}`, { attributes }, async (span) => {
+      const sent = await (carriesRecords ? sendInParts(message, sendOne) : sendOne(message));
+      if (sent.outcome !== 'delivered') markFailed(span, sent.outcome);
+      return sent;
+    }),
+  );
 }

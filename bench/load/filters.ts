@@ -52,6 +52,8 @@ function casesOf({ db }: Cluster, api: Api, list: string): Record<string, Case> 
     );
   if (list === 'hris_employees') {
     cases["the view's first page"] = view('order by id limit 100');
+    cases["a step of the console's search"] = () =>
+      api.call('GET', `/v1/integrations/${list}/search/${list}?search=nobody&page_size=25&max_scanned=5000`);
     cases['the view by email'] = view("and work_email = 'rare-work_email'");
   }
   return cases;
@@ -82,10 +84,10 @@ export function measureFilters(only?: string[]): Promise<void> {
           ratios.push([name, ms.large / ms.small]);
         }
         count += ratios.length;
-        // The highest of each list, and whatever else misses or is a view's.
+        // The highest of each list, and whatever else misses or is not the API's.
         ratios.sort(([, a], [, b]) => b - a);
         for (const [name, ratio] of ratios.filter(
-          ([name, ratio], place) => place === 0 || ratio > 2 || name.includes('the view'),
+          ([name, ratio], place) => place === 0 || ratio > 2 || /the (view|console)/.test(name),
         ))
           printRatio(`${list}: ${name}`, ratio, { atMost: 2 });
       }

@@ -14,6 +14,11 @@ interface ChangesOptions extends ApiOptions {
   view?: ChangeView;
 }
 
+interface ChangePage {
+  changes: (ChangeMessage & { _cursor: string })[];
+  pagination: { limit: number };
+}
+
 export function changesCommand(): Command {
   return apiCommand('changes', 'show the latest changes, field by field')
     .argument('[id...]', 'only those of these integrations')
@@ -32,15 +37,11 @@ async function showChanges(ids: string[], options: ChangesOptions): Promise<void
   const { followChanges, printChange } = await import('../follow-changes.js');
   const list = async (query: object) => {
     const filter = { workflowIds: ids.join(), startDate: options.since, view: options.view, ...query };
-    return (
-      await api.request<{ changes: (ChangeMessage & { _cursor: string })[] }>('GET', '/v4/changes', {
-        query: filter,
-      })
-    ).changes;
+    return api.request<ChangePage>('GET', '/v4/changes', { query: filter });
   };
 
   if (options.follow) {
-    const [first] = options.since ? await list({ order: 'asc', limit: 1 }) : [];
+    const [first] = options.since ? (await list({ order: 'asc', limit: 1 })).changes : [];
     const realtime = await followChanges(api, {
       ...options,
       ids,
@@ -53,7 +54,14 @@ async function showChanges(ids: string[], options: ChangesOptions): Promise<void
     process.stdout.once('error', () => process.exit());
     return;
   }
-  const changes = (await list({ limit: options.limit })).reverse();
+  const changes: ChangePage['changes'] = [];
+  // A page of large changes is shorter than asked for.
+  for (let hasMore = true; hasMore && changes.length < options.limit;) {
+    const page = await list({ limit: options.limit - changes.length, cursor: changes.at(-1)?._cursor });
+    changes.push(...page.changes);
+    hasMore = page.changes.length === page.pagination.limit;
+  }
+  changes.reverse();
   if (options.json || changes.length === 0)
     return print(options, { changes }, () => 'No changes yet. A first load is a baseline, and reports none.');
   for (const change of changes) printChange(change, options);

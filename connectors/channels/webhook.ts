@@ -3,6 +3,7 @@ import type { SendResult } from '../../core/endpoints/attempts.js';
 import type { EndpointSettings } from '../../core/endpoints/endpoint.js';
 import { messageOfEvent } from '../../core/events.js';
 import { stringifyJson } from '../../core/json.js';
+import { currentTraceparent } from '../../core/tracing.js';
 import { basicAuth } from '../http/headers.js';
 import { komboWebhookBody } from '../providers/kombo/outbound.js';
 import { signKomboWebhook } from '../providers/kombo/webhooks.js';
@@ -24,7 +25,9 @@ export function sendWebhook(
     ...login,
     settings.secret ?? '',
   ];
-  return postJson(context, { url: settings.url, body, headers: { ...auth, ...headers }, secrets });
+  const traceparent = currentTraceparent();
+  const allHeaders = { ...(traceparent && { traceparent }), ...auth, ...headers };
+  return postJson(context, { url: settings.url, body, headers: allHeaders, secrets });
 }
 
 function inKadoaFormat({ secret = '', retiring }: WebhookSettings, { event }: Message) {

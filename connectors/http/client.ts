@@ -1,5 +1,7 @@
 import type { Readable } from 'node:stream';
+import { SpanKind } from '@opentelemetry/api';
 import { Agent, buildConnector } from 'undici';
+import { inSpan, markFailed } from '../../core/tracing.js';
 import type { Spool } from '../files/spool.js';
 import { ChainCookies } from './cookies.js';
 import type { OutboundGuard } from './guard.js';
@@ -85,6 +87,22 @@ export class HttpClient {
 
   /** The caller must read the body to its end or destroy it. */
   async stream(options: HttpRequest): Promise<HttpResponse<Readable>> {
+    const { method = 'GET', url } = options;
+    // No path or query, which can hold a token or a name.
+    const attributes = { 'http.request.method': method, 'server.address': new URL(url).hostname };
+    return inSpan(method, { kind: SpanKind.CLIENT, attributes }, async (span) => {
+      const response = await this.followRedirects(options);
+      span.setAttribute('http.response.status_code', response.status);
+      if (response.status >= 400) markFailed(span, String(response.status));
+      return response;
+    });
+  }
+
+  close(): Promise<void> {
+    return this.agent.destroy();
+  }
+
+  private async followRedirects(options: HttpRequest): Promise<HttpResponse<Readable>> {
     const { method = 'GET', body, timeoutMs = DEFAULT_TIMEOUT_MS } = options;
     const deadline = abortAfter(timeoutMs, options.signal);
     const start = new URL(options.url);
@@ -135,10 +153,6 @@ export class HttpClient {
       deadline.clear();
       throw error;
     }
-  }
-
-  close(): Promise<void> {
-    return this.agent.destroy();
   }
 }
 

@@ -13,39 +13,39 @@ interface Props {
   id: string;
   model: string;
   among?: string;
-  search?: string;
-  empty: ReactNode;
 }
 
-export function RecordList({ id, model, among, search, empty }: Props) {
-  // A search may read the whole model, so it is not repeated every few seconds.
-  const pages = usePages<StoredRecord>(
-    path`/v1/integrations/${id}/search/${model}`,
-    { among, search },
-    { live: !search },
-  );
-  const linkTo = useRecordLink();
-  const columns = columnsOf(pages.page.data?.results.map(({ data }) => data) ?? [], 3);
+export function RecordList({ id, model, among, empty }: Props & { empty: ReactNode }) {
+  const pages = usePages<StoredRecord>(path`/v1/integrations/${id}/search/${model}`, { among });
   return (
     <Paged pages={pages} empty={empty}>
-      {(records) => (
-        <Rows columns={['Record', ...columns, among === 'deleted' ? 'Deleted' : 'Last written']}>
-          {records.map(({ id: recordId, data, changed_at, deleted_at }) => (
-            <Row
-              key={recordId}
-              cells={[
-                <RowLink to={linkTo({ id, model, recordId })}>{titleOf(data) ?? recordId}</RowLink>,
-                ...columns.map((column) => (
-                  <span className="clipped">
-                    {textOf(Object.hasOwn(data, column) ? (data[column] ?? '') : '').slice(0, 200)}
-                  </span>
-                )),
-                <Ago at={deleted_at ?? changed_at} />,
-              ]}
-            />
-          ))}
-        </Rows>
-      )}
+      {(records) => <RecordRows id={id} model={model} among={among} records={records} />}
     </Paged>
+  );
+}
+
+export function RecordRows({ id, model, among, records }: Props & { records: StoredRecord[] }) {
+  const linkTo = useRecordLink();
+  const columns = columnsOf(
+    records.map(({ data }) => data),
+    3,
+  );
+  return (
+    <Rows columns={['Record', ...columns, among === 'deleted' ? 'Deleted' : 'Last written']}>
+      {records.map(({ id: recordId, data, changed_at, deleted_at }) => (
+        <Row
+          key={recordId}
+          cells={[
+            <RowLink to={linkTo({ id, model, recordId })}>{titleOf(data) ?? recordId}</RowLink>,
+            ...columns.map((column) => (
+              <span className="clipped">
+                {textOf(Object.hasOwn(data, column) ? (data[column] ?? '') : '').slice(0, 200)}
+              </span>
+            )),
+            <Ago at={deleted_at ?? changed_at} />,
+          ]}
+        />
+      ))}
+    </Rows>
   );
 }

@@ -4,6 +4,7 @@ import { asOptions, SearchFilter, SelectFilter, useFilters } from '../parts/filt
 import { Empty } from '../parts/loaded.js';
 import { RecordDrawer } from './record-drawer.js';
 import { RecordList } from './record-list.js';
+import { RecordSearch } from './record-search.js';
 
 export function RecordsTab() {
   const { id, models } = useIntegration();
@@ -37,7 +38,18 @@ export function RecordsTab() {
           onChange={(among) => setFilters({ among })}
         />
       </Group>
-      <RecordList id={id} model={model} among={among} search={search} empty={empty} />
+      {search ? (
+        <RecordSearch
+          key={[model, among, search].join()}
+          id={id}
+          model={model}
+          among={among}
+          search={search}
+          empty={empty}
+        />
+      ) : (
+        <RecordList id={id} model={model} among={among} empty={empty} />
+      )}
       <RecordDrawer />
     </>
   );

@@ -52,7 +52,7 @@ export const DEFAULT_CONFIG = {
 
 export { chosenKeyFields } from '../changes/keys.js';
 
-const integrationPatchSchema = integrationConfigSchema.partial().extend({
+export const integrationPatchSchema = integrationConfigSchema.partial().extend({
   label: z.string().min(1).max(200).nullable().optional().describe("The customer's name, for people"),
   credentials: z.record(z.string(), z.unknown()).optional().describe('Encrypted at rest and never returned'),
   paused: z.boolean().optional(),

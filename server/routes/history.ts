@@ -3,12 +3,14 @@ import { reaches } from '../../core/api-keys.js';
 import { CHANGE_TYPES } from '../../core/changes/difference.js';
 import { NotFoundError } from '../../core/errors.js';
 import { viewSchema } from '../../core/unified/lists.js';
-import { listHistory, searchRecords, type HistoryEntry as Entry } from '../../store/events/history.js';
+import { listHistory, type HistoryEntry as Entry } from '../../store/events/history.js';
 import { findIntegration, getIntegration, integrationNotFound } from '../../store/integrations.js';
 import type { StoredRecord } from '../../store/sync/records.js';
+import { findIdAhead, searchRecords } from '../../store/sync/search-records.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import {
   answers,
+  cursorAfter,
   flagSchema,
   idParams,
   listOf,
@@ -55,6 +57,13 @@ export const entrySchema = z.object({
 const searchQuerySchema = pageQuery().extend({
   search: z.string().max(200).default('').describe('Words that must all occur in the id or the values'),
   among: z.enum(['live', 'deleted', 'held']).default('live'),
+  max_scanned: z.coerce
+    .number()
+    .int()
+    .min(1)
+    .max(1_000_000)
+    .optional()
+    .describe('Look at only so many records. The page may then be short or empty, and still have a `next`'),
 });
 
 async function withPeople(deps: ServerDependencies, entries: Entry[]): Promise<HistoryEntry[]> {
@@ -111,14 +120,16 @@ export function historyRoutes(app: App, deps: ServerDependencies): void {
         response: answers(listOf(z.unknown().describe('As in the list of records'))),
       },
     },
-    async ({ params: { id, model }, query: { search, among, cursor, page_size } }) => {
+    async ({ params: { id, model }, query: { search, among, cursor, page_size, max_scanned } }) => {
       const { models } = (await getIntegration(db, id)).config;
       if (!models.includes(model))
         throw new NotFoundError(`"${model}" is none of the models of ${id}: ${models.join(', ')}.`);
       const words = search.match(/\S+/g) ?? [];
-      const read = (limit: number) =>
-        searchRecords(db, { integrationId: id, model }, { words, among, after: cursor, limit });
-      return success(await paginate(page_size, read, (record) => record.id));
+      const key = { integrationId: id, model };
+      const through = max_scanned ? await findIdAhead(db, key, cursor, max_scanned) : undefined;
+      const read = (limit: number) => searchRecords(db, key, { words, among, after: cursor, through, limit });
+      const { results, next } = await paginate(page_size, read, (record) => record.id);
+      return success({ results, next: next ?? (through === undefined ? null : cursorAfter(through)) });
     },
   );
 }

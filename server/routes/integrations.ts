@@ -12,14 +12,12 @@ import { withDiscovered } from '../discover-settings.js';
 import { answers, idParams, listOf, pageQuery, paginate, success } from '../envelope.js';
 import { changedSetup, newSetup } from '../integration-setup.js';
 import { refuseOtherAccount } from '../privacy/account.js';
-import { configRoutes } from './config.js';
 import { detailsOf, integrationDetailsSchema } from './unified/coverage.js';
 
 export function integrationRoutes(app: App, deps: ServerDependencies): void {
   const { integrations } = deps.client;
   const tags = ['Integrations'];
   const response = answers(integrationStatusSchema);
-  configRoutes(app, deps);
 
   app.post(
     '/v1/integrations',

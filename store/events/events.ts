@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { coalesce, type Coalesced } from '../../core/coalesce.js';
 import { integrationIdOf, type EventPayloads, type EventType, type LoggedEvent } from '../../core/events.js';
 import { stringifyJson } from '../../core/json.js';
+import { currentTraceparent } from '../../core/tracing.js';
 import type { ChangeView } from '../../core/unified/lists.js';
 import {
   afterCommit,
@@ -48,7 +49,7 @@ export async function appendEvent<Type extends EventType>(
   await execute(
     db,
     prepared(
-      'insert into syncline.events (id, type, integration_id, payload, is_unified) values ($1, $2, $3, $4, $5)',
+      'insert into syncline.events (id, type, integration_id, payload, is_unified, traceparent) values ($1, $2, $3, $4, $5, $6)',
     ),
     [
       id,
@@ -56,6 +57,7 @@ export async function appendEvent<Type extends EventType>(
       integrationIdOf({ payload }),
       stringifyJson(payload),
       shown !== 'raw',
+      currentTraceparent(),
     ],
   );
   afterCommit(db, numberStragglers);
@@ -70,8 +72,8 @@ export async function appendEvents<Type extends EventType>(
 ): Promise<void> {
   await execute(
     db,
-    'insert into syncline.events (id, type, payload) select gen_random_uuid(), $1, unnest($2::json[])',
-    [type, payloads.map((payload) => stringifyJson(payload))],
+    'insert into syncline.events (id, type, payload, traceparent) select gen_random_uuid(), $1, unnest($2::json[]), $3',
+    [type, payloads.map((payload) => stringifyJson(payload)), currentTraceparent()],
   );
   afterCommit(db, numberStragglers);
 }
@@ -103,6 +105,12 @@ export function readEvents(
 
 export function findEvent(db: Queryable, id: string): Promise<LoggedEvent | undefined> {
   return queryRow(db, `select ${EVENT_COLUMNS} from syncline.events as event where id = $1`, [id]);
+}
+
+/** Of the span that logged the event. */
+export async function findTraceparent(db: Queryable, id: string): Promise<string | undefined> {
+  const sql = 'select traceparent from syncline.events where id = $1 and traceparent is not null';
+  return (await queryRow<{ traceparent: string }>(db, sql, [id]))?.traceparent;
 }
 
 export const LOG_HEAD = `(select greatest(erased_through, (select max(seq) from syncline.events)) from syncline.event_horizon)`;

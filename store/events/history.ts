@@ -1,10 +1,7 @@
 import type { ChangeType, Difference } from '../../core/changes/difference.js';
-import { codeOf, InputError } from '../../core/errors.js';
 import type { ChangeView } from '../../core/unified/lists.js';
-import { queryRows, transaction, type Database, type Queryable } from '../database.js';
+import { queryRows, type Queryable } from '../database.js';
 import { withinPageBytes, type PageRow } from '../pages.js';
-import type { ModelKey } from '../sync/model-states.js';
-import { readRecords, type StoredRecord } from '../sync/records.js';
 import { isChangeIn } from './changes.js';
 
 export interface HistoryEntry {
@@ -73,62 +70,4 @@ export function listHistory(
       of?.ids,
     ],
   );
-}
-
-const SCOPES = {
-  live: 'deleted_at is null',
-  deleted: 'deleted_at is not null',
-  held: `id in (select record_id from syncline.removals
-    where integration_id = $1 and model = $2 and held and not approved)`,
-};
-
-export interface RecordSearch {
-  /** Each must be part of the id or of some text, in any case, or equal some number. Field names do not count. */
-  words: string[];
-  among: keyof typeof SCOPES;
-  after?: string;
-  limit: number;
-}
-
-const SEARCH_SECONDS = 15;
-const QUERY_CANCELED = '57014';
-
-/** In order of id. No index serves it, as one would slow every sync for the sake of a rare search. */
-export async function searchRecords(
-  db: Database,
-  key: ModelKey,
-  { words, among, after = '', limit }: RecordSearch,
-): Promise<StoredRecord[]> {
-  const found = await transaction(db, async (tx) => {
-    await tx.query(`set local statement_timeout = '${SEARCH_SECONDS}s'`);
-    return queryRows<{ id: string }>(
-      tx,
-      `select id from syncline.records
-       where integration_id = $1 and model = $2 and id > $3 and ${SCOPES[among]} and not exists (
-         select from unnest($4::text[], $5::jsonpath[]) as word (pattern, path) where id !~ pattern and not data @? path)
-       order by id limit $6`,
-      [key.integrationId, key.model, after, words.map(inAnyCase), words.map(inAnyValue), limit],
-    );
-  }).catch((error: unknown) => {
-    if (codeOf(error) !== QUERY_CANCELED) throw error;
-    throw new InputError(
-      `${key.model} is too large to search in ${SEARCH_SECONDS} s. Query syncline.records in Postgres instead.`,
-    );
-  });
-  const ids = found.map(({ id }) => id);
-  const records = await readRecords(db, key, ids);
-  return ids.flatMap((id) => records.get(id) ?? []);
-}
-
-function inAnyValue(word: string): string {
-  const asNumber = /^-?(0|[1-9]\d*)(\.\d+)?$/.test(word) ? ` || @ == ${word}` : '';
-  return `strict $.** ? (@ like_regex ${JSON.stringify(inAnyCase(word))}${asNumber})`;
-}
-
-/** A pattern that spells out both cases, because in the C locale Postgres folds only ASCII. */
-function inAnyCase(word: string): string {
-  return word.replace(/./gsu, (character) => {
-    const cases = new Set([character, character.toLowerCase(), character.toUpperCase()]);
-    return cases.size > 1 ? `(?:${[...cases].join('|')})` : character.replace(/[$()*+.?[\\\]^{|}]/, '\\$&');
-  });
 }

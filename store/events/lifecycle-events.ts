@@ -3,6 +3,7 @@ import type { Difference } from '../../core/changes/difference.js';
 import type { LifecyclePayloads, LifecycleType } from '../../core/employees/events.js';
 import { stringifyJson, type JsonObject } from '../../core/json.js';
 import { EMPLOYEES } from '../../core/privacy/people.js';
+import { currentTraceparent } from '../../core/tracing.js';
 import { afterCommit, execute, type Transaction } from '../database.js';
 import { numberStragglers } from './events.js';
 
@@ -40,7 +41,8 @@ export async function appendLifecycleEvents(
      ), employees as (
        insert into syncline.changes (event_id, position, integration_id, model, record_id, type, difference)
        select id, 0, $1, $2, employee_id, type, difference from given)
-     insert into syncline.events (id, type, integration_id, payload) select id, type, $1, payload from given order by place`,
+     insert into syncline.events (id, type, integration_id, payload, traceparent)
+     select id, type, $1, payload, $8 from given order by place`,
     [
       integrationId,
       EMPLOYEES,
@@ -49,6 +51,7 @@ export async function appendLifecycleEvents(
       entries.map(({ payload }) => stringifyJson(payload)),
       entries.map(({ payload }) => payload.employee_id),
       differences.map((difference) => stringifyJson(difference)),
+      currentTraceparent(),
     ],
   );
   afterCommit(tx, numberStragglers);

@@ -294,9 +294,29 @@ describe('records', () => {
       '***=': [],
     };
     for (const [search, ids] of Object.entries(cases)) {
-      const found = await api.all(`/v1/integrations/${id}/search/rows?search=${encodeURIComponent(search)}`);
-      expect([search, found.map((record) => record.id)]).toEqual([search, ids]);
+      const path = `/v1/integrations/${id}/search/rows?search=${encodeURIComponent(search)}`;
+      for (const found of [await api.all(path), await api.all(`${path}&max_scanned=1`)])
+        expect([search, found.map((record) => record.id)]).toEqual([search, ids]);
     }
+    expect(await api.call('GET', `/v1/integrations/${id}/search/rows?search=41&max_scanned=1`)).toEqual({
+      results: [],
+      next: expect.any(String),
+    });
+  });
+
+  test('a search of a large model goes on to its end, and shows more on request', async () => {
+    const rows = Array.from({ length: 11_000 }, (_, n) => ({
+      id: `r${10_000 + n}`,
+      name: n < 10_970 ? 'Ada' : 'Grace',
+    }));
+    const { id } = await connectFeed(JSON.stringify(rows));
+    const page = await open(`/integrations/${id}/records?search=grace`);
+    const matches = page.getByRole('row').filter({ hasText: 'Grace' });
+    await eventually(async () => expect(await matches.count()).toBe(25));
+    await button(page, 'Show more').click();
+    await eventually(async () => expect(await matches.count()).toBe(30));
+    await page.goto(`/integrations/${id}/records?search=nobody`);
+    await sees(page, 'No record matches');
   });
 
   test('history pages through every change once, filters, and is counted in the overview', async () => {

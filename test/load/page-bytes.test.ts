@@ -1,7 +1,8 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { paginate } from '../../server/envelope.js';
+import { runCommand } from '../support/command.js';
 import { useKombo } from '../support/kombo.js';
-import { useStack } from '../support/stack.js';
+import { API_KEY, useStack } from '../support/stack.js';
 
 const stack = useStack();
 const kombo = useKombo(stack);
@@ -59,6 +60,12 @@ test.each(['cursor', 'skip'])(
     expect((await stack.api.call('GET', `/v4/changes?workflowIds=${id}`)).changes).toHaveLength(25);
   },
 );
+
+test('`syncline changes` follows such pages to its limit', async () => {
+  const args = ['changes', id, '--limit', '110', '--json', '--url', stack.url];
+  const { changes } = JSON.parse((await runCommand(args, { SYNCLINE_API_KEY: API_KEY })).stdout);
+  expect([changes.length, new Set(changes.map((change) => change.id)).size]).toEqual([110, 110]);
+});
 
 test('an item that is larger than a page comes alone', async () => {
   const rows = [{ id: 'a', text: 'x'.repeat(9 * MIB) }, { id: 'b' }];
