@@ -53,7 +53,7 @@ export function checkChanges(baseline: Records, delivered: Delivered[], mirror: 
       const earlier = eventOfChange.get(change);
       eventOfChange.set(change, id);
       if (earlier) violations.push(`A change to ${key} came as event ${earlier} and as ${id}`);
-      else if (!isDeepStrictEqual(withoutStamps(recordBefore(difference)), withoutStamps(rebuilt.get(key))))
+      else if (!follows(difference, rebuilt.get(key)))
         violations.push(`Event ${id} does not follow from the last known state of ${key}`);
       if (difference.type === 'removed') rebuilt.delete(key);
       else rebuilt.set(key, Object.fromEntries(difference.fields.map(({ key, value }) => [key, value])));
@@ -86,10 +86,55 @@ export function checkFinalEvents(applications: ApplicationFacts[], delivered: De
   });
 }
 
+/** A customer's lifecycle events by the employee's address, in order. */
+export function careersIn(delivered: Delivered[], customer: string): Map<string, string[]> {
+  const careers = new Map<string, string[]>();
+  const theirs = delivered.filter(
+    (event) => event.type.startsWith('employee_') && customerOf(event) === customer,
+  );
+  for (const { type, message } of withoutRepeats(theirs)) {
+    const { work_email: email = 'someone', job_title: title } = (
+      message as { employee: Record<string, string> }
+    ).employee;
+    careers.set(email, [...(careers.get(email) ?? []), `${type} as ${title}`]);
+  }
+  return careers;
+}
+
+export function checkCareers(owed: Map<string, string[]>, heard: Map<string, string[]>): string[] {
+  return [...new Set([...owed.keys(), ...heard.keys()])].flatMap((email) => {
+    const [expected, found] = [owed, heard].map((careers) => (careers.get(email) ?? []).join(', '));
+    return expected === found ? [] : `${email} has the events [${found}], and not [${expected}]`;
+  });
+}
+
+/** By first arrival: a worker that thaws may still repeat an older event. */
+export function checkOrder(serial: Delivered[], concurrent: Delivered[]): string[] {
+  return [...new Set([...serial, ...concurrent].map(customerOf))].flatMap((customer) => {
+    const [expected, found] = [serial, concurrent].map((delivered) =>
+      withoutRepeats(delivered)
+        .filter((event) => customerOf(event) === customer)
+        .map(({ id }) => id),
+    );
+    return isDeepStrictEqual(expected, found)
+      ? []
+      : `The events of ${customer} are not those of the serial endpoint, in its order`;
+  });
+}
+
+const customerOf = ({ message }: Delivered) =>
+  (message as { workflowId?: string }).workflowId ?? 'no customer';
+
 /** Delivery is at least once, so a consumer drops an id that it has seen. */
 export function withoutRepeats(delivered: Delivered[]): Delivered[] {
   const seen = new Set<string>();
   return delivered.filter(({ id }) => !seen.has(id) && seen.add(id));
+}
+
+function follows(difference: Difference, known: object | undefined): boolean {
+  // The removal of an erased person has no fields.
+  if (difference.reason === 'erased') return known !== undefined;
+  return isDeepStrictEqual(withoutStamps(recordBefore(difference)), withoutStamps(known));
 }
 
 function recordBefore({ type, fields }: Difference): object | undefined {

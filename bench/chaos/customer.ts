@@ -1,10 +1,11 @@
 import type { Random, SandboxServer } from '../../sandbox/kit/index.js';
 import type { Row } from './checks.js';
+import type { Staff } from './staff.js';
 
-/** Sends one webhook, under the same event id each time it is called. Resolves with the HTTP status. */
+/** Sends one push, or one webhook under the same event id each time it is called. Resolves with the HTTP status. */
 export type Webhook = () => Promise<number | undefined>;
 
-/** One integration, with a sandbox of its own. */
+/** One integration, with its source. */
 export interface Customer {
   id: string;
   models: string[];
@@ -12,7 +13,15 @@ export interface Customer {
   config: object;
   /** Only an integration with timers can make up for a dropped webhook. The others show that none is lost. */
   hasTimers: boolean;
-  sandbox: SandboxServer;
+  /** None if the source sends its data. */
+  sandbox?: SandboxServer;
+  /** The method of its reads. Default: GET. */
+  readsBy?: string;
+  /** Runs between its creation and its first sync. */
+  setUp?: () => Promise<unknown>;
+  staff?: Staff;
+  /** The titles that /v1/jobs must list. */
+  openJobs?: () => string[];
   oauth?: { server: SandboxServer; expireTokens: () => void };
   /** From the expiry of its access token until the next one has worked, if its refresh token works only once. */
   isRenewing?: () => boolean;
@@ -20,7 +29,8 @@ export interface Customer {
   jobs?: { jobId: string; received: () => string[] }[];
   /** An application that takes notes, with those that it has got, in order. */
   notes?: { applicationId: string; received: () => string[] };
-  list(model: string): Row[];
+  /** Where the mirror has the provider's records as they come. */
+  list?: (model: string) => Row[];
   /** Adds, edits or deletes. `mark` is new each time, so no two changes are alike. */
   change(random: Random, mark: string): Webhook | undefined;
 }

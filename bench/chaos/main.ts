@@ -1,4 +1,5 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { integer } from '../../cli/options.js';
 import { SECOND } from '../../core/duration.js';
@@ -25,7 +26,9 @@ const options = new Command('chaos')
   )
   .option('--quick', 'strike each process once, and leave out faults that outlast a timeout')
   .option('--patience <seconds>', 'how long the product may take to catch up', integer(1, 3600), 240)
-  .addOption(new Option('--sabotage <name>', 'break the product on purpose').choices(Object.keys(SABOTAGES)))
+  .addOption(
+    new Option('--sabotage <names...>', 'break the product on purpose').choices(Object.keys(SABOTAGES)),
+  )
   .addOption(
     new Option('--temporal <server>', 'postgres: the production server, built with Go').choices([
       'dev',
@@ -40,15 +43,18 @@ const options = new Command('chaos')
     faults?: number;
     quick?: true;
     patience: number;
-    sabotage?: string;
+    sabotage?: string[];
     temporal?: 'dev' | 'postgres';
     from?: string;
     log?: string;
   }>();
 
-const isUpgraded = options.from !== undefined;
+const from =
+  options.from &&
+  (JSON.parse(readFileSync(join(options.from, 'package.json'), 'utf8')) as { version: string }).version;
+const isUpgraded = from !== undefined;
 const pace = options.quick ? QUICK : FULL;
-const sabotage = SABOTAGES[options.sabotage ?? ''];
+const sabotages = (options.sabotage ?? []).flatMap((name) => SABOTAGES[name] ?? []);
 
 function log(line: string): void {
   if (options.log) appendFileSync(options.log, `${new Date().toISOString()} ${line}\n`);
@@ -64,12 +70,15 @@ async function timed<T>(phase: string, work: () => Promise<T>): Promise<T> {
 
 async function strikeAndCheck(world: World): Promise<void> {
   const catchUp = () => awaitCleanFindings(world, options.patience * SECOND);
-  if (sabotage?.sql) await world.cluster.db.query(sabotage.sql);
+  for (const { sql } of sabotages) if (sql) await world.cluster.db.query(sql);
   await timed('Faults', () => runStorm(world, options.seed, options.faults ?? pace.faults, isUpgraded));
   const findings = await timed('Catching up', catchUp);
   // After a violation, the same one would be blamed on the wipe.
   const isSound = Object.values(findings).flat().length === 0;
-  if (isSound) await timed('Wiping Temporal', () => wipeTemporal(world, sabotage?.afterWipe));
+  if (isSound)
+    await timed('Wiping Temporal', () =>
+      wipeTemporal(world, sabotages.find(({ afterWipe }) => afterWipe)?.afterWipe),
+    );
   const afterWipe = isSound && (await timed('Resuming from Postgres', catchUp));
 
   printFaults(world);
@@ -77,24 +86,31 @@ async function strikeAndCheck(world: World): Promise<void> {
   console.log('\nChecks');
   printCheck('1. The mirror equals the provider', findings.mirror);
   printCheck('2. Delivered changes rebuild the mirror, and none has two event ids', findings.changes);
-  if (world.unified) printCheck('3. Unified changes rebuild the unified lists', findings.unified);
-  else console.log('  not run 3. Unified changes rebuild the unified lists');
+  printCheck('3. Unified changes rebuild the unified lists', !isUpgraded && findings.unified);
   printCheck('4. Each application is submitted once, in order, with one final event', findings.applications);
-  if (afterWipe)
-    printCheck('5. All resumes from Postgres once Temporal is wiped', Object.values(afterWipe).flat());
-  else console.log('  not run 5. All resumes from Postgres once Temporal is wiped');
-  printCheck('6. No process ends by itself', world.fleet.crashes);
+  printCheck(
+    '5. Each joiner, mover and leaver has one event, and none is false',
+    !isUpgraded && findings.lifecycle,
+  );
+  printCheck('6. Nothing withheld or erased is in the database', !isUpgraded && findings.privacy);
+  printCheck("7. A concurrent endpoint gets each customer's events in order", !isUpgraded && findings.order);
+  printCheck('8. /v1/jobs lists the jobs of the careers board', !isUpgraded && findings.jobs);
+  printCheck(
+    '9. All resumes from Postgres once Temporal is wiped',
+    afterWipe && Object.values(afterWipe).flat(),
+  );
+  printCheck('10. No process ends by itself', world.fleet.crashes);
 }
 
 console.log(
-  `Seed ${options.seed}${options.sabotage ? `, with the sabotage ${options.sabotage}` : ''}\n\nPhases`,
+  `Seed ${options.seed}${options.sabotage ? `, with the sabotage ${options.sabotage.join(', ')}` : ''}\n\nPhases`,
 );
 await Cluster.use(
   async (cluster) => {
     cluster.onLine = log;
     await prepareDisk(cluster.db);
     const world = await timed('First syncs', () =>
-      buildWorld(cluster, { seed: options.seed, pace, tally: new Tally(log), isUpgraded }),
+      buildWorld(cluster, { seed: options.seed, pace, tally: new Tally(log), from }),
     );
     try {
       await strikeAndCheck(world);

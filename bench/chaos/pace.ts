@@ -16,7 +16,7 @@ export interface Pace {
 }
 
 export const FULL: Pace = {
-  faults: 2000,
+  faults: 3000,
   workers: 2,
   outlastsTimeouts: true,
   rounds: Infinity,

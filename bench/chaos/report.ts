@@ -10,7 +10,7 @@ export function printFaults({ tally }: World): void {
   printFigure('In all', tally.total, '');
 }
 
-export function printTraffic({ baseline, churn, applicants, subscribers }: World): void {
+export function printTraffic({ baseline, churn, customers, applicants, subscribers }: World): void {
   const { webhook } = subscribers.channels;
   const events = withoutRepeats(webhook);
   const differences = events.flatMap(
@@ -22,12 +22,16 @@ export function printTraffic({ baseline, churn, applicants, subscribers }: World
   printFigure('Differences delivered', differences.length, '');
   printFigure('Events delivered by webhook', events.length, '');
   printFigure('Repeats of them, under the same id', webhook.length - events.length, '');
+  const employees = customers.flatMap(({ staff }) => staff?.employees ?? []);
+  printFigure('Joiners, movers and leavers', employees.flatMap(({ career }) => career).length, '');
+  printFigure('People erased', employees.filter(({ state }) => state === 'erased').length, '');
   printFigure('Applications', applicants.all.length, '');
   printFigure('Unknown outcomes left to an operator', applicants.decisions, '');
 }
 
-/** Any violation makes the run exit with 1. */
-export function printCheck(name: string, violations: string[]): void {
+/** Any violation makes the run exit with 1. False: the check was not run. */
+export function printCheck(name: string, violations: string[] | false): void {
+  if (!violations) return console.log(`  not run ${name}`);
   console.log(`  ${violations.length === 0 ? 'passed' : 'FAILED'}  ${name}`);
   for (const line of violations.slice(0, VIOLATIONS_SHOWN)) console.log(`            ${line}`);
   if (violations.length > VIOLATIONS_SHOWN)

@@ -9,13 +9,16 @@ export interface Sabotage {
   afterWipe?: (temporal: Client) => Promise<unknown>;
 }
 
+let triggers = 0;
+
 /** `body` can count on the sequence `sabotage`, which a rollback does not undo. */
 function trigger(on: string, body: string): Sabotage {
+  const name = `sabotage_${++triggers}`;
   return {
-    sql: `create sequence sabotage;
-      create function sabotage() returns trigger language plpgsql as $$ declare copy uuid := gen_random_uuid();
+    sql: `create sequence if not exists sabotage;
+      create function ${name}() returns trigger language plpgsql as $$ declare copy uuid := gen_random_uuid();
         begin ${body} return new; end $$;
-      create trigger sabotage ${on} for each row when (pg_trigger_depth() = 0) execute function sabotage()`,
+      create trigger ${name} ${on} for each row when (pg_trigger_depth() = 0) execute function ${name}()`,
   };
 }
 
@@ -47,6 +50,31 @@ export const SABOTAGES: Record<string, Sabotage> = {
          values (copy, new.type, new.integration_id, new.payload);
      end if;`,
   ),
+
+  'lose-leaver': trigger(
+    'before insert on syncline.events',
+    "if new.type = 'employee_left' then new.type := 'employee_leaving'; end if;",
+  ),
+
+  'double-joiner': trigger(
+    'after insert on syncline.changes',
+    `insert into syncline.events (id, type, integration_id, payload)
+       select copy, type, integration_id, payload from syncline.events where id = new.event_id and type = 'employee_joined';
+     if found then
+       insert into syncline.changes
+         select * from jsonb_populate_record(new, jsonb_build_object('event_id', copy));
+     end if;`,
+  ),
+
+  'keep-withheld': {
+    sql: "update syncline.integrations set config = config || '{\"keep_fields\": {}}' where id = 'scim'",
+  },
+
+  'keep-erased': trigger('before delete on syncline.changes', 'return null;'),
+
+  'skip-in-lane': trigger('before insert on syncline.endpoint_lanes', 'new.cursor := new.cursor + 50;'),
+
+  'stale-jobs': { sql: 'drop trigger job_written on syncline.unified_records' },
 
   // Workers leave a Schedule alone that exists, and this one never fires.
   'no-housekeeping': {

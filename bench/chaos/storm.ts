@@ -56,9 +56,10 @@ export async function runStorm(
 }
 
 function targetsOf({ customers, employers, subscribers }: World): Target[] {
-  const providers = customers.flatMap(({ id, sandbox, oauth }): Target[] => {
+  const providers = customers.flatMap(({ id, sandbox, oauth, readsBy: method = 'GET' }): Target[] => {
+    if (!sandbox) return [];
     // Three in a row use up the retries within a run, and so fail it.
-    const api = { name: id, server: sandbox, kinds: COMMON, burst: 3, timeout: READ_TIMEOUT };
+    const api = { name: id, server: sandbox, kinds: COMMON, burst: 3, timeout: { ...READ_TIMEOUT, method } };
     if (!oauth) return [api];
     return [
       { ...api, kinds: [...COMMON, 'expired token'], expireTokens: oauth.expireTokens },
@@ -75,12 +76,12 @@ function targetsOf({ customers, employers, subscribers }: World): Target[] {
       burst: 2,
       timeout: READ_TIMEOUT,
     })),
-    {
-      name: 'receiver',
-      server: subscribers.receiver,
+    ...subscribers.receivers.map((server, index) => ({
+      name: `receiver ${index + 1}`,
+      server,
       kinds: COMMON,
       burst: 2,
       timeout: { ms: 15 * SECOND, method: 'POST' },
-    },
+    })),
   ];
 }

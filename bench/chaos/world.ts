@@ -7,6 +7,7 @@ import { reservePort } from '../../workers/local/ports.js';
 import type { Cluster } from '../rig/cluster.js';
 import { openBoardDesk, openBrowserDesk, openConnectorDesk } from './ai-apply-desks.js';
 import { Applicants } from './applicants.js';
+import { startCareersBoard } from './careers-board.js';
 import type { Records } from './checks.js';
 import { Churn } from './churn.js';
 import type { Customer } from './customer.js';
@@ -14,6 +15,7 @@ import { jobDesks, noteDesks } from './desks.js';
 import { startPagedFeed } from './feed.js';
 import { Fleet } from './fleet.js';
 import { startHarvest } from './harvest.js';
+import { scimCustomer, startWorkday, uploadCustomer } from './hr-systems.js';
 import { readMirror, readUnifiedLists } from './inspector.js';
 import { startKombo } from './kombo.js';
 import type { Pace } from './pace.js';
@@ -41,11 +43,12 @@ export interface World {
   close(): Promise<void>;
 }
 
-/** A world that starts on 0.1.0 has only what that release could do. */
+/** A world that starts on an earlier release, `from`, has only what that release could do. */
 export async function buildWorld(
   cluster: Cluster,
-  { seed, pace, tally, isUpgraded }: { seed: string; pace: Pace; tally: Tally; isUpgraded: boolean },
+  { seed, pace, tally, from }: { seed: string; pace: Pace; tally: Tally; from?: string },
 ): Promise<World> {
+  const [isUpgraded, isFirstRelease] = [from !== undefined, from === '0.1.0'];
   const fleet = new Fleet(cluster, await reservePort(), pace.workers);
   const { api } = fleet.server;
   const customers = await Promise.all([
@@ -53,7 +56,8 @@ export async function buildWorld(
     startKombo('ATS', seed, api.url),
     startHarvest('own', seed, api.url),
     startHarvest('partner', seed, api.url),
-    ...(isUpgraded ? [] : [startPagedFeed()]),
+    ...(isFirstRelease ? [] : [startPagedFeed()]),
+    ...(isUpgraded ? [] : [startWorkday(api), scimCustomer(api), uploadCustomer(api), startCareersBoard()]),
   ]);
   const [board, careers] = [await startJobBoardSandbox(), await startCareersSandbox()];
   const personio = await startPersonioSandbox();
@@ -64,15 +68,21 @@ export async function buildWorld(
     ...(pace.outlastsTimeouts ? [await openBrowserDesk(api, careers)] : []),
     ...(isUpgraded ? [] : [await openConnectorDesk(api, personio)]),
     ...customers.flatMap((customer) =>
-      isUpgraded
+      isFirstRelease
         ? jobDesks(api, customer).slice(0, 1)
         : [...jobDesks(api, customer), ...noteDesks(api, customer)],
     ),
   ];
-  const subscribers = await subscribe(api, 'raw');
+  const subscribers = await subscribe(api, 'raw', isUpgraded);
+  // An upgrade corrects unified records without a change, so the changes cannot rebuild them.
   const unified = isUpgraded
     ? undefined
-    : { subscribers: await subscribe(api, 'unified'), baseline: await readUnifiedLists(api, customers) };
+    : {
+        subscribers: await subscribe(api, 'unified', isUpgraded),
+        baseline: await readUnifiedLists(api, customers),
+      };
+  const channels = [subscribers, unified?.subscribers].flatMap((some) => Object.values(some?.channels ?? {}));
+  for (const { staff } of customers) if (staff) staff.channels = channels;
   const ending = new AbortController();
   setMaxListeners(0, ending.signal);
 
@@ -95,14 +105,21 @@ export async function buildWorld(
     unified,
     async close() {
       ending.abort();
-      const parts = [subscribers, board, careers, personio, ...customers.map(({ sandbox }) => sandbox)];
+      const parts = [
+        subscribers,
+        board,
+        careers,
+        personio,
+        ...customers.flatMap(({ sandbox }) => sandbox ?? []),
+      ];
       await Promise.all([...parts.map((part) => part.close()), unified?.subscribers.close()]);
     },
   };
 }
 
-async function connect(api: Api, { id, models, config }: Customer): Promise<void> {
+async function connect(api: Api, { id, models, config, setUp }: Customer): Promise<void> {
   await api.call('POST', '/v1/integrations', { id, models, ...config });
+  await setUp?.();
   const run = await api.call<{ status: string }>('POST', `/v1/integrations/${id}/sync`, { wait: true });
   if (run.status !== 'SUCCEEDED') throw new Error(`The first sync of ${id} failed: ${JSON.stringify(run)}`);
 }

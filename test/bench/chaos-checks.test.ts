@@ -2,6 +2,7 @@ import { describe, expect, test } from '@jest/globals';
 import {
   checkChanges,
   checkFinalEvents,
+  checkOrder,
   checkSubmissions,
   compareRecords,
 } from '../../bench/chaos/checks.js';
@@ -52,6 +53,14 @@ describe('changes', () => {
   ])('finds %s', (_, delivered, violation) => {
     expect(check(...delivered)[0]).toMatch(violation);
   });
+});
+
+test("each customer's events must keep their order, and customers need not", () => {
+  const events = (ids) => ids.split(' ').map((id) => ({ id, message: { workflowId: id[0] } }));
+  const check = (ids) => checkOrder(events('a1 b1 a2'), events(ids));
+  expect(check('b1 a1 a1 a2')).toEqual([]);
+  for (const wrong of ['a2 b1 a1', 'a1 b1'])
+    expect(check(wrong)).toEqual([expect.stringContaining('events of a ')]);
 });
 
 describe('applications', () => {
