@@ -14,7 +14,6 @@ import type { ApplySettings } from '../core/apply/settings.js';
 import type { Database } from '../store/database.js';
 import type { EventNews } from '../store/events/event-news.js';
 import type { Vault } from '../store/access/vault.js';
-import type { DigestReader } from '../store/reports/digests.js';
 
 export interface ServerDependencies {
   db: Database;
@@ -27,7 +26,6 @@ export interface ServerDependencies {
   /** Of this process. */
   metrics: Registry;
   news: EventNews;
-  readDigests: DigestReader;
   apply: ApplySettings;
   apiKey: string;
   dbConnections: number;

@@ -2,7 +2,6 @@ import { Registry } from 'prom-client';
 import { codeOf, InputError, messageOf } from '../core/errors.js';
 import { buildServer } from '../server/app.js';
 import type { ServerDependencies } from '../server/dependencies.js';
-import { digestReader } from '../store/reports/digests.js';
 import type { Services } from './services.js';
 
 export interface Address {
@@ -27,7 +26,6 @@ export async function startServer(
   const app = await buildServer({
     ...services,
     apiKey,
-    readDigests: digestReader(services.db),
     metrics: new Registry(),
     accessLog: services.logsAccess ? services.log : undefined,
     log: services.log.child({}, { level: quieter(services.logLevel) }),

@@ -55,6 +55,7 @@ export async function fill(
     from ${series}`,
   );
   await client.query(`select setval('syncline.event_seq', ${head + events})`);
+  await client.query('reset session_replication_role');
   await insert(
     customers,
     (series) => `
@@ -76,6 +77,5 @@ export async function fill(
     from (select * from syncline.endpoints limit 1) as model, ${series}`,
   );
   await client.query(`update syncline.endpoints set cursor = ${head + events}`);
-  await client.query('reset session_replication_role');
   await client.query('vacuum analyze');
 }

@@ -100,7 +100,6 @@ export function measureAged(): Promise<void> {
         await aged.tasks['/v4/changes'](),
         'ms',
       );
-      printFigure('the first overview, which reads every integration', await aged.tasks.overview(), 'ms');
       for (const name of Object.keys(aged.tasks) as (keyof typeof aged.tasks)[]) {
         const [agedMs, emptyMs]: [number[], number[]] = [[], []];
         for (let round = 0; round < 15; round++) {

@@ -46,7 +46,7 @@ export class Cluster {
   readonly env: Environment;
   /** Hears the log of every server and worker. */
   onLine?: (line: string) => void;
-  private readonly dir = mkdtempSync(join(tmpdir(), 'syncline-bench-'));
+  readonly dir = mkdtempSync(join(tmpdir(), 'syncline-bench-'));
   private readonly children: Child[] = [];
   private postgres?: ChildServer;
   private temporal?: ChildServer;

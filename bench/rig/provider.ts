@@ -26,7 +26,7 @@ export class Customer {
   readonly id: string;
 
   constructor(
-    private readonly providerUrl: string,
+    readonly providerUrl: string,
     readonly records: number,
     { isSlow = false, areDistinct = false } = {},
   ) {

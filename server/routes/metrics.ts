@@ -1,17 +1,15 @@
 import { collectDefaultMetrics, Gauge, Registry } from 'prom-client';
+import { readDigests } from '../../store/reports/digests.js';
 import { MEASURES, readMeasure } from '../../store/reports/measures.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 
-export function metricRoutes(
-  app: App,
-  { db, readDigests, metrics: ofProcess, workerMetrics }: ServerDependencies,
-): void {
+export function metricRoutes(app: App, { db, metrics: ofProcess, workerMetrics }: ServerDependencies): void {
   collectDefaultMetrics({ register: ofProcess });
 
   // A registry for each scrape, so that two at once do not mix and what was removed is gone.
   async function ofDatabase(): Promise<string> {
     const registry = new Registry();
-    const digests = await readDigests();
+    const digests = await readDigests(db);
     for (const measure of MEASURES) {
       const rows = await readMeasure(db, measure, digests);
       if (!rows[0]) continue;

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { reaches } from '../../core/api-keys.js';
 import { problemSchema, type Problem } from '../../core/integrations/problems.js';
 import { integrationStatusSchema, nextRunOf, problemOf, stateOf } from '../../core/integrations/status.js';
-import type { IntegrationDigest } from '../../store/reports/digests.js';
-import { chartReader, countUnknownWrites } from '../../store/reports/overview.js';
+import { readDigests, type IntegrationDigest } from '../../store/reports/digests.js';
+import { countChangesByHour, countUnknownWrites } from '../../store/reports/overview.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { answers, success } from '../envelope.js';
 
@@ -98,9 +98,7 @@ const ORDERS = {
   stalest: (a: Summary, b: Summary) => (a.digest.syncedAt ?? 0) - (b.digest.syncedAt ?? 0),
 };
 
-export function overviewRoutes(app: App, { db, readDigests }: ServerDependencies): void {
-  const readCharts = chartReader(db, HOURS_CHARTED);
-
+export function overviewRoutes(app: App, { db }: ServerDependencies): void {
   app.get(
     '/v1/overview',
     {
@@ -113,7 +111,7 @@ export function overviewRoutes(app: App, { db, readDigests }: ServerDependencies
       },
     },
     async ({ query: { search, state, order, page, page_size }, caller }) => {
-      const all = (await readDigests()).filter(({ id }) => reaches(caller, id)).map(summarize);
+      const all = (await readDigests(db)).filter(({ id }) => reaches(caller, id)).map(summarize);
       const states = Object.fromEntries(
         stateSchema.options.map((option) => [option, all.filter((row) => row.state === option).length]),
       ) as Overview['states'];
@@ -123,13 +121,17 @@ export function overviewRoutes(app: App, { db, readDigests }: ServerDependencies
         .filter((row) => row.state === (state ?? row.state) && mentions(row.digest, sought))
         .sort((a, b) => urgency(b) - urgency(a) || ORDERS[order](a, b));
       const shown = matching.slice((page - 1) * page_size, page * page_size);
-      const charts = await readCharts(shown.map(({ digest }) => digest));
+      const charts = await countChangesByHour(
+        db,
+        shown.map(({ digest }) => digest.id),
+        HOURS_CHARTED,
+      );
       return success({
         states,
         problems: sharedProblems(all.filter((row) => row.state !== 'PAUSED')),
         paused_problems: sharedProblems(all.filter((row) => row.state === 'PAUSED')),
         matching: matching.length,
-        results: shown.map((row, at) => rowOf(row, charts[at])),
+        results: shown.map((row) => rowOf(row, charts.get(row.digest.id))),
         unknown_writes: (await countUnknownWrites(db)).filter(({ integration_id }) =>
           reaches(caller, integration_id),
         ),

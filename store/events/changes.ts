@@ -135,7 +135,10 @@ interface Tally {
 
 const REMEMBERED_COUNTS = 1000;
 
-/** Counts exactly. It remembers each filter's count, and until events are erased, adds only the newer ones to it. */
+/**
+ * Counts exactly, which takes seconds in a log of millions. So it remembers each filter's count, and adds only the newer
+ * events to it. A trigger counts each statement that erases events, and the next call then starts over.
+ */
 export function changeCounter(db: Queryable): (filter: ChangeFilter) => Promise<number> {
   const tallies = new Map<string, Tally>();
   const countAfter = (filter: ChangeFilter, seq: string) =>

@@ -1,12 +1,7 @@
-import { MINUTE } from '../../core/duration.js';
 import { queryRows, type Queryable } from '../database.js';
-import type { IntegrationDigest } from './digests.js';
-
-/** The hours are counted back from the present, so a chart moves on even if nothing changes. */
-const CHART_KEPT_MS = MINUTE;
 
 /** For each integration, how many records changed in each of the last `hours`, oldest first. */
-async function countChangesByHour(
+export async function countChangesByHour(
   db: Queryable,
   integrationIds: string[],
   hours: number,
@@ -23,27 +18,6 @@ async function countChangesByHour(
   const counts = new Map(integrationIds.map((id) => [id, Array<number>(hours).fill(0)]));
   for (const { id, age, count } of rows) counts.get(id)?.splice(hours - 1 - age, 1, count);
   return counts;
-}
-
-/** `countChangesByHour`, in the order of the digests. The console asks every few seconds, mostly for the same. */
-export function chartReader(
-  db: Queryable,
-  hours: number,
-): (digests: readonly IntegrationDigest[]) => Promise<number[][]> {
-  const charts = new WeakMap<IntegrationDigest, { counts?: number[]; at: number }>();
-  return async (digests) => {
-    const at = Date.now();
-    const outdated = digests.filter((digest) => at - (charts.get(digest)?.at ?? 0) > CHART_KEPT_MS);
-    if (outdated.length > 0) {
-      const counts = await countChangesByHour(
-        db,
-        outdated.map(({ id }) => id),
-        hours,
-      );
-      for (const digest of outdated) charts.set(digest, { counts: counts.get(digest.id), at });
-    }
-    return digests.map((digest) => charts.get(digest)?.counts ?? []);
-  };
 }
 
 export function countUnknownWrites(db: Queryable): Promise<{ integration_id: string; count: number }[]> {

@@ -22,7 +22,6 @@ export async function readModelStates(
   );
 }
 
-/** Call it during a run, or in a transaction that has claimed the integration. The overview misses any other change. */
 export async function saveModelStates(
   tx: Transaction,
   integrationId: string,

@@ -1,5 +1,5 @@
+import { execFileSync } from 'node:child_process';
 import { afterAll, expect, test } from '@jest/globals';
-import { build } from 'vite';
 import { testChromiumPath } from '../../bench/rig/chromium.js';
 import { questionsOf } from '../../client/index.js';
 import { startCareersSandbox } from '../../sandbox/careers/index.js';
@@ -202,14 +202,16 @@ test('`false` for a box that must be ticked is refused by the API, and by the SD
   const { status, body } = await attempt('/apply', await bodyFor(posting, 'Ada Lovelace', answers));
   expect([status, body.error.problems.length]).toEqual([400, 1]);
 
-  const [{ output }] = await build({
-    configFile: false,
-    logLevel: 'silent',
-    build: { write: false, lib: { entry: 'sdk/answers.ts', formats: ['iife'], name: 'sdk' } },
-  });
-  expect(Object.keys(output[0].modules).filter((name) => /browser-external|^node:/.test(name))).toEqual([]);
+  // Vite's native part refuses objects that were made inside Jest's sandbox.
+  const bundling = `const [{ output: [{ code, moduleIds }] }] = await (await import('vite')).build({
+    configFile: false, logLevel: 'silent', build: { write: false, lib: { entry: 'sdk/answers.ts', formats: ['iife'], name: 'sdk' } } });
+    console.log(JSON.stringify({ code, moduleIds }));`;
+  const { code, moduleIds } = JSON.parse(
+    execFileSync(process.execPath, ['--input-type=module', '-e', bundling]),
+  );
+  expect(moduleIds.filter((name) => /browser-external|^node:/.test(name))).toEqual([]);
   const page = await newPage();
-  await page.addScriptTag({ content: output[0].code });
+  await page.addScriptTag({ content: code });
   const [job] = (await get(`/unified-api/jobs?ids=${posting.id}`)).results;
   const check = (given) =>
     page.evaluate(([job, given]) => globalThis.sdk.checkAnswers(job, given), [job, answerList(given)]);
