@@ -9,7 +9,7 @@ const shared = {
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   modulePathIgnorePatterns: ['<rootDir>/(dist|\\.releases|\\.syncline)/'],
   coveragePathIgnorePatterns: ['/node_modules/', '<rootDir>/(test|dist|\\.releases)/'],
-  setupFiles: ['<rootDir>/test/support/one-realm.js'],
+  testEnvironment: '<rootDir>/test/support/environment.js',
 };
 
 export default {
