@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Command } from 'commander';
 import pc from 'picocolors';
 import { InputError } from '../../core/errors.js';
@@ -46,7 +47,7 @@ async function apply(path: string, options: ApplyOptions): Promise<void> {
   const file = await readConfigFile(path);
   const api = Api.find(options);
   const plan = await makePlan(api, file, options);
-  const steps = plan.steps.map(({ body, revision, ...step }) => step);
+  const steps = plan.steps.map(({ body, revision, variables, ...step }) => step);
   print(options, { ...plan, steps }, () => renderPlan(plan));
   if (plan.skipped.length > 0) process.exitCode = SOME_SKIPPED;
   if (options.dryRun || steps.length === 0) return;
@@ -56,6 +57,11 @@ async function apply(path: string, options: ApplyOptions): Promise<void> {
       throw new InputError('Nothing was changed. With no terminal to ask on, add --yes.');
     const question = `Apply this to ${api.url}${erasesData(plan) ? ', and erase that data' : ''}?`;
     if (!(await confirm(question))) throw new InputError('Nothing was changed.');
+    // The question may have stood for hours, and revisions guard neither a removal nor whom an erasure reaches.
+    if (!isDeepStrictEqual((await makePlan(api, file, options)).steps, plan.steps))
+      throw new InputError(
+        'Nothing was changed: someone has changed these settings since the difference was shown. Apply the file again.',
+      );
   }
   // Standard output stays one JSON document.
   const report = options.json ? console.error : console.log;

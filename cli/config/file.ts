@@ -12,7 +12,7 @@ import { parseInput } from '../../core/validation.js';
 import { nameOf, readInput } from '../diff/read-input.js';
 import { assertDistinct, SECTIONS, type Installation, type Kind } from './installation.js';
 
-export type ConfigFile = { version: 1 } & Partial<Record<Kind, Record<string, JsonObject>>>;
+export type ConfigFile = { version: 1 | '1' } & Partial<Record<Kind, Record<string, JsonObject>>>;
 
 function sorted(value: Json): Json {
   if (Array.isArray(value)) return value.map(sorted);
@@ -63,7 +63,7 @@ const endpointKeys = newEndpointSchema.options
 
 const fileSchema = withKeys(
   {
-    version: z.literal(1, 'This release reads version 1').default(1),
+    version: z.literal([1, '1'], 'This release reads version 1').default(1),
     scope_configs: section(Object.keys(scopeSettingsSchema.shape)),
     integrations: section(['provider', ...Object.keys(integrationPatchSchema.shape)]),
     endpoints: section([...endpointKeys, 'enabled']),
@@ -84,12 +84,19 @@ function parseYaml(text: string): unknown {
   const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, stringKeys: true });
   const faultAt = (offset: number, message: string) =>
     new InputError(`Line ${lineCounter.linePos(offset).line}: ${message}`);
+  const comment = /^\s*\{/.test(text) && /^[ \t]*\/[/*]/m.exec(text);
+  if (comment) throw faultAt(comment.index, 'Begin a comment with #, also in JSON.');
   const [fault] = [...document.errors, ...document.warnings];
+  if (fault?.code === 'MULTIPLE_DOCS')
+    throw faultAt(
+      fault.pos[0],
+      'A second document begins here. Join them, or apply each as a file of its own.',
+    );
   if (fault) throw faultAt(fault.pos[0], `${fault.message}. Write it as YAML or JSON.`);
   visit(document, {
     Scalar(_key, { value, source = '', range }) {
-      const losesDigits = /^[-+]?0[\dxo]|^\+|^-?\d{16,}$/.test(source);
-      if (typeof value === 'number' && losesDigits)
+      const losesDigits = /^[-+]?0[\dxo]|^\+|^-?\d{16,}$|^\d+e\d+$/i.test(source);
+      if (typeof value === 'number' && losesDigits && String(value) !== source)
         throw faultAt(range?.[0] ?? 0, `${source} would be read as the number ${value}. Put it in quotes.`);
     },
   });

@@ -1,8 +1,8 @@
 /** Works out the requests that make an installation match a file. It changes nothing. */
 import { areIdentical } from '../../core/changes/equality.js';
-import { valueAt, type ConfigEntry, type Preview } from '../../core/config-entries.js';
+import { isReference, valueAt, type ConfigEntry, type Preview } from '../../core/config-entries.js';
 import { InputError } from '../../core/errors.js';
-import { objectIn, type Json, type JsonObject } from '../../core/json.js';
+import { isJsonObject, objectIn, type Json, type JsonObject } from '../../core/json.js';
 import { RefusedError, type Api } from '../api.js';
 import type { ConfigFile } from './file.js';
 import {
@@ -13,7 +13,7 @@ import {
   type Installation,
   type Kind,
 } from './installation.js';
-import { MERGED, resolve, variablesIn } from './references.js';
+import { assertNoPlaceholder, MERGED, resolve, variablesIn, withoutValues } from './references.js';
 
 export interface Subject {
   kind: Kind;
@@ -25,6 +25,8 @@ export interface Step extends Subject, Preview {
   id?: string;
   /** It holds secrets, unlike the rest. */
   body?: JsonObject;
+  /** Those that `body` was filled from. */
+  variables?: string[];
 }
 
 export interface Plan {
@@ -33,6 +35,8 @@ export interface Plan {
   /** What only the installation has: a whole entry, or with `setting` a part of one. */
   extra: (Subject & { setting?: string })[];
 }
+
+export const SECRET = '(secret)';
 
 export const titleOf = ({ kind, name }: Subject) => `${KINDS[kind].noun} "${name}"`;
 
@@ -142,13 +146,24 @@ class Planner {
     const scopeId =
       'scope_config_id' in settings ? settings.scope_config_id : current?.settings.scope_config_id;
     const scope = this.plannedScopes.get(scopeId);
-    const preview = await this.api.call<Preview>('POST', `/v1/config/${KINDS[kind].route}/preview`, {
-      name,
-      id: current?.id,
-      settings,
-      scope_configs: scope && { [scopeId as string]: scope },
-    });
+    const variables = variablesIn(wanted);
+    const preview = await this.api
+      .call<Preview>('POST', `/v1/config/${KINDS[kind].route}/preview`, {
+        name,
+        id: current?.id,
+        settings,
+        scope_configs: scope && { [scopeId as string]: scope },
+      })
+      .catch((error: unknown) => {
+        if (!(error instanceof RefusedError)) throw error;
+        throw new RefusedError(error.status, withoutValues(error.message, variables));
+      });
     if (preview.changes.length === 0) return undefined;
+    for (const {
+      path: [field = ''],
+      value,
+    } of preview.changes)
+      if (variablesIn(value as Json).length > 0) assertNoPlaceholder(field, wanted[field]);
     if (kind === 'integrations') this.scopeIds.set(name, scopeId);
     if (kind === 'scope_configs')
       this.plannedScopes.set(name, current ? { ...current.settings, ...settings } : valuesOf(preview));
@@ -161,7 +176,15 @@ class Planner {
     ];
     const body = current ? changedPart(settings, preview) : { ...settings, ...start };
     const action = current ? 'update' : 'create';
-    return { action, ...subject, id: current?.id, ...preview, changes, body: { ...body, ...label } };
+    return {
+      action,
+      ...subject,
+      id: current?.id,
+      ...preview,
+      changes,
+      variables,
+      body: { ...body, ...label },
+    };
   }
 }
 
@@ -196,5 +219,14 @@ function withoutVariables(
   wanted: JsonObject,
 ): Preview['changes'][number] {
   const value = valueAt(wanted, change.path);
-  return variablesIn(value).length > 0 ? { path: change.path, value } : change;
+  if (variablesIn(value).length > 0) return { path: change.path, value };
+  return { ...change, previousValue: masked(change.previousValue), value: masked(change.value) };
+}
+
+/** The server hides a secret behind the variable that an export would name, which is not where this one is from. */
+function masked(value: unknown): unknown {
+  if (isReference(value)) return SECRET;
+  if (Array.isArray(value)) return value.map(masked);
+  if (!isJsonObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, masked(inner)]));
 }

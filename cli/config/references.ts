@@ -3,7 +3,7 @@ import { fieldsOfBoth } from '../../core/changes/changed-paths.js';
 import { areIdentical } from '../../core/changes/equality.js';
 import { isReference, REFERENCE, valueAt } from '../../core/config-entries.js';
 import { InputError } from '../../core/errors.js';
-import { isJsonObject, type Json, type JsonObject } from '../../core/json.js';
+import { isJsonObject, stringifyJson, type Json, type JsonObject } from '../../core/json.js';
 
 /** The API merges these field by field, and replaces any other whole. */
 export const MERGED = ['settings', 'credentials'];
@@ -23,6 +23,24 @@ function filledIn(value: Json): Json {
   if (Array.isArray(value)) return value.map(filledIn);
   if (!isJsonObject(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, filledIn(inner)]));
+}
+
+/** A server's message may quote what it was sent. */
+export function withoutValues(message: string, variables: string[]): string {
+  const valueOf = (name: string) => process.env[name]?.trim() ?? '';
+  // The longest first, since one value may hold another.
+  const longestFirst = variables.filter(valueOf).sort((a, b) => valueOf(b).length - valueOf(a).length);
+  return longestFirst.reduce((text, name) => text.replaceAll(valueOf(name), () => `$${name}`), message);
+}
+
+/** Other tools fill these in. Here one would be stored as the secret, and the difference could not show it. */
+export function assertNoPlaceholder(field: string, value: Json | undefined): void {
+  const [found] =
+    /\$\{\{? ?[\w.]+ ?}}?|(?<=")\$[A-Z][A-Z\d]*_\w+(?=")/.exec(stringifyJson(value ?? null)) ?? [];
+  if (found)
+    throw new InputError(
+      `${field}: ${found} is not filled in. Write the whole value as {${REFERENCE}: NAME}.`,
+    );
 }
 
 /** Whether the installation has this value, taking a reference to stand for whatever it has there. */

@@ -4,7 +4,7 @@ import { DEFAULT_CONFIG } from '../../core/integrations/config.js';
 import { areIdentical } from '../../core/changes/equality.js';
 import { stringifyJson, type Json, type JsonObject } from '../../core/json.js';
 import { printable } from '../render-difference.js';
-import { titleOf, type Plan, type Step } from './plan.js';
+import { SECRET, titleOf, type Plan, type Step } from './plan.js';
 import { variablesIn } from './references.js';
 
 const HEADINGS = {
@@ -16,7 +16,7 @@ const IDS_SHOWN = 10;
 
 /** Values are never cut short, since the reader is about to approve them. */
 function shown(value: unknown): string {
-  return value === undefined ? '(none)' : isReference(value) ? '(secret)' : printable(stringifyJson(value));
+  return value === undefined ? '(none)' : value === SECRET ? SECRET : printable(stringifyJson(value));
 }
 
 const areNames = (value: unknown): value is string[] =>

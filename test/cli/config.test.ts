@@ -85,7 +85,6 @@ test('settings move to another installation, without their secrets', async () =>
 
   const file = await exported(source);
   expect(file).not.toMatch(/planted|whsec_/i);
-  if (process.env.KEEP_EXPORT) writeFileSync(process.env.KEEP_EXPORT, file);
 
   const withoutSecrets = await apply(file);
   expect(withoutSecrets.code).toBe(2);
@@ -198,8 +197,8 @@ describe('apply', () => {
   });
 
   /** Runs it on a terminal, up to its question. */
-  async function asked(content) {
-    const command = `'${process.execPath}' '${BIN}' config apply '${saved(content)}'`;
+  async function asked(content, flags = '') {
+    const command = `'${process.execPath}' '${BIN}' config apply '${saved(content)}' ${flags}`;
     const args =
       process.platform === 'darwin'
         ? ['-q', '/dev/null', 'sh', '-c', command]
@@ -230,15 +229,84 @@ describe('apply', () => {
     expect(await endpointsNamed(name)).toHaveLength(1);
   });
 
-  test('stops at an entry that was edited after the difference was shown, and a second run finishes', async () => {
+  /** Runs it through a relay. `meddle` gets each request that changes something, and a function that passes it on. */
+  async function applyThrough(content, meddle) {
+    const relay = await startReceiver(async ({ method, url, text }) => {
+      const pass = async () => {
+        const answer = await api.request(method, url, text ? JSON.parse(text) : undefined);
+        return { status: answer.status, body: answer.text };
+      };
+      return url.startsWith('/v1/config/') ? pass() : meddle(method, pass);
+    });
+    return apply(content, ['--yes'], envFor(relay));
+  }
+
+  test('erases from no integration that took up the scope config after the difference was shown', async () => {
+    const [scope, id] = [uniqueId(), uniqueId()];
+    await api.call('POST', '/v1/scope-configs', { id: scope, name: 'Wide' });
+    const answer = await asked({ scope_configs: { [scope]: { omit_fields: ['work_email'] } } });
+    await api.call('POST', '/v1/integrations', { id, provider: 'feed', scope_config_id: scope });
+    expect(await answer('y')).toEqual({
+      code: 1,
+      shown: expect.stringMatching(/Nothing was changed: someone/),
+    });
+    expect((await api.call('GET', `/v1/scope-configs/${scope}`)).omit_fields).toEqual([]);
+  });
+
+  test("removes no endpoint that was given the file's name after the difference was shown", async () => {
+    const name = uniqueId();
+    const { id } = await api.call('POST', '/v1/endpoints', hook({ label: uniqueId() }));
+    const answer = await asked({ endpoints: { [name]: hook() } }, '--prune');
+    await api.call('PATCH', `/v1/endpoints/${id}`, { label: name });
+    expect((await answer('y')).code).toBe(1);
+    expect(await endpointsNamed(name)).toMatchObject([{ id }]);
+  });
+
+  test('leaves one endpoint where two people add it at once', async () => {
+    const name = uniqueId();
+    const file = { endpoints: { [name]: hook() } };
+    const slower = await applyThrough(file, async (method, pass) => {
+      if (method === 'POST') await apply(file);
+      return pass();
+    });
+    expect(slower).toMatchObject({ code: 1, stderr: expect.stringMatching(/Someone else has added it/) });
+    expect(await endpointsNamed(name)).toHaveLength(1);
+  });
+
+  test('says that a change whose answer was lost may have been made, and a second run does not double it', async () => {
+    const file = { endpoints: { [uniqueId()]: hook() } };
+    const lost = await applyThrough(file, (_, pass) => pass().then(() => ({ status: 504, body: '<html>' })));
+    expect(lost.stderr).toMatch(/0 of 1 changes were made.*may have been made too/);
+    expect(await apply(file)).toMatchObject(NO_CHANGES);
+  });
+
+  test("prints no variable's value, also where the server quotes it", async () => {
+    const file = { integrations: { quoted: { provider: 'feed', models: [{ $env: 'MODEL' }] } } };
+    const { stderr } = await apply(file, ['--yes'], { MODEL: 'PLANTED' });
+    expect(stderr).toMatch('has no model "$MODEL"');
+  });
+
+  test("takes no other tool's placeholder for a secret, and names no variable that the file lacks", async () => {
+    const name = uniqueId();
+    await api.call('POST', '/v1/endpoints', hook({ label: name, auth: { type: 'bearer', token: 'old' } }));
+    const withToken = (token) => apply({ endpoints: { [name]: { auth: { type: 'bearer', token } } } });
+    for (const token of ['${TOKEN}', '$CRM_TOKEN', '${{ secrets.TOKEN }}'])
+      expect((await withToken(token)).stderr).toMatch(`auth: ${token} is not filled in`);
+    expect((await withToken('pa$$word')).stdout).toMatch('auth.token: (secret) → (secret)');
+  });
+
+  test('stops at an entry that is edited while it runs, and a second run finishes', async () => {
     const [first, second, third] = [uniqueId(), uniqueId(), uniqueId()];
     const { id } = await api.call('POST', '/v1/endpoints', hook({ label: second }));
     const file = { endpoints: { [first]: hook(), [second]: { concurrency: 2 }, [third]: hook() } };
-    const answer = await asked(file);
-    await api.call('PATCH', `/v1/endpoints/${id}`, { concurrency: 9, notice_days: 3 });
-    expect(await answer('y')).toEqual({
+    const stopped = await applyThrough(file, async (method, pass) => {
+      if (method === 'POST')
+        await api.call('PATCH', `/v1/endpoints/${id}`, { concurrency: 9, notice_days: 3 });
+      return pass();
+    });
+    expect(stopped).toMatchObject({
       code: 1,
-      shown: expect.stringMatching(/Someone else has changed.*1 of 3 changes were made/s),
+      stderr: expect.stringMatching(/Someone else has changed.*1 of 3 changes were made/s),
     });
     expect(await endpointsNamed(third)).toEqual([]);
     expect((await apply(file)).stdout).toMatch(/concurrency: 9 → 2.*1 to add, 1 to change/s);
@@ -335,6 +403,7 @@ describe('a file', () => {
     const windows = `\ufeff${text.replaceAll('\n', '\r\n')}`;
     for (const content of [
       windows,
+      `# Ours\n---\n${text.replace('saved:', 'saved: # the usual')}\n...\n`,
       Buffer.from(windows, 'utf16le'),
       Buffer.from(windows, 'utf16le').swap16(),
       JSON.stringify(parse(text), null, '\t'),
@@ -353,6 +422,8 @@ describe('a file', () => {
       `${text}    omit_fields: [007]`,
       /Line 4: 007 .*Put it in quotes/,
     ],
+    ['has two documents', `${text}---\n${text}`, /Line 4: A second document/],
+    ['is JSON with a // comment', '{\n  // Ours\n  "endpoints": {}\n}', /Line 2: Begin a comment with #/],
     ['is of a later release', 'version: 2', /reads version 1/],
   ])('that %s is refused', async (_, content, message) => {
     expect(await apply(content)).toMatchObject({ code: 1, stderr: expect.stringMatching(message) });

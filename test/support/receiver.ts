@@ -17,6 +17,7 @@ export async function startReceiver(answer = () => 200) {
   };
   const server = createServer(async (incoming, response) => {
     const request = {
+      method: incoming.method,
       url: incoming.url,
       headers: incoming.headers,
       text: (await buffer(incoming)).toString(),
