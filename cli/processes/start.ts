@@ -39,7 +39,7 @@ function renderBanner({ url, dataDir, services: { env } }: Stack, consoleLink: s
       : (env[name] ?? '').replace(/\w{48,}/, '<in secrets.json>');
   };
   const rows = table([
-    ['  Console', `${consoleLink} (signs in once)`],
+    ['  Console', consoleLink.includes('#code=') ? `${consoleLink} (signs in once)` : consoleLink],
     ['  API', `${url}, with its reference at ${url}/docs`],
     ['  API key', shown('SYNCLINE_API_KEY')],
     ['  Postgres', shown('DATABASE_URL')],

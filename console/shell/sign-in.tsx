@@ -10,13 +10,17 @@ import logo from './logo.svg';
 
 export function SignIn({ notice }: { notice?: string }) {
   // Asked once each time that the page shows, since a failure is told only once.
-  const { data: methods, isPending } = useQuery({
+  const {
+    data: methods,
+    error,
+    refetch,
+  } = useQuery({
     queryKey: ['sign-in methods'],
     queryFn: () => request<SignInMethods>('GET', '/v1/session/methods'),
     staleTime: Infinity,
     gcTime: 0,
   });
-  if (isPending) return null;
+  if (!methods && !error) return null;
   const { sso_url: ssoUrl, sso_only: isSsoOnly, sso_failure: failure } = methods ?? {};
   return (
     <Stack component="main" className="panel" maw={400} mx="auto" mt="18vh" p="xl">
@@ -25,15 +29,18 @@ export function SignIn({ notice }: { notice?: string }) {
         <img src={logo} alt="" width={28} />
         <Title>Sign in to Syncline</Title>
       </Group>
+      <ErrorNotice message={error?.message}>
+        <Button onClick={() => void refetch()}>Try again</Button>
+      </ErrorNotice>
       <ErrorNotice message={failure ?? (isSsoOnly ? notice : undefined)} />
-      {ssoUrl && <SingleSignOn url={ssoUrl} hasFailed={Boolean(failure)} />}
+      {ssoUrl && <SingleSignOn url={ssoUrl} />}
       {ssoUrl && !isSsoOnly && <Divider label="or" />}
-      {!isSsoOnly && <KeyForm notice={notice} isFirst={!ssoUrl} />}
+      {methods && !isSsoOnly && <KeyForm notice={notice} isFirst={!ssoUrl} />}
     </Stack>
   );
 }
 
-function SingleSignOn({ url, hasFailed }: { url: string; hasFailed: boolean }) {
+function SingleSignOn({ url }: { url: string }) {
   const { pathname, search } = useLocation();
   const query = { return_to: pathname + search };
   return (
@@ -41,11 +48,10 @@ function SingleSignOn({ url, hasFailed }: { url: string; hasFailed: boolean }) {
       <Button component="a" href={withQuery(url, query)} variant="filled" size="sm">
         Continue with single sign-on
       </Button>
-      {hasFailed && (
-        <Button component="a" href={withQuery(url, { ...query, again: 1 })} size="sm">
-          Use another account
-        </Button>
-      )}
+      {/* The provider remembers whoever signed out here. */}
+      <Button component="a" href={withQuery(url, { ...query, again: 1 })} variant="subtle" size="sm">
+        Use another account
+      </Button>
     </>
   );
 }

@@ -15,7 +15,7 @@ export function issueToken(vault: Vault, keyId: string): Promise<string> {
   return token.sign(Buffer.from(vault.digest(PURPOSE)));
 }
 
-/** The id of the API key or the person that a valid token was issued to. */
+/** The id of the API key or the person's session that a valid token was issued to. */
 export function keyIdOfToken(vault: Vault, token: string): Promise<string | undefined> {
   const checks = vault
     .digests(PURPOSE)

@@ -6,7 +6,7 @@ import { WebSocketServer, type WebSocket } from 'ws';
 import { SECOND } from '../../core/duration.js';
 import type { ChangeView } from '../../core/unified/lists.js';
 import { readLogBounds } from '../../store/events/events.js';
-import { callerById, type Caller } from '../access/callers.js';
+import { callerById, subjectOf, type Caller } from '../access/callers.js';
 import { keyIdOfToken } from '../access/tokens.js';
 import type { ServerDependencies } from '../dependencies.js';
 import { Hub } from './hub.js';
@@ -82,13 +82,15 @@ export class SocketServer {
 
   private async dropRevoked(): Promise<void> {
     const sockets = [...this.sockets.clients];
-    for (const keyId of new Set(sockets.map((socket) => this.callers.get(socket)?.id))) {
-      const caller = await callerById(this.deps, keyId);
+    for (const subject of new Set(
+      sockets.flatMap((socket) => this.callers.get(socket) ?? []).map(subjectOf),
+    )) {
+      const caller = await callerById(this.deps, subject);
       for (const socket of sockets) {
         const opener = this.callers.get(socket);
-        if (opener?.id !== keyId) continue;
+        if (!opener || subjectOf(opener) !== subject) continue;
         if (!caller) socket.close(POLICY_VIOLATION, 'The API key is revoked');
-        else if (String(caller.integrations) !== String(opener?.integrations))
+        else if (String(caller.integrations) !== String(opener.integrations))
           socket.close(GOING_AWAY, "The key's integrations have changed");
       }
     }

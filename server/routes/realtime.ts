@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { subjectOf } from '../access/callers.js';
 import { issueToken, TOKEN_SECONDS } from '../access/tokens.js';
 import type { App, ServerDependencies } from '../dependencies.js';
 import { SocketServer } from '../realtime/socket-server.js';
@@ -26,7 +27,7 @@ export function realtimeRoutes(app: App, deps: ServerDependencies): void {
       schema: { tags, summary: 'Get a token for the WebSocket at /realtime', response: { 200: tokenSchema } },
     },
     async ({ caller }) => ({
-      access_token: await issueToken(deps.vault, caller.id),
+      access_token: await issueToken(deps.vault, subjectOf(caller)),
       team_id: 'syncline',
       token_type: 'Bearer',
       expires_in: TOKEN_SECONDS,

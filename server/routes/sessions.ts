@@ -128,7 +128,7 @@ export function sessionRoutes(app: App, deps: ServerDependencies): void {
       schema: { tags, summary: 'Sign out', response: answers(z.object({})) },
     },
     async (request, reply) => {
-      // All of a person's, since their tokens and sockets last while any does.
+      // All of a person's, so that they can end one that they left open elsewhere.
       if (request.caller.isPerson) await endSsoSessions(db, request.caller.id);
       else await takeSession(db, 'session', sessionSecretOf(request) ?? '');
       void reply.header('set-cookie', sessionCookie(request, '', 0));

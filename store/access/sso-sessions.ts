@@ -31,18 +31,18 @@ export async function createSsoSession(
   return secret;
 }
 
-/** Finds someone only while they have a live session. */
+/** `digest` is that of the session's secret. Finds someone only while that session is live. */
 export function findPerson(
   db: Queryable,
-  by: { secret: string } | { id: string },
+  digest: string,
   { client, lifetimeMs }: SessionTerms,
 ): Promise<Person | undefined> {
   return queryRow(
     db,
     `select person_id as id, name, groups from syncline.sso_sessions
-     where ${'secret' in by ? 'digest' : 'person_id'} = $1 and client = $2
-       and expires_at > now() and created_at > now() - $3::float8 * interval '1 ms' limit 1`,
-    ['secret' in by ? hashSecret(by.secret) : by.id, client, lifetimeMs],
+     where digest = $1 and client = $2
+       and expires_at > now() and created_at > now() - $3::float8 * interval '1 ms'`,
+    [digest, client, lifetimeMs],
   );
 }
 

@@ -297,6 +297,29 @@ describe('a session', () => {
     await expect(once(new WebSocket(url), 'open')).rejects.toThrow(/401/);
     expect((await elsewhere('GET', '/v1/session')).status).toBe(401);
     expect((await colleague('GET', '/v1/session')).status).toBe(200);
+
+    await signIn(id);
+    await expect(once(new WebSocket(url), 'open')).rejects.toThrow(/401/);
+  });
+
+  test("gives way to another person's in the same browser", async () => {
+    const page = await signIn(account({ groups: ['platform'] }));
+    await page.getByRole('button', { name: 'Test User' }).click();
+    await page.getByRole('menuitem', { name: 'Sign out' }).click();
+    await follow(page, 'Use another account');
+    await logIn(page, account({ groups: ['support'], name: 'Next Person' }));
+    await sees(page, 'Next Person');
+  });
+
+  test('that runs out on a page leads back there, also if the server was away just then', async () => {
+    browser.expectErrors(/status of 502/);
+    const page = await signIn(account({ groups: ['support'] }), `${home}/endpoints`);
+    await page.route('**/v1/session/methods', (route) => route.fulfill({ status: 502 }), { times: 1 });
+    await stack.query('update syncline.sso_sessions set expires_at = now()');
+    await button(page.getByRole('alert').filter({ hasText: 'HTTP 502' }), 'Try again').click();
+    await follow(page, 'Continue with single sign-on');
+    await sees(page, 'Test User');
+    expect(page.url()).toBe(`${home}/endpoints`);
   });
 
   test("follows the groups of the person's latest sign-in", async () => {

@@ -8,7 +8,7 @@ import type { SsoSettings } from './settings.js';
 export type Claims = Record<string, unknown> & { sub: string };
 
 /** No key's id begins so. */
-export const PERSON_PREFIX = 'person:';
+const PERSON_PREFIX = 'person:';
 
 const groupsSchema = z.union([z.array(z.coerce.string()), z.string().transform((group) => [group])]);
 
