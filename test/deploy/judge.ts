@@ -48,13 +48,21 @@ function render(values) {
 test('the chart passes a strict lint, and carries the alerts and the dashboard unchanged', () => {
   for (const values of [LEAST, EVERYTHING])
     expect(helm(['lint', '--strict'], values)).toContain('0 chart(s) failed');
-  const find = render({ ...EVERYTHING, env: { SYNCLINE_HISTORY_LIMIT: 2_000_000 } });
+  const env = {
+    SYNCLINE_HISTORY_LIMIT: 2_000_000,
+    SYNCLINE_ACCESS_LOG: false,
+    SYNCLINE_SMTP_FROM: 'Syncline <sync@example.com>',
+    SYNCLINE_OIDC_GROUPS: '{"ops@example.com": ["admin"]}',
+    DATABASE_DIRECT_URL: 'postgres://me@db:5432/x',
+  };
+  const find = render({ ...EVERYTHING, env });
   expect(find('PrometheusRule', 'alerts').spec).toEqual(alerts);
   expect(JSON.parse(find('ConfigMap', 'dashboard').data['syncline.json'])).toEqual(dashboard);
   expect(find('Job', 'migrate').metadata.annotations['helm.sh/hook']).toBe('pre-install,pre-upgrade');
   const { metadata, spec } = find('Deployment', 'server').spec.template;
   expect(find('Service', 'server').spec.selector).toEqual(metadata.labels);
-  expect(spec.containers[0].env).toContainEqual({ name: 'SYNCLINE_HISTORY_LIMIT', value: '2000000' });
+  for (const [name, value] of Object.entries(env))
+    expect(spec.containers[0].env).toContainEqual({ name, value: String(value) });
 });
 
 test.each([
@@ -63,6 +71,11 @@ test.each([
   [{ image: {} }, /Set image.repository/],
   [{ env: { KOMBO_API_KEY: 'k' } }, /env.KOMBO_API_KEY holds a secret.*Secret keys/],
   [{ env: { HTTPS_PROXY: 'http://me:word@proxy:3128' } }, /env.HTTPS_PROXY holds a secret/],
+  [{ env: { https_proxy: 'me:word@proxy:3128' } }, /env.https_proxy holds a secret/],
+  [{ env: { DATABASE_DIRECT_URL: 'postgres://db/x?user=me&password=word' } }, /holds a secret/],
+  [{ env: { PGPASSWORD: 'word' } }, /holds a secret/],
+  [{ env: { OTEL_EXPORTER_OTLP_TRACES_HEADERS: 'authorization=word' } }, /holds a secret/],
+  [{ env: { TEMPORAL_NAMESPACE: 'production' } }, /env.TEMPORAL_NAMESPACE would have no effect/],
   [{ worker: { replica: 3 } }, /replica/],
   [{ monitoring: { enabled: true } }, /Set monitoring.keySecret.name/],
 ])('the values %j are refused', (mistake, message) => {

@@ -74,9 +74,15 @@ envFrom:
 {{- if has .part (list "worker" "browser") }}
 {{- $_ := merge $env (dict "SYNCLINE_WORKER_METRICS" "0.0.0.0:9464" "SYNCLINE_WORKER_HEALTH" "0.0.0.0:9465") }}
 {{- end }}
+{{- range $name, $value := $values.env }}
+{{- if and (hasKey $env $name) (ne (toString $value) (get $env $name)) }}
+{{- fail (printf "The chart sets %s to %s, so env.%s would have no effect. Remove it, and see values.yaml for temporal and caBundle." $name (get $env $name) $name) }}
+{{- end }}
+{{- end }}
 env:
   {{- range $name, $value := merge $env $values.env }}
-  {{- if or (regexMatch "(_KEYS?|_KEY_DATA|_SECRET|_PASSWORD|_TOKEN|OTLP_HEADERS)$" $name) (regexMatch "://[^/@]*:[^/@]+@" (toString $value)) }}
+  {{- /* A proxy's URL needs no scheme, and Postgres also takes a password as a parameter. */}}
+  {{- if or (regexMatch "(_KEYS?|_KEY_DATA|_SECRET|PASSWORD|_TOKEN|OTLP_(TRACES_)?HEADERS)$" $name) (regexMatch "(://[^/@]*:|^[\\w%.-]+:)[^/@ ]+@|[?&]password=" (toString $value)) }}
   {{- fail (printf "env.%s holds a secret, which Helm would store in plain text. Put it into the Secret %s." $name $values.existingSecret) }}
   {{- end }}
   {{- /* Helm reads a number as a float, and would print a large one with an exponent. */}}
