@@ -11,20 +11,18 @@ export interface ServeOptions {
   port?: number;
 }
 
+function giveUp(): void {
+  console.error('error: The server did not stop in time.');
+  process.exit(1);
+}
+
 export function serve({ host, port = USUAL_PORTS.http }: ServeOptions): Promise<void> {
   return runUntilStopped(async (lifetime) => {
+    // A query that hangs would keep the pool from closing, or the start from ending.
+    lifetime.signal.addEventListener('abort', () => setTimeout(giveUp, EXIT_WITHIN_MS).unref());
     const services = await openMigrated(lifetime);
     const server = lifetime.add(await startServer(services, { host, port }));
-    lifetime.add({
-      stop() {
-        // A query that hangs would keep the pool from closing.
-        setTimeout(() => {
-          services.log.error('The server did not stop in time');
-          process.exit(1);
-        }, EXIT_WITHIN_MS).unref();
-        return server.drain();
-      },
-    });
+    lifetime.add({ stop: () => server.drain() });
     services.log.info({ url: server.url }, 'The server is listening');
   });
 }

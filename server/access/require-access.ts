@@ -72,7 +72,7 @@ export function requireAccess(app: App, deps: ServerDependencies): void {
   });
 }
 
-function presentedKeys({ headers }: FastifyRequest): string[] {
+export function presentedKeys({ headers }: FastifyRequest): string[] {
   const bearer = /^Bearer +(.+)$/i.exec(headers.authorization ?? '')?.[1];
   return [bearer, headers['x-api-key']].filter((key) => typeof key === 'string');
 }

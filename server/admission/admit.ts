@@ -1,15 +1,17 @@
 /** Keeps one caller from using up the server: its requests, its database connections or its memory. */
+import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import { Counter, Gauge } from 'prom-client';
 import { SECOND } from '../../core/duration.js';
 import { withGate } from '../../store/database.js';
 import type { App, ServerDependencies } from '../dependencies.js';
+import type { Release } from './fair-queue.js';
 import { Lane } from './lane.js';
 import { laneOf, LANES, shareOf, type LaneName } from './shares.js';
 
 /** Smaller bodies are bounded well enough by the number of requests. */
 const LARGE_BODY_BYTES = 64 * 1024;
-/** A body that stalls for this long gives up its room. */
+/** A body that stalls for this long gives up its room, and its place among the requests. */
 const BODY_IDLE_MS = 30 * SECOND;
 
 function openLanes({ dbConnections, maxRequests, bodyBudgetBytes, metrics }: ServerDependencies) {
@@ -25,9 +27,10 @@ function openLanes({ dbConnections, maxRequests, bodyBudgetBytes, metrics }: Ser
     refused.inc({ lane }, 0);
     return new Lane({ requests, connections, bodyBytes: bodyBudgetBytes }, () => refused.inc({ lane }));
   };
+  // A tenth of the connections is in no lane, for probes, sockets and signals.
   const lanes = {
     read: open('read', maxRequests, part(0.4)),
-    write: open('write', maxRequests, part(0.4)),
+    write: open('write', maxRequests, part(0.3)),
     // Not every provider repeats a refused webhook.
     inbound: open('inbound', 10 * maxRequests, part(0.2)),
   };
@@ -48,6 +51,14 @@ function bodyBytesOf({ headers, routeOptions: { bodyLimit } }: FastifyRequest): 
     headers['transfer-encoding'] ? Infinity : Number(headers['content-length'] ?? 0),
     bodyLimit,
   );
+}
+
+/** A body of unknown length has room for the most that its route takes. Once read, it keeps only what it needs. */
+function shrinkWhenRead(body: IncomingMessage, release: Release): void {
+  let bytes = 0;
+  // Paused, or listening would start it flowing before its parser is there.
+  body.pause().on('data', (chunk: Buffer | string) => (bytes += Buffer.byteLength(chunk)));
+  body.once('end', () => release(bytes > LARGE_BODY_BYTES ? bytes : 0));
 }
 
 /** Add it before the hooks that use the database, and after `trackVisits`. */
@@ -75,8 +86,12 @@ export function admitFairly(app: App, deps: ServerDependencies): void {
   app.addHook('preParsing', async (request) => {
     const [lane, bytes] = [laneFor(request), bodyBytesOf(request)];
     const { visit, raw } = request;
-    if (!lane || bytes <= LARGE_BODY_BYTES) return;
-    visit.holdBody(await lane.reserve(shareOf(request), bytes, visit.signal));
+    if (!lane || bytes === 0) return;
+    if (bytes > LARGE_BODY_BYTES) {
+      const release = await lane.reserve(shareOf(request), bytes, visit.signal);
+      visit.holdBody(release);
+      if (request.headers['transfer-encoding']) shrinkWhenRead(raw, release);
+    }
     if (raw.complete) return;
     raw.socket.setTimeout(BODY_IDLE_MS);
     raw.once('end', () => raw.socket?.setTimeout(0));

@@ -5,6 +5,9 @@ export interface Share {
   customer: string;
 }
 
+/** Gives back what was taken, or all but `keep` of it. */
+export type Release = (keep?: number) => void;
+
 interface Waiter {
   weight: number;
   admit(): void;
@@ -24,7 +27,7 @@ export class FairQueue {
   }
 
   /** Resolves with the function that gives it back, or with undefined if `signal` aborts first. */
-  take(share: Share, wanted = 1, signal?: AbortSignal): Promise<(() => void) | undefined> {
+  take(share: Share, wanted = 1, signal?: AbortSignal): Promise<Release | undefined> {
     if (signal?.aborted) return Promise.resolve(undefined);
     const weight = Math.min(wanted, this.perCustomer);
     return new Promise((resolve) => {
@@ -81,15 +84,16 @@ export class FairQueue {
     this.waiting--;
   }
 
-  private occupy(customer: string, weight: number): () => void {
+  private occupy(customer: string, weight: number): Release {
     this.used += weight;
     addTo(this.usedBy, customer, weight);
-    let isHeld = true;
-    return () => {
-      if (!isHeld) return;
-      isHeld = false;
-      this.used -= weight;
-      addTo(this.usedBy, customer, -weight);
+    let held = weight;
+    return (keep = 0) => {
+      const freed = held - keep;
+      if (freed <= 0) return;
+      held = keep;
+      this.used -= freed;
+      addTo(this.usedBy, customer, -freed);
       this.serve();
     };
   }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SECOND } from '../../core/duration.js';
 import { ApiError } from '../errors.js';
-import { addTo, FairQueue, type Share } from './fair-queue.js';
+import { addTo, FairQueue, type Release, type Share } from './fair-queue.js';
 
 export interface LaneLimits {
   /** Under way at once, of one key for one customer. */
@@ -57,7 +57,7 @@ export class Lane {
   }
 
   /** Waits for room in memory. The returned function gives it back. */
-  async reserve(share: Share, bytes: number, callerLeft: AbortSignal): Promise<() => void> {
+  async reserve(share: Share, bytes: number, callerLeft: AbortSignal): Promise<Release> {
     const waiting = new AbortController();
     const giveUp = () => waiting.abort();
     const timer = setTimeout(giveUp, BODY_WAIT_MS);

@@ -1,4 +1,5 @@
 import type { FastifyRequest } from 'fastify';
+import { presentedKeys } from '../access/require-access.js';
 import { integrationIdIn, onlyReads } from '../access/rights.js';
 import { sessionSecretOf } from '../access/session-cookie.js';
 import type { Share } from './fair-queue.js';
@@ -23,11 +24,10 @@ export function laneOf(request: FastifyRequest): LaneName | 'none' {
 
 /** By what the request claims, since checking a key needs the database. A wrong key has a share of its own. */
 export function shareOf(request: FastifyRequest): Share {
-  const { headers } = request;
   const proofs = request.routeOptions.config.open
     ? []
-    : [headers.authorization, headers['x-api-key'], headers['x-connect-link'], sessionSecretOf(request)];
-  const key = proofs.filter(Boolean).join() || request.ip;
+    : [request.headers['x-connect-link']?.toString(), ...presentedKeys(request), sessionSecretOf(request)];
+  const key = proofs.find(Boolean) ?? request.ip;
   return { key, customer: customerOf(request) || key };
 }
 

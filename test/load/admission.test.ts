@@ -16,10 +16,10 @@ const cleanUps = [];
 afterEach(() => Promise.all(cleanUps.splice(0).map((cleanUp) => cleanUp())));
 
 /** Until it is released, each read of the audit log keeps a connection. */
-async function blockActions() {
+async function blockActions(table = 'operator_actions') {
   const blocker = new pg.Client(stack.env.DATABASE_URL);
   await blocker.connect();
-  await blocker.query('begin; lock syncline.operator_actions');
+  await blocker.query(`begin; lock syncline.${table}`);
   let ended;
   const release = () => (ended ??= blocker.end());
   cleanUps.push(release);
@@ -108,6 +108,30 @@ test('one key at its limit for an integration does not use up the share of anoth
   await Promise.all(reads);
 });
 
+test('a key has one share, whichever header brings it', async () => {
+  const release = await blockActions();
+  const reads = Array.from({ length: 100 }, () => slowRead('spelt'));
+  await eventually(async () => (await metric('syncline_requests_waiting{lane="read"}')) === 98);
+  const headers = { authorization: `bearer ${API_KEY}`, cookie: 'syncline_session=old' };
+  expect((await fetch(`${stack.url}/v1/actions?integration_id=spelt`, { headers })).status).toBe(429);
+  await release();
+  await Promise.all(reads);
+});
+
+test('/readyz passes while all three lanes hang', async () => {
+  const release = await blockActions('integrations');
+  const requests = Array.from({ length: 6 }, (_, index) => [
+    stack.api.request('GET', `/v1/integrations/hung-${index}`),
+    stack.api.request('POST', `/v1/integrations/hung-${index}/pause`),
+    stack.api.request('POST', `/webhooks/kombo/hung-${index}`, {}),
+  ]).flat();
+  const blocked = "select from pg_locks where not granted and relation = 'syncline.integrations'::regclass";
+  await eventually(async () => (await stack.query(blocked)).length >= 9);
+  expect((await fetch(`${stack.url}/readyz`)).status).toBe(200);
+  await release();
+  await Promise.all(requests);
+});
+
 test('2,000 webhooks of one customer, 200 at once, are all taken, and no change is missed', async () => {
   const noisy = await kombo.connect('LMS', ['lms_users']);
   const statuses = new Set();
@@ -156,6 +180,42 @@ test("bodies past a customer's budget wait unread and then get 429, while anothe
 
   for (const request of stalled) request.destroy();
   expect((await apply(noisy)).status).toBe(200);
+});
+
+test('a small body of unknown length holds no room once it is read', async () => {
+  const { id, customer, isTheirs } = await kombo.connect('ATS', ['ats_jobs']);
+  const hold = kombo.faults.hold({ when: (request) => isTheirs(request) && isPost(request) });
+  const post = () =>
+    fetch(`${stack.url}/v1/proxy/${id}/ats/jobs/${customer.idAt('ats_jobs', 0)}/applications`, {
+      method: 'POST',
+      headers: { 'x-api-key': API_KEY, 'content-type': 'application/json' },
+      body: new Blob([JSON.stringify(applicationOf(uniqueId()))]).stream(),
+      duplex: 'half',
+    });
+  const slow = post();
+  await hold.arrived;
+  expect((await post()).status).toBe(200);
+  hold.release();
+  expect((await slow).status).toBe(200);
+});
+
+test('a file of unknown length arrives whole', async () => {
+  const id = uniqueId();
+  await stack.api.call('POST', '/v1/integrations', { id, provider: 'feed' });
+  const rows = Array.from({ length: 40 }, (_, index) => `${index},${'a'.repeat(4000)}\n`);
+  const answer = await fetch(`${stack.url}/v1/integrations/${id}/file?name=staff.csv`, {
+    method: 'PUT',
+    headers: { 'x-api-key': API_KEY, 'content-type': 'text/csv' },
+    body: new Blob(['id,name\n', ...rows]).stream(),
+    duplex: 'half',
+  });
+  expect(answer.status).toBe(200);
+  await eventually(async () => (await stack.api.records(id, 'rows')).length === 40);
+});
+
+test('a body that stalls loses its connection, however small it is', async () => {
+  const request = await stall('/v1/endpoints', 'any', 100);
+  expect((await once(request, 'error'))[0].code).toBe('ECONNRESET');
 });
 
 test('a caller without a key gets no room for a body', async () => {

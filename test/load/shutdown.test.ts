@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { Agent, createServer, request as httpRequest } from 'node:http';
+import { createServer as createTcpServer } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from '@jest/globals';
@@ -7,7 +8,7 @@ import pg from 'pg';
 import { SynclineClient } from '../../sdk/index.js';
 import { apiClient } from '../support/api.js';
 import { eventually, uniqueId } from '../support/basics.js';
-import { startServerProcess, startWorkerProcess } from '../support/command.js';
+import { startCommand, startServerProcess, startWorkerProcess } from '../support/command.js';
 import { useKombo } from '../support/kombo.js';
 import { API_KEY, useStack } from '../support/stack.js';
 
@@ -167,8 +168,19 @@ test('a caller who would wait past the exit is told that its send is stored, and
   expect(requests().filter(isPost)).toHaveLength(1);
 });
 
+test('SIGTERM also ends a server whose start waits for Postgres', async () => {
+  const silent = createTcpServer((socket) => socket.on('error', () => {}).resume());
+  await once(silent.listen(0, '127.0.0.1'), 'listening');
+  const DATABASE_URL = `postgres://syncline@127.0.0.1:${silent.address().port}/syncline`;
+  const server = startCommand(['serve', '--port', '0'], { ...stack.env, DATABASE_URL });
+  await once(silent, 'connection');
+  // The attempt to connect would last 30 s.
+  expect((await server.kill('SIGTERM')).stderr).toMatch('did not stop in time');
+  silent.close();
+});
+
 test('each request has an id and a log line, which holds no secret and nothing personal', async () => {
-  const server = await startServerProcess(stack);
+  const [server] = await Promise.all([startServerProcess(stack), startWorkerProcess(stack)]);
   const { id } = await kombo.connect('HRIS', ['hris_employees']);
   const ask = async (path, headers = {}, init = {}) => {
     const answer = await fetch(server.url + path, { headers: { 'x-api-key': API_KEY, ...headers }, ...init });
@@ -185,7 +197,7 @@ test('each request has an id and a log line, which holds no secret and nothing p
     }),
     await ask(`/v1/integrations/${id}/records/hris_employees/planted`),
     await ask('/job-exports/planted.xml'),
-    await ask('/planted', { 'x-api-key': 'planted', cookie: 'syncline_session=planted' }),
+    await ask('/v1/integrations/planted', { 'x-api-key': 'planted', cookie: 'syncline_session=planted' }),
     await ask('/v1/keys', { 'content-type': 'application/json' }, { method: 'POST', body: '{"planted' }),
     await ask('/v1/%planted'),
   ];
