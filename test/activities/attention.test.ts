@@ -43,7 +43,14 @@ test('an outage that comes to need a person is announced again, once', async () 
     kombo.faults.reply({ status, headers: { 'retry-after': '3' } }, { when: isTheirs, times: Infinity });
     await api.sync(id);
   }
-  await hears([failure({ kind: 'unavailable' }), failure({ kind: 'credentials' })]);
+  // A repeat would come before the recovery. Without that, the wait could end before the repeat arrives.
+  kombo.faults.clear();
+  await api.sync(id);
+  await hears([
+    failure({ kind: 'unavailable' }),
+    failure({ kind: 'credentials' }),
+    { eventType: 'workflow_recovered' },
+  ]);
 });
 
 test("a failure names its source's URL, without what may be secret in it", async () => {

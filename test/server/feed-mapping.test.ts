@@ -138,8 +138,13 @@ describe('a mapping', () => {
 
   test('loses what is omitted later', async () => {
     const { id } = await connect('employees');
+    const pay = async () =>
+      (await api.unified(id, 'hris/employees')).map(({ employments }) =>
+        employments.map(({ pay_rate }) => pay_rate),
+      );
+    expect(await pay()).toEqual([[1200], [2400.5], []]);
     await patch(id, { omit_fields: ['Gehalt'] });
-    expect((await api.unified(id, 'hris/employees')).flatMap(({ employments }) => employments)).toEqual([]);
+    expect(await pay()).toEqual([[], [], []]);
   });
 });
 

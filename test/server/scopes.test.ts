@@ -19,17 +19,20 @@ async function keyWith(rights, name = uniqueId('key')) {
   return { ...apiClient(stack.url, key), key, name };
 }
 
-/** Every route of the reference that takes a key. */
+/** Every route of the reference, with whether it says that it takes a key. */
 async function routes(integrationId) {
   const { paths } = (await api.request('GET', '/openapi.json')).body;
   return Object.entries(paths).flatMap(([path, operations]) =>
-    Object.entries(operations).flatMap(([method, { security }]) => {
+    Object.entries(operations).map(([method, { security }]) => {
       const url = path
         .replace(/(?<=\/(integrations|proxy)\/)\{id\}/, integrationId)
         .replace(/\{[^}]*\}/g, SOME_UUID);
-      return security?.length === 0
-        ? []
-        : { name: `${method.toUpperCase()} ${path}`, method: method.toUpperCase(), url };
+      return {
+        name: `${method.toUpperCase()} ${path}`,
+        method: method.toUpperCase(),
+        url,
+        takesKey: security?.length !== 0,
+      };
     }),
   );
 }
@@ -37,7 +40,7 @@ async function routes(integrationId) {
 /** The names of the routes that a key gets past the guard of. */
 async function openTo(key, integrationId) {
   const open = [];
-  for (const { name, method, url } of await routes(integrationId)) {
+  for (const { name, method, url } of (await routes(integrationId)).filter(({ takesKey }) => takesKey)) {
     const { status, text } = await key
       .request(method, url, undefined, { 'x-integration-id': integrationId })
       .catch(() => ({ status: 200 }));
@@ -73,6 +76,21 @@ test('a route that declares no scope stops the server from starting', async () =
   requireAccess(app, {});
   app.get('/forgotten', () => 'secret');
   await expect(app.ready()).rejects.toThrow('GET /forgotten declares no scope');
+});
+
+// The tests below leave these out, so a route that is opened by mistake would escape them all.
+test('only these routes take no key', async () => {
+  const open = (await routes('acme')).filter(({ takesKey }) => !takesKey).map(({ name }) => name);
+  expect(open.sort()).toEqual([
+    'GET /healthz',
+    'GET /oauth/callback',
+    'GET /readyz',
+    'GET /v1/session/methods',
+    'POST /api/v1/events/ack',
+    'POST /v1/session',
+    'POST /webhooks/{provider}',
+    'POST /webhooks/{provider}/{id}',
+  ]);
 });
 
 describe('scopes', () => {

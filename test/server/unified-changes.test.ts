@@ -80,9 +80,11 @@ describe("Greenhouse's unified changes", () => {
   ];
   async function read({ id, unified }) {
     const records = new Map();
-    for (const list of LISTS)
-      for (const record of await unified(`ats/${list}`).catch(() => []))
-        records.set(`${id}/ats_${list}/${record.id}`, record);
+    for (const list of LISTS) {
+      const listed = await unified(`ats/${list}`);
+      expect([list, listed]).not.toEqual([list, []]);
+      for (const record of listed) records.set(`${id}/ats_${list}/${record.id}`, record);
+    }
     return records;
   }
 

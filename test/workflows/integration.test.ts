@@ -86,11 +86,13 @@ test('pause stops at the page, and resume goes on from it', async () => {
 });
 
 test('a model that is added later gets a baseline of its own', async () => {
-  const { id, expectMirrored } = await kombo.connect('LMS', ['lms_users']);
+  const { id, customer, expectMirrored } = await kombo.connect('LMS', ['lms_users']);
   await api.call('PATCH', `/v1/integrations/${id}`, { models: ['lms_users', 'lms_skills'] });
   await eventually(() => expectMirrored('lms_skills'));
   expect((await api.show(id)).last_run).toMatchObject({ trigger: 'reconfigure', models: ['lms_skills'] });
-  expect(await api.differences(id)).toEqual([]);
+  const edited = customer.update('lms_skills', customer.idAt('lms_skills', 0), { name: 'Juggling' });
+  await api.sync(id);
+  expect(await api.differences(id)).toMatchObject([{ type: 'changed', recordId: edited.id }]);
 });
 
 test('delete erases everything and ends the workflow, and the id can be used again', async () => {
