@@ -169,6 +169,7 @@ test('a remapping erases what the old columns gave, from the history too', async
     ...terms('A', 'C'),
   });
   for (const round of [1, 2]) await upload(`No,A,B,C,D\n1,${tag}-${round},b,${tag}-${round},d\n`);
+  expect(Object.keys(await search(id, `${tag}-\\d`)).sort()).toEqual([`${tag}-1`, `${tag}-2`]);
   await patch(id, terms('B', 'D'));
   expect(await search(id, tag)).toEqual({});
 });
@@ -180,5 +181,6 @@ test('an omitted field is left out where it is nested', async () => {
     omit_fields: ['ssn'],
     ...mapped({ first_name: 'name' }),
   });
+  expect(await api.unified(id, 'hris/employees')).toMatchObject([{ first_name: 'Ann' }]);
   expect(await search(id, tag)).toEqual({});
 });

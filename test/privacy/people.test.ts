@@ -180,8 +180,10 @@ test.each(['greenhouse', 'lever', 'ashby', 'workable', 'kombo'])(
 test('someone whose address is not stored is erased by the fetch that the request starts', async () => {
   const { id, body, tagOf } = await staffOf('bamboohr', { keep_fields: { hris_employees: ['last_name'] } });
   await api.add(body);
+  expect(await search(id, tagOf(4))).not.toEqual({});
   await people(id, 'erase', { email: `${tagOf(4)}@example.com` });
   await eventually(async () => Object.keys(await search(id, tagOf(4))).length === 0);
+  expect(await search(id, tagOf(3))).not.toEqual({});
 });
 
 test('a scope config reaches every integration, also a paused one, and refuses an edit that missed another', async () => {

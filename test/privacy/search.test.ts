@@ -197,7 +197,7 @@ test('BambooHR is asked for neither a birthday nor an identity number that is om
     birthDate: '1931-02-03',
     ssn: '931-22-3333',
   });
-  expect((await api.add(body)).warnings).toEqual([]);
+  expect(await api.add(body)).toMatchObject({ status: 'SUCCEEDED', warnings: [] });
   expect(await search(id, '98765\\.43|1931-02-03|931-22-3333')).toEqual({});
   expect(JSON.stringify(sandbox.requests.map(({ query }) => String(query.fields ?? query)))).not.toMatch(
     /birthDate|ssn/,

@@ -91,6 +91,7 @@ test("an erased manager's name does not stay with their reports", async () => {
   const manager = { value: await idp.assign(person('plantedboss')), displayName: 'plantedboss Baker' };
   await idp.call('POST', '/Users', { userName: 'report', [ENTERPRISE]: { manager } });
   await idp.employees();
+  expect(await search(idp.id, 'plantedboss')).not.toEqual({});
   await api.call('POST', `/v1/integrations/${idp.id}/people/erase`, { email: 'plantedboss@example.com' });
   expect(await search(idp.id, 'plantedboss')).toEqual({});
 });
