@@ -88,6 +88,9 @@ test('what 0.2.0 misread is corrected without a change, nobody leaves or joins, 
       { type: 'changed', paths: [{ path: 'Job title' }] },
     ]);
   }
+  expect(await stack.query("select type from syncline.events where type like 'employee%'")).toEqual(
+    feeds.map(() => ({ type: 'employee_moved' })),
+  );
 
   // From now on, a date that moves by those four years is an edit.
   const moved = edited.map((cells) => cells.map((cell) => (cell === 43830 ? 43830 + 1462 : cell)));
