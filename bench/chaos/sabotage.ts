@@ -70,9 +70,14 @@ export const SABOTAGES: Record<string, Sabotage> = {
     sql: "update syncline.integrations set config = config || '{\"keep_fields\": {}}' where id = 'scim'",
   },
 
-  'keep-erased': trigger('before delete on syncline.changes', 'return null;'),
+  'keep-erased': trigger('before delete on syncline.records', 'return null;'),
 
-  'skip-in-lane': trigger('before insert on syncline.endpoint_lanes', 'new.cursor := new.cursor + 50;'),
+  'requeue-failed': trigger(
+    'after insert on syncline.delivery_attempts',
+    `update syncline.events set seq = nextval('syncline.event_seq')
+     where id = new.event_id and new.outcome <> 'delivered'
+       and exists (select from syncline.endpoint_lanes where endpoint_id = new.endpoint_id);`,
+  ),
 
   'stale-jobs': { sql: 'drop trigger job_written on syncline.unified_records' },
 
