@@ -45,7 +45,7 @@ export async function mustConfirmAbsences(sync: ModelSync, listing: Listing): Pr
   await sync.commit(async (tx) => {
     await allowLongQueries(tx, 30 * MINUTE);
     const absent = await countAbsent(tx, sync.key);
-    if (absent === 0 || absent >= (listing.absent ?? Infinity)) return;
+    if (absent === 0 || absent >= (listing.absent ?? Infinity)) return { listing: { ...listing, absent } };
     await forgetCursors(tx, sync.key);
     // The listing's own bookmark would ask only for what has changed since.
     const { bookmark } = sync.state;
@@ -61,7 +61,7 @@ export async function judgeRemovals(
   listing: Listing,
 ): Promise<ModelState['held']> {
   const { key, state, attempt } = sync;
-  if (listing.exhaustive && !listing.beganEmpty)
+  if (listing.exhaustive && !listing.beganEmpty && state.listing?.absent !== 0)
     await stageAbsent(tx, key, listing.rowsWithoutKey > 0 ? 'doubtful' : 'absent');
   const { total, doubtful } = await countUnapproved(tx, key);
   if (total === 0) return null;

@@ -3,6 +3,8 @@ import { execute, prepared, isDatabaseOutage, queryRow, type Database } from '..
 
 /** How long the others wait for a probe that may have died with its worker. */
 const PROBE_TIMEOUT = "interval '5 s'";
+/** Each request would otherwise wait for a flush. A crash of Postgres may forget the last few, and the next answer corrects that. */
+const WITHOUT_FLUSH = "set_config('synchronous_commit', 'off', true)";
 const UNLIMITED_WINDOW_MS = 60_000;
 
 interface Grant {
@@ -60,7 +62,7 @@ export function rateBudgets(db: Database): RateBudgets {
            remaining = case when budget.resets_at <= now() then 0 else budget.remaining - 1 end,
            resets_at = case when budget.resets_at <= now() then excluded.resets_at else budget.resets_at end
          where budget.resets_at <= now() or budget.remaining is distinct from 0
-         returning generation, probing, remaining`),
+         returning generation, probing, remaining, ${WITHOUT_FLUSH}`),
         [key],
       );
       if (granted) return permit(key, granted);
