@@ -13,7 +13,7 @@ export function median(values: number[]): number {
 }
 
 /** Milliseconds of CPU time, on all threads. Other load on the machine moves it less than it moves the clock. */
-export async function cpuTime(task: () => unknown): Promise<number> {
+async function cpuTime(task: () => unknown): Promise<number> {
   collectGarbage();
   // Sweeping goes on in the background, and would be charged to the task.
   await setTimeout(SETTLE_MS);

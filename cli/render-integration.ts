@@ -21,7 +21,7 @@ const renderNextRun = ({ next_run: next }: IntegrationStatus) =>
 
 const renderWarning = (warning: string) => pc.yellow(`warning: ${printable(warning)}`);
 
-export function renderProblem({ model, reason, action }: Problem): string {
+function renderProblem({ model, reason, action }: Problem): string {
   return `${pc.red(printable(model ? `${model}: ${reason}` : reason))}\n${printable(action)}`;
 }
 

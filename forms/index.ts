@@ -10,7 +10,7 @@ import { advise } from './model/advise.js';
 import type { FormModel } from './model/ask.js';
 
 export type * from './driver.js';
-export type { BrowserSettings, ConnectedJobs, FindBoard, FormModel, KomboAccount };
+export type { ConnectedJobs, FindBoard };
 
 export interface FormDriverSettings extends BrowserSettings {
   /** Its guard checks the browser's connections too. `close` leaves it open. */

@@ -22,7 +22,7 @@ types.setTypeParser(builtins.TIMESTAMPTZ, (text) => {
   return lastTime.iso;
 });
 
-export const QUERY_TIMEOUT_MS = MINUTE;
+const QUERY_TIMEOUT_MS = MINUTE;
 /** Postgres ends a slow statement itself. If even that answer is overdue by this much, the connection is dead. */
 const ANSWER_GRACE_MS = 5 * SECOND;
 
@@ -251,7 +251,7 @@ export function isUnstorableText(error: unknown): boolean {
   return error instanceof pg.DatabaseError && (error.code === '22021' || error.code === '22P05');
 }
 
-export function isUniqueViolation(error: unknown): boolean {
+function isUniqueViolation(error: unknown): boolean {
   return codeOf(error) === '23505';
 }
 

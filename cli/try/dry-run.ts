@@ -18,7 +18,7 @@ import { mapAll, type TriedList } from './map-all.js';
 import { Recorder, type Recording } from './shapes.js';
 import { surprisesIn, viewsOf, type Surprises } from './surprises.js';
 
-export interface SentRequest {
+interface SentRequest {
   method: string;
   url: string;
   /** Null if no answer came. */

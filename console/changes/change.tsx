@@ -27,7 +27,7 @@ const REASONS: Record<RemovalReason, string> = {
 };
 
 /** What the list around a change is about, and so need not be said again. */
-export type Scope = 'all' | 'integration' | 'record';
+type Scope = 'all' | 'integration' | 'record';
 
 interface Setting {
   scope: Scope;

@@ -25,7 +25,7 @@ const changeSchema = z.object({
   createdAt: z.iso.datetime(),
   _cursor: z.string(),
 });
-export type Change = z.infer<typeof changeSchema>;
+type Change = z.infer<typeof changeSchema>;
 
 const listQuerySchema = z.object({
   view: viewSchema.default('raw').describe("Changes to the provider's own records, or to the unified ones"),

@@ -37,7 +37,7 @@ export async function listen(server) {
   return server.address().port;
 }
 
-export const PROXY_LOGIN = 'sync:p%40ss';
+const PROXY_LOGIN = 'sync:p%40ss';
 
 /** A forward proxy that wants PROXY_LOGIN. Whatever host it is asked for, it connects to that port of 127.0.0.1. */
 export async function startForwardProxy(certificate = undefined) {

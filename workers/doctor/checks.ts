@@ -10,7 +10,7 @@ import { QUEUE_NAMES, QUEUES, type QueueName } from '../queues.js';
 import type { Services } from '../services.js';
 
 /** A check's finding when all is well, or a `warning`. A failure is an `InputError` that says how to mend it. */
-export type Finding = string | { warning: string };
+type Finding = string | { warning: string };
 
 export interface Check {
   name: string;

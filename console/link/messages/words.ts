@@ -6,7 +6,7 @@ import { en, type Catalogue, type Message } from './en.js';
 import { fr } from './fr.js';
 import { GUIDES } from './guides.js';
 
-export const CATALOGUES = { en, de, fr } satisfies Record<string, Catalogue>;
+const CATALOGUES = { en, de, fr } satisfies Record<string, Catalogue>;
 export type Language = keyof typeof CATALOGUES;
 export type Values = Record<string, string | number | string[] | undefined>;
 

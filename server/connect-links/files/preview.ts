@@ -28,7 +28,7 @@ import { compareFile, MOST_NAMED, type Comparison, type Person } from './compare
 import { planFile, type FilePlan, type GivenFile } from './plan.js';
 import { noticeOfWarning } from './wording.js';
 
-export interface Group {
+interface Group {
   count: number;
   /** The first of them. Null if the visitor may not be told. */
   people: Person[] | null;

@@ -52,7 +52,7 @@ const customFieldSchema = z.object({
   label: z.string().nullable(),
   description: z.string().nullable(),
 });
-export type MappedCustomField = z.output<typeof customFieldSchema>;
+type MappedCustomField = z.output<typeof customFieldSchema>;
 
 const pageSchema = <Item extends z.ZodType>(item: Item) =>
   answers(listOf(item).extend({ next_cursor: z.string().nullable() }));

@@ -59,7 +59,7 @@ export const integrationDetailsSchema = z.object({
 const BLANK = "data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg'/%3E";
 const NO_PICTURES = { logo_url: BLANK, icon_url: BLANK };
 
-export function coverageOf(provider: Provider, category: string, unified = provider.unified) {
+function coverageOf(provider: Provider, category: string, unified = provider.unified) {
   const describe = (all: string[], supported: string[]) =>
     all
       .filter((id) => id.startsWith(`${category.toLowerCase()}_`))
