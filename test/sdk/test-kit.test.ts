@@ -15,7 +15,7 @@ test("the manual's test of a handler runs as it is written, and leaves the app's
     bin,
     `let yourHandler;
     const heard = new Promise((resolve) => (yourHandler = resolve));
-    ${example.replace("'syncline/testing'", kit)}
+    ${example.replace("'syncline/testing'", kit).replace('console.log', 'yourHandler')}
     console.log((await heard).data.employee.job_title);
     await stream.close();
     await Promise.all([syncline.stop(), bamboo.close()]);`,
