@@ -1,4 +1,7 @@
-/** Keeps one caller from using up the server: its requests, its database connections or its memory. */
+/**
+ * Keeps one caller from using up the server: its requests, its database connections or its memory. Fastify's rate-limit
+ * and under-pressure plugins do not serve: one counts requests over time, whatever they cost, and the other refuses everyone.
+ */
 import type { IncomingMessage } from 'node:http';
 import type { FastifyRequest } from 'fastify';
 import { Counter, Gauge } from 'prom-client';

@@ -26,7 +26,7 @@ function pathsTestedBy(list: string, isWanted: (test: Test) => boolean): string[
 
 /** Each value costs every load some time. A change to these needs new names for the indexes and functions; a test says so. */
 const LISTS = LIST_NAMES.map((name) => ({
-  name: name as string,
+  name,
   values: [
     'remote_id',
     ...pathsTestedBy(name, (test) => EQUALITIES.includes(test)),
