@@ -131,6 +131,8 @@ async function sumUpWarnings(tx: Transaction, runId: string): Promise<void> {
   );
   const warnings = counted
     .sort((a, b) => b.count - a.count)
+    // Two lists that are made of one model warn in the same words.
+    .filter(({ first }, place, all) => all.findIndex((other) => other.first === first) === place)
     .map(({ first, count }) => `${first} This concerns ${count} record${count === 1 ? '' : 's'}.`);
   // Half of the room stays for the run's other warnings.
   await warnFirst(tx, runId, warnings.slice(0, MAX_WARNINGS / 2));

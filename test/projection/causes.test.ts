@@ -295,3 +295,9 @@ test("ignore_fields with a provider's name does not hide another list's field of
   await api.sync(id);
   expect((await changes(id)).map(({ list }) => list)).toContain('ats_application_stages');
 });
+
+test('a warning that two lists of one model share is given once', async () => {
+  const { body } = await prepare('lever', { models: ['postings', 'opportunities', 'stages'] });
+  const { warnings } = await api.add(body);
+  expect(warnings.filter((warning) => warning.includes('archive_reasons'))).toEqual([expect.any(String)]);
+});

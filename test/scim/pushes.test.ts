@@ -144,7 +144,10 @@ test("one token reaches one customer's data, until it is replaced", async () => 
   ).toBe(401);
   await api.call('POST', `/v1/integrations/${mine.id}/scim-token`);
   await expect(mine.call('GET', '/Users')).rejects.toThrow('401');
-  expect((await api.request('POST', `/v1/integrations/${mine.id}/relink`)).status).toBe(409);
+  expect(await api.request('POST', `/v1/integrations/${mine.id}/relink`)).toMatchObject({
+    status: 409,
+    text: expect.stringContaining(`syncline scim-token ${mine.id}`),
+  });
 });
 
 test('a push that was answered reaches the mirror although no worker ran, and one that failed left nothing', async () => {

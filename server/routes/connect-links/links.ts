@@ -156,7 +156,7 @@ export function linkRoutes(app: App, deps: ServerDependencies): void {
       const isUpload = definition.uploads?.areTaken(integration.config.settings);
       if (!isUpload && !isRelinkable(definition))
         throw new ConflictError(
-          `${definition.title} has no credentials that a customer enters. Change them with \`syncline update ${id} --credential\`.`,
+          `${definition.title} has no link for new credentials. Change them with \`syncline ${definition.pushes ? `scim-token ${id}` : `update ${id} --credential`}\`.`,
         );
       if (isUpload && (await awaitsSetup(deps, integration)))
         throw new ConflictError(
