@@ -352,6 +352,23 @@ describe('apply', () => {
     expect((await api.call('GET', `/v1/endpoints/${id}`)).destination).toBe(`${target.url}/second`);
   });
 
+  test("undoes no operator's pause, also where it changes that entry", async () => {
+    const id = uniqueId();
+    const fileWith = (label, concurrency) => ({
+      integrations: { [id]: { provider: 'feed', label, paused: false } },
+      endpoints: { [id]: hook({ concurrency, enabled: true }) },
+    });
+    expect((await apply(fileWith('Before', 2))).code).toBe(0);
+    const [endpoint] = await endpointsNamed(id);
+    await api.call('POST', `/v1/integrations/${id}/pause`);
+    await api.call('PATCH', `/v1/endpoints/${endpoint.id}`, { enabled: false });
+
+    expect((await apply(fileWith('After', 3))).code).toBe(0);
+    expect(await api.show(id)).toMatchObject({ label: 'After', paused: true });
+    expect(await endpointsNamed(id)).toMatchObject([{ concurrency: 3, state: 'DISABLED' }]);
+    await api.call('DELETE', `/v1/endpoints/${endpoint.id}`);
+  });
+
   test('refuses two endpoints of one name', async () => {
     const twin = hook({ label: 'twin' });
     const twins = [

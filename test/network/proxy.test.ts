@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { networkInterfaces } from 'node:os';
 import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { WebSocket, WebSocketServer } from 'ws';
 import { problemFromFailure } from '../../connectors/engine/responses.js';
@@ -34,6 +35,16 @@ test.each([
   [{ HTTP_PROXY: 'socks5://a:1' }, 'http://127.0.0.1', undefined],
 ])('with %j, %s goes through %s', (env, url, host) => {
   expect(new ProxySettings(env).proxyFor(new URL(url))?.url.host).toBe(host);
+});
+
+test('no address of this machine goes through the proxy, whatever NO_PROXY lists', () => {
+  const settings = new ProxySettings({ ...BOTH, NO_PROXY: 'a.test' });
+  const own = Object.values(networkInterfaces()).flat();
+  const hosts = own.map(({ address, family }) => (family === 'IPv6' ? `[${address}]` : address));
+  const proxied = [...hosts, 'LOCALHOST.', 'b.test'].filter((host) =>
+    settings.proxyFor(new URL(`https://${host}:8443`)),
+  );
+  expect(proxied).toEqual(['b.test']);
 });
 
 test.each([

@@ -16,6 +16,8 @@ const WORKFLOW_TYPES = ['application', 'endpoint', 'housekeeping', 'integration'
   (name) => `${name}Workflow`,
 );
 
+const BEFORE_MIGRATING = new Date().toISOString();
+
 describe.each(readdirSync(RELEASES))('what %s stored', (release) => {
   const read = (name) => gunzipSync(readFileSync(`${RELEASES}/${release}/${name}.gz`)).toString();
   const counts = JSON.parse(readFileSync(`${RELEASES}/${release}/counts.json`, 'utf8'));
@@ -61,6 +63,16 @@ describe.each(readdirSync(RELEASES))('what %s stored', (release) => {
       stale: 0,
       unreadable: 0,
     });
+  });
+
+  test('`as_of` reaches back past the migration only if the release kept that history', async () => {
+    const path = `/v1/ats/jobs?as_of=${BEFORE_MIGRATING}`;
+    const { status, text } = await stack.api.request('GET', path, undefined, {
+      'x-integration-id': 'harvest',
+    });
+    expect([status, /earliest/.test(text)]).toEqual(
+      ['0.1.0', '0.2.0'].includes(release) ? [400, true] : [200, false],
+    );
   });
 
   test('a sync goes on from it, and finds only what is new', async () => {
